@@ -1,0 +1,67 @@
+"""Limits on input and on work, so that a slip ends in an error and not in a frozen machine."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from .errors import InputError, LimitError
+
+DEFAULTS = {
+    "file_bytes": 100_000_000,
+    "nesting": 50,
+    "digits": 100_000,
+    "degree": 200,
+    "vertices": 4096,
+    "work": 30_000_000,
+}
+_current: ContextVar[Mapping[str, int]] = ContextVar("limits", default=DEFAULTS)
+
+
+@contextmanager
+def limits(**changes: int) -> Iterator[None]:
+    """Change limits inside a ``with`` block, for this thread alone.
+
+    The names are ``file_bytes``, ``nesting``, ``digits``, ``degree``, ``vertices`` and ``work``.
+
+    >>> from exactfls import limits, parse
+    >>> with limits(digits=200_000):
+    ...     system = parse("x = 1e150000")
+    """
+    for name, value in changes.items():
+        if name not in DEFAULTS:
+            raise InputError(f"there is no limit named {name!r}; choose from {', '.join(DEFAULTS)}")
+        if type(value) is not int or value < 1:
+            raise InputError(f"the limit {name} must be a positive integer")
+    token = _current.set({**_current.get(), **changes})
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def limit(name: str) -> int:
+    return _current.get()[name]
+
+
+def exceeded(name: str, what: str) -> LimitError:
+    return LimitError(
+        f"{what} is past the limit {name}={limit(name)}; if you mean it, "
+        f"use `with exactfls.limits({name}=N)` or `--limit {name}=N`"
+    )
+
+
+def require_within(name: str, amount: float, what: str) -> None:
+    if amount > limit(name):
+        raise exceeded(name, what)
+
+
+class Budget:
+    """Counts the steps of one computation against the ``work`` limit. Spend before the work is done."""
+
+    def __init__(self, what: str) -> None:
+        self._what = what
+        self._spent = 0
+
+    def spend(self, steps: int) -> None:
+        self._spent += steps
+        require_within("work", self._spent, self._what)

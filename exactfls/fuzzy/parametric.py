@@ -1,0 +1,106 @@
+"""Fuzzy numbers whose sides are formulas in the level."""
+
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, S
+
+from ..display import short_text
+from ..errors import InputError, located
+from ..exact.language import ALPHA_NAMES, LEVEL_NAMES, alpha
+from ..exact.monotone import prove_side
+from ..exact.printing import brief
+from ..exact.reading import Floats, read_formula, refuse_level_as_parameter
+from ..exact.signs import holds
+from .number import FuzzyNumber
+
+
+class Parametric(FuzzyNumber):
+    """The fuzzy number whose cut at level α is [lower(α), upper(α)].
+
+    ``level`` names the level's symbol. Without it, the level is the symbol named ``alpha``, ``α`` or ``r``,
+    or else the only symbol. Other symbols are parameters. Constant sides make an interval.
+
+    The sides are proved real, finite and monotone on (0, 1]; at 0 their limits count, and may be infinite.
+    ``assume_monotone=True`` accepts sides that can be neither proved nor refuted. At a jump the wider
+    cut holds, whichever way the conditions of a ``Piecewise`` are written.
+
+    >>> from exactfls import alpha
+    >>> Parametric(alpha**2, 2 - alpha).membership("1/2")
+    sqrt(2)/2
+    """
+
+    def __init__(
+        self,
+        lower: Any,
+        upper: Any,
+        *,
+        level: Any = None,
+        assume_monotone: bool = False,
+        floats: Floats = "decimal",
+    ) -> None:
+        formulas = []
+        for name, given in (("lower", lower), ("upper", upper)):
+            with located(f"the {name} side"):
+                formulas.append(read_formula(given, floats))
+        names = _level_names(*formulas) if level is None else _given_level(level)
+        formulas = [f.xreplace({s: alpha for s in f.free_symbols if s.name in names}) for f in formulas]
+        refuse_level_as_parameter(frozenset(sp.Tuple(*formulas).free_symbols - {alpha}), "a side")
+        if "alpha" not in names and any(
+            alpha in read_formula(given, floats).free_symbols for given in (lower, upper)
+        ):
+            raise InputError(f"the sides use alpha, but the level is {names[0]}; use one name for the level")
+        try:
+            low, low_conditions = prove_side(formulas[0], 1, "the lower side", assume=assume_monotone)
+            high, high_conditions = prove_side(formulas[1], -1, "the upper side", assume=assume_monotone)
+        except InputError as error:
+            if level is None and names[0] not in LEVEL_NAMES:
+                raise InputError(
+                    f"{error}. If {names[0]} is a parameter, use Parametric(..., level=alpha)"
+                ) from None
+            raise
+        conditions = sp.And(low_conditions, high_conditions, holds(high.last - low.last, "nonnegative"))
+        if conditions is S.false:
+            raise InputError(
+                f"at level 1 the lower side is {brief(low.last)} and the upper side {brief(high.last)}; "
+                "the lower side comes first, and must not pass the upper"
+            )
+        self._set(_sides=(low, high), conditions=conditions)
+
+    def _substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:
+        return Parametric(
+            self.lower.xreplace(values), self.upper.xreplace(values), level=alpha, assume_monotone=True
+        )
+
+    def __repr__(self) -> str:
+        return f"Parametric({short_text(self.lower)}, {short_text(self.upper)})"
+
+
+def _given_level(level: Any) -> tuple[str, ...]:
+    if not isinstance(level, (str, sp.Symbol)):
+        raise InputError(f"level: expected the level's symbol or its name, not {brief(level)}")
+    return ALPHA_NAMES if str(level) in ALPHA_NAMES else (str(level),)
+
+
+def _level_names(lower: Expr, upper: Expr) -> tuple[str, ...]:
+    names = {symbol.name for symbol in lower.free_symbols | upper.free_symbols}
+    if "r" in names and names & set(ALPHA_NAMES):
+        raise InputError(
+            "both r and alpha could be the level; pass level=alpha, or in text write [lower, upper]_alpha"
+        )
+    if "r" in names or len(names) == 1:
+        return _given_level("r" if "r" in names else min(names))
+    if not names & set(ALPHA_NAMES):
+        refuse_unnamed_level(lower, upper)
+    return ALPHA_NAMES
+
+
+def refuse_unnamed_level(lower: Expr, upper: Expr) -> None:
+    """Stop [t, 2 - t] from passing as an interval, while [V - d, V + d] may."""
+    for symbol in sorted(lower.free_symbols & upper.free_symbols, key=str):
+        slopes = (lower.diff(symbol), -upper.diff(symbol))
+        if not any(slope.is_Rational and slope < 0 for slope in slopes) and not (lower / upper).is_Rational:
+            raise InputError(
+                f"{symbol} could be the level or a parameter; call the level r or alpha, "
+                "or write an interval as the trapezoid (low, low, high, high)"
+            )

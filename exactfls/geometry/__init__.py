@@ -1,0 +1,1 @@
+"""Crisp convex sets. They know nothing of fuzziness."""

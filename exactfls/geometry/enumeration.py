@@ -1,0 +1,155 @@
+"""The vertices, edges and volume of a polytope G·z ≤ h, by the double description method on integers.
+
+Sets of constraints and of vertices are bit masks. Degenerate and flat polytopes need no special care.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cache
+from math import factorial, gcd
+from operator import mul
+from typing import NamedTuple
+
+from ..budget import Budget
+from ..linalg import backend
+from ..linalg.matrix import dense, sparse
+from ..progress import progress
+
+
+class Ray(NamedTuple):
+    """A vertex in homogeneous coordinates, the divisor last, and the constraints that it meets."""
+
+    coordinates: tuple[int, ...]
+    tight: int
+
+    @property
+    def point(self) -> tuple[Fraction, ...]:
+        return tuple(Fraction(value, self.coordinates[-1]) for value in self.coordinates[:-1])
+
+
+def _bits(mask: int) -> Iterator[int]:
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+def _holders(rays: Sequence[Ray], count: int) -> list[int]:
+    """For each constraint, the set of rays that meet it."""
+    return [int("".join("01"[ray.tight >> i & 1] for ray in reversed(rays)) or "0", 2) for i in range(count)]
+
+
+def _neighbours(
+    rays: Sequence[Ray], some: Sequence[int], others: Sequence[int], budget: Budget
+) -> Iterator[tuple[int, int]]:
+    """Two rays span an edge when no third one meets all the constraints that they share."""
+    if not some or not others:
+        return
+    budget.spend(len(some) * len(others) + 20 * len(rays))
+    holders = _holders(rays, max(ray.tight.bit_length() for ray in rays))
+    needed, everyone = len(rays[0].coordinates) - 2, (1 << len(rays)) - 1
+    masks = [(j, rays[j].tight) for j in others]
+    for i in some:
+        tight = rays[i].tight
+        for j in [j for j, mask in masks if (tight & mask).bit_count() >= needed]:
+            budget.spend(10 * needed)
+            face = everyone
+            for constraint in _bits(tight & rays[j].tight):
+                face &= holders[constraint]
+            if face.bit_count() == 2 and i != j:
+                yield i, j
+
+
+def enumerate_vertices(normals: Sequence[Sequence[int]], bounds: Sequence[int]) -> list[Ray]:
+    rows = [[*(-value for value in normal), bound] for normal, bound in zip(normals, bounds)]
+    size = len(rows[0])
+    rows.append([0] * (size - 1) + [1])
+    order = [len(rows) - 1, *range(len(rows) - 1)]
+    basis = [order[k] for k in backend.independent_rows([rows[i] for i in order])]
+    inverse = dense(backend.inverse([sparse(rows[i]) for i in basis])[0], size)
+    chosen = sum(1 << i for i in basis)
+    rays = [Ray(_primitive(column), chosen ^ 1 << i) for i, column in zip(basis, zip(*inverse))]
+    budget = Budget("the search for the vertices")
+    with progress("finding vertices", len(rows)) as task:
+        for i, row in enumerate(rows):
+            task.done = i
+            if i in basis:
+                continue
+            budget.spend(size * len(rays))
+            slacks = [sum(map(mul, row, ray.coordinates)) for ray in rays]
+            inside, outside = ([k for k, slack in enumerate(slacks) if side * slack > 0] for side in (1, -1))
+            crossings = [
+                Ray(
+                    _primitive(
+                        [
+                            slacks[j] * b - slacks[k] * a
+                            for a, b in zip(rays[j].coordinates, rays[k].coordinates)
+                        ]
+                    ),
+                    rays[j].tight & rays[k].tight | 1 << i,
+                )
+                for j, k in _neighbours(rays, inside, outside, budget)
+            ]
+            kept = [
+                Ray(ray.coordinates, ray.tight | (slack == 0) << i)
+                for ray, slack in zip(rays, slacks)
+                if slack >= 0
+            ]
+            rays = kept + crossings
+    return sorted(rays, key=lambda ray: ray.point)
+
+
+def _primitive(values: Sequence[int]) -> tuple[int, ...]:
+    content = gcd(*values)
+    return tuple(value // content for value in values)
+
+
+def edges(rays: Sequence[Ray]) -> list[tuple[int, int]]:
+    indices = range(len(rays))
+    return [
+        (i, j) for i, j in _neighbours(rays, indices, indices, Budget("the search for the edges")) if i < j
+    ]
+
+
+def volume(rays: Sequence[Ray]) -> Fraction:
+    """Of a full-dimensional polytope: each face is the union of cones from its first vertex over its facets."""
+    holders = set(_holders(rays, max(ray.tight.bit_length() for ray in rays)))
+    size, budget = len(rays[0].coordinates), Budget("the triangulation for the volume")
+
+    @cache
+    def far_facets(face: int) -> list[int]:
+        parts = {face & held for held in holders} - {face, 0}
+        budget.spend(len(holders) + len(parts) ** 2)
+        apex = face & -face
+        return [
+            part for part in parts if not part & apex and not any(part & big == part != big for big in parts)
+        ]
+
+    @cache
+    def simplex_count(face: int) -> int:
+        return sum(map(simplex_count, far_facets(face))) or 1
+
+    def cone(face: int, reduced: dict[int, list[int]], divisor: int) -> Fraction:
+        """One step of Bareiss's elimination for each apex, shared by all the simplices below it."""
+        apex = next(_bits(face))
+        top = reduced[apex]
+        if len(top) == 1:
+            return Fraction(abs(top[0]), rays[apex].coordinates[-1])
+        k = next(k for k, value in enumerate(top) if value)
+        rest = {
+            i: [
+                (top[k] * a - reduced[i][k] * b) // divisor
+                for j, (a, b) in enumerate(zip(reduced[i], top))
+                if j != k
+            ]
+            for i in _bits(face ^ 1 << apex)
+        }
+        return (
+            sum((cone(facet, rest, top[k]) for facet in far_facets(face)), Fraction())
+            / rays[apex].coordinates[-1]
+        )
+
+    whole = (1 << len(rays)) - 1
+    budget.spend(50 * size * simplex_count(whole))
+    with progress("adding up the volume"):
+        return cone(whole, {i: list(ray.coordinates) for i, ray in enumerate(rays)}, 1) / factorial(size - 1)

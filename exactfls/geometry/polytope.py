@@ -1,0 +1,96 @@
+"""A bounded rational polyhedron, given by inequalities."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import gcd
+from operator import mul
+from threading import Lock
+from typing import Any
+
+from ..linalg import backend
+from ..linalg.matrix import common_denominator
+from ..linalg.simplex import Optimum, Program
+from . import enumeration
+from .polygon import Planar, polygon_from_support
+
+Vector = Sequence[Any]  # Of rationals.
+
+
+def dot(left: Vector, right: Vector) -> Fraction:
+    return Fraction(sum(map(mul, left, right)))
+
+
+class Polytope:
+    """The points z with normal·z ≤ bound for each pair. The normals must bound every direction."""
+
+    def __init__(self, constraints: Iterable[tuple[Vector, Any]]) -> None:
+        rows = [common_denominator([*normal, bound])[0] for normal, bound in constraints]
+        rows = [[value // content for value in row] for row in rows for content in (gcd(*row) or 1,)]
+        self._normals, self._bounds = [row[:-1] for row in rows], [row[-1] for row in rows]
+        self.width = len(self._normals[0])
+        self._lock = Lock()
+
+    @cached_property
+    def _program(self) -> Program:
+        return Program(self._normals, self._bounds)
+
+    @property
+    def conflict(self) -> tuple[int, ...] | None:
+        """Constraints that no point meets together, or None if the polytope has a point."""
+        return self._program.conflict
+
+    def maximize(self, objective: Vector) -> Optimum:
+        weights, scale = common_denominator(objective)
+        with self._lock:
+            program = self._program
+            del self.__dict__["_program"]  # An interrupted pivot must not leave a broken tableau behind.
+            optimum = program.maximize(weights)
+            self.__dict__["_program"] = program
+        return optimum._replace(value=optimum.value / scale)
+
+    def extent(self, objective: Vector) -> tuple[Fraction, Fraction]:
+        return -self.maximize([-weight for weight in objective]).value, self.maximize(objective).value
+
+    def shadow(self, across: Vector, up: Vector) -> list[Planar]:
+        """The polygon of the points (across·z, up·z)."""
+
+        def farthest(dx: Fraction, dy: Fraction) -> Planar:
+            best = self.maximize([dx * a + dy * b for a, b in zip(across, up)]).point
+            return dot(across, best), dot(up, best)
+
+        return polygon_from_support(farthest)
+
+    @cached_property
+    def dimension(self) -> int:
+        """The width less the rank of the constraints that every point meets with equality."""
+        if self.conflict is not None:
+            return -1
+        tight = list(range(len(self._normals)))
+        while tight:
+            inward = [-sum(self._normals[i][k] for i in tight) for k in range(self.width)]
+            best = self.maximize(inward).point
+            remaining = [i for i in tight if dot(self._normals[i], best) == self._bounds[i]]
+            if remaining == tight:
+                break
+            tight = remaining
+        return self.width - len(backend.independent_rows([self._normals[i] for i in tight]))
+
+    @cached_property
+    def _rays(self) -> list[enumeration.Ray]:
+        return (
+            [] if self.conflict is not None else enumeration.enumerate_vertices(self._normals, self._bounds)
+        )
+
+    @cached_property
+    def vertices(self) -> list[tuple[Fraction, ...]]:
+        """In lexicographic order."""
+        return [ray.point for ray in self._rays]
+
+    @cached_property
+    def edges(self) -> list[tuple[int, int]]:
+        return enumeration.edges(self._rays)
+
+    @cached_property
+    def volume(self) -> Fraction:
+        return enumeration.volume(self._rays) if self.dimension == self.width else Fraction(0)

@@ -1,0 +1,205 @@
+"""Sequences of vertices: listed ones, and the lazy corners of a parallelepiped."""
+
+import operator
+import re
+import sys
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+from sympy import Expr
+
+from ..budget import require_within
+from ..display import Value, array, first_few, short_latex, short_text
+from ..errors import InputError, LimitError
+from ..exact.containers import vector_items
+from ..exact.language import point, ratio
+from ..exact.reading import read_scalar
+from ..exact.signs import is_zero
+from ..exact.tidying import tidy
+from ..linalg.matrix import Matrix, common_denominator
+from ..linalg.rational import RationalSolver
+from ..linalg.solver import Solver
+
+
+class Vertices(Value, Sequence[sp.Tuple]):
+    """A sequence of points without repeats. It equals a list or a tuple of the same points."""
+
+    #: The number of vertices. Unlike ``len``, it may pass 2⁶³.
+    size: int
+    _points: tuple[sp.Tuple, ...]
+
+    def __init__(self, points: Iterable[sp.Tuple]) -> None:
+        listed = tuple(points)
+        self._set(_points=listed, size=len(listed))
+
+    def _at(self, index: int) -> sp.Tuple:
+        return self._points[index]
+
+    def _position(self, candidate: sp.Tuple) -> int | None:
+        matches = (
+            k for k, p in enumerate(self) if len(p) == len(candidate) and all(map(_equal, p, candidate))
+        )
+        return next(matches, None)
+
+    @property
+    def _is_cheap_to_show(self) -> bool:
+        return True
+
+    def __len__(self) -> int:
+        if self.size > sys.maxsize:
+            raise LimitError(f"{_count(self.size)} are too many for len(); use .size, an index or a slice")
+        return self.size
+
+    def __bool__(self) -> bool:
+        return self.size > 0
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            chosen = range(self.size)[index]
+            require_within("work", 100 * len(chosen[: 10**15]), "a slice of so many vertices")
+            return tuple(map(self._at, chosen))
+        if not -self.size <= operator.index(index) < self.size:
+            raise IndexError(f"there is no vertex {index} among {_count(self.size)}")
+        return self._at(operator.index(index) % self.size)
+
+    def __iter__(self) -> Iterator[sp.Tuple]:
+        return map(self._at, range(self.size))
+
+    def __reversed__(self) -> Iterator[sp.Tuple]:
+        return map(self._at, reversed(range(self.size)))
+
+    def __contains__(self, value: object) -> bool:
+        return self._position(_read(value)) is not None
+
+    def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
+        position = self._position(_read(value))
+        if position is None or position not in range(self.size)[start:stop]:
+            raise InputError(f"{short_text(_read(value))} is not among these vertices; test with `in` first")
+        return position
+
+    def count(self, value: Any) -> int:
+        return int(value in self)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, (Vertices, list, tuple)):
+            return NotImplemented
+        if isinstance(other, Corners) and isinstance(self, Corners) and self.size == other.size:
+            # The corners one step from the last one fix all the others.
+            return all(
+                self._at(k) == other._at(k)
+                for k in (self.size - 1, *(2**b - 1 for b in range(len(self._free))))
+            )
+        size = other.size if isinstance(other, Vertices) else len(other)
+        return self.size == size and all(map(operator.eq, self, other))
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _key(self) -> Hashable:
+        return tuple(self) if self.size <= 4096 else (self.size, self._at(0))
+
+    def __repr__(self) -> str:
+        if not self._is_cheap_to_show:
+            return f"<{_count(self.size)}, made as they are asked for>"
+        shown = first_few(self, short_text, f"... ({_count(self.size)})", self.size)
+        return "[" + (", " if sum(map(len, shown)) < 80 else ",\n ").join(shown) + "]"
+
+    def _latex(self, printer: Any = None) -> str:
+        count = re.sub(r"\^(\d+)", r"^{\1}", _count(self.size)).replace(" vertices", r"\text{ vertices}")
+        if not self._is_cheap_to_show or not self:
+            return count
+        return array([[line] for line in first_few(self, short_latex, rf"\dots\ ({count})", self.size)])
+
+
+def _count(size: int) -> str:
+    return f"{size} vertices" if size < 10**6 or size & (size - 1) else f"2^{size.bit_length() - 1} vertices"
+
+
+def _read(value: Any) -> sp.Tuple:
+    return point(read_scalar(x, f"vertex[{k}]") for k, x in enumerate(vector_items(value, "vertex")))
+
+
+def _equal(left: Expr, right: Expr) -> bool:
+    return is_zero(left - right)
+
+
+class Corners(Vertices):
+    """The points A⁻¹·w for the corners w of a box.
+
+    Write k + 1 in binary, with one digit for each side of the box that has a width, the first side first.
+    Vertex k takes the upper end where the digit is 1; the corner with every lower end comes last.
+    """
+
+    _matrix: Matrix
+    _solver: Any
+    _box: tuple[sp.Tuple, ...]
+    _free: tuple[int, ...]
+    _names: dict[Expr, Expr]
+
+    def __init__(
+        self,
+        matrix: Matrix,
+        solver: Solver,
+        box: Sequence[sp.Tuple],
+        free: Sequence[int],
+        names: dict[Expr, Expr],
+    ) -> None:
+        """``free`` lists the sides with a width, and ``names`` renames symbols in the results."""
+        self._set(
+            _matrix=matrix,
+            _solver=solver,
+            _box=tuple(box),
+            _free=tuple(free),
+            _names=names,
+            size=2 ** len(free),
+        )
+
+    @cached_property
+    def _is_rational(self) -> bool:
+        return isinstance(self._solver, RationalSolver) and all(
+            end.is_Rational for ends in self._box for end in ends
+        )
+
+    @property
+    def _is_cheap_to_show(self) -> bool:
+        return len(self._box) <= (24 if self._matrix.is_rational else 4)
+
+    def _at(self, index: int) -> sp.Tuple:
+        corner = [low for low, _ in self._box]
+        for digit, j in enumerate(reversed(self._free)):
+            corner[j] = self._box[j][(index + 1) >> digit & 1]
+        return point(self._solver.solve(corner)).xreplace(self._names)
+
+    def _position(self, candidate: sp.Tuple) -> int | None:
+        if len(candidate) != len(self._box):
+            return None
+        number = 0
+        for j, (value, (low, high)) in enumerate(zip(self._matrix.times(candidate), self._box)):
+            low, high = low.xreplace(self._names), high.xreplace(self._names)
+            is_low = _equal(tidy(value), low)
+            if not is_low and not _equal(tidy(value), high):
+                return None
+            if j in self._free:
+                number = 2 * number + (not is_low)
+        return (number - 1) % self.size
+
+    def __iter__(self) -> Iterator[sp.Tuple]:
+        return self._walk() if self._is_rational and self.size > 2 else super().__iter__()
+
+    def _walk(self) -> Iterator[sp.Tuple]:
+        """Counting up by one sets a digit and clears those below it, which is one precomputed integer step."""
+        ends, scale = common_denominator(end for ends in self._box for end in ends)
+        rows = self._solver.scaled_inverse
+        denominators = [scale * denominator for _, denominator in rows]
+        current = [sum(value * ends[2 * j] for j, value in row.items()) for row, _ in rows]
+        steps, below = [], [0] * len(rows)
+        for j in reversed(self._free):
+            edge = [row.get(j, 0) * (ends[2 * j + 1] - ends[2 * j]) for row, _ in rows]
+            steps.append(list(map(operator.sub, edge, below)))
+            below = list(map(operator.add, edge, below))
+        steps.append([-value for value in below])
+        for number in range(1, self.size + 1):
+            current = list(map(operator.add, current, steps[(number & -number).bit_length() - 1]))
+            yield point(map(ratio, current, denominators))

@@ -1,0 +1,116 @@
+"""Exact linear programs: maximise c·z subject to G·z ≤ h, by the simplex method on integers.
+
+Every answer is checked against the original data before it is returned: an optimum by its dual, and
+infeasibility by Farkas's multipliers. G must have independent columns and bound the region.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from operator import mul
+from typing import NamedTuple
+
+from ..budget import Budget
+
+
+class Optimum(NamedTuple):
+    value: Fraction
+    point: tuple[Fraction, ...]
+    binding: tuple[int, ...]  # The constraints with a positive dual multiplier.
+
+
+class Program:
+    """One region, for any number of objectives; each starts from the vertex at which the last one ended.
+
+    Row r of the tableau says: divisor·(basic variable r) + Σ row[k]·(nonbasic variable k) = row[-1].
+    Variables 0 … m − 1 are the slacks, and the coordinates of z have negative numbers.
+    """
+
+    def __init__(self, normals: Sequence[Sequence[int]], bounds: Sequence[int]) -> None:
+        self._normals, self._bounds = normals, bounds
+        self._width = len(normals[0])
+        self._rows = [[*normal, bound] for normal, bound in zip(normals, bounds)]
+        self._basic = list(range(len(normals)))
+        self._nonbasic = [~k for k in range(self._width)]
+        self._divisor = 1
+        self._costs = [0] * (self._width + 1)
+        self._budget = Budget("the size of a linear program")
+        for k in range(self._width):
+            self._pivot(next(r for r in self._slack_rows() if self._rows[r][k]), k)
+        self._coordinates = [self._basic.index(~k) for k in range(self._width)]
+        #: Constraints that cannot hold together, or None if the region has a point.
+        self.conflict = self._reach_feasibility()
+
+    def _slack_rows(self) -> list[int]:
+        return [r for r, variable in enumerate(self._basic) if variable >= 0]
+
+    def _pivot(self, r: int, k: int) -> None:
+        top, divisor = self._rows[r], self._divisor
+        self._budget.spend(len(self._rows) * len(top) * (1 + divisor.bit_length() // 300))
+        side = 1 if top[k] > 0 else -1
+        pivot = side * top[k]
+        for row in (*self._rows, self._costs):
+            if row is not top:
+                factor = side * row[k]
+                row[:] = [(a * pivot - factor * b) // divisor for a, b in zip(row, top)]
+                row[k] = -factor
+        top[k] = divisor
+        top[:] = [side * value for value in top]
+        self._divisor = pivot
+        self._basic[r], self._nonbasic[k] = self._nonbasic[k], self._basic[r]
+
+    def _reach_feasibility(self) -> tuple[int, ...] | None:
+        """The dual simplex method, on costs for which the present basis is dual feasible."""
+        self._costs = [self._divisor] * self._width + [0]
+        stalled = False
+        while violated := [r for r in self._slack_rows() if self._rows[r][-1] < 0]:
+            # Bland's rule after a step that gained nothing, so that no basis comes back.
+            r = min(violated, key=lambda r: self._basic[r] if stalled else self._rows[r][-1])
+            row = self._rows[r]
+            options = [k for k in range(self._width) if row[k] < 0]
+            if not options:
+                multipliers = {self._basic[r]: self._divisor, **dict(zip(self._nonbasic, row))}
+                self._certify(self._combine(multipliers, [0] * self._width) < 0)
+                return tuple(sorted(i for i, weight in multipliers.items() if weight))
+            k = min(options, key=lambda k: (Fraction(self._costs[k], -row[k]), self._nonbasic[k]))
+            stalled = self._costs[k] == 0
+            self._pivot(r, k)
+        return None
+
+    def maximize(self, objective: Sequence[int]) -> Optimum:
+        self._budget = Budget("the size of a linear program")
+        self._costs = [
+            sum(weight * self._rows[r][k] for weight, r in zip(objective, self._coordinates))
+            for k in range(self._width + 1)
+        ]
+        stalled = False
+        while gains := [k for k in range(self._width) if self._costs[k] < 0]:
+            k = min(gains, key=lambda k: self._nonbasic[k] if stalled else self._costs[k])
+            blocking = [r for r in self._slack_rows() if self._rows[r][k] > 0]
+            r = min(blocking, key=lambda r: (Fraction(self._rows[r][-1], self._rows[r][k]), self._basic[r]))
+            stalled = self._rows[r][-1] == 0
+            self._pivot(r, k)
+        numerators, divisor = [self._rows[r][-1] for r in self._coordinates], self._divisor
+        value = sum(map(mul, objective, numerators))
+        multipliers = dict(zip(self._nonbasic, self._costs))
+        self._certify(
+            all(sum(map(mul, g, numerators)) <= h * divisor for g, h in zip(self._normals, self._bounds))
+        )
+        self._certify(self._combine(multipliers, [weight * divisor for weight in objective]) == value)
+        return Optimum(
+            Fraction(value, divisor),
+            tuple(Fraction(numerator, divisor) for numerator in numerators),
+            tuple(sorted(i for i, weight in multipliers.items() if weight)),
+        )
+
+    def _combine(self, multipliers: dict[int, int], normal: list[int]) -> int:
+        """Check that the multipliers add the constraints up to ``normal``, and return the sum of their bounds."""
+        total = [
+            sum(weight * self._normals[i][k] for i, weight in multipliers.items()) for k in range(self._width)
+        ]
+        self._certify(total == normal and min(multipliers.values(), default=0) >= 0)
+        return sum(weight * self._bounds[i] for i, weight in multipliers.items())
+
+    @staticmethod
+    def _certify(holds: bool) -> None:
+        if not holds:
+            raise ArithmeticError("a linear program failed its own check; this is a fault in exactfls")

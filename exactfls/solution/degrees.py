@@ -1,0 +1,151 @@
+"""Definition 9: the possibility of x is the least membership of (A·x)ᵢ in bᵢ."""
+
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import sympy as sp
+from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
+
+from ..display import Value, array, short_latex, short_text
+from ..errors import located
+from ..exact.language import INFINITIES, point, ratio
+from ..exact.side import first_that_holds
+from ..exact.signs import at_most, compare, decided, holds, least
+from ..exact.tidying import tidy
+from ..fuzzy.number import FuzzyNumber
+from ..linalg import backend
+from ..linalg.matrix import common_denominator
+from ..system import FuzzyLinearSystem
+
+
+class IntegerCorners(NamedTuple):
+    """The four corners of each right-hand side, over one denominator."""
+
+    rows: list[tuple[int, ...]]
+    denominator: int
+
+
+def integer_corners(system: FuzzyLinearSystem) -> IntegerCorners | None:
+    """None unless A is rational and every right-hand side is a rational trapezoid."""
+    corners = [corner for side in system.b for corner in side._corners or (S.NaN,)]
+    if not system._matrix.is_rational or not all(corner.is_Rational for corner in corners):
+        return None
+    values, denominator = common_denominator(corners)
+    return IntegerCorners([tuple(values[k : k + 4]) for k in range(0, len(values), 4)], denominator)
+
+
+def integer_possibilities(
+    system: FuzzyLinearSystem, corners: IntegerCorners, points: Sequence[Sequence[Any]]
+) -> list[Expr]:
+    rows, row_scales = system._matrix.integer_rows
+    cleared = [common_denominator(x) for x in points]
+    scaled = [tuple(corner * scale for corner in row) for row, scale in zip(corners.rows, row_scales)]
+    results = []
+    for image, (_, scale) in zip(backend.products(rows, [x for x, _ in cleared]), cleared):
+        top, bottom = 1, 1
+        for value, (a, b, c, d) in zip(image, scaled):
+            value *= corners.denominator
+            if value < b * scale:
+                rise, run = value - a * scale, (b - a) * scale
+            elif value > c * scale:
+                rise, run = d * scale - value, (d - c) * scale
+            else:
+                continue
+            if rise <= 0:
+                top = 0
+                break
+            if rise * bottom < top * run:
+                top, bottom = rise, run
+        results.append(ratio(top, bottom))
+    return results
+
+
+def image_of(system: FuzzyLinearSystem, x: Sequence[Expr]) -> list[Expr]:
+    return [tidy(value) if not value.free_symbols else value for value in system._matrix.times(x)]
+
+
+def memberships(system: FuzzyLinearSystem, image: Sequence[Expr], *, until_zero: bool = False) -> list[Expr]:
+    found = []
+    for i, (side, value) in enumerate(zip(system.b, image)):
+        with located(f"b[{i}]"):
+            found.append(side._membership(value))
+        if until_zero and found[-1] is S.Zero:
+            return [S.Zero]
+    return found
+
+
+def within(interval: sp.Tuple, value: Expr) -> Boolean:
+    return sp.And(at_most(interval[0], value), at_most(value, interval[1]))
+
+
+class Explanation(Value):
+    """The paper's check of one point, equation by equation. :meth:`Solution.explain` makes it."""
+
+    #: The point.
+    x: sp.Tuple
+    #: z = A·x − b_cr.
+    residual: sp.Tuple
+    #: For a triangle, zᵢ as a multiple of a support vector. In general it is 1 − μᵢ inside the support, and
+    #: outside it the distance from the core in spreads: above 1, and infinite beyond a vertical side.
+    coefficients: sp.Tuple
+    #: The least membership: 1 less the largest coefficient, or 0.
+    possibility: Expr
+    _inside: tuple[Boolean, ...]
+    _memberships: tuple[Expr, ...]
+
+    def __init__(self, system: FuzzyLinearSystem, x: Sequence[Expr]) -> None:
+        image = image_of(system, x)
+        degrees = memberships(system, image)
+        inside = [within(side.support, value) for side, value in zip(system.b, image)]
+        self._set(
+            x=point(x),
+            residual=point(tidy(value - side.crisp) for side, value in zip(system.b, image)),
+            coefficients=point(map(_coefficient, system.b, image, degrees, inside)),
+            possibility=S.Zero if S.Zero in degrees else least(degrees),
+            _inside=tuple(inside),
+            _memberships=tuple(degrees),
+        )
+
+    @property
+    def is_solution(self) -> bool:
+        """Whether the point is in the closed support; on its boundary the possibility is 0."""
+        return decided(sp.And(*self._inside), "whether this point is a solution")
+
+    @cached_property
+    def binding(self) -> tuple[int, ...]:
+        """The equations that decide: those of least membership, or all those that the point breaks."""
+        if not self.is_solution:
+            return tuple(i for i, inside in enumerate(self._inside) if not decided(inside, f"equation {i}"))
+        return tuple(
+            i for i, degree in enumerate(self._memberships) if compare(degree, self.possibility) == 0
+        )
+
+    def _key(self) -> Hashable:
+        return self.x, self.residual, self.coefficients
+
+    def _rows(self) -> list[tuple[str, Any]]:
+        rows = [("x", self.x), ("residual", self.residual), ("coefficients", self.coefficients)]
+        rows.append(("possibility", self.possibility))
+        if not self.coefficients.free_symbols:
+            verdict = "a solution" if self.is_solution else "no solution"
+            rows.append(("verdict", f"{verdict}, decided by equation {short_text(self.binding)[1:-1]}"))
+        return rows
+
+    def __repr__(self) -> str:
+        return "\n".join(f"{name:<13} {short_text(value)}" for name, value in self._rows())
+
+    def _latex(self, printer: Any = None) -> str:
+        return array([[short_latex(name), short_latex(value)] for name, value in self._rows()])
+
+
+def _coefficient(number: FuzzyNumber, value: Expr, degree: Expr, inside: Boolean) -> Expr:
+    branches = [(tidy(1 - degree), inside)]
+    if inside is not S.true:
+        for outward, edge, peak in zip((-1, 1), number.support, number.core):
+            if edge not in INFINITIES:
+                beyond, sloping = holds(outward * (value - edge), "positive"), holds(edge - peak, "nonzero")
+                if beyond is not S.false and sloping is not S.false:
+                    branches.append((tidy((value - peak) / (edge - peak)), sp.And(beyond, sloping)))
+    return first_that_holds([*branches, (sp.oo, S.true)])
