@@ -144,7 +144,7 @@ class Section:
 
 
 class Document(Value):
-    """Titled sections. ``str`` gives plain text; ``sympy.latex`` gives one formula that needs only amsmath."""
+    """Titled sections. ``str`` gives text; ``sympy.latex`` gives one formula that needs only amsmath."""
 
     _sections: tuple[Section, ...]
 

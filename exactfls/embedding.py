@@ -57,11 +57,15 @@ class Embedding(Value):
         )
         signed, unsigned = solvers = solver_for(matrix), solver_for(sizes)
         if rows != size or signed.rank < size:
-            message = f"A is {rows} x {size} with rank {signed.rank}, and the embedding needs its inverse; use solve"
-            raise SingularMatrixError(message, signed.rank)
+            raise SingularMatrixError(
+                f"A is {rows} x {size} with rank {signed.rank}, and the embedding needs its inverse; "
+                "use solve",
+                signed.rank,
+            )
         if unsigned.rank < size:
             raise SingularMatrixError(
-                f"the embedding is singular though A is not: |A|, taken entry by entry, has rank {unsigned.rank} "
+                "the embedding is singular though A is not: |A|, taken entry by entry, has rank "
+                f"{unsigned.rank} "
                 f"of {size}; solve still gives the solution set",
                 size + unsigned.rank,
             )
@@ -122,7 +126,8 @@ class Embedding(Value):
 
     def __repr__(self) -> str:
         def line(i: int) -> str:
-            return f"{short_text(self.system.variables[i])}: [{short_text(self.lower[i])}, {short_text(self.upper[i])}]"
+            parts = self.system.variables[i], self.lower[i], self.upper[i]
+            return "{}: [{}, {}]".format(*map(short_text, parts))
 
         return "\n  ".join(["Friedman embedding", *first_few(range(len(self.lower)), line)])
 

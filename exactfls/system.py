@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
@@ -11,10 +11,12 @@ from sympy.logic.boolalg import Boolean
 
 from .display import SHOWN, Value, array, as_latex, first_few, short_latex, short_text
 from .errors import InputError, located
+from .exact.assumptions import stated_assumptions
 from .exact.containers import is_frame, items, row_labels, vector_items
 from .exact.language import ALPHA_NAMES, as_expr
 from .exact.printing import brief, name_text, text
 from .exact.reading import Floats, domain_of, read_scalar, read_values, refuse_level_as_parameter
+from .exact.tokens import spelling
 from .fuzzy.linear import Trapezoidal, Triangular
 from .fuzzy.notation import fuzzy_text, read_fuzzy
 from .fuzzy.number import FuzzyNumber
@@ -87,12 +89,16 @@ class FuzzyLinearSystem(Value):
         entries = [[entry.xreplace(exact) for entry in row] for row in self.A.tolist()]
         return FuzzyLinearSystem(entries, sides, variables=self.variables, floats=self._floats)
 
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {spelling(variable.name): k for k, variable in enumerate(self.variables)}
+
     def _index(self, key: Any) -> int:
         """The position of an unknown, given by index, name or symbol."""
         names = [variable.name for variable in self.variables]
         if isinstance(key, (str, sp.Symbol)):
-            if str(key) in names:
-                return names.index(str(key))
+            if spelling(str(key)) in self._positions:
+                return self._positions[spelling(str(key))]
         elif hasattr(key, "__index__") and not isinstance(key, bool) and -len(names) <= key < len(names):
             return int(key) % len(names)
         raise InputError(
@@ -174,20 +180,6 @@ def _corners_or_value(number: Triangular | Trapezoidal) -> Any:
     return number.corners[0] if len(set(number.corners)) == 1 else number.corners
 
 
-@lru_cache(maxsize=256)
-def stated_assumptions(symbol: sp.Symbol) -> dict[str, bool]:
-    """The fewest assumptions that rebuild a symbol."""
-    if symbol == sp.Symbol(symbol.name):
-        return {}
-    facts = dict(symbol.assumptions0)
-    plainest = ("real", "integer", "nonzero", "nonnegative", "nonpositive", "negative", "positive")
-    for fact in sorted(facts, key=lambda fact: (facts[fact], fact in plainest, fact)):
-        fewer = {name: truth for name, truth in facts.items() if name != fact}
-        if sp.Symbol(symbol.name, **fewer) == symbol:
-            facts = fewer
-    return facts
-
-
 def _read_sides(b: Any, count: int, floats: Floats) -> tuple[FuzzyNumber, ...]:
     entries = items(b, "b")
     if len(entries) != count:
@@ -206,14 +198,17 @@ def _require_same_order(first: list[Any] | None, second: list[Any] | None, place
 
 
 def _refuse_namesakes(symbols: Iterable[sp.Symbol]) -> None:
-    for name, count in Counter(symbol.name for symbol in symbols).items():
+    for name, count in Counter(spelling(symbol.name) for symbol in symbols).items():
         if count > 1:
-            raise InputError(f"two symbols with different assumptions are both named {name}; use one of them")
+            raise InputError(
+                f"two symbols that differ in assumptions or in an underscore are both named {name}; "
+                "use one of them"
+            )
 
 
 def _read_variables(given: Any, count: int, parameters: frozenset[sp.Symbol]) -> tuple[sp.Symbol, ...]:
     _refuse_namesakes(parameters)
-    taken = {parameter.name for parameter in parameters}
+    taken = {spelling(parameter.name) for parameter in parameters}
     if given is None:
         stem = "x"
         while taken and any(f"{stem}{k + 1}" in taken for k in range(count)):
@@ -228,10 +223,10 @@ def _read_variables(given: Any, count: int, parameters: frozenset[sp.Symbol]) ->
     for k, name in enumerate(names):
         if not (isinstance(name, str) or type(name) is sp.Symbol) or not str(name).strip():
             raise InputError(f"variables[{k}]: expected a name or a symbol, not {brief(name)}")
-        if str(name) in taken:
+        if spelling(str(name)) in taken:
             raise InputError(
                 f"variables[{k}]: {name} already names an unknown or a parameter; rename one of them"
             )
-        taken.add(str(name))
+        taken.add(spelling(str(name)))
         unknowns.append(sp.Symbol(str(name)) if isinstance(name, str) or str(name) in ALPHA_NAMES else name)
     return tuple(unknowns)

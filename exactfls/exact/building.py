@@ -1,4 +1,4 @@
-"""Building numbers, powers and calls from parsed parts, with their size checked before SymPy computes them."""
+"""Building numbers, powers and calls from parsed parts. Sizes are checked before SymPy computes them."""
 
 import math
 from decimal import Decimal

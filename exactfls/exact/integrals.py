@@ -17,7 +17,7 @@ from .tidying import tidy
 
 
 def integral(formula: Expr, start: Expr, end: Expr) -> Expr:
-    """A closed form where SymPy's table methods find one that checks out, else an unevaluated ``Integral``."""
+    """A closed form where SymPy's table methods find one that checks out, else an ``Integral``."""
     if formula.is_polynomial(alpha):
         antiderivative = sp.Poly(formula, alpha).integrate().as_expr()
         return tidy(at_level(antiderivative, end) - at_level(antiderivative, start))

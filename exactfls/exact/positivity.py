@@ -26,7 +26,7 @@ _MOST_DERIVATIVES = 8
 
 
 def counterexample(formula: Expr, start: Expr, end: Expr, *, strict: bool = False) -> Expr | None:
-    """A level in (start, end) where the formula is negative (or zero, if ``strict``); None if there is none."""
+    """A level in (start, end) where the formula is negative (or zero, if ``strict``), or None."""
     middle = between(start, end)
     found = sign_at(formula, middle)
     if found < strict:

@@ -13,10 +13,9 @@ from sympy.printing.str import StrPrinter
 
 from .tokens import is_plain_name
 
-GREEK = frozenset(
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
-    "phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split(" ")
-)
+_SMALL_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau"
+_MORE_GREEK = "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+GREEK = frozenset(f"{_SMALL_GREEK} {_MORE_GREEK}".split())
 _ESCAPES = {
     **{character: "\\" + character for character in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
@@ -64,6 +63,9 @@ class _Text(StrPrinter):  # type: ignore[misc]
 
     def _print_Symbol(self, symbol: sp.Symbol) -> str:
         return name_text(symbol.name)
+
+    def _print_Float(self, number: sp.Float) -> str:
+        return str(number).removesuffix(".")
 
     def _print_Exp1(self, _: Expr) -> str:
         return "exp(1)"

@@ -113,7 +113,8 @@ def _checked(expr: Expr, floats: Floats) -> Expr:
             raise InputError(f"{node} cannot be told from other symbols by name; use a named sympy.Symbol")
         if not (isinstance(node, _STRUCTURE + _LOGIC) or is_root(node)):
             raise InputError(
-                f"{brief(node)} is not supported; use powers, pi, Piecewise and the functions {', '.join(FUNCTIONS)}"
+                f"{brief(node)} is not supported; "
+                f"use powers, pi, Piecewise and the functions {', '.join(FUNCTIONS)}"
             )
     require_within("degree", degree(expr), "the degree of a formula")
     return expr

@@ -3,6 +3,7 @@
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
+import sympy as sp
 from sympy import Expr
 
 from ..errors import UndecidableError
@@ -18,6 +19,23 @@ def rounded(value: Expr, digits: int) -> str:
         return text(value)
     number = _decimal(value, Context(prec=digits, rounding=ROUND_HALF_UP, Emax=MAX_EMAX, Emin=MIN_EMIN))
     return format(number, "f" if -6 < number.adjusted() < digits else "e")
+
+
+def with_decimals(value: Expr, digits: int) -> Expr:
+    """For display alone: a formula with rounded coefficients. Short integers and conditions stay."""
+    if value in INFINITIES or (value.is_Integer and len(text(abs(value))) <= digits):
+        return value
+    if not value.free_symbols:
+        return sp.Float(rounded(value, digits), digits)
+    if value.is_Add or value.is_Mul:
+        constants, formulas = sp.sift(value.args, lambda part: not part.free_symbols, binary=True)
+        parts = [value.func(*constants)] * bool(constants) + formulas
+        return value.func(*(with_decimals(part, digits) for part in parts), evaluate=False)
+    if isinstance(value, sp.Piecewise):
+        return sp.Piecewise(
+            *((with_decimals(formula, digits), condition) for formula, condition in value.args)
+        )
+    return value
 
 
 def _decimal(value: Expr, context: Context) -> Decimal:

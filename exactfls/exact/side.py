@@ -47,7 +47,7 @@ class Piece(NamedTuple):
 
 @dataclass(frozen=True)
 class Side:
-    """Pieces from level 0 upward. ``direction`` is 1 for a lower side, which rises, and -1 for an upper one."""
+    """Pieces from level 0 upward. ``direction`` is 1 for a lower side and -1 for an upper one."""
 
     pieces: tuple[Piece, ...]
     direction: int

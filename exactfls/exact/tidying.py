@@ -25,8 +25,30 @@ def factored(expr: Expr) -> Expr:
         return expr
     plain = sp.together(plain)
     if all(expanded_terms(part.as_base_exp()[0]) <= 1500 for part in sp.Mul.make_args(plain)):
-        plain = sp.factor(plain)
+        plain = _oriented(sp.factor(plain))
     return plain.xreplace({mask: part for part, mask in masks.items()})
+
+
+def _oriented(product: Expr) -> Expr:
+    """Write V - d for -(d - V), and 1 - alpha for alpha - 1."""
+    weight, factors = product.as_coeff_mul()
+    powers = [factor.as_base_exp() for factor in factors]
+    turned = set()
+    for k, (base, exponent) in enumerate(powers):
+        if base.is_Add and base.free_symbols == {alpha} and base.as_coeff_Add()[0] < 0:
+            turned.add(k)
+            weight *= (-1) ** exponent
+    for k, (base, exponent) in enumerate(powers):
+        mixed = base.is_Add and any(term.as_coeff_Mul()[0] < 0 for term in base.args)
+        if weight < 0 and mixed and exponent == 1 and base.free_symbols != {alpha}:
+            turned.add(k)
+            weight = -weight
+    if not turned:
+        return product
+    rest = sp.Mul(
+        *((-base if k in turned else base) ** exponent for k, (base, exponent) in enumerate(powers))
+    )
+    return sp.Mul(weight, rest, evaluate=False) if rest.is_Add and abs(weight) != 1 else weight * rest
 
 
 def tidy(expr: Expr) -> Expr:

@@ -49,6 +49,11 @@ def is_plain_name(name: str) -> bool:
     return not reserved and re.fullmatch(_NAME, name) is not None and name == _normal(name)
 
 
+def spelling(name: str) -> str:
+    """What ``x1`` and ``x_1`` have in common: they are one name, and print alike."""
+    return re.sub(r"_(?=[0-9]+$)", "", name)
+
+
 def _normal(word: str) -> str:
     return (
         word

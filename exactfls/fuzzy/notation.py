@@ -42,16 +42,30 @@ def read_fuzzy(value: Any, place: str, floats: Floats = "decimal") -> FuzzyNumbe
 def parse_fuzzy(line: Line, tokens: list[Token], names: Names | None = None) -> FuzzyNumber:
     suffix = tokens[-2] if len(tokens) > 1 and tokens[-2].kind == "suffix" else None
     parts = _split(line, tokens[: -2 if suffix else -1])
-    values = []
-    for part in parts or [tokens]:
-        parser = Parser(line, part, names)
-        values.append(parser.sum())
-        parser.finish()
+    values = _values(line, parts or [tokens], names)
     try:
         return _build(values, suffix.text[1:] if suffix and parts else "")
     except FLSError as error:
         column = tokens[0].start
         raise type(error)(f"column {column + 1}: {error}{line.pointer(column)}") from None
+
+
+def parse_list(source: str, names: Names | None = None) -> list[Expr]:
+    """Formulas separated as the parts of a fuzzy number are; the brackets may be left out."""
+    line = Line(source)
+    tokens = line.tokens()
+    brackets = [Token("sign", bracket, at, at) for bracket, at in (("(", 0), (")", len(source)))]
+    parts = _split(line, tokens[:-1]) or _split(line, [brackets[0], *tokens[:-1], brackets[1]])
+    return _values(line, parts or [tokens], names)
+
+
+def _values(line: Line, parts: list[list[Token]], names: Names | None) -> list[Expr]:
+    values = []
+    for part in parts:
+        parser = Parser(line, part, names)
+        values.append(parser.sum())
+        parser.finish()
+    return values
 
 
 def _build(values: list[Expr], suffix: str) -> FuzzyNumber:
@@ -118,7 +132,7 @@ def _could_be_decimal(tokens: list[Token], k: int) -> bool:
 
 
 def _reads_two_ways(tight: list[int], commas: list[int], line: Line, tokens: list[Token]) -> bool:
-    spaced = any(line.source[tokens[k].end].isspace() for k in commas)
+    spaced = any(line.source[tokens[k].end :][:1].isspace() for k in commas)
     zero_led = any(re.fullmatch("0[0-9]+", tokens[k + 1].text) for k in tight)
     return bool(tight) and (spaced or zero_led)
 

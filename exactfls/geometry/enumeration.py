@@ -112,7 +112,7 @@ def edges(rays: Sequence[Ray]) -> list[tuple[int, int]]:
 
 
 def volume(rays: Sequence[Ray]) -> Fraction:
-    """Of a full-dimensional polytope: each face is the union of cones from its first vertex over its facets."""
+    """At full dimension: each face is the union of cones from its first vertex over its facets."""
     holders = set(_holders(rays, max(ray.tight.bit_length() for ray in rays)))
     size, budget = len(rays[0].coordinates), Budget("the triangulation for the volume")
 

@@ -16,7 +16,7 @@ Planar = tuple[Fraction, Fraction]
 def zonogon(
     origin: tuple[Expr, Expr], edges: Iterable[tuple[Expr, Expr, Expr]], sign: Callable[[Expr], int]
 ) -> list[sp.Tuple]:
-    """origin + the sum of the segments from 0 to length·(x, y), for edges (x, y, length) of positive length."""
+    """origin + the sum of the segments from 0 to length·(x, y), for edges (x, y, length > 0)."""
     corner, rightward = origin, []
     for x, y, length in edges:
         side = sign(x) or sign(y)

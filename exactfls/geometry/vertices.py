@@ -49,7 +49,9 @@ class Vertices(Value, Sequence[sp.Tuple]):
 
     def __len__(self) -> int:
         if self.size > sys.maxsize:
-            raise LimitError(f"{_count(self.size)} are too many for len(); use .size, an index or a slice")
+            raise LimitError(
+                f"{count_text(self.size)} are too many for len(); use .size, an index or a slice"
+            )
         return self.size
 
     def __bool__(self) -> bool:
@@ -61,7 +63,7 @@ class Vertices(Value, Sequence[sp.Tuple]):
             require_within("work", 100 * len(chosen[: 10**15]), "a slice of so many vertices")
             return tuple(map(self._at, chosen))
         if not -self.size <= operator.index(index) < self.size:
-            raise IndexError(f"there is no vertex {index} among {_count(self.size)}")
+            raise IndexError(f"there is no vertex {index} among {count_text(self.size)}")
         return self._at(operator.index(index) % self.size)
 
     def __iter__(self) -> Iterator[sp.Tuple]:
@@ -102,18 +104,18 @@ class Vertices(Value, Sequence[sp.Tuple]):
 
     def __repr__(self) -> str:
         if not self._is_cheap_to_show:
-            return f"<{_count(self.size)}, made as they are asked for>"
-        shown = first_few(self, short_text, f"... ({_count(self.size)})", self.size)
+            return f"<{count_text(self.size)}, made as they are asked for>"
+        shown = first_few(self, short_text, f"... ({count_text(self.size)})", self.size)
         return "[" + (", " if sum(map(len, shown)) < 80 else ",\n ").join(shown) + "]"
 
     def _latex(self, printer: Any = None) -> str:
-        count = re.sub(r"\^(\d+)", r"^{\1}", _count(self.size)).replace(" vertices", r"\text{ vertices}")
+        count = re.sub(r"\^(\d+)", r"^{\1}", count_text(self.size)).replace(" vertices", r"\text{ vertices}")
         if not self._is_cheap_to_show or not self:
             return count
         return array([[line] for line in first_few(self, short_latex, rf"\dots\ ({count})", self.size)])
 
 
-def _count(size: int) -> str:
+def count_text(size: int) -> str:
     return f"{size} vertices" if size < 10**6 or size & (size - 1) else f"2^{size.bit_length() - 1} vertices"
 
 
@@ -189,7 +191,7 @@ class Corners(Vertices):
         return self._walk() if self._is_rational and self.size > 2 else super().__iter__()
 
     def _walk(self) -> Iterator[sp.Tuple]:
-        """Counting up by one sets a digit and clears those below it, which is one precomputed integer step."""
+        """Counting up by one sets a digit and clears those below it, which is one integer step."""
         ends, scale = common_denominator(end for ends in self._box for end in ends)
         rows = self._solver.scaled_inverse
         denominators = [scale * denominator for _, denominator in rows]

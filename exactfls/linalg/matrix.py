@@ -1,4 +1,4 @@
-"""The matrix that the package computes with: its non-zero entries, as plain numbers where they are rational."""
+"""The matrix that we compute with: its non-zero entries, as plain numbers where they are rational."""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction

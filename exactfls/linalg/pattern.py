@@ -48,5 +48,5 @@ def dp_factorization(
                     f"A[{i}][{j}]: the answer depends on whether {brief(entry)} is zero; "
                     "write 0, or give its symbols values or assumptions such as positive=True"
                 )
-    diagonal = Matrix(({i: entry for entry in row.values()} for i, row in enumerate(matrix.rows)), size)
+    diagonal = Matrix((dict(zip([i], row.values())) for i, row in enumerate(matrix.rows)), size)
     return diagonal.to_sympy(), Matrix((dict.fromkeys(row, 1) for row in matrix.rows), size).to_sympy()

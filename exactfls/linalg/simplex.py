@@ -103,7 +103,7 @@ class Program:
         )
 
     def _combine(self, multipliers: dict[int, int], normal: list[int]) -> int:
-        """Check that the multipliers add the constraints up to ``normal``, and return the sum of their bounds."""
+        """Check that the multipliers add the constraints up to ``normal``; return the sum of the bounds."""
         total = [
             sum(weight * self._normals[i][k] for i, weight in multipliers.items()) for k in range(self._width)
         ]

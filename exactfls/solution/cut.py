@@ -116,7 +116,7 @@ class Cut(Value):
     def _pieces(self, section: bool) -> Pieces: ...
 
     def inequalities(self) -> sp.Tuple:
-        """The defining relations in the unknowns: two for each equation, or one equality where it is crisp."""
+        """The defining relations: two for each equation, or one equality where it is crisp."""
         if self._is_symbolic and self.level.name in map(str, self._system.variables):
             raise InputError(f"level: {self.level} is also an unknown; use another symbol for the level")
         relations = []
@@ -153,7 +153,8 @@ class Cut(Value):
             if any(within(side.support, value) is S.false for side, value in zip(self._system.b, image)):
                 return False
         raise UndecidableError(
-            f"whether this point is in the cut depends on {self.level}; it is in the cuts up to S.possibility(x)"
+            f"whether this point is in the cut depends on {self.level}; "
+            "it is in the cuts up to S.possibility(x)"
         )
 
     def _key(self) -> Hashable:

@@ -1,6 +1,6 @@
 """Definition 9: the possibility of x is the least membership of (A·x)ᵢ in bᵢ."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -8,15 +8,15 @@ import sympy as sp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
-from ..display import Value, array, short_latex, short_text
+from ..display import Value, array, first_few, short_latex, short_text
 from ..errors import located
 from ..exact.language import INFINITIES, point, ratio
 from ..exact.side import first_that_holds
-from ..exact.signs import at_most, compare, decided, holds, least
+from ..exact.signs import at_most, compare, decided, greatest, holds, least
 from ..exact.tidying import tidy
 from ..fuzzy.number import FuzzyNumber
 from ..linalg import backend
-from ..linalg.matrix import common_denominator
+from ..linalg.matrix import common_denominator, row_times
 from ..system import FuzzyLinearSystem
 
 
@@ -76,6 +76,23 @@ def memberships(system: FuzzyLinearSystem, image: Sequence[Expr], *, until_zero:
     return found
 
 
+def membership_formula(system: FuzzyLinearSystem, equations: Iterable[int]) -> Expr:
+    """μ in the unknowns. Sloping straight sides need no cases: they are ramps under one Min."""
+    ramps, others, has_peak = [], [], False
+    for i in equations:
+        side, value = system.b[i], row_times(system._matrix.rows[i], system.variables)
+        a, b, c, d = side._corners or (S.Zero,) * 4
+        if holds(b - a, "positive") is S.true and holds(d - c, "positive") is S.true:
+            ramps += [(value - a) / (b - a), (d - value) / (d - c)]
+            has_peak |= b == c
+        else:
+            others.append(side._membership(value))
+    if not ramps:
+        return least(others)
+    lowest = least([*ramps, *(others or [S.One] * (not has_peak))])
+    return sp.Max(0, lowest, evaluate=False) if lowest.free_symbols else greatest([S.Zero, lowest])
+
+
 def within(interval: sp.Tuple, value: Expr) -> Boolean:
     return sp.And(at_most(interval[0], value), at_most(value, interval[1]))
 
@@ -130,7 +147,9 @@ class Explanation(Value):
         rows.append(("possibility", self.possibility))
         if not self.coefficients.free_symbols:
             verdict = "a solution" if self.is_solution else "no solution"
-            rows.append(("verdict", f"{verdict}, decided by equation {short_text(self.binding)[1:-1]}"))
+            rows.append(
+                ("verdict", f"{verdict}, decided by {', '.join(first_few(self.binding, 'b[{}]'.format))}")
+            )
         return rows
 
     def __repr__(self) -> str:

@@ -22,7 +22,7 @@ from ..linalg.solver import solver_for
 from ..progress import progress
 from ..system import FuzzyLinearSystem
 from .cut import Cut
-from .degrees import Explanation, image_of, integer_possibilities, memberships
+from .degrees import Explanation, image_of, integer_possibilities, membership_formula, memberships
 from .general import General
 from .square import Square
 from .steps import worked_solution
@@ -69,6 +69,11 @@ class Solution(Value):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Solution, (self.system,)
+
+    @property
+    def _is_regular(self) -> bool:
+        """Whether A is square and nonsingular."""
+        return isinstance(self._method, Square)
 
     @property
     def variables(self) -> tuple[sp.Symbol, ...]:
@@ -183,7 +188,7 @@ class Solution(Value):
 
     def membership(self) -> Expr:
         """μ as one expression in :attr:`variables`."""
-        return self._possibility(self.variables)
+        return membership_formula(self.system, range(self.system.shape[0]))
 
     def marginal(self, unknown: Any) -> FuzzySet:
         """The fuzzy number that one unknown ranges over, by index or name. It is tight, not an enclosure.
@@ -197,7 +202,7 @@ class Solution(Value):
         return self._method.marginals
 
     def linear_form(self, c: Any) -> FuzzySet:
-        """The fuzzy number that c·x ranges over. ``c`` is a sequence, or a mapping that may leave out zeros."""
+        """The fuzzy number that c·x ranges over. ``c`` is a sequence, or a mapping that may omit zeros."""
         weights = self.system._read_point(c, "c", default=0)
         refuse_level_as_parameter(frozenset(point(weights).free_symbols), "c")
         return self._method.linear_form(weights)
@@ -214,7 +219,7 @@ class Solution(Value):
         return self.system
 
     def _headline(self) -> str:
-        """The size and, unless A is invertible, the rank, height and boundedness as far as they come cheap."""
+        """The size and, unless A is invertible, what comes cheap of rank, height and boundedness."""
         rows, columns = self.system.shape
         if isinstance(self._method, Square):
             return f"{rows} x {columns}, nonsingular"
@@ -227,7 +232,7 @@ class Solution(Value):
                 empty = self.height == 0 and self.best_point is None
                 facts.append("empty" if empty else "bounded" if self.is_bounded else "unbounded")
         except FLSError:
-            facts += ["height not computed (see S.height)"] * (len(facts) == 2)
+            facts += ["height not computed"] * (len(facts) == 2)
             facts += ["unbounded unless empty"] * (self.rank < columns)
         return ", ".join(facts)
 

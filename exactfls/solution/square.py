@@ -123,7 +123,8 @@ class Square:
                 doubtful = j
         if doubtful is not None:
             raise UndecidableError(
-                f"equation {doubtful}: the answer depends on whether a symbolic spread or coefficient is zero; "
+                f"equation {doubtful}: the answer depends on whether a symbolic spread or coefficient is "
+                "zero; "
                 "give the symbols values or assumptions such as positive=True"
             )
         return True

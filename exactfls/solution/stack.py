@@ -108,7 +108,7 @@ class Stack:
         for start, end in pairwise(sorted(set(levels))):
             tracks = [track for low, high, track in rising if low <= start and end <= high]
             middle = (start + end) / 2
-            yield Stage(start, end, sorted(tracks, key=lambda track: place_at(track, middle)))  # noqa: B023
+            yield Stage(start, end, sorted(tracks, key=lambda track: place_at(track, middle)))
 
 
 def whole_line(height: Expr) -> FuzzySet:

@@ -1,5 +1,6 @@
 """The worked solution, in the order of the paper's algorithm."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -9,6 +10,7 @@ from ..display import SHOWN, Document, Phrase, Section, equation, short_latex, s
 from ..errors import InputError, SingularMatrixError
 from ..exact.language import point
 from ..system import FuzzyLinearSystem
+from .degrees import membership_formula
 
 if TYPE_CHECKING:
     from .solution import Solution
@@ -19,18 +21,20 @@ _SET = Phrase(
 )
 _TRIANGULAR_SET = Phrase(
     "S = {x_cr + sum of a_i A^-1 w_i : 0 <= a_i <= 1, w_i = v_i or u_i}, with mu = 1 - max a_i",
-    r"S = \Bigl\{x_{cr} + \sum_i a_i A^{-1} w_i : a_i \in [0, 1],\ w_i \in \{v_i, u_i\}\Bigr\},\quad \mu_S = 1 - \max_i a_i",
+    r"S = \Bigl\{x_{cr} + \sum_i a_i A^{-1} w_i : a_i \in [0, 1],\ w_i \in \{v_i, u_i\}\Bigr\},\quad \mu_S = "
+    r"1 - \max_i a_i",
 )
 
 
+def equation_rows(system: FuzzyLinearSystem, indices: Sequence[int]) -> list[list[Any]]:
+    rows: list[list[Any]] = [
+        [Phrase(system._equation_text(i), system._equation_latex(i))] for i in indices[:SHOWN]
+    ]
+    return rows + [[f"... ({len(indices)} equations)"]] * (len(indices) > SHOWN)
+
+
 def equations_section(system: FuzzyLinearSystem) -> Section:
-    count = system.shape[0]
-    rows = [[Phrase(system._equation_text(i), system._equation_latex(i))] for i in range(min(count, SHOWN))]
-    return Section(
-        "System",
-        rows
-        + [[Phrase(f"... ({count} equations)", rf"\text{{\dots ({count} equations)}}")]] * (count > SHOWN),
-    )
+    return Section("System", equation_rows(system, range(system.shape[0])))
 
 
 def _named(plain: str, typeset: str, value: Any) -> Phrase:
@@ -49,16 +53,16 @@ def worked_solution(solution: "Solution") -> Document:
     except SingularMatrixError:
         sections += _general_steps(solution)
     if max(system.shape) <= SHOWN:
-        degrees = [
-            side._membership(value) for side, value in zip(system.b, system._matrix.times(system.variables))
-        ]
-        rows = [[_named(f"mu_{i}", rf"\mu_{{{i}}}", degree)] for i, degree in enumerate(degrees, 1)]
-        sections.append(
-            Section(
-                "Its membership function", [[Phrase("mu(x) = min mu_i", r"\mu_S(x) = \min_i \mu_i")], *rows]
-            )
-        )
+        sections.append(Section("Its membership function", _membership_rows(system)))
     return Document(sections)
+
+
+def _membership_rows(system: FuzzyLinearSystem) -> list[list[Phrase]]:
+    """One line for each equation, since the whole formula would overrun a page."""
+    rows = [[Phrase("mu(x) = min mu_i", r"\mu_S(x) = \min_i \mu_i")]]
+    for i in range(system.shape[0]):
+        rows.append([_named(f"mu_{i + 1}", rf"\mu_{{{i + 1}}}", membership_formula(system, [i]))])
+    return rows
 
 
 def _papers_steps(solution: "Solution") -> list[Section]:

@@ -1,0 +1,119 @@
+"""The arguments of each command, and their help."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from .. import __version__
+from ..budget import DEFAULTS
+from ..errors import InputError
+
+_OVERVIEW = """\
+examples:
+  exactfls demo
+  echo "3x + 5y = (-2, -1, 1)
+         x - 2y = (5, 7, 8)" | exactfls solve - --alpha 0.4
+
+exit status: 0 done, 1 verify found a mismatch, 2 bad input or usage"""
+_SOLVE = """\
+examples:
+  exactfls solve system.txt --alpha 0.4 --alpha alpha
+  exactfls solve system.csv --point -3.4,5.2,3.5 --steps
+  exactfls solve system.json --format json > answer.json
+  exactfls solve system.txt --format latex > answer.tex"""
+_VERIFY = """\
+RESULTS has the form that `solve --format json` prints; every key is optional.
+
+examples:
+  echo '{"crisp": [3.0, -2.0]}' | exactfls verify system.txt -
+  exactfls verify system.txt table.json --printed"""
+_CASES = """\
+Each line serves as the FILE of solve and of verify.
+
+example:
+  exactfls cases --seed 7 --count 16 > cases.jsonl"""
+_TAKE_NUMBERS = ("--point", "--alpha", "--rtol", "--atol")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see `{self.prog} --help`")
+
+
+def _whole_number(word: str) -> int:
+    if not re.fullmatch(r"[0-9][0-9_]{0,30}(?<!_)", word) or "__" in word:
+        raise argparse.ArgumentTypeError(f"{word!r} is not a whole number from 0 up")
+    return int(word)
+
+
+def _limit(setting: str) -> tuple[str, int]:
+    name, found, value = setting.partition("=")
+    if not found:
+        raise argparse.ArgumentTypeError("write NAME=N, such as vertices=10000")
+    return name, _whole_number(value)
+
+
+def _parser() -> argparse.ArgumentParser:
+    layout: dict[str, Any] = {"formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
+    parser = _Parser(
+        prog="exactfls", description="Solve fuzzy linear systems exactly.", epilog=_OVERVIEW, **layout
+    )
+    parser.add_argument("--version", action="version", version=f"exactfls {__version__}")
+    parser.set_defaults(limit=[])
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str, examples: str | None = None) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=summary, description=summary, epilog=examples, **layout)
+
+    command("demo", "Work both examples of the paper.")
+    solve = command("solve", "Solve the system in a file.", _SOLVE)
+    verify = command("verify", "Hold claimed results against the exact answer.", _VERIFY)
+    cases = command("cases", "Print hard systems with exact answers, as JSON Lines.", _CASES)
+
+    for reader in (solve, verify):
+        reader.add_argument("file", metavar="FILE", help="equations, a table or JSON; - for standard input")
+    option = solve.add_argument
+    option(
+        "--alpha", action="append", default=[], metavar="LEVEL", help="a cut to show; 'alpha' gives formulas"
+    )
+    option("--point", action="append", default=[], metavar="X1,X2,...", help="a point to test")
+    option("--format", choices=("text", "json", "latex"), default="text", help="default: text")
+    option("--digits", type=_whole_number, metavar="N", help="round to N significant digits")
+    option("--steps", action="store_true", help="show the worked solution")
+    option("--plot", metavar="OUT", help="save a picture, such as out.png or out.pdf")
+
+    option = verify.add_argument
+    option("results", metavar="RESULTS", help="the claims, as JSON; - for standard input")
+    option("--rtol", default="1e-9", metavar="R", help="the relative tolerance; default: 1e-9")
+    option("--atol", default="0", metavar="A", help="the absolute tolerance; default: 0")
+    option("--printed", action="store_true", help="judge decimals at their own number of digits")
+    option("--binary", action="store_true", help="read the numbers in RESULTS as the doubles that they print")
+    option("--friedman", action="store_true", help="compare with the Friedman embedding's answer")
+
+    for reader in (solve, verify):
+        reader.add_argument("--encoding", help="the encoding of FILE, if it is not evident")
+        names = ", ".join(DEFAULTS)
+        reader.add_argument(
+            "--limit",
+            action="append",
+            type=_limit,
+            default=[],
+            metavar="NAME=N",
+            help=f"change one of: {names}",
+        )
+
+    cases.add_argument("--seed", type=_whole_number, default=0, metavar="S", help="default: 0")
+    cases.add_argument("--count", type=_whole_number, default=40, metavar="N", help="default: 40")
+    return parser
+
+
+def read_arguments(words: Sequence[str]) -> argparse.Namespace:
+    joined: list[str] = []
+    for word in words:
+        # argparse would take -3.4,5.2 for an option.
+        if joined and joined[-1] in _TAKE_NUMBERS and word.startswith("-") and not word.startswith("--"):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return _parser().parse_args(joined or ["--help"])

@@ -1,0 +1,118 @@
+"""What each command does. Each returns its exit status."""
+
+import json
+import sys
+from argparse import Namespace
+from contextlib import nullcontext
+from pathlib import Path
+from typing import BinaryIO
+
+from sympy import Expr
+
+from ..budget import require_within
+from ..embedding import friedman
+from ..errors import InputError, located
+from ..exact.reading import read_level
+from ..formats.answer_json import answer_document
+from ..formats.answer_text import answer_report
+from ..formats.decoding import read_text
+from ..formats.files import load, read_stream
+from ..formats.strict_json import write_document
+from ..fuzzy.notation import parse_list
+from ..plotting.drawing import save_picture
+from ..solution.solution import Solution, solve
+from ..system import FuzzyLinearSystem
+from ..verification.cases import case_document, generate_cases
+from ..verification.judging import Judge
+from ..verification.referee import Referee
+from ..verification.results_file import verify_results
+
+_EXAMPLES = {
+    "example1.txt": ([], ["0.5, 4.5, 0.9", "-3.4, 5.2, 3.5"]),
+    "example2.txt": (["0", "alpha", "0.4", "0.7"], []),
+}
+
+
+def _standard_input() -> BinaryIO:
+    if sys.stdin is None:
+        raise InputError("standard input is closed; name a file")
+    return sys.stdin.buffer
+
+
+def _system(arguments: Namespace) -> FuzzyLinearSystem:
+    if arguments.file != "-":
+        return load(arguments.file, encoding=arguments.encoding)
+    with located("standard input"):
+        return read_stream(_standard_input(), arguments.encoding)
+
+
+def _questions(
+    solution: Solution, levels: list[str], points: list[str]
+) -> tuple[list[Expr], list[list[Expr]]]:
+    system = solution.system
+    names = {parameter.name: parameter for parameter in system.parameters}
+    with located("--alpha"):
+        exact_levels = [read_level(level, system.parameters) for level in levels]
+    with located("--point"):
+        return exact_levels, [system._read_point(parse_list(x, names), "the point") for x in points]
+
+
+def _console_is_unicode() -> bool:
+    return str(sys.stdout.encoding).lower().replace("-", "") == "utf8"
+
+
+def demo(arguments: Namespace) -> int:
+    print(
+        "The examples of Gasilov et al., A Geometric Approach to Solve Fuzzy Linear Systems (arXiv:0910.4049)"
+    )
+    for number, (name, questions) in enumerate(_EXAMPLES.items(), 1):
+        solution = solve(load(Path(__file__).parent.parent / "data" / name))
+        print(f"\n=== Example {number} ===")
+        print(answer_report(solution, *_questions(solution, *questions), steps=number == 1))
+    return 0
+
+
+def solve_file(arguments: Namespace) -> int:
+    if arguments.digits == 0:
+        raise InputError("--digits: give 1 or more")
+    require_within("digits", arguments.digits or 0, "--digits")
+    solution = solve(_system(arguments))
+    levels, points = _questions(solution, arguments.alpha, arguments.point)
+    if arguments.plot:
+        with located("--plot"):
+            save_picture(solution, [level for level in levels if not level.is_Symbol], points, arguments.plot)
+    if arguments.format == "json":
+        document = answer_document(solution, levels or [read_level(0, frozenset())], points, arguments.digits)
+        if arguments.steps:
+            document["steps"] = str(solution.steps())
+        print(write_document(document, ascii_only=not _console_is_unicode()))
+        return 0
+    report = answer_report(solution, levels, points, arguments.digits, steps=arguments.steps)
+    if arguments.format == "latex" and hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(
+            encoding="utf-8", errors="replace"
+        )  # LaTeX reads UTF-8, whatever the console does.
+    print(report._page() if arguments.format == "latex" else report)
+    return 0
+
+
+def verify_file(arguments: Namespace) -> int:
+    if arguments.file == arguments.results == "-":
+        raise InputError("standard input can be FILE or RESULTS, not both; put one in a file")
+    answer = (friedman if arguments.friedman else solve)(_system(arguments))
+    referee = Referee(answer, Judge(arguments.rtol, arguments.atol, arguments.printed))
+    piped = arguments.results == "-"
+    place = "standard input" if piped else arguments.results
+    with nullcontext(_standard_input()) if piped else open(place, "rb") as stream, located(place):
+        report = verify_results(referee, read_text(stream), "binary" if arguments.binary else "decimal")
+    print(report)
+    return 0 if report.ok else 1
+
+
+def cases(arguments: Namespace) -> int:
+    for case in generate_cases(arguments.seed, arguments.count):
+        print(json.dumps(case_document(case)))
+    return 0
+
+
+COMMANDS = {"demo": demo, "solve": solve_file, "verify": verify_file, "cases": cases}

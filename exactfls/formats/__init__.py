@@ -1,0 +1,1 @@
+"""Files: equations, tables and JSON coming in, and systems and answers going out."""

@@ -1,0 +1,51 @@
+"""Nested cuts in the plane, or their shadows on two axes."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sympy import Expr
+
+from ..solution.solution import Solution
+from . import style
+from .scene import scene_of
+
+
+def draw_plane(
+    ax: Any, solution: Solution, levels: Sequence[Expr], axes: Sequence[int], points: Sequence[Sequence[Expr]]
+) -> list[tuple[list[float], str]]:
+    """Draw all but the labels. Those are returned, as they can be placed only once the layout stands."""
+    scene = scene_of(solution, levels, axes, points)
+    shadows = [(level, cut.project(*axes)) for level, cut in scene.cuts]
+    for rank, (level, corners) in enumerate(shadows):
+        places, colours = list(map(style.floats, corners)), style.level_colours(level)
+        look = {"label": f"α = {style.number_label(level)}", "zorder": 2 + rank / len(shadows)}
+        if len(places) > 2:
+            ax.fill(*zip(*places), **colours, **look)
+        elif len(places) == 2:
+            width = 3 + 5 * style.as_float(level)
+            ax.plot(*zip(*places), color=colours["facecolor"], linewidth=width, solid_capstyle="butt", **look)
+            ax.plot(*zip(*places), color=colours["edgecolor"], linewidth=0.8, zorder=3)
+        elif scene.centre is None or rank == 0:
+            ax.plot(*places[0], "o", color=colours["edgecolor"], **look)
+    widest = (
+        [] if scene.window or not scene.is_exact or len(shadows[0][1]) > style.MOST_LABELS else shadows[0][1]
+    )
+    labels = [(style.floats(corner), style.point_label(corner)) for corner in widest]
+    if scene.centre:
+        name, centre = scene.centre[0], [scene.centre[1][axis] for axis in axes]
+        ax.plot(*style.floats(centre), **style.CENTRE, label=f"{name}\n{style.point_label(centre)}")
+    for k, x in enumerate(points):
+        labels.append(
+            (style.floats(x[axis] for axis in axes), f"μ = {style.number_label(solution.possibility(x))}")
+        )
+        ax.plot(*labels[-1][0], **style.GIVEN, label=None if k else "given point")
+    ax.margins(0.1 + min(0.45, max((len(words) for _, words in labels), default=0) / 55), 0.14)
+    for axis, set_label, set_range in zip(axes, (ax.set_xlabel, ax.set_ylabel), (ax.set_xlim, ax.set_ylim)):
+        set_label(style.literal(solution.variables[axis].name))
+        if axis in scene.window:  # A little less, so that the clipped ends stay out of sight.
+            low, high = style.floats(scene.window[axis])
+            set_range(low + (high - low) / 50, high - (high - low) / 50)
+    notes = ["shadow on two axes"] * (len(solution.variables) > 2) + ["unbounded"] * bool(scene.window)
+    if notes:
+        ax.set_title(", ".join(notes), fontsize=10)
+    return labels if len(labels) <= 2 * style.MOST_LABELS else labels[: len(widest)]

@@ -1,0 +1,89 @@
+"""What a picture of a solution shows, in exact numbers: its cuts, made bounded where they are not."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+import sympy as sp
+from sympy import Expr, S
+
+from ..errors import FLSError, InputError, UnboundedError
+from ..exact.intervals import approximate
+from ..exact.language import INFINITIES, as_expr
+from ..exact.signs import compare
+from ..fuzzy.linear import Trapezoidal
+from ..linalg.matrix import Matrix
+from ..solution.cut import Cut
+from ..solution.solution import Solution, solve
+
+
+class Scene(NamedTuple):
+    """``cuts`` run from the widest inward. ``window`` has the range of each axis that was clipped."""
+
+    cuts: list[tuple[Expr, Cut]]
+    window: dict[int, tuple[Expr, Expr]]
+    is_exact: bool
+    centre: tuple[str, sp.Tuple] | None
+
+
+def default_levels(solution: Solution) -> list[Expr]:
+    height = S.One
+    with suppress(InputError):  # Cuts at single levels may work all the same.
+        height = solution.height
+    unbounded = any(side.support.has(*INFINITIES) for side in solution.system.b)
+    shares = [sp.Rational(1, 20) if unbounded else S.Zero, *(sp.Rational(k, 4) for k in range(1, 5))]
+    return list(dict.fromkeys(height * share for share in shares))
+
+
+def scene_of(
+    solution: Solution, levels: Sequence[Expr], axes: Sequence[int], points: Sequence[Sequence[Expr]]
+) -> Scene:
+    if solution._is_regular:
+        return Scene(
+            [(level, solution.cut(level)) for level in levels], {}, True, ("crisp solution", solution.crisp)
+        )
+    cuts = [(level, cut) for level in levels if not (cut := _rational_cut(solution, level, {})).is_empty]
+    if not cuts:
+        raise InputError("these cuts are empty, so there is nothing to draw; see S.height and S.conflicts")
+    window = _window(cuts[0][1], axes, points)
+    if window:
+        cuts = [(level, _rational_cut(solution, level, window)) for level, _ in cuts]
+    centre = None
+    with suppress(FLSError):
+        centre = "greatest possibility", solution.best_point
+        centre = "crisp solution", solution.crisp
+    exact = all(end.is_Rational for end in sp.flatten(solution.cut(cuts[0][0])._box))
+    return Scene(cuts, window, exact, None if window else centre)
+
+
+def _rational_cut(solution: Solution, level: Expr, window: dict[int, tuple[Expr, Expr]]) -> Cut:
+    """Irrational ends are rounded far below the width of a line."""
+    box = solution.cut(level)._box
+    if any(interval.has(*INFINITIES) for interval in box):
+        raise UnboundedError("a right-hand side has an unbounded support; draw levels above 0")
+    ends = [sorted(as_expr(approximate(end)) for end in interval) for interval in (*box, *window.values())]
+    matrix = Matrix([*solution.system._matrix.rows, *({axis: 1} for axis in window)], len(solution.variables))
+    return solve(matrix, [Trapezoidal(low, low, high, high) for low, high in ends]).cut(0)
+
+
+def _window(
+    widest: Cut, axes: Sequence[int], points: Sequence[Sequence[Expr]]
+) -> dict[int, tuple[Expr, Expr]]:
+    free = [axis for axis in axes if any(direction[axis] != 0 for direction in widest.free_directions)]
+    if not free:
+        return {}
+    places = [[as_expr(approximate(x[axis])) for x in (*widest.section_vertices(), *points)] for axis in free]
+    margin = 2 * max(max(values) - min(values) for values in places) or S.One
+    return {axis: (min(values) - margin, max(values) + margin) for axis, values in zip(free, places)}
+
+
+def faces_of(cut: Cut, vertices: Sequence[sp.Tuple]) -> list[list[int]]:
+    """For each bounding plane, the vertices that lie in it."""
+    images = [cut._system._matrix.times(vertex) for vertex in vertices]
+    faces = {
+        tuple(k for k, image in enumerate(images) if compare(image[i], end) == 0)
+        for i, interval in enumerate(cut._box)
+        if cut._system._matrix.rows[i]
+        for end in interval
+    }
+    return [list(face) for face in sorted(faces) if not any(set(face) < set(other) for other in faces)]

@@ -1,0 +1,110 @@
+"""Colours that colour-blind readers can tell apart, and labels that keep clear of each other."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sympy import Expr
+
+from ..errors import InputError
+from ..exact.intervals import approximate
+from ..exact.printing import brief, text
+from ..exact.rounding import rounded
+
+# Okabe and Ito's palette.
+CURVE_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+DASHES = ("-", "--", "-.", ":")
+CENTRE = {"marker": "o", "color": "black", "linestyle": "", "markersize": 6, "zorder": 6}
+GIVEN = {
+    "marker": "X",
+    "color": "#D55E00",
+    "markeredgecolor": "white",
+    "linestyle": "",
+    "markersize": 9,
+    "zorder": 7,
+}
+MOST_LABELS = 12
+_LONGEST_EXACT = 16
+
+
+def level_colours(level: Expr) -> dict[str, Any]:
+    """Darker as the level grows, so that the order survives in grey."""
+    from matplotlib import colormaps
+
+    scale = colormaps["YlGnBu"]
+    return {"facecolor": scale(0.12 + 0.6 * as_float(level)), "edgecolor": scale(0.7 + 0.3 * as_float(level))}
+
+
+def as_float(value: Expr) -> float:
+    try:
+        return float(approximate(value, 1100))
+    except OverflowError:
+        raise InputError(f"{brief(value)} is too large to draw; rescale the unknowns") from None
+
+
+def floats(values: Iterable[Expr]) -> list[float]:
+    return list(map(as_float, values))
+
+
+def literal(words: str) -> str:
+    """Words that matplotlib will not take for mathematics."""
+    return words.replace("$", r"\$")
+
+
+def number_label(value: Expr) -> str:
+    exact = text(value).replace("sqrt", "√").replace("*", "·")
+    return (exact if len(exact) <= _LONGEST_EXACT and "··" not in exact else "≈" + rounded(value, 4)).replace(
+        "-", "−"
+    )
+
+
+def point_label(values: Iterable[Expr]) -> str:
+    words = f"({', '.join(map(number_label, values))})"
+    return "≈" * ("≈" in words) + words.replace("≈", "")
+
+
+def add_legend(ax: Any) -> None:
+    if ax.get_legend_handles_labels()[0]:
+        beside = 1.15 if ax.name == "3d" else 1.02
+        ax.legend(loc="upper left", bbox_to_anchor=(beside, 1), frameon=False, fontsize=9, borderaxespad=0)
+
+
+def place_labels(ax: Any, labels: Sequence[tuple[Sequence[float], str]]) -> None:
+    """Each label goes to the free spot that is nearest to the way out from the middle of the picture."""
+    from matplotlib.transforms import Bbox
+
+    ax.figure.draw_without_rendering()
+    middle, frame = ax.transAxes.transform((0.5, 0.5)), ax.get_window_extent()
+    spots = [ax.transData.transform(place) for place, _ in labels]
+    taken = [Bbox.from_bounds(x - 3, y - 3, 6, 6) for x, y in spots]
+    backing = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.75}
+    for (place, words), (x, y) in zip(labels, spots):
+        outward = math.atan2(y - middle[1], x - middle[0])
+        note = ax.annotate(
+            words, place, (0, 0), textcoords="offset points", fontsize=9, bbox=backing, zorder=8
+        )
+        note.set_in_layout(False)
+        options = []
+        for distance in (7, 18, 32, 50):
+            for turn in (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6):
+                _aim(note, outward + turn * math.pi / 6, distance)
+                extent = note.get_window_extent().padded(2)
+                clashes = extent.count_overlaps(taken) + (frame.count_contains(extent.corners()) < 4)
+                options.append((clashes, len(options), outward + turn * math.pi / 6, distance, extent))
+            if min(options)[0] == 0:
+                break
+        _, _, angle, distance, extent = min(options)
+        _aim(note, angle, distance)
+        taken.append(extent)
+        if distance > 7:
+            leader = {"arrowstyle": "-", "linewidth": 0.6, "color": "0.3"}
+            ax.annotate("", place, note.xyann, textcoords="offset points", arrowprops=leader).set_in_layout(
+                False
+            )
+
+
+def _aim(note: Any, angle: float, distance: float) -> None:
+    across, up = math.cos(angle), math.sin(angle)
+    note.xyann = distance * across, distance * up
+    note.set_horizontalalignment("left" if across > 0.4 else "right" if across < -0.4 else "center")
+    note.set_verticalalignment("bottom" if up > 0.4 else "top" if up < -0.4 else "center")

@@ -1,0 +1,183 @@
+"""Seeded systems that are hard on floating point, with points whose possibility is known exactly.
+
+Each is built backwards. A centre c and a step d are chosen first, and b is then fitted around A·c so that
+c + d is a vertex and c − d lies on a face. So every input is a short dyadic number, exact in binary64.
+"""
+
+import math
+import random
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from operator import mul
+from typing import Any, NamedTuple
+
+import sympy as sp
+from sympy import Expr
+
+from ..errors import InputError
+from ..exact.language import alpha, as_expr, point
+from ..exact.printing import brief, text
+from ..formats.answer_json import answer_document
+from ..formats.system_json import system_document
+from ..fuzzy.parametric import Parametric
+from ..solution.solution import Solution, solve
+from ..system import FuzzyLinearSystem
+
+Rows = list[list[Fraction]]
+
+_NUDGE = Fraction(1, 2**20)
+_HILBERT_SIZES = (13, 4, 8, 11, 6)
+_MOST_UNKNOWNS_WITH_VERTICES = 6
+
+
+class ReferencePoint(NamedTuple):
+    """``kind`` is ``vertex``, ``face``, ``inside`` or ``outside``; the last two miss a vertex by 2⁻²⁰."""
+
+    kind: str
+    x: sp.Tuple
+    possibility: Expr
+    is_solution: bool
+
+
+@dataclass(frozen=True)
+class ReferenceCase:
+    """One system of :func:`reference_cases`. It reads floats as ``floats="binary"``."""
+
+    #: The family, the seed and the position, such as ``hilbert-0-1``.
+    name: str
+    #: ``small_integers``, ``hilbert``, ``nearly_singular``, ``badly_scaled``, ``dp``, ``zero_spreads``,
+    #: ``trapezoids`` or ``nonlinear``.
+    family: str
+    #: The exact answers.
+    solution: Solution
+    #: Points at the edge of the set, as ``(kind, x, possibility, is_solution)``.
+    points: tuple[ReferencePoint, ...]
+    #: The levels at which to compare cuts.
+    levels: tuple[Expr, ...] = (sp.S.Zero, sp.Rational(3, 8), sp.S.One)
+
+    @property
+    def system(self) -> FuzzyLinearSystem:
+        """The input."""
+        return self.solution.system
+
+
+def case_document(case: ReferenceCase) -> dict[str, Any]:
+    """The system and its answers in one object, which ``load`` and ``verify`` both read."""
+    solution = case.solution
+    answers = answer_document(solution, [], [])
+    few = len(solution.variables) <= _MOST_UNKNOWNS_WITH_VERTICES
+    for cut in map(solution.cut, case.levels):
+        entry = {"alpha": text(cut.level), "bounds": _texts(cut.bounds())}
+        answers["cuts"].append(entry | {"vertices": _texts(cut.vertices())} if few else entry)
+    for kind, x, possibility, is_solution in case.points:
+        entry = {"kind": kind, "x": list(map(text, x)), "possibility": text(possibility)}
+        answers["points"].append(entry | {"is_solution": is_solution})
+    named = {"format": answers["format"], "name": case.name, "family": case.family}
+    return named | system_document(case.system) | {"inverse": _texts(solution.inverse.tolist())} | answers
+
+
+def _texts(rows: Any) -> list[list[str]]:
+    return [list(map(text, row)) for row in rows]
+
+
+def reference_cases(seed: int = 0, count: int = 40) -> tuple[ReferenceCase, ...]:
+    """Hard systems with exact answers, the eight families in turn.
+
+    A seed gives the same cases on every machine and Python version, and a longer list starts with the
+    shorter one. Every input is exact in binary64; Hilbert matrices are scaled to integers to that end.
+
+    >>> [case.family for case in reference_cases(seed=1, count=3)]
+    ['small_integers', 'hilbert', 'nearly_singular']
+    """
+    return tuple(generate_cases(seed, count))
+
+
+def generate_cases(seed: int, count: int) -> Iterator[ReferenceCase]:
+    for name, value in (("seed", seed), ("count", count)):
+        if isinstance(value, bool) or not hasattr(value, "__index__") or value < 0:
+            raise InputError(f"{name}: expected a whole number from 0 up, not {brief(value)}")
+    dice, families = _Dice(int(seed)), list(_MATRICES)
+    for index in range(count):
+        lap, position = divmod(index, len(families))
+        yield _case(f"{families[position]}-{seed}-{index}", families[position], lap, dice)
+
+
+class _Dice:
+    """Of Python's generator, only ``random()`` is promised to stay the same between versions."""
+
+    def __init__(self, seed: int) -> None:
+        self._random = random.Random(seed).random
+
+    def between(self, low: int, high: int) -> int:
+        return low + int(self._random() * 2**53) % (high - low + 1)
+
+    def nonzero(self, most: int) -> int:
+        return self.between(1, most) * (-1) ** self.between(0, 1)
+
+
+def _small(dice: _Dice, lap: int) -> Rows:
+    size = 2 + (lap + 1) % 4
+    return [[Fraction(dice.between(-9, 9)) for _ in range(size)] for _ in range(size)]
+
+
+def _hilbert(dice: _Dice, lap: int) -> Rows:
+    size = _HILBERT_SIZES[lap % len(_HILBERT_SIZES)]
+    scale = math.lcm(*range(1, 2 * size))
+    return [[Fraction(scale, i + j + 1) for j in range(size)] for i in range(size)]
+
+
+def _nearly_singular(dice: _Dice, lap: int) -> Rows:
+    rows, gap = _small(dice, lap), Fraction(1, 2 ** dice.between(24, 40))
+    return [*rows[:-1], [first + gap * last for first, last in zip(rows[0], rows[-1])]]
+
+
+def _dp(dice: _Dice, lap: int) -> Rows:
+    columns = list(range(2 + (lap + 1) % 4))
+    order = [columns.pop(dice.between(0, len(columns) - 1)) for _ in list(columns)]
+    return [[Fraction(dice.nonzero(9) if j == chosen else 0) for j in range(len(order))] for chosen in order]
+
+
+_MATRICES: dict[str, Callable[[_Dice, int], Rows]] = {
+    **{"small_integers": _small, "hilbert": _hilbert, "nearly_singular": _nearly_singular},
+    **{"badly_scaled": _small, "dp": _dp, "zero_spreads": _small, "trapezoids": _small, "nonlinear": _small},
+}
+
+
+def _case(name: str, family: str, lap: int, dice: _Dice) -> ReferenceCase:
+    while True:
+        rows = _MATRICES[family](dice, lap)
+        size = len(rows)
+        centre = [Fraction(dice.between(-4, 4)) for _ in rows]
+        step = [Fraction(dice.nonzero(2)) for _ in rows[1:]] + [Fraction(1)]
+        crisp_rows = int(family == "zero_spreads")
+        if crisp_rows:  # The first equation is crisp, so the step must not leave it.
+            rows[0][-1] -= sum(map(mul, rows[0], step))
+        moves = all(sum(map(mul, row, step)) for row in rows[crisp_rows:])
+        if moves and solve(rows, [0] * size).rank == size:
+            break
+    if family == "badly_scaled":
+        down, across = ([Fraction(2) ** dice.between(-40, 40) for _ in rows] for _ in range(2))
+        rows = [[a * r * c for a, c in zip(row, across)] for row, r in zip(rows, down)]
+        centre, step = ([value / c for value, c in zip(vector, across)] for vector in (centre, step))
+    sides = []
+    for i, row in enumerate(rows):
+        peak, reach = (as_expr(sum(map(mul, row, vector))) for vector in (centre, step))
+        far = peak - reach * (1 if i == size - 1 else dice.between(2, 4))
+        sides.append(_side(family, peak + reach, peak, far, vertical=i == size - 1))
+    solution = solve(rows, sides, floats="binary")
+    points = []
+    for kind, share in (("vertex", 1), ("face", -1), ("inside", 1 - _NUDGE), ("outside", 1 + _NUDGE)):
+        x = point(as_expr(c + share * d) for c, d in zip(centre, step))
+        points.append(ReferencePoint(kind, x, solution.possibility(x), x in solution))
+    return ReferenceCase(name, family, solution, tuple(points))
+
+
+def _side(family: str, near: Expr, peak: Expr, far: Expr, vertical: bool) -> Any:
+    low, high = sorted((near, far))
+    if family == "trapezoids":
+        return low, (low + 3 * peak) / 4, (high + peak) / 2, high
+    if family == "nonlinear":
+        bent_in, bent_out = (alpha + alpha**2) / 2, (3 * alpha - alpha**2) / 2
+        return Parametric(sp.expand(low + (peak - low) * bent_in), sp.expand(high - (high - peak) * bent_out))
+    return low, near if family == "zero_spreads" and vertical else peak, high

@@ -1,0 +1,165 @@
+"""``verify``: claimed values, each held against the exact one."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, S
+
+from ..budget import require_within
+from ..embedding import Embedding
+from ..errors import InputError
+from ..exact.containers import is_container, items, vector_items
+from ..exact.printing import brief
+from ..exact.reading import read_level
+from ..geometry.vertices import count_text
+from ..solution.solution import Solution
+from .judging import Finding, Judge
+from .matching import largest, vertex_findings
+from .report import Report
+
+
+def verify(
+    S: Solution | Embedding,
+    *,
+    crisp: Any = None,
+    inverse: Any = None,
+    vertices: Mapping[Any, Any] | None = None,
+    bounds: Mapping[Any, Any] | None = None,
+    possibilities: Any = None,
+    rtol: Any = 1e-9,
+    atol: Any = 0,
+    printed: bool = False,
+) -> Report:
+    """Hold claimed values against the exact answer.
+
+    ``vertices`` maps a level to a list of points in any order, ``bounds`` maps a level to a list of
+    ``(low, high)``, and ``possibilities`` is a list of ``(point, value)``. For the answer of
+    :func:`friedman`, claim ``bounds``.
+
+    A claim passes if it is within ``atol + rtol·|exact|``. Where the exact value is 0, the size of its
+    vector or matrix stands in (1 for a possibility). A claimed float counts at its stored value; levels
+    and points are read as the system's own floats are. With ``printed=True``, decimal strings are judged
+    at their own digits as rounded, truncated or wrong, and only wrong fails.
+
+    >>> from exactfls import solve
+    >>> S = solve([[3, 5], [1, -2]], [(-2, -1, 1), (5, 7, 8)])
+    >>> verify(S, crisp=[3.0, -2.0000000001]).ok
+    True
+    >>> verify(S, possibilities=[([3.1, -2], 0.15)])
+    FAILED (1 wrong); condition number of A: 56/11
+    worst: possibility[0] wrong: exact 0.85, claimed 0.14999999999999999
+    """
+    referee = Referee(S, Judge(rtol, atol, printed))
+    if crisp is not None:
+        referee.crisp(crisp)
+    if inverse is not None:
+        referee.inverse(inverse)
+    for level, claimed in _by_level(vertices, "vertices"):
+        referee.vertices(level, claimed)
+    for level, claimed in _by_level(bounds, "bounds"):
+        referee.bounds(level, claimed)
+    for k, pair in enumerate(() if possibilities is None else items(possibilities, "possibilities")):
+        parts = items(pair, f"possibilities[{k}]")
+        if len(parts) != 2:
+            raise InputError(f"possibilities[{k}]: give a pair of a point and its claimed possibility")
+        referee.possibility(k, *parts)
+    return referee.report()
+
+
+def _by_level(claims: Any, name: str) -> Iterator[tuple[Any, Any]]:
+    if claims is not None and not isinstance(claims, Mapping):
+        raise InputError(f"{name}: map each level to its list, as in {name}={{0: [...]}}")
+    return iter((claims or {}).items())
+
+
+class Referee:
+    """Collects the findings on one answer."""
+
+    def __init__(self, answer: Solution | Embedding, judge: Judge) -> None:
+        if not isinstance(answer, (Solution, Embedding)):
+            raise InputError(f"verify takes the result of solve or friedman, not {brief(answer)}")
+        if answer.system.parameters:
+            raise InputError("a system with parameters has no numbers to compare; give them values with subs")
+        self.answer, self._system, self._judge = answer, answer.system, judge
+        self._findings: list[Finding] = []
+
+    @property
+    def solution(self) -> Solution:
+        if isinstance(self.answer, Embedding):
+            raise InputError("the embedding has only bounds; verify the rest against the solution set")
+        return self.answer
+
+    def report(self) -> Report:
+        if not self._findings:
+            raise InputError("nothing is claimed; give crisp, inverse, vertices, bounds or possibilities")
+        return Report(self._system, self._findings)
+
+    def fact(self, what: str, exact: Any, claimed: Any) -> None:
+        self._findings.append(Finding(what, "ok" if exact == claimed else "wrong", exact, claimed))
+
+    def number(self, what: str, exact: Expr, claimed: Any, size: Expr) -> None:
+        if is_container(claimed):
+            self._findings.append(Finding(what, "wrong shape", "a number", "a list"))
+        else:
+            self._findings.append(self._judge.finding(what, exact, self._judge.read(claimed, what), size))
+
+    def _entries(self, what: str, claimed: Any, count: int, *, flatten: bool = True) -> list[Any] | None:
+        entries = (vector_items if flatten else items)(claimed, what) if is_container(claimed) else None
+        if entries is not None and len(entries) == count:
+            return entries
+        found = "no list" if entries is None else f"{len(entries)} entries"
+        self._findings.append(Finding(what, "wrong shape", f"{count} entries", found))
+        return None
+
+    def _vector(self, what: str, exact: Sequence[Expr], claimed: Any, size: Expr) -> None:
+        for k, value in enumerate(self._entries(what, claimed, len(exact)) or ()):
+            self.number(f"{what}[{k}]", exact[k], value, size)
+
+    def _matrix(self, what: str, exact: Sequence[Sequence[Expr]], claimed: Any) -> None:
+        size = largest([value for row in exact for value in row])
+        for k, row in enumerate(self._entries(what, claimed, len(exact), flatten=False) or ()):
+            self._vector(f"{what}[{k}]", exact[k], row, size)
+
+    def _level(self, given: Any) -> Expr:
+        level = read_level(given, frozenset(), self._system._floats)
+        if level.is_Symbol:
+            raise InputError(f"level: {level} is a symbol; claim values at a number from 0 to 1")
+        return level
+
+    def crisp(self, claimed: Any) -> None:
+        self._vector("crisp", self.solution.crisp, claimed, largest(self.solution.crisp))
+
+    def inverse(self, claimed: Any) -> None:
+        self._matrix("inverse", self.solution.inverse.tolist(), claimed)
+
+    def bounds(self, level: Any, claimed: Any) -> None:
+        level = self._level(level)
+        what = f"bounds({brief(level)})"
+        if isinstance(self.answer, Embedding):
+            self._matrix(what, self.answer.bounds(level), claimed)
+        elif (cut := self.answer.cut(level)).is_empty:
+            self.fact(what, "empty", "not empty" if items(claimed, what) else "empty")
+        else:
+            self._matrix(what, cut.bounds(), claimed)
+
+    def vertices(self, level: Any, claimed: Any) -> None:
+        level = self._level(level)
+        what, exact = f"vertices({brief(level)})", self.solution.cut(level).vertices()
+        width, rows = self._system.shape[1], items(claimed, what)
+        require_within("work", 20 * width * exact.size, f"a comparison of {count_text(exact.size)}")
+        points = [self._entries(f"{what}[{j}]", row, width) for j, row in enumerate(rows)]
+        if None not in points:
+            claims = [
+                [self._judge.read(x, f"{what}[{j}]") for x in row or ()] for j, row in enumerate(points)
+            ]
+            self._findings += vertex_findings(self._judge, what, list(exact), claims)
+        if not exact and not rows:
+            self.fact(what, "empty", "empty")
+
+    def possibility(self, index: int, x: Any, claimed: Any) -> None:
+        what = f"possibility[{index}]"
+        exact = self.solution.possibility(self._system._read_point(x, f"the point of {what}"))
+        if sp.Tuple(exact).free_symbols:
+            raise InputError(f"the point of {what} holds a symbol; give numbers")
+        self.number(what, exact, claimed, S.One)
