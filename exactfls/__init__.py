@@ -27,7 +27,7 @@ from .plotting.drawing import plot
 from .solution.cut import Cut
 from .solution.solution import Solution, solve
 from .system import FuzzyLinearSystem
-from .verification.cases import reference_cases
+from .verification.cases import ReferenceCase, reference_cases
 from .verification.referee import verify
 from .verification.report import Report
 
@@ -46,6 +46,7 @@ __all__ = [
     "LimitError",
     "Parametric",
     "PiecewiseLinear",
+    "ReferenceCase",
     "Report",
     "SingularMatrixError",
     "Solution",

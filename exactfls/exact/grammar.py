@@ -233,8 +233,11 @@ class Parser:
         return items
 
     def _call(self, token: Token, name: str, rule: Callable[[], list[Any]]) -> Expr:
-        before = self._unknowns_read
+        before, unknown = self._unknowns_read, self._unknown
+        if name in ("CRootOf", "ImplicitRoot"):  # Their variable is their own, whatever its name.
+            self._unknown = lambda name: None
         arguments = self._nested(rule)
+        self._unknown = unknown
         if self._unknowns_read > before:
             raise self._not_linear(token)
         with self._pointing_at(token):

@@ -36,7 +36,8 @@ def enclose(expr: Expr, bits: int, level: Interval | None = None) -> Interval:
     if isinstance(expr, sp.CRootOf):
         return _polynomial_root(expr, bits)
     if hasattr(expr, "bracket"):
-        return hull(*expr.bracket(bits), bits)
+        low, high = expr.bracket(bits)
+        return hull(low, high, bits)
     if type(expr) in _REWRITES:
         return enclose(_REWRITES[type(expr)](expr.args[0]), bits, level)
     if not (expr.is_Add or expr.is_Mul or expr.is_Pow or type(expr) in _RULES):

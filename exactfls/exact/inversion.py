@@ -34,7 +34,7 @@ def closed_form(formula: Expr, target: Expr, start: Expr, end: Expr) -> Expr | N
     rational = parts is not None and all(node.is_Rational for node in nodes(equation) if node.is_number)
     if parts and rational:
         return _algebraic_level(equation, parts[0], start, end)
-    if equation.free_symbols == {alpha} and formula.count(alpha) > 1:
+    if equation.free_symbols == {alpha} and (formula.count(alpha) > 1 or not target.is_Rational):
         guess = as_expr(as_fraction(narrow(equation, start, end, 60)[0]).limit_denominator(10**6))
         if compare(start, guess) < 0 < compare(end, guess) and possible_signs(at_level(equation, guess)) == {
             0
@@ -214,7 +214,11 @@ def _by_substitution(
 ) -> tuple[Expr, Expr] | None:
     """Solve first for a root, logarithm, exponential or other function inside the formula."""
     for inner in dict.fromkeys(nodes(formula)):
-        if not inner.has(unknown) or not (inner.is_Function or (inner.is_Pow and not inner.exp.is_Integer)):
+        if (
+            inner == formula
+            or not inner.has(unknown)
+            or not (inner.is_Function or (inner.is_Pow and not inner.exp.is_Integer))
+        ):
             continue
         fresh = sp.Dummy(positive=True) if inner.is_Pow or isinstance(inner, sp.exp) else sp.Dummy(real=True)
         try:

@@ -58,11 +58,12 @@ def possible_signs(expr: Expr) -> Signs:
 
 def _constant_signs(value: Expr) -> Signs:
     bits, most = 64, 4096 + 8 * bit_size(value)
+    suspicious = 256 + 2 * bit_size(value)  # From here on a zero is likelier than a near miss.
     while bits <= 4 * most:
         found = interval_sign(enclose(value, bits))
         if found is not None:
             return frozenset({found})
-        if bits == 256 and proves_zero(value):
+        if suspicious <= bits < 4 * suspicious and proves_zero(value):
             return frozenset({0})
         bits *= 4
     return _ANY

@@ -76,7 +76,11 @@ class _Report:
     def _fuzzy(self, number: FuzzySet) -> Any:
         if isinstance(number, (Triangular, Trapezoidal)):
             return self._shown(number.corners)
-        return self._interval(number._top_formulas())
+        cut = self._interval(number._top_formulas())
+        if number.height == 1:
+            return cut
+        top = number.height
+        return Phrase(f"{cut} for alpha <= {text(top)}", rf"{as_latex(cut)},\ \alpha \le {latex(top)}")
 
     def _by_unknown(self, cells: Callable[[int], list[Any]]) -> Rows:
         variables = self._solution.variables

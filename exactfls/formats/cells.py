@@ -56,7 +56,7 @@ class Spelling:
 
     def __init__(self, cells: Iterable[str], delimiter: str) -> None:
         self._delimiter = delimiter
-        self._decimal_marks = set()
+        self._decimal_marks: set[str] = set()
         #: A cell whose comma was taken to group thousands on the strength of the delimiter alone.
         self.assumed: str | None = None
         for cell in cells:

@@ -145,7 +145,7 @@ class PiecewiseLinear(FuzzyNumber):
     """
 
     def __init__(self, cuts: Any, *, floats: Floats = "decimal") -> None:
-        table = []
+        table: list[list[Expr]] = []
         for k, row in enumerate(items(cuts, "cuts")):
             values = [
                 read_scalar(x, f"cuts[{k}][{j}]", floats) for j, x in enumerate(items(row, f"cuts[{k}]"))

@@ -46,7 +46,7 @@ class FuzzyNumber(FuzzySet):
     @property
     def uncertainty(self) -> "FuzzyNumber":
         """The number less its crisp part (Definition 1)."""
-        return self - self.crisp
+        return self._plus(1, self.crisp, -1)
 
     def expected_value(self) -> Expr:
         """½ ∫ (lower + upper) dα, over [0, 1]."""

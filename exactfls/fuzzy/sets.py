@@ -123,14 +123,7 @@ class FuzzySet(Value):
         return hash(self._key())
 
     def _key(self) -> Hashable:
-        # Equal numbers can be written differently, so hash their value; the odd offset keeps
-        # round values away from the steps of the floor.
-        return tuple(
-            None
-            if side.last.free_symbols or side.last in INFINITIES
-            else math.floor(Fraction(math.atan(max(-1e9, min(1e9, approximate(side.last))))) * 2**20 + 0.3183)
-            for side in self._sides
-        )
+        return tuple(_coarse(side.last) for side in self._sides)
 
     def _top_formulas(self) -> sp.Tuple:
         if all(len(side.pieces) == 1 for side in self._sides):
@@ -144,6 +137,14 @@ class FuzzySet(Value):
     def _latex(self, printer: Any = None) -> str:
         cut = bracketed(map(short_latex, self._top_formulas()), "[]")
         return cut if self.height == 1 else rf"{cut},\ \alpha \le {short_latex(self.height)}"
+
+
+def _coarse(value: Expr) -> int | None:
+    """Equal numbers can be written differently, so hash their value."""
+    if value.free_symbols or value in INFINITIES:
+        return None
+    bounded = max(Fraction(-(10**9)), min(Fraction(10**9), approximate(value)))
+    return math.floor(math.atan(bounded) * 2**20 + 0.3183)  # The odd offset keeps 0 off a step of the floor.
 
 
 def _same(left: Expr, right: Expr) -> bool:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import compress
 from math import lcm
-from typing import Any
+from typing import Any, TypeAlias, cast
 
 import sympy as sp
 from sympy import Expr
@@ -17,7 +17,7 @@ from ..exact.language import as_expr, as_fraction
 from ..exact.reading import Floats, read_scalar
 from ..exact.signs import possible_signs
 
-Entry = int | Fraction | Expr
+Entry: TypeAlias = int | Fraction | Expr
 Row = dict[int, Entry]
 IntegerRow = dict[int, int]
 
@@ -54,7 +54,7 @@ class Matrix:
     def integer_rows(self) -> tuple[list[IntegerRow], list[int]]:
         """For a rational matrix: each row times its least common denominator, and those denominators."""
         if self._types <= {int}:
-            return list(self.rows), [1] * len(self.rows)
+            return cast(list[IntegerRow], list(self.rows)), [1] * len(self.rows)
         cleared = [common_denominator(row.values()) for row in self.rows]
         return [dict(zip(row, values)) for row, (values, _) in zip(self.rows, cleared)], [
             d for _, d in cleared

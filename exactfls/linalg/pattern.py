@@ -6,6 +6,7 @@ from typing import Any
 import sympy as sp
 
 from ..errors import UndecidableError
+from ..exact.language import as_expr
 from ..exact.printing import brief
 from ..exact.reading import Floats
 from ..exact.signs import possible_signs
@@ -43,7 +44,7 @@ def dp_factorization(
     crowded = max(map(len, matrix.rows)) > 1
     for i, row in enumerate(matrix.rows):
         for j, entry in row.items():
-            if may_vanish(entry) and (len(row) > 1 if crowded else not entry.free_symbols):  # type: ignore[union-attr]
+            if may_vanish(entry) and (len(row) > 1 if crowded else not as_expr(entry).free_symbols):
                 raise UndecidableError(
                     f"A[{i}][{j}]: the answer depends on whether {brief(entry)} is zero; "
                     "write 0, or give its symbols values or assumptions such as positive=True"

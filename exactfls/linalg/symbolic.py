@@ -16,7 +16,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from ..budget import Budget
 from ..errors import UndecidableError
-from ..exact.language import as_expr, is_root, nodes
+from ..exact.language import as_expr, is_root
 from ..exact.signs import absolute, holds, is_zero
 from ..exact.tidying import factored, tidy
 from ..exact.zeros import algebraic_degree
@@ -33,7 +33,7 @@ class SymbolicSolver:
     conditions: Boolean
 
     def __init__(self, matrix: Matrix) -> None:
-        self._width = matrix.shape[1]
+        self._matrix, self._width = matrix, matrix.shape[1]
         entries = [[as_expr(row.get(j, 0)) for j in range(self._width)] for row in matrix.rows]
         degree = algebraic_degree(*matrix.formulas)
         self._masks: dict[Expr, Expr] = {}
@@ -43,9 +43,13 @@ class SymbolicSolver:
             self._minor = self._eliminate()
         self.conditions = holds(self._minor, "nonzero") if self._minor.free_symbols else sp.true
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return SymbolicSolver, (self._matrix,)  # SymPy's rings do not pickle.
+
     def _enter_number_field(self, entries: list[list[Expr]]) -> bool:
-        parts = (node for row in entries for entry in row for node in nodes(entry))
-        generators = list(dict.fromkeys(node for node in parts if _is_generator(node)))
+        generators = list(
+            dict.fromkeys(part for row in entries for entry in row for part in _generators(entry))
+        )
         if not generators or any(isinstance(node, sp.Abs) for node in generators):
             return False
         self._domain = field = sp.QQ.algebraic_field(*generators)
@@ -141,6 +145,10 @@ class SymbolicSolver:
 
     def left_solve(self, left: Sequence[Expr]) -> list[Expr]:
         return [tidy(value) for value in self.inverse.transpose.times(left)]
+
+
+def _generators(value: Expr) -> list[Expr]:
+    return [value] if _is_generator(value) else [part for inner in value.args for part in _generators(inner)]
 
 
 def _is_generator(value: Expr) -> bool:

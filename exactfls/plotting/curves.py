@@ -59,7 +59,6 @@ def draw_curves(
 
 def _label_curve(ax: Any, name: str, number: FuzzySet, points: Sequence[Expr]) -> None:
     ax.set_xlabel(style.literal(name))
-    ax.margins(x=0.12)
     corners = [
         (end, level)
         for level in (sp.S.Zero, number.height)

@@ -39,7 +39,7 @@ def draw_plane(
             (style.floats(x[axis] for axis in axes), f"μ = {style.number_label(solution.possibility(x))}")
         )
         ax.plot(*labels[-1][0], **style.GIVEN, label=None if k else "given point")
-    ax.margins(0.1 + min(0.45, max((len(words) for _, words in labels), default=0) / 55), 0.14)
+    ax.margins(y=0.14)
     for axis, set_label, set_range in zip(axes, (ax.set_xlabel, ax.set_ylabel), (ax.set_xlim, ax.set_ylim)):
         set_label(style.literal(solution.variables[axis].name))
         if axis in scene.window:  # A little less, so that the clipped ends stay out of sight.

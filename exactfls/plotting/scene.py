@@ -12,7 +12,7 @@ from ..exact.intervals import approximate
 from ..exact.language import INFINITIES, as_expr
 from ..exact.signs import compare
 from ..fuzzy.linear import Trapezoidal
-from ..linalg.matrix import Matrix
+from ..linalg.matrix import Matrix, as_row
 from ..solution.cut import Cut
 from ..solution.solution import Solution, solve
 
@@ -62,7 +62,10 @@ def _rational_cut(solution: Solution, level: Expr, window: dict[int, tuple[Expr,
     if any(interval.has(*INFINITIES) for interval in box):
         raise UnboundedError("a right-hand side has an unbounded support; draw levels above 0")
     ends = [sorted(as_expr(approximate(end)) for end in interval) for interval in (*box, *window.values())]
-    matrix = Matrix([*solution.system._matrix.rows, *({axis: 1} for axis in window)], len(solution.variables))
+    matrix = Matrix(
+        [*solution.system._matrix.rows, *(as_row([(axis, S.One)]) for axis in window)],
+        len(solution.variables),
+    )
     return solve(matrix, [Trapezoidal(low, low, high, high) for low, high in ends]).cut(0)
 
 

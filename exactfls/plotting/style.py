@@ -15,7 +15,7 @@ from ..exact.rounding import rounded
 CURVE_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 DASHES = ("-", "--", "-.", ":")
 CENTRE = {"marker": "o", "color": "black", "linestyle": "", "markersize": 6, "zorder": 6}
-GIVEN = {
+GIVEN: dict[str, Any] = {
     "marker": "X",
     "color": "#D55E00",
     "markeredgecolor": "white",
@@ -73,19 +73,21 @@ def place_labels(ax: Any, labels: Sequence[tuple[Sequence[float], str]]) -> None
     """Each label goes to the free spot that is nearest to the way out from the middle of the picture."""
     from matplotlib.transforms import Bbox
 
+    backing = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.75}
+    look = {"textcoords": "offset points", "fontsize": 9, "bbox": backing, "zorder": 8, "in_layout": False}
+    notes = [ax.annotate(words, place, (0, 0), annotation_clip=False, **look) for place, words in labels]
+    ax.figure.draw_without_rendering()
+    share = max((note.get_window_extent().width + 20 for note in notes), default=0) / ax.bbox.width
+    ax.margins(x=min(share, 0.27) / (1 - 2 * min(share, 0.27)) + 0.02)
     ax.figure.draw_without_rendering()
     middle, frame = ax.transAxes.transform((0.5, 0.5)), ax.get_window_extent()
     spots = [ax.transData.transform(place) for place, _ in labels]
     taken = [Bbox.from_bounds(x - 3, y - 3, 6, 6) for x, y in spots]
-    backing = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.75}
-    for (place, words), (x, y) in zip(labels, spots):
+    for note, (x, y) in zip(notes, spots):
         outward = math.atan2(y - middle[1], x - middle[0])
-        note = ax.annotate(
-            words, place, (0, 0), textcoords="offset points", fontsize=9, bbox=backing, zorder=8
-        )
-        note.set_in_layout(False)
-        options = []
-        for distance in (7, 18, 32, 50):
+        crowded = sum(math.dist((x, y), spot) < 15 for spot in spots) > 1
+        options: list[tuple[int, int, float, int, Any]] = []
+        for distance in (7, 18, 32, 50)[crowded:]:
             for turn in (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6):
                 _aim(note, outward + turn * math.pi / 6, distance)
                 extent = note.get_window_extent().padded(2)
@@ -97,10 +99,8 @@ def place_labels(ax: Any, labels: Sequence[tuple[Sequence[float], str]]) -> None
         _aim(note, angle, distance)
         taken.append(extent)
         if distance > 7:
-            leader = {"arrowstyle": "-", "linewidth": 0.6, "color": "0.3"}
-            ax.annotate("", place, note.xyann, textcoords="offset points", arrowprops=leader).set_in_layout(
-                False
-            )
+            leader = {"arrowstyle": "-", "linewidth": 0.6, "color": "0.2"}
+            ax.annotate("", note.xy, note.xyann, arrowprops=leader, **look | {"bbox": None})
 
 
 def _aim(note: Any, angle: float, distance: float) -> None:

@@ -109,6 +109,7 @@ class Explanation(Value):
     coefficients: sp.Tuple
     #: The least membership: 1 less the largest coefficient, or 0.
     possibility: Expr
+    _system: FuzzyLinearSystem
     _inside: tuple[Boolean, ...]
     _memberships: tuple[Expr, ...]
 
@@ -117,6 +118,7 @@ class Explanation(Value):
         degrees = memberships(system, image)
         inside = [within(side.support, value) for side, value in zip(system.b, image)]
         self._set(
+            _system=system,
             x=point(x),
             residual=point(tidy(value - side.crisp) for side, value in zip(system.b, image)),
             coefficients=point(map(_coefficient, system.b, image, degrees, inside)),
@@ -140,7 +142,10 @@ class Explanation(Value):
         )
 
     def _key(self) -> Hashable:
-        return self.x, self.residual, self.coefficients
+        return self._system, self.x
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Explanation, (self._system, self.x)
 
     def _rows(self) -> list[tuple[str, Any]]:
         rows = [("x", self.x), ("residual", self.residual), ("coefficients", self.coefficients)]

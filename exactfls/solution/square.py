@@ -111,7 +111,7 @@ class Square:
         """Column j of A⁻¹ has one non-zero entry exactly when some column of A has only its entry j."""
         columns = self.system._matrix.transpose.rows
         alone = {j for column in columns if len(column) == 1 for j in column}
-        maybe_alone = set()
+        maybe_alone: set[int] = set()
         for column in columns:
             certain = [j for j, entry in column.items() if not may_vanish(entry)]
             maybe_alone.update(certain if len(certain) == 1 else () if certain else column)

@@ -113,7 +113,7 @@ class _Dice:
         return low + int(self._random() * 2**53) % (high - low + 1)
 
     def nonzero(self, most: int) -> int:
-        return self.between(1, most) * (-1) ** self.between(0, 1)
+        return self.between(1, most) * (1 - 2 * self.between(0, 1))
 
 
 def _small(dice: _Dice, lap: int) -> Rows:

@@ -31,8 +31,8 @@ def verify_results(referee: Referee, source: str, floats: Floats = "decimal") ->
     document = read_document(source)
     if floats == "binary":
         document = _with_doubles(document)
-    keys = (*SYSTEM_KEYS, *CASE_KEYS, "rank", "height", "is_bounded", *_NOTES, *_UNCHECKED)
-    as_object(document, "the results", (), keys)
+    known = (*SYSTEM_KEYS, *CASE_KEYS, "rank", "height", "is_bounded", *_NOTES, *_UNCHECKED)
+    as_object(document, "the results", (), known)
     _warn_of_unchecked(document, _UNCHECKED, "")
     _require_same_variables(referee, document.get("variables"))
     if "rank" in document:

@@ -1,0 +1,92 @@
+import itertools
+
+import pytest
+import sympy as sp
+from helpers import GAUSSIAN, r
+from oracle import EXAMPLE_1, EXAMPLE_2, ROOT
+
+from exactfls import InputError, Parametric, Triangular, plot, solve
+from exactfls.cli import main
+
+matplotlib = pytest.importorskip("matplotlib")
+matplotlib.use("agg")
+pyplot = pytest.importorskip("matplotlib.pyplot")
+
+
+@pytest.fixture(autouse=True)
+def no_figure_or_setting_is_left():
+    settings = dict(matplotlib.rcParams)
+    yield
+    pyplot.close("all")
+    assert dict(matplotlib.rcParams) == settings
+
+
+def corners(patch):
+    return {(round(x, 9), round(y, 9)) for x, y in patch.get_xy()}
+
+
+def test_figure_1():
+    box, image = plot(solve(*EXAMPLE_2), levels=[0, 0.4, 0.7], box=True)
+    assert corners(box.patches[1]) == set(itertools.product((-1.6, 0.2), (5.8, 7.6)))
+    assert (round(174 / 55, 9), round(-122 / 55, 9)) in corners(image.patches[1])
+    assert "(36/11, −26/11)" in [note.get_text() for note in image.texts]
+
+
+def test_labels_do_not_overlap():
+    ax = plot(solve(*EXAMPLE_2), points=[(3.1, -2), (3.11, -2), (3.1, -2.01), ("36/11", "-26/11")])
+    ax.figure.canvas.draw()
+    notes = [note for note in ax.texts if note.get_text()]
+    assert len(notes) == 8
+    assert "μ = 17/20" in [note.get_text() for note in notes]
+    assert not any(
+        a.get_window_extent().overlaps(b.get_window_extent()) for a, b in itertools.combinations(notes, 2)
+    )
+
+
+def test_membership_curves():
+    values, levels = plot(Parametric(r**2, 2 - r)).lines[0].get_data()
+    assert all(level == pytest.approx(min(value**0.5, 2 - value)) for value, level in zip(values, levels))
+    lines = plot(solve(*EXAMPLE_1).marginals()).lines
+    assert list(lines[0].get_xdata()) == pytest.approx([-16 / 3, -1, -1, 29 / 6])
+    assert len(lines) == 3
+    assert max(plot(Parametric(*GAUSSIAN)).lines[0].get_xdata()) > 3
+
+
+def test_three_dimensions_and_projections():
+    ax = plot(solve(*EXAMPLE_1), levels=0)
+    ax.figure.canvas.draw()
+    assert (ax.name, len(ax.collections[0].get_paths())) == ("3d", 6)
+    shadow = plot(solve(*EXAMPLE_1, variables="x y z"), axes=("z", "x"), levels=0)
+    assert (shadow.get_xlabel(), len(corners(shadow.patches[0]))) == ("z", 6)
+
+
+def test_flat_non_square_and_unbounded_cuts():
+    flat = plot(solve([[1, 1], [1, -1]], [(1, 2, 3), 0]), levels=0)
+    assert flat.lines[0].get_xydata().tolist() == [[0.5, 0.5], [1.5, 1.5]]
+    hexagon = plot(solve([[1, 0], [0, 1], [1, -1]], [(-2, 0, 2)] * 3))
+    assert corners(hexagon.patches[0]) == {(2, 2), (2, 0), (0, 2), (-2, -2), (-2, 0), (0, -2)}
+    strip = plot(solve([[1, 1]], [(1, 2, 3)]))
+    assert strip.get_title() == "unbounded"
+    assert {x + y for x, y in corners(strip.patches[0])} >= {1, 3}
+    assert max(plot(solve([[1], [1]], [(0, 1, 2), (1, 2, 3)])).lines[0].get_ydata()) == 0.5
+
+
+@pytest.mark.parametrize(
+    ("what", "options"),
+    [
+        (5, {}),
+        (Triangular(0, 1, sp.Symbol("a")), {}),
+        (solve(*EXAMPLE_2), {"axes": (0, 0)}),
+        (solve(*EXAMPLE_1), {"box": True}),
+        (solve([[1, 0], [1, 0]], [1, 2]), {}),
+    ],
+)
+def test_refusals_leave_no_figure(what, options):
+    with pytest.raises(InputError):
+        plot(what, **options)
+    assert not pyplot.get_fignums()
+
+
+def test_from_the_command_line(tmp_path):
+    assert main(["solve", str(ROOT / "examples" / "table.csv"), "--plot", str(tmp_path / "out.png")]) == 0
+    assert (tmp_path / "out.png").read_bytes().startswith(b"\x89PNG")

@@ -1,0 +1,84 @@
+"""Values are immutable, hashable and picklable, and show themselves briefly and at once."""
+
+import io
+import pickle
+import random
+import sys
+import threading
+
+import pytest
+import sympy as sp
+from helpers import r
+from oracle import EXAMPLE_2
+
+import exactfls
+from exactfls import alpha, friedman, progress, solve, verify
+from exactfls.linalg import backend
+
+
+def values(A, b):
+    S = solve(A, b)
+    found = [S, S.system, *S.system.b, *S.marginals(), S.steps(), S.explain([1] * len(A[0]))]
+    return [*found, S.cut(0), S.cut(alpha), S.cut(0).vertices(), S.cut(alpha).vertices()]
+
+
+VALUES = [
+    *values(*EXAMPLE_2),
+    *values([[1], [1]], [(0, 1, 2), (1, 2, 3)]),
+    *values(
+        [[sp.sqrt(2), 1], [0, sp.Symbol("a")]],
+        [(r**2, 3), exactfls.PiecewiseLinear([(0, 0, 9), (0.5, 1, 3), (1, 2, 2)])],
+    ),
+    *values([[10**4400]], [(1, 2, 3)]),
+    friedman(*EXAMPLE_2),
+    verify(solve([[10**4400]], [1]), crisp=[2]),
+]
+
+
+@pytest.mark.parametrize("value", VALUES, ids=lambda value: type(value).__name__)
+def test_values(value):
+    copy = pickle.loads(pickle.dumps(value))
+    assert (copy, hash(copy), repr(copy)) == (value, hash(value), repr(value))
+    assert " object at " not in repr(value) + str(value)
+    assert sp.latex(value) in value._repr_latex_()
+    with pytest.raises(AttributeError, match="immutable"):
+        value.crisp = 0
+
+
+def test_showing_a_large_object_computes_nothing(monkeypatch):
+    rng = random.Random(0)
+    S = solve([[rng.randint(-9, 9) for _ in range(40)] for _ in range(40)], [(0, 1, 2)] * 40)
+    for name in ("solve", "inverse", "determinant"):
+        monkeypatch.delattr(backend, name)
+    for value in (S, S.system, S.cut(alpha), S.cut(0).vertices()):
+        assert len(repr(value)) < 1500
+        assert len(value._repr_latex_()) < 3000
+
+
+def test_steps_follow_the_paper():
+    text = str(solve(*EXAMPLE_2).steps())
+    places = [
+        text.index(words)
+        for words in ("-3/11", "b_cr = (-1, 7)", "(3, -2)", "v_2 = (0, -2)", "1 - max", "mu_2")
+    ]
+    assert places == sorted(places)
+
+
+def test_long_work_shows_on_a_terminal(monkeypatch):
+    shown = threading.Event()
+
+    class Terminal(io.StringIO):
+        def isatty(self):
+            return True
+
+        def flush(self):
+            shown.set()
+
+    monkeypatch.setattr(sys, "stderr", Terminal())
+    with progress.progress("quick"):
+        pass
+    assert sys.stderr.getvalue() == ""
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
+    with progress.progress("inverting", 4):
+        shown.wait(60)
+    assert "exactfls: inverting 0%" in sys.stderr.getvalue()

@@ -1,0 +1,36 @@
+import hashlib
+from fractions import Fraction
+
+import oracle
+import pytest
+import sympy as sp
+from oracle import fractions
+
+from exactfls import alpha, reference_cases
+
+CASES = reference_cases(seed=0, count=24)
+
+
+def test_a_seed_always_gives_the_same_cases():
+    # No right value exists here: the digest only pins the cases, for every Python version and release.
+    text = "".join(f"{case.system}{[point.x for point in case.points]}" for case in CASES)
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "7816c54c6b44d613"
+    assert reference_cases(0, 3) == CASES[:3]
+    assert reference_cases(1, 1)[0].system != CASES[0].system
+    assert len({case.family for case in CASES}) == 8
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
+def test_inputs_are_doubles_and_points_are_where_they_claim(case):
+    system = case.system
+    sides = [side.coeff(alpha, k) for u in system.b for side in (u.lower, u.upper) for k in range(3)]
+    for value in fractions([*system.A, *sides, *case.levels, *sp.flatten(point.x for point in case.points)]):
+        assert Fraction(float(value)) == value
+    A, box = fractions(system.A), [fractions(u.support) for u in system.b]
+    for kind, x, degree, is_solution in case.points:
+        slacks = [
+            min(v - low, high - v) for v, (low, high) in zip(oracle.times(A, fractions(x)), box) if low < high
+        ]
+        assert is_solution == (min(slacks) >= 0) == (kind != "outside")
+        assert slacks.count(0) == {"vertex": len(slacks), "face": 1}.get(kind, 0)
+        assert 0 < degree < 1e-5 if kind == "inside" else degree == 0 or case.family == "zero_spreads"
