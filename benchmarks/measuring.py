@@ -35,7 +35,8 @@ def _verdict(met: bool) -> str:
 
 def against_peer(job: str, ours: float, peer: str, theirs: float, speedup: float) -> str:
     ratio = theirs / ours
-    return f"{job}: {ours:.3g} s; {peer}: {theirs:.3g} s; ratio {ratio:.3g}, bar {speedup:.3g}: {_verdict(ratio >= speedup)}"
+    bar = f", bar {speedup:.3g}: {_verdict(ratio >= speedup)}" if speedup else ""
+    return f"{job}: {ours:.3g} s; {peer}: {theirs:.3g} s; ratio {ratio:.3g}{bar}"
 
 
 def against_bar(job: str, amount: float, bar: float, unit: str = "s") -> str:

@@ -1,5 +1,6 @@
 """Running one command so that it always ends cleanly: a status, and at most one message."""
 
+import gc
 import os
 import sys
 import warnings
@@ -17,6 +18,8 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:  # The process is ours, so the collector need not go through SymPy's modules again.
+        gc.freeze()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

@@ -14,6 +14,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from itertools import chain
 from typing import Any
 
 import sympy as sp
@@ -23,7 +24,7 @@ from sympy.logic.boolalg import Boolean
 from ..budget import limit, require_within
 from ..errors import FLSError, InputError
 from . import building
-from .language import ALPHA_NAMES, LEVEL_NAMES, alpha, degree
+from .language import ALPHA_NAMES, LEVEL_NAMES, alpha, degree, ratio
 from .tokens import CALLABLE, NOT_NUMBERS, Line, Token
 
 _COMPARISONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge}
@@ -112,10 +113,13 @@ class Parser:
             terms.append(self._product() if sign == "+" else -self._product())
         if len(terms) == 1:
             return terms[0]
+        weights: dict[Expr, Expr] = {}
         with self._pointing_at(first):
-            while len(terms) > 1:  # In rounds, so that a growing denominator is caught early.
-                terms = [building.require_size(sp.Add(*terms[k : k + 8])) for k in range(0, len(terms), 8)]
-        return terms[0]
+            for term in chain.from_iterable(map(sp.Add.make_args, terms)):
+                weight, shape = term.as_coeff_Mul()
+                # One by one, so that a growing denominator is caught early.
+                weights[shape] = building.require_size(weights.get(shape, S.Zero) + weight)
+        return sp.Add(*(weight * shape for shape, weight in weights.items()))
 
     def _product(self) -> Expr:
         before = self._unknowns_read
@@ -292,12 +296,13 @@ class Parser:
             ) from None
 
 
-_PLAIN = re.compile(r"(-?[0-9]{1,18})(?:/([1-9][0-9]{0,17}))?")
+_PLAIN = re.compile(r"(-?[0-9]{1,18})(?:/([1-9][0-9]{0,17})|\.([0-9]{1,18}))?")
 
 
 def parse_formula(source: str, names: Names | None = None) -> Expr:
     if plain := _PLAIN.fullmatch(source):
-        return sp.Rational(int(plain[1]), int(plain[2] or 1))
+        whole, divisor, decimals = plain.groups("")
+        return ratio(int(whole + decimals), int(divisor or 10 ** len(decimals)))
     line = Line(source)
     parser = Parser(line, line.tokens(), names)
     value = parser.sum()

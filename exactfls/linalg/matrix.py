@@ -9,7 +9,6 @@ from typing import Any, TypeAlias, cast
 
 import sympy as sp
 from sympy import Expr
-from sympy.polys.matrices import DomainMatrix
 
 from ..errors import InputError
 from ..exact.containers import is_container, items
@@ -64,10 +63,8 @@ class Matrix:
         return [row_times(row, vector) for row in self.rows]
 
     def to_sympy(self) -> sp.ImmutableMatrix:
-        entries = {
-            i: {j: as_expr(value) for j, value in row.items()} for i, row in enumerate(self.rows) if row
-        }
-        return sp.ImmutableMatrix(DomainMatrix(entries, self.shape, sp.EXRAW).to_Matrix())
+        entries = {(i, j): as_expr(value) for i, row in enumerate(self.rows) for j, value in row.items()}
+        return sp.ImmutableMatrix.from_dok(*self.shape, entries)
 
 
 def row_times(row: Row, vector: Sequence[Expr]) -> Expr:

@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, S
 
+from ..budget import require_within
 from ..errors import InputError, SingularMatrixError, UnboundedError
 from ..exact.language import INFINITIES, alpha, as_expr, as_fraction, point
 from ..exact.levels import at_level
@@ -75,6 +76,8 @@ class General:
     def space(self) -> RowSpace:
         if not self.system._matrix.is_rational:
             raise _unsupported(f"A holds {brief(self.system._matrix.formulas[0])}, which is not rational")
+        rows, columns = self.system.shape
+        require_within("work", 4 * rows * columns * self.solver.rank, "the size of a linear program")
         return RowSpace(self.system._matrix, self.solver.rank)
 
     @cached_property
@@ -277,6 +280,8 @@ class Polyhedron(Cut):
     def _volume_formula(self) -> Expr:
         """While the shape stays, the volume is a polynomial of degree n at most, so n + 1 levels fix it."""
         count, branches = self._system.shape[1] + 1, []
+        vertices = sum(len(stage.tracks) for stage in self._stages)
+        require_within("work", 1000 * count * vertices, "the work for the volume at all levels")
         for start, end in (map(as_expr, stage[:2]) for stage in self._stages):
             levels = dict.fromkeys(
                 start + (end - start) * sp.Rational(k + 1, count + 1) for k in range(count)
