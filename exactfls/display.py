@@ -78,8 +78,7 @@ def bracketed(parts: Iterable[str], brackets: str = "()") -> str:
 
 def array(rows: Sequence[Sequence[str]], alignment: str = "l") -> str:
     columns = alignment * max(map(len, rows), default=1)
-    # The braces keep a row that opens with a bracket from being read as the length of the line break.
-    body = r" \\ ".join("{}" * row[0].startswith("[") + " & ".join(row) for row in rows)
+    body = r" \\[3pt] ".join(" & ".join(row) for row in rows)
     return rf"\begin{{array}}{{{columns}}} {body} \end{{array}}"
 
 
@@ -180,4 +179,4 @@ class Document(Value):
 
 
 def _table(rows: Sequence[Sequence[Any]]) -> str:
-    return array([list(map(as_latex, row)) for row in rows]).replace(r" \\ ", r" \\[2pt] ")
+    return array([list(map(as_latex, row)) for row in rows])

@@ -12,7 +12,7 @@ from sympy.logic.boolalg import Boolean
 from .display import SHOWN, Value, array, as_latex, first_few, short_latex, short_text
 from .errors import InputError, located
 from .exact.assumptions import stated_assumptions
-from .exact.containers import is_frame, items, row_labels, vector_items
+from .exact.containers import is_container, is_frame, items, row_labels, vector_items
 from .exact.language import ALPHA_NAMES, as_expr
 from .exact.printing import brief, name_text, text
 from .exact.reading import Floats, domain_of, read_scalar, read_values, refuse_level_as_parameter
@@ -117,7 +117,7 @@ class FuzzyLinearSystem(Value):
             if len(given) < len(x) or (default is None and len(given) < len(names)):
                 raise InputError(f"{place}: give each unknown exactly one value")
             x = [given.get(k, default) for k in range(len(names))]
-        values = vector_items(x, place, len(names))
+        values = vector_items(x if is_container(x) or len(names) > 1 else [x], place, len(names))
         exact = [read_scalar(value, f"{place}[{k}]", self._floats) for k, value in enumerate(values)]
         if self.parameters:
             _refuse_namesakes(self.parameters.union(*(value.free_symbols for value in exact)))

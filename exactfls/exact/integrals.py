@@ -15,6 +15,9 @@ from .printing import brief
 from .reading import read_formula
 from .tidying import tidy
 
+# One variable for all integrals, so that equal ones cancel.
+_VARIABLE = sp.Dummy("t", dummy_index=2, positive=True)
+
 
 def integral(formula: Expr, start: Expr, end: Expr) -> Expr:
     """A closed form where SymPy's table methods find one that checks out, else an ``Integral``."""
@@ -45,12 +48,20 @@ def _converges(formula: Expr, start: Expr) -> bool:
 
 
 def _integral_of_shape(shape: Expr, start: Expr, end: Expr) -> Expr:
-    variable = sp.Dummy("t", positive=True)
+    variable = _VARIABLE
     unevaluated = sp.Integral(at_level(shape, variable), (variable, start, end))
     attempt = unevaluated
     if start == 0 and shape.has(sp.log(alpha)):  # Gaussian sides become gamma integrals.
         integrand = at_level(shape, sp.exp(-variable)) * sp.exp(-variable)
         attempt = sp.Integral(integrand, (variable, -sp.log(end), sp.oo))
+    elif shape.has(1 - alpha**2, sp.asin(alpha), sp.acos(alpha)):  # Round sides become waves.
+        angles = {
+            1 - alpha**2: sp.cos(variable) ** 2,
+            sp.asin(alpha): variable,
+            sp.acos(alpha): sp.pi / 2 - variable,
+        }
+        integrand = shape.xreplace({**angles, alpha: sp.sin(variable)}).replace(sp.Abs, lambda cosine: cosine)
+        attempt = sp.Integral(integrand * sp.cos(variable), (variable, sp.asin(start), sp.asin(end)))
     if shape.free_symbols - {alpha} or sum(1 for _ in nodes(shape)) > 40:
         return unevaluated
     try:

@@ -101,6 +101,10 @@ def _outermost(formula: Expr, target: Expr, unknown: Expr, samples: Samples) -> 
         return inner, _INVERSES[type(formula)](target)
     if isinstance(formula, sp.cosh):
         return inner, sign(values[0]) * sp.acosh(target)
+    if isinstance(formula, (sp.sec, sp.csc)):
+        return (sp.cos if isinstance(formula, sp.sec) else sp.sin)(inner), 1 / target
+    if isinstance(formula, sp.cot):
+        return inner, sp.pi * (_floor(values[0] / sp.pi) + S.Half) - sp.atan(target)
     if isinstance(formula, (sp.sin, sp.cos, sp.tan)):
         is_cosine = isinstance(formula, sp.cos)
         turns = _floor(values[0] / sp.pi + (0 if is_cosine else S.Half))
@@ -167,7 +171,7 @@ def _polynomial(monic: sp.Poly, unknown: Expr, samples: Samples) -> tuple[Expr, 
     elif len(chain := (monic - monic.nth(0)).retract(field=True).decompose()) > 1:
         inner = reduce(sp.Poly.compose, chain[1:]).as_expr()
         outer = chain[0].as_expr() + monic.nth(0)
-    elif monic.degree() == 3 and monic.free_symbols == {unknown}:
+    elif monic.degree() == 3:
         root = _cardano(shifted.nth(1), shifted.nth(0))
         return None if root is None else (unknown, centre + root)
     else:
@@ -178,6 +182,8 @@ def _polynomial(monic: sp.Poly, unknown: Expr, samples: Samples) -> tuple[Expr, 
 def _cardano(p: Expr, q: Expr) -> Expr | None:
     """The root of t³ + pt + q if it is the only real one; three real roots have no real radicals."""
     discriminant = sp.expand(q**2 / 4 + p**3 / 27)
+    if possible_signs(p) == {1}:
+        return sp.cbrt(sp.sqrt(discriminant) - q / 2) - sp.cbrt(sp.sqrt(discriminant) + q / 2)
     if sign(discriminant) <= 0:
         return None
     return sp.Add(*(_real_root(side * sp.sqrt(discriminant) - q / 2, sp.Integer(3), []) for side in (1, -1)))

@@ -88,7 +88,8 @@ _bracket = lru_cache(maxsize=256)(narrow)
 def _root(formula: Expr, target: Expr, start: Expr, end: Expr) -> Expr:
     if target.has(sp.nan, sp.zoo) or formula.has(sp.nan, sp.zoo):
         return S.NaN
-    if not target.free_symbols and formula.free_symbols <= {alpha}:
+    # SymPy's simplify tries complex forms of the formula, which are left alone until it turns them back.
+    if not target.free_symbols and formula.free_symbols <= {alpha} and not formula.has(sp.I):
         if compare(target, limit_at(formula, end, "-")) >= 0:
             return end
         if compare(target, limit_at(formula, start, "+")) <= 0:

@@ -53,6 +53,10 @@ def _definition(value: Expr, claim: Expr) -> tuple[Expr, list[Expr]]:
 def _rewrites_to_zero(expr: Expr) -> bool:
     if _algebraic_zero(expr) or _root_satisfies(expr):
         return True
+    # No rewrite may reach into the equation that defines a root.
+    expr = expr.xreplace(
+        {node: sp.Dummy(nonnegative=True) for node in nodes(expr) if hasattr(node, "equation")}
+    )
     for rewrite in _REWRITES:
         expr = rewrite(expr)
         numerator = sp.together(expr).as_numer_denom()[0]
@@ -132,7 +136,7 @@ def _logarithms_cancel(expanded: Expr) -> bool:
 
 
 def _root_satisfies(expr: Expr) -> bool:
-    """Whether ``expr`` is a multiple of the equation that defines a root in it."""
+    """Whether ``expr`` follows from the equation that defines a root in it."""
     if expr.free_symbols:
         return False
     for root in {node for node in nodes(expr) if is_root(node)}:
@@ -141,6 +145,9 @@ def _root_satisfies(expr: Expr) -> bool:
             equation = root.poly.as_expr().xreplace({root.poly.gen: unknown})
         else:
             equation = root.equation.xreplace({alpha: unknown})
+        constant, formula = equation.as_independent(unknown, as_Add=True)
+        if expr.xreplace({root: unknown}).subs(formula, -constant) is S.Zero:
+            return True
         quotient = expr.xreplace({root: unknown}) / equation
         if expanded_terms(quotient) <= _MOST_TERMS:
             divisor = sp.cancel(quotient).as_numer_denom()[1]

@@ -71,7 +71,9 @@ def _matplotlib(module: str) -> Any:
     try:
         return import_module(module)
     except ImportError:
-        raise ModuleNotFoundError("pictures need matplotlib; run: pip install 'exactfls[plot]'") from None
+        raise ModuleNotFoundError(
+            "pictures need matplotlib; install exactfls[plot], or run: pip install matplotlib"
+        ) from None
 
 
 def _listed(value: Any, place: str) -> list[Any]:

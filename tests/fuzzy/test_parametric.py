@@ -36,6 +36,7 @@ RISING = [
         -sin(r + 2),
     ),
     *(sp.sinh(r), sp.cosh(r), sp.tanh(r), sp.erf(r), sp.Max(r, 3 * r - 1), sp.Min(2 * r, 1 + r / 4)),
+    *(-sp.cot(pi * r / 2), sp.sec(r), -sp.csc(r), r**3 + r**2 + r),
     sp.sign(2 * r - 1) * sp.Abs(2 * r - 1) ** R(1, 3),
 ]
 
@@ -96,6 +97,7 @@ def test_an_implicit_root_is_a_sympy_number():
     assert r"\sin" in sp.latex(level)
     assert pickle.loads(pickle.dumps(level)) == level
     assert R("0.510973429388569") < level < R("0.510973429388570")
+    assert sp.simplify(2 * level - 1) == 2 * level - 1
     digits = level.evalf(1000)
     assert abs(digits + sin(digits) - 1) < R(1, 10**995)
 
@@ -161,6 +163,10 @@ def test_summaries():
     assert (bell.possibility_within(4, sp.oo), bell.necessity_within(2, 5)) == (
         exp(R(-1, 2)),
         1 - exp(R(-1, 2)),
+    )
+    assert Parametric(0, sqrt(1 - r**2)).centroid() == 4 / (3 * pi)
+    assert close(
+        Parametric(exp(sin(r)), 5).expected_value(), (5 + sp.Integral(exp(sin(r)), (r, 0, 1)).evalf(60)) / 2
     )
     with pytest.raises(UnboundedError):
         Parametric(-1 / r, 0).expected_value()

@@ -119,6 +119,14 @@ def test_the_minimum_is_decided_through_a_tie_in_disguise():
     assert S.explain([R(1, 2) + R(1, 10**80), sp.sin(sp.pi * sp.sqrt(2) / 8)]).binding == (1,)
 
 
+@pytest.mark.parametrize(("other", "value"), [(2 * r + 2 * sp.sin(r), 2), (sp.exp(r + sp.sin(r)), sp.E)])
+def test_a_tie_between_implicit_roots(other, value):
+    S = solve([[1, 0], [0, 1]], [(r + sp.sin(r), 3), (other, 9)])
+    check = S.explain([1, value])
+    assert check.binding == (0, 1)
+    assert [1, value] in S.cut(check.possibility)
+
+
 def test_gaussian_sides_work_above_level_zero():
     S = solve([[1, 1], [0, 1]], [GAUSSIAN, (0, 1, 2)])
     assert S.possibility([0, 1]) == sp.exp(R(-1, 2))
