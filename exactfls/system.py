@@ -16,6 +16,7 @@ from .exact.containers import is_container, is_frame, items, row_labels, vector_
 from .exact.language import ALPHA_NAMES, as_expr
 from .exact.printing import brief, name_text, text
 from .exact.reading import Floats, domain_of, read_scalar, read_values, refuse_level_as_parameter
+from .exact.signs import is_zero
 from .exact.tokens import spelling
 from .fuzzy.linear import Trapezoidal, Triangular
 from .fuzzy.notation import fuzzy_text, read_fuzzy
@@ -128,7 +129,19 @@ class FuzzyLinearSystem(Value):
         return [*self.variables, *sorted(self.parameters, key=str)]
 
     def _key(self) -> Hashable:
-        return tuple(frozenset(row.items()) for row in self._matrix.rows), self.b, self.variables
+        return tuple(map(frozenset, self._matrix.rows)), self.b, self.variables
+
+    def __eq__(self, other: object) -> bool:
+        """Entries are compared by value, as those of b are."""
+        if not isinstance(other, FuzzyLinearSystem):
+            return NotImplemented
+        return self._key() == other._key() and all(
+            mine == theirs or all(is_zero(as_expr(mine[j]) - as_expr(theirs[j])) for j in mine)
+            for mine, theirs in zip(self._matrix.rows, other._matrix.rows)
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._key())
 
     def _left_side(self, row: Row, show: Any, times: str, dots: str = "") -> str:
         """A row as a sum, cut short if ``dots`` is given."""

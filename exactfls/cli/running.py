@@ -46,6 +46,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(f"error: {error}")
     except (MemoryError, RecursionError):
         return _fail("error: the system is too large or too deeply nested for this machine; simplify it")
+    except Exception as error:
+        return _fail(f"error: a fault in exactfls ({error!r}); please report it, with the input")
 
 
 def _drop_output() -> None:

@@ -1,13 +1,15 @@
 """Building numbers, powers and calls from parsed parts. Sizes are checked before SymPy computes them."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 
 import sympy as sp
 from sympy import Expr, S
 
 from ..budget import exceeded, limit, require_within
-from ..errors import InputError
+from ..errors import FLSError, InputError
 from .intervals import enclose, is_finite
 from .language import FUNCTIONS, bit_size, degree, ratio
 from .monotone import prove_side
@@ -17,6 +19,17 @@ from .signs import compare, greatest, holds, least
 from .tokens import ALIASES
 
 _DIGITS_PER_BIT = math.log10(2)
+
+
+@contextmanager
+def only_reals() -> Iterator[None]:
+    """SymPy refuses, with plain errors, to build a Min, a Max or a comparison of what is not real."""
+    try:
+        yield
+    except FLSError:
+        raise
+    except (TypeError, ValueError):
+        raise InputError("only real numbers can be compared; check the roots and logarithms") from None
 
 
 def literal(digits: str) -> sp.Rational:

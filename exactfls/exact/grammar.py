@@ -107,11 +107,12 @@ class Parser:
             "list the unknowns in a first line such as 'variables: x, y'",
         )
 
-    def sum(self) -> Expr:
+    def sum(self, *, factored: bool = False) -> Expr:
+        """With ``factored``, 3*(a + b) is not multiplied out, so that it can join a larger product."""
         first, terms = self.next, [self._product()]
         while sign := self.accept("+", "-"):
             terms.append(self._product() if sign == "+" else -self._product())
-        if len(terms) == 1:
+        if len(terms) == 1 and (factored or not terms[0].is_Mul):
             return terms[0]
         weights: dict[Expr, Expr] = {}
         with self._pointing_at(first):
@@ -122,22 +123,26 @@ class Parser:
         return sp.Add(*(weight * shape for shape, weight in weights.items()))
 
     def _product(self) -> Expr:
-        before = self._unknowns_read
-        value, operator = self._signed(), None
+        before, sign = self._unknowns_read, self._signs()
+        (weight, shape), operator = self._power().as_coeff_Mul(), None
         while True:
             token, so_far = self.next, self._unknowns_read
             previous, operator = operator, self.accept("*", "/")
             if not operator:
                 if token.kind not in ("name", "quoted") and not self.sees("(", "[", "√"):
-                    return value
+                    break
                 if previous == "/":
-                    self._refuse_unclear_divisor(value)
+                    self._refuse_unclear_divisor(shape)
             factor = self._signed() if operator else self._power()
             if self._unknowns_read > so_far and (so_far > before or operator == "/"):
                 raise self._not_linear(token)
             with self._pointing_at(token):
-                value *= building.power(factor, S.NegativeOne) if operator == "/" else factor
-                require_within("degree", degree(building.require_size(value)), "the degree of a product")
+                factor = building.power(factor, S.NegativeOne) if operator == "/" else factor
+                number, rest = factor.as_coeff_Mul()
+                weight, shape = building.require_size(weight * number), building.require_size(shape * rest)
+                require_within("degree", degree(shape), "the degree of a product")
+        weight *= sign
+        return sp.Mul(weight, shape, evaluate=not shape.is_Add or weight in (0, 1))
 
     def _refuse_unclear_divisor(self, quotient: Expr) -> None:
         """``2/3x`` and ``1/R x`` are clear; ``V/2R`` and ``1/2pi`` are read both ways in print."""
@@ -152,11 +157,14 @@ class Parser:
             return
         raise self.line.error(token.start, "a/bc is ambiguous; write a/(b*c) or a/b*c")
 
-    def _signed(self) -> Expr:
-        negative = False
+    def _signs(self) -> int:
+        product = 1
         while sign := self.accept("+", "-"):
-            negative ^= sign == "-"
-        return -self._power() if negative else self._power()
+            product *= -1 if sign == "-" else 1
+        return product
+
+    def _signed(self) -> Expr:
+        return -self._power() if self._signs() < 0 else self._power()
 
     def _power(self) -> Expr:
         before = self._unknowns_read
@@ -186,7 +194,7 @@ class Parser:
         if self.accept("√"):
             return self._call(token, "sqrt", lambda: [self._power()])
         if opener := self.accept(*_CLOSERS):
-            value = self._nested(self.sum)
+            value = self._nested(lambda: self.sum(factored=True))
             self.expect(_CLOSERS[opener])
             return value
         raise self.unexpected("a number, a name or a bracket")
@@ -244,7 +252,7 @@ class Parser:
         self._unknown = unknown
         if self._unknowns_read > before:
             raise self._not_linear(token)
-        with self._pointing_at(token):
+        with self._pointing_at(token), building.only_reals():
             return sp.Piecewise(*arguments) if name == "Piecewise" else building.call(name, arguments)
 
     def _branch(self) -> tuple[Expr, Boolean]:
@@ -288,12 +296,8 @@ class Parser:
         if not operator:
             raise self.unexpected("a comparison such as r <= 1/2")
         right = self.sum()
-        try:
+        with self._pointing_at(token), building.only_reals():
             return _COMPARISONS[operator](left, right)
-        except TypeError:
-            raise self.line.error(
-                token.start, "only real numbers can be compared; check both sides"
-            ) from None
 
 
 _PLAIN = re.compile(r"(-?[0-9]{1,18})(?:/([1-9][0-9]{0,17})|\.([0-9]{1,18}))?")

@@ -4,10 +4,11 @@ from fractions import Fraction
 from functools import cmp_to_key, lru_cache
 
 import sympy as sp
+from mpmath.libmp import finf, fninf, mpf_lt
 from sympy import Expr, S
 
 from ..errors import UndecidableError
-from .intervals import approximate
+from .intervals import approximate, enclose, hull
 from .language import INFINITIES, alpha, as_expr, requirements
 from .printing import brief
 from .signs import compare, holds
@@ -15,6 +16,7 @@ from .zeros import algebraic_degree
 
 # Its assumption keeps it apart from any unknown or parameter named x.
 ROOT_VARIABLE = sp.Symbol("x", complex=True)
+_BESIDE = sp.Rational(1, 2**100)
 
 
 def at_level(formula: Expr, level: Expr) -> Expr:
@@ -41,11 +43,25 @@ def limit_at(formula: Expr, level: Expr, side: str) -> Expr:
         value = sp.limit(at_level(formula, level + step if side == "+" else level - step), step, 0, "+")
     except (NotImplementedError, ValueError, TypeError, sp.PoleError):
         value = sp.nan
-    if value not in INFINITIES and value.has(sp.nan, sp.zoo, sp.I, sp.Limit, sp.AccumBounds, *INFINITIES):
+    if not _is_credible(value, formula, level, side):
         raise UndecidableError(
             f"cannot find the limit of {brief(formula)} at level {brief(level)}; write the side more simply"
         )
     return value
+
+
+def _is_credible(limit: Expr, formula: Expr, level: Expr, side: str) -> bool:
+    """SymPy's limits are sometimes wrong, so one must lie in the formula's enclosure beside the level."""
+    if limit not in INFINITIES and limit.has(sp.nan, sp.zoo, sp.I, sp.Limit, sp.AccumBounds, *INFINITIES):
+        return False
+    if not limit.free_symbols <= formula.free_symbols - {alpha}:
+        return False
+    ends = (level, level + _BESIDE) if side == "+" else (level - _BESIDE, level)
+    low, high = enclose(formula, 400, hull(*ends, 400))
+    if limit in INFINITIES:
+        return bool(high == finf if limit is S.Infinity else low == fninf)
+    least, most = enclose(limit, 400)
+    return not mpf_lt(most, low) and not mpf_lt(high, least)
 
 
 def between(start: Expr, end: Expr) -> Expr:

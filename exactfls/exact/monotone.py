@@ -9,6 +9,7 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError, UndecidableError
+from .intervals import enclose, hull, interval_sign
 from .language import INFINITIES, KINKED, Requirement, alpha, nodes, requirements
 from .levels import at_level, between, in_order, limit_at, rational_parts, roots_between, value_at
 from .positivity import counterexample, sign_at
@@ -18,6 +19,8 @@ from .rounding import rounded
 from .side import Piece, Side
 from .signs import holds, possible_signs, sign
 from .tidying import factored, tidy
+
+_MOST_HALVINGS = 8
 
 
 def prove_side(
@@ -211,11 +214,23 @@ def _crossings(switch: Expr, start: Expr, end: Expr) -> Iterator[Expr]:
         if parts := rational_parts(formula):
             yield from (root for part in parts for root, _ in roots_between(part, low, high))
             continue
-        middle = between(low, high)
-        formula *= sign_at(formula.diff(alpha), middle) or 1
-        try:
-            prove_side(formula, 1, "it", start=low, end=high)
-        except InputError:
-            raise UndecidableError(f"{brief(formula)} is not monotone") from None
-        if sign(limit_at(formula, low, "+")) < 0 < sign(limit_at(formula, high, "-")):
-            yield level_of(formula, S.Zero, low, high)
+        yield from _zeros(formula, low, high, _MOST_HALVINGS)
+
+
+def _zeros(formula: Expr, low: Expr, high: Expr, halvings: int) -> Iterator[Expr]:
+    """Halve the range until, on each part, the formula keeps clear of zero or is monotone."""
+    if interval_sign(enclose(formula, 80, hull(low, high, 80))):
+        return
+    middle = between(low, high)
+    rising = formula * (sign_at(formula.diff(alpha), middle) or 1)
+    try:
+        prove_side(rising, 1, "it", start=low, end=high)
+    except InputError:
+        if halvings == 0:
+            raise UndecidableError(f"the zeros of {brief(formula)} cannot be isolated") from None
+        yield from _zeros(formula, low, middle, halvings - 1)
+        yield from [middle] * (sign_at(formula, middle) == 0)
+        yield from _zeros(formula, middle, high, halvings - 1)
+        return
+    if sign(limit_at(rising, low, "+")) < 0 < sign(limit_at(rising, high, "-")):
+        yield level_of(rising, S.Zero, low, high)

@@ -153,11 +153,12 @@ def domain_of(expr: Expr) -> Boolean:
         if conditions[-1] is S.false:
             return S.false
     for piecewise in expr.atoms(sp.Piecewise):
+        if piecewise.args[-1].cond is not S.true:
+            raise InputError(f"{brief(piecewise)} lacks a value somewhere; end it with (value, True)")
         earlier = S.false
         for value, condition in piecewise.args:
             conditions.append(sp.Or(earlier, sp.Not(condition), domain_of(value)))
             earlier |= condition
-        conditions.append(earlier)
     return sp.And(*conditions)
 
 

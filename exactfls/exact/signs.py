@@ -63,10 +63,20 @@ def _constant_signs(value: Expr) -> Signs:
         found = interval_sign(enclose(value, bits))
         if found is not None:
             return frozenset({found})
-        if suspicious <= bits < 4 * suspicious and proves_zero(value):
+        if suspicious <= bits < 4 * suspicious and proves_zero(_without_kinks(value)):
             return frozenset({0})
         bits *= 4
     return _ANY
+
+
+def _without_kinks(value: Expr) -> Expr:
+    try:
+        value = value.replace(sp.Min, lambda *parts: least(parts)).replace(
+            sp.Max, lambda *parts: greatest(parts)
+        )
+        return value.replace(sp.Abs, absolute).replace(sp.sign, lambda part: sp.Integer(sign(part)))
+    except UndecidableError:
+        return value
 
 
 def _structural_signs(expr: Expr) -> Signs:
@@ -157,7 +167,11 @@ def at_most(left: Expr, right: Expr, *, strict: bool = False) -> Boolean:
     allowed = _ALLOWED["positive" if strict else "nonnegative"]
     if signs <= allowed or not signs & allowed:
         return S.true if signs <= allowed else S.false
-    return (sp.Lt if strict else sp.Le)(left, right)
+    relation = (sp.Lt if strict else sp.Le)(left, right)
+    if relation.is_Relational and relation.canonical.canonical.canonical != relation.canonical.canonical:
+        # SymPy's canonical form of this one never settles, and a Piecewise would recurse on it forever.
+        return (sp.Gt if strict else sp.Ge)(gap, 0)
+    return relation
 
 
 def decided(condition: Boolean, question: str) -> bool:

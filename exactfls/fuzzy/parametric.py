@@ -7,10 +7,11 @@ from sympy import Expr, S
 
 from ..display import short_text
 from ..errors import InputError, located
+from ..exact.building import only_reals
 from ..exact.language import ALPHA_NAMES, LEVEL_NAMES, alpha
 from ..exact.monotone import prove_side
 from ..exact.printing import brief
-from ..exact.reading import Floats, read_formula, refuse_level_as_parameter
+from ..exact.reading import Floats, domain_of, read_formula, refuse_level_as_parameter
 from ..exact.signs import holds
 from .number import FuzzyNumber
 
@@ -44,22 +45,26 @@ class Parametric(FuzzyNumber):
             with located(f"the {name} side"):
                 formulas.append(read_formula(given, floats))
         names = _level_names(*formulas) if level is None else _given_level(level)
-        formulas = [f.xreplace({s: alpha for s in f.free_symbols if s.name in names}) for f in formulas]
+        with only_reals():
+            formulas = [f.xreplace({s: alpha for s in f.free_symbols if s.name in names}) for f in formulas]
         refuse_level_as_parameter(frozenset(sp.Tuple(*formulas).free_symbols - {alpha}), "a side")
         if "alpha" not in names and any(
             alpha in read_formula(given, floats).free_symbols for given in (lower, upper)
         ):
             raise InputError(f"the sides use alpha, but the level is {names[0]}; use one name for the level")
         try:
-            low, low_conditions = prove_side(formulas[0], 1, "the lower side", assume=assume_monotone)
-            high, high_conditions = prove_side(formulas[1], -1, "the upper side", assume=assume_monotone)
+            with only_reals():
+                low, low_conditions = prove_side(formulas[0], 1, "the lower side", assume=assume_monotone)
+                high, high_conditions = prove_side(formulas[1], -1, "the upper side", assume=assume_monotone)
         except InputError as error:
             if level is None and names[0] not in LEVEL_NAMES:
                 raise InputError(
                     f"{error}. If {names[0]} is a parameter, use Parametric(..., level=alpha)"
                 ) from None
             raise
-        conditions = sp.And(low_conditions, high_conditions, holds(high.last - low.last, "nonnegative"))
+        cases = {case for piece in low.pieces + high.pieces for case in piece.formula.atoms(sp.Piecewise)}
+        domains = [low_conditions, high_conditions, *map(domain_of, cases)]
+        conditions = sp.And(*domains, holds(high.last - low.last, "nonnegative"))
         if conditions is S.false:
             raise InputError(
                 f"at level 1 the lower side is {brief(low.last)} and the upper side {brief(high.last)}; "

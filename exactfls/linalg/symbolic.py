@@ -129,7 +129,7 @@ class SymbolicSolver:
             if self._domain.is_Field:
                 rows = [map(self._expression, row) for row in matrix.inv().to_list()]
             else:
-                adjugate, determinant = matrix.inv_den(method="charpoly")
+                adjugate, determinant = matrix.inv_den()
                 rows = [
                     map(self._quotient, map(self._domain.mul, row, self._scales), [determinant] * self._width)
                     for row in adjugate.to_list()

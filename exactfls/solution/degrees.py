@@ -1,6 +1,7 @@
 """Definition 9: the possibility of x is the least membership of (A·x)ᵢ in bᵢ."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..display import Value, array, first_few, short_latex, short_text
-from ..errors import located
+from ..errors import UndecidableError, located
 from ..exact.language import INFINITIES, point, ratio
 from ..exact.side import first_that_holds
 from ..exact.signs import at_most, compare, decided, greatest, holds, least
@@ -150,7 +151,7 @@ class Explanation(Value):
     def _rows(self) -> list[tuple[str, Any]]:
         rows = [("x", self.x), ("residual", self.residual), ("coefficients", self.coefficients)]
         rows.append(("possibility", self.possibility))
-        if not self.coefficients.free_symbols:
+        with suppress(UndecidableError):  # With symbols there may be no verdict.
             verdict = "a solution" if self.is_solution else "no solution"
             rows.append(
                 ("verdict", f"{verdict}, decided by {', '.join(first_few(self.binding, 'b[{}]'.format))}")

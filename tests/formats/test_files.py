@@ -36,6 +36,12 @@ ENTRIES = [
     *(3, R(-36, 11), sp.sqrt(2), sp.pi, k, 1 / n, sp.E, sp.cos(sp.pi / 7), sp.CRootOf(x**3 - 3 * x + 1, 1)),
     *(ImplicitRoot(alpha + sp.sin(alpha), 1, 0, 1), sp.Symbol("my name"), abs(r), 0, 1, 1, 0),
 ]
+SCALED_SUMS = [
+    R(-2, 3) / (k + R(1, 2)),
+    sp.Mul(2, k + 1, n),
+    sp.Mul(-1, k + 1, 1 / n),
+    sp.Mul(R(3, 5), k + 1, n + 1),
+]
 NUMBERS = [
     *((-2, -1, 1), 5, (1, 2, 4, 7), (-k, 0, k)),
     PiecewiseLinear([(0, 0, 10), (0.5, 2, 9), (0.5, 4, 8), (1, 5, 5)]),
@@ -67,6 +73,7 @@ def test_any_system_survives_saving_and_printing(seed, tmp_path):
         k**n,
         -k / 3,
         sp.LambertW(k),
+        *SCALED_SUMS,
     ]
     names = rng.sample(
         [
@@ -105,6 +112,13 @@ def test_any_system_survives_saving_and_printing(seed, tmp_path):
     assert load(tmp_path / "system.json") == system
     assert parse(str(system)) == system
     assert loaded(tmp_path, str(system)) == system
+
+
+def test_entries_come_back_in_the_form_they_had(tmp_path):
+    system = FuzzyLinearSystem([SCALED_SUMS], [1])
+    save(system, tmp_path / "a")
+    assert load(tmp_path / "a").A == parse(str(system)).A == sp.Matrix([SCALED_SUMS])
+    assert system != FuzzyLinearSystem([SCALED_SUMS[::-1]], [1])
 
 
 def test_what_save_writes(tmp_path):

@@ -37,6 +37,7 @@ RISING = [
     ),
     *(sp.sinh(r), sp.cosh(r), sp.tanh(r), sp.erf(r), sp.Max(r, 3 * r - 1), sp.Min(2 * r, 1 + r / 4)),
     *(-sp.cot(pi * r / 2), sp.sec(r), -sp.csc(r), r**3 + r**2 + r),
+    *(sp.Min(sqrt(r), 2 * r), sp.Max(r / 2, r ** R(3, 2)), sp.Min(r / 2 + pi * (r - R(1, 3)), r - R(1, 3))),
     sp.sign(2 * r - 1) * sp.Abs(2 * r - 1) ** R(1, 3),
 ]
 
@@ -113,6 +114,8 @@ def test_a_side_may_exist_at_zero_only_as_a_limit():
         (sp.tan(3 * r), 5, "lower side is not real and finite near level 0.5235"),
         (r + sin(200 * pi * r) / 100, 3 - r, "lower side falls at level"),
         ((2 * r - 1) ** R(1, 3), 2 - r, "lower side is not real"),
+        (sp.Min(r, sp.asin(r + 2)), 9, "only real numbers"),
+        (r + sp.Piecewise((1, x > 0)), 9, "end it with"),
         (0, 1 + r, "upper side rises"),
         (2 * r, 2 - r, "at level 1"),
         (-1 / (2 * r - 1), 9, "lower side is not real and finite at level 1/2"),

@@ -102,6 +102,21 @@ def test_irrational_entries_against_high_precision(entries):
     assert S.possibility(S.cut(R(1, 3)).vertices()[0]) == R(1, 3)
 
 
+@pytest.mark.parametrize("A", [[[1, pi], [1, -1]], [[0, a], [c, 0]], [[0, a, 0], [0, 0, 1], [pi, 0, 0]]])
+def test_a_characteristic_polynomial_with_zero_coefficients(A):
+    assert sp.simplify(solve(A, [1] * len(A)).inverse * sp.Matrix(A)) == sp.eye(len(A))
+
+
+def test_a_piecewise_entry_needs_a_value_everywhere():
+    with pytest.raises(InputError, match=r"A\[0\]\[0\].*True"):
+        solve([[sp.Piecewise((1, a > 0))]], [1])
+
+
+def test_membership_with_symbols_on_both_sides_of_a_condition():
+    S = solve([[R(-2, 3), 1]], [((alpha - 2) * (pi - a), 99)], variables="x y")
+    assert S.membership().subs({a: pi - 2, "x": 3, "y": -1}) == R(1, 2)
+
+
 def test_alpha_is_no_parameter():
     with pytest.raises(InputError, match="alpha is the level"):
         solve([[alpha]], [1])
