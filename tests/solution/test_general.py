@@ -1,3 +1,4 @@
+import itertools
 import random
 from fractions import Fraction
 
@@ -136,6 +137,25 @@ def test_a_free_direction_changes_nothing_across_it(seed):
     assert S.is_bounded == (not expected)
     if expected:
         assert fractions(S.linear_form([1, 0, mix[0]]).support) == (min(expected)[0], max(expected)[0])
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_is_fuzzy_vector_exactly_when_every_cut_is_its_box(seed):
+    rng = random.Random(seed)
+    A = [[1, 0], [0, 2], [rng.randint(-1, 1), rng.randint(0, 1)]]
+    b = [
+        (-1, 0, 1),
+        (-2, 0, 4),
+        tuple(sorted([-rng.randint(1, 4), 0, rng.randint(-1, 1), rng.randint(1, 4)])),
+    ]
+    cuts = [oracle.vertices(A, b, Fraction(k, 8)) for k in range(9)]
+    boxes = [set(itertools.product(*((min(axis), max(axis)) for axis in zip(*cut)))) for cut in cuts]
+    assert solve(A, b).is_fuzzy_vector == (cuts == boxes)
+
+
+def test_a_projection_at_a_symbolic_level():
+    cut = solve([[1, 0], [0, 1], [1, 1]], [(0, 1, 2), (0, 1, 2), (2, 2, 9)]).cut(alpha)
+    assert cut.project(0, 1) == [(alpha, 2 - alpha), (2 - alpha, alpha), (2 - alpha, 2 - alpha)]
 
 
 def test_volume_of_a_cube_with_two_corners_cut_off():
