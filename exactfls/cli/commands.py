@@ -7,7 +7,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import BinaryIO
 
-from sympy import Expr
+from sympy import Expr, S
 
 from ..budget import require_within
 from ..embedding import friedman
@@ -20,6 +20,7 @@ from ..formats.files import load, read_stream
 from ..formats.strict_json import write_document
 from ..fuzzy.notation import parse_list
 from ..plotting.drawing import save_picture
+from ..progress import progress
 from ..solution.solution import Solution, solve
 from ..system import FuzzyLinearSystem
 from ..verification.cases import case_document, generate_cases
@@ -76,24 +77,27 @@ def solve_file(arguments: Namespace) -> int:
     if arguments.digits == 0:
         raise InputError("--digits: give 1 or more")
     require_within("digits", arguments.digits or 0, "--digits")
+    with progress("working"):
+        output = _answer(arguments)
+    if arguments.format == "latex" and hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")  # LaTeX reads UTF-8 on any console.
+    print(output)
+    return 0
+
+
+def _answer(arguments: Namespace) -> str:
     solution = solve(_system(arguments))
     levels, points = _questions(solution, arguments.alpha, arguments.point)
     if arguments.plot:
         with located("--plot"):
             save_picture(solution, [level for level in levels if not level.is_Symbol], points, arguments.plot)
     if arguments.format == "json":
-        document = answer_document(solution, levels or [read_level(0, frozenset())], points, arguments.digits)
+        document = answer_document(solution, levels or [S.Zero], points, arguments.digits)
         if arguments.steps:
             document["steps"] = str(solution.steps())
-        print(write_document(document, ascii_only=not _console_is_unicode()))
-        return 0
+        return write_document(document, ascii_only=not _console_is_unicode())
     report = answer_report(solution, levels, points, arguments.digits, steps=arguments.steps)
-    if arguments.format == "latex" and hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(
-            encoding="utf-8", errors="replace"
-        )  # LaTeX reads UTF-8, whatever the console does.
-    print(report._page() if arguments.format == "latex" else report)
-    return 0
+    return report._page() if arguments.format == "latex" else str(report)
 
 
 def verify_file(arguments: Namespace) -> int:
@@ -103,7 +107,11 @@ def verify_file(arguments: Namespace) -> int:
     referee = Referee(answer, Judge(arguments.rtol, arguments.atol, arguments.printed))
     piped = arguments.results == "-"
     place = "standard input" if piped else arguments.results
-    with nullcontext(_standard_input()) if piped else open(place, "rb") as stream, located(place):
+    with (
+        nullcontext(_standard_input()) if piped else open(place, "rb") as stream,
+        located(place),
+        progress("verifying"),
+    ):
         report = verify_results(referee, read_text(stream), "binary" if arguments.binary else "decimal")
     print(report)
     return 0 if report.ok else 1

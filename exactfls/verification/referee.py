@@ -13,6 +13,7 @@ from ..exact.containers import is_container, items, vector_items
 from ..exact.printing import brief
 from ..exact.reading import read_level
 from ..geometry.vertices import count_text
+from ..progress import progress
 from ..solution.solution import Solution
 from .judging import Finding, Judge
 from .matching import largest, vertex_findings
@@ -56,7 +57,8 @@ def verify(
     if inverse is not None:
         referee.inverse(inverse)
     for level, claimed in _by_level(vertices, "vertices"):
-        referee.vertices(level, claimed)
+        with progress("matching vertices"):
+            referee.vertices(level, claimed)
     for level, claimed in _by_level(bounds, "bounds"):
         referee.bounds(level, claimed)
     for k, pair in enumerate(() if possibilities is None else items(possibilities, "possibilities")):
