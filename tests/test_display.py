@@ -45,6 +45,18 @@ def test_values(value):
         value.crisp = 0
 
 
+def test_points_print_past_the_length_at_which_python_refuses():
+    S, zeros = solve([[10**4400, 0], [0, 1]], [(1, 2, 3), (1, 2, 3)]), "0" * 4399
+    plain = sp.Tuple(sp.Rational(2, 10**4400), 2)
+    assert repr(S.crisp) == f"(1/5{zeros}, 2)"
+    assert len({S.crisp, plain, pickle.loads(pickle.dumps(S.crisp))}) == 1
+    assert plain == S.crisp != sp.Tuple(0, 2)
+    cuts = S.cut(0), S.cut(alpha)
+    for value in (*(cut.bounds() for cut in cuts), *(next(iter(cut.vertices())) for cut in cuts)):
+        assert zeros in repr(value)
+        assert zeros in sp.latex(value)
+
+
 def test_showing_a_large_object_computes_nothing(monkeypatch):
     rng = random.Random(0)
     S = solve([[rng.randint(-9, 9) for _ in range(40)] for _ in range(40)], [(0, 1, 2)] * 40)

@@ -1,9 +1,9 @@
 """What a scalar may be made of. Whatever is listed here can be read, enclosed, printed and saved."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import comb, gcd, prod
-from typing import Literal
+from typing import Any, Literal
 
 import sympy as sp
 from sympy import Expr, Rational, S, Symbol
@@ -14,6 +14,7 @@ alpha = Symbol("alpha", nonnegative=True)
 ALPHA_NAMES = ("alpha", "α")
 LEVEL_NAMES = (*ALPHA_NAMES, "r")
 INFINITIES = (S.Infinity, S.NegativeInfinity)
+PRINTABLE_BITS = 14_000  # Python prints integers of up to 4,300 digits.
 
 TRIGONOMETRIC = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
 HYPERBOLIC = (sp.sinh, sp.cosh, sp.tanh)
@@ -48,8 +49,33 @@ def as_fraction(value: Rational) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
 
-def point(coordinates: object) -> sp.Tuple:
-    return sp.Tuple(*coordinates, sympify=False)  # type: ignore[misc]
+def point(coordinates: Iterable[Any]) -> sp.Tuple:
+    values = tuple(coordinates)
+    longest = max((bit_size(value) for value in values if not isinstance(value, sp.Tuple)), default=0)
+    return (sp.Tuple if longest <= PRINTABLE_BITS else _LongPoint)(*values, sympify=False)
+
+
+class _LongPoint(sp.Tuple):  # type: ignore[misc]
+    """A ``Tuple`` like any other, which prints although Python refuses to print its integers."""
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self.args == (other.args if isinstance(other, sp.Tuple) else other))
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(self.args)
+
+    def _sympystr(self, printer: Any) -> str:
+        from .printing import text  # It builds on this module.
+
+        return text(self.args)
+
+    def _latex(self, printer: Any) -> str:
+        from .printing import latex
+
+        return latex(self.args)
 
 
 def is_root(expr: sp.Basic) -> bool:

@@ -14,7 +14,7 @@ from ..budget import require_within
 from ..display import Value, array, first_few, short_latex, short_text
 from ..errors import InputError, LimitError
 from ..exact.containers import vector_items
-from ..exact.language import point, ratio
+from ..exact.language import PRINTABLE_BITS, point, ratio
 from ..exact.reading import read_scalar
 from ..exact.signs import is_zero
 from ..exact.tidying import tidy
@@ -202,6 +202,11 @@ class Corners(Vertices):
             steps.append(list(map(operator.sub, edge, below)))
             below = list(map(operator.add, edge, below))
         steps.append([-value for value in below])
+        reach = [abs(start) + sum(map(abs, moves)) for start, *moves in zip(current, *steps)]
+        is_short = (
+            max(*reach, *denominators).bit_length() <= PRINTABLE_BITS
+        )  # Then no vertex needs measuring.
         for number in range(1, self.size + 1):
             current = list(map(operator.add, current, steps[(number & -number).bit_length() - 1]))
-            yield point(map(ratio, current, denominators))
+            coordinates = map(ratio, current, denominators)
+            yield sp.Tuple(*coordinates, sympify=False) if is_short else point(coordinates)
