@@ -57,8 +57,9 @@ def possible_signs(expr: Expr) -> Signs:
 
 
 def _constant_signs(value: Expr) -> Signs:
-    bits, most = 64, 4096 + 8 * bit_size(value)
-    suspicious = 256 + 2 * bit_size(value)  # From here on a zero is likelier than a near miss.
+    size = bit_size(value)
+    bits, most = 64, 4096 + 8 * size
+    suspicious = 256 + 2 * size  # From here on a zero is likelier than a near miss.
     while bits <= 4 * most:
         found = interval_sign(enclose(value, bits))
         if found is not None:
@@ -168,7 +169,7 @@ def at_most(left: Expr, right: Expr, *, strict: bool = False) -> Boolean:
     if signs <= allowed or not signs & allowed:
         return S.true if signs <= allowed else S.false
     relation = (sp.Lt if strict else sp.Le)(left, right)
-    if relation.is_Relational and relation.canonical.canonical.canonical != relation.canonical.canonical:
+    if relation.is_Relational and (twice := relation.canonical.canonical).canonical != twice:
         # SymPy's canonical form of this one never settles, and a Piecewise would recurse on it forever.
         return (sp.Gt if strict else sp.Ge)(gap, 0)
     return relation

@@ -16,8 +16,12 @@ from ..solution.solution import Solution
 from .strict_json import FORMAT
 
 
-def listed(vertices: Vertices) -> Vertices:
-    require_within("vertices", vertices.size, f"a list of {count_text(vertices.size)}")
+def _require_listable(count: int) -> None:
+    require_within("vertices", count, f"a list of {count_text(count)}")
+
+
+def _listed(vertices: Vertices) -> Vertices:
+    _require_listable(vertices.size)
     return vertices
 
 
@@ -49,7 +53,7 @@ class _Writer:
         if not solution._is_regular:
             self.add(document, "is_empty", lambda: cut.is_empty)
         self.add(document, "bounds", cut.bounds)
-        if self.add(document, "vertices", lambda: listed(cut.vertices())) or solution._is_regular:
+        if self.add(document, "vertices", lambda: _listed(cut.vertices())) or solution._is_regular:
             return document
         unbounded = solution.rank < len(solution.variables)
         if unbounded:
@@ -57,13 +61,12 @@ class _Writer:
         if cut.level.is_Symbol:
             self.add(document, "pieces", lambda: self._pieces(cut, unbounded))
         elif unbounded:
-            self.add(document, "section_vertices", lambda: listed(cut.section_vertices()))
+            self.add(document, "section_vertices", lambda: _listed(cut.section_vertices()))
         return document
 
     def _pieces(self, cut: Cut, section: bool) -> list[dict[str, Any]]:
         pieces, key = cut.pieces(section=section), "section_vertices" if section else "vertices"
-        count = sum(vertices.size for _, vertices in pieces)
-        require_within("vertices", count, f"a list of {count_text(count)}")
+        _require_listable(sum(vertices.size for _, vertices in pieces))
         return [{"levels": list(map(text, levels)), key: self.exact(vertices)} for levels, vertices in pieces]
 
 

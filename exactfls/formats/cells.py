@@ -72,8 +72,7 @@ class Spelling:
         if _DATE.fullmatch(cell):
             raise InputError(
                 f"{brief(cell)} looks like a date, which is what a spreadsheet makes of a fraction such as "
-                "1/2; "
-                "format the column as text and type the number again"
+                "1/2; format the column as text and type the number again"
             )
         if self._could_be_negative(cell):
             raise InputError(

@@ -10,9 +10,8 @@ from ..exact.assumptions import assumed_symbol, stated_assumptions
 from ..exact.grammar import Names, parse_formula
 from ..exact.language import alpha, as_expr
 from ..exact.printing import brief, text
-from ..exact.tokens import Line
 from ..fuzzy.linear import PiecewiseLinear, Trapezoidal, Triangular
-from ..fuzzy.notation import needs_assuming, parse_fuzzy, read_fuzzy
+from ..fuzzy.notation import fuzzy_from_text, needs_assuming, read_fuzzy
 from ..fuzzy.number import FuzzyNumber
 from ..fuzzy.parametric import Parametric
 from ..system import FuzzyLinearSystem
@@ -84,7 +83,7 @@ def _fuzzy(entry: Any, place: str, names: Names) -> FuzzyNumber:
         return read_fuzzy(_formulas(entry, place, names), place)
     with located(place):
         if isinstance(entry, str):
-            return parse_fuzzy(Line(entry), Line(entry).tokens(), names)
+            return fuzzy_from_text(entry, names)
         if not isinstance(entry, dict):
             raise InputError(f"expected a fuzzy number such as [1, 2, 4], not {brief(entry)}")
         if "cuts" in entry:

@@ -11,9 +11,9 @@ from ..errors import FLSError, InputError, InputWarning, located
 from ..exact.grammar import parse_formula
 from ..exact.printing import brief
 from ..exact.reading import read_scalar
-from ..exact.tokens import Line, spelling
+from ..exact.tokens import spelling
 from ..fuzzy.linear import Triangular
-from ..fuzzy.notation import parse_fuzzy
+from ..fuzzy.notation import fuzzy_from_text
 from ..fuzzy.number import FuzzyNumber
 from ..linalg.matrix import Matrix, as_row
 from ..system import FuzzyLinearSystem
@@ -135,7 +135,7 @@ class _Table:
 
     def _right_side(self, row: Row) -> FuzzyNumber:
         if len(self._right) == 1:
-            return self._cell(row, self._right[0], lambda cell: parse_fuzzy(Line(cell), Line(cell).tokens()))
+            return self._cell(row, self._right[0], fuzzy_from_text)
         corners = [self._cell(row, j, _scalar) for j in self._right]
         with located(f"line {row.line}, cells {self._right[0] + 1} to {self._right[-1] + 1}"):
             return Triangular(*corners)

@@ -32,11 +32,16 @@ def read_fuzzy(value: Any, place: str, floats: Floats = "decimal") -> FuzzyNumbe
         return read_fuzzy(parts[0], place, floats)
     with located(place):
         if isinstance(value, str):
-            return parse_fuzzy(Line(value), Line(value).tokens())
+            return fuzzy_from_text(value)
         if len(parts) not in (2, 3, 4):
             raise InputError(f"{brief(value)} has {len(parts)} parts; a fuzzy number has 2, 3 or 4")
         kind: Callable[..., FuzzyNumber] = (Parametric, Triangular, Trapezoidal)[len(parts) - 2]
         return kind(*parts, floats=floats)
+
+
+def fuzzy_from_text(source: str, names: Names | None = None) -> FuzzyNumber:
+    line = Line(source)
+    return parse_fuzzy(line, line.tokens(), names)
 
 
 def parse_fuzzy(line: Line, tokens: list[Token], names: Names | None = None) -> FuzzyNumber:

@@ -203,9 +203,8 @@ class Corners(Vertices):
             below = list(map(operator.add, edge, below))
         steps.append([-value for value in below])
         reach = [abs(start) + sum(map(abs, moves)) for start, *moves in zip(current, *steps)]
-        is_short = (
-            max(*reach, *denominators).bit_length() <= PRINTABLE_BITS
-        )  # Then no vertex needs measuring.
+        # If even this bound is short, no vertex needs measuring.
+        is_short = max(*reach, *denominators).bit_length() <= PRINTABLE_BITS
         for number in range(1, self.size + 1):
             current = list(map(operator.add, current, steps[(number & -number).bit_length() - 1]))
             coordinates = map(ratio, current, denominators)

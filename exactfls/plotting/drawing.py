@@ -117,7 +117,7 @@ def _draw_solution(
         if axes is None
         else list(map(system._index, _listed(axes, "axes")))
     )
-    if len(set(indices)) != len(indices) or len(indices) not in (1, 2, min(count, 3) if count <= 3 else 2):
+    if len(set(indices)) != len(indices) or not 1 <= len(indices) <= (3 if count == 3 else 2):
         raise InputError("axes: name one or two different unknowns, or all three of a system in three")
     marks = [system._read_point(x, f"points[{k}]") for k, x in enumerate(items(points, "points"))]
     _require_numbers(sp.Tuple(*sp.flatten(marks)).free_symbols)

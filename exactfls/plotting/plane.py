@@ -27,9 +27,7 @@ def draw_plane(
             ax.plot(*zip(*places), color=colours["edgecolor"], linewidth=0.8, zorder=3)
         elif scene.centre is None or rank == 0:
             ax.plot(*places[0], "o", color=colours["edgecolor"], **look)
-    widest = (
-        [] if scene.window or not scene.is_exact or len(shadows[0][1]) > style.MOST_LABELS else shadows[0][1]
-    )
+    widest = scene.to_label(shadows[0][1])
     labels = [(style.floats(corner), style.point_label(corner)) for corner in widest]
     if scene.centre:
         name, centre = scene.centre[0], [scene.centre[1][axis] for axis in axes]

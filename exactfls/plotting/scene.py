@@ -15,6 +15,7 @@ from ..fuzzy.linear import Trapezoidal
 from ..linalg.matrix import Matrix, as_row
 from ..solution.cut import Cut
 from ..solution.solution import Solution, solve
+from .style import MOST_LABELS
 
 
 class Scene(NamedTuple):
@@ -24,6 +25,10 @@ class Scene(NamedTuple):
     window: dict[int, tuple[Expr, Expr]]
     is_exact: bool
     centre: tuple[str, sp.Tuple] | None
+
+    def to_label(self, corners: Sequence[sp.Tuple]) -> Sequence[sp.Tuple]:
+        """None of them if they were clipped or rounded, or are too many."""
+        return [] if self.window or not self.is_exact or len(corners) > MOST_LABELS else corners
 
 
 def default_levels(solution: Solution) -> list[Expr]:

@@ -49,7 +49,7 @@ def draw_space(
             label=f"{name}\n{style.point_label(centre[axis] for axis in axes)}",
         )
     widest = list(scene.cuts[0][1].vertices())
-    named = [] if scene.window or not scene.is_exact or len(widest) > style.MOST_LABELS else widest
+    named = scene.to_label(widest)
     marks = [(str(k), x, style.point_label(x[axis] for axis in axes), "0.4") for k, x in enumerate(named)]
     for k, x in enumerate(points):
         marks.append((f"P{k}", x, f"μ = {style.number_label(solution.possibility(x))}", style.GIVEN["color"]))

@@ -33,9 +33,8 @@ from .stack import Stack, Stage, Track, has_straight_rational_sides, place_at, r
 def _unsupported(problem: str) -> InputError:
     return InputError(
         f"{problem}, and A is not square and nonsingular. Then possibility, explain, membership, "
-        "inequalities "
-        "and rank always work; a cut at one level needs rational A and rational ends there; and marginals, "
-        "the height and symbolic levels need rational A and piecewise-linear rational b"
+        "inequalities and rank always work; a cut at one level needs rational A and rational ends there; "
+        "and marginals, the height and symbolic levels need rational A and piecewise-linear rational b"
     )
 
 
@@ -201,8 +200,7 @@ class Polyhedron(Cut):
         if self._general.solver.rank < self._system.shape[1] and self.is_empty is not True:
             raise UnboundedError(
                 f"A has rank {self._general.solver.rank}, less than its {self._system.shape[1]} unknowns, so "
-                "the cut "
-                "is unbounded; use free_directions with section_vertices() or pieces(section=True)"
+                "the cut is unbounded; use free_directions with section_vertices() or pieces(section=True)"
             )
 
     def vertices(self) -> Vertices:

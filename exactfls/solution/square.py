@@ -124,8 +124,7 @@ class Square:
         if doubtful is not None:
             raise UndecidableError(
                 f"equation {doubtful}: the answer depends on whether a symbolic spread or coefficient is "
-                "zero; "
-                "give the symbols values or assumptions such as positive=True"
+                "zero; give the symbols values or assumptions such as positive=True"
             )
         return True
 

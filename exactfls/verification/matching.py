@@ -37,12 +37,10 @@ def vertex_findings(
     order = sorted(range(len(exact)), key=keys.__getitem__)
     ordered_keys, budget = [keys[i] for i in order], Budget("the matching of the vertices")
     agreeing: dict[int, dict[int, list[Finding]]] = {}
+    key_error = (1 + _key([overall] * len(exact[0]))) / 2**150 if exact else 0
     for j in finite:
         centre = _key([part.value for part in claims[j]])
-        reach = (
-            2 * _key([judge.slack(part, overall) for part in claims[j]])
-            + (1 + _key([overall] * len(claims[j]))) / 2**150
-        )
+        reach = 2 * _key([judge.slack(part, overall) for part in claims[j]]) + key_error
         near = order[bisect_left(ordered_keys, centre - reach) : bisect_right(ordered_keys, centre + reach)]
         budget.spend(20 * len(near) * len(claims[j]))
         tried = {i: compared(j, i) for i in near}

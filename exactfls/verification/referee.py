@@ -95,7 +95,8 @@ class Referee:
     def report(self) -> Report:
         if not self._findings:
             raise InputError("nothing is claimed; give crisp, inverse, vertices, bounds or possibilities")
-        return Report(self._system, self._findings)
+        solver = self.answer._solvers[0] if isinstance(self.answer, Embedding) else self.answer._method.solver
+        return Report(self._system, solver, self._findings)
 
     def fact(self, what: str, exact: Any, claimed: Any) -> None:
         self._findings.append(Finding(what, "ok" if exact == claimed else "wrong", exact, claimed))

@@ -18,7 +18,7 @@ from ..exact.signs import absolute, greatest
 from ..exact.tidying import tidy
 from ..linalg.matrix import Matrix
 from ..linalg.rational import RationalSolver
-from ..linalg.solver import solver_for
+from ..linalg.solver import Solver
 from ..system import FuzzyLinearSystem
 from .judging import Finding
 
@@ -32,10 +32,11 @@ class Report(Value):
     #: Every comparison, worst first.
     findings: tuple[Finding, ...]
     _system: FuzzyLinearSystem
+    _solver: Solver
     _conditioning: str
 
-    def __init__(self, system: FuzzyLinearSystem, findings: Iterable[Finding]) -> None:
-        self._set(_system=system, findings=tuple(sorted(findings, key=_severity)))
+    def __init__(self, system: FuzzyLinearSystem, solver: Solver, findings: Iterable[Finding]) -> None:
+        self._set(_system=system, _solver=solver, findings=tuple(sorted(findings, key=_severity)))
         self._set(_conditioning=self._describe_conditioning())
 
     @property
@@ -54,8 +55,7 @@ class Report(Value):
     @cached_property
     def condition_number(self) -> Expr:
         """‖A‖·‖A⁻¹‖ in the maximum norm, exactly; infinite if A has no inverse."""
-        matrix = self._system._matrix
-        solver = solver_for(matrix)
+        matrix, solver = self._system._matrix, self._solver
         if matrix.shape != (solver.rank, solver.rank):
             return S.Infinity
         if isinstance(solver, RationalSolver):

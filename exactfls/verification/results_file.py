@@ -1,6 +1,7 @@
 """Claims read from JSON, in the form that ``exactfls solve --format json`` prints."""
 
 import warnings
+from collections.abc import Iterator
 from typing import Any
 
 import sympy as sp
@@ -16,6 +17,8 @@ from ..exact.reading import Floats, infinity_of, read_scalar
 from ..exact.tokens import spelling
 from ..formats.strict_json import Number, as_list, as_object, read_document
 from ..formats.system_json import CASE_KEYS, SYSTEM_KEYS
+from ..fuzzy.sets import FuzzySet
+from ..solution.solution import Solution
 from .matching import largest
 from .referee import Referee
 from .report import Report
@@ -111,10 +114,11 @@ def _marginals(referee: Referee, claimed: list[Any]) -> None:
     if len(claimed) != count:
         referee.fact("marginals", f"{count} entries", f"{len(claimed)} entries")
         return
+    true_ends = _true_ends(answer)
     for i, entry in enumerate(claimed):
         as_object(entry, f"marginals[{i}]", ("lower", "upper"), ())
         formulas = [_formula(entry[side], f"marginals[{i}].{side}") for side in ("lower", "upper")]
-        for level, ends in _true_ends(referee, i):
+        for level, ends in next(true_ends):
             for side, formula, end in zip(("lower", "upper"), formulas, ends):
                 value = at_level(formula, level)
                 if level != 0 or not value.has(sp.nan, sp.zoo):  # A side may exist at 0 only as a limit.
@@ -124,11 +128,16 @@ def _marginals(referee: Referee, claimed: list[Any]) -> None:
                     )
 
 
-def _true_ends(referee: Referee, i: int) -> list[tuple[Expr, sp.Tuple]]:
-    answer = referee.answer
+def _true_ends(answer: Solution | Embedding) -> Iterator[list[tuple[Expr, sp.Tuple]]]:
+    """For each unknown, its true cut at each level of comparison."""
     if isinstance(answer, Embedding):
-        return [(level, answer.bounds(level)[i]) for level in _SAMPLES[1:]]
-    marginal = answer.marginals()[i]
+        for cuts in zip(*map(answer.bounds, _SAMPLES[1:])):
+            yield list(zip(_SAMPLES[1:], cuts))
+    else:
+        yield from map(_sampled, answer.marginals())
+
+
+def _sampled(marginal: FuzzySet) -> list[tuple[Expr, sp.Tuple]]:
     breakpoints = [piece.end for side in marginal._sides for piece in side.pieces]
     levels = in_order([*(sample * marginal.height for sample in _SAMPLES), *breakpoints])
     return [(level, marginal._cut(level)) for level in levels]
