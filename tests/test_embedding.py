@@ -5,7 +5,8 @@ import pytest
 from helpers import R, r
 from oracle import EXAMPLE_2
 
-from exactfls import SingularMatrixError, alpha, friedman, verify
+from exactfls import SingularMatrixError, UndecidableError, alpha, friedman, verify
+from exactfls.fuzzy import parametric
 
 FIRST = [[1, -1], [1, 3]], [(r, 2 - r), (4 + r, 7 - 2 * r)]
 
@@ -23,6 +24,16 @@ def test_weak_answers():
     assert not friedman(*EXAMPLE_2).is_strong
     # Ordered at both ends, yet the lower end of x1, 2r² - r, first falls.
     assert not friedman([[1, 1], [0, 1]], [(2 * r**2, 9), (r, 2)]).is_strong
+
+
+def test_a_proof_that_breaks_off_does_not_make_the_answer_weak(monkeypatch):
+    def broken(*arguments, **options):
+        raise ValueError("The argument 'nan' is not comparable.")
+
+    answer = friedman(*FIRST)
+    monkeypatch.setattr(parametric, "prove_side", broken)
+    with pytest.raises(UndecidableError):
+        _ = answer.is_strong
 
 
 def test_the_embedding_may_be_singular_though_the_matrix_is_not():

@@ -22,14 +22,14 @@ _DIGITS_PER_BIT = math.log10(2)
 
 
 @contextmanager
-def only_reals() -> Iterator[None]:
+def only_reals(refusal: type[FLSError] = InputError) -> Iterator[None]:
     """SymPy refuses, with plain errors, to build a Min, a Max or a comparison of what is not real."""
     try:
         yield
     except FLSError:
         raise
     except (TypeError, ValueError):
-        raise InputError("only real numbers can be compared; check the roots and logarithms") from None
+        raise refusal("only real numbers can be compared; check the roots and logarithms") from None
 
 
 def literal(digits: str) -> sp.Rational:

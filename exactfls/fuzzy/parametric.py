@@ -6,7 +6,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..display import short_text
-from ..errors import InputError, located
+from ..errors import InputError, UndecidableError, located
 from ..exact.building import only_reals
 from ..exact.language import ALPHA_NAMES, LEVEL_NAMES, alpha
 from ..exact.monotone import prove_side
@@ -53,7 +53,7 @@ class Parametric(FuzzyNumber):
         ):
             raise InputError(f"the sides use alpha, but the level is {names[0]}; use one name for the level")
         try:
-            with only_reals():
+            with only_reals(UndecidableError):  # A proof that breaks off refutes nothing.
                 low, low_conditions = prove_side(formulas[0], 1, "the lower side", assume=assume_monotone)
                 high, high_conditions = prove_side(formulas[1], -1, "the upper side", assume=assume_monotone)
         except InputError as error:
