@@ -5,6 +5,8 @@ The names listed here are the public interface; the modules behind them may chan
 
 from . import compat
 from .budget import limits
+from .concepts.dehghan import dehghan
+from .concepts.friedman import Embedding, friedman
 from .errors import (
     FLSError,
     InputError,
@@ -25,10 +27,9 @@ from .reading.files import load
 from .scalars.formulas import alpha
 from .sides.root import ImplicitRoot
 from .solution.cut import Cut
-from .solution.embedding import Embedding
 from .solution.paper import dp_factorization
 from .solution.solution import Solution
-from .solving import dehghan, friedman, solve
+from .solving import solve
 from .system.checked import FuzzyLinearSystem
 from .verification.audit import Audit, audit
 from .verification.cases import ReferenceCase, reference_cases

@@ -1,22 +1,24 @@
-"""What programs and pickles of the first release need. The live code knows nothing of this file.
+"""What programs and pickles of earlier releases need. The live code knows nothing of this file.
 
 Importing it puts the old module paths back, teaches the values their old pickled states, and maps the
 members that a subclass of ``FuzzyNumber`` was told to use.
 """
 
 import sys
+from functools import partial
 from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from .fuzzy.number import FuzzyNumber
-from .fuzzy.sets import FuzzySet
-from .geometry.vertices import Corners, Vertices
-from .notation.display import LATEX, TEXT, Value, describe
+import sympy as sp
+from sympy import Expr
+
+from .fuzzy import FuzzyNumber, FuzzySet
+from .geometry import Corners, Vertices
+from .notation import LATEX, TEXT, Style, Value, describe
 from .notation.points import PrintedTuple
+from .solution import Cut, Solution
 from .solution.any_shape import Polyhedron
-from .solution.cut import Cut
-from .solution.solution import Solution
 from .verification.report import Report
 from .writing.documents import Section, rendered
 
@@ -24,7 +26,7 @@ from .writing.documents import Section, rendered
 class _Dropped:
     """Stands in for the solvers that old pickles hold; the value is solved anew."""
 
-    def __init__(self, *arguments: Any) -> None:
+    def __init__(self, *arguments: object) -> None:
         pass
 
 
@@ -32,41 +34,50 @@ class _Written(Value, kind="Written"):
     """A worked solution, or a cell of one, of which an old pickle holds only the look."""
 
     def __init__(self, plain: str, typeset: str) -> None:
-        self.assign(plain=plain, typeset=typeset)
+        self.plain, self.typeset = plain, typeset
 
-    def definition(self) -> tuple[Any, ...]:
-        return vars(self)["plain"], vars(self)["typeset"]
+    def definition(self) -> tuple[str, str]:
+        return self.plain, self.typeset
 
 
-describe.register(_Written, lambda written, style: style.pick(*written.definition()))
+@describe.register
+def _written(written: _Written, style: Style) -> str:
+    return style.pick(written.plain, written.typeset)
 
-# Each old module, with the modules that hold its names now, and the names that have changed.
-_MOVED: dict[str, tuple[str, dict[str, Any]]] = {
-    "display": ("notation.display", {"Document": _Written, "Phrase": _Written, "Section": Section}),
-    "embedding": ("solution.embedding", {}),
-    "exact": ("", {}),
-    "exact.language": ("scalars.formulas notation.points", {"_LongPoint": PrintedTuple}),
-    "exact.monotone": ("sides.monotone", {}),
-    "exact.reading": ("scalars.checking notation.python_values", {}),
-    "exact.root": ("sides.root", {}),
-    "exact.side": ("sides.side", {}),
-    "solution.degrees": ("solution.possibility", {"IntegerCorners": _Dropped}),
-    "solution.general": ("", {"General": _Dropped, "Polyhedron": Polyhedron}),
-    "verification.judging": ("verification.tolerance", {}),
-}
-for old, (homes, changed) in _MOVED.items():
-    module = sys.modules.setdefault(path := f"exactfls.{old}", ModuleType(path))
-    for home in homes.split():
-        vars(module).update((k, v) for k, v in vars(import_module(f"exactfls.{home}")).items() if k[0] != "_")
+
+def _put_back(old: str, *homes: str, **changed: type) -> None:
+    """Make an old module from the modules that hold its names now, and from the names that have changed."""
+    path = f"exactfls.{old}"
+    module = sys.modules.setdefault(path, ModuleType(path))
+    for home in homes:
+        members = vars(import_module(f"exactfls.{home}"))
+        vars(module).update({name: member for name, member in members.items() if not name.startswith("_")})
     vars(module).update(changed)
     parent, _, name = path.rpartition(".")
     setattr(sys.modules[parent], name, module)
 
 
+_put_back("display", "notation.display", Document=_Written, Phrase=_Written, Section=Section)
+_put_back("embedding", "concepts.friedman")
+_put_back("exact")
+_put_back("exact.language", "scalars.formulas", "notation.points", _LongPoint=PrintedTuple)
+_put_back("exact.monotone", "sides.monotone")
+_put_back("exact.reading", "scalars.checking", "notation.python_values")
+_put_back("exact.root", "sides.root")
+_put_back("exact.side", "sides.side")
+_put_back("solution.degrees", "solution.possibility", IntegerCorners=_Dropped)
+_put_back("solution.embedding", "concepts.friedman")
+_put_back("solution.general", General=_Dropped, Polyhedron=Polyhedron)
+_put_back("verification.judging", "verification.tolerance")
+
+
 def _load_state(self: Value, state: dict[str, Any]) -> None:
+    """A value that held solvers is made anew from its input. Any other keeps its attributes."""
     old = {name.lstrip("_"): value for name, value in state.items()}
     if "sections" in old and isinstance(self, _Written):
         old = {"plain": rendered(old["sections"], TEXT), "typeset": rendered(old["sections"], LATEX)}
+    elif isinstance(self, Solution):
+        old = vars(Solution(old["system"]))
     elif isinstance(self, Cut):
         old = vars(Solution(old["system"]).method.cut(old["level"]))
     elif isinstance(self, Corners):
@@ -78,23 +89,31 @@ def _load_state(self: Value, state: dict[str, Any]) -> None:
     vars(self).update(old)
 
 
+def _set(self: Value, **attributes: object) -> Value:
+    vars(self).update(attributes)
+    return self
+
+
 class _Alias:
     """An attribute that stands in for another, unless the object or its class has its own."""
 
     def __init__(self, name: str) -> None:
         self._name = name
 
-    def __get__(self, value: Any, owner: type) -> Any:
+    def __get__(self, value: object, owner: type) -> object:
         return self if value is None else getattr(value, self._name)
 
 
-def _substituted(self: FuzzyNumber, values: Any, by_sides: Any = FuzzyNumber.substituted) -> Any:
-    return self._substituted(values) if hasattr(self, "_substituted") else by_sides(self, values)
+_substituted_by_sides = FuzzyNumber.substituted
+
+
+def _substituted(self: FuzzyNumber, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:
+    return getattr(self, "_substituted", partial(_substituted_by_sides, self))(values)
 
 
 for owner, name, member in (
     (Value, "__setstate__", _load_state),
-    (Value, "_set", Value.assign),
+    (Value, "_set", _set),
     (FuzzySet, "_sides", _Alias("sides")),
     (FuzzySet, "sides", _Alias("_sides")),
     (FuzzyNumber, "substituted", _substituted),

@@ -64,20 +64,21 @@ def warn(message: str) -> None:
 
 def is_from_sympy(error: Exception) -> bool:
     """Whether SymPy or mpmath broke off, deeper down than any code of ours."""
-    modules = [
-        frame.f_globals.get("__name__", "").partition(".")[0] for frame, _ in walk_tb(error.__traceback__)
-    ]
-    deepest = next(
-        (name for name in reversed(modules) if name in ("exactfls", "sympy", "mpmath")), "exactfls"
-    )
-    return deepest != "exactfls" and not isinstance(error, (FLSError, MemoryError, Warning))
+    if isinstance(error, (FLSError, MemoryError, Warning)):
+        return False
+    deepest = "exactfls"
+    for frame, _ in walk_tb(error.__traceback__):
+        package = frame.f_globals.get("__name__", "").partition(".")[0]
+        if package in ("exactfls", "sympy", "mpmath"):
+            deepest = package
+    return deepest != "exactfls"
 
 
 def in_our_words(function: Function) -> Function:
     """Makes a function raise ``UndecidableError`` where SymPy would raise an error of its own."""
 
     @wraps(function)
-    def guarded(*arguments: Any, **options: Any) -> Any:
+    def guarded(*arguments: object, **options: object) -> object:
         try:
             return function(*arguments, **options)
         except RecursionError:

@@ -7,7 +7,9 @@ from collections.abc import Callable
 from typing import Any
 
 MAKERS: dict[str, Callable[..., Any]] = {}
+#: What ``__reduce__`` returns: a function, its arguments, and perhaps a state.
+Recipe = tuple[object, ...]
 
 
-def make(kind: str, *definition: Any) -> Any:
+def make(kind: str, *definition: object) -> Any:
     return MAKERS[kind](*definition)

@@ -1,68 +1,88 @@
 """A budget for work inside SymPy, which has no limits of its own.
 
-The meter is a trace function that counts Python's calls and, once they are spent, raises from the next one. A
-trace function belongs to its thread and works on every system; and unlike a clock, a count does not depend on
-the machine. A debugger's or a coverage tool's own trace function rests meanwhile.
+The meter counts Python's calls and, once they are spent, raises from the next one. That works in any thread
+and on every system; and unlike a clock, a count does not depend on the machine.
 """
 
-import sys
 import threading
 from collections.abc import Callable
 from functools import partial, wraps
 from inspect import CO_GENERATOR
 from types import FrameType
-from typing import Any, cast
+from typing import TypeVar, cast
 
 from .budget import DEFAULTS, exceeded, limit
 from .errors import Function, LimitError, is_from_sympy
+from .hooks import Result, call_with_listener
 
-#: Shares of the ``work`` limit: for one whole question, and for one attempt that has a fallback.
-WHOLE, ATTEMPT = 1 / 14, 1 / 60
-_state = threading.local()
+Fallback = TypeVar("Fallback")
+
+#: The share of the ``work`` limit for one whole question.
+WHOLE = 1 / 14
+#: The share for one attempt that has a fallback.
+ATTEMPT = 1 / 60
+
+_STOPPABLE_MODULES = ("sympy.", "exactfls.scalars")
+_CLEAN_UPS = ("__enter__", "__exit__", "__del__")
+_SET_UPS = ("<module>", "_create_lookup_table")
+_CALLS_FOR_CLEANING_UP = 10_000
 
 
 class _Spent(BaseException):
     """No ``except Exception`` in SymPy may swallow it."""
 
 
-def _is_safe_to_stop(frame: FrameType | None) -> bool:
+class _Meter:
+    def __init__(self, calls: int) -> None:
+        self.used = 0
+        self.granted = calls
+        self._next_stop = calls
+
+    def count(self, frame: FrameType, event: str, argument: object) -> None:
+        if event == "call":
+            self.used += 1
+            if self.used > self._next_stop and _is_safe_to_stop(frame):
+                self._next_stop = self.used + _CALLS_FOR_CLEANING_UP
+                raise _Spent
+
+
+class _Thread(threading.local):
+    meter: _Meter | None = None
+
+
+_thread = _Thread()
+
+
+def _is_safe_to_stop(frame: FrameType) -> bool:
     """Not in a clean-up or a generator, where an exception may be lost, nor while SymPy is set up."""
-    if frame is None or not frame.f_globals.get("__name__", "").startswith(("sympy.", "exactfls.scalars")):
+    if not frame.f_globals.get("__name__", "").startswith(_STOPPABLE_MODULES):
         return False
-    if frame.f_code.co_flags & CO_GENERATOR or frame.f_code.co_name in ("__enter__", "__exit__", "__del__"):
+    if frame.f_code.co_flags & CO_GENERATOR or frame.f_code.co_name in _CLEAN_UPS:
         return False
-    while frame and frame.f_code is not _run.__code__:
-        if frame.f_code.co_name in ("<module>", "_create_lookup_table"):
+    caller: FrameType | None = frame
+    while caller is not None and caller.f_code is not _run.__code__:
+        if caller.f_code.co_name in _SET_UPS:
             return False
-        frame = frame.f_back
+        caller = caller.f_back
     return True
 
 
-def _run(function: Callable[[], Any], what: str, share: float) -> Any:
-    outer, previous = getattr(_state, "left", None), sys.gettrace()
+def _run(function: Callable[[], Result], what: str, share: float) -> Result:
+    """Call a function under a new meter, which gets no more calls than an outer meter has left."""
+    outer = _thread.meter
     allowed = int(max(limit("work"), DEFAULTS["work"] // 10) * share)
-    left = _state.left = [min(allowed, outer[0]) if outer else allowed]
-    granted = left[0]
-
-    def count(frame: FrameType, event: str, argument: Any) -> None:
-        left[0] -= 1
-        if left[0] < 0 and _is_safe_to_stop(frame):
-            raise _Spent
-
-    sys.settrace(count)
+    meter = _Meter(allowed if outer is None else min(allowed, outer.granted - outer.used))
+    _thread.meter = meter
     try:
-        return function()
+        return call_with_listener(function, meter.count)
     except _Spent:
-        if (
-            granted < allowed
-        ):  # It is the outer budget that ran out, so no fallback may stand in for the answer.
+        if meter.granted < allowed:  # The outer meter ran out, so no fallback may stand in for the answer.
             raise
         raise exceeded("work", what) from None
     finally:
-        sys.settrace(previous)
-        _state.left = outer
-        if outer:
-            outer[0] -= granted - left[0]
+        _thread.meter = outer
+        if outer is not None:
+            outer.used += meter.used
 
 
 def metered(what: str, share: float = WHOLE) -> Callable[[Function], Function]:
@@ -70,7 +90,7 @@ def metered(what: str, share: float = WHOLE) -> Callable[[Function], Function]:
 
     def decorate(function: Function) -> Function:
         @wraps(function)
-        def bounded(*arguments: Any, **options: Any) -> Any:
+        def bounded(*arguments: object, **options: object) -> object:
             return _run(partial(function, *arguments, **options), what, share)
 
         return cast(Function, bounded)
@@ -78,7 +98,7 @@ def metered(what: str, share: float = WHOLE) -> Callable[[Function], Function]:
     return decorate
 
 
-def attempt(function: Callable[[], Any], fallback: Any, share: float = ATTEMPT) -> Any:
+def attempt(function: Callable[[], Result], fallback: Fallback, share: float = ATTEMPT) -> Result | Fallback:
     """The result, or the fallback if it takes too long or SymPy gives up."""
     try:
         return _run(function, "one attempt", share)

@@ -7,9 +7,9 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from ..budget import DEFAULTS
+from ..concepts import CONCEPTS
 from ..errors import InputError
 from ..notation import plain_number
-from ..solving import CONCEPTS
 
 _OVERVIEW = """\
 examples:
@@ -49,13 +49,19 @@ example:
 _TAKE_NUMBERS = ("--point", "--alpha", "--rtol", "--atol")
 
 
+_WHOLE_NUMBER = re.compile(r"[0-9](?:_?[0-9]){0,30}")  # As in 30_000_000.
+
+
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False, **options)
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see `{self.prog} --help`")
 
 
 def _whole_number(word: str) -> int:
-    if not re.fullmatch(r"[0-9][0-9_]{0,30}(?<!_)", word) or "__" in word:
+    if not _WHOLE_NUMBER.fullmatch(word):
         raise argparse.ArgumentTypeError(f"{word!r} is not a whole number from 0 up")
     return int(word)
 
@@ -74,69 +80,82 @@ def _limit(setting: str) -> tuple[str, int]:
 
 
 def _parser() -> argparse.ArgumentParser:
-    layout: dict[str, Any] = {"formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
-    parser = _Parser(
-        prog="exactfls", description="Solve fuzzy linear systems exactly.", epilog=_OVERVIEW, **layout
-    )
+    parser = _Parser(prog="exactfls", description="Solve fuzzy linear systems exactly.", epilog=_OVERVIEW)
     parser.add_argument("--version", action="version", version=f"exactfls {__version__}")
     parser.set_defaults(limit=[])
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, summary: str, examples: str | None = None) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=summary, description=summary, epilog=examples, **layout)
+        return commands.add_parser(name, help=summary, description=summary, epilog=examples)
 
     demo = command("demo", "Set the numbers that the paper prints beside the exact ones.")
     demo.add_argument("--steps", action="store_true", help="work both examples in full")
-    solve = command("solve", "Solve the system in a file.", _SOLVE)
-    verify = command("verify", "Hold claimed results against the exact answer.", _VERIFY)
-    audit = command("audit", "Tell which solution a printed answer is, and whether it is right.", _AUDIT)
-    solver = command("verify-solver", "Try a solver in any language on the reference cases.", _SOLVER)
-    cases = command("cases", "Print hard systems with exact answers, as JSON Lines.", _CASES)
+    _for_solve(command("solve", "Solve the system in a file.", _SOLVE))
+    _for_verify(command("verify", "Hold claimed results against the exact answer.", _VERIFY))
+    _for_audit(command("audit", "Tell which solution a printed answer is, and whether it is right.", _AUDIT))
+    _for_solver(command("verify-solver", "Try a solver in any language on the reference cases.", _SOLVER))
+    _for_cases(command("cases", "Print hard systems with exact answers, as JSON Lines.", _CASES))
+    return parser
 
-    for reader in (solve, verify, audit):
-        reader.add_argument("file", metavar="FILE", help="a system in any form; - for standard input")
-    option = solve.add_argument
-    option(
-        "--alpha", action="append", default=[], metavar="LEVEL", help="a cut to show; 'alpha' gives formulas"
-    )
+
+def _for_reading(command: argparse.ArgumentParser) -> None:
+    command.add_argument("file", metavar="FILE", help="a system in any form; - for standard input")
+    option = command.add_argument_group("reading FILE").add_argument
+    option("--rhs", metavar="FILE", help="for a matrix alone: one fuzzy number to a row")
+    option("--sheet", metavar="NAME", help="the sheet of a workbook")
+    option("--labels", action=argparse.BooleanOptionalAction, help="whether the first column holds labels")
+    option("--encoding", help="the encoding of FILE, if it is not evident")
+    names = f"change one of: {', '.join(DEFAULTS)}"
+    option("--limit", action="append", type=_limit, default=[], metavar="NAME=N", help=names)
+
+
+def _for_tolerances(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--rtol", default="1e-9", metavar="R", help="the relative tolerance; default: 1e-9")
+    command.add_argument("--atol", default="0", metavar="A", help="the absolute tolerance; default: 0")
+
+
+def _for_solve(command: argparse.ArgumentParser) -> None:
+    _for_reading(command)
+    option = command.add_argument
+    option("--alpha", action="append", default=[], metavar="LEVEL", help="a cut; 'alpha' gives formulas")
     option("--point", action="append", default=[], metavar="X1,X2,...", help="a point to test")
     option("--format", choices=("text", "json", "latex", "csv"), default="text", help="default: text")
     option("--digits", type=_whole_number, metavar="N", help="round to N significant digits")
     option("--steps", action="store_true", help="show the worked solution")
     option("--plot", metavar="OUT", help="save a picture, such as out.png or out.pdf")
 
-    option = verify.add_argument
+
+def _for_verify(command: argparse.ArgumentParser) -> None:
+    _for_reading(command)
+    option = command.add_argument
     option("results", metavar="RESULTS", help="the claims, as JSON; - for standard input")
-    for checker in (verify, solver):
-        checker.add_argument(
-            "--rtol", default="1e-9", metavar="R", help="the relative tolerance; default: 1e-9"
-        )
-        checker.add_argument("--atol", default="0", metavar="A", help="the absolute tolerance; default: 0")
+    _for_tolerances(command)
     option("--printed", action="store_true", help="judge decimals at their own number of digits")
     option("--binary", action="store_true", help="read the numbers in RESULTS as the doubles that they print")
     option("--friedman", action="store_true", help="compare with the Friedman embedding's answer")
 
-    for reader in (solve, verify, audit):
-        reader.add_argument("--rhs", metavar="FILE", help="for a matrix alone: one fuzzy number to a row")
-        reader.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
-        labels = "whether a table's first column holds labels"
-        reader.add_argument("--labels", action=argparse.BooleanOptionalAction, help=labels)
-        reader.add_argument("--encoding", help="the encoding of FILE, if it is not evident")
-        names = f"change one of: {', '.join(DEFAULTS)}"
-        reader.add_argument("--limit", action="append", type=_limit, default=[], metavar="NAME=N", help=names)
 
-    audit.add_argument("answer", metavar="ANSWER", help="the printed answer; - for standard input")
-    audit.add_argument("--format", choices=("text", "latex"), default="text", help="default: text")
+def _for_audit(command: argparse.ArgumentParser) -> None:
+    _for_reading(command)
+    command.add_argument("answer", metavar="ANSWER", help="the printed answer; - for standard input")
+    command.add_argument("--format", choices=("text", "latex"), default="text", help="default: text")
 
-    for option in (cases.add_argument, solver.add_argument):
-        option("--seed", type=_whole_number, default=0, metavar="S", help="default: 0")
-        option("--count", type=_whole_number, default=40, metavar="N", help="default: 40")
-        option("--family", action="append", metavar="NAME", help="one to take; default: all with a crisp A")
+
+def _for_cases(command: argparse.ArgumentParser) -> None:
+    option = command.add_argument
+    option("--seed", type=_whole_number, default=0, metavar="S", help="default: 0")
+    option("--count", type=_whole_number, default=40, metavar="N", help="default: 40")
+    option("--family", action="append", metavar="NAME", help="one to take; default: all with a crisp A")
+
+
+def _for_solver(command: argparse.ArgumentParser) -> None:
+    _for_tolerances(command)
+    _for_cases(command)
+    option = command.add_argument
     option("--concept", choices=tuple(CONCEPTS), default="marginals", help="default: marginals")
     option("--strict", action="store_true", help="fail errors that the condition number explains too")
     option("--timeout", type=_seconds, default=10, metavar="SECONDS", help="for each run; default: 10")
     option("words", nargs="*", metavar="-- COMMAND", help="the solver and its arguments")
-    return parser
 
 
 def read_arguments(words: Sequence[str]) -> argparse.Namespace:

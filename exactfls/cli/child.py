@@ -5,60 +5,63 @@ import os
 import shutil
 import signal
 import subprocess
-import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
+from functools import partial
+from tempfile import TemporaryFile
+from typing import IO
 
 from ..errors import InputError
 from ..reading.decoding import decode, read_bytes
-from ..reading.strict_json import read_document
+from ..reading.strict_json import Json, read_document
 from ..verification.results_file import with_doubles
-from ..verification.solver_trial import SolverTimeoutError
+from ..verification.solver_trial import SolverTimeoutError, TriedSolver
 
 
-def child_solver(command: Sequence[str], timeout: float) -> Callable[..., Any]:
+def child_solver(command: Sequence[str], timeout: float) -> TriedSolver:
     program = shutil.which(command[0]) if command else None
     if program is None:
         found = f"there is no program {command[0]!r}" if command else "the solver's command is missing"
         raise InputError(f"{found}; write it after --, word by word, as in: -- node solver.js")
+    return partial(_run, [program, *command[1:]], timeout)
 
-    def solver(A: Any, b: Any) -> Any:
-        # Files, not pipes: a child that reads nothing or leaves children of its own cannot block us.
-        with (
-            tempfile.TemporaryFile() as given,
-            tempfile.TemporaryFile() as answer,
-            tempfile.TemporaryFile() as log,
-        ):
-            given.write(json.dumps({"A": A, "b": b}).encode() + b"\n")
-            given.seek(0)
-            child = subprocess.Popen(
-                [program, *command[1:]], stdin=given, stdout=answer, stderr=log, start_new_session=True
-            )
-            try:
-                status = child.wait(timeout)
-            except subprocess.TimeoutExpired:
-                raise SolverTimeoutError(f"no answer within {timeout:g} s") from None
-            finally:
-                _end(child)
-            if status:
-                log.seek(max(0, log.seek(0, os.SEEK_END) - 400))
-                last = log.read().decode(errors="replace").strip().rpartition("\n")[2]
-                raise ChildProcessError(f"exit status {status}" + f": {last}" * bool(last))
-            answer.seek(0)
-            return _claims(with_doubles(read_document(decode(read_bytes(answer)))))
 
-    return solver
+def _run(command: list[str], timeout: float, A: list[list[float]], b: list[list[float]]) -> dict[str, Json]:
+    """With files, not pipes: a child that reads nothing or leaves children of its own cannot block us."""
+    with TemporaryFile() as given, TemporaryFile() as answer, TemporaryFile() as log:
+        given.write(json.dumps({"A": A, "b": b}).encode() + b"\n")
+        given.seek(0)
+        child = subprocess.Popen(command, stdin=given, stdout=answer, stderr=log, start_new_session=True)
+        try:
+            status = child.wait(timeout)
+        except subprocess.TimeoutExpired:
+            raise SolverTimeoutError(f"no answer within {timeout:g} s") from None
+        finally:
+            _end(child)
+        if status != 0:
+            last_words = _last_line(log)
+            raise ChildProcessError(f"exit status {status}" + (f": {last_words}" if last_words else ""))
+        answer.seek(0)
+        return _claims(with_doubles(read_document(decode(read_bytes(answer)))))
+
+
+def _last_line(log: IO[bytes]) -> str:
+    log.seek(max(0, log.seek(0, os.SEEK_END) - 400))
+    _, _, last = log.read().decode(errors="replace").strip().rpartition("\n")
+    return last
 
 
 def _end(child: "subprocess.Popen[bytes]") -> None:
     """With whatever it started, where the system has process groups."""
     with suppress(ProcessLookupError, PermissionError):
-        os.killpg(child.pid, signal.SIGKILL) if hasattr(os, "killpg") else child.kill()
+        if hasattr(os, "killpg"):
+            os.killpg(child.pid, signal.SIGKILL)
+        else:
+            child.kill()
     child.wait()
 
 
-def _claims(document: dict[str, Any]) -> dict[str, Any]:
+def _claims(document: dict[str, Json]) -> dict[str, Json]:
     """The keys of ``verify``, which the form that ``solve --format json`` prints may stand in for."""
     claims = {
         key: value for key, value in document.items() if key not in ("format", "variables", "cuts", "points")

@@ -10,6 +10,7 @@ from typing import BinaryIO
 from sympy import Expr, S
 
 from ..budget import require_within
+from ..concepts.friedman import friedman
 from ..errors import InputError, located
 from ..fuzzy import parse_list
 from ..notation import TEXT, read_level
@@ -19,7 +20,7 @@ from ..reading.decoding import decode, read_bytes
 from ..reading.files import load, read_stream
 from ..reading.workbook import SIGNATURES, read_workbook
 from ..solution import Solution
-from ..solving import friedman, solve
+from ..solving import solve
 from ..system import FuzzyLinearSystem
 from ..verification.audit import Audit, audit
 from ..verification.casebook import EXAMPLE_1, EXAMPLE_2, POINTS, papers_numbers
@@ -67,15 +68,17 @@ def _console_is_unicode() -> bool:
 def demo(arguments: Namespace) -> int:
     print("Gasilov et al., A Geometric Approach to Solve Fuzzy Linear Systems (2009)")
     if arguments.steps:
-        for number, questions in enumerate(
-            [(EXAMPLE_1, [], POINTS), (EXAMPLE_2, "0 alpha 0.4 0.7".split(), [])], 1
-        ):
-            solution = solve(questions[0])
-            sections = AnswerLayout(solution).sections(*_questions(solution, *questions[1:]), steps=True)
-            print(f"\n=== Example {number} ===\n{rendered(sections, TEXT)}\n")
+        _work_example(1, EXAMPLE_1, levels=[], points=POINTS)
+        _work_example(2, EXAMPLE_2, levels=["0", "alpha", "0.4", "0.7"], points=[])
     print(TEXT.table(papers_numbers()))
     print("\nNext, try: exactfls " + ("solve --help" if arguments.steps else "demo --steps"))
     return 0
+
+
+def _work_example(number: int, system: str, levels: Sequence[str], points: Sequence[str]) -> None:
+    solution = solve(system)
+    sections = AnswerLayout(solution).sections(*_questions(solution, levels, points), steps=True)
+    print(f"\n=== Example {number} ===\n{rendered(sections, TEXT)}\n")
 
 
 def solve_file(arguments: Namespace) -> int:
@@ -91,6 +94,7 @@ def solve_file(arguments: Namespace) -> int:
 
 
 def _answer(arguments: Namespace) -> str:
+    """The solution in the format that was asked for. A picture is saved on the way."""
     solution = solve(_system(arguments))
     levels, points = _questions(solution, arguments.alpha, arguments.point)
     if arguments.plot:
@@ -101,7 +105,7 @@ def _answer(arguments: Namespace) -> str:
             raise InputError(
                 "a CSV holds only the bounds; leave out --point and --steps, or use another format"
             )
-        return str(solution.table(levels or [0]).to_csv(digits=arguments.digits)).rstrip("\n")
+        return solution.table(levels or [0]).to_csv(digits=arguments.digits).rstrip("\n")
     if arguments.format == "json":
         document = as_json(
             describe_answer(solution, levels or [S.Zero], points, arguments.digits), arguments.digits
@@ -139,7 +143,7 @@ def audit_file(arguments: Namespace) -> int:
         )
     if arguments.format == "latex":
         print(latex_page([Section("Audit", [[report]])]))
-        return int(not report.ok)
+        return _status(report)
     return _verdict(report)
 
 
@@ -154,7 +158,11 @@ def verify_child(arguments: Namespace) -> int:
 
 def _verdict(report: Report | Audit | SolverReport) -> int:
     print(report)
-    return int(not report.ok)
+    return _status(report)
+
+
+def _status(report: Report | Audit | SolverReport) -> int:
+    return 0 if report.ok else 1
 
 
 def cases(arguments: Namespace) -> int:

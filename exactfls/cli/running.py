@@ -6,7 +6,6 @@ import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
 
 from ..budget import limits
 from ..errors import FLSError, InputWarning
@@ -18,21 +17,11 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command line, and turn whatever goes wrong into one message and an exit status."""
     if argv is None:  # The process is ours, so the collector need not go through SymPy's modules again.
         gc.freeze()
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", InputWarning)
-            warnings.showwarning = _show_warning
-            arguments = read_arguments(sys.argv[1:] if argv is None else argv)
-            with limits(**dict(arguments.limit)):
-                status = COMMANDS[arguments.command](arguments)
-        if sys.stdout is not None:
-            sys.stdout.flush()
-        return status
+        return _run(sys.argv[1:] if argv is None else argv)
     except BrokenPipeError:
         _drop_output()
         return _PIPE_CLOSED
@@ -50,6 +39,21 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(f"error: a fault in exactfls ({error!r}); please report it, with the input")
 
 
+def _run(words: Sequence[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = _show_warning
+        arguments = read_arguments(words)
+        with limits(**dict(arguments.limit)):
+            status = COMMANDS[arguments.command](arguments)
+    if sys.stdout is not None:
+        sys.stdout.flush()
+    return status
+
+
 def _drop_output() -> None:
     """Python flushes again at exit, and would report the same failure."""
     with suppress(OSError, ValueError):
@@ -61,5 +65,5 @@ def _fail(message: str, status: int = 2) -> int:
     return status
 
 
-def _show_warning(message: Any, *details: Any, **more: Any) -> None:
+def _show_warning(message: object, *details: object, **more: object) -> None:
     print(f"exactfls: warning: {message}", file=sys.stderr)

@@ -1,18 +1,26 @@
 """Fuzzy numbers with straight sides: triangles, trapezoids and tables of cuts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, cast
+from typing import Any, NamedTuple
 
 import sympy as sp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
-from ..notation import items, point, read_scalar, refuse_level_as_parameter, vector_items
+from ..notation import (
+    ScalarLike,
+    items,
+    point,
+    read_scalar,
+    refuse_level_as_parameter,
+    unchecked,
+    vector_items,
+)
 from ..scalars import Floats, brief, compare, domain_of, holds, ratio, sign, with_values
-from ..sides import Piece, Side, common_ranges, require_one_peak
+from ..sides import Mark, Piece, Side, common_ranges, require_one_peak
 from .number import FuzzyNumber
 from .sets import Trapezoid
 
@@ -25,30 +33,37 @@ def _order(values: Sequence[Expr], refusal: str) -> Boolean:
         condition = S.false
     else:
         refuse_level_as_parameter(frozenset(point(values).free_symbols), "a corner")
-        condition = sp.And(
-            *map(domain_of, values), *(holds(b - a, "nonnegative") for a, b in pairwise(values))
-        )
+        rises = (holds(b - a, "nonnegative") for a, b in pairwise(values))
+        condition = sp.And(*map(domain_of, values), *rises)
     if condition is S.false:
         raise InputError(f"{brief(point(values))} is out of order; {refusal}")
     return condition
 
 
-class Cornered(FuzzyNumber):
+def _interpolated(outer: sp.Rational, inner: sp.Rational, level: sp.Rational) -> sp.Rational:
+    """outer + level·(inner − outer), on integers, as a large matrix needs it for every entry."""
+    top = outer.p * inner.q * (level.q - level.p) + inner.p * outer.q * level.p
+    return ratio(top, outer.q * inner.q * level.q)
+
+
+class Cornered(FuzzyNumber, public="corners"):
     """Keeps its corners, and makes its sides only when they are needed."""
 
     #: The corners, from left to right.
     corners: sp.Tuple
 
-    def definition(self) -> tuple[Any, ...]:
+    def definition(self) -> tuple[object, ...]:
         return self.corners.args, self.conditions
 
     @classmethod
-    def from_definition(cls, *definition: Any) -> Any:
-        return object.__new__(cls).assign(corners=point(definition[0]), conditions=definition[1])
+    def from_definition(cls, *definition: Any) -> "Cornered":
+        corners, conditions = definition
+        return unchecked(cls, corners=point(corners), conditions=conditions)
 
-    def _read(self, given: dict[str, Any], floats: Floats, refusal: str) -> None:
+    def _read(self, given: dict[str, ScalarLike], floats: Floats, refusal: str) -> None:
         corners = [read_scalar(value, name, floats) for name, value in given.items()]
-        self.assign(corners=point(corners), conditions=_order(corners, refusal))
+        self.conditions = _order(corners, refusal)
+        self.corners = point(corners)
 
     @cached_property
     def trapezoid(self) -> Trapezoid:
@@ -70,26 +85,30 @@ class Cornered(FuzzyNumber):
 
     @property
     def support(self) -> sp.Tuple:
-        return point(self.trapezoid[::3])
+        a, _, _, d = self.trapezoid
+        return point((a, d))
 
     @property
     def core(self) -> sp.Tuple:
-        return point(self.trapezoid[1:3])
+        _, b, c, _ = self.trapezoid
+        return point((b, c))
+
+    @property
+    def is_crisp(self) -> bool:
+        a, _, _, d = self.trapezoid
+        return bool(a == d) if a.is_Rational and d.is_Rational else super().is_crisp
 
     def cut_at(self, level: Expr) -> sp.Tuple:
         a, b, c, d = self.trapezoid
-        if not (level.is_Rational and a.is_Rational and b.is_Rational and c.is_Rational and d.is_Rational):
-            return super().cut_at(level)
-        up, down = level.p, level.q - level.p
-        return point(
-            ratio(x.p * y.q * down + y.p * x.q * up, x.q * y.q * level.q) for x, y in ((a, b), (d, c))
-        )
+        if level.is_Rational and a.is_Rational and b.is_Rational and c.is_Rational and d.is_Rational:
+            return point((_interpolated(a, b, level), _interpolated(d, c, level)))
+        return super().cut_at(level)
 
     def substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:
         return type(self)(*with_values(self.corners, values))
 
 
-class Triangular(Cornered, kind="Triangular"):
+class Triangular(Cornered, kind="Triangular", public="from_spreads"):
     """The triangle with support [l, r] and peak m. Its cut is [l + α(m − l), r − α(r − m)].
 
     Sides may be vertical, so ``Triangular(5, 5, 5)`` is the crisp number 5.
@@ -98,7 +117,7 @@ class Triangular(Cornered, kind="Triangular"):
     (-8/5, 1/5)
     """
 
-    def __init__(self, l: Any, m: Any, r: Any, *, floats: Floats = "decimal") -> None:  # noqa: E741
+    def __init__(self, l: ScalarLike, m: ScalarLike, r: ScalarLike, *, floats: Floats = "decimal") -> None:  # noqa: E741
         self._read(
             {"the lower corner": l, "the peak": m, "the upper corner": r},
             floats,
@@ -107,31 +126,72 @@ class Triangular(Cornered, kind="Triangular"):
         )
 
     @classmethod
-    def from_spreads(cls, m: Any, left: Any, right: Any, *, floats: Floats = "decimal") -> "Triangular":
+    def from_spreads(
+        cls, m: ScalarLike, left: ScalarLike, right: ScalarLike, *, floats: Floats = "decimal"
+    ) -> "Triangular":
         """The triangle (m − left, m, m + right)."""
         peak = read_scalar(m, "the peak", floats)
-        spreads = read_scalar(left, "the left spread", floats), read_scalar(right, "the right spread", floats)
-        if any(holds(spread, "nonnegative") is S.false for spread in spreads):
+        below = read_scalar(left, "the left spread", floats)
+        above = read_scalar(right, "the right spread", floats)
+        if any(holds(spread, "nonnegative") is S.false for spread in (below, above)):
             raise InputError(
-                f"the spreads {brief(point(spreads))} are distances; give them without a minus sign"
+                f"the spreads {brief(point((below, above)))} are distances; give them without a minus sign"
             )
-        return cls(peak - spreads[0], peak, peak + spreads[1])
+        return cls(peak - below, peak, peak + above)
 
 
 class Trapezoidal(Cornered, kind="Trapezoidal"):
     """The trapezoid with support [a, d] and core [b, c]. Its cut is [a + α(b − a), d − α(d − c)]."""
 
-    def __init__(self, a: Any, b: Any, c: Any, d: Any, *, floats: Floats = "decimal") -> None:
+    def __init__(
+        self, a: ScalarLike, b: ScalarLike, c: ScalarLike, d: ScalarLike, *, floats: Floats = "decimal"
+    ) -> None:
         given = {f"corner {name}": value for name, value in zip("abcd", (a, b, c, d))}
         self._read(given, floats, "write the four corners from left to right")
 
 
-def trapezoid_from_spreads(low: Any, high: Any, left: Any, right: Any, **options: Any) -> Trapezoidal:
-    first, last = (Triangular.from_spreads(end, left, right, **options).corners for end in (low, high))
-    return Trapezoidal(*first[:2], *last[1:])
+def trapezoid_from_spreads(
+    low: ScalarLike, high: ScalarLike, left: ScalarLike, right: ScalarLike, *, floats: Floats = "decimal"
+) -> Trapezoidal:
+    a, b, _ = Triangular.from_spreads(low, left, right, floats=floats).corners
+    _, c, d = Triangular.from_spreads(high, left, right, floats=floats).corners
+    return Trapezoidal(a, b, c, d)
 
 
-class PiecewiseLinear(FuzzyNumber, kind="PiecewiseLinear"):
+class _TableRow(NamedTuple):
+    level: Expr
+    low: Expr
+    high: Expr
+
+
+def _read_cuts(cuts: object, floats: Floats) -> list[_TableRow]:
+    table: list[_TableRow] = []
+    for k, given in enumerate(items(cuts, "cuts")):
+        place = f"cuts[{k}]"
+        values = [read_scalar(x, f"{place}[{j}]", floats) for j, x in enumerate(items(given, place))]
+        if len(values) != 3 or values[0].free_symbols:
+            raise InputError(f"{place}: write (level, low, high), with a number for the level")
+        row = _TableRow(*values)
+        if table and compare(row.level, table[-1].level) < 0:
+            raise InputError(f"{place}: the level falls; list the cuts from level 0 up to level 1")
+        table.append(row)
+    if not table or compare(table[0].level, S.Zero) or compare(table[-1].level, S.One):
+        raise InputError("cuts: the first level must be 0 and the last 1; add the support and the core")
+    return table
+
+
+def _read_samples(given: object, name: str, floats: Floats) -> list[Expr]:
+    return [read_scalar(value, f"{name}[{k}]", floats) for k, value in enumerate(vector_items(given, name))]
+
+
+def _side_through(marks: Sequence[Mark], direction: int) -> Side:
+    """The side through marks that run from the outside in. It takes each step on which the grade rises."""
+    steps = pairwise([Mark(marks[0].x, S.Zero), *marks])
+    pieces = (Piece.linear(a.grade, b.grade, a.x, b.x) for a, b in steps if compare(a.grade, b.grade) < 0)
+    return Side.joined(pieces, direction)
+
+
+class PiecewiseLinear(FuzzyNumber, kind="PiecewiseLinear", public="cuts from_membership"):
     """A fuzzy number from a table of cuts ``(level, low, high)``, joined by straight lines.
 
     The levels run from 0 to 1. A level that stands twice is a jump, and the wider cut holds at it.
@@ -140,56 +200,39 @@ class PiecewiseLinear(FuzzyNumber, kind="PiecewiseLinear"):
     1/4
     """
 
-    def __init__(self, cuts: Any, *, floats: Floats = "decimal") -> None:
-        table: list[list[Expr]] = []
-        for k, row in enumerate(items(cuts, "cuts")):
-            place = f"cuts[{k}]"
-            values = [read_scalar(x, f"{place}[{j}]", floats) for j, x in enumerate(items(row, place))]
-            if len(values) != 3 or values[0].free_symbols:
-                raise InputError(f"cuts[{k}]: write (level, low, high), with a number for the level")
-            if table and compare(values[0], table[-1][0]) < 0:
-                raise InputError(f"cuts[{k}]: the level falls; list the cuts from level 0 up to level 1")
-            table.append(values)
-        if not table or compare(table[0][0], S.Zero) or compare(table[-1][0], S.One):
-            raise InputError("cuts: the first level must be 0 and the last 1; add the support and the core")
-        conditions = []
-        for k, ((_, a, d), (_, b, c)) in enumerate(pairwise(table)):
-            conditions.append(_order([a, b, c, d], f"cuts[{k + 1}] must be an interval inside cuts[{k}]"))
-        steps = [(wide, narrow) for wide, narrow in pairwise(table) if compare(wide[0], narrow[0])]
-        sides = tuple(
-            Side.joined((Piece.linear(a[0], b[0], a[column], b[column]) for a, b in steps), direction)
-            for column, direction in ((1, 1), (2, -1))
-        )
-        self.assign(sides=sides, conditions=sp.And(*conditions))
+    def __init__(self, cuts: Iterable[Iterable[ScalarLike]], *, floats: Floats = "decimal") -> None:
+        conditions, lower, upper = [], [], []
+        for k, (wide, narrow) in enumerate(pairwise(_read_cuts(cuts, floats))):
+            ends = [wide.low, narrow.low, narrow.high, wide.high]
+            conditions.append(_order(ends, f"cuts[{k + 1}] must be an interval inside cuts[{k}]"))
+            if compare(wide.level, narrow.level):
+                lower.append(Piece.linear(wide.level, narrow.level, wide.low, narrow.low))
+                upper.append(Piece.linear(wide.level, narrow.level, wide.high, narrow.high))
+        self.sides = Side.joined(lower, 1), Side.joined(upper, -1)
+        self.conditions = sp.And(*conditions)
 
     @staticmethod
-    def from_membership(xs: Any, grades: Any, *, floats: Floats = "decimal") -> "PiecewiseLinear":
+    def from_membership(
+        xs: Iterable[ScalarLike], grades: Iterable[ScalarLike], *, floats: Floats = "decimal"
+    ) -> "PiecewiseLinear":
         """The fuzzy number through sampled points, as scikit-fuzzy holds them. Beyond them μ is 0.
 
         >>> PiecewiseLinear.from_membership([0, 1, 2, 4], [0, 0.25, 1, 0]).cut("1/4")
         (1, 7/2)
         """
-        columns = [
-            [read_scalar(value, f"{name}[{k}]", floats) for k, value in enumerate(vector_items(given, name))]
-            for name, given in (("xs", xs), ("grades", grades))
-        ]
-        if len(columns[0]) != len(columns[1]) or not columns[0]:
+        places, heights = _read_samples(xs, "xs", floats), _read_samples(grades, "grades", floats)
+        if len(places) != len(heights) or not places:
             raise InputError(
-                "xs has {} entries and grades {}; give one grade for each x".format(*map(len, columns))
+                f"xs has {len(places)} entries and grades {len(heights)}; give one grade for each x"
             )
-        marks = list(zip(*columns))
+        marks = list(map(Mark, places, heights))
         for k, (x, grade) in enumerate(marks):
             if sign(grade) < 0:
                 raise InputError(f"grades[{k}]: {brief(grade)} is negative; a membership lies in [0, 1]")
-            if k and compare(x, marks[k - 1][0]) < 0:
+            if k > 0 and compare(x, marks[k - 1].x) < 0:
                 raise InputError(f"xs[{k}]: {brief(x)} is below the entry before it; sort the samples by x")
-        require_one_peak(marks, lambda k: f"grades[{k}], x = {brief(marks[k][0])}")
-        sides = []
-        for direction in (1, -1):
-            inward = [(marks[::direction][0][0], S.Zero), *marks[::direction]]
-            rising = ((low, high, a, b) for (a, low), (b, high) in pairwise(inward) if compare(low, high) < 0)
-            sides.append(Side.joined((Piece.linear(*ends) for ends in rising), direction))
-        return cast(PiecewiseLinear, PiecewiseLinear.from_definition(*sides, S.true))
+        require_one_peak(marks, lambda k: f"grades[{k}], x = {brief(marks[k].x)}")
+        return PiecewiseLinear.of_sides(_side_through(marks, 1), _side_through(marks[::-1], -1))
 
     @property
     def cuts(self) -> tuple[sp.Tuple, ...]:

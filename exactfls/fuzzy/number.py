@@ -1,22 +1,33 @@
 """What every fuzzy number can do: Definitions 1 to 5 of the paper, and its summaries."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, cast
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias, cast
 
 import sympy as sp
 from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
 from ..kinds import make
-from ..notation import is_container, point, read_scalar, read_values, refuse_level_as_parameter
+from ..notation import (
+    ScalarLike,
+    Substitution,
+    is_container,
+    point,
+    read_scalar,
+    read_values,
+    refuse_level_as_parameter,
+)
 from ..scalars import INFINITIES, alpha, brief, decided, holds, possible_signs, tidy, with_values
 from ..sides import Side, first_that_holds, integral, prove_sides
-from .arithmetic import combination, from_corners
-from .products import product, reciprocal
+from .arithmetic import summed_corners, summed_side, terms_of
+from .products import product_sides, reciprocal
 from .sets import FuzzySet, formulas_by_range
 
 
-class FuzzyNumber(FuzzySet):
+class FuzzyNumber(
+    FuzzySet, public="core is_crisp crisp uncertainty expected_value centroid distance nearest_trapezoid subs"
+):
     """The base of all kinds of fuzzy number.
 
     ``u + v``, ``u - v``, ``-u``, ``k * u``, ``u / k``, ``u + k`` and ``u == v`` follow Definitions 2 to 5,
@@ -33,9 +44,13 @@ class FuzzyNumber(FuzzySet):
     # Makes NumPy's scalars leave `k * u` to us.
     __array_ufunc__ = None
 
-    def __init__(self, like: FuzzySet | None = None, **attributes: Any) -> None:
+    def __init__(self, like: FuzzySet | None = None, **attributes: object) -> None:
         """For a new kind: take the sides and conditions of ``like``, and keep ``attributes``."""
-        self.assign(**attributes, **({"sides": like.sides, "conditions": like.conditions} if like else {}))
+        for name, value in attributes.items():
+            setattr(self, name, value)
+        if like is not None:
+            self.sides = like.sides
+            self.conditions = like.conditions
 
     @property
     def core(self) -> sp.Tuple:
@@ -45,7 +60,7 @@ class FuzzyNumber(FuzzySet):
     @property
     def is_crisp(self) -> bool:
         """Whether the support is one number."""
-        low, high = self.trapezoid[::3] if self.trapezoid else self.support
+        low, high = self.support
         if (low.is_Rational and high.is_Rational) or {low, high} & set(INFINITIES):
             return bool(low == high)
         return possible_signs(high - low) == {0}
@@ -76,14 +91,15 @@ class FuzzyNumber(FuzzySet):
         if has_area is S.false:
             return self.crisp
         quotient = tidy(moment / area)
-        a, b, c, d = self.trapezoid or (0, 0, 1, 1)
-        if has_area is S.true or (
-            b == c and quotient == tidy((a + b + d) / 3)
-        ):  # This holds without area too.
+        if has_area is S.true:
             return quotient
+        if self.trapezoid:
+            a, b, c, d = self.trapezoid
+            if b == c and quotient == tidy((a + b + d) / 3):  # A triangle's formula holds without area too.
+                return quotient
         return first_that_holds([(quotient, has_area), (self.crisp, S.true)])
 
-    def distance(self, other: "FuzzyNumber") -> Expr:
+    def distance(self, other: "Operand") -> Expr:
         """√ ∫ (lower − lower′)² + (upper − upper′)² dα, over [0, 1].
 
         >>> from exactfls import Triangular
@@ -103,25 +119,26 @@ class FuzzyNumber(FuzzySet):
         """The ``Trapezoidal`` at the least :meth:`distance`. Its core may be one point."""
 
         def moment(side: Side, weight: Expr) -> Expr:
-            return sp.Add(
-                *(integral(piece.formula * weight, piece.start, piece.end) for piece in side.pieces)
-            )
+            parts = (integral(piece.formula * weight, piece.start, piece.end) for piece in side.pieces)
+            return sp.Add(*parts)
 
         # Least squares in the four corners; where they come out of order, neighbours are tied together.
-        p, q, r, s = map(moment, (self.sides[k // 2] for k in range(4)), (1 - alpha, alpha, alpha, 1 - alpha))
-        corners = [4 * p - 2 * q, 4 * q - 2 * p, 4 * r - 2 * s, 4 * s - 2 * r]
-        if not _is_in_order(corners[1], corners[2]):
-            peak = 2 * (q + r) - p - s
-            corners = [3 * p - peak / 2, peak, peak, 3 * s - peak / 2]
-            if not _is_in_order(*corners[:2]):
-                peak = (4 * (p + q + r) - 2 * s) / 5
-                corners = [peak, peak, peak, 3 * s - peak / 2]
-            elif not _is_in_order(*corners[2:]):
-                peak = (4 * (q + r + s) - 2 * p) / 5
-                corners = [3 * p - peak / 2, peak, peak, peak]
-        return cast(FuzzyNumber, make("Trapezoidal", list(map(tidy, corners)), self.conditions))
+        lower, upper = self.sides
+        p, q = moment(lower, 1 - alpha), moment(lower, alpha)
+        r, s = moment(upper, alpha), moment(upper, 1 - alpha)
+        a, b, c, d = 4 * p - 2 * q, 4 * q - 2 * p, 4 * r - 2 * s, 4 * s - 2 * r
+        if not _is_in_order(b, c):
+            b = c = 2 * (q + r) - p - s
+            a, d = 3 * p - b / 2, 3 * s - c / 2
+            if not _is_in_order(a, b):
+                a = b = c = (4 * (p + q + r) - 2 * s) / 5
+                d = 3 * s - c / 2
+            elif not _is_in_order(c, d):
+                b = c = d = (4 * (q + r + s) - 2 * p) / 5
+                a = 3 * p - b / 2
+        return _number_of_kind("Trapezoidal", list(map(tidy, (a, b, c, d))), self.conditions)
 
-    def subs(self, values: Mapping[Any, Any]) -> "FuzzyNumber":
+    def subs(self, values: Substitution) -> "FuzzyNumber":
         """The number with values for its parameters, which are given as symbols or by name."""
         exact = read_values(values, self.parameters | self.conditions.free_symbols)
         if self.conditions.subs(exact, simultaneous=True) is S.false:
@@ -129,52 +146,97 @@ class FuzzyNumber(FuzzySet):
         return self.substituted(exact) if exact else self
 
     def substituted(self, values: dict[sp.Symbol, Expr]) -> "FuzzyNumber":
-        formulas = (with_values(side.formula, values) for side in self.sides)
-        return cast(FuzzyNumber, make("Parametric", *prove_sides(*formulas, assume=True)))
+        """What :meth:`subs` gives once the values are checked. A kind that can keep its form replaces it."""
+        lower, upper = (with_values(side.formula, values) for side in self.sides)
+        return _number_of_kind("Parametric", *prove_sides(lower, upper, assume=True))
 
-    def _plus(self, sign: int, other: Any, other_sign: int) -> "FuzzyNumber":
+    def _plus(self, sign: int, other: "Operand", other_sign: int) -> "FuzzyNumber":
         if isinstance(other, FuzzyNumber):
-            return _combined([sp.Integer(sign), sp.Integer(other_sign)], [self, other])
-        return _combined([sp.Integer(sign)], [self], other_sign * _read_operand(other))
+            return combination([sp.Integer(sign), sp.Integer(other_sign)], [self, other])
+        return combination([sp.Integer(sign)], [self], offset=other_sign * _read_operand(other))
 
-    def __add__(self, other: Any) -> "FuzzyNumber":
+    def __add__(self, other: "Operand") -> "FuzzyNumber":
         return self._plus(1, other, 1)
 
     __radd__ = __add__
 
-    def __sub__(self, other: Any) -> "FuzzyNumber":
+    def __sub__(self, other: "Operand") -> "FuzzyNumber":
         return self._plus(1, other, -1)
 
-    def __rsub__(self, other: Any) -> "FuzzyNumber":
+    def __rsub__(self, other: "Operand") -> "FuzzyNumber":
         return self._plus(-1, other, 1)
 
     def __neg__(self) -> "FuzzyNumber":
         return self * -1
 
-    def __mul__(self, factor: Any) -> "FuzzyNumber":
+    def __mul__(self, factor: "Operand") -> "FuzzyNumber":
         if not isinstance(factor, FuzzyNumber):
-            return _combined([_read_operand(factor)], [self])
+            return combination([_read_operand(factor)], [self])
         for crisp, other in ((factor, self), (self, factor)):
             if crisp.is_crisp:
-                return _combined([crisp.crisp], [other], S.Zero, crisp.conditions)
-        return cast(FuzzyNumber, product(self, factor))
+                return combination([crisp.crisp], [other], given=crisp.conditions)
+        return _product(self, factor)
 
     __rmul__ = __mul__
 
-    def __truediv__(self, divisor: Any) -> "FuzzyNumber":
+    def __truediv__(self, divisor: "Operand") -> "FuzzyNumber":
         if isinstance(divisor, FuzzyNumber) and not divisor.is_crisp:
-            return cast(FuzzyNumber, product(self, reciprocal(divisor)))
-        divisor = divisor.crisp if isinstance(divisor, FuzzyNumber) else _read_operand(divisor)
-        nonzero = holds(divisor, "nonzero")
+            return _product(self, reciprocal(divisor))
+        value = divisor.crisp if isinstance(divisor, FuzzyNumber) else _read_operand(divisor)
+        nonzero = holds(value, "nonzero")
         if nonzero is S.false:
             raise InputError("division of a fuzzy number by zero; check the divisor")
-        return _combined([1 / divisor], [self], S.Zero, nonzero)
+        return combination([1 / value], [self], given=nonzero)
 
-    def __rtruediv__(self, dividend: Any) -> "FuzzyNumber":
-        return _combined([_read_operand(dividend)], [reciprocal(self)])
+    def __rtruediv__(self, dividend: ScalarLike) -> "FuzzyNumber":
+        return combination([_read_operand(dividend)], [reciprocal(self)])
 
 
-def _read_operand(value: Any) -> Expr:
+Operand: TypeAlias = FuzzyNumber | ScalarLike
+#: A fuzzy number in any form that users may give: also text, a crisp number, two sides, or its corners.
+FuzzyLike: TypeAlias = FuzzyNumber | ScalarLike | Iterable[ScalarLike]
+
+
+def _number_of_kind(kind: str, *definition: object) -> FuzzyNumber:
+    """The kinds derive from ``FuzzyNumber``, so this file knows them only by name."""
+    return cast(FuzzyNumber, make(kind, *definition))
+
+
+def from_corners(corners: Sequence[Expr], conditions: Boolean = S.true) -> FuzzyNumber:
+    """Four corners that are known to rise, as a triangle if the core is one point."""
+    a, b, c, d = corners
+    if b == c:
+        return _number_of_kind("Triangular", (a, b, d), conditions)
+    return _number_of_kind("Trapezoidal", corners, conditions)
+
+
+def from_sides(lower: Side, upper: Side, conditions: Boolean = S.true) -> FuzzySet:
+    """Valid sides, as the simplest kind that holds them."""
+    plain = FuzzySet.of_sides(lower, upper, conditions)
+    if plain.height != 1 or lower.last in INFINITIES:
+        return plain
+    if plain.trapezoid:
+        return from_corners(plain.trapezoid, conditions)
+    return _number_of_kind("PiecewiseLinear" if plain.is_linear else "Parametric", lower, upper, conditions)
+
+
+def combination(
+    weights: Sequence[Expr], numbers: Sequence[FuzzySet], offset: Expr = S.Zero, given: Boolean = S.true
+) -> FuzzyNumber:
+    """offset + Σ weight·number, under the numbers' conditions and the one that is ``given``."""
+    conditions = sp.And(given, *(number.conditions for number in numbers))
+    terms = terms_of(weights, numbers)
+    if corners := summed_corners(terms, offset):
+        return from_corners(corners, conditions)
+    lower, upper = (summed_side(terms, offset, direction) for direction in (1, -1))
+    return cast(FuzzyNumber, from_sides(lower, upper, conditions))
+
+
+def _product(u: FuzzySet, v: FuzzySet) -> FuzzyNumber:
+    return cast(FuzzyNumber, from_sides(*product_sides(u, v), sp.And(u.conditions, v.conditions)))
+
+
+def _read_operand(value: object) -> Expr:
     if isinstance(value, FuzzySet) or is_container(value):
         raise InputError(
             f"the operand must be a crisp or fuzzy number, not {brief(value)}; make one with Triangular(...)"
@@ -186,6 +248,3 @@ def _read_operand(value: Any) -> Expr:
 
 def _is_in_order(left: Expr, right: Expr) -> bool:
     return decided(holds(tidy(right - left), "nonnegative"), "which trapezoid is nearest")
-
-
-_combined: Callable[..., FuzzyNumber] = combination

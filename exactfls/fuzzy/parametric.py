@@ -1,18 +1,16 @@
 """Fuzzy numbers whose sides are formulas in the level."""
 
-from typing import Any
-
 import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError, in_our_words, located
-from ..notation import read_formula, refuse_level_as_parameter
+from ..notation import ScalarLike, read_formula, refuse_level_as_parameter
 from ..scalars import ALPHA_NAMES, LEVEL_NAMES, Floats, alpha, brief, only_reals, with_values
 from ..sides import prove_sides, sides_of
 from .number import FuzzyNumber
 
 
-class Parametric(FuzzyNumber, kind="Parametric"):
+class Parametric(FuzzyNumber, kind="Parametric", public="from_membership"):
     """The fuzzy number whose cut at level α is [lower(α), upper(α)].
 
     ``level`` names the level's symbol. Without it, the level is the symbol named ``alpha``, ``α`` or ``r``,
@@ -29,37 +27,39 @@ class Parametric(FuzzyNumber, kind="Parametric"):
 
     def __init__(
         self,
-        lower: Any,
-        upper: Any,
+        lower: ScalarLike,
+        upper: ScalarLike,
         *,
-        level: Any = None,
+        level: str | sp.Symbol | None = None,
         assume_monotone: bool = False,
         floats: Floats = "decimal",
     ) -> None:
         formulas = []
-        for name, given in (("lower", lower), ("upper", upper)):
-            with located(f"the {name} side"):
+        for side, given in (("lower", lower), ("upper", upper)):
+            with located(f"the {side} side"):
                 formulas.append(read_formula(given, floats))
-        uses_alpha = any(alpha in formula.free_symbols for formula in formulas)
+        symbols = sp.Tuple(*formulas).free_symbols
         names = _level_names(*formulas) if level is None else _given_level(level)
+        name = names[0]
         with only_reals():
-            formulas = [
-                with_values(f, {s: alpha for s in f.free_symbols if s.name in names}) for f in formulas
-            ]
+            renaming = {symbol: alpha for symbol in symbols if symbol.name in names}
+            formulas = [with_values(formula, renaming) for formula in formulas]
         refuse_level_as_parameter(frozenset(sp.Tuple(*formulas).free_symbols - {alpha}), "a side")
-        if "alpha" not in names and uses_alpha:
-            raise InputError(f"the sides use alpha, but the level is {names[0]}; use one name for the level")
+        if name != "alpha" and alpha in symbols:
+            raise InputError(f"the sides use alpha, but the level is {name}; use one name for the level")
         try:
-            low, high, conditions = prove_sides(*formulas, assume=assume_monotone)
+            low, high, self.conditions = prove_sides(*formulas, assume=assume_monotone)
         except InputError as error:
-            if level is None and names[0] not in LEVEL_NAMES:
-                error.args = (f"{error}. If {names[0]} is a parameter, use Parametric(..., level=alpha)",)
+            if level is None and name not in LEVEL_NAMES:
+                error.args = (f"{error}. If {name} is a parameter, use Parametric(..., level=alpha)",)
             raise
-        self.assign(sides=(low, high), conditions=conditions)
+        self.sides = low, high
 
     @staticmethod
     @in_our_words
-    def from_membership(formula: Any, x: Any, *, floats: Floats = "decimal") -> "Parametric":
+    def from_membership(
+        formula: ScalarLike, x: str | sp.Symbol, *, floats: Floats = "decimal"
+    ) -> "Parametric":
         """The fuzzy number whose membership is a formula or a ``Piecewise`` in the symbol ``x``.
 
         Where the formula is negative or has no case, the membership is 0. It must be normal and convex, and
@@ -79,13 +79,14 @@ class Parametric(FuzzyNumber, kind="Parametric"):
             return Parametric(*sides, level=alpha, assume_monotone=True)
 
 
-def _given_level(level: Any) -> tuple[str, ...]:
+def _given_level(level: object) -> tuple[str, ...]:
     if not isinstance(level, (str, sp.Symbol)):
         raise InputError(f"level: expected the level's symbol or its name, not {brief(level)}")
     return ALPHA_NAMES if str(level) in ALPHA_NAMES else (str(level),)
 
 
 def _level_names(lower: Expr, upper: Expr) -> tuple[str, ...]:
+    """The level is r or alpha, whichever stands in the sides; failing both, their only symbol."""
     names = {symbol.name for symbol in lower.free_symbols | upper.free_symbols}
     if "r" in names and names & set(ALPHA_NAMES):
         raise InputError(

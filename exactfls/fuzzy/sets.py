@@ -1,25 +1,42 @@
 """A fuzzy set on the real line, given by the two ends of its cuts."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeVar, overload
 
 import sympy as sp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
-from ..notation import Cases, Value, infinity_of, is_container, items, point, read_level, read_scalar
+from ..notation import (
+    Cases,
+    ScalarLike,
+    Value,
+    infinity_of,
+    is_container,
+    items,
+    point,
+    read_level,
+    read_scalar,
+    unchecked,
+)
 from ..scalars import INFINITIES, alpha, approximate, at_most, brief, compare, is_zero, least
-from ..sides import Side, Stretch, common_ranges, first_that_holds
+from ..sides import Side, SideSpans, Stretch, common_ranges, first_that_holds
 
 Trapezoid = tuple[Expr, Expr, Expr, Expr]
+AnySet = TypeVar("AnySet", bound="FuzzySet")
 
 
-class FuzzySet(Value, kind="FuzzySet"):
+class FuzzySet(
+    Value,
+    kind="FuzzySet",
+    public="lower upper height support parameters conditions cut membership "
+    "possibility_within necessity_within",
+):
     """A convex fuzzy set of real numbers. Users meet it as the base of the fuzzy numbers, and as a
     marginal that is no fuzzy number, because its height is below 1 or it covers the whole line."""
 
@@ -29,30 +46,43 @@ class FuzzySet(Value, kind="FuzzySet"):
 
     @property
     def has_cheap_formulas(self) -> bool:
+        """Whether the sides may be shown unasked. Those of some marginals need a search."""
         return True
 
-    def definition(self) -> tuple[Any, ...]:
+    def definition(self) -> tuple[object, ...]:
         return (*self.sides, self.conditions)
 
     @classmethod
-    def from_definition(cls, *definition: Any) -> Any:
-        """Wrap two sides that are known to be valid, and their conditions."""
-        return object.__new__(cls).assign(sides=definition[:2], conditions=definition[2])
+    def from_definition(cls, *definition: Any) -> "FuzzySet":
+        return cls.of_sides(*definition)
+
+    @classmethod
+    def of_sides(cls: type[AnySet], lower: Side, upper: Side, conditions: Boolean = S.true) -> AnySet:
+        """Wrap two sides that are known to be valid."""
+        return unchecked(cls, sides=(lower, upper), conditions=conditions)
+
+    def side(self, direction: int) -> Side:
+        """The lower side for 1, and the upper for −1."""
+        lower, upper = self.sides
+        return lower if direction > 0 else upper
+
+    def spans(self) -> SideSpans:
+        return SideSpans(self.side(1).spans, self.side(-1).spans)
 
     @property
     def lower(self) -> Expr:
         """The lower end of the cut, as a formula in ``alpha``."""
-        return self.sides[0].formula
+        return self.side(1).formula
 
     @property
     def upper(self) -> Expr:
         """The upper end of the cut, as a formula in ``alpha``."""
-        return self.sides[1].formula
+        return self.side(-1).formula
 
     @property
     def height(self) -> Expr:
         """The greatest membership: 1 for a fuzzy number."""
-        return self.sides[0].pieces[-1].end
+        return self.side(1).pieces[-1].end
 
     @property
     def support(self) -> sp.Tuple:
@@ -74,17 +104,30 @@ class FuzzySet(Value, kind="FuzzySet"):
         return None
 
     @property
+    def is_triangle(self) -> bool:
+        if self.trapezoid is None:
+            return False
+        _, b, c, _ = self.trapezoid
+        return is_zero(c - b)
+
+    @property
     def is_linear(self) -> bool:
         return all(piece.is_linear for side in self.sides for piece in side.pieces)
 
-    def cut(self, level: Any) -> Any:
+    @overload
+    def cut(self, level: ScalarLike) -> sp.Tuple: ...
+
+    @overload
+    def cut(self, level: Iterable[ScalarLike]) -> list[sp.Tuple]: ...
+
+    def cut(self, level: ScalarLike | Iterable[ScalarLike]) -> sp.Tuple | list[sp.Tuple]:
         """The interval ``(low, high)`` of the numbers whose membership is at least ``level``.
 
         ``level`` is a number or a symbol; a list or an array of them gives a list. Above the height the cut
         is ``sympy.EmptySet``.
         """
         if is_container(level):
-            return list(map(self.cut, items(level, "levels")))
+            return [self.cut(one) for one in items(level, "levels")]
         return self.cut_at(read_level(level, self.parameters))
 
     def cut_at(self, level: Expr) -> sp.Tuple:
@@ -92,53 +135,55 @@ class FuzzySet(Value, kind="FuzzySet"):
             return S.EmptySet
         return point(side.at(level) for side in self.sides)
 
-    def membership(self, x: Any) -> Any:
+    @overload
+    def membership(self, x: ScalarLike) -> Expr: ...
+
+    @overload
+    def membership(self, x: Iterable[ScalarLike]) -> list[Expr]: ...
+
+    def membership(self, x: ScalarLike | Iterable[ScalarLike]) -> Expr | list[Expr]:
         """μ(x), the greatest level whose cut holds ``x``; 0 outside.
 
         A symbol gives a ``Piecewise`` whose ranges are apart and rising. A list or an array gives a list.
         """
         if is_container(x):
-            return list(map(self.membership, items(x, "x")))
-        x = read_scalar(x, "x")
-        return self.cases(x) if x.free_symbols - self.parameters else self.grade(x)
+            return [self.membership(one) for one in items(x, "x")]
+        value = read_scalar(x, "x")
+        return self.cases(value) if value.free_symbols - self.parameters else self.grade(value)
 
     def cases(self, x: Expr) -> Expr:
-        lower, upper = (list(side.stretches(x)) for side in self.sides)
-        # Each range with its level, its right end, whether that end belongs to it, and the limit there.
-        ranges = [*lower, Stretch(self.height, upper[-1].edge, not upper[-1].is_closed, None)]
-        for inner, outer in pairwise(upper[::-1]):
-            limit = outer.level if inner.last is not None and outer.level != 0 else None
-            ranges.append(Stretch(inner.level, outer.edge, not outer.is_closed, limit))
-        kept = ranges[:1]
-        for stretch in ranges[1:]:
-            is_point = stretch.edge == kept[-1].edge
-            if is_point and stretch.is_closed and (kept[-1].is_closed or kept[-1].last == stretch.level):
-                kept[-1] = kept[-1]._replace(is_closed=True)
-            elif stretch.level.has(sp.exp) and sp.expand(stretch.level) == sp.expand(kept[-1].level):
-                kept[-1] = stretch._replace(level=kept[-1].level)  # A bell is one formula on both sides.
-            elif not is_point or stretch.is_closed:
-                kept.append(stretch)
-        found = []
-        for before, (level, edge, is_closed, _) in pairwise(kept):
-            above, below = (
-                at_most(before.edge, x, strict=before.is_closed),
-                at_most(x, edge, strict=not is_closed),
-            )
-            found += [(level, sp.Eq(x, edge) if before.edge == edge else sp.And(above, below))] * (level != 0)
-        return Cases(*found, (S.Zero, S.true))
+        """μ as a case distinction on ``x``, from left to right: the lower side, the core, the upper side."""
+        rising, falling = (list(side.stretches(x)) for side in self.sides)
+        core_end = falling[-1]
+        ranges = [*rising, Stretch(self.height, core_end.edge, is_closed=not core_end.is_closed, last=None)]
+        # The upper side is listed from the outside in, so each range ends where its neighbour there ended.
+        for inner, outer in pairwise(reversed(falling)):
+            last = outer.level if inner.last is not None and outer.level != 0 else None
+            ranges.append(Stretch(inner.level, outer.edge, is_closed=not outer.is_closed, last=last))
+        branches = []
+        for before, stretch in pairwise(_apart(ranges)):
+            above = at_most(before.edge, x, strict=before.is_closed)
+            below = at_most(x, stretch.edge, strict=not stretch.is_closed)
+            condition = sp.Eq(x, stretch.edge) if before.edge == stretch.edge else sp.And(above, below)
+            if stretch.level != 0:
+                branches.append((stretch.level, condition))
+        return Cases(*branches, (S.Zero, S.true))
 
     def grade(self, x: Expr) -> Expr:
-        branches = self.sides[0].branches(x)
-        if branches[-1][1] is not S.true:
-            branches += self.sides[1].branches(x)
+        """μ at a number, or at a formula in the parameters."""
+        lower, upper = self.sides
+        branches = lower.branches(x)
+        if branches[-1].condition is not S.true:
+            branches += upper.branches(x)
         return first_that_holds([*branches, (self.height, S.true)])
 
-    def possibility_within(self, low: Any, high: Any) -> Expr:
+    def possibility_within(self, low: ScalarLike, high: ScalarLike) -> Expr:
         """The greatest membership in [low, high]. An end may be infinite."""
-        low, high = _read_interval(low, high)
-        return least([self.sides[0].inverse(high), self.sides[1].inverse(low)])
+        start, end = _read_interval(low, high)
+        lower, upper = self.sides
+        return least([lower.inverse(end), upper.inverse(start)])
 
-    def necessity_within(self, low: Any, high: Any) -> Expr:
+    def necessity_within(self, low: ScalarLike, high: ScalarLike) -> Expr:
         """One minus the supremum of the membership outside [low, high]. An end may be infinite."""
         ends = _read_interval(low, high)
         return least(1 - side.inverse(end, strict=True) for side, end in zip(self.sides, ends))
@@ -169,13 +214,29 @@ def _same(left: Expr, right: Expr) -> bool:
     return bool(left == right) or (not {left, right} & set(INFINITIES) and is_zero(left - right))
 
 
-def _read_interval(low: Any, high: Any) -> tuple[Expr, Expr]:
-    low, high = (infinity_of(end) or read_scalar(end, name) for name, end in (("low", low), ("high", high)))
-    if at_most(low, high) is S.false or low is S.Infinity or high is S.NegativeInfinity:
+def _apart(ranges: Sequence[Stretch]) -> list[Stretch]:
+    """The ranges without the empty ones, and with neighbours joined where one formula serves both."""
+    kept = [ranges[0]]
+    for stretch in ranges[1:]:
+        before = kept[-1]
+        is_point = stretch.edge == before.edge
+        if is_point and stretch.is_closed and (before.is_closed or before.last == stretch.level):
+            kept[-1] = before._replace(is_closed=True)
+        elif stretch.level.has(sp.exp) and sp.expand(stretch.level) == sp.expand(before.level):
+            kept[-1] = stretch._replace(level=before.level)  # A bell is one formula on both sides.
+        elif not is_point or stretch.is_closed:
+            kept.append(stretch)
+    return kept
+
+
+def _read_interval(low: ScalarLike, high: ScalarLike) -> tuple[Expr, Expr]:
+    start = infinity_of(low) or read_scalar(low, "low")
+    end = infinity_of(high) or read_scalar(high, "high")
+    if at_most(start, end) is S.false or start is S.Infinity or end is S.NegativeInfinity:
         raise InputError(
-            f"the interval [{brief(low)}, {brief(high)}] holds no number; give the lower end first"
+            f"the interval [{brief(start)}, {brief(end)}] holds no number; give the lower end first"
         )
-    return low, high
+    return start, end
 
 
 def formulas_by_range(numbers: Sequence[FuzzySet]) -> Iterator[tuple[Expr, Expr, list[sp.Tuple]]]:

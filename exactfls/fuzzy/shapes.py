@@ -1,13 +1,12 @@
 """Fuzzy numbers that are named after the shape of their membership function."""
 
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError, located
-from ..notation import TEXT, point, read_formula, read_scalar, refuse_level_as_parameter
+from ..notation import TEXT, ScalarLike, read_formula, read_scalar, refuse_level_as_parameter
 from ..scalars import Floats, alpha, brief, compare, domain_of, holds, only_reals, sign, with_values
 from ..sides import Piece, Side, limit_at, sides_of, value_at
 from .linear import Triangular
@@ -17,7 +16,7 @@ from .parametric import Parametric
 _LONGEST_SHAPE = 16
 
 
-class Gaussian(Parametric, kind="Gaussian"):
+class Gaussian(Parametric, kind="Gaussian", public="mean deviation"):
     """The bell μ(x) = exp(−(x − mean)² / (2·deviation²)). Note the 2, on which libraries have differed.
 
     Its cut is mean ± deviation·√(−2·log α), and its support is the whole line.
@@ -31,28 +30,25 @@ class Gaussian(Parametric, kind="Gaussian"):
     #: The distance from the peak at which μ is exp(−1/2).
     deviation: Expr
 
-    def __init__(self, mean: Any, deviation: Any, *, floats: Floats = "decimal") -> None:
-        mean, deviation = (
-            read_scalar(mean, "the mean", floats),
-            read_scalar(deviation, "the deviation", floats),
-        )
-        refuse_level_as_parameter(frozenset(point((mean, deviation)).free_symbols), "a Gaussian")
-        conditions = sp.And(domain_of(mean), domain_of(deviation), holds(deviation, "positive"))
-        if conditions is S.false:
+    def __init__(self, mean: ScalarLike, deviation: ScalarLike, *, floats: Floats = "decimal") -> None:
+        self.mean = peak = read_scalar(mean, "the mean", floats)
+        self.deviation = width = read_scalar(deviation, "the deviation", floats)
+        refuse_level_as_parameter(frozenset(peak.free_symbols | width.free_symbols), "a Gaussian")
+        self.conditions = sp.And(domain_of(peak), domain_of(width), holds(width, "positive"))
+        if self.conditions is S.false:
             raise InputError(
-                f"the deviation {brief(deviation)} is not positive; for a crisp number, give it alone"
+                f"the deviation {brief(width)} is not positive; for a crisp number, give it alone"
             )
-        reach = deviation * sp.sqrt(-2 * sp.log(alpha))
-        sides = tuple(
-            Side((Piece(S.Zero, S.One, mean - way * reach, -way * sp.oo, mean),), way) for way in (1, -1)
-        )
-        self.assign(mean=mean, deviation=deviation, sides=sides, conditions=conditions)
+        reach = width * sp.sqrt(-2 * sp.log(alpha))
+        lower = Piece(S.Zero, S.One, formula=peak - reach, first=-sp.oo, last=peak)
+        upper = Piece(S.Zero, S.One, formula=peak + reach, first=sp.oo, last=peak)
+        self.sides = Side((lower,), direction=1), Side((upper,), direction=-1)
 
-    def definition(self) -> tuple[Any, ...]:
+    def definition(self) -> tuple[Expr, Expr]:
         return self.mean, self.deviation
 
     @classmethod
-    def from_definition(cls, *definition: Any) -> Any:
+    def from_definition(cls, *definition: Expr) -> "Gaussian":
         return cls(*definition)
 
     def substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:
@@ -72,35 +68,41 @@ class LR(Parametric, kind="LR"):
     [3/4, exp(-2)]
     """
 
-    _parts: tuple[Expr, ...]
-
     def __init__(
-        self, peak: Any, left: Any, right: Any, L: Any, R: Any = None, *, floats: Floats = "decimal"
+        self,
+        peak: ScalarLike,
+        left: ScalarLike,
+        right: ScalarLike,
+        L: ScalarLike,
+        R: ScalarLike | None = None,
+        *,
+        floats: Floats = "decimal",
     ) -> None:
         triangle = Triangular.from_spreads(peak, left, right, floats=floats)
-        low, peak, high = triangle.corners
+        low, middle, high = triangle.corners
         shapes, ends = [], []
-        for name, shape, spread in (("L", L, low - peak), ("R", L if R is None else R, high - peak)):
+        for name, given, spread in (("L", L, low - middle), ("R", L if R is None else R, high - middle)):
             with located(name):
-                shapes.append(read_formula(shape, floats))
-                ends.append(peak + spread * _reach(shapes[-1]))
+                shape = read_formula(given, floats)
+                ends.append(middle + spread * _reach(shape))
+                shapes.append(shape)
         super().__init__(*ends, level=alpha, assume_monotone=True)
-        self.assign(
-            _parts=(peak, peak - low, high - peak, *shapes), conditions=self.conditions & triangle.conditions
-        )
+        self.conditions &= triangle.conditions
+        self._peak_and_spreads = (middle, middle - low, high - middle)
+        self._shapes = tuple(shapes)
 
-    def definition(self) -> tuple[Any, ...]:
-        return self._parts
+    def definition(self) -> tuple[Expr, ...]:
+        return (*self._peak_and_spreads, *self._shapes)
 
     @classmethod
-    def from_definition(cls, *definition: Any) -> Any:
+    def from_definition(cls, *definition: Expr) -> "LR":
         return cls(*definition)
 
     def substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:
-        return type(self)(*(with_values(part, values) for part in self._parts[:3]), *self._parts[3:])
+        return type(self)(*(with_values(part, values) for part in self._peak_and_spreads), *self._shapes)
 
     def __repr__(self) -> str:
-        return f"LR{TEXT(self._parts)}"
+        return f"LR{TEXT(self.definition())}"
 
 
 @lru_cache(maxsize=64)
@@ -116,4 +118,5 @@ def _reach(shape: Expr) -> Expr:
     end = next((end for end, grade in grades if grade is None or sign(grade) <= 0), sp.oo)
     x = sp.Dummy(real=True)
     with only_reals():
-        return sides_of(sp.Piecewise((0, x < 0), (1, x <= 0), (with_values(shape, {t: x}), x < end)), x)[1]
+        _, upper = sides_of(sp.Piecewise((0, x < 0), (1, x <= 0), (with_values(shape, {t: x}), x < end)), x)
+    return upper

@@ -1,9 +1,10 @@
 """Crisp convex sets. They know nothing of fuzziness."""
 
 from .interval_system import IntervalSystem
+from .inverses import Ends
 from .part import Part
-from .polygon import convex_hull, zonogon
-from .polytope import Polytope, Vector
+from .polygon import Edge, Planar, convex_hull, zonogon
+from .polytope import Constraint, End, Polytope, Vector, dot
 from .rohn import RohnPoints, SignVector
 from .rowspace import RowSpace
 from .vertices import Corners, Vertices, count_text

@@ -11,7 +11,7 @@ from operator import mul
 from typing import NamedTuple
 
 from ..budget import Budget
-from ..linalg import backend, dense
+from ..linalg import axis, backend
 from ..progress import progress
 
 
@@ -33,9 +33,13 @@ def _bits(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
-def _holders(rays: Sequence[Ray], count: int) -> list[int]:
+def _holders(rays: Sequence[Ray]) -> list[int]:
     """For each constraint, the set of rays that meet it."""
-    return [int("".join("01"[ray.tight >> i & 1] for ray in reversed(rays)) or "0", 2) for i in range(count)]
+    holders = []
+    for i in range(max(ray.tight.bit_length() for ray in rays)):
+        digits = "".join("1" if ray.tight >> i & 1 else "0" for ray in reversed(rays))
+        holders.append(int(digits, 2))  # Far quicker than setting the bits of a long integer one by one.
+    return holders
 
 
 def _neighbours(
@@ -45,7 +49,7 @@ def _neighbours(
     if not some or not others:
         return
     budget.spend(len(some) * len(others) + 20 * len(rays))
-    holders = _holders(rays, max(ray.tight.bit_length() for ray in rays))
+    holders = _holders(rays)
     needed, everyone = len(rays[0].coordinates) - 2, (1 << len(rays)) - 1
     masks = [(j, rays[j].tight) for j in others]
     for i in some:
@@ -60,29 +64,34 @@ def _neighbours(
 
 
 def enumerate_vertices(normals: Sequence[Sequence[int]], bounds: Sequence[int]) -> list[Ray]:
+    """Start from the cone of a few independent constraints, and cut it with each of the others in turn."""
     rows = [[*(-value for value in normal), bound] for normal, bound in zip(normals, bounds)]
     size = len(rows[0])
-    rows.append([0] * (size - 1) + [1])
+    rows.append(axis(size - 1, size))  # The divisor is not negative.
     order = [len(rows) - 1, *range(len(rows) - 1)]
     basis = [order[k] for k in backend.independent_rows([rows[i] for i in order])]
-    inverse = backend.solve_many([rows[i] for i in basis], dense([{i: 1} for i in range(size)], size))[0]
-    chosen = sum(1 << i for i in basis)
-    rays = [Ray(_primitive(column), chosen ^ 1 << i) for i, column in zip(basis, zip(*inverse))]
+    inverse, _ = backend.invert([rows[i] for i in basis])
+    in_basis = sum(1 << i for i in basis)
+    rays = [Ray(_primitive(column), in_basis - (1 << i)) for i, column in zip(basis, zip(*inverse))]
     budget = Budget("the search for the vertices")
     with progress("finding vertices", len(rows)) as task:
         for i, row in enumerate(rows):
             task.done = i
-            if i in basis:
-                continue
-            budget.spend(size * len(rays))
-            slacks = [sum(map(mul, row, ray.coordinates)) for ray in rays]
-            inside, outside = ([k for k, slack in enumerate(slacks) if side * slack > 0] for side in (1, -1))
-            cut = _neighbours(rays, inside, outside, budget)
-            crossings = [_crossing(rays[j], slacks[j], rays[k], slacks[k]) for j, k in cut]
-            kept = [(ray, slack == 0) for ray, slack in zip(rays, slacks) if slack >= 0]
-            kept += [(ray, True) for ray in crossings]
-            rays = [Ray(ray.coordinates, ray.tight | meets << i) for ray, meets in kept]
+            if i not in basis:
+                budget.spend(size * len(rays))
+                rays = _cut_by(rays, row, 1 << i, budget)
     return sorted(rays, key=lambda ray: ray.point)
+
+
+def _cut_by(rays: Sequence[Ray], row: Sequence[int], bit: int, budget: Budget) -> list[Ray]:
+    """The rays that meet one more constraint, and a new one on each edge that it crosses."""
+    slacks = [sum(map(mul, row, ray.coordinates)) for ray in rays]
+    inside = [k for k, slack in enumerate(slacks) if slack > 0]
+    outside = [k for k, slack in enumerate(slacks) if slack < 0]
+    on_plane = [ray for ray, slack in zip(rays, slacks) if slack == 0]
+    for j, k in _neighbours(rays, inside, outside, budget):
+        on_plane.append(_crossing(rays[j], slacks[j], rays[k], slacks[k]))
+    return [*(rays[k] for k in inside), *(Ray(ray.coordinates, ray.tight | bit) for ray in on_plane)]
 
 
 def _primitive(values: Sequence[int]) -> tuple[int, ...]:
@@ -102,7 +111,7 @@ def edges(rays: Sequence[Ray]) -> list[tuple[int, int]]:
 
 def volume(rays: Sequence[Ray]) -> Fraction:
     """At full dimension: each face is the union of cones from its first vertex over its facets."""
-    holders = set(_holders(rays, max(ray.tight.bit_length() for ray in rays)))
+    holders = set(_holders(rays))
     size, budget = len(rays[0].coordinates), Budget("the triangulation for the volume")
 
     @cache
@@ -110,9 +119,8 @@ def volume(rays: Sequence[Ray]) -> Fraction:
         parts = {face & held for held in holders} - {face, 0}
         budget.spend(len(holders) + len(parts) ** 2)
         apex = face & -face
-        return [
-            part for part in parts if not part & apex and not any(part & big == part != big for big in parts)
-        ]
+        far = [part for part in parts if not part & apex]
+        return [part for part in far if not any(part != big and part & big == part for big in parts)]
 
     @cache
     def simplex_count(face: int) -> int:
@@ -126,7 +134,7 @@ def volume(rays: Sequence[Ray]) -> Fraction:
             return Fraction(abs(top[0]), rays[apex].coordinates[-1])
         k = next(k for k, value in enumerate(top) if value)
         rest = {}
-        for i in _bits(face ^ 1 << apex):
+        for i in _bits(face - (1 << apex)):
             rest[i] = [(top[k] * a - reduced[i][k] * b) // divisor for a, b in zip(reduced[i], top)]
             del rest[i][k]
         cones = (cone(facet, rest, top[k]) for facet in far_facets(face))

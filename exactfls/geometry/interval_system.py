@@ -10,58 +10,58 @@ from fractions import Fraction
 from functools import cache, cached_property
 
 from ..budget import Budget
-from ..linalg import Matrix, RationalSolver, backend, common_denominator, sparse
+from ..linalg import Matrix, RationalSolver, axis, backend, common_denominator, sparse
 from ..progress import progress
 from ..scalars import as_expr
-from .polytope import Polytope, Vector
-from .rohn import InverseSigns, RohnPoints, SignVector, inverse_signs
-
-Ends = tuple[Fraction, Fraction]
-End = Fraction | float  # The float is infinite.
+from .inverses import Ends, IntervalRows, InverseSigns, inverse_signs
+from .polytope import Constraint, End, Polytope, Vector
+from .rohn import RohnPoints, SignVector
 
 
 class IntervalSystem:
-    def __init__(self, rows: Sequence[Sequence[Ends]], right: Sequence[Ends]) -> None:
+    def __init__(self, rows: IntervalRows, right: Sequence[Ends]) -> None:
         self.rows, self.right, self.width = rows, right, len(rows[0])
         #: The columns in which some entry has a width. Only their signs split the set.
-        self.wide = [j for j in range(self.width) if any(row[j][0] != row[j][1] for row in rows)]
+        self.wide = [j for j in range(self.width) if any(_has_width(row[j]) for row in rows)]
         self._parts: dict[SignVector, Polytope] | None = None
 
     @cached_property
     def _middle(self) -> RationalSolver:
-        return RationalSolver(
-            Matrix((sparse([(low + high) / 2 for low, high in row]) for row in self.rows), self.width)
-        )
+        midpoints = ([(low + high) / 2 for low, high in row] for row in self.rows)
+        return RationalSolver(Matrix(map(sparse, midpoints), self.width))
+
+    @property
+    def _has_nonsingular_middle(self) -> bool:
+        return len(self.rows) == self.width == self._middle.rank
 
     @cached_property
     def rohn(self) -> RohnPoints | None:
         """Rohn's points, if the matrix is square and every matrix of the interval is nonsingular."""
-        if not len(self.rows) == self.width == self._middle.rank:
+        if not self._has_nonsingular_middle:
             return None
-        if signs := self._inverse_signs:
-            return RohnPoints(self.rows, self.right, signs)
-        # Jansson (1997): a bounded connected part of the set proves it.
-        return RohnPoints(self.rows, self.right, None) if self._bounded_component is not None else None
+        # Jansson (1997): a bounded connected part of the set proves it too.
+        if self._inverse_signs or self._bounded_component is not None:
+            return RohnPoints(self.rows, self.right, self._inverse_signs)
+        return None
 
     @cached_property
     def _inverse_signs(self) -> InverseSigns | None:
-        is_nonsingular = len(self.rows) == self.width == self._middle.rank
-        return inverse_signs(self.rows, self._middle) if is_nonsingular else None
+        return inverse_signs(self.rows, self._middle) if self._has_nonsingular_middle else None
 
-    def constraints(self, signs: SignVector) -> list[tuple[Vector, Fraction]]:
+    def constraints(self, signs: SignVector) -> list[Constraint]:
         """The part in one orthant. With the signs of only the first wide columns, some rows are left out."""
         side = dict(zip(self.wide, signs))
-        found: list[tuple[Vector, Fraction]] = []
+        undecided = self.wide[len(signs) :]
+        found = []
         for row, (low, high) in zip(self.rows, self.right):
-            if all(row[j][0] == row[j][1] for j in self.wide[len(signs) :]):
-                least, most = (
-                    [ends[k if side.get(j, 1) > 0 else 1 - k] for j, ends in enumerate(row)] for k in (0, 1)
-                )
-                found += [([-value for value in most], -low), (least, high)]
-        return found + [([-sign * value for value in self._axis(j)], Fraction(0)) for j, sign in side.items()]
+            if not any(_has_width(row[j]) for j in undecided):
+                least = [a if side.get(j, 1) > 0 else b for j, (a, b) in enumerate(row)]
+                most = [b if side.get(j, 1) > 0 else a for j, (a, b) in enumerate(row)]
+                found += [Constraint([-value for value in most], -low), Constraint(least, high)]
+        return found + [Constraint(self._axis(j, -sign), Fraction(0)) for j, sign in side.items()]
 
-    def _axis(self, j: int) -> list[int]:
-        return [int(k == j) for k in range(self.width)]
+    def _axis(self, j: int, sign: int = 1) -> list[int]:
+        return [sign * value for value in axis(j, self.width)]
 
     def _polytope(self, signs: SignVector, budget: Budget) -> Polytope:
         budget.spend(40 * len(self.rows) * self.width)
@@ -71,23 +71,21 @@ class IntervalSystem:
     def _bounded_component(self) -> dict[SignVector, Polytope] | None:
         """A walk through neighbouring orthants from the central solution; None if a part is unbounded."""
         centre = self._middle.solve([as_expr((low + high) / 2) for low, high in self.right])
-        start, budget = tuple(1 if centre[j] >= 0 else -1 for j in self.wide), _search_budget()
-        parts, waiting = {}, {start: None}
+        start = tuple(1 if centre[j] >= 0 else -1 for j in self.wide)
+        budget = _search_budget()
+        parts, waiting, seen = {}, [start], {start}
         with progress("walking the orthants") as task:
             while waiting:
-                signs = waiting.popitem()[0]
+                signs = waiting.pop()
                 part = parts[signs] = self._polytope(signs, budget)
                 side = dict(zip(self.wide, signs))
                 if part.greatest([side.get(j, 0) for j in range(self.width)]) == math.inf:
                     return None  # The crisp columns are independent, so no other direction is free.
                 for k, j in enumerate(self.wide):
-                    other = _flipped(signs, k)
-                    if (
-                        other not in parts
-                        and other not in waiting
-                        and part.greatest([-signs[k] * a for a in self._axis(j)]) == 0
-                    ):
-                        waiting[other] = None
+                    neighbour = _flipped(signs, k)
+                    if neighbour not in seen and part.greatest(self._axis(j, -signs[k])) == 0:
+                        seen.add(neighbour)
+                        waiting.append(neighbour)
                 task.done += 1
         return parts
 
@@ -95,9 +93,8 @@ class IntervalSystem:
         """In a tall system, a square part of it often keeps most unknowns on one side of zero."""
         if len(self.wide) < 5 or not len(self.rows) > self.width == self._middle.rank:
             return {}
-        chosen = backend.independent_rows(
-            [common_denominator(low + high for low, high in row)[0] for row in self.rows]
-        )
+        doubled_midpoints = [common_denominator(map(sum, row)).numerators for row in self.rows]
+        chosen = backend.independent_rows(doubled_midpoints)
         square = IntervalSystem([self.rows[i] for i in chosen], [self.right[i] for i in chosen])
         bounds = square.bounds() if square.is_plainly_regular else []
         return {j: 1 if low > 0 else -1 for j, (low, high) in enumerate(bounds) if low > 0 or high < 0}
@@ -108,14 +105,17 @@ class IntervalSystem:
 
     def _search(self) -> Iterator[tuple[SignVector, Polytope]]:
         """Every orthant that the set meets. An empty relaxation cuts off all the orthants below it."""
-        known, budget, waiting = self._known_signs(), _search_budget(), list[SignVector]([()])
+        known, budget = self._known_signs(), _search_budget()
+        waiting: list[SignVector] = [()]
         while waiting:
             signs = waiting.pop()
-            if len(signs) == len(self.wide) or (signs and len(self.constraints(signs)) > len(signs)):
+            is_complete = len(signs) == len(self.wide)
+            has_equations = bool(signs) and len(self.constraints(signs)) > len(signs)
+            if is_complete or has_equations:
                 part = self._polytope(signs, budget)
                 if part.conflict is not None:
                     continue
-                if len(signs) == len(self.wide):
+                if is_complete:
                     yield signs, part
                     continue
             budget.spend(len(self.rows) * self.width)
@@ -123,15 +123,16 @@ class IntervalSystem:
             waiting += [(*signs, sign) for sign in ([known[j]] if j in known else (-1, 1))]
 
     def orthants(self) -> Iterator[tuple[SignVector, Polytope]]:
-        if self._parts is None:
-            is_square = len(self.rows) == self.width == self._middle.rank
-            self._parts = self._bounded_component if is_square else None
+        """Each orthant that the set meets, with the set's part in it. A finished search is kept."""
+        if self._parts is None and self._has_nonsingular_middle:
+            self._parts = self._bounded_component
         if self._parts is not None:
             yield from self._parts.items()
             return
         found = {}
-        for signs, found[signs] in self._search():
-            yield signs, found[signs]
+        for signs, part in self._search():
+            found[signs] = part
+            yield signs, part
         self._parts = found
 
     @property
@@ -143,35 +144,34 @@ class IntervalSystem:
     def parts(self) -> dict[SignVector, Polytope]:
         """The convex parts, without those that are only a face of a neighbour."""
         with progress("searching the orthants"):
-            parts = dict(sorted(self.orthants(), reverse=True, key=lambda part: part[0]))
+            parts = dict(self.orthants())
 
             @cache
             def is_flat(signs: SignVector, k: int) -> bool:
-                return parts[signs].greatest([signs[k] * a for a in self._axis(self.wide[k])]) == 0
+                return parts[signs].greatest(self._axis(self.wide[k], signs[k])) == 0
 
             def is_face(signs: SignVector, k: int) -> bool:
-                return (
-                    _flipped(signs, k) in parts
-                    and is_flat(signs, k)
-                    and (signs[k] < 0 or not is_flat(_flipped(signs, k), k))
-                )
+                neighbour = _flipped(signs, k)
+                if neighbour not in parts or not is_flat(signs, k):
+                    return False
+                return signs[k] < 0 or not is_flat(neighbour, k)  # Of two equal parts, the positive stays.
 
             kept = [signs for signs in parts if not any(is_face(signs, k) for k in range(len(signs)))]
-        return {signs: Polytope(self.constraints(signs)) for signs in kept}
+        return {signs: Polytope(self.constraints(signs)) for signs in sorted(kept, reverse=True)}
 
     def extents(self, objectives: Sequence[Vector]) -> list[tuple[End, End]]:
         """The least and greatest value of each objective, for a set that is not empty."""
         if self._inverse_signs and self.rohn:
             return self.rohn.extents(objectives)
+        whole_line = (-math.inf, math.inf)
         ends: list[tuple[End, End]] = [(math.inf, -math.inf)] * len(objectives)
-        whole = (-math.inf, math.inf)
         with progress("searching the orthants"):
             for _, part in self.orthants():
-                found = [
-                    old if old == whole else part.extent(weights) for weights, old in zip(objectives, ends)
-                ]
-                ends = [(min(a[0], b[0]), max(a[1], b[1])) for a, b in zip(ends, found)]
-                if set(ends) == {whole}:
+                for k, weights in enumerate(objectives):
+                    if ends[k] != whole_line:
+                        (low, high), (least, most) = ends[k], part.extent(weights)
+                        ends[k] = min(low, least), max(high, most)
+                if set(ends) == {whole_line}:
                     break
         return ends
 
@@ -185,3 +185,8 @@ def _flipped(signs: SignVector, k: int) -> SignVector:
 
 def _search_budget() -> Budget:
     return Budget("the search through the orthants, whose number doubles with each unknown,")
+
+
+def _has_width(ends: Ends) -> bool:
+    low, high = ends
+    return low != high

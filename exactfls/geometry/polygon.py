@@ -3,39 +3,47 @@
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cmp_to_key
+from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
 
 from ..notation import point
-from ..scalars import tidy
+from ..scalars import sign, tidy
 
 Planar = tuple[Fraction, Fraction]
 
 
-def zonogon(
-    origin: tuple[Expr, Expr], edges: Iterable[tuple[Expr, Expr, Expr]], sign: Callable[[Expr], int]
-) -> list[sp.Tuple]:
-    """origin + the sum of the segments from 0 to length·(x, y), for edges (x, y, length > 0)."""
-    corner, rightward = origin, []
+class Edge(NamedTuple):
+    """The segment from 0 to length·(x, y). The length is positive."""
+
+    x: Expr
+    y: Expr
+    length: Expr
+
+
+def zonogon(origin: tuple[Expr, Expr], edges: Iterable[Edge]) -> list[sp.Tuple]:
+    """origin + the sum of the segments. Going round it, each is walked once forwards and once backwards."""
+    across, up = origin
+    rightward = []
     for x, y, length in edges:
         side = sign(x) or sign(y)
         if side < 0:
-            corner = corner[0] + length * x, corner[1] + length * y
-        if side:
-            rightward.append((side * x, side * y, length))
+            across, up = across + length * x, up + length * y
+        if side != 0:
+            rightward.append(Edge(side * x, side * y, length))
 
-    def turn(a: tuple[Expr, ...], b: tuple[Expr, ...]) -> int:
-        return sign(a[1] * b[0] - a[0] * b[1])
+    def turn(a: Edge, b: Edge) -> int:
+        return sign(a.y * b.x - a.x * b.y)
 
     rightward.sort(key=cmp_to_key(turn))
     corners = []
     for side in (1, -1):
-        for k, (x, y, length) in enumerate(rightward):
-            if k == 0 or turn(rightward[k - 1], rightward[k]):
-                corners.append(corner)
-            corner = corner[0] + side * length * x, corner[1] + side * length * y
-    return [point(map(tidy, corner)) for corner in corners or [corner]]
+        for k, edge in enumerate(rightward):
+            if k == 0 or turn(rightward[k - 1], edge) != 0:
+                corners.append((across, up))
+            across, up = across + side * edge.length * edge.x, up + side * edge.length * edge.y
+    return [point(map(tidy, corner)) for corner in corners or [(across, up)]]
 
 
 def polygon_from_support(farthest: Callable[[Fraction, Fraction], Planar]) -> list[Planar]:
@@ -60,6 +68,7 @@ def _cross(a: Planar, b: Planar, c: Planar) -> Fraction:
 
 
 def convex_hull(points: Iterable[Planar]) -> list[Planar]:
+    """Andrew's monotone chain: the lower half from left to right, and the upper half back."""
     ordered = sorted(set(points))
     corners: list[Planar] = []
     for sweep in (ordered, ordered[::-1]):

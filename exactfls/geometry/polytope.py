@@ -7,15 +7,24 @@ from fractions import Fraction
 from functools import cached_property
 from math import gcd
 from operator import mul
-from typing import Any
+from typing import NamedTuple
 
 from ..budget import Budget
 from ..errors import UnboundedError
-from ..linalg import Optimum, Program, backend, common_denominator
+from ..linalg import Number, Optimum, Program, backend, common_denominator
 from . import enumeration
 from .polygon import Planar, polygon_from_support
 
-Vector = Sequence[Any]  # Of rationals.
+Vector = Sequence[Number]  # Of rationals.
+#: A rational bound. The one float that it may be is infinite.
+End = Fraction | float
+
+
+class Constraint(NamedTuple):
+    """normal·z ≤ bound."""
+
+    normal: Vector
+    bound: Number
 
 
 def dot(left: Vector, right: Vector) -> Fraction:
@@ -25,10 +34,14 @@ def dot(left: Vector, right: Vector) -> Fraction:
 class Polytope:
     """The points z with normal·z ≤ bound for each pair. Vertices, shadows and the volume need it bounded."""
 
-    def __init__(self, constraints: Iterable[tuple[Vector, Any]], budget: Budget | None = None) -> None:
-        rows = [common_denominator([*normal, bound])[0] for normal, bound in constraints]
-        rows = [[value // content for value in row] for row in rows for content in (gcd(*row) or 1,)]
-        self._normals, self._bounds = [row[:-1] for row in rows], [row[-1] for row in rows]
+    def __init__(self, constraints: Iterable[tuple[Vector, Number]], budget: Budget | None = None) -> None:
+        self._normals: list[list[int]] = []
+        self._bounds: list[int] = []
+        for normal, bound in constraints:
+            row = common_denominator([*normal, bound]).numerators
+            content = gcd(*row) or 1
+            self._normals.append([value // content for value in row[:-1]])
+            self._bounds.append(row[-1] // content)
         self.width = len(self._normals[0])
         self.budget = budget
         self._idle: list[Program] = []
@@ -57,15 +70,37 @@ class Polytope:
             raise UnboundedError("the set is unbounded; use its inequalities() or bounds()")
         return optimum._replace(value=optimum.value / scale)
 
-    def greatest(self, objective: Vector) -> Fraction | float:
-        """The one float that it may give is ``math.inf``."""
+    def greatest(self, objective: Vector) -> End:
         try:
             return self.maximize(objective).value
         except UnboundedError:
             return math.inf
 
-    def extent(self, objective: Vector) -> tuple[Fraction | float, Fraction | float]:
+    def extent(self, objective: Vector) -> tuple[End, End]:
         return -self.greatest([-weight for weight in objective]), self.greatest(objective)
+
+    @property
+    def some_point(self) -> tuple[Fraction, ...]:
+        return self.maximize([0] * self.width).point
+
+    @cached_property
+    def equalities(self) -> list[int]:
+        """The constraints that every point meets with equality, for a polytope that has a point.
+
+        Maximising the sum of the candidates' slacks either frees one of them, or proves them all tight.
+        """
+        tight, start = list(range(len(self._normals))), self.some_point
+        while tight:
+            inward = [-sum(self._normals[i][k] for i in tight) for k in range(self.width)]
+            region = self
+            if self.greatest(inward) == math.inf:
+                region = Polytope([*zip(self._normals, self._bounds), (inward, dot(inward, start) + 1)])
+            best = region.maximize(inward).point
+            remaining = [i for i in tight if dot(self._normals[i], best) == self._bounds[i]]
+            if remaining == tight:
+                break
+            tight = remaining
+        return tight
 
     def shadow(self, across: Vector, up: Vector) -> list[Planar]:
         """The polygon of the points (across·z, up·z)."""
@@ -78,20 +113,10 @@ class Polytope:
 
     @cached_property
     def dimension(self) -> int:
-        """The width less the rank of the constraints that every point meets with equality."""
+        """−1 if it is empty."""
         if self.conflict is not None:
             return -1
-        tight, start = list(range(len(self._normals))), self.maximize([0] * self.width).point
-        while tight:
-            inward = [-sum(self._normals[i][k] for i in tight) for k in range(self.width)]
-            is_bounded = self.greatest(inward) != math.inf
-            cap = [*zip(self._normals, self._bounds), (inward, dot(inward, start) + 1)]
-            best = (self if is_bounded else Polytope(cap)).maximize(inward).point
-            remaining = [i for i in tight if dot(self._normals[i], best) == self._bounds[i]]
-            if remaining == tight:
-                break
-            tight = remaining
-        return self.width - len(backend.independent_rows([self._normals[i] for i in tight]))
+        return self.width - len(backend.independent_rows([self._normals[i] for i in self.equalities]))
 
     @cached_property
     def _rays(self) -> list[enumeration.Ray]:

@@ -17,8 +17,9 @@ class RowSpace:
         rows, scales = matrix.integer_rows
         integers = dense(rows, width)
         self.free = backend.null_space(integers) if rank < width else []
-        chosen = backend.independent_rows(integers) if self.free else []
-        self._basis = [integers[i] for i in chosen] or [[0] * width] if self.free else None
+        self._basis: list[list[int]] | None = None
+        if self.free:
+            self._basis = [integers[i] for i in backend.independent_rows(integers)] or [[0] * width]
         self.rows = [[Fraction(a, scale) for a in self.form(row)] for row, scale in zip(integers, scales)]
 
     def is_bounded(self, weights: Vector) -> bool:

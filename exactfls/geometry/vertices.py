@@ -4,33 +4,32 @@ import operator
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, SupportsIndex, overload
 
 import sympy as sp
 from sympy import Expr
 
 from ..budget import require_within
 from ..errors import InputError, LimitError
-from ..linalg import Matrix, Solver, common_denominator, solver_for
+from ..linalg import Matrix, RationalSolver, ScaledRow, Solver, common_denominator, solver_for, sparse_dot
 from ..notation import PRINTABLE_BITS, TEXT, Value, point, read_scalar, vector_items
 from ..scalars import is_zero, ratio, tidy
 
 Renaming = dict[Expr, Expr]
 
 
-class Vertices(Value, Sequence[sp.Tuple], kind="Vertices"):
+class Vertices(Value, Sequence[sp.Tuple], kind="Vertices", public="size index count"):
     """A sequence of points without repeats. It equals a list or a tuple of the same points."""
 
     #: The number of vertices. Unlike ``len``, it may pass 2⁶³.
     size: int
-    _points: tuple[sp.Tuple, ...]
     is_cheap_to_show = True
 
     def __init__(self, points: Iterable[sp.Tuple]) -> None:
-        listed = tuple(points)
-        self.assign(_points=listed, size=len(listed))
+        self._points = tuple(points)
+        self.size = len(self._points)
 
-    def definition(self) -> tuple[Any, ...]:
+    def definition(self) -> tuple[object, ...]:
         return (self._points,)
 
     def vertex(self, index: int) -> sp.Tuple:
@@ -49,7 +48,13 @@ class Vertices(Value, Sequence[sp.Tuple], kind="Vertices"):
     def __bool__(self) -> bool:
         return self.size > 0
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> sp.Tuple: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> tuple[sp.Tuple, ...]: ...
+
+    def __getitem__(self, index: SupportsIndex | slice) -> sp.Tuple | tuple[sp.Tuple, ...]:
         if isinstance(index, slice):
             chosen = range(self.size)[index]
             require_within("work", 100 * len(chosen[: 10**15]), "a slice of so many vertices")
@@ -67,23 +72,22 @@ class Vertices(Value, Sequence[sp.Tuple], kind="Vertices"):
     def __contains__(self, value: object) -> bool:
         return self._position(_read(value)) is not None
 
-    def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
+    def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
         position = self._position(_read(value))
         if position is None or position not in range(self.size)[start:stop]:
             raise InputError(f"{TEXT(_read(value))} is not among these vertices; test with `in` first")
         return position
 
-    def count(self, value: Any) -> int:
-        return int(value in self)
+    def count(self, value: object) -> int:
+        return 1 if value in self else 0
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, (Vertices, list, tuple)):
             return NotImplemented
         if isinstance(other, Corners) and isinstance(self, Corners) and self.size == other.size:
-            # The corners one step from the last one fix all the others.
-            return all(
-                self[k] == other[k] for k in (self.size - 1, *(2**b - 1 for b in range(len(self._free))))
-            )
+            # The last corner and those one step from it fix all the others.
+            deciding = [self.size - 1, *(2**digit - 1 for digit in range(len(self._free)))]
+            return all(self[k] == other[k] for k in deciding)
         size = other.size if isinstance(other, Vertices) else len(other)
         return self.size == size and all(map(operator.eq, self, other))
 
@@ -92,10 +96,11 @@ class Vertices(Value, Sequence[sp.Tuple], kind="Vertices"):
 
 
 def count_text(size: int) -> str:
-    return f"{size} vertices" if size < 10**6 or size & (size - 1) else f"2^{size.bit_length() - 1} vertices"
+    is_power_of_two = size.bit_count() == 1
+    return f"2^{size.bit_length() - 1} vertices" if size >= 10**6 and is_power_of_two else f"{size} vertices"
 
 
-def _read(value: Any) -> sp.Tuple:
+def _read(value: object) -> sp.Tuple:
     return point(read_scalar(x, f"vertex[{k}]") for k, x in enumerate(vector_items(value, "vertex")))
 
 
@@ -110,26 +115,23 @@ class Corners(Vertices, kind="Corners"):
     Vertex k takes the upper end where the digit is 1; the corner with every lower end comes last.
     """
 
-    matrix: Matrix
-    _solver: Any
-    box: tuple[sp.Tuple, ...]
-    _free: tuple[int, ...]
-    _names: Renaming
-
     def __init__(
         self, matrix: Matrix, solver: Solver, box: Sequence[sp.Tuple], free: Sequence[int], names: Renaming
     ) -> None:
         """``free`` lists the sides with a width, and ``names`` renames symbols in the results."""
-        self.assign(matrix=matrix, _solver=solver, box=tuple(box), _free=tuple(free), _names=names)
-        self.assign(size=2 ** len(free), is_cheap_to_show=len(box) <= (24 if matrix.is_rational else 4))
+        self.matrix, self._solver = matrix, solver
+        self.box, self._free, self._names = tuple(box), tuple(free), names
+        self.size = 2 ** len(free)
+        self.is_cheap_to_show = len(box) <= (24 if matrix.is_rational else 4)
 
-    def definition(self) -> tuple[Any, ...]:
-        return self.matrix.rows, self.box, self._free, self._names
+    def definition(self) -> tuple[object, ...]:
+        return tuple(map(dict, self.matrix.rows)), self.box, self._free, dict(self._names)
 
     @classmethod
-    def from_definition(cls, *definition: Any) -> Any:
-        matrix = Matrix(definition[0], len(definition[0]))
-        return cls(matrix, solver_for(matrix), *definition[1:])
+    def from_definition(cls, *definition: Any) -> "Corners":
+        rows, box, free, names = definition
+        matrix = Matrix(rows, len(rows))
+        return cls(matrix, solver_for(matrix), box, free, names)
 
     @cached_property
     def _is_rational(self) -> bool:
@@ -138,34 +140,38 @@ class Corners(Vertices, kind="Corners"):
     def vertex(self, index: int) -> sp.Tuple:
         corner = [low for low, _ in self.box]
         for digit, j in enumerate(reversed(self._free)):
-            corner[j] = self.box[j][(index + 1) >> digit & 1]
+            if (index + 1) >> digit & 1:
+                _, corner[j] = self.box[j]
         return point(self._solver.solve(corner)).xreplace(self._names)
 
     def _position(self, candidate: sp.Tuple) -> int | None:
+        """A·x must be a corner of the box, and its ends spell the number."""
         if len(candidate) != len(self.box):
             return None
         number = 0
-        for j, (value, (low, high)) in enumerate(zip(self.matrix.times(candidate), self.box)):
-            low, high = low.xreplace(self._names), high.xreplace(self._names)
+        for j, (value, ends) in enumerate(zip(self.matrix.times(candidate), self.box)):
+            low, high = ends.xreplace(self._names)
             is_low = _equal(tidy(value), low)
             if not is_low and not _equal(tidy(value), high):
                 return None
             if j in self._free:
-                number = 2 * number + (not is_low)
+                number = 2 * number if is_low else 2 * number + 1
         return (number - 1) % self.size
 
     def __iter__(self) -> Iterator[sp.Tuple]:
-        return self._walk() if self._is_rational and self.size > 2 else super().__iter__()
+        if isinstance(self._solver, RationalSolver) and self._is_rational and self.size > 2:
+            return self._walk(self._solver.scaled_inverse)
+        return super().__iter__()
 
-    def _walk(self) -> Iterator[sp.Tuple]:
+    def _walk(self, inverse: Sequence[ScaledRow]) -> Iterator[sp.Tuple]:
         """Counting up by one sets a digit and clears those below it, which is one integer step."""
         ends, scale = common_denominator(end for ends in self.box for end in ends)
-        rows = self._solver.scaled_inverse
-        denominators = [scale * denominator for _, denominator in rows]
-        current = [sum(value * ends[2 * j] for j, value in row.items()) for row, _ in rows]
-        steps, below = [], [0] * len(rows)
+        lows, highs = ends[::2], ends[1::2]
+        denominators = [scale * row.denominator for row in inverse]
+        current = [sparse_dot(row.numerators, lows) for row in inverse]
+        steps, below = [], [0] * len(inverse)
         for j in reversed(self._free):
-            edge = [row.get(j, 0) * (ends[2 * j + 1] - ends[2 * j]) for row, _ in rows]
+            edge = [row.numerators.get(j, 0) * (highs[j] - lows[j]) for row in inverse]
             steps.append(list(map(operator.sub, edge, below)))
             below = list(map(operator.add, edge, below))
         steps.append([-value for value in below])
@@ -173,6 +179,7 @@ class Corners(Vertices, kind="Corners"):
         # If even this bound is short, no vertex needs measuring.
         is_short = max(*reach, *denominators).bit_length() <= PRINTABLE_BITS
         for number in range(1, self.size + 1):
-            current = list(map(operator.add, current, steps[(number & -number).bit_length() - 1]))
+            digit_set = (number & -number).bit_length() - 1
+            current = list(map(operator.add, current, steps[digit_set]))
             coordinates = map(ratio, current, denominators)
             yield sp.Tuple(*coordinates, sympify=False) if is_short else point(coordinates)

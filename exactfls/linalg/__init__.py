@@ -5,17 +5,24 @@ Rational work runs on integers, and ``backend`` is the one seam behind which the
 
 from .dense_system import DenseSystem
 from .matrix import (
+    Entry,
     EntryRow,
     Matrix,
+    Number,
+    Scaled,
+    ScaledRow,
     as_entry,
     as_row,
+    axis,
     common_denominator,
     dense,
     may_vanish,
     row_times,
     same_row,
     sparse,
+    sparse_dot,
     unit_vector,
+    weighted_ends,
 )
 from .rational import RationalSolver
 from .simplex import Optimum, Program

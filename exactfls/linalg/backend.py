@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache, reduce
 from importlib.util import find_spec
 from itertools import chain, islice
-from operator import mul
-from typing import Any
+from types import ModuleType
+from typing import cast
 
 import sympy as sp
 from sympy import ZZ, Expr
@@ -18,7 +18,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from ..scalars import ratio
 from .bareiss import bareiss_solve
-from .matrix import IntegerRow, Scaled, dense
+from .matrix import IntegerRow, Number, Scaled, axis, dense, sparse_dot
 
 # The sizes from which an accelerator repays its import.
 FLINT_FROM = 24
@@ -31,13 +31,14 @@ def _installed(module: str) -> bool:
     return find_spec(module) is not None
 
 
-def flint_for(size: int) -> Any:
-    is_worth_it = size >= (min(FLINT_FROM, 4) if "flint" in sys.modules else FLINT_FROM)
-    if not is_worth_it or os.environ.get("EXACTFLS_PURE") == "1" or not _installed("flint"):
+def flint_for(size: int) -> ModuleType | None:
+    """FLINT, if it is installed and repays its use at this size. Once it is loaded, it does so sooner."""
+    smallest = min(FLINT_FROM, 4) if "flint" in sys.modules else FLINT_FROM
+    if size < smallest or os.environ.get("EXACTFLS_PURE") == "1" or not _installed("flint"):
         return None
     import flint
 
-    return flint
+    return cast(ModuleType, flint)
 
 
 def _domain_matrix(rows: Sequence[Sequence[int]]) -> DomainMatrix:
@@ -48,12 +49,14 @@ def can_lift(size: int) -> bool:
     return size >= LIFTING_FROM and bool(flint_for(size)) and _installed("numpy")
 
 
-def rational_type(size: int) -> Any:
-    return flint.fmpq if (flint := flint_for(size)) else sp.QQ
+def rational_type(size: int) -> Callable[[int], Number]:
+    flint = flint_for(size)
+    return cast(Callable[[int], Number], flint.fmpq if flint else sp.QQ)
 
 
-def long_integer(bits: int) -> Callable[[int], Any]:
-    return flint.fmpz if bits >= _LONG and (flint := flint_for(bits)) else int
+def long_integer(bits: int) -> Callable[[int], Number]:
+    flint = flint_for(bits) if bits >= _LONG else None
+    return flint.fmpz if flint else int
 
 
 def ratios(numerators: Iterable[int], denominator: int) -> list[Expr]:
@@ -80,23 +83,31 @@ def solve_many(rows: list[list[int]], right: list[list[int]]) -> tuple[list[list
 
 def solve_one(rows: list[list[int]], right: Sequence[int]) -> Scaled:
     answer, divisor = solve_many(rows, [[value] for value in right])
-    return list(chain(*answer)), divisor
+    return Scaled(list(chain(*answer)), divisor)
+
+
+def invert(rows: list[list[int]]) -> tuple[list[list[int]], int]:
+    """Y and d > 0 with M·Y = d·I."""
+    return solve_many(rows, [axis(i, len(rows)) for i in range(len(rows))])
 
 
 def products(rows: Sequence[IntegerRow], vectors: Sequence[Sequence[int]]) -> list[list[int]]:
     """M·v for each vector v."""
     width = len(vectors[0]) if vectors else 0
-    if 4 * sum(map(len, rows)) > len(rows) * width and (flint := flint_for(min(len(vectors), width))):
+    is_dense = 4 * sum(map(len, rows)) > len(rows) * width
+    if is_dense and (flint := flint_for(min(len(vectors), width))):
         left = flint.fmpz_mat(len(vectors), width, list(chain.from_iterable(vectors)))
-        return [
-            list(map(int, row)) for row in (left * flint.fmpz_mat(dense(rows, width)).transpose()).tolist()
-        ]
-    return [[sum(map(mul, row.values(), map(vector.__getitem__, row))) for row in rows] for vector in vectors]
+        right = flint.fmpz_mat(dense(rows, width)).transpose()
+        return [list(map(int, row)) for row in (left * right).tolist()]
+    return [[sparse_dot(row, vector) for row in rows] for vector in vectors]
 
 
 def independent_rows(rows: Sequence[Sequence[int]]) -> list[int]:
     """The indices of the first rows that span all of them."""
-    return list(_domain_matrix(rows).transpose().rref_den()[2]) if rows and rows[0] else []
+    if not rows or not rows[0]:
+        return []
+    _, _, pivots = _domain_matrix(rows).transpose().rref_den()
+    return list(pivots)
 
 
 def null_space(rows: Sequence[Sequence[int]]) -> list[list[int]]:

@@ -7,8 +7,14 @@ from operator import mul
 def bareiss_solve(
     rows: Sequence[Sequence[int]], right: Sequence[Sequence[int]]
 ) -> tuple[list[list[int]], int]:
-    """Y and d = |det M| with M·Y = d·B, for a nonsingular M. Every division is exact."""
-    rest, upper, divisor = [[*row, *extra] for row, extra in zip(rows, right)], [], 1
+    """Y and d = |det M| with M·Y = d·B, for a nonsingular M. Every division is exact.
+
+    Each step takes a pivot row out and drops the first column. Dividing by the pivot before keeps every
+    entry a minor of [M | B], so the integers grow no faster than they must.
+    """
+    rest = [[*row, *extra] for row, extra in zip(rows, right)]
+    upper = []
+    divisor = 1
     while rest:
         pivot, *top = rest.pop(next(k for k, row in enumerate(rest) if row[0]))
         rest = [[(a * pivot - factor * b) // divisor for a, b in zip(row, top)] for factor, *row in rest]
@@ -24,6 +30,7 @@ def bareiss_solve(
 
 
 def rank_modulo(rows: list[list[int]], prime: int) -> int:
+    """Gaussian elimination modulo a prime, from the last column to the first."""
     found = 0
     while rows and rows[0]:
         pivot = next((row for row in rows if row[-1] % prime), None)

@@ -20,11 +20,8 @@ class DenseSystem:
 
     @cached_property
     def lifting(self) -> Lifting | None:
-        return (
-            lifting_for(self._lists)
-            if len(self._rows) == self._width and backend.can_lift(self._width)
-            else None
-        )
+        is_square = len(self._rows) == self._width
+        return lifting_for(self._lists) if is_square and backend.can_lift(self._width) else None
 
     @cached_property
     def rank(self) -> int:
@@ -44,22 +41,29 @@ class DenseSystem:
         with progress("finding the determinant"):
             if self._flint:
                 return abs(int(self._flint.fmpz_mat(self._lists).det()))
-            return bareiss_solve(self._lists, [[]] * self._width)[1]
+            _, determinant = bareiss_solve(self._lists, [[]] * self._width)
+            return determinant
+
+    @cached_property
+    def _minor_bits(self) -> int:
+        return hadamard_bits(self._rows)
+
+    @cached_property
+    def _columns(self) -> list[list[int]]:
+        return list(map(list, zip(*self._lists)))
 
     def solve(self, right: Sequence[int], of_transpose: bool = False) -> Scaled:
         with progress("solving"):
             if self.lifting:
-                minor_bits = hadamard_bits(self._rows)
-                residues = self.lifting.residues(right, bits_needed(minor_bits, right), of_transpose)
-                return from_residues(*residues, minor_bits)
-            lists = list(map(list, zip(*self._lists))) if of_transpose else self._lists
-            return backend.solve_one(lists, right)
+                bits = bits_needed(self._minor_bits, right)
+                residues, modulus = self.lifting.residues(right, bits, of_transpose)
+                return from_residues(residues, modulus, self._minor_bits)
+            return backend.solve_one(self._columns if of_transpose else self._lists, right)
 
     def inverse(self) -> list[ScaledRow]:
         with progress("inverting"):
             if self.lifting:
                 rows, divisor = self.lifting.adjugate(self.determinant), self.determinant
             else:
-                identity = dense([{i: 1} for i in range(self._width)], self._width)
-                rows, divisor = backend.solve_many(self._lists, identity)
-            return [(sparse(row), divisor) for row in rows]
+                rows, divisor = backend.invert(self._lists)
+            return [ScaledRow(sparse(row), divisor) for row in rows]

@@ -79,7 +79,9 @@ class Lifting:
     def residues(self, right: Sequence[int], bits: int, of_transpose: bool) -> tuple[list[int], int]:
         """The solution modulo a number of at least so many bits, and that number."""
         matrix, inverse = (self._matrix.T, self._inverse.T) if of_transpose else (self._matrix, self._inverse)
-        residual, digits, prime, rest = 0 * matrix[0], [], self._prime, list(right)
+        prime, digits = self._prime, []
+        residual = 0 * matrix[0]
+        rest = list(right)  # The digits of the right-hand side that have not been fed in yet.
         for _ in range(int(bits / log2(prime)) + 2):
             if any(rest):
                 higher = [value // prime if value >= 0 else -(-value // prime) for value in rest]
@@ -124,12 +126,14 @@ class Lifting:
             if leading.all():
                 break
             leading = np.where(leading, leading, digit)
-        is_negative, carry, sums = (leading < 0).astype(np.float64), 0 * ends, list[Array]()
+        negatives = np.where(leading < 0, 1.0, 0.0)
+        carry = 0 * ends
+        sums: list[Array] = []
         while len(sums) < len(digits) or carry.any():
             if len(sums) < len(digits):
                 digit = digits[len(sums)].astype(np.float64)
                 # With the carry, at most (h + 1)·Σ|ends| in size. The second product is at most twice that.
-                carry = carry + digit @ ends + (digit * is_negative) @ (ends[:, ::-1] - ends)
+                carry = carry + digit @ ends + (digit * negatives) @ (ends[:, ::-1] - ends)
             sums.append(_reduced(carry, self._prime))
             carry = (carry - sums[-1]) / self._prime
         entries, width = _assemble(sums, self._prime), len(table[0])
@@ -167,8 +171,10 @@ def _inverse_modulo(matrix: Array, prime: int) -> Array | None:
         work[others] = _reduced(work[others] + weights @ work[done], prime)
 
     def eliminate(start: int, end: int) -> bool:
+        """Pivot on each of these rows; False if one has no pivot. Columns are swapped to find one."""
         if end - start > 1:
-            first, second = slice(start, middle := (start + end) // 2), slice(middle, end)
+            middle = (start + end) // 2
+            first, second = slice(start, middle), slice(middle, end)
             for done, others in ((first, second), (second, first)):
                 if not eliminate(done.start, done.stop):
                     return False
@@ -193,16 +199,22 @@ def _inverse_modulo(matrix: Array, prime: int) -> Array | None:
 
 
 def _assemble(digits: list[Array], prime: int) -> list[int]:
-    """Σ digits[k]·primeᵏ for each entry, by way of its two's-complement bytes."""
+    """Σ digits[k]·primeᵏ for each entry, by way of its two's-complement bytes.
+
+    One matrix product multiplies the digits with the 16-bit limbs of the powers. Carrying then leaves the
+    limbs of each sum, which Python reads as one integer.
+    """
     import numpy as np
 
     if len(digits) > _DIGITS_AT_ONCE:
-        low, high = _assemble(digits[: (half := len(digits) // 2)], prime), _assemble(digits[half:], prime)
+        half = len(digits) // 2
+        low, high = _assemble(digits[:half], prime), _assemble(digits[half:], prime)
         shift = prime**half
         return [a + shift * b for a, b in zip(low, high)]
     digits = [digit.ravel() for digit in digits]
     limbs = (prime ** len(digits)).bit_length() // _LIMB_BITS + 2
-    powers = b"".join((prime**k).to_bytes(2 * limbs, "little") for k in range(len(digits)))
+    width = 2 * limbs  # In bytes.
+    powers = b"".join((prime**k).to_bytes(width, "little") for k in range(len(digits)))
     table = np.frombuffer(powers, dtype="<u2").reshape(len(digits), limbs).T.astype(np.float64)
     entries: list[int] = []
     with progress("collecting digits", len(digits[0])) as task:
@@ -212,9 +224,7 @@ def _assemble(digits: list[Array], prime: int) -> list[int]:
             for limb in range(1, limbs):
                 sums[limb] += sums[limb - 1] >> _LIMB_BITS
             data = sums.astype("<u2").T.tobytes()
-            width = 2 * limbs
-            entries += [
-                int.from_bytes(data[k : k + width], "little", signed=True) for k in range(0, len(data), width)
-            ]
+            for k in range(0, len(data), width):
+                entries.append(int.from_bytes(data[k : k + width], "little", signed=True))
             task.done = len(entries)
     return entries

@@ -1,24 +1,38 @@
 """The matrix that we compute with: its non-zero entries, as plain numbers where they are rational."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import compress
 from math import lcm
 from operator import mul
-from typing import Any, TypeAlias, cast
+from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
 import sympy as sp
-from sympy import Expr
+from sympy import Expr, S
 
 from ..scalars import as_expr, as_fraction, is_zero, possible_signs
 
 Entry: TypeAlias = int | Fraction | Expr
 EntryRow = dict[int, Entry]
 IntegerRow = dict[int, int]
-# Numerators over one positive denominator.
-Scaled = tuple[list[int], int]
-ScaledRow = tuple[IntegerRow, int]
+#: An integer or a rational of whichever library computes: Python's, gmpy's or FLINT's.
+Number: TypeAlias = Any
+Element = TypeVar("Element")
+
+
+class Scaled(NamedTuple):
+    """Numerators over one positive denominator."""
+
+    numerators: list[int]
+    denominator: int
+
+
+class ScaledRow(NamedTuple):
+    """The same, without the zeros."""
+
+    numerators: IntegerRow
+    denominator: int
 
 
 class Matrix:
@@ -52,7 +66,8 @@ class Matrix:
         if self._types <= {int}:
             return cast(list[IntegerRow], list(self.rows)), [1] * len(self.rows)
         cleared = [common_denominator(row.values()) for row in self.rows]
-        return [dict(zip(row, a)) for row, (a, _) in zip(self.rows, cleared)], [d for _, d in cleared]
+        rows = [dict(zip(row, scaled.numerators)) for row, scaled in zip(self.rows, cleared)]
+        return rows, [scaled.denominator for scaled in cleared]
 
     def times(self, vector: Sequence[Expr]) -> list[Expr]:
         return [row_times(row, vector) for row in self.rows]
@@ -62,19 +77,26 @@ class Matrix:
         return sp.ImmutableMatrix.from_dok(*self.shape, entries)
 
 
-def row_times(row: EntryRow, vector: Sequence[Expr]) -> Expr:
+def row_times(row: Mapping[int, Entry], vector: Sequence[Expr]) -> Expr:
     return sp.Add(*(as_expr(value) * vector[j] for j, value in row.items()))
 
 
 def weighted_ends(row: IntegerRow, table: Sequence[Sequence[int]]) -> list[int]:
-    """Σ row[j]·table[j], where a negative weight turns its line of the table round."""
+    """Σ row[j]·table[j], where a negative weight turns its line of the table round.
+
+    With the corners of fuzzy numbers as the lines, these are the corners of their weighted sum.
+    """
     columns = list(zip(*(table[j] if weight > 0 else table[j][::-1] for j, weight in row.items())))
-    sums = {ends: sum(map(mul, row.values(), ends)) for ends in set(columns)}
+    sums = {ends: sum(map(mul, row.values(), ends)) for ends in set(columns)}  # A peak stands twice.
     return [sums[ends] for ends in columns] or [0] * len(table[0])
 
 
-def transposed(rows: Sequence[dict[int, Any]], width: int) -> list[dict[int, Any]]:
-    columns: list[dict[int, Any]] = [{} for _ in range(width)]
+def sparse_dot(row: Mapping[int, Number], vector: Sequence[Number]) -> Number:
+    return sum(map(mul, row.values(), map(vector.__getitem__, row)))
+
+
+def transposed(rows: Sequence[dict[int, Element]], width: int) -> list[dict[int, Element]]:
+    columns: list[dict[int, Element]] = [{} for _ in range(width)]
     for i, row in enumerate(rows):
         for j, value in row.items():
             columns[j][i] = value
@@ -82,23 +104,29 @@ def transposed(rows: Sequence[dict[int, Any]], width: int) -> list[dict[int, Any
 
 
 def dense(rows: Sequence[IntegerRow], width: int) -> list[list[int]]:
-    lists = []
-    for row in rows:
-        lists.append(values := [0] * width)
+    lists = [[0] * width for _ in rows]
+    for values, row in zip(lists, rows):
         for j, value in row.items():
             values[j] = value
     return lists
 
 
-def sparse(values: Sequence[Any]) -> dict[int, Any]:
+def sparse(values: Sequence[Element]) -> dict[int, Element]:
     return dict(compress(enumerate(values), values))
 
 
-def common_denominator(values: Iterable[Any]) -> Scaled:
+def common_denominator(values: Iterable[Number]) -> Scaled:
     """Numerators over the least common denominator, for rationals of any type."""
     pairs = [(int(value.numerator), int(value.denominator)) for value in values]
     denominator = lcm(*{q for _, q in pairs})
-    return [p * (denominator // q) for p, q in pairs], denominator
+    return Scaled([p * (denominator // q) for p, q in pairs], denominator)
+
+
+def axis(i: int, size: int) -> list[int]:
+    """The unit vector along axis i."""
+    vector = [0] * size
+    vector[i] = 1
+    return vector
 
 
 def as_entry(value: Expr) -> Entry:
@@ -112,7 +140,7 @@ def as_row(entries: Iterable[tuple[int, Expr]]) -> EntryRow:
 
 
 def unit_vector(i: int, size: int) -> list[Expr]:
-    return [sp.S.One if j == i else sp.S.Zero for j in range(size)]
+    return [S.One if j == i else S.Zero for j in range(size)]
 
 
 def may_vanish(entry: Entry) -> bool:

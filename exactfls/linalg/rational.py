@@ -16,6 +16,7 @@ from .matrix import (
     Matrix,
     Scaled,
     ScaledRow,
+    axis,
     common_denominator,
     dense,
     sparse,
@@ -41,6 +42,7 @@ class RationalSolver:
             if _bits(scales) < _bits(self._row_scales):
                 self._rows = transposed(columns, height)
                 self._row_scales, self._column_scales = [1] * height, scales
+        self._has_row_scales = max(self._row_scales) > 1
         self._inverse_rows: list[ScaledRow] = []
         self._system = _system_for(self._rows, self._width)
         self.rank = self._system.rank
@@ -48,11 +50,10 @@ class RationalSolver:
     @cached_property
     def _inverter(self) -> SparseSystem | DenseSystem:
         """Unless the factors are thin, the inverse is dense and long, and the accelerators find it sooner."""
-        system = self._system
-        is_dense_faster = (
-            isinstance(system, SparseSystem) and not system.is_thin and backend.can_lift(self._width)
-        )
-        return DenseSystem(self._rows, self._width) if is_dense_faster else system
+        has_much_fill = isinstance(self._system, SparseSystem) and not self._system.is_thin
+        if has_much_fill and backend.can_lift(self._width):
+            return DenseSystem(self._rows, self._width)
+        return self._system
 
     def weighted_ends(self, table: Sequence[Sequence[int]]) -> list[Scaled]:
         """``matrix.weighted_ends`` for each row of A⁻¹."""
@@ -61,27 +62,35 @@ class RationalSolver:
             scaled = [[end * scale for end in line] for line, scale in zip(table, self._row_scales)]
             if sums := system.lifting.weighted_ends(system.determinant, scaled):
                 return [
-                    ([end * c for end in ends], system.determinant)
-                    for ends, c in zip(sums, self._column_scales)
+                    Scaled([end * scale for end in ends], system.determinant)
+                    for ends, scale in zip(sums, self._column_scales)
                 ]
-        return [(weighted_ends(row, table), denominator) for row, denominator in self.scaled_inverse]
+        return [Scaled(weighted_ends(row, table), denominator) for row, denominator in self.scaled_inverse]
 
     @property
     def scaled_inverse(self) -> list[ScaledRow]:
         """The rows of A⁻¹ = C·M⁻¹·R."""
         if not self._inverse_rows:
-            rows = self._inverter.inverse()
-            if max(self._row_scales) > 1:
-                rows = [({j: value * self._row_scales[j] for j, value in row.items()}, d) for row, d in rows]
-            self._inverse_rows = [_times(*row, scale) for row, scale in zip(rows, self._column_scales)]
+            self._inverse_rows = [self._unscaled(i, row) for i, row in enumerate(self._inverter.inverse())]
         return self._inverse_rows
 
     def scaled_row(self, i: int) -> ScaledRow:
         """Row i of A⁻¹: one solve, unless the whole inverse is at hand."""
         if self._inverse_rows:
             return self._inverse_rows[i]
-        row, denominator = self._system.solve([int(j == i) for j in range(self._width)], of_transpose=True)
-        return _times(sparse(list(map(mul, row, self._row_scales))), denominator, self._column_scales[i])
+        row, denominator = self._system.solve(axis(i, self._width), of_transpose=True)
+        return self._unscaled(i, ScaledRow(sparse(row), denominator))
+
+    def _unscaled(self, i: int, row: ScaledRow) -> ScaledRow:
+        """Row i of A⁻¹ from row i of M⁻¹."""
+        numerators = row.numerators
+        if self._has_row_scales:
+            numerators = {j: value * self._row_scales[j] for j, value in numerators.items()}
+        shared = gcd(row.denominator, self._column_scales[i])
+        factor = self._column_scales[i] // shared
+        if factor != 1:
+            numerators = {j: value * factor for j, value in numerators.items()}
+        return ScaledRow(numerators, row.denominator // shared)
 
     def inverse_row(self, i: int) -> list[Expr]:
         row, denominator = self.scaled_row(i)
@@ -132,9 +141,3 @@ def _system_for(rows: list[IntegerRow], width: int) -> SparseSystem | DenseSyste
 
 def _bits(scales: list[int]) -> int:
     return sum(scale.bit_length() - 1 for scale in scales)
-
-
-def _times(row: IntegerRow, denominator: int, scale: int) -> ScaledRow:
-    shared = gcd(denominator, scale)
-    factor = scale // shared
-    return (row if factor == 1 else {j: value * factor for j, value in row.items()}), denominator // shared

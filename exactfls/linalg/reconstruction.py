@@ -19,15 +19,22 @@ def bits_needed(minor_bits: int, right: Sequence[int]) -> int:
 
 
 def from_residues(residues: Sequence[int], modulus: int, minor_bits: int) -> Scaled:
-    """The unknowns share most of their denominator, so Euclid has little to do after the first."""
+    """The short fractions that have these residues, by Euclid's algorithm stopped halfway.
+
+    The unknowns share most of their denominator. Each residue is first multiplied by what is known of it,
+    so Euclid has little to do after the first.
+    """
     number = backend.long_integer(minor_bits)
-    modulus, denominator, found = number(modulus), number(1), []
-    largest = modulus >> (minor_bits + 1)
+    modulus, denominator = number(modulus), number(1)
+    largest_top = modulus >> (minor_bits + 1)
+    fractions = []
     for residue in residues:
-        before, top, old, bottom = modulus, number(residue) * denominator % modulus, 0, 1
-        while top > largest:
-            quotient, rest = divmod(before, top)
-            before, top, old, bottom = top, rest, bottom, old - quotient * bottom
+        top_before, top = modulus, number(residue) * denominator % modulus
+        bottom_before, bottom = 0, 1
+        while top > largest_top:
+            quotient, rest = divmod(top_before, top)
+            top_before, top = top, rest
+            bottom_before, bottom = bottom, bottom_before - quotient * bottom
         denominator *= abs(bottom)
-        found.append((top if bottom > 0 else -top, denominator))
-    return [int(top * (denominator // bottom)) for top, bottom in found], int(denominator)
+        fractions.append((top if bottom > 0 else -top, denominator))
+    return Scaled([int(top * (denominator // bottom)) for top, bottom in fractions], int(denominator))

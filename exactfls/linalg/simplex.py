@@ -49,6 +49,7 @@ class Program:
         return [r for r, variable in enumerate(self._basic) if variable >= 0]
 
     def _pivot(self, r: int, k: int) -> None:
+        """Exchange basic variable r and nonbasic variable k. As in Bareiss's method, divisions are exact."""
         top, divisor = self._rows[r], self._divisor
         self._budget.spend(len(self._rows) * len(top) * (1 + divisor.bit_length() // 300))
         side = 1 if top[k] > 0 else -1
@@ -86,34 +87,45 @@ class Program:
 
     def _coordinate(self, j: int, k: int) -> int:
         """Entry k of the row that gives coordinate j, whether it is basic or not."""
-        return self._rows[self._coordinates[j]][k] if j in self._coordinates else -self._divisor * (j == k)
+        if j in self._coordinates:
+            return self._rows[self._coordinates[j]][k]
+        return -self._divisor if j == k else 0
 
     def maximize(self, objective: Sequence[int]) -> Optimum | None:
-        """For a region that has a point. None if the objective has no bound."""
-        self._budget, used = self._shared or Budget("the size of a linear program"), sparse(objective).items()
-        self._costs = [
-            sum(weight * self._coordinate(j, k) for j, weight in used) for k in range(self._width + 1)
-        ]
+        """The primal simplex method, for a region that has a point. None if the objective has no bound."""
+        self._budget = self._shared or Budget("the size of a linear program")
+        used = sparse(objective).items()
+        self._costs = [sum(w * self._coordinate(j, k) for j, w in used) for k in range(self._width + 1)]
         stalled = False
-        while gains := [
-            k for k, cost in enumerate(self._costs[:-1]) if cost < 0 or (cost and self._nonbasic[k] < 0)
-        ]:
+        while gains := self._gainful_columns():
             k = min(gains, key=lambda k: self._nonbasic[k] if stalled else self._costs[k])
             blocking = [r for r in self._slack_rows() if self._rows[r][k] > 0]
             if not blocking:
-                ray = [self._coordinate(j, k) * self._costs[k] for j in range(self._width)]
-                self._certify(
-                    sum(map(mul, objective, ray)) > 0 >= max(sum(map(mul, g, ray)) for g in self._normals)
-                )
+                self._certify_ray(objective, k)
                 return None
             r = min(blocking, key=lambda r: (Fraction(self._rows[r][-1], self._rows[r][k]), self._basic[r]))
             stalled = self._rows[r][-1] == 0
             self._pivot(r, k)
-        numerators, divisor = [self._coordinate(j, self._width) for j in range(self._width)], self._divisor
-        value, multipliers = sum(map(mul, objective, numerators)), self._on_slacks(self._costs)
-        self._certify(
-            all(sum(map(mul, g, numerators)) <= h * divisor for g, h in zip(self._normals, self._bounds))
-        )
+        return self._certified_optimum(objective)
+
+    def _gainful_columns(self) -> list[int]:
+        """A slack gains only as it grows, and a coordinate that is not basic may move either way."""
+        costs = enumerate(self._costs[:-1])
+        return [k for k, cost in costs if cost < 0 or (cost > 0 and self._nonbasic[k] < 0)]
+
+    def _certify_ray(self, objective: Sequence[int], k: int) -> None:
+        ray = [self._coordinate(j, k) * self._costs[k] for j in range(self._width)]
+        self._certify(sum(map(mul, objective, ray)) > 0)
+        self._certify(all(sum(map(mul, normal, ray)) <= 0 for normal in self._normals))
+
+    def _certified_optimum(self, objective: Sequence[int]) -> Optimum:
+        """The present vertex. It must meet every constraint, and the dual must give the same value."""
+        divisor = self._divisor
+        numerators = [self._coordinate(j, self._width) for j in range(self._width)]
+        value = sum(map(mul, objective, numerators))
+        multipliers = self._on_slacks(self._costs)
+        for normal, bound in zip(self._normals, self._bounds):
+            self._certify(sum(map(mul, normal, numerators)) <= bound * divisor)
         self._certify(self._combine(multipliers, [weight * divisor for weight in objective]) == value)
         binding = tuple(sorted(i for i, weight in multipliers.items() if weight))
         return Optimum(Fraction(value, divisor), tuple(Fraction(z, divisor) for z in numerators), binding)

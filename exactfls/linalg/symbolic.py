@@ -8,7 +8,7 @@ so each pivot is tested by its true value. The adjugate is a polynomial identity
 from collections.abc import Sequence
 from functools import cached_property, reduce
 from operator import mul
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
 
 import sympy as sp
 from sympy import Expr
@@ -24,6 +24,23 @@ from .polynomials import adjugate_by_minors, as_formula, cancelled
 
 _LARGEST_FIELD = 16
 _MOST_ROWS_FOR_MINORS = 12
+#: An element of the number field or of the polynomial ring.
+Element: TypeAlias = Any
+
+
+class _Rank(NamedTuple):
+    rank: int
+    #: A largest non-zero minor of M.
+    minor: Element
+    #: The product of the scales of its rows.
+    scale: Element
+
+
+class _Adjugate(NamedTuple):
+    """A·rows = divisor·I."""
+
+    rows: list[list[Element]]
+    divisor: Element
 
 
 class SymbolicSolver:
@@ -36,7 +53,7 @@ class SymbolicSolver:
         entries = [[as_expr(row.get(j, 0)) for j in range(self._width)] for row in matrix.rows]
         degree = algebraic_degree(*matrix.formulas)
         self._masks: dict[Expr, Expr] = {}
-        self._factored: dict[Any, Expr] = {}
+        self._factored: dict[Element, Expr] = {}
         with progress("eliminating"):
             if not (degree and degree <= _LARGEST_FIELD and self._enter_number_field(entries)):
                 self._enter_polynomial_ring(entries)
@@ -52,15 +69,15 @@ class SymbolicSolver:
         return holds(self._minor, "nonzero") if self._minor.free_symbols else sp.true
 
     def _enter_number_field(self, entries: list[list[Expr]]) -> bool:
-        generators = list(
-            dict.fromkeys(part for row in entries for entry in row for part in _generators(entry))
-        )
+        """Convert the entries part by part, as SymPy would find a minimal polynomial for each whole one."""
+        parts = (part for row in entries for entry in row for part in _generators(entry))
+        generators = list(dict.fromkeys(parts))
         if not generators or any(isinstance(node, sp.Abs) for node in generators):
             return False
         self._domain = field = sp.QQ.algebraic_field(*generators)
         known = {generator: field.from_sympy(generator) for generator in generators}
 
-        def convert(value: Expr) -> Any:
+        def convert(value: Expr) -> Element:
             if value in known or value.is_Rational:
                 return known.get(value) or field.convert(sp.QQ(value.p, value.q))
             if value.is_Pow:
@@ -86,14 +103,12 @@ class SymbolicSolver:
             self._rows.append([top * scale.exquo(bottom) for top, bottom in pairs])
             self._scales.append(scale)
 
-    def _expression(self, element: Any) -> Expr:
-        return (
-            self._domain.to_sympy(element)
-            if self._domain.is_Field
-            else as_formula(element, list(self._masks))
-        )
+    def _expression(self, element: Element) -> Expr:
+        if self._domain.is_Field:
+            return self._domain.to_sympy(element)
+        return as_formula(element, list(self._masks))
 
-    def _is_zero(self, element: Any) -> bool:
+    def _is_zero(self, element: Element) -> bool:
         are_independent = all(generator.is_Symbol for generator in self._masks)
         return not element or (not are_independent and is_zero(self._expression(element)))
 
@@ -104,32 +119,33 @@ class SymbolicSolver:
         return size == self._width and len(self._masks) >= max(size, 3) and size <= _MOST_ROWS_FOR_MINORS
 
     @cached_property
-    def _adjugate(self) -> tuple[list[list[Any]], Any]:
-        """Y and d with A·Y = d·I."""
+    def _adjugate(self) -> _Adjugate:
         if self._suits_minors:
             rows = adjugate_by_minors(self._rows, Budget("the size of the symbolic inverse"))
             divisor = sum(map(mul, rows[0], (row[0] for row in self._rows)))
         else:
             matrix = DomainMatrix(self._rows, (self._width, self._width), self._domain)
             with progress("inverting"):
-                found, divisor = (
-                    (matrix.inv(), self._domain.one) if self._domain.is_Field else matrix.inv_den()
-                )
+                if self._domain.is_Field:
+                    found, divisor = matrix.inv(), self._domain.one
+                else:
+                    found, divisor = matrix.inv_den()
             rows = found.to_list()
-        return [list(map(mul, row, self._scales)) for row in rows], divisor
+        return _Adjugate([list(map(mul, row, self._scales)) for row in rows], divisor)
 
-    def _by_minors(self) -> tuple[int, Any, Any] | None:
+    def _by_minors(self) -> _Rank | None:
+        """The full rank, if expansion by minors suits the matrix and proves it nonsingular."""
         if not self._suits_minors:
             return None
         try:
-            if self._is_zero(determinant := self._adjugate[1]):
+            if self._is_zero(self._adjugate.divisor):
                 return None
         except UndecidableError:
             return None
-        return self._width, determinant, reduce(mul, self._scales)
+        return _Rank(self._width, self._adjugate.divisor, reduce(mul, self._scales))
 
-    def _eliminate(self) -> tuple[int, Any, Any]:
-        """Bareiss's elimination. The rank, a largest non-zero minor of M, and the scale of its rows."""
+    def _eliminate(self) -> _Rank:
+        """Bareiss's elimination, whose last pivot is a largest non-zero minor."""
         domain, budget = self._domain, Budget("the size of the symbolic elimination")
         rows, minor, scale = dict(enumerate(self._rows)), domain.one, domain.one
         while pivot := self._find_pivot(rows):
@@ -140,24 +156,25 @@ class SymbolicSolver:
                     budget.spend(10 * (len(top[j]) * sum(map(len, row)) + len(row[j]) * sum(map(len, top))))
                 rows[k] = [domain.exquo(top[j] * a - row[j] * b, minor) for a, b in zip(row, top)]
             minor, scale = top[j], scale * self._scales[i]
-        return len(self._rows) - len(rows), minor, scale
+        return _Rank(len(self._rows) - len(rows), minor, scale)
 
-    def _find_pivot(self, rows: dict[int, list[Any]]) -> tuple[int, int] | None:
-        places = [(i, j) for i, row in rows.items() for j, value in enumerate(row) if value]
+    def _find_pivot(self, rows: dict[int, list[Element]]) -> tuple[int, int] | None:
+        """The place of the simplest entry that is proved non-zero: a number, or else the fewest terms."""
+        entries = {(i, j): value for i, row in rows.items() for j, value in enumerate(row) if value}
         if self._domain.is_Field:
-            return next(iter(places), None)
+            return next(iter(entries), None)
         doubt = None
-        for i, j in sorted(places, key=lambda p: (not rows[p[0]][p[1]].is_ground, len(rows[p[0]][p[1]]))):
+        for place in sorted(entries, key=lambda place: (not entries[place].is_ground, len(entries[place]))):
             try:
-                if not self._is_zero(rows[i][j]):
-                    return i, j
+                if not self._is_zero(entries[place]):
+                    return place
             except UndecidableError as error:
                 doubt = error
         if doubt:
             raise UndecidableError(f"A: the rank is open: {doubt}")
         return None
 
-    def _quotient(self, top: Any, bottom: Any) -> Expr:
+    def _quotient(self, top: Element, bottom: Element) -> Expr:
         if self._domain.is_Field:
             return self._expression(top if bottom == self._domain.one else self._domain.quo(top, bottom))
         top, bottom = cancelled(top, bottom)
@@ -170,9 +187,8 @@ class SymbolicSolver:
     def inverse(self) -> Matrix:
         rows, divisor = self._adjugate
         with progress("inverting"):
-            return Matrix(
-                (as_row(enumerate(self._quotient(top, divisor) for top in row)) for row in rows), self._width
-            )
+            quotients = [[self._quotient(top, divisor) for top in row] for row in rows]
+            return Matrix((as_row(enumerate(row)) for row in quotients), self._width)
 
     def inverse_row(self, i: int) -> list[Expr]:
         rows, divisor = self._adjugate
@@ -186,7 +202,8 @@ class SymbolicSolver:
         if self._domain.is_Field or not all(value.is_Rational for value in right):
             return [tidy(value) for value in self.inverse.times(right)]
         # Summed in the ring, each unknown is one quotient and not n of them.
-        (rows, divisor), (weights, scale) = self._adjugate, common_denominator(right)
+        rows, divisor = self._adjugate
+        weights, scale = common_denominator(right)
         return [self._quotient(sum(map(mul, row, weights)), divisor * scale) for row in rows]
 
     def left_solve(self, left: Sequence[Expr]) -> list[Expr]:

@@ -1,11 +1,24 @@
 """One formula as text, in and out: tokens, the grammar and the printers."""
 
-from .containers import column_labels, is_container, is_frame, items, row_labels, vector_items
-from .display import LATEX, SAVED_TEXT, SHOWN, TEXT, WHOLE_LATEX, Style, Value, describe, numbered
+from .containers import (
+    ArrayLike,
+    PointLike,
+    ScalarLike,
+    UnknownLike,
+    column_labels,
+    is_container,
+    is_frame,
+    items,
+    listed,
+    row_labels,
+    vector_items,
+)
+from .display import LATEX, SAVED_TEXT, SHOWN, TEXT, WHOLE_LATEX, Style, Value, describe, numbered, unchecked
 from .grammar import Names, Parser, parse_formula, parse_tokens, plain_number
 from .points import PRINTABLE_BITS, Cases, point
 from .printing import EVERY_SYMBOL, escaped, greek_letter, latex, name_latex, text
 from .python_values import (
+    Substitution,
     index_among,
     infinity_of,
     is_nan,
@@ -26,7 +39,13 @@ from .tokens import (
     closing,
     ended,
     folded,
+    is_one_group,
+    is_reserved,
     is_symbol_like,
+    joined,
     outermost,
+    sign_token,
     spelling,
+    split_at,
+    split_outermost,
 )

@@ -1,20 +1,48 @@
 """Taking lists, arrays, matrices and frames apart, without importing the libraries that they come from."""
 
 from collections.abc import Iterable, Mapping, Sequence, Set
-from typing import Any
+from typing import Any, Protocol, SupportsFloat, SupportsIndex, TypeAlias
+
+import sympy as sp
 
 from ..errors import InputError
 from ..scalars import brief
 
+#: A crisp number or a formula. SymPy's and NumPy's numbers, fractions and decimals all support ``float``.
+ScalarLike: TypeAlias = SupportsFloat | str
 
-def is_container(value: Any) -> bool:
+
+class ArrayLike(Protocol):
+    """A matrix of NumPy, SciPy, SymPy or pandas."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+
+#: An unknown, by its index, its name or its symbol.
+UnknownLike: TypeAlias = SupportsIndex | str | sp.Symbol
+#: One value for each unknown, in order or by name.
+PointLike: TypeAlias = Iterable[ScalarLike] | Mapping[UnknownLike, ScalarLike] | ArrayLike | ScalarLike
+
+
+def is_container(value: object) -> bool:
     if isinstance(value, (str, bytes, bytearray, Mapping, Set)) or getattr(value, "ndim", None) == 0:
         return False
     return isinstance(value, Iterable) or hasattr(value, "tolist")
 
 
-def is_frame(value: Any) -> bool:
+def is_frame(value: object) -> bool:
     return hasattr(value, "columns") and hasattr(value, "iloc")
+
+
+def dtype_kind(value: object) -> str:
+    """NumPy's letter for the type of a value, such as ``f`` for floats; empty for other values."""
+    return getattr(getattr(value, "dtype", None), "kind", "")
+
+
+def listed(value: object, place: str) -> list[Any]:
+    """The items of a container, or any other value as the one item."""
+    return items(value, place) if is_container(value) else [value]
 
 
 def row_labels(value: Any) -> list[Any] | None:
@@ -42,14 +70,14 @@ def items(value: Any, place: str) -> list[Any]:
         raise InputError(f"{place}: only pandas frames are read; convert this one with .to_pandas()")
     if hasattr(value, "toarray"):
         value = value.toarray()
-    dtype = getattr(value, "dtype", None)
-    if getattr(dtype, "kind", "") in ("m", "M") or (getattr(dtype, "kind", "") == "f" and dtype != "float64"):
-        # tolist() would widen a float32, and so change its shortest decimal.
+    is_time, is_float = dtype_kind(value) in ("m", "M"), dtype_kind(value) == "f"
+    if is_time or (is_float and value.dtype != "float64"):
+        # tolist() would make a number of a time, and would widen a float32 and so change its digits.
         return list(getattr(value, "A", value))
     return list(value.tolist() if hasattr(value, "tolist") else value)
 
 
-def vector_items(value: Any, place: str, length: int | None = None) -> list[Any]:
+def vector_items(value: object, place: str, length: int | None = None) -> list[Any]:
     """The entries of a list, or of a matrix with one row or one column."""
     entries = items(value, place)
     if entries and is_container(entries[0]):

@@ -5,62 +5,77 @@ and a ``Style`` makes text or LaTeX of it.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from functools import cached_property, singledispatch
+from dataclasses import dataclass, replace
+from functools import cached_property, singledispatch, wraps
 from types import FunctionType
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 import sympy as sp
 from sympy import Expr
+from sympy.printing.printer import Printer
 
 from ..errors import in_our_words
-from ..kinds import MAKERS, make
+from ..kinds import MAKERS, Recipe, make
 from ..scalars import alpha
 from .points import level_in
 from .printing import escaped, latex, paper_text, text
 
 SHOWN = 8
-_LONGEST = 400
+_LONGEST_TEXT = 800
+_LONGEST_LATEX = 3200
+Item = TypeVar("Item")
+
+
+AnyValue = TypeVar("AnyValue", bound="Value")
 
 
 class Value:
-    """Immutable, hashable and picklable, and rendered by Jupyter and by ``sympy.latex``."""
+    """Immutable, hashable and picklable, and rendered by Jupyter and by ``sympy.latex``.
+
+    Attributes can be set inside ``__init__`` and nowhere else. A class of ours states two things in its
+    header: ``kind``, its name in pickles, which never changes; and ``public``, the members that the manual
+    lists. Tab completion offers only those, though the package's own files use others too.
+    """
 
     _kind: ClassVar[str] = ""
+    _public: ClassVar[frozenset[str]] = frozenset()
+    _is_being_made = False
 
-    def __init_subclass__(cls, kind: str = "") -> None:
-        """``kind`` is the name in pickles, and never changes. A user's subclass keeps its attributes."""
+    def __init_subclass__(cls, kind: str = "", public: str = "") -> None:
+        if not cls.__module__.startswith("exactfls."):
+            cls._kind = ""  # A user's subclass is pickled by its attributes.
+            cls._public |= set(vars(cls))
+            return
+        cls._public |= set(public.split())
         if kind:
+            cls._kind = kind
             MAKERS[kind] = cls.from_definition
-        is_ours = cls.__module__.startswith("exactfls.")
-        cls._kind = (kind or cls._kind) if is_ours else ""
-        # Every way into a value is a method or a property, so here no error of SymPy's gets past.
-        for name, member in list(vars(cls).items()) if is_ours else ():
-            if isinstance(member, cached_property):
-                member.func = in_our_words(member.func)
-            elif isinstance(member, property) and member.fget:
-                setattr(cls, name, property(in_our_words(member.fget)))
-            elif isinstance(member, FunctionType) and (name[0] != "_" or name.endswith("__")):
-                setattr(cls, name, in_our_words(member))
+        for name, member in list(vars(cls).items()):
+            if name == "__init__":
+                member = _open_during(member)
+            _guard(cls, name, member)
 
-    def definition(self) -> tuple[Any, ...]:
+    def definition(self) -> tuple[object, ...]:
         """All that defines the value, and nothing that was computed from it."""
         raise NotImplementedError
 
     @classmethod
-    def from_definition(cls, *definition: Any) -> Any:
+    def from_definition(cls, *definition: Any) -> "Value":
         return cls(*definition)
 
-    def assign(self, **attributes: Any) -> Any:
-        """Set attributes while the value is being made."""
-        for name, value in attributes.items():
-            object.__setattr__(self, name, value)
-        return self
+    def __setattr__(self, name: str, value: object) -> None:
+        if not self._is_being_made:
+            raise AttributeError(f"{type(self).__name__} is immutable; make a new one")
+        vars(self)[name] = value
 
-    def __setattr__(self, name: str, value: Any = None) -> None:
+    def __delattr__(self, name: str) -> None:
         raise AttributeError(f"{type(self).__name__} is immutable; make a new one")
 
-    __delattr__ = __setattr__
+    def __dir__(self) -> list[str]:
+        special = {name for name in dir(type(self)) if name.startswith("__")}
+        declared = {name for cls in type(self).__mro__ for name in vars(cls)}
+        users_own = set() if self._kind else set(vars(self)) - declared
+        return sorted(special | self._public | users_own)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Value) or type(other) is not type(self):
@@ -70,23 +85,56 @@ class Value:
     def __hash__(self) -> int:
         return hash(self.definition())
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Recipe:
         if self._kind:
             return make, (self._kind, *self.definition())
         cls = type(self)
-        state = {
-            k: v for k, v in vars(self).items() if not isinstance(getattr(cls, k, None), cached_property)
-        }
-        return object.__new__, (cls,), state
+        cached = {name for name in vars(self) if isinstance(getattr(cls, name, None), cached_property)}
+        return object.__new__, (cls,), {name: x for name, x in vars(self).items() if name not in cached}
 
     def __repr__(self) -> str:
         return describe(self, TEXT)
 
-    def _latex(self, printer: Any = None) -> str:
+    def _latex(self, printer: Printer | None = None) -> str:
         return describe(self, LATEX)
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self._latex()}$"
+
+
+def unchecked(cls: type[AnyValue], **attributes: object) -> AnyValue:
+    """A new value from attributes that are known to be valid, without the checks of its ``__init__``."""
+    value = object.__new__(cls)
+    vars(value).update(attributes)
+    return value
+
+
+def _open_during(initialise: Callable[..., None]) -> Callable[..., None]:
+    """Let attributes be set until the outermost ``__init__`` returns."""
+
+    @wraps(initialise)
+    def make_value(self: Value, *arguments: object, **options: object) -> None:
+        state = vars(self)
+        is_outermost = "_is_being_made" not in state
+        state["_is_being_made"] = True
+        try:
+            initialise(self, *arguments, **options)
+        finally:
+            if is_outermost:
+                del state["_is_being_made"]
+
+    return make_value
+
+
+def _guard(cls: type, name: str, member: object) -> None:
+    """Every way into a value is a method or a property, so here no error of SymPy's gets past."""
+    is_private = name.startswith("_") and not name.endswith("__")
+    if isinstance(member, cached_property):
+        member.func = in_our_words(member.func)
+    elif isinstance(member, property) and member.fget:
+        setattr(cls, name, property(in_our_words(member.fget)))
+    elif isinstance(member, FunctionType) and not is_private:
+        setattr(cls, name, in_our_words(member))
 
 
 @dataclass(frozen=True)
@@ -98,43 +146,55 @@ class Style:
     #: The symbol by whose rising powers sums are ordered; None keeps the order that files have.
     level: Expr | None = alpha
 
-    def __call__(self, value: Any) -> str:
+    def __call__(self, value: object) -> str:
+        """Show a value of ours, a SymPy object, a tuple of them, words, or a function of the style."""
         if isinstance(value, Value):
             return describe(value, LATEX) if self.typeset else repr(value)
         if isinstance(value, (sp.Tuple, tuple)):
             level = level_in(value) if self.level == alpha and isinstance(value, sp.Tuple) else self.level
-            return self.bracketed(Style(self.typeset, self.short, level).few(value))
+            return self.bracketed(replace(self, level=level).few(value))
         if isinstance(value, sp.MatrixBase):
-            cells = [list(map(self, row)) for row in value.tolist()]
-            if self.typeset:
-                return self.bracketed([array(cells, "r")], "[]")
-            return "\n".join(f"[{line}]" for line in aligned(cells, right=True))
-        if isinstance(value, str):
-            words = self.pick(value, rf"\text{{{escaped(value)}}}")
-        elif isinstance(value, (sp.Basic, int)):
-            words = (latex if self.typeset else paper_text)(value, self.level) if self.level else text(value)
-        else:
+            return self._matrix(value)
+        if callable(value) and not isinstance(value, sp.Basic):
             return str(value(self))
-        if not self.short or len(words) <= _LONGEST * (8 if self.typeset else 2):
+        words = self._words(value)
+        if not self.short or len(words) <= (_LONGEST_LATEX if self.typeset else _LONGEST_TEXT):
             return words
-        return self(
-            TEXT(value) if self.typeset else f"{words[:40]}...<{len(words)} characters>...{words[-20:]}"
-        )
+        if self.typeset:
+            return self(TEXT(value))
+        return f"{words[:40]}...<{len(words)} characters>...{words[-20:]}"
+
+    def _matrix(self, matrix: sp.MatrixBase) -> str:
+        cells = [list(map(self, row)) for row in matrix.tolist()]
+        if self.typeset:
+            return self.bracketed([array(cells, "r")], "[]")
+        return "\n".join(f"[{line}]" for line in aligned(cells, right=True))
+
+    def _words(self, value: object) -> str:
+        if isinstance(value, str):
+            return self.pick(value, rf"\text{{{escaped(value)}}}")
+        if self.level is None:
+            return text(value)
+        return latex(value, self.level) if self.typeset else paper_text(value, self.level)
 
     def pick(self, plain: str, typeset: str) -> str:
         return typeset if self.typeset else plain
 
-    def few(self, items: Any, show: Callable[[Any], str] | None = None, dots: str = r"\dots") -> list[str]:
-        if not self.short:
+    def few(
+        self, items: Sequence[Item], show: Callable[[Item], str] | None = None, dots: str = r"\dots"
+    ) -> list[str]:
+        """Each item shown; in a short style, only the first ones and then dots."""
+        if not self.short or len(items) <= SHOWN:
             return list(map(show or self, items))
-        return [*map(show or self, items[:SHOWN]), *[self.pick("...", dots)] * (len(items) > SHOWN)]
+        return [*map(show or self, items[:SHOWN]), self.pick("...", dots)]
 
     def bracketed(self, parts: Iterable[str], brackets: str = "()") -> str:
+        left, right = brackets[0], brackets[1]
         if self.typeset:
-            return rf"\left{brackets[0]}" + r",\; ".join(parts) + rf"\right{brackets[1]}"
-        return brackets[0] + ", ".join(parts) + brackets[1]
+            return rf"\left{left}" + r",\; ".join(parts) + rf"\right{right}"
+        return left + ", ".join(parts) + right
 
-    def interval(self, ends: Iterable[Any]) -> str:
+    def interval(self, ends: Iterable[object]) -> str:
         return self.bracketed(map(self, ends), "[]")
 
     def lines(self, title: str, lines: Sequence[str], *, braced: bool = False) -> str:
@@ -144,7 +204,7 @@ class Style:
         column = array([[line] for line in lines])
         return rf"\left\{{{column}\right." if braced else column
 
-    def table(self, rows: Sequence[Sequence[Any]]) -> str:
+    def table(self, rows: Sequence[Sequence[object]]) -> str:
         cells = [list(map(self, row)) for row in rows]
         return array(cells) if self.typeset else "\n".join(aligned(cells))
 
@@ -172,4 +232,5 @@ def aligned(rows: Sequence[Sequence[str]], right: bool = False) -> list[str]:
 
 def numbered(equations: Sequence[int]) -> str:
     """People count equations from 1, and Python from 0."""
-    return f"equation{'s' * (len(equations) > 1)} {', '.join(TEXT.few(equations, lambda i: str(i + 1)))}"
+    noun = "equations" if len(equations) > 1 else "equation"
+    return f"{noun} {', '.join(TEXT.few(equations, lambda i: str(i + 1)))}"

@@ -15,7 +15,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain
-from typing import Any
+from typing import TypeVar
 
 import sympy as sp
 from sympy import Expr, S
@@ -28,7 +28,10 @@ from . import operations
 from .operations import require_size
 from .tokens import CALLABLE, CLOSERS, NOT_NUMBERS, Source, Token, closing, ended, is_symbol_like, outermost
 
+Parsed = TypeVar("Parsed")
 _COMPARISONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge}
+# Without a bracket behind them, these are the names of parameters.
+_ALSO_NAMES = ("gamma", "sign", "min", "max", "sec")
 Names = Mapping[str, sp.Symbol]
 
 
@@ -86,7 +89,7 @@ class Parser:
             message += "; write decimals with a point, and no thousands separators"
         return self.source.error(token.start, message)
 
-    def _nested(self, rule: Callable[[], Any]) -> Any:
+    def _nested(self, rule: Callable[[], Parsed]) -> Parsed:
         self._depth += 1
         try:
             with self.source.pointing_at(self.next):
@@ -110,6 +113,7 @@ class Parser:
         return terms[0] if factored and len(terms) == 1 else self.added(terms, first)
 
     def added(self, terms: Sequence[Expr], first: Token) -> Expr:
+        """The sum of the terms, with like ones gathered."""
         if len(terms) == 1 and not terms[0].is_Mul:
             return terms[0]
         weights: dict[Expr, Expr] = {}
@@ -121,36 +125,46 @@ class Parser:
         return sp.Add(*(weight * shape for shape, weight in weights.items()))
 
     def product(self) -> Expr:
-        before, sign = self._unknowns_read, self._signs()
-        (weight, shape), operator = self._power().as_coeff_Mul(), None
-        while True:
-            token, so_far = self.next, self._unknowns_read
-            previous, operator = operator, self.accept("*", "/")
-            if not operator:
-                if token.kind not in ("name", "quoted") and not self.sees(*CLOSERS, "√", "∛"):
-                    break
-                if previous == "/":
-                    self._refuse_unclear_divisor(shape)
+        """Factors joined by ``*``, ``/`` or nothing. At most one may hold an unknown, and no divisor.
+
+        The rational weight is kept apart from the rest, so that 3*(a + b) is not multiplied out.
+        """
+        unknowns_at_start = self._unknowns_read
+        sign = self._signs()
+        weight, shape = self._power().as_coeff_Mul()
+        operator = None
+        while self.sees("*", "/") or self._sees_factor():
+            token, unknowns_so_far = self.next, self._unknowns_read
+            follows_divisor = operator == "/"
+            operator = self.accept("*", "/")
+            if follows_divisor and not operator:
+                self._refuse_unclear_divisor(shape)
             factor = self._signed() if operator else self._power()
-            if self._unknowns_read > so_far and (so_far > before or operator == "/"):
+            has_unknown = self._unknowns_read > unknowns_so_far
+            if has_unknown and (unknowns_so_far > unknowns_at_start or operator == "/"):
                 raise self._not_linear(token)
             with self.source.pointing_at(token):
-                factor = operations.power(factor, S.NegativeOne) if operator == "/" else factor
+                if operator == "/":
+                    factor = operations.power(factor, S.NegativeOne)
                 number, rest = factor.as_coeff_Mul()
-                weight, shape = (require_size(weight * number), require_size(shape * rest))
+                weight = require_size(weight * number)
+                shape = require_size(shape * rest)
                 require_within("degree", degree(shape), "the degree of a product")
         weight *= sign
         return sp.Mul(weight, shape, evaluate=not shape.is_Add or weight in (0, 1))
 
+    def _sees_factor(self) -> bool:
+        """Whether a factor follows with no ``*``. A number does not, so ``2 3`` is refused."""
+        return self.next.kind in ("name", "quoted", "stand-in") or self.sees(*CLOSERS, "√", "∛")
+
     def _refuse_unclear_divisor(self, quotient: Expr) -> None:
         """``2/3x`` and ``1/R x`` are clear; ``V/2R`` and ``1/2pi`` are read both ways in print."""
         token, last = self.next, self.tokens[self.position - 1]
-        is_name = token.kind in ("name", "quoted") and token.text not in (*CALLABLE, "pi")
-        if is_name and self._unknown(token.text) is not None:
+        if token.is_name and token.text not in (*CALLABLE, "pi") and self._unknown(token.text) is not None:
             return
-        spaced = token.start > last.end
-        follows_number = quotient.is_Rational and (spaced or token.text in (*LEVEL_NAMES, "("))
-        if follows_number or (spaced and self.sees("(")):
+        is_spaced = token.start > last.end
+        follows_number = quotient.is_Rational and (is_spaced or token.text in (*LEVEL_NAMES, "("))
+        if follows_number or (is_spaced and self.sees("(")):
             return
         raise self.source.error(token.start, "a/bc is ambiguous; write a/(b*c) or a/b*c")
 
@@ -180,12 +194,16 @@ class Parser:
             return operations.power(base, exponent)
 
     def _atom(self) -> Expr:
+        """A number, a name, a call, a root sign with its radicand, or a sum in brackets."""
         token = self.next
         if token.kind == "number":
             self.position += 1
             with self.source.pointing_at(token):
                 return literal(token.text)
-        if token.kind in ("name", "quoted"):
+        if token.kind == "stand-in":
+            self.position += 1
+            return token.symbol
+        if token.is_name:
             self.position += 1
             return self._named(token)
         if root := self.accept("√", "∛"):
@@ -197,43 +215,48 @@ class Parser:
         raise self.unexpected("a number, a name or a bracket")
 
     def _named(self, token: Token) -> Expr:
+        """A constant, a call, an unknown or a parameter. A name in quotes is always one of the last two."""
         name = token.text
         if token.kind == "name":
             if name == "pi":
                 return sp.pi
-            if name.lower() in NOT_NUMBERS:
-                raise self.source.error(
-                    token.start, f"{name} is not a finite number; put a number in its place"
-                )
             if name in CALLABLE and self.sees("("):
-                if name == "Piecewise":
-                    return self._call(token, name, lambda: self._bracketed(self._branch))
-                return self._call(token, name, lambda: self._bracketed(self.sum))
-            if name in CALLABLE and name not in ("gamma", "sign", "min", "max", "sec"):
-                raise self.source.error(token.start, f"{name} is a function; write {name}(...)")
-            if self.sees("[") and not self._is_factor(name, "[]"):
-                raise self.source.error(
-                    token.start,
-                    f"an index is a whole number, as in {name}[1]; for a product, write {name}*(...)",
-                )
-            if self.sees("(") and not self._is_factor(name):
-                raise self.source.error(
-                    token.start, f"unknown function {name}; for a product, write {name}*(...)"
-                )
+                argument = self._branch if name == "Piecewise" else self.sum
+                return self._call(token, name, lambda: self._bracketed(argument))
+            if problem := self._problem_with(name):
+                raise self.source.error(token.start, problem)
         symbol = self._unknown(name)
         if symbol is not None:
             self._unknowns_read += 1
             return symbol
         return alpha if name in ALPHA_NAMES else self._names.get(name) or sp.Symbol(name)
 
-    def _is_factor(self, name: str, brackets: str = "()") -> bool:
-        """Whether ``name(...)`` is a product like ``r(1 + r)``, and not a call like ``f(r)`` or an index."""
-        inner = self.tokens[self.position + 1 : closing(self.tokens, self.position)]
-        if brackets == "[]":
-            return any(token.kind in ("name", "quoted") for token in inner) or len(inner) > 2
-        return is_symbol_like(name) and any(inner[k].sign in ("+", "-") for k in outermost(inner))
+    def _problem_with(self, name: str) -> str | None:
+        """Why the name that was just read cannot be a symbol, if it cannot."""
+        if name.lower() in NOT_NUMBERS:
+            return f"{name} is not a finite number; put a number in its place"
+        if name in CALLABLE and name not in _ALSO_NAMES:
+            return f"{name} is a function; write {name}(...)"
+        if self.sees("[") and self._sees_index():
+            return f"an index is a whole number, as in {name}[1]; for a product, write {name}*(...)"
+        if self.sees("(") and not (is_symbol_like(name) and self._sees_bracketed_sum()):
+            return f"unknown function {name}; for a product, write {name}*(...)"
+        return None
 
-    def _bracketed(self, rule: Callable[[], Any]) -> list[Any]:
+    def _inside_bracket(self) -> list[Token]:
+        return self.tokens[self.position + 1 : closing(self.tokens, self.position)]
+
+    def _sees_index(self) -> bool:
+        """``x[-1]`` and ``x[1.5]`` are bad indices, while ``a[b + c]`` is a product."""
+        inner = self._inside_bracket()
+        return len(inner) <= 2 and not any(token.is_name or token.kind == "stand-in" for token in inner)
+
+    def _sees_bracketed_sum(self) -> bool:
+        """``r(1 + r)`` is a product, while ``f(r)`` is a call."""
+        inner = self._inside_bracket()
+        return any(inner[k].sign in ("+", "-") for k in outermost(inner))
+
+    def _bracketed(self, rule: Callable[[], Parsed]) -> list[Parsed]:
         self.expect("(")
         items = [rule()]
         while self.accept(","):
@@ -241,7 +264,7 @@ class Parser:
         self.expect(")")
         return items
 
-    def _call(self, token: Token, name: str, rule: Callable[[], list[Any]]) -> Expr:
+    def _call(self, token: Token, name: str, rule: Callable[[], list[sp.Basic]]) -> Expr:
         before, unknown = self._unknowns_read, self._unknown
         if name in ("CRootOf", "ImplicitRoot"):  # Their variable is their own, whatever its name.
             self._unknown = lambda name: None
@@ -269,17 +292,16 @@ class Parser:
         return sp.Or(*(sp.And(*parts) for parts in alternatives))
 
     def _comparison(self) -> Boolean:
+        """One test. A bracket may open a formula or a whole condition, so the formula is tried first."""
         start, token = self.position, self.next
         if self.accept("~"):
             return sp.Not(self._nested(self._comparison))
-        if token.kind == "name" and token.text in ("True", "Eq", "Ne"):
+        if token.is_word("True"):
             self.position += 1
-            if token.text == "True":
-                return S.true
-            sides = self._nested(lambda: self._bracketed(self.sum))
-            if len(sides) != 2:
-                raise self.source.error(token.start, f"{token.text} compares two formulas; give it two")
-            return (sp.Eq if token.text == "Eq" else sp.Ne)(*sides)
+            return S.true
+        if token.is_word("Eq", "Ne"):
+            self.position += 1
+            return self._equality(token)
         try:
             left = self.sum()
         except InputError:
@@ -296,9 +318,19 @@ class Parser:
         with self.source.pointing_at(token), only_reals():
             return _COMPARISONS[operator](left, right)
 
+    def _equality(self, name: Token) -> Boolean:
+        sides = self._nested(lambda: self._bracketed(self.sum))
+        if len(sides) != 2:
+            raise self.source.error(name.start, f"{name.text} compares two formulas; give it two")
+        return sp.Eq(*sides) if name.text == "Eq" else sp.Ne(*sides)
+
 
 _PLAIN = re.compile(
-    r"([-+]?[0-9]{0,40})(?:/([1-9][0-9]{0,39})|(?:\.([0-9]{0,40}))?(?:[eE]([-+]?[0-9]{1,2}))?)"
+    r"""(?P<whole> [-+]? [0-9]{0,40} )
+    (?: / (?P<divisor> [1-9][0-9]{0,39} )
+      | (?: \. (?P<decimals> [0-9]{0,40} ) )? (?: [eE] (?P<exponent> [-+]?[0-9]{1,2} ) )?
+    )""",
+    re.VERBOSE,
 )
 
 
@@ -307,9 +339,11 @@ def plain_number(typed: str) -> int | Fraction | None:
     if len(typed) < 19 and typed.isascii() and typed.removeprefix("-").isdigit():
         return int(typed)
     plain = _PLAIN.fullmatch(typed)
-    if not plain or not (plain[1][-1:].isdigit() or plain[3]):
+    if not plain:
         return None
     whole, divisor, decimals, exponent = plain.groups("")
+    if not whole.lstrip("+-") and not decimals:
+        return None
     if (exponent or len(typed) > 18) and len(typed) + abs(int(exponent or 0)) > limit("digits"):
         return None
     top, shift = int(whole + decimals), int(exponent or 0) - len(decimals)

@@ -8,11 +8,13 @@ from sympy import Expr, S
 
 from ..budget import exceeded, limit, require_within
 from ..errors import InputError
-from ..scalars import DIGITS_PER_BIT, FUNCTIONS, bit_size, brief, degree, enclose, is_finite
+from ..scalars import DIGITS_PER_BIT, FUNCTIONS, binary_exponent, bit_size, brief, degree, enclose, is_finite
 from ..scalars.numeric import with_translatable_roots
 from ..scalars.signs import compare, greatest, holds, least, possible_signs
 from ..sides import ImplicitRoot, prove_side
 from .tokens import ALIASES, NTH_ROOT
+
+_BITS_PER_NAT = 1.45  # exp(x) has about this many times x bits.
 
 
 def require_size(value: Expr) -> Expr:
@@ -34,19 +36,22 @@ def power(base: Expr, exponent: Expr) -> Expr:
 
 
 def _require_small_power(base: Expr, exponent: Expr) -> None:
+    """Refuse a power whose digits or degree would pass a limit, before SymPy sets out to compute it."""
     size = _magnitude(exponent)
-    digits = (
-        math.log10(max(abs(base.p), base.q)) if base.is_Rational else max(bit_size(base), 2) * DIGITS_PER_BIT
-    )
+    if base.is_Rational:
+        digits = math.log10(max(abs(base.p), base.q))
+    else:
+        digits = max(bit_size(base), 2) * DIGITS_PER_BIT
     require_within("digits", size * digits, "the length of a power")
     if not base.is_Rational:
         require_within("degree", size * degree(base), "the degree of a power")
         if not base.free_symbols:
-            _magnitude(base)
+            _magnitude(base)  # It refuses a tower such as exp(exp(9))^2.
     if not exponent.is_Integer:
         # SymPy factors whatever stands under a root, and raises the factors to the root's order.
         require_within("digits", 100 * digits, "100 times the length of a number under a root")
-        if exponent.is_Rational and base.as_coeff_Mul()[0] is not S.One:
+        weight, _ = base.as_coeff_Mul()
+        if exponent.is_Rational and weight is not S.One:
             require_within("digits", min(exponent.q, 10**30) * digits, "the order of a root times its length")
 
 
@@ -54,35 +59,43 @@ def _magnitude(value: Expr) -> float:
     """A bound on a constant's size; for a formula, its largest number."""
     sizes = [1.0]
     for number in value.atoms(sp.Rational) if value.free_symbols else [value]:
-        interval = enclose(number, 64 + 2 * bit_size(number) * (not number.is_Rational))
-        if not is_finite(interval) or any(end[2] + end[3] > 1000 for end in interval):
+        interval = enclose(number, 64 if number.is_Rational else 64 + 2 * bit_size(number))
+        if not is_finite(interval) or any(binary_exponent(end) > 1000 for end in interval):
             raise exceeded("digits", "the length of a power")
         sizes += [abs(libmp.to_float(end)) for end in interval]
     return max(sizes)
 
 
 def call(name: str, arguments: list[Expr]) -> Expr:
+    """Apply a function by its name. Those that take several arguments come first."""
     name, count = ALIASES.get(name, name), len(arguments)
     if name in ("Min", "Max"):
-        constant = not any(argument.free_symbols for argument in arguments)
-        return (least if name == "Min" else greatest)(arguments) if constant else FUNCTIONS[name](*arguments)
+        if any(argument.free_symbols for argument in arguments):
+            return FUNCTIONS[name](*arguments)
+        return least(arguments) if name == "Min" else greatest(arguments)
     if name == "CRootOf" and count == 2:
         return _polynomial_root(*arguments)
     if name == "ImplicitRoot" and count == 4:
         return _implicit_root(*arguments)
-    if name == NTH_ROOT or (name == "cbrt" and count == 1):
-        return _real_root(arguments[0], arguments[1] if name == NTH_ROOT else sp.Integer(3))
+    if name == NTH_ROOT:
+        return _real_root(arguments[0], order=arguments[1])
     if name == "LambertW" and arguments[1:] == [-1]:
         return sp.LambertW(*arguments)
     if name == "log" and count == 2:
-        return call("log", arguments[:1]) * power(call("log", arguments[1:]), S.NegativeOne)
-    if count != 1 or name not in (*FUNCTIONS, "sqrt"):
+        number, base = arguments
+        return _call_on_one("log", number) * power(_call_on_one("log", base), S.NegativeOne)
+    if count != 1 or name not in (*FUNCTIONS, "sqrt", "cbrt"):
         raise InputError(f"{name} cannot take these {count} arguments; write decimals with a point")
-    (argument,) = arguments
+    return _call_on_one(name, arguments[0])
+
+
+def _call_on_one(name: str, argument: Expr) -> Expr:
     if name == "sqrt":
         return power(argument, S.Half)
+    if name == "cbrt":
+        return _real_root(argument, order=sp.Integer(3))
     if name in ("exp", "sinh", "cosh", "gamma"):
-        growth = max(4, bit_size(argument)) if name == "gamma" or argument.has(sp.log) else 1.45
+        growth = max(4, bit_size(argument)) if name == "gamma" or argument.has(sp.log) else _BITS_PER_NAT
         require_within("digits", _magnitude(argument) * growth * DIGITS_PER_BIT, "the length of a power")
     value = FUNCTIONS[name](argument)
     if value.has(sp.I, sp.zoo, sp.nan, sp.oo, -sp.oo):
@@ -95,9 +108,9 @@ def _real_root(radicand: Expr, order: Expr) -> Expr:
     exponent, signs = power(order, S.NegativeOne), possible_signs(radicand)
     if not order.is_odd or -1 not in signs:
         return power(radicand, exponent)
-    return (
-        sp.sign(radicand) * power(sp.Abs(radicand), exponent) if 1 in signs else -power(-radicand, exponent)
-    )
+    if 1 not in signs:
+        return -power(-radicand, exponent)
+    return sp.sign(radicand) * power(sp.Abs(radicand), exponent)
 
 
 def _polynomial_root(polynomial: Expr, index: Expr) -> Expr:

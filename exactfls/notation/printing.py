@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from math import lcm
-from typing import Any
+from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
@@ -24,22 +24,29 @@ _ESCAPES = {
 }
 
 
+_STEM_AND_INDEX = re.compile(r"(?P<stem>[^\W\d_]+)(?:_?(?P<index>[0-9]+))?")
+
+
 def name_text(name: str) -> str:
-    return name if is_plain_name(name) else json.dumps(name, ensure_ascii=not name.isprintable())
+    return name if is_plain_name(name) else _in_quotes(name)
+
+
+def _in_quotes(name: str) -> str:
+    return json.dumps(name, ensure_ascii=not name.isprintable())
 
 
 def _greek_name(letter: str) -> str | None:
-    words = unicodedata.name(letter, "").replace("LAMDA", "LAMBDA").split()
-    if len(words) == 4 and words[0] == "GREEK":
-        name = words[3].lower() if words[1] == "SMALL" else words[3].capitalize()
-        return name if name in GREEK else None
+    """LaTeX's name for a Greek letter, from Unicode's, such as GREEK SMALL LETTER BETA."""
+    match unicodedata.name(letter, "").replace("LAMDA", "LAMBDA").split():
+        case ["GREEK", size, _, word]:
+            name = word.lower() if size == "SMALL" else word.capitalize()
+            return name if name in GREEK else None
     return None
 
 
 def greek_letter(name: str) -> str:
-    return unicodedata.lookup(
-        f"GREEK {'CAPITAL' if name[0].isupper() else 'SMALL'} LETTER {name.upper()}".replace("MBDA", "MDA")
-    )
+    size = "CAPITAL" if name[0].isupper() else "SMALL"
+    return unicodedata.lookup(f"GREEK {size} LETTER {name.upper().replace('LAMBDA', 'LAMDA')}")
 
 
 def escaped(words: str) -> str:
@@ -49,15 +56,29 @@ def escaped(words: str) -> str:
 
 def name_latex(name: str) -> str:
     """A letter with an optional number is mathematics; any other name is text. Each reads back as itself."""
-    match = re.fullmatch(r"([^\W\d_]+)(?:_?([0-9]+))?", name)
+    match = _STEM_AND_INDEX.fullmatch(name)
     if match and name != "pi":
-        stem, index = match[1], f"_{{{match[2]}}}" if match[2] else ""
+        stem = match["stem"]
+        index = f"_{{{match['index']}}}" if match["index"] else ""
         if len(stem) == 1 and (greek := _greek_name(stem)) and greek not in ("pi", "alpha"):
             return rf"\mathit{{\{greek}}}{index}"
-        if stem in GREEK or (len(stem) == 1 and stem.isascii()):
-            return ("\\" + stem if stem in GREEK else r"\mathit{e}" if name == "e" else stem) + index
-    is_safe = name.isprintable() and name == " ".join(name.split()) and not re.search('^"|:', name)
-    return rf"\text{{{escaped(name if is_safe else json.dumps(name, ensure_ascii=not name.isprintable()))}}}"
+        if stem in GREEK:
+            return rf"\{stem}{index}"
+        if len(stem) == 1 and stem.isascii():
+            return r"\mathit{e}" if name == "e" else stem + index
+    has_odd_spaces = name != " ".join(name.split())
+    needs_quotes = not name.isprintable() or has_odd_spaces or name.startswith('"') or ":" in name
+    return rf"\text{{{escaped(_in_quotes(name) if needs_quotes else name)}}}"
+
+
+class _Range(NamedTuple):
+    """A condition such as 0 < x <= 1, in its printed parts."""
+
+    low: str
+    below: str
+    middle: str
+    above: str
+    high: str
 
 
 class _Latex(LatexPrinter):  # type: ignore[misc]
@@ -69,23 +90,20 @@ class _Latex(LatexPrinter):  # type: ignore[misc]
     def _print_Symbol(self, symbol: sp.Symbol, style: str = "plain") -> str:
         return name_latex(symbol.name)
 
-    def _print(self, value: Any, **options: Any) -> str:
+    def _print(self, value: object, **options: object) -> str:
         return r"\mathrm{e}" if value is sp.E else str(super()._print(value, **options))
 
     def _print_Pow(self, power: Expr) -> str:
-        if (
-            power.exp.is_Rational
-            and power.exp.q > 2
-            and abs(power.exp.p) == 1
-            and not power.base.is_nonnegative
-        ):
-            return self._helper_print_standard_power(power, "%s^{%s}")  # type: ignore[no-any-return]
-        return str(super()._print_Pow(power))  # A radical sign stands for the real root.
+        is_higher_root = power.exp.is_Rational and power.exp.q > 2 and abs(power.exp.p) == 1
+        if is_higher_root and not power.base.is_nonnegative:  # A radical sign would mean the real root.
+            return str(self._helper_print_standard_power(power, "%s^{%s}"))
+        return str(super()._print_Pow(power))
 
     def _print_gamma(self, call: Expr, exp: str | None = None) -> str:
         name = "W" if isinstance(call, sp.LambertW) else "gamma"
+        power = f"^{{{exp}}}" if exp else ""
         arguments = ", ".join(map(self._print, call.args))
-        return rf"\operatorname{{{name}}}" + f"^{{{exp}}}" * bool(exp) + rf"\left({arguments}\right)"
+        return rf"\operatorname{{{name}}}{power}\left({arguments}\right)"
 
     _print_LambertW = _print_gamma
 
@@ -122,39 +140,44 @@ class _Rising:
     def _over(self, numerator: str, denominator: str) -> str:
         return f"({numerator})/{denominator}"
 
-    def _print_Add(self, total: Expr, order: Any = None) -> str:
+    def _print_Add(self, total: Expr, order: str | None = None) -> str:
         plainly = super()._print_Add  # type: ignore[misc]
         if not self._varies(total):
             return str(plainly(total, order))
         terms = sorted(self._as_ordered_terms(total), key=self._power)
         weights = [term.as_coeff_Mul()[0] for term in terms]
-        divisor = (
-            lcm(*(weight.q for weight in weights)) if all(weight.is_Rational for weight in weights) else 1
-        )
+        divisor = 1
+        if all(weight.is_Rational for weight in weights):
+            divisor = lcm(*(weight.q for weight in weights))
         numerator = plainly(sp.Add(*(term * divisor for term in terms), evaluate=False), "none")
         return str(numerator) if divisor == 1 else self._over(numerator, digits_of(divisor))
 
     def _varies(self, part: Expr) -> bool:
         return bool(part.free_symbols) if self.level is EVERY_SYMBOL else self.level in part.free_symbols
 
-    def _power(self, term: Expr) -> Any:
+    def _power(self, term: Expr) -> Expr:
         powers = [factor.as_base_exp() for factor in sp.Mul.make_args(term) if self._varies(factor)]
         return sum(
             exponent if base.is_Symbol and exponent.is_Rational else sp.oo for base, exponent in powers
         )
 
-    def _range(self, condition: Boolean) -> list[str] | None:
-        for low, high in itertools.permutations(condition.args) if len(condition.args) == 2 else ():
-            if all(hasattr(relation, "gts") for relation in (low, high)) and low.gts == high.lts:
-                signs = ["<=" if "=" in relation.rel_op else "<" for relation in (low, high)]
-                return [self._print(low.lts), signs[0], self._print(low.gts), signs[1], self._print(high.gts)]
+    def _range(self, condition: Boolean) -> "_Range | None":
+        """The parts of a condition that is two comparisons with one middle term."""
+        if len(condition.args) != 2 or not all(hasattr(relation, "gts") for relation in condition.args):
+            return None
+        for low, high in itertools.permutations(condition.args):
+            if low.gts == high.lts:
+                below, above = ("<=" if "=" in relation.rel_op else "<" for relation in (low, high))
+                return _Range(self._print(low.lts), below, self._print(low.gts), above, self._print(high.gts))
         return None
 
 
 class _PaperText(_Rising, _Text):
     def _print_And(self, condition: Boolean) -> str:
-        parts = self._range(condition)
-        return "({0} {1} {2}) & ({2} {3} {4})".format(*parts) if parts else str(super()._print_And(condition))
+        span = self._range(condition)
+        if span is None:
+            return str(super()._print_And(condition))
+        return f"({span.low} {span.below} {span.middle}) & ({span.middle} {span.above} {span.high})"
 
 
 class _PaperLatex(_Rising, _Latex):
@@ -166,14 +189,14 @@ class _PaperLatex(_Rising, _Latex):
         return " ".join(parts).replace("<=", r"\le") if parts else str(super()._print_And(condition))
 
 
-def text(value: Any) -> str:
+def text(value: object) -> str:
     """In SymPy's own order, as files hold it."""
     return rational_text(value) if isinstance(value, sp.Rational) else printed(_Text, value)
 
 
-def paper_text(value: Any, level: Expr = alpha) -> str:
+def paper_text(value: object, level: Expr = alpha) -> str:
     return rational_text(value) if isinstance(value, sp.Rational) else printed(_PaperText, value, level=level)
 
 
-def latex(value: Any, level: Expr = alpha) -> str:
+def latex(value: object, level: Expr = alpha) -> str:
     return printed(_PaperLatex, value, level=level)

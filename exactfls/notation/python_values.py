@@ -2,11 +2,12 @@
 
 import math
 import numbers
+import operator
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 from sympy import Expr, S
@@ -14,12 +15,18 @@ from sympy import Expr, S
 from ..errors import InputError, located
 from ..scalars import ALPHA_NAMES, INFINITIES, alpha, as_expr, brief, compare
 from ..scalars.checking import Floats, checked_formula, domain_of, from_binary, literal
+from .containers import ScalarLike, UnknownLike, dtype_kind
 from .display import TEXT
 from .grammar import parse_formula
 from .tokens import spelling
 
+_INFINITE_WORDS = {sign + word for sign in ("", "+", "-") for word in ("oo", "inf", "infinity")}
+_TRUTHS_AND_TIMES = ("b", "m", "M")  # NumPy's letters for types that pass for numbers.
+#: Values for parameters, which are given as symbols or by name.
+Substitution: TypeAlias = Mapping[Any, ScalarLike]
 
-def read_scalar(value: Any, place: str, floats: Floats = "decimal") -> Expr:
+
+def read_scalar(value: object, place: str, floats: Floats = "decimal") -> Expr:
     """A finite real number or a formula in parameters."""
     if type(value) in (int, Fraction) or isinstance(value, sp.Rational):
         return as_expr(value)
@@ -38,7 +45,7 @@ def read_formula(value: Any, floats: Floats = "decimal") -> Expr:
         return checked_formula(parse_formula(value), floats)
     if isinstance(value, sp.Expr) and not value.is_Matrix:
         return checked_formula(value, floats)
-    if isinstance(value, bool) or getattr(getattr(value, "dtype", None), "kind", "") in ("b", "m", "M"):
+    if isinstance(value, bool) or dtype_kind(value) in _TRUTHS_AND_TIMES:
         raise InputError(f"{brief(value)} is not a number; put a number in its place")
     if isinstance(value, numbers.Rational):
         return sp.Rational(int(value.numerator), int(value.denominator))
@@ -46,28 +53,37 @@ def read_formula(value: Any, floats: Floats = "decimal") -> Expr:
         raise InputError(f"{value} is not a finite number; put a finite number in its place")
     if isinstance(value, Decimal):
         return literal(str(value))
-    if type(value).__name__ == "constant" and hasattr(value, "_mpf_"):
-        raise InputError(f"{value!r} is an approximation; use SymPy's constant, such as sympy.pi")
     if hasattr(value, "_mpf_"):
-        return from_binary(value._mpf_, getattr(getattr(value, "context", None), "prec", 53), floats)
+        return _read_mpf(value, floats)
     if isinstance(value, numbers.Real) and hasattr(value, "as_integer_ratio"):
-        if floats == "binary":
-            return sp.Rational(*map(int, value.as_integer_ratio()))
-        if isinstance(value, float):
-            return literal(float.__repr__(value))
-        # NumPy's narrower and wider floats: NumPy is loaded, since the value exists.
-        return literal(sys.modules["numpy"].format_float_scientific(value, unique=True))
+        return _read_float(value, floats)
     kind = "complex" if isinstance(value, numbers.Complex) else "not a number"
     raise InputError(f"{brief(value)} is {kind}; put one real number or formula in its place")
 
 
-def is_nan(value: Any) -> bool:
+def _read_mpf(value: Any, floats: Floats) -> Expr:
+    if type(value).__name__ == "constant":
+        raise InputError(f"{value!r} is an approximation; use SymPy's constant, such as sympy.pi")
+    bits = getattr(getattr(value, "context", None), "prec", 53)
+    return from_binary(value._mpf_, bits, floats)
+
+
+def _read_float(value: Any, floats: Floats) -> Expr:
+    if floats == "binary":
+        return sp.Rational(*map(int, value.as_integer_ratio()))
+    if isinstance(value, float):
+        return literal(float.__repr__(value))
+    # NumPy's narrower and wider floats: NumPy is loaded, since the value exists.
+    return literal(sys.modules["numpy"].format_float_scientific(value, unique=True))
+
+
+def is_nan(value: object) -> bool:
     if isinstance(value, Decimal):
         return value.is_nan()
     return value is S.NaN or (isinstance(value, numbers.Real) and value != value)
 
 
-def infinity_of(value: Any) -> Expr | None:
+def infinity_of(value: object) -> Expr | None:
     """SymPy's infinity if the value is any kind of infinity, else None."""
     if isinstance(value, str):
         word = value.strip().lower().replace("−", "-")
@@ -79,10 +95,7 @@ def infinity_of(value: Any) -> Expr | None:
     return None
 
 
-_INFINITE_WORDS = {sign + word for sign in ("", "+", "-") for word in ("oo", "inf", "infinity")}
-
-
-def read_level(value: Any, parameters: frozenset[sp.Symbol], floats: Floats = "decimal") -> Expr:
+def read_level(value: object, parameters: frozenset[sp.Symbol], floats: Floats = "decimal") -> Expr:
     """A number in [0, 1], or a symbol that stands for one."""
     level = value if isinstance(value, sp.Dummy) else read_scalar(value, "level", floats)
     if level.is_Symbol:
@@ -98,7 +111,7 @@ def refuse_level_as_parameter(symbols: frozenset[sp.Symbol], place: str) -> None
         raise InputError(f"{place}: {alpha} is the level and cannot be a parameter; give it another name")
 
 
-def read_values(values: Any, parameters: frozenset[sp.Symbol]) -> dict[sp.Symbol, Expr]:
+def read_values(values: Substitution, parameters: frozenset[sp.Symbol]) -> dict[sp.Symbol, Expr]:
     """A mapping from parameters, or their names, to values that agree with their assumptions."""
     by_name = {parameter.name: parameter for parameter in parameters}
     found = {}
@@ -111,15 +124,16 @@ def read_values(values: Any, parameters: frozenset[sp.Symbol]) -> dict[sp.Symbol
     return found
 
 
-def index_among(variables: Sequence[sp.Symbol], key: Any) -> int:
+def index_among(variables: Sequence[sp.Symbol], key: UnknownLike) -> int:
     """The position of an unknown, given by index, name or symbol."""
+    count = len(variables)
     if isinstance(key, (str, sp.Symbol)):
         for k, variable in enumerate(variables):
             if spelling(variable.name) == spelling(str(key)):
                 return k
-    elif hasattr(key, "__index__") and not isinstance(key, bool) and -len(variables) <= key < len(variables):
-        return int(key) % len(variables)
+    elif hasattr(key, "__index__") and not isinstance(key, bool) and -count <= operator.index(key) < count:
+        return operator.index(key) % count
     raise InputError(
-        f"there is no unknown {brief(key)}; give an index from 0 to {len(variables) - 1} "
+        f"there is no unknown {brief(key)}; give an index from 0 to {count - 1} "
         f"or one of {', '.join(TEXT.few(variables, lambda variable: repr(variable.name)))}"
     )

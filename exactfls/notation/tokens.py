@@ -3,14 +3,16 @@
 import json
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+import sympy as sp
+
 from ..budget import exceeded, limit
-from ..errors import FLSError, InputError
+from ..errors import FLSError, InputError, warn
 from ..scalars import FUNCTIONS
 
 ALIASES = {"ln": "log", "abs": "Abs", "min": "Min", "max": "Max"}
@@ -27,17 +29,30 @@ CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LETTER = rf"[^\W\d_{_SUPERSCRIPTS}₀-₉¼-¾⅐-⅞π]"
 _NAME = rf"{_LETTER}(?:{_LETTER}|[0-9₀-₉\u0300-\u036f]|_\{{[0-9]+\}}|_\([0-9]+\)|_)*"
+
+
+_SIGNS = "-+*/^()[]<>,;:=&|~√∛±−–‐‑·⋅×∗⊗⊕÷⁄∕≤≥⟨⟩〈〉"
+_INVISIBLE = r"[\s\u200b-\u200f\u2061-\u2063\ufeff˜]"
+
 _TOKEN = re.compile(
-    r"[\s\u200b-\u200f\u2061-\u2063\ufeff˜]*(?:"
-    r"(?P<number>(?:[0-9]+(?:\.(?!\.))?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
-    rf"|(?P<name>{_NAME}(?: *\[ *[0-9]+ *\])*|π)"
-    r'|(?P<quoted>"(?:[^"\\]|\\.)*")'
-    rf"|(?P<superscript>⁻?[{_SUPERSCRIPTS}]+)"
-    r"|(?P<suffix>_\{?[A-Za-z]+\}?)"
-    r"|(?P<sign>\*\*|<=|>=|\+/?-(?=\s)|\+/-|[-+*/^()\[\]<>,;:=&|~√∛±−–‐‑·⋅×∗⊗⊕÷⁄∕≤≥⟨⟩〈〉])"
-    r"|(?P<other>.)|\Z)",
-    re.DOTALL,
+    rf"""{_INVISIBLE}* (?:
+        (?P<number> (?: [0-9]+ (?:\.(?!\.))? [0-9]* | \.[0-9]+ ) (?:[eE][-+−]?[0-9]+)? )
+      | (?P<name> {_NAME} (?:[ ]*\[[ ]*[0-9]+[ ]*\])* | π )       # With any indices, as in x[1][2].
+      | (?P<quoted> "(?:[^"\\]|\\.)*" )
+      | (?P<superscript> ⁻?[{_SUPERSCRIPTS}]+ )
+      | (?P<suffix> _\{{?[A-Za-z]+\}}? )                          # As in (5, 3, 2)_LR.
+      | (?P<sign> \*\* | <= | >= | \+/?-(?=\s) | \+/- | [{re.escape(_SIGNS)}] )
+      | (?P<other> . )
+      | \Z
+    )""",
+    re.DOTALL | re.VERBOSE,
 )
+_LETTERS_AND_INDEX = re.compile(r"(?P<letters>[^\W\d_]+)(?:\d*_\w+|\d*)")
+_UNDERSCORE_BEFORE_INDEX = re.compile(r"_(?=[0-9]+$)")
+_SECOND_INDEX = re.compile(r"[0-9\]] *\[")  # As in x1[2] and x[1][2].
+_COMMA_BETWEEN_DIGITS = re.compile("[0-9],[0-9]")
+_OPENERS = frozenset("([{<")
+_ALL_CLOSERS = frozenset(")]}>")
 _SPELLINGS = {
     **dict.fromkeys("−–‐‑", "-"),
     **dict.fromkeys("·⋅×∗⊗", "*"),
@@ -50,20 +65,35 @@ _PLAIN_DIGITS = str.maketrans(_SUPERSCRIPTS + "₀₁₂₃₄₅₆₇₈₉⁻
 _PUNCTUATION = {"٫": ".", "،": ",", "؛": ";", "。": ".", "、": ",", "ℎ": "h"}
 LINE_BREAK = re.compile(r"\r\n|[\r\n\f\u2028\u2029]")
 
-# An equals sign starts afresh, so that a bracket left open on each line is reported as that.
-_DEPTH_STEPS = dict.fromkeys("([{<", 1) | dict.fromkeys(")]}>", -1) | {"=": -(10**9)}
-
 
 class Token(NamedTuple):
+    """``kind`` is a group of the pattern above, ``end``, ``stand-in``, or one that a dialect adds."""
+
     kind: str
     text: str
     start: int
     end: int
+    #: For a stand-in: the symbol that takes the place of this stretch of text in a formula.
+    symbol: sp.Symbol | None = None
 
     @property
     def sign(self) -> str:
         """The operator or bracket that this is, if any. A quoted name is none, whatever it says."""
         return self.text if self.kind == "sign" else ""
+
+    @property
+    def is_name(self) -> bool:
+        """Whether it is a name, bare or in quotes."""
+        return self.kind in ("name", "quoted")
+
+    def is_word(self, *words: str) -> bool:
+        """Whether it is one of these names, without quotes."""
+        return self.kind == "name" and self.text in words
+
+
+def sign_token(sign: str, at: int) -> Token:
+    """A sign that the user did not type, so it has no width."""
+    return Token("sign", sign, at, at)
 
 
 def ended(tokens: Sequence[Token], at: int) -> list[Token]:
@@ -71,13 +101,26 @@ def ended(tokens: Sequence[Token], at: int) -> list[Token]:
 
 
 def closing(tokens: Sequence[Token], k: int) -> int | None:
-    """The position of the bracket that closes the one at ``k``."""
+    """The position of the bracket that closes the one at ``k``.
+
+    An angle bracket may also be a comparison, so it is closed by ``>`` or by the end of its own group.
+    """
+    is_angle = tokens[k].sign == "<"
     depth = 0
     for j in range(k, len(tokens)):
-        depth += (tokens[j].sign in CLOSERS) - (tokens[j].sign in (")", "]", "}"))
-        if depth <= 0 and (tokens[k].sign != "<" or tokens[j].sign == ">" or depth):
+        sign = tokens[j].sign
+        if sign in CLOSERS:
+            depth += 1
+        elif sign in (")", "]", "}"):
+            depth -= 1
+        if depth < 0 or (depth == 0 and (sign == ">" or not is_angle)):
             return j
     return None
+
+
+def is_one_group(tokens: Sequence[Token], opener: str) -> bool:
+    """Whether the tokens are one pair of such brackets with their content: ``(a + b)``, not ``(a)(b)``."""
+    return bool(tokens) and tokens[0].sign == opener and closing(tokens, 0) == len(tokens) - 1
 
 
 def outermost(tokens: Sequence[Token]) -> Iterator[int]:
@@ -85,8 +128,24 @@ def outermost(tokens: Sequence[Token]) -> Iterator[int]:
     k = 0
     while k < len(tokens):
         yield k
-        is_group = tokens[k].kind == "sign" and tokens[k].text in "([{<"
-        k = (closing(tokens, k) or len(tokens) if is_group else k) + 1
+        if tokens[k].sign in _OPENERS:
+            k = closing(tokens, k) or len(tokens)
+        k += 1
+
+
+def split_at(tokens: Sequence[Token], positions: Iterable[int]) -> list[list[Token]]:
+    """The runs between the tokens at these positions."""
+    edges = [-1, *positions, len(tokens)]
+    return [list(tokens[before + 1 : after]) for before, after in pairwise(edges)]
+
+
+def split_outermost(tokens: Sequence[Token], signs: Collection[str]) -> list[list[Token]]:
+    """The runs between those of these signs that no bracket holds."""
+    return split_at(tokens, (k for k in outermost(tokens) if tokens[k].sign in signs))
+
+
+def joined(runs: Iterable[Sequence[Token]], separator: Token) -> list[Token]:
+    return [token for run in runs for token in (separator, *run)][1:]
 
 
 @cache
@@ -114,20 +173,19 @@ def is_reserved(name: str) -> bool:
 
 def is_symbol_like(name: str) -> bool:
     """Whether a name looks like mathematics (a, R1, beta, k_max) and not like a word."""
-    match = re.fullmatch(r"([^\W\d_]+)(?:\d*_\w+|\d*)", name)
-    return match is not None and (len(match[1]) == 1 or match[1] in GREEK)
+    match = _LETTERS_AND_INDEX.fullmatch(name)
+    return match is not None and (len(match["letters"]) == 1 or match["letters"] in GREEK)
 
 
 def spelling(name: str) -> str:
     """What ``x1`` and ``x_1`` have in common: they are one name, and print alike."""
-    return re.sub(r"_(?=[0-9]+$)", "", name) if "_" in name else name
+    return _UNDERSCORE_BEFORE_INDEX.sub("", name) if "_" in name else name
 
 
 @lru_cache(maxsize=4096)
 def _normal(word: str) -> str:
-    indexed = (
-        word.replace("[", "_") if re.search(r"[0-9\]] *\[", word) else word.replace("_(", "(")
-    )  # x[1][2]
+    """A name with plain digits for its index: x₁, x[1] and x_(1) give x1, and x[1][2] gives x_1_2."""
+    indexed = word.replace("[", "_") if _SECOND_INDEX.search(word) else word.replace("_(", "(")
     return unicodedata.normalize("NFC", indexed).translate(_PLAIN_DIGITS)
 
 
@@ -147,16 +205,24 @@ class Source:
 
     def is_between_digits(self, offset: int) -> bool:
         """Whether a comma here could be a decimal comma."""
-        return re.fullmatch("[0-9],[0-9]", self.plain[max(offset - 1, 0) : offset + 2]) is not None
+        return _COMMA_BETWEEN_DIGITS.fullmatch(self.plain[max(offset - 1, 0) : offset + 2]) is not None
+
+    def _line_of(self, offset: int) -> tuple[int, int, int]:
+        """The number of the line that holds an offset, its start and its end."""
+        return next((k, start, end) for k, (start, end) in enumerate(self.lines(), 1) if offset <= end)
 
     def remark(self, offset: int, message: str) -> str:
         """The message behind its place, and above the text around that place with a caret."""
-        number, (start, end) = next((k, line) for k, line in enumerate(self.lines(), 1) if offset <= line[1])
+        number, start, end = self._line_of(offset)
         first = max(start, offset - 60)
         shown = "".join(c if c.isprintable() else " " for c in self.text[first : min(end, offset + 40)])
-        lead, place = "..." * (first > start), f"line {number}: " * (self._has_lines or number > 1)
+        lead = "..." if first > start else ""
+        line = f"line {number}: " if self._has_lines or number > 1 else ""
         caret = " " * (len(lead) + offset - first) + "^"
-        return f"{place}column {offset - start + 1}: {message}\n    {lead}{shown}\n    {caret}"
+        return f"{line}column {offset - start + 1}: {message}\n    {lead}{shown}\n    {caret}"
+
+    def warn(self, offset: int, message: str) -> None:
+        warn(self.remark(offset, message))
 
     def error(self, offset: int, message: str) -> InputError:
         return InputError(self.remark(offset, message))
@@ -174,9 +240,8 @@ class Source:
         for match in _TOKEN.finditer(self.plain, start, len(self.text) if end is None else end):
             if kind := match.lastgroup:
                 word, last = match[kind], match.end()
-                token = tuple.__new__(
-                    Token, (kind, word, last - len(word), last)
-                )  # Twice as fast as Token().
+                # Twice as fast as Token(...), which matters in a system of 100,000 terms.
+                token = tuple.__new__(Token, (kind, word, last - len(word), last, None))
                 if word in _AS_TYPED or (word.isascii() and word.isalnum()):
                     found.append(token)
                 else:
@@ -186,25 +251,35 @@ class Source:
     def shallow(self, tokens: list[Token]) -> list[Token]:
         """Deep brackets are refused at once, since each level is scanned again for its end."""
         depth, most = 0, limit("nesting")
-        for before, token in pairwise(tokens[:1] + tokens if len(tokens) > most else ()):
-            step = _DEPTH_STEPS.get(token.text)
-            # After a value, < compares.
-            if step and (token.text != "<" or (before.kind == "sign" and before.text not in ")]}|")):
-                depth = max(0, depth + step)
+        if len(tokens) <= most:
+            return tokens
+        for before, token in pairwise([tokens[0], *tokens]):
+            if token.text in _OPENERS:
+                follows_value = before.kind != "sign" or before.text in (")", "]", "}", "|")
+                if token.text != "<" or not follows_value:  # After a value, < compares.
+                    depth += 1
                 if depth > most:
                     with self.pointing_at(token):
                         raise exceeded("nesting", "the nesting of a formula")
+            elif token.text in _ALL_CLOSERS:
+                depth = max(0, depth - 1)
+            elif token.text == "=":  # So a bracket that is left open on each line is reported as that.
+                depth = 0
         return tokens
 
     def _respelled(self, token: Token) -> list[Token]:
-        kind, word, start, end = token
-        if kind == "name" and word.endswith("]") and is_reserved(stem := word.split("[")[0].strip()):
-            return [Token(kind, stem, start, start + len(stem)), *self.tokens(start + len(stem), end)]
-        if kind == "quoted":
-            word = self._unquoted(start, end)
-        elif kind != "other":
-            word = _SPELLINGS.get(word) or (word if kind == "sign" else _normal(word))
-        return [Token(kind, word, start, end)]
+        """A token in its plain spelling. In ``sqrt[2]`` the bracket is no index, so it is split off."""
+        word = token.text
+        if token.kind == "name" and word.endswith("]"):
+            stem = word.partition("[")[0].strip()
+            if is_reserved(stem):
+                stem_end = token.start + len(stem)
+                return [token._replace(text=stem, end=stem_end), *self.tokens(stem_end, token.end)]
+        if token.kind == "quoted":
+            word = self._unquoted(token.start, token.end)
+        elif token.kind != "other":
+            word = _SPELLINGS.get(word) or (word if token.kind == "sign" else _normal(word))
+        return [token._replace(text=word)]
 
     def _unquoted(self, start: int, end: int) -> str:
         try:

@@ -3,16 +3,20 @@
 import math
 from collections.abc import Mapping, Sequence
 from itertools import cycle
-from typing import Any
+from typing import TYPE_CHECKING
 
 import sympy as sp
-from sympy import Expr
+from sympy import Expr, S
 
 from ..errors import UnboundedError
 from ..fuzzy import FuzzySet
 from ..scalars import INFINITIES
 from ..sides import Side, at_level
 from . import style
+from .style import Label
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _SAMPLES = [sp.Rational(round(10**6 * math.sin(math.pi * k / 120) ** 2), 10**6) for k in range(1, 60)]
 
@@ -21,28 +25,31 @@ def _outline(side: Side) -> list[tuple[float, float]]:
     """Pairs of a value and its level, from the bottom up. A jump becomes a flat stretch."""
     pairs = []
     for piece in side.pieces:
-        levels = (
-            [] if piece.is_linear else [piece.start + share * (piece.end - piece.start) for share in _SAMPLES]
-        )
-        pairs += [(piece.first, piece.start)] * (piece.first not in INFINITIES)
-        pairs += [*((at_level(piece.formula, level), level) for level in levels), (piece.last, piece.end)]
+        if piece.first not in INFINITIES:
+            pairs.append((piece.first, piece.start))
+        if not piece.is_linear:
+            levels = (piece.start + share * (piece.end - piece.start) for share in _SAMPLES)
+            pairs += [(at_level(piece.formula, level), level) for level in levels]
+        pairs.append((piece.last, piece.end))
     return [(style.as_float(value), style.as_float(level)) for value, level in pairs]
 
 
 def draw_curves(
-    ax: Any, curves: Mapping[str, FuzzySet], levels: Sequence[Expr], points: Sequence[Expr]
+    ax: "Axes", curves: Mapping[str, FuzzySet], levels: Sequence[Expr], points: Sequence[Expr]
 ) -> None:
+    """Each membership function with its cuts at the levels. One alone gets labels, and several a legend."""
     for (name, number), colour, dash in zip(curves.items(), cycle(style.CURVE_COLOURS), cycle(style.DASHES)):
-        look = {"color": colour, "linestyle": dash, "label": style.literal(name) if len(curves) > 1 else None}
-        if number.sides[0].last in INFINITIES:
+        label = style.literal(name) if len(curves) > 1 else None
+        lower, upper = number.sides
+        if lower.last in INFINITIES:
             if levels:
                 raise UnboundedError(
                     f"{name} takes every value, so its cuts cannot be drawn; leave out the levels"
                 )
-            ax.axhline(style.as_float(number.height), **look)
+            ax.axhline(style.as_float(number.height), color=colour, linestyle=dash, label=label)
             continue
-        values, heights = zip(*_outline(number.sides[0]), *reversed(_outline(number.sides[1])))
-        ax.plot(values, heights, **look)
+        values, heights = zip(*_outline(lower), *reversed(_outline(upper)))
+        ax.plot(values, heights, color=colour, linestyle=dash, label=label)
         ax.fill(values, heights, color=colour, alpha=0.12, linewidth=0)
         for level in levels:
             if (cut := number.cut_at(level)) and not cut.has(*INFINITIES):
@@ -53,18 +60,21 @@ def draw_curves(
     if 1 < len(curves) <= style.MOST_LABELS:
         style.add_legend(ax)
     if len(curves) == 1:
-        _label_curve(ax, *next(iter(curves.items())), points)
+        ((name, number),) = curves.items()
+        _label_curve(ax, name, number, points)
 
 
-def _label_curve(ax: Any, name: str, number: FuzzySet, points: Sequence[Expr]) -> None:
+def _label_curve(ax: "Axes", name: str, number: FuzzySet, points: Sequence[Expr]) -> None:
     ax.set_xlabel(style.literal(name))
-    ends = [(end, level) for level in (sp.S.Zero, number.height) for end in number.cut_at(level)]
-    corners = [corner for corner in ends if corner[0] not in INFINITIES]
-    labels = [(style.floats(corner), style.number_label(corner[0])) for corner in dict.fromkeys(corners)]
+    corners = dict.fromkeys((end, level) for level in (S.Zero, number.height) for end in number.cut_at(level))
+    labels = [
+        Label(style.floats((end, level)), style.number_label(end))
+        for end, level in corners
+        if end not in INFINITIES
+    ]
     for x in points:
-        degree = number.grade(x)
-        labels.append(
-            (style.floats((x, degree)), f"μ({style.number_label(x)}) = {style.number_label(degree)}")
-        )
-        ax.plot(*labels[-1][0], **style.GIVEN)
+        grade = number.grade(x)
+        place = style.floats((x, grade))
+        labels.append(Label(place, f"μ({style.number_label(x)}) = {style.number_label(grade)}"))
+        ax.plot(*place, **style.GIVEN)
     style.place_labels(ax, labels)

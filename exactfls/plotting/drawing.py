@@ -1,16 +1,26 @@
 """``plot``: choosing the picture that suits what is given."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from types import ModuleType
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias, overload
 
 import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError, in_our_words
 from ..fuzzy import FuzzySet
-from ..notation import is_container, items, read_level, read_scalar
+from ..notation import (
+    PointLike,
+    ScalarLike,
+    UnknownLike,
+    is_container,
+    items,
+    listed,
+    read_level,
+    read_scalar,
+)
 from ..scalars import brief
 from ..sides import in_order
 from ..solution import Solution
@@ -18,35 +28,83 @@ from ..solving import solve
 from . import style
 from .curves import draw_curves
 from .plane import draw_plane
-from .scene import default_levels
+from .scene import Request, default_levels
 from .space import draw_space
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+Drawable: TypeAlias = Solution | FuzzySet | Iterable[FuzzySet] | Mapping[str, FuzzySet]
+Levels: TypeAlias = ScalarLike | Iterable[ScalarLike] | None
+Unknowns: TypeAlias = UnknownLike | Iterable[UnknownLike] | None
 _SIZE = (7.5, 4.5)
 _SIZE_OF_TWO = (12, 4.2)
 
 
+class _Wishes(NamedTuple):
+    """The arguments of ``plot``, as they were given."""
+
+    levels: object = None
+    axes: object = None
+    points: object = ()
+    box: bool = False
+
+
+@overload
+def plot(
+    what: Drawable,
+    *,
+    levels: Levels = None,
+    axes: Unknowns = None,
+    points: PointLike | Iterable[PointLike] = (),
+    ax: "Axes | None" = None,
+    box: Literal[False] = False,
+) -> "Axes": ...
+
+
+@overload
+def plot(
+    what: Solution,
+    *,
+    levels: Levels = None,
+    axes: Unknowns = None,
+    points: Iterable[PointLike] = (),
+    ax: "Iterable[Axes] | None" = None,
+    box: Literal[True],
+) -> "tuple[Axes, Axes]": ...
+
+
 @in_our_words
 def plot(
-    what: Any, *, levels: Any = None, axes: Any = None, points: Any = (), ax: Any = None, box: bool = False
-) -> Any:
+    what: Drawable,
+    *,
+    levels: Levels = None,
+    axes: Unknowns = None,
+    points: PointLike | Iterable[PointLike] = (),
+    ax: "Axes | Iterable[Axes] | None" = None,
+    box: bool = False,
+) -> "Axes | tuple[Axes, Axes]":
     """Draw with matplotlib, and return the ``Axes``.
 
     ``what`` is a fuzzy number, a list of them such as ``S.marginals()``, a mapping from names to them, or
     a solution. A solution is drawn as nested cuts at ``levels``, in as many dimensions as it has unknowns,
     up to three, or two if A is fuzzy.
-    ``axes`` picks two unknowns for a projection, or one for its marginal. ``points`` are
-    marked with their possibilities. With ``box=True``, the box of a 2 × 2 system's right-hand side stands
-    beside its image, as in the paper's Figure 1; ``ax`` is then a pair, and so is the result.
+
+    ``axes`` picks two unknowns for a projection, or one for its marginal. ``points`` are marked with their
+    possibilities. With ``box=True``, the box of a 2 × 2 system's right-hand side stands beside its image, as
+    in the paper's Figure 1; ``ax`` is then a pair, and so is the result.
     """
-    if ax is None:
-        pyplot = _matplotlib("matplotlib.pyplot")
-        figure = pyplot.figure(figsize=_SIZE_OF_TWO if box else _SIZE, layout="constrained")
-        try:
-            return _draw(figure, None, what, levels, axes, points, box)
-        except BaseException:
-            pyplot.close(figure)
-            raise
-    return _draw(None, ax, what, levels, axes, points, box)
+    wishes = _Wishes(levels, axes, points, box)
+    if ax is not None:
+        return _draw(_Canvas(given=listed(ax, "ax")), what, wishes)
+    pyplot = _matplotlib("matplotlib.pyplot")
+    figure = pyplot.figure(figsize=_SIZE_OF_TWO if box else _SIZE, layout="constrained")
+    try:
+        return _draw(_Canvas(figure), what, wishes)
+    except BaseException:
+        pyplot.close(figure)
+        raise
 
 
 def save_picture(
@@ -58,11 +116,11 @@ def save_picture(
             f"the kind of picture cannot be told from {path}; end the name in .png, .pdf or .svg"
         )
     chosen = [*default_levels(solution)[:1], *levels] if levels else None
-    _draw(figure, None, solution, chosen, None, points, False)
+    _draw(_Canvas(figure), solution, _Wishes(levels=chosen, points=points))
     figure.savefig(path, dpi=150)
 
 
-def _matplotlib(module: str) -> Any:
+def _matplotlib(module: str) -> ModuleType:
     try:
         return import_module(module)
     except ImportError:
@@ -71,86 +129,100 @@ def _matplotlib(module: str) -> Any:
         ) from None
 
 
-def _listed(value: Any, place: str) -> list[Any]:
-    return items(value, place) if is_container(value) else [value]
+class _Canvas(NamedTuple):
+    """A new figure, or the user's own axes."""
+
+    figure: "Figure | None" = None
+    given: "Sequence[Axes]" = ()
+
+    def one(self, is_3d: bool = False) -> "Axes":
+        if self.figure is not None:
+            return self.figure.add_subplot(projection="3d" if is_3d else None)
+        if len(self.given) != 1 or (self.given[0].name == "3d") != is_3d:
+            raise InputError(
+                "ax: three unknowns need Axes with projection='3d', and fewer need plain ones; or give axes="
+            )
+        return self.given[0]
+
+    def pair(self) -> "Sequence[Axes]":
+        return self.given if self.figure is None else list(self.figure.subplots(1, 2))
 
 
-def _require_numbers(symbols: Any) -> None:
+def _require_numbers(symbols: Collection[sp.Symbol]) -> None:
     if symbols:
         raise InputError(
             f"symbols cannot be drawn; give values to {', '.join(sorted(map(str, symbols)))} with subs"
         )
 
 
-def _draw(figure: Any, ax: Any, what: Any, levels: Any, axes: Any, points: Any, box: bool) -> Any:
-    chosen = [] if levels is None else [read_level(level, frozenset()) for level in _listed(levels, "levels")]
-    _require_numbers(sp.Tuple(*chosen).free_symbols)
-    if isinstance(what, Solution):
-        _require_numbers(what.system.parameters)
-        return _draw_solution(figure, ax, what, in_order(chosen), axes, points, box)
+def _draw(canvas: _Canvas, what: Drawable, wishes: _Wishes) -> "Axes | tuple[Axes, Axes]":
+    given = [] if wishes.levels is None else listed(wishes.levels, "levels")
+    levels = [read_level(level, frozenset()) for level in given]
+    _require_numbers(sp.Tuple(*levels).free_symbols)
+    if not isinstance(what, Solution):
+        return _draw_numbers(canvas, what, levels, wishes)
+    request = _request(what, in_order(levels), wishes)
+    return _draw_beside_box(canvas, request) if wishes.box else _draw_solution(canvas, request)
+
+
+def _draw_numbers(canvas: _Canvas, what: object, levels: list[Expr], wishes: _Wishes) -> "Axes":
     if isinstance(what, Mapping):
         curves = {str(name): number for name, number in what.items()}
+    elif is_container(what):
+        curves = {f"x{k}": number for k, number in enumerate(items(what, "what"), 1)}
     else:
-        curves = {f"x{k}" if is_container(what) else "x": u for k, u in enumerate(_listed(what, "what"), 1)}
+        curves = {"x": what}
     if not curves or not all(isinstance(number, FuzzySet) for number in curves.values()):
         raise InputError(f"plot takes a solution or fuzzy numbers, not {brief(what)}")
-    marks = [read_scalar(x, f"points[{k}]") for k, x in enumerate(_listed(points, "points"))]
-    if axes is not None or box or (marks and len(curves) > 1):
+    marks = [read_scalar(x, f"points[{k}]") for k, x in enumerate(listed(wishes.points, "points"))]
+    if wishes.axes is not None or wishes.box or (marks and len(curves) > 1):
         raise InputError("axes and box go with a solution, and points with one fuzzy number; leave them out")
     _require_numbers(sp.Tuple(*marks).free_symbols.union(*(number.parameters for number in curves.values())))
-    ax = ax or figure.add_subplot()
-    draw_curves(ax, curves, chosen, marks)
+    ax = canvas.one()
+    draw_curves(ax, curves, levels, marks)
     return ax
 
 
-def _draw_solution(
-    figure: Any, ax: Any, solution: Solution, levels: list[Expr], axes: Any, points: Any, box: bool
-) -> Any:
+def _request(solution: Solution, levels: list[Expr], wishes: _Wishes) -> Request:
     system, count = solution.system, len(solution.variables)
+    _require_numbers(system.parameters)
     most = 2 if system.fuzzy_rows or count > 3 else 3
-    named = range(min(count, most)) if axes is None else _listed(axes, "axes")
-    indices = list(map(system.index_of, named))
-    if len(set(indices)) != len(indices) or not 1 <= len(indices) <= most:
+    named = range(min(count, most)) if wishes.axes is None else listed(wishes.axes, "axes")
+    axes = list(map(system.index_of, named))
+    if len(set(axes)) != len(axes) or not 1 <= len(axes) <= most:
         raise InputError(
             "axes: name one or two different unknowns, or all three of three with a crisp matrix"
         )
-    marks = [system.read_point(x, f"points[{k}]") for k, x in enumerate(items(points, "points"))]
+    marks = [system.read_point(x, f"points[{k}]") for k, x in enumerate(items(wishes.points, "points"))]
     _require_numbers(sp.Tuple(*sp.flatten(marks)).free_symbols)
-    if box:
-        if (
-            system.shape != (2, 2)
-            or system.fuzzy_rows
-            or len(indices) != 2
-            or not (ax is None or len(_listed(ax, "ax")) == 2)
-        ):
-            raise InputError("box=True needs a crisp 2 x 2 matrix, and a pair of Axes if ax is given")
-        return _draw_beside_box(figure.subplots(1, 2) if ax is None else ax, solution, levels, indices, marks)
-    if ax is not None and (ax.name == "3d") != (len(indices) == 3):
-        raise InputError(
-            "ax: three unknowns need Axes with projection='3d', and fewer need plain ones; or give axes="
-        )
-    ax = ax or figure.add_subplot(projection="3d" if len(indices) == 3 else None)
-    if len(indices) == 1:
-        (i,) = indices
-        draw_curves(ax, {solution.variables[i].name: solution.marginal(i)}, levels, [x[i] for x in marks])
-    elif len(indices) == 2:
-        labels = draw_plane(ax, solution, levels or default_levels(solution), indices, marks)
+    return Request(solution, levels, axes, marks)
+
+
+def _draw_solution(canvas: _Canvas, request: Request) -> "Axes":
+    solution, levels, axes, points = request
+    ax = canvas.one(is_3d=len(axes) == 3)
+    if len(axes) == 1:
+        (i,) = axes
+        draw_curves(ax, {solution.variables[i].name: solution.marginal(i)}, levels, [x[i] for x in points])
+    elif len(axes) == 2:
+        labels = draw_plane(ax, request._replace(levels=levels or default_levels(solution)))
         style.add_legend(ax)
         style.place_labels(ax, labels)
     else:
-        draw_space(ax, solution, levels or default_levels(solution)[::2], indices, marks)
+        draw_space(ax, request._replace(levels=levels or default_levels(solution)[::2]))
         style.add_legend(ax)
     return ax
 
 
-def _draw_beside_box(
-    pair: Any, solution: Solution, levels: list[Expr], axes: list[int], marks: list[list[Expr]]
-) -> tuple[Any, Any]:
-    (left, right), system = pair, solution.system
-    levels = levels or default_levels(solution)
-    sides = solve([[1, 0], [0, 1]], system.b, variables=["b₁", "b₂"])
-    in_box = draw_plane(left, sides, levels, [0, 1], list(map(system.matrix.times, marks)))
-    in_image = draw_plane(right, solution, levels, axes, marks)
+def _draw_beside_box(canvas: _Canvas, request: Request) -> "tuple[Axes, Axes]":
+    system, pair = request.solution.system, canvas.pair()
+    if system.shape != (2, 2) or system.fuzzy_rows or len(request.axes) != 2 or len(pair) != 2:
+        raise InputError("box=True needs a crisp 2 x 2 matrix, and a pair of Axes if ax is given")
+    left, right = pair
+    levels = request.levels or default_levels(request.solution)
+    box = solve([[1, 0], [0, 1]], system.b, variables=["b₁", "b₂"])
+    in_box = draw_plane(left, Request(box, levels, [0, 1], list(map(system.matrix.times, request.points))))
+    in_image = draw_plane(right, request._replace(levels=levels))
     left.set_title("the right-hand side")
     right.set_title("the solution")
     style.add_legend(right)

@@ -1,66 +1,80 @@
 """Nested cuts in the plane, or their shadows on two axes."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
+import sympy as sp
 from sympy import Expr
 
 from ..geometry import convex_hull
-from ..solution import Solution
 from . import style
-from .scene import scene_of
+from .scene import Request, Scene, scene_of
+from .style import Label, Options
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
-def draw_plane(
-    ax: Any, solution: Solution, levels: Sequence[Expr], axes: Sequence[int], points: Sequence[Sequence[Expr]]
-) -> list[tuple[list[float], str]]:
+def draw_plane(ax: "Axes", request: Request) -> list[Label]:
     """Draw all but the labels. Those are returned, as they can be placed only once the layout stands."""
-    scene = scene_of(solution, levels, axes, points)
-    shadows = [(level, [part.project(*axes) for part in cut.parts()]) for level, cut in scene.cuts]
-    for rank, (level, parts) in enumerate(shadows):
-        colours, depth = style.level_colours(level), 2 + rank / len(shadows)
-        look = {"label": f"α = {style.number_label(level)}", "zorder": depth}
-        for places in (list(map(style.floats, corners)) for corners in sorted(parts, key=len, reverse=True)):
-            if (
-                len(places) > 2 and len(parts) > 1
-            ):  # Wide outlines lie below all the fills, so only the union's shows.
-                ax.plot(
-                    *zip(*places, places[0]), color=colours["edgecolor"], linewidth=2.6, zorder=depth - 1e-3
-                )
-                ax.fill(*zip(*places), color=colours["facecolor"], linewidth=0.6, **look)
-            elif len(places) > 2:
-                ax.fill(*zip(*places), **colours, **look)
-            elif len(places) == 2:
-                width = 3 + 5 * style.as_float(level)
-                ax.plot(
-                    *zip(*places), color=colours["facecolor"], linewidth=width, solid_capstyle="butt", **look
-                )
-                ax.plot(*zip(*places), color=colours["edgecolor"], linewidth=0.8, zorder=3)
-            elif scene.centre is None or rank == 0:
-                ax.plot(*places[0], "o", color=colours["edgecolor"], **look)
-            look.pop("label", None)
-    outline = (
-        convex_hull(corner for part in shadows[0][1] for corner in part)
-        if shadows[0][1][1:]
-        else shadows[0][1][0]
-    )
-    widest = scene.to_label(outline)
-    labels = [(style.floats(corner), style.point_label(corner)) for corner in widest]
+    scene, axes = scene_of(request), request.axes
+    shadows = [[part.project(*axes) for part in layer.cut.parts()] for layer in scene.layers]
+    for rank, (layer, parts) in enumerate(zip(scene.layers, shadows)):
+        depth = 2 + rank / len(shadows)
+        _draw_cut(ax, layer.level, parts, depth, with_points=scene.centre is None or rank == 0)
+    widest = shadows[0]
+    outline = convex_hull(corner for part in widest for corner in part) if len(widest) > 1 else widest[0]
+    labels = [Label(style.floats(corner), style.point_label(corner)) for corner in scene.to_label(outline)]
     if scene.centre:
-        name, centre = scene.centre[0], [scene.centre[1][axis] for axis in axes]
-        ax.plot(*style.floats(centre), **style.CENTRE, label=f"{name}\n{style.point_label(centre)}")
-    for k, x in enumerate(points):
-        labels.append(
-            (style.floats(x[axis] for axis in axes), f"μ = {style.number_label(solution.possibility(x))}")
+        centre = [scene.centre.x[axis] for axis in axes]
+        ax.plot(
+            *style.floats(centre), **style.CENTRE, label=f"{scene.centre.name}\n{style.point_label(centre)}"
         )
-        ax.plot(*labels[-1][0], **style.GIVEN, label=None if k else "given point")
+    marks = []
+    for k, x in enumerate(request.points):
+        place = style.floats(x[axis] for axis in axes)
+        marks.append(Label(place, f"μ = {style.number_label(request.solution.possibility(x))}"))
+        ax.plot(*place, **style.GIVEN, label="given point" if k == 0 else None)
+    _frame(ax, request, scene)
+    return labels + marks if len(labels) + len(marks) <= 2 * style.MOST_LABELS else labels
+
+
+def _draw_cut(
+    ax: "Axes", level: Expr, parts: Sequence[Sequence[sp.Tuple]], depth: float, with_points: bool
+) -> None:
+    """Each convex part as a polygon, a segment or a point. The largest stands for the cut in the legend."""
+    fill, edge = style.level_colours(level)
+    look: Options = {"label": f"α = {style.number_label(level)}", "zorder": depth}
+    for corners in sorted(parts, key=len, reverse=True):
+        xs, ys = map(list, zip(*map(style.floats, corners)))
+        if len(corners) > 2 and len(parts) > 1:
+            # Wide outlines lie below all the fills, so only that of the union shows.
+            ax.plot([*xs, xs[0]], [*ys, ys[0]], color=edge, linewidth=2.6, zorder=depth - 1e-3)
+            ax.fill(xs, ys, color=fill, linewidth=0.6, **look)
+        elif len(corners) > 2:
+            ax.fill(xs, ys, facecolor=fill, edgecolor=edge, **look)
+        elif len(corners) == 2:
+            width = 3 + 5 * style.as_float(level)
+            ax.plot(xs, ys, color=fill, linewidth=width, solid_capstyle="butt", **look)
+            ax.plot(xs, ys, color=edge, linewidth=0.8, zorder=3)
+        elif with_points:
+            ax.plot(xs, ys, "o", color=edge, **look)
+        look.pop("label", None)
+
+
+def _frame(ax: "Axes", request: Request, scene: Scene) -> None:
     ax.margins(y=0.14)
-    for axis, set_label, set_range in zip(axes, (ax.set_xlabel, ax.set_ylabel), (ax.set_xlim, ax.set_ylim)):
-        set_label(style.literal(solution.variables[axis].name))
+    variables = request.solution.variables
+    for axis, letter in zip(request.axes, "xy"):
+        settings: Options = {f"{letter}label": style.literal(variables[axis].name)}
         if axis in scene.window:  # A little less, so that the clipped ends stay out of sight.
             low, high = style.floats(scene.window[axis])
-            set_range(low + (high - low) / 50, high - (high - low) / 50)
-    notes = ["shadow on two axes"] * (len(solution.variables) > 2) + ["unbounded"] * bool(scene.window)
+            settings[f"{letter}lim"] = low + (high - low) / 50, high - (high - low) / 50
+        ax.set(**settings)
+    notes = []
+    if len(variables) > 2:
+        notes.append("shadow on two axes")
+    if scene.window:
+        notes.append("unbounded")
     if notes:
         ax.set_title(", ".join(notes), fontsize=10)
-    return labels if len(labels) <= 2 * style.MOST_LABELS else labels[: len(widest)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr, S
@@ -13,16 +13,38 @@ from ..linalg import Matrix
 from ..scalars import INFINITIES, approximate, as_expr, compare
 from ..solution import Cut, Solution
 from ..solving import solve
+from ..system import Coefficient
 from .style import MOST_LABELS
+
+#: The range of each axis along which a cut is clipped.
+Window = dict[int, tuple[Expr, Expr]]
+
+
+class Request(NamedTuple):
+    """What is to be drawn."""
+
+    solution: Solution
+    levels: Sequence[Expr]
+    axes: Sequence[int]
+    points: Sequence[Sequence[Expr]]
+
+
+class Layer(NamedTuple):
+    level: Expr
+    cut: Cut
+
+
+class Centre(NamedTuple):
+    name: str
+    x: sp.Tuple
 
 
 class Scene(NamedTuple):
-    """``cuts`` run from the widest inward. ``window`` has the range of each axis that was clipped."""
-
-    cuts: list[tuple[Expr, Cut]]
-    window: dict[int, tuple[Expr, Expr]]
+    #: From the widest cut inward.
+    layers: list[Layer]
+    window: Window
     is_exact: bool
-    centre: tuple[str, sp.Tuple] | None
+    centre: Centre | None
 
     def to_label(self, corners: Sequence[sp.Tuple]) -> Sequence[sp.Tuple]:
         """None of them if they were clipped or rounded, or are too many."""
@@ -38,29 +60,38 @@ def default_levels(solution: Solution) -> list[Expr]:
     return list(dict.fromkeys(height * share for share in shares))
 
 
-def scene_of(
-    solution: Solution, levels: Sequence[Expr], axes: Sequence[int], points: Sequence[Sequence[Expr]]
-) -> Scene:
+def scene_of(request: Request) -> Scene:
+    """A parallelepiped is drawn as it is. Any other cut is made rational first, and clipped if unbounded."""
+    solution = request.solution
     if solution.method.has_inverse:
-        return Scene(
-            [(level, solution.cut(level)) for level in levels], {}, True, ("crisp solution", solution.crisp)
-        )
-    cuts = [(level, cut) for level in levels if not (cut := _rational_cut(solution, level, {})).is_empty]
-    if not cuts:
+        layers = [Layer(level, solution.cut(level)) for level in request.levels]
+        return Scene(layers, window={}, is_exact=True, centre=_centre(solution))
+    layers = [Layer(level, _rational_cut(solution, level, window={})) for level in request.levels]
+    layers = [layer for layer in layers if not layer.cut.is_empty]
+    if not layers:
         raise InputError("these cuts are empty, so there is nothing to draw; see S.height and S.conflicts")
-    window = (_window_of_parts if solution.system.fuzzy_rows else _window)(cuts[0][1], axes, points)
+    widest = layers[0]
+    window = (
+        _window_of_parts(widest.cut, request) if solution.system.fuzzy_rows else _window(widest.cut, request)
+    )
     if window:
-        cuts = [(level, _rational_cut(solution, level, window)) for level, _ in cuts]
-    centre = None
+        layers = [Layer(level, _rational_cut(solution, level, window)) for level, _ in layers]
+    is_exact = all(
+        end.is_Rational for number in solution.system.numbers for end in number.cut_at(widest.level)
+    )
+    return Scene(layers, window, is_exact, centre=None if window else _centre(solution))
+
+
+def _centre(solution: Solution) -> Centre | None:
     with suppress(FLSError):
-        centre = "greatest possibility", solution.best_point
-        centre = "crisp solution", solution.crisp
-    exact = all(end.is_Rational for number in solution.system.numbers for end in number.cut_at(cuts[0][0]))
-    return Scene(cuts, window, exact, None if window else centre)
+        return Centre("crisp solution", solution.crisp)
+    with suppress(FLSError):
+        return Centre("greatest possibility", solution.best_point)
+    return None
 
 
-def _rational_cut(solution: Solution, level: Expr, window: dict[int, tuple[Expr, Expr]]) -> Cut:
-    """Irrational ends are rounded far below the width of a line."""
+def _rational_cut(solution: Solution, level: Expr, window: Window) -> Cut:
+    """Irrational ends are rounded far below the width of a line. The window adds one equation to an axis."""
 
     def interval(ends: Sequence[Expr]) -> FuzzyNumber:
         if set(ends) & set(INFINITIES):
@@ -68,37 +99,33 @@ def _rational_cut(solution: Solution, level: Expr, window: dict[int, tuple[Expr,
         low, high = sorted(as_expr(approximate(end)) for end in ends)
         return Trapezoidal(low, low, high, high)
 
+    def rounded_entry(entry: Coefficient) -> FuzzyNumber:
+        return interval(entry.cut_at(level) if isinstance(entry, FuzzyNumber) else [as_expr(entry)] * 2)
+
     system = solution.system
-    rows: list[Any] = [
-        {
-            j: interval(a.cut_at(level) if isinstance(a, FuzzyNumber) else (as_expr(a),) * 2)
-            for j, a in row.items()
-        }
-        for row in map(system.coefficients, range(system.shape[0]))
+    rows: list[dict[int, Coefficient]] = [
+        {j: rounded_entry(entry) for j, entry in system.coefficients(i).items()}
+        for i in range(system.shape[0])
     ]
     matrix = Matrix(rows + [{axis: 1} for axis in window], len(solution.variables))
     return solve(matrix, list(map(interval, (*solution.cut(level).box, *window.values())))).cut(0)
 
 
-def _window(
-    widest: Cut, axes: Sequence[int], points: Sequence[Sequence[Expr]]
-) -> dict[int, tuple[Expr, Expr]]:
-    free = [axis for axis in axes if any(direction[axis] != 0 for direction in widest.free_directions)]
-    if not free:
-        return {}
-    return _window_round(free, [*widest.section_vertices(), *points])
+def _window(widest: Cut, request: Request) -> Window:
+    free = [
+        axis for axis in request.axes if any(direction[axis] != 0 for direction in widest.free_directions)
+    ]
+    return _window_round(free, [*widest.section_vertices(), *request.points]) if free else {}
 
 
-def _window_of_parts(
-    widest: Cut, axes: Sequence[int], points: Sequence[Sequence[Expr]]
-) -> dict[int, tuple[Expr, Expr]]:
+def _window_of_parts(widest: Cut, request: Request) -> Window:
     bounds = widest.bounds()
-    free = [axis for axis in axes if bounds[axis].has(*INFINITIES)]
+    free = [axis for axis in request.axes if bounds[axis].has(*INFINITIES)]
     corners = [corner for part in widest.parts() for corner in zip(*part.bounds())] if free else []
-    return _window_round(free, [*corners, *points, [S.Zero] * len(bounds)])
+    return _window_round(free, [*corners, *request.points, [S.Zero] * len(bounds)])
 
 
-def _window_round(axes: Sequence[int], points: Sequence[Sequence[Expr]]) -> dict[int, tuple[Expr, Expr]]:
+def _window_round(axes: Sequence[int], points: Sequence[Sequence[Expr]]) -> Window:
     places = [[as_expr(approximate(x[axis])) for x in points if x[axis] not in INFINITIES] for axis in axes]
     margin = 2 * max((max(values) - min(values) for values in places), default=0) or S.One
     return {axis: (min(values) - margin, max(values) + margin) for axis, values in zip(axes, places)}

@@ -3,62 +3,86 @@
 import math
 from collections.abc import Sequence
 from itertools import combinations
-from typing import Any
+from typing import TYPE_CHECKING, NamedTuple
 
+import sympy as sp
 from sympy import Expr
 
-from ..solution import Solution
 from . import style
-from .scene import faces_of, scene_of
+from .scene import Layer, Request, faces_of, scene_of
+
+if TYPE_CHECKING:
+    from mpl_toolkits.mplot3d import Axes3D
 
 Place = Sequence[float]
 
 
-def draw_space(
-    ax: Any, solution: Solution, levels: Sequence[Expr], axes: Sequence[int], points: Sequence[Sequence[Expr]]
-) -> None:
-    from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+class _Mark(NamedTuple):
+    name: str
+    x: Sequence[Expr]
+    words: str
+    colour: str
 
-    def place(x: Sequence[Expr]) -> list[float]:
-        return style.floats(x[axis] for axis in axes)
 
-    scene = scene_of(solution, levels, axes, points)
+def draw_space(ax: "Axes3D", request: Request) -> None:
+    """The cuts as clear solids, seen from where their marks lie farthest apart."""
+    scene, axes = scene_of(request), request.axes
     ax.computed_zorder = False
-    for level, cut in scene.cuts:
-        vertices, (fill, edge) = list(cut.vertices()), style.level_colours(level).values()
-        places, name = list(map(place, vertices)), f"α = {style.number_label(level)}"
-        if len(places) > 2:
-            faces = [_in_turn([places[k] for k in face]) for face in faces_of(cut, vertices)]
-            tint = (*fill[:3], 0.2)
-            ax.add_collection3d(Poly3DCollection(faces, facecolor=tint, edgecolor=edge, linewidth=0.7))
-            ax.plot(*zip(*places), linestyle="")  # A collection alone does not set the limits.
-            ax.plot([], [], [], "s", color=fill, markeredgecolor=edge, label=name)
-        elif len(places) == 2:
-            ax.plot(*zip(*places), color=fill, linewidth=2 + 2 * style.as_float(level), label=name)
+    for layer in scene.layers:
+        _draw_solid(ax, layer, axes)
+    widest = list(scene.layers[0].cut.vertices())
+    in_view = [*widest[: style.MOST_LABELS], *request.points[: style.MOST_LABELS]]
     if scene.centre:
         name, centre = scene.centre
-        name += f"\n{style.point_label(centre[axis] for axis in axes)}"
-        ax.plot(*place(centre), **style.CENTRE, label=name)
-    widest = list(scene.cuts[0][1].vertices())
-    named = scene.to_label(widest)
-    marks = [(str(k), x, style.point_label(x[axis] for axis in axes), "0.4") for k, x in enumerate(named)]
-    for k, x in enumerate(points):
-        marks.append((f"P{k}", x, f"μ = {style.number_label(solution.possibility(x))}", style.GIVEN["color"]))
-    for name, x, words, colour in marks:
-        disc = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": colour}
-        ax.plot(
-            *place(x), linestyle="", label=f"{name}: {words}" if len(marks) <= 2 * style.MOST_LABELS else None
-        )
-        ax.text(*place(x), name, fontsize=8, ha="center", va="center", bbox=disc, zorder=9)
+        label = f"{name}\n{style.point_label(centre[axis] for axis in axes)}"
+        ax.plot(*_place(centre, axes), **style.CENTRE, label=label)
+        in_view.append(centre)
+    _draw_marks(ax, request, scene.to_label(widest))
     for axis, spine in zip(axes, (ax.xaxis, ax.yaxis, ax.zaxis)):
-        spine.set_label_text(style.literal(solution.variables[axis].name))
+        spine.set_label_text(style.literal(request.solution.variables[axis].name))
     ax.set_anchor((0.15, 0.5))  # Leaves room for the legend.
     ax.locator_params(nbins=4)
     ax.set_box_aspect((1, 1, 1), zoom=0.9)
-    seen = [*widest[: style.MOST_LABELS], *points[: style.MOST_LABELS], *(scene.centre or ())[1:]]
-    ax.view_init(*_clearest_view(list(map(place, seen))))
+    ax.view_init(*_clearest_view([_place(x, axes) for x in in_view]))
     if scene.window:
         ax.set_title("unbounded, and clipped", fontsize=10)
+
+
+def _place(x: Sequence[Expr], axes: Sequence[int]) -> list[float]:
+    return style.floats(x[axis] for axis in axes)
+
+
+def _draw_solid(ax: "Axes3D", layer: Layer, axes: Sequence[int]) -> None:
+    from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+
+    vertices = list(layer.cut.vertices())
+    places = [_place(vertex, axes) for vertex in vertices]
+    fill, edge = style.level_colours(layer.level)
+    name = f"α = {style.number_label(layer.level)}"
+    if len(places) > 2:
+        faces = [_in_turn([places[k] for k in face]) for face in faces_of(layer.cut, vertices)]
+        red, green, blue, _ = fill
+        solid = Poly3DCollection(faces, facecolor=(red, green, blue, 0.2), edgecolor=edge, linewidth=0.7)
+        ax.add_collection3d(solid)
+        ax.plot(*zip(*places), linestyle="")  # A collection alone does not set the limits.
+        ax.plot([], [], [], "s", color=fill, markeredgecolor=edge, label=name)
+    elif len(places) == 2:
+        ax.plot(*zip(*places), color=fill, linewidth=2 + 2 * style.as_float(layer.level), label=name)
+
+
+def _draw_marks(ax: "Axes3D", request: Request, vertices: Sequence[sp.Tuple]) -> None:
+    marks = []
+    for k, x in enumerate(vertices):
+        marks.append(_Mark(str(k), x, style.point_label(x[axis] for axis in request.axes), colour="0.4"))
+    for k, x in enumerate(request.points):
+        possibility = style.number_label(request.solution.possibility(x))
+        marks.append(_Mark(f"P{k}", x, f"μ = {possibility}", colour=style.GIVEN["color"]))
+    fit_in_legend = len(marks) <= 2 * style.MOST_LABELS
+    for mark in marks:
+        place = _place(mark.x, request.axes)
+        disc = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": mark.colour}
+        ax.plot(*place, linestyle="", label=f"{mark.name}: {mark.words}" if fit_in_legend else None)
+        ax.text(*place, mark.name, fontsize=8, ha="center", va="center", bbox=disc, zorder=9)
 
 
 def _scaled(places: Sequence[Place]) -> list[list[float]]:
@@ -73,13 +97,14 @@ def _scaled(places: Sequence[Place]) -> list[list[float]]:
 def _in_turn(face: Sequence[Place]) -> list[Place]:
     """The corners of a flat convex face in order, found on the coordinate plane that shows it best."""
     scaled = _scaled(face)
-    i, j = max(
-        combinations(range(3), 2),
-        key=lambda ij: max(abs(a[ij[0]] * b[ij[1]] - a[ij[1]] * b[ij[0]]) for a in scaled for b in scaled),
-    )
-    return [
-        corner for _, corner in sorted((math.atan2(x[j], x[i]), corner) for x, corner in zip(scaled, face))
-    ]
+
+    def area_seen(plane: tuple[int, int]) -> float:
+        i, j = plane
+        return max(abs(a[i] * b[j] - a[j] * b[i]) for a in scaled for b in scaled)
+
+    i, j = max(combinations(range(3), 2), key=area_seen)
+    angles = [math.atan2(x[j], x[i]) for x in scaled]
+    return [corner for _, corner in sorted(zip(angles, face))]
 
 
 def _clearest_view(places: Sequence[Place]) -> tuple[int, int]:

@@ -44,6 +44,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
 
 
 def _decoded(data: bytes, encoding: str | None) -> str:
+    """Text that is not UTF-8 and names no encoding is taken for Windows-1252, with a warning."""
     chosen = encoding or _evident_encoding(data)
     try:
         return data.decode(chosen or "utf-8")
@@ -51,7 +52,8 @@ def _decoded(data: bytes, encoding: str | None) -> str:
         raise InputError(f"there is no text encoding named {chosen!r}; use one such as cp1252") from None
     except UnicodeError as error:
         position = getattr(error, "start", 0)
-    place = f"line {len((data[:position] + b'.').splitlines())}: byte {data[position]:#x}"
+    line = len((data[:position] + b"?").splitlines())  # The mark counts a line that has only just begun.
+    place = f"line {line}: byte {data[position]:#x}"
     # Valid UTF-8 before the bad byte means a damaged or mixed file, which no code page reads right.
     if chosen or not data[:position].isascii():
         raise InputError(f"{place} is not valid {chosen or 'UTF-8'}; {_MEND}")

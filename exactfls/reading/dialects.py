@@ -9,7 +9,7 @@ from ..scalars import brief
 from ..system import FuzzyLinearSystem
 from .draft import Draft
 from .equations import read_equations
-from .grid import Grid, find_grid, has_header, is_entry
+from .grid import Grid, blanked, find_grid, has_header, is_entry
 from .latex import is_latex, read_latex
 from .literals import read_literals
 from .matrix_market import BANNER, read_matrix_market
@@ -18,6 +18,12 @@ from .system_json import read_json
 from .tables import read_table
 
 _FENCE = re.compile(r"^[ \t]*(?:```|~~~)[\w+-]*[ \t]*\r?$", re.MULTILINE)
+_LONE_CARRIAGE_RETURN = re.compile("\r(?!\n)")
+_JSON_START = re.compile(r'\s*\{\s*(?:"[^"]*"\s*:|[^=]*\Z)')
+_QUOTE_OR_COMMENT = re.compile(r'"(?:[^"\\\r\n]|\\.)*"|#[^\r\n]*')
+_LIST_BELOW_LIST = re.compile(r"\]\s*[\r\n]\s*\[")
+_TWO_NUMBERS_APART = re.compile(r"[0-9][^\r\n]*[,;|\t ] *[-+−]?\.?[0-9]")
+_ROWS_TO_SAMPLE = 200
 
 
 @in_our_words
@@ -45,32 +51,49 @@ def read_draft(text: str) -> Draft:
 
 
 def recognise(text: str, *, alone: bool = False) -> Draft | Grid:
-    """A table is left as cells, since their meaning depends on whether it is a system or a part of one."""
+    """Try the dialects from the most evident to the least. With ``alone``, a matrix or a column is expected.
+
+    A table is left as cells, since their meaning depends on whether it is a system or a part of one.
+    """
     require_within("file_bytes", len(text), "the length of the text")
-    text = unfenced(re.sub("\r(?!\n)", "\n", text.lstrip("\ufeff")))
+    text = unfenced(_LONE_CARRIAGE_RETURN.sub("\n", text.lstrip("\ufeff")))
     if BANNER.match(text):
         return read_matrix_market(text)
-    if re.match(r'\s*\{\s*(?:"[^"]*"\s*:|[^=]*\Z)', text):
+    if _looks_like_json(text):
         return read_json(text)
-    if r"\begin{" not in text and not re.match(r"\s*\[.*\]\s*\Z", text, re.DOTALL) and has_header(text):
+    if r"\begin{" not in text and not _is_in_square_brackets(text) and has_header(text):
         return find_grid(text)
     source = Source(text, has_lines=True)
-    has_equation = "=" in re.sub(r'"(?:[^"\\\r\n]|\\.)*"|#[^\r\n]*', "", source.plain)
-    is_column = alone and not has_equation and re.search(r"\]\s*[\r\n]\s*\[", text) and "[[" not in text
+    has_equation = "=" in _QUOTE_OR_COMMENT.sub("", source.plain)
+    is_column = alone and not has_equation and _looks_like_column_of_lists(text)
     if not is_column and (draft := read_literals(source, alone)):
         return draft
     if is_latex(text):
         return read_latex(source)
-    if not has_equation and (alone or re.search(r"[0-9][^\r\n]*[,;|\t ] *[-+−]?\.?[0-9]", source.plain)):
+    if not has_equation and (alone or _TWO_NUMBERS_APART.search(source.plain)):
         grid = find_grid(text)
-        if alone or any(sum(map(is_entry, row.cells)) > 1 for row in grid.rows[:200]):
+        if alone or any(sum(map(is_entry, row.cells)) > 1 for row in grid.rows[:_ROWS_TO_SAMPLE]):
             return grid
     return read_equations(source, plain_statements(source))
+
+
+def _looks_like_json(text: str) -> bool:
+    """``{"A": …`` does. ``{ x + y = 1`` does not, as that is the brace in front of a pasted system."""
+    return _JSON_START.match(text) is not None
+
+
+def _is_in_square_brackets(text: str) -> bool:
+    return text.strip().startswith("[") and text.strip().endswith("]")
+
+
+def _looks_like_column_of_lists(text: str) -> bool:
+    """``[1, 2, 3]`` above ``[4, 5, 6]`` is two fuzzy numbers, and not two matrices."""
+    return _LIST_BELOW_LIST.search(text) is not None and "[[" not in text
 
 
 def unfenced(text: str) -> str:
     """Without Markdown's fences and the prose round them. Every other character keeps its line and column."""
     parts = _FENCE.split(text) if "```" in text or "~~~" in text else [text]
     if len(parts) > 2:
-        parts[::2] = [part if "=" in part else re.sub(r"[^\r\n]", "", part) for part in parts[::2]]
+        parts[::2] = [outside if "=" in outside else blanked(outside) for outside in parts[::2]]
     return "".join(parts)

@@ -17,6 +17,11 @@ _SLIPS = {
     re.compile(r"= *[0-9.]+–[0-9.]+[ ,;]*$", re.M): "this is read as a difference; write a range as [a, b]",
     re.compile(r"\b(?:sqrt|cbrt|ln)[0-9]"): "this is read as one name; put a function's argument in brackets",
 }
+SETTLE = "list the unknowns in a first line such as 'variables: x, y'"
+_ORDINARY_GREEK = frozenset("χυνικρ")
+_COMBINING_TILDE = "\u0303"
+_ZEROS_BEFORE_INDEX = re.compile(r"(?<=\D)0+(?=\d)")
+_TWO_INDEXED_LETTERS = re.compile(r"[a-zA-Z]\d+[a-zA-Z]\d*")
 
 
 def split_product(name: str, unknowns: Collection[str]) -> tuple[str, str] | None:
@@ -33,43 +38,48 @@ def warn_of_slips(source: Source, statements: Sequence[Sequence[Token]]) -> None
     for pattern, message in _SLIPS.items():
         for tokens in statements:
             if found := pattern.search(source.plain, tokens[0].start, tokens[-1].end):
-                warn(source.remark(found.start(), message))
+                source.warn(found.start(), message)
                 break
 
 
-def warn_of_names(
-    unknowns: Collection[str], parameters: Collection[str], equations: int, declared: bool
-) -> None:
-    if declared:
-        return
-    names, is_short = [*unknowns, *sorted(parameters)], equations < len(unknowns)
+def warn_of_names(unknowns: Collection[str], parameters: Collection[str], equations: int) -> None:
+    """For unknowns that were not declared. With fewer equations than unknowns, a slip is more likely."""
+    names = [*unknowns, *sorted(parameters)]
+    lacks_equations = equations < len(unknowns)
+    _warn_of_look_alikes(names, lacks_equations)
+    _warn_of_products(names, unknowns, lacks_equations)
+
+
+def _warn_of_look_alikes(names: Sequence[str], lacks_equations: bool) -> None:
     alike = defaultdict(list)
     for name in names:
-        skeleton = unicodedata.normalize("NFKD", name).replace("\u0303", "")
-        if is_short or not set(name) & set("χυνικρ"):  # Greek letters beside Latin ones are ordinary too.
-            skeleton = skeleton.translate(_LATIN)
-        # R beside r is ordinary, unless equations are missing.
-        alike[re.sub(r"(?<=\D)0+(?=\d)", "", skeleton.lower()) if is_short else skeleton].append(name)
+        alike[_look(name, lacks_equations)].append(name)
     if groups := [" and ".join(map(_spelled, group)) for group in alike.values() if len(group) > 1]:
-        warn(f"{'; '.join(groups[:5])} look alike, but are different names; {_SETTLE}")
-    endings = Counter(
-        name[1:] for name in unknowns if is_short and is_symbol_like(name[1:]) and len(name) < 4
-    )
+        warn(f"{'; '.join(groups[:5])} look alike, but are different names; {SETTLE}")
+
+
+def _look(name: str, lacks_equations: bool) -> str:
+    """What names that look alike share. R beside r, or χ beside x, is ordinary while equations suffice."""
+    look = unicodedata.normalize("NFKD", name).replace(_COMBINING_TILDE, "")
+    if lacks_equations:
+        return _ZEROS_BEFORE_INDEX.sub("", look.translate(_LATIN).lower())
+    return look.translate(_LATIN) if _ORDINARY_GREEK.isdisjoint(name) else look
+
+
+def _warn_of_products(names: Sequence[str], unknowns: Collection[str], lacks_equations: bool) -> None:
+    """Such as xy beside x and y, a1x1, or ax and bx where equations are missing."""
+    endings: Counter[str] = Counter()
+    if lacks_equations:
+        endings.update(name[1:] for name in unknowns if is_symbol_like(name[1:]) and len(name) < 4)
     products = [
         name
         for name in names
-        if split_product(name, unknowns)
-        or endings[name[1:]] > 1
-        or re.fullmatch(r"[a-zA-Z]\d+[a-zA-Z]\d*", name)
+        if split_product(name, unknowns) or endings[name[1:]] > 1 or _TWO_INDEXED_LETTERS.fullmatch(name)
     ]
     if products:
         warn(
-            f"{', '.join(products[:5])}: each is read as one name, but may be a product; write *, or "
-            f"{_SETTLE}"
+            f"{', '.join(products[:5])}: each is read as one name, but may be a product; write *, or {SETTLE}"
         )
-
-
-_SETTLE = "list the unknowns in a first line such as 'variables: x, y'"
 
 
 def _spelled(name: str) -> str:

@@ -3,39 +3,40 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, cast
 
 from ..errors import InputError
 from ..fuzzy import FuzzyNumber, read_fuzzy
 from ..linalg import Matrix
-from ..system import FuzzyLinearSystem
+from ..system import DEFAULT_OPTIONS, Coefficient, FuzzyLinearSystem, NamesLike, SystemOptions
 
 
 @dataclass
 class Draft:
     """Rows of crisp or fuzzy entries by column. A matrix that came alone has no ``b``."""
 
-    rows: Sequence[dict[int, Any]]
+    rows: Sequence[dict[int, Coefficient]]
     width: int
     b: Sequence[FuzzyNumber] | None = None
-    variables: Sequence[Any] | None = None
+    variables: NamesLike | None = None
     labels: Sequence[str] | None = None
     has_moved_terms: bool = False
 
-    def system(self, **options: Any) -> FuzzyLinearSystem:
+    def system(self, options: SystemOptions = DEFAULT_OPTIONS) -> FuzzyLinearSystem:
         if self.b is None:
             raise InputError(
-                f"this is a {len(self.rows)} x {self.width} matrix without a right-hand side; give a file "
-                "with one "
-                "fuzzy number to a row as rhs= or --rhs, or write A and b together (in JSON, as one object)"
+                f"this is a {len(self.rows)} x {self.width} matrix without a right-hand side; "
+                "give a file with one fuzzy number to a row as rhs= or --rhs, "
+                "or write A and b together (in JSON, as one object)"
             )
-        system = FuzzyLinearSystem(self.matrix(), self.b, **{"variables": self.variables, **options})
-        return cast(FuzzyLinearSystem, system.assign(has_moved_terms=self.has_moved_terms))
+        variables = self.variables if options.variables is None else options.variables
+        system = FuzzyLinearSystem(self.matrix(), self.b, variables=variables, floats=options.floats)
+        return system.with_moved_terms() if self.has_moved_terms else system
 
     def matrix(self) -> Matrix:
-        return Matrix(
-            ({j: a for j, a in row.items() if type(a) is not int or a} for row in self.rows), self.width
+        rows = (
+            {j: entry for j, entry in row.items() if type(entry) is not int or entry} for row in self.rows
         )
+        return Matrix(rows, self.width)
 
     def as_right_side(self, count: int) -> list[FuzzyNumber]:
         """Each row as one fuzzy number; or one row as a vector, if there are as many equations."""
@@ -48,22 +49,24 @@ class Draft:
     def join(self, b: Sequence[FuzzyNumber], labels: Sequence[str] | None = None) -> None:
         """Take a right-hand side from elsewhere. Where both have labels, rows are matched by label."""
         if labels and self.labels and list(labels) != list(self.labels):
-            for mine, theirs, other in (
-                (labels, self.labels, "matrix"),
-                (self.labels, labels, "right-hand side"),
-            ):
-                known, (commonest, count) = set(theirs), Counter(mine).most_common(1)[0]
-                if (stray := next((label for label in mine if label not in known), None)) is not None:
-                    raise InputError(
-                        f"the label {stray!r} has no partner in the {other}; add or rename its row"
-                    )
-                if count > 1:
-                    raise InputError(
-                        f"the label {commonest!r} stands twice, so rows cannot be matched; rename one"
-                    )
-            b = list(map(dict(zip(labels, b)).__getitem__, self.labels))
+            _require_partners(labels, self.labels, "matrix")
+            _require_partners(self.labels, labels, "right-hand side")
+            by_label = dict(zip(labels, b))
+            b = [by_label[label] for label in self.labels]
         if len(b) != len(self.rows):
             raise InputError(
                 f"there are {len(b)} right-hand sides for {len(self.rows)} rows; give one for each"
             )
         self.b = b
+
+
+def _require_partners(labels: Sequence[str], others: Sequence[str], owner_of_others: str) -> None:
+    known = set(others)
+    for label in labels:
+        if label not in known:
+            raise InputError(
+                f"the label {label!r} has no partner in the {owner_of_others}; add or rename its row"
+            )
+    ((commonest, count),) = Counter(labels).most_common(1)
+    if count > 1:
+        raise InputError(f"the label {commonest!r} stands twice, so rows cannot be matched; rename one")

@@ -1,25 +1,26 @@
 """Loading a system from a file of any form."""
 
 import os
-from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 from ..errors import InputError, in_our_words, located
 from ..notation import is_container, row_labels
+from ..paths import PathLike, as_path
 from ..scalars import brief
-from ..system import FuzzyLinearSystem, read_right_side
+from ..system import FuzzyLinearSystem, RightSideLike, read_right_side
 from .decoding import decode, read_bytes
 from .dialects import recognise
 from .draft import Draft
 from .grid import Grid
-from .tables import read_right_column, read_table
+from .right_column import read_right_column
+from .tables import read_table
 from .workbook import SIGNATURES, read_workbook
 
 
 def load(
-    path: str | os.PathLike[str],
+    path: PathLike,
     *,
-    rhs: Any = None,
+    rhs: PathLike | RightSideLike | None = None,
     sheet: str | int | None = None,
     labels: bool | None = None,
     encoding: str | None = None,
@@ -42,10 +43,11 @@ def read_stream(
     encoding: str | None = None,
     name: str = "standard input",
     *,
-    rhs: Any = None,
+    rhs: PathLike | RightSideLike | None = None,
     sheet: str | int | None = None,
     labels: bool | None = None,
 ) -> FuzzyLinearSystem:
+    """:func:`load` for a file that is open. Errors start with its ``name``."""
     if labels not in (None, True, False):
         raise InputError(f"labels: expected True, False or None, not {brief(labels)}")
     with located(name):
@@ -60,17 +62,25 @@ def read_stream(
                 "the file has a right-hand side of its own; leave out rhs= or --rhs, or remove it"
             )
     if is_container(rhs):
-        index = row_labels(rhs) or ()
-        is_labelled = index and index != list(range(len(index)))
-        draft.join(read_right_side(rhs, None, "decimal"), list(map(str, index)) if is_labelled else None)
+        _join_values(draft, rhs)
     else:
-        with as_path(rhs).open("rb") as other, located(os.fspath(rhs)):
-            found = _content(other, encoding, None, alone=True)
-            if isinstance(found, Grid):
-                draft.join(*read_right_column(found, draft.labels))
-            else:
-                draft.join(found.as_right_side(len(draft.rows)))
+        _join_file(draft, rhs, encoding)
     return draft.system()
+
+
+def _join_values(draft: Draft, b: object) -> None:
+    index = row_labels(b) or []
+    is_only_numbered = index == list(range(len(index)))
+    draft.join(read_right_side(b, None, "decimal"), None if is_only_numbered else list(map(str, index)))
+
+
+def _join_file(draft: Draft, path: object, encoding: str | None) -> None:
+    with as_path(path).open("rb") as stream, located(str(path)):
+        found = _content(stream, encoding, sheet=None, alone=True)
+        if isinstance(found, Grid):
+            draft.join(*read_right_column(found, draft.labels))
+        else:
+            draft.join(found.as_right_side(len(draft.rows)))
 
 
 def _content(stream: BinaryIO, encoding: str | None, sheet: str | int | None, alone: bool) -> Draft | Grid:
@@ -83,9 +93,3 @@ def _content(stream: BinaryIO, encoding: str | None, sheet: str | int | None, al
     if not text.strip():
         raise InputError("the file is empty; write equations such as 3x + 5y = (1, 2, 4), a table or JSON")
     return recognise(text, alone=alone)
-
-
-def as_path(path: object) -> Path:
-    if not isinstance(path, (str, os.PathLike)):
-        raise InputError(f"expected the path of a file, not {brief(path)}")
-    return Path(path)

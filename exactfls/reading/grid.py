@@ -13,9 +13,29 @@ from .cells import Date, is_numeric, trimmed
 from .statements import is_declaration
 
 _DELIMITERS = ("\t", ";", ",", "|", " ")
-_SEP_LINE = re.compile(r'\s*"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_SEP_LINE = re.compile(r'\s*"?sep=(?P<delimiter>[^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _MARKDOWN_RULE = re.compile(r"[\s|:]*-[-\s|:]*")
 _BRACKETED = r"""(?:gaussian)?[(\[<](?:[^()\[\]<>"\r\n]|\([^()"\r\n]*\))*[)\]>](?:_\w+)?"""
+_LIST_WITH_A_DIGIT = re.compile(r"[(\[<].*[0-9].*[)\]>]\w*")
+_COMMENT_MARK = re.compile(r"^# *(?=\S)")  # As numpy.savetxt writes in front of a header.
+_ALL_BUT_LINE_BREAKS = re.compile(r"[^\r\n]")
+
+
+def blanked(text: str) -> str:
+    """Only the line breaks, so that what follows keeps its line numbers."""
+    return _ALL_BUT_LINE_BREAKS.sub("", text)
+
+
+def _with_fuzzy_cells_quoted(text: str, delimiter: str) -> str:
+    """A fuzzy number is one cell, with or without quotes: x,(1,2,3) becomes x,"(1,2,3)"."""
+    if not any(bracket in text for bracket in "([<"):
+        return text
+    mark = re.escape(delimiter)
+    starts_cell, ends_cell = rf"(?<![^\r\n{mark}]) ?", rf"(?= ?(?:{mark}|[\r\n]|\Z))"
+    cell = re.compile(rf'"[^"]*"|{starts_cell}(?P<number>{_BRACKETED}){ends_cell}')
+    return cell.sub(lambda found: f'"{found["number"]}"' if found["number"] else found.group(), text)
+
+
 _MOST_TITLE_ROWS = 100
 
 
@@ -37,19 +57,17 @@ def without_empty_end(cells: list[str]) -> list[str]:
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
-    mark = re.escape(delimiter)
-    if any(bracket in text for bracket in "([<"):  # A fuzzy number is one cell, with or without quotes.
-        cell = rf'"[^"]*"|(?<![^\r\n{mark}]) ?({_BRACKETED})(?= ?(?:{mark}|[\r\n]|\Z))'
-        text = re.sub(cell, lambda found: f'"{found[1]}"' if found[1] else found[0], text)
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-    line, trim = 1, str.strip if text.isascii() else trimmed
+    """The rows that hold anything but a comment or a Markdown rule."""
+    lines = io.StringIO(_with_fuzzy_cells_quoted(text, delimiter), newline="")
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    trim = str.strip if text.isascii() else trimmed
+    line = 1
     try:
         for raw in reader:
             cells = without_empty_end(list(map(trim, raw)))
             if delimiter == "|":
-                cells = (
-                    [] if _MARKDOWN_RULE.fullmatch("|".join(raw)) else [cell.strip("*`$") for cell in cells]
-                )
+                is_rule = _MARKDOWN_RULE.fullmatch("|".join(raw))
+                cells = [] if is_rule else [cell.strip("*`$") for cell in cells]
             if cells and not (len(cells) == 1 and cells[0].startswith("#")):
                 yield Row(line, cells)
             line = reader.line_num + 1
@@ -67,31 +85,42 @@ def _top(text: str, delimiter: str) -> list[Row]:
 
 
 def header_of(rows: Sequence[Row], least: int = 2) -> Row | None:
-    """The row that names the columns of the right-hand side."""
-    ranked = []
+    """The row that names the columns of the right-hand side, among rows of at least so many cells.
+
+    A title may use such words too. So the best is no comment, names whole corners, is wide, and comes first.
+    """
+    best, best_rank = None, None
     for row in rows[:_MOST_TITLE_ROWS]:
-        if len(row.cells) < least or is_declaration(row.cells[0]) or sum(map(is_numeric, row.cells[-2:])):
+        first, *rest = row.cells
+        if len(row.cells) < least or is_declaration(first) or any(map(is_numeric, row.cells[-2:])):
             continue
         is_formula = any("=" in cell or cell.count("(") != cell.count(")") for cell in row.cells[-3:])
-        if not is_formula and (found := right_side([row.cells[0].lstrip("# "), *row.cells[1:]])):
-            is_comment = row.cells[0].startswith("#") and len(row.cells[0]) > 1
-            ranked.append((not is_comment, len(found.columns) > 2, len(row.cells), -row.line, row))
-    return max(ranked)[-1] if ranked else None
+        if not is_formula and (found := right_side([first.lstrip("# "), *rest])):
+            is_comment = first.startswith("#") and first != "#"
+            rank = not is_comment, len(found.columns) > 2, len(row.cells)
+            if best_rank is None or rank > best_rank:
+                best, best_rank = row, rank
+    return best
 
 
 def _headed_delimiter(text: str) -> str | None:
+    """The delimiter that gives the widest header. A space is tried only if no other gives one."""
     widths: dict[str, int] = {}
     for delimiter in _DELIMITERS:
         top = [] if delimiter == " " and widths else _top(text, delimiter)
         if header := header_of(top):
             below = next((row.cells for row in top if row.line > header.line), [])
-            equals = [cell for cell in below if "=" in cell and not cell.startswith("=")] or ["="] * (
-                "=" in below
-            )
-            is_equation = equals and (delimiter == " " or len(below) != len(header.cells) or len(below) < 3)
-            if not is_equation and not (equals and not any(map(is_numeric, below[1:]))):
+            if not _is_equation(below, delimiter, len(header.cells)):
                 widths[delimiter] = len(header.cells)
     return max(widths, key=widths.__getitem__, default=None)
+
+
+def _is_equation(cells: list[str], delimiter: str, width: int) -> bool:
+    """Whether a row with '=' is an equation below a title. A row of a table may hold one in its label."""
+    if not any(cell == "=" or ("=" in cell and not cell.startswith("=")) for cell in cells):
+        return False
+    fits_header = delimiter != " " and len(cells) == width >= 3
+    return not (fits_header and any(map(is_numeric, cells[1:])))
 
 
 def has_header(text: str) -> bool:
@@ -99,11 +128,13 @@ def has_header(text: str) -> bool:
 
 
 def find_grid(text: str) -> Grid:
+    """Split by the delimiter that a line ``sep=`` names, or that gives a header, or that splits the rows."""
     if declared := _SEP_LINE.match(text):
-        text = re.sub(r"[^\r\n]", "", declared[0]) + text[declared.end() :]
-    # A comma may be a decimal mark, and a space part of a label, so each separates only if nothing else does.
-    splitting = (mark for mark in _DELIMITERS if (top := _top(text, mark)) and _is_split(top, mark))
-    delimiter = declared[1] if declared else _headed_delimiter(text) or next(splitting, "\t")
+        delimiter, text = declared["delimiter"], blanked(declared.group()) + text[declared.end() :]
+    else:
+        # A comma may be a decimal mark, and a space part of a label, so those come after tabs and semicolons.
+        splitting = (mark for mark in _DELIMITERS if _is_split(_top(text, mark), mark))
+        delimiter = _headed_delimiter(text) or next(splitting, "\t")
     return Grid(delimiter, list(_rows(text, delimiter)))
 
 
@@ -114,39 +145,40 @@ def _is_split(top: list[Row], delimiter: str) -> bool:
 
 def is_entry(cell: str) -> bool:
     """Whether a cell is surely a crisp or fuzzy number, and no name."""
-    return (
-        isinstance(cell, Date)
-        or is_numeric(cell)
-        or re.fullmatch(r"[(\[<].*[0-9].*[)\]>]\w*", cell) is not None
-    )
+    return isinstance(cell, Date) or is_numeric(cell) or _LIST_WITH_A_DIGIT.fullmatch(cell) is not None
 
 
 def split_at_header(grid: Grid, header: Row | None) -> tuple[list[str] | None, list[Row]]:
-    """The headings, and the rows of data. Without a header, the last row of words above them may be one."""
+    """The headings, if there are any, and the rows of data."""
     is_spaced = grid.delimiter == " "
     rows = [row for row in grid.rows if row is header or not (is_spaced and row.cells[0].startswith("#"))]
     if header is None:
         first = next((k for k, row in enumerate(rows) if _is_data(row.cells, is_spaced)), len(rows))
-        width = len(rows[first].cells) if first < len(rows) else 0
-        if first and width and len(rows[first - 1].cells) >= width - is_spaced:
-            header = rows[first - 1]
-        elif _heads_with_codes(rows[first:]):
-            header = rows[first]
-        else:
+        header = _header_at(rows, first, is_spaced)
+        if header is None:
             return None, rows[first:]
     for row in rows:
-        if (
-            row.line < header.line
-            and len(row.cells) == len(header.cells)
-            and sum(map(is_numeric, row.cells)) > 1
-        ):
+        is_like_data = len(row.cells) == len(header.cells) and sum(map(is_numeric, row.cells)) > 1
+        if row.line < header.line and is_like_data:
             raise InputError(f"line {row.line}: these numbers stand above the header; move them below it")
-    headings, rows = list(header.cells), [row for row in rows if row.line > header.line]
-    headings[0] = re.sub(r"^# *(?=\S)", "", headings[0])  # As numpy.savetxt writes a header.
+    rows = [row for row in rows if row.line > header.line]
+    headings = [_COMMENT_MARK.sub("", header.cells[0]), *header.cells[1:]]
     if is_spaced and rows:
-        spare = len(rows[-1].cells) - len(headings)
-        headings = headings[1:] if spare == -1 and headings[0] == "#" else [""] * (spare == 1) + headings
+        width = len(rows[-1].cells)
+        if len(headings) == width + 1 and headings[0] == "#":
+            del headings[0]
+        elif len(headings) == width - 1:  # Spaces cannot show the empty heading above the labels.
+            headings.insert(0, "")
     return headings, rows
+
+
+def _header_at(rows: list[Row], first: int, is_spaced: bool) -> Row | None:
+    """A header that names no right-hand side: words just above the first row of numbers, or that row."""
+    if 0 < first < len(rows):
+        width = len(rows[first].cells)
+        if len(rows[first - 1].cells) >= (width - 1 if is_spaced else width):
+            return rows[first - 1]
+    return rows[first] if _heads_with_codes(rows[first:]) else None
 
 
 def _is_data(cells: list[str], is_spaced: bool) -> bool:

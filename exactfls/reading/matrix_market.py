@@ -1,68 +1,127 @@
 """Matrix Market files, read from their digits. Time and memory follow the entries that are listed."""
 
-import operator
 import re
-from typing import Any
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from ..budget import require_within
 from ..errors import FLSError, InputError, located, warn
-from ..linalg import as_entry
+from ..linalg import Entry, as_entry
 from ..notation import LINE_BREAK, plain_number
 from ..scalars import brief, literal
 from .draft import Draft
 
 BANNER = re.compile(r"\s*%%? ?MatrixMarket", re.IGNORECASE)
-_WORDS = (("matrix",), ("coordinate", "array"), ("real", "integer", "pattern", "double"))
+_LAYOUTS = ("coordinate", "array")
+_KINDS = ("real", "integer", "pattern", "double")
+#: The sign with which an entry stands again across the diagonal.
 _MIRRORS = {"general": 0, "symmetric": 1, "skew-symmetric": -1}
+_REAL_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?")
+
+
+class _Form(NamedTuple):
+    """What the banner says."""
+
+    layout: str
+    kind: str
+    mirror: int
+
+    @property
+    def lists_places(self) -> bool:
+        return self.layout == "coordinate"
+
+    @property
+    def fields_per_entry(self) -> int | None:
+        if self.kind == "pattern":
+            return 2 if self.lists_places else None  # An array of no values does not exist.
+        return 3 if self.lists_places else 1
+
+
+class _Size(NamedTuple):
+    height: int
+    width: int
+    entries: int
+
+
 # A row or a column costs about this many times the memory of a byte of the file.
 _BYTES_PER_UNKNOWN = 100
 
 
 def read_matrix_market(text: str) -> Draft:
+    """A banner, comments, a line with the size, and then one entry to a line."""
     lines = ((k, line.split()) for k, line in enumerate(LINE_BREAK.split(text), 1) if line.strip())
     first, banner = next(lines)
-    words = [word.lower() for word in banner[-4:]]
-    if len(banner) < 5 or not all(map(operator.contains, (*_WORDS, _MIRRORS), words)):
-        raise InputError(
-            f"line {first}: {brief(' '.join(banner[1:]))} is not a real Matrix Market matrix; expected "
-            "'matrix', "
-            "coordinate or array, then real, integer or pattern, then general, symmetric or skew-symmetric"
-        )
-    _, layout, kind, symmetry = words
+    with located(f"line {first}"):
+        form = _read_banner(banner)
     body = ((k, fields) for k, fields in lines if not fields[0].startswith("%"))
-    is_listed, mirror = layout == "coordinate", _MIRRORS[symmetry]
-    height, width, count = _size(*next(body, (first, [])), is_listed, mirror)
-    places = ((i, j) for j in range(width) for i in range(j + (mirror < 0) if mirror else 0, height))
-    rows: list[dict[int, Any]] = [{} for _ in range(height)]
+    line, fields = next(body, (first, []))
+    with located(f"line {line}"):
+        size = _read_size(fields, form)
+    places = _places_of_array(size, form.mirror)
+    rows: list[dict[int, Entry]] = [{} for _ in range(size.height)]
     found = 0
     for found, (line, fields) in enumerate(body, 1):
         try:
-            if found > count:
-                raise InputError(
-                    f"the header declares {count} entries, and this is one more; correct the header"
-                )
-            if len(fields) != 2 * is_listed + (kind != "pattern") or (kind == "pattern" and not is_listed):
-                raise InputError(f"this is no entry of a {layout} {kind} matrix; is the file cut off?")
-            i, j = (_index(fields[0], height), _index(fields[1], width)) if is_listed else next(places)
-            _enter(rows, i, j, 1 if kind == "pattern" else _value(fields[-1], kind), mirror)
+            _require_entry(fields, found, form, size)
+            if form.lists_places:
+                i, j = _index(fields[0], size.height), _index(fields[1], size.width)
+            else:
+                i, j = next(places)
+            _enter(rows, i, j, 1 if form.kind == "pattern" else _value(fields[-1], form.kind), form.mirror)
         except FLSError:
-            with located(f"line {line}"):
+            with located(f"line {line}"):  # Entered only now, as it would cost more than the entry.
                 raise
-    if found < count:
-        raise InputError(f"the file is cut off: the header declares {count} entries, and there are {found}")
-    return Draft([dict(sorted(row.items())) for row in rows], width)
+    if found < size.entries:
+        raise InputError(
+            f"the file is cut off: the header declares {size.entries} entries, and there are {found}"
+        )
+    return Draft([dict(sorted(row.items())) for row in rows], size.width)
 
 
-def _size(line: int, fields: list[str], is_listed: bool, mirror: int) -> tuple[int, int, int]:
-    if len(fields) != 2 + is_listed or not all(field.isascii() and field.isdigit() for field in fields):
-        raise InputError(f"line {line}: expected the numbers of rows and columns{' and entries' * is_listed}")
-    height, width, *listed = (int(field.lstrip("0")[:30] or 0) for field in fields)
-    count = listed[0] if listed else height * (height + mirror) // 2 if mirror else height * width
-    size = max(2 * count, _BYTES_PER_UNKNOWN * (height + width))
-    require_within("file_bytes", size, f"line {line}: a {height} x {width} matrix of {count} entries")
-    if not height * width or (mirror and height != width):
-        raise InputError(f"line {line}: no such matrix is {height} x {width}; correct the header")
-    return height, width, count
+def _read_banner(words: list[str]) -> _Form:
+    match [word.lower() for word in words]:
+        case [_, *_, "matrix", layout, kind, symmetry]:
+            if layout in _LAYOUTS and kind in _KINDS and symmetry in _MIRRORS:
+                return _Form(layout, kind, _MIRRORS[symmetry])
+    raise InputError(
+        f"{brief(' '.join(words[1:]))} is not a real Matrix Market matrix; expected 'matrix', "
+        "coordinate or array, then real, integer or pattern, then general, symmetric or skew-symmetric"
+    )
+
+
+def _read_size(fields: list[str], form: _Form) -> _Size:
+    """An array lists every entry, or those of one triangle; a skew-symmetric one leaves out the diagonal."""
+    wanted = "rows and columns and entries" if form.lists_places else "rows and columns"
+    are_numbers = all(field.isascii() and field.isdigit() for field in fields)
+    if len(fields) != (3 if form.lists_places else 2) or not are_numbers:
+        raise InputError(f"expected the numbers of {wanted}")
+    height, width, *declared = (int(field.lstrip("0")[:30] or 0) for field in fields)
+    if form.lists_places:
+        (count,) = declared
+    else:
+        count = height * (height + form.mirror) // 2 if form.mirror else height * width
+    memory = max(2 * count, _BYTES_PER_UNKNOWN * (height + width))
+    require_within("file_bytes", memory, f"a {height} x {width} matrix of {count} entries")
+    if height == 0 or width == 0 or (form.mirror and height != width):
+        raise InputError(f"no such matrix is {height} x {width}; correct the header")
+    return _Size(height, width, count)
+
+
+def _places_of_array(size: _Size, mirror: int) -> Iterator[tuple[int, int]]:
+    """Column by column, and with a mirror image only in the lower triangle."""
+    for j in range(size.width):
+        first_row = {0: 0, 1: j, -1: j + 1}[mirror]
+        for i in range(first_row, size.height):
+            yield i, j
+
+
+def _require_entry(fields: list[str], number: int, form: _Form, size: _Size) -> None:
+    if number > size.entries:
+        raise InputError(
+            f"the header declares {size.entries} entries, and this is one more; correct the header"
+        )
+    if len(fields) != form.fields_per_entry:
+        raise InputError(f"this is no entry of a {form.layout} {form.kind} matrix; is the file cut off?")
 
 
 def _index(field: str, size: int) -> int:
@@ -71,18 +130,18 @@ def _index(field: str, size: int) -> int:
     return int(field) - 1
 
 
-def _value(field: str, kind: str) -> Any:
+def _value(field: str, kind: str) -> Entry:
     digits = field.lower().replace("d", "e")
-    if not re.fullmatch(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?", digits):
+    if not _REAL_NUMBER.fullmatch(digits):
         raise InputError(f"{brief(field)} is not a finite number; put one in its place")
-    value = plain_number(digits)
-    value = as_entry(literal(digits)) if value is None else value
+    short = plain_number(digits)
+    value = as_entry(literal(digits)) if short is None else short
     if kind == "integer" and type(value) is not int:
         raise InputError(f"{field} is not an integer; declare the matrix real")
     return value
 
 
-def _enter(rows: list[dict[int, Any]], i: int, j: int, value: Any, mirror: int) -> None:
+def _enter(rows: list[dict[int, Entry]], i: int, j: int, value: Entry, mirror: int) -> None:
     if i == j and mirror < 0 and value:
         raise InputError("a skew-symmetric matrix has zeros on its diagonal; declare this one general")
     if j in rows[i]:

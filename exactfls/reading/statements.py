@@ -1,112 +1,142 @@
 """Text as it is typed, or copied from a PDF, cut into statements: equations and declarations."""
 
-import itertools
 import re
-from collections.abc import Iterable, Iterator
-from itertools import chain, pairwise
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import NamedTuple
 
-from ..errors import warn
 from ..fuzzy import fuzzy_end
-from ..notation import CALLABLE, Source, Token, ended, outermost
+from ..notation import CALLABLE, Source, Token, ended, outermost, split_at
 
 Statement = list[Token]  # Closed by a token of kind "end".
+DECLARATIONS = (
+    "a colon belongs in one line 'variables: x, y' and in lines such as 'assume positive: a, b'; "
+    "put # in front of a title"
+)
 
 _DECLARATION = re.compile(r"\s*(?:variables?|unknowns?|assume\b[^:=]*|terms)\s*:", re.IGNORECASE)
-_DECORATION = frozenset("⎧⎨⎩⎪⎫⎬⎭⎰⎱{}`•\uf8f1\uf8f2\uf8f3\uf8f4")
-_NUMBER_BEHIND = re.compile(r"\(\s*(?:[A-Z]\.?)?[0-9]+(?:\.[0-9]+)*[a-z′']?\s*\)$")
-_NUMBER_IN_FRONT = re.compile(r"(?:\(([0-9]+)\)|([0-9]+)[.)])\s+(?=[^\s*/^=])")
-_GAP = re.compile(r"\s\s|\t|&|\\(?:q?quad|hfill|hspace|eqno)")
-_PROSE = re.compile(r"[\s*_>]*(?:[0-9.]+\s+)?[^\W\d_]{2,}(?:\s*$|[:.,*]|\s+[\w(\[$\"])")
-_OPERATOR = re.compile(r"[=+≈≃≤≥≠<]|\s[-−>]|[-−]\s|[(\[]\s*[-−]?[0-9.]+\s*[,;]\s*[-−]?[0-9]")
+_COMMENT = re.compile(r'#[^"]*$')
+_WORD = re.compile(r"\w+")
+# The pieces of a large brace, as a PDF gives them, and Markdown's marks.
+_DECORATION = frozenset("⎧⎨⎩⎪⎫⎬⎭⎰⎱}`\uf8f1\uf8f2\uf8f3\uf8f4")
+_DECORATION_IN_FRONT = _DECORATION | {"{", "•"}
+_NUMBER_BEHIND = re.compile(r"\(\s*(?:[A-Z]\.?)?[0-9]+(?:\.[0-9]+)*[a-z′']?\s*\)$")  # (3), (A.2b)
+_NUMBER_IN_FRONT = re.compile(r"(?:\((?P<bracketed>[0-9]+)\)|(?P<bare>[0-9]+)[.)])\s+(?=[^\s*/^=])")
+_WIDE_GAP = re.compile(r"\s\s|\t|&|\\(?:q?quad|hfill|hspace|eqno)")
+_PROSE = re.compile(
+    r"""[\s*_>]* (?:[0-9.]+\s+)?             # Markdown's marks, and the number of a section.
+    [^\W\d_]{2,}                             # A word,
+    (?: \s*$ | [:.,*] | \s+[\w(\[$"] )       # and no operator behind it.
+    """,
+    re.VERBOSE,
+)
+_OPERATOR = re.compile(
+    r"""[=+≈≃≤≥≠<] | \s[-−>] | [-−]\s                      # A hyphen inside a word is none.
+    | [(\[] \s* [-−]?[0-9.]+ \s* [,;] \s* [-−]?[0-9]       # The start of a fuzzy number.
+    """,
+    re.VERBOSE,
+)
+
+
+class _Title(NamedTuple):
+    start: int
+    text: str
+    follows_equation: bool
+
+
+class _EquationNumber(NamedTuple):
+    #: The position of its opening bracket.
+    position: int
+    #: Whether it can be nothing else, such as a factor.
+    is_sure: bool
 
 
 def is_title(line: str) -> bool:
     """Words, and nothing that could be part of an equation."""
-    return (
-        bool(_PROSE.match(line))
-        and not _OPERATOR.search(line)
-        and not re.match(r"\s*assum", line)
-        and not is_declaration(line)
-    )
+    if not _PROSE.match(line) or _OPERATOR.search(line):
+        return False
+    return not line.lstrip().startswith("assum") and not is_declaration(line)
 
 
 def is_declaration(line: str) -> bool:
     return bool(_DECLARATION.match(line))
 
 
+def _has_equals(line: list[Token]) -> bool:
+    return any(token.sign == "=" for token in line)
+
+
 def plain_statements(source: Source) -> list[Statement]:
     lines: list[list[Token]] = []
     titles = []
     for start, end in source.lines():
-        if is_title(line := re.sub(r'#[^"]*$', "", source.plain[start:end])):
-            titles.append((start, line, any(token.sign == "=" for token in chain(*lines[-1:]))))
-            continue
-        tokens = source.tokens(start, end)
-        if any(token.kind == "other" for token in tokens):
-            tokens = list(itertools.takewhile(lambda token: token[:2] != ("other", "#"), tokens))
-            while tokens and tokens[0].kind == "other" and tokens[0].text in _DECORATION:
-                del tokens[0]
-            tokens = [t for t in tokens if t.kind != "other" or t.text not in _DECORATION - {"{", "•"}]
-        lines += [tokens] * bool(tokens)
-    _check_titles(source, titles, {token.text for line in lines for token in line} if titles else set())
-    return separated(source, _without_leading_numbers(source, lines))
+        text = _COMMENT.sub("", source.plain[start:end])
+        if is_title(text):
+            titles.append(_Title(start, text, follows_equation=bool(lines) and _has_equals(lines[-1])))
+        elif tokens := _undecorated(source.tokens(start, end)):
+            lines.append(tokens)
+    if titles:
+        _check_titles(source, titles, used={token.text for line in lines for token in line})
+    _drop_leading_numbers(source, [line for line in lines if _has_equals(line)])
+    return separated(source, lines)
 
 
-def _check_titles(source: Source, titles: list[tuple[int, str, bool]], used: set[str]) -> None:
-    for start, line, is_late in titles:
-        listed = re.findall(r"\w+", line.rpartition(":")[2])
+def _undecorated(tokens: list[Token]) -> list[Token]:
+    """A line without its comment, its bullet and the pieces of a brace."""
+    if all(token.kind != "other" for token in tokens):
+        return tokens
+    kept: list[Token] = []
+    for token in tokens:
+        if token.kind == "other" and token.text == "#":
+            break
+        if token.kind != "other" or token.text not in (_DECORATION if kept else _DECORATION_IN_FRONT):
+            kept.append(token)
+    return kept
+
+
+def _check_titles(source: Source, titles: list[_Title], used: set[str]) -> None:
+    """A title that lists symbols is a mistyped declaration. One among equations may be a broken equation."""
+    for title in titles:
+        _, _, behind_colon = title.text.rpartition(":")
+        listed = _WORD.findall(behind_colon)
         if listed and used.issuperset(listed) and not all(map(str.isdigit, listed)):
-            raise source.error(start, f"this line names only symbols; {DECLARATIONS}")
-        if is_late:
-            warn(source.remark(start, "this line has no '=', and is skipped; put # in front of it"))
+            raise source.error(title.start, f"this line names only symbols; {DECLARATIONS}")
+        if title.follows_equation:
+            source.warn(title.start, "this line has no '=', and is skipped; put # in front of it")
 
 
-DECLARATIONS = (
-    "a colon belongs in one line 'variables: x, y' and in lines such as 'assume positive: a, b'; "
-    "put # in front of a title"
-)
-
-
-def _without_leading_numbers(source: Source, lines: list[list[Token]]) -> list[list[Token]]:
+def _drop_leading_numbers(source: Source, equations: list[list[Token]]) -> None:
     """The numbers of a list, (1), (2), … or 1., 2., …, would pass for coefficients."""
-    equations = [line for line in lines if any(token.sign == "=" for token in line)]
-    marks = [_NUMBER_IN_FRONT.match(source.plain, line[0].start) for line in equations]
-    numbers = [int((mark[1] or mark[2])[:9]) for mark in marks if mark]
-    if len(equations) > 1 and all(source.plain.startswith("- ", line[0].start) for line in equations):
-        warn(
-            source.remark(equations[0][0].start, "each line starts with '- ', which is read as a minus sign")
-        )
-    if (
-        len(equations) > 1
-        and len(numbers) == len(equations)
-        and all(b == a + 1 for a, b in pairwise(numbers))
-    ):
-        place = equations[0][0].start
-        for line, mark in zip(equations, filter(None, marks)):
+    if len(equations) < 2:
+        return
+    starts = [line[0].start for line in equations]
+    if all(source.plain.startswith("- ", start) for start in starts):
+        source.warn(starts[0], "each line starts with '- ', which is read as a minus sign")
+    marks = [mark for start in starts if (mark := _NUMBER_IN_FRONT.match(source.plain, start))]
+    numbers = [int((mark["bracketed"] or mark["bare"])[:9]) for mark in marks]
+    if len(marks) == len(equations) and all(b == a + 1 for a, b in pairwise(numbers)):
+        for line, mark in zip(equations, marks):
             line[:] = [token for token in line if token.start >= mark.end()]
         if not any(line[0].kind == "number" for line in equations):
-            warn(source.remark(place, "the lines are read as numbered; for a coefficient, write 2*x"))
-    return lines
+            source.warn(starts[0], "the lines are read as numbered; for a coefficient, write 2*x")
 
 
 def separated(source: Source, lines: Iterable[list[Token]]) -> list[Statement]:
     """One statement to a list, without the punctuation and the numbers that papers give them."""
     parts = [part for line in lines for part in _parts(source, line) if part]
-    cuts = [_number_behind(source, part) for part in parts]
-    all_numbered = sum(cut is not None for cut in cuts) > 1
+    numbers = [_number_behind(source, part) for part in parts]
+    several_are_numbered = len(list(filter(None, numbers))) > 1
     statements = []
-    for part, cut in zip(parts, cuts):
-        if cut is not None and (cut[1] or all_numbered):
-            part = part[: cut[0]]
-        elif cut is not None:
-            warn(
-                source.remark(
-                    part[cut[0]].start, "this is read as a factor; set an equation's number further off"
-                )
-            )
+    for part, number in zip(parts, numbers):
+        if number and (number.is_sure or several_are_numbered):
+            del part[number.position :]
+        elif number:
+            opener = part[number.position]
+            source.warn(opener.start, "this is read as a factor; set an equation's number further off")
         while part and _is_punctuation(part[-1]):
-            part = part[:-1]
-        statements += [ended(part, part[-1].end)] if part else []
+            part.pop()
+        if part:
+            statements.append(ended(part, part[-1].end))
     return statements
 
 
@@ -114,32 +144,34 @@ def _is_punctuation(token: Token) -> bool:
     return token.kind != "quoted" and token.text in (",", ";", ".")
 
 
-def _parts(source: Source, line: list[Token]) -> Iterator[list[Token]]:
-    start = 0
-    if sum(token.text in ("=", ":") for token in line) > 1:
-        outer, has_equals = [k for k in outermost(line) if line[k].sign in ("=", ",", ";")], False
-        last = max((k for k in outer if line[k].sign == "="), default=0)
-        for k in outer:
-            has_equals |= line[k].sign == "="
-            is_decimal = line[k].sign == "," and source.is_between_digits(line[k].start)
-            if k < last and (line[k].sign == ";" or (line[k].sign == "," and has_equals and not is_decimal)):
-                yield line[start:k]
-                start, has_equals = k + 1, False
-    yield line[start:]
+def _parts(source: Source, line: list[Token]) -> list[list[Token]]:
+    """A semicolon ends a statement if an equation follows, and so does a comma between two equations."""
+    if len([token for token in line if token.text in ("=", ":")]) < 2:
+        return [list(line)]
+    marks = [k for k in outermost(line) if line[k].sign in ("=", ",", ";")]
+    last_equals = max((k for k in marks if line[k].sign == "="), default=0)
+    ends, has_equals = [], False
+    for k in (k for k in marks if k < last_equals):
+        if line[k].sign == "=":
+            has_equals = True
+        elif line[k].sign == ";" or (has_equals and not source.is_between_digits(line[k].start)):
+            ends.append(k)
+            has_equals = False
+    return split_at(line, ends)
 
 
-def _number_behind(source: Source, tokens: list[Token]) -> tuple[int, bool] | None:
-    """Where an equation's number such as (3.2) starts, and whether it can be nothing else."""
-    end = len(tokens) - _is_punctuation(tokens[-1])
-    k = next((k for k in range(end - 3, max(end - 10, -1), -1) if tokens[k].sign == "("), None)
+def _number_behind(source: Source, tokens: list[Token]) -> _EquationNumber | None:
+    """A number such as (3.2) at the end. It is sure behind punctuation, a fuzzy number or a wide gap."""
+    end = len(tokens) - 1 if _is_punctuation(tokens[-1]) else len(tokens)
+    k = next((k for k in reversed(range(max(end - 9, 0), end - 2)) if tokens[k].sign == "("), None)
     if k is None or not _NUMBER_BEHIND.match("".join(token.text for token in tokens[k:end])):
         return None
-    if k == 0 or _is_punctuation(before := tokens[k - 1]):
-        return k, True
+    before = tokens[k - 1]
+    right_side = next((j + 1 for j in range(k) if tokens[j].sign == "="), k)
+    if k == 0 or _is_punctuation(before) or any(fuzzy_end(tokens, j) == k for j in range(right_side, k)):
+        return _EquationNumber(k, is_sure=True)
     gap = source.plain[before.end : tokens[k].start]
-    right = next((j + 1 for j in range(k) if tokens[j].sign == "="), k)
-    if any((fuzzy_end(tokens, j) or 0) == k for j in range(right, k)):
-        return k, True
     if not gap or before.sign not in ("", ")", "]", "}") or before.text in CALLABLE:
         return None
-    return k, bool(_GAP.search(gap)) or any(token.text[0] == "." for token in tokens[k + 2 : end])
+    has_two_points = any(token.text.startswith(".") for token in tokens[k + 2 : end])  # As in (1.2.3).
+    return _EquationNumber(k, is_sure=bool(_WIDE_GAP.search(gap)) or has_two_points)

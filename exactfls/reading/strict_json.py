@@ -4,7 +4,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Collection
-from typing import Any
+from typing import Any, TypeAlias
 
 from ..budget import require_within
 from ..errors import InputError
@@ -15,19 +15,25 @@ FORMAT = 1
 FUZZY_FORMAT = 2  # It adds fuzzy coefficients.
 
 
-class Number(str):
+#: A value of a JSON document, with a ``Numeral`` for each number. The ``as_`` functions check its shape.
+Json: TypeAlias = Any
+_ALL_BUT_BRACKETS = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"?|[^"\[\]{}]+')
+_VERSION = re.compile(r"[1-9][0-9]{0,8}(\.0)?")
+
+
+class Numeral(str):
     """A JSON number as it was written. NaN and Infinity, which some programs write, are among them."""
 
 
-def read_document(text: str) -> dict[str, Any]:
+def read_document(text: str) -> dict[str, Json]:
     """The object that a text holds, if its format is one that this release knows."""
     depth = 0
-    for bracket in re.sub(r'"[^"\\]*(?:\\.[^"\\]*)*"?|[^"\[\]{}]+', "", text):
+    for bracket in _ALL_BUT_BRACKETS.sub("", text):
         depth += 1 if bracket in "[{" else -1
         require_within("nesting", depth, "the nesting of the JSON")
     try:
         document = json.loads(
-            text, parse_int=Number, parse_float=Number, parse_constant=Number, object_pairs_hook=_unique
+            text, parse_int=Numeral, parse_float=Numeral, parse_constant=Numeral, object_pairs_hook=_unique
         )
     except json.JSONDecodeError as error:
         mend = "give one object to a file" if error.msg == "Extra data" else "check the commas and quotes"
@@ -36,7 +42,7 @@ def read_document(text: str) -> dict[str, Any]:
     if not isinstance(document, dict):
         raise InputError("the JSON must be one object; put it in braces, with named keys")
     version = document.get("format", str(FORMAT))
-    if not isinstance(version, str) or not re.fullmatch(r"[1-9][0-9]{0,8}(\.0)?", version):
+    if not isinstance(version, str) or not _VERSION.fullmatch(version):
         raise InputError(f"format: expected a version number, not {brief(version)}; write {FORMAT}")
     if float(version) > FUZZY_FORMAT:
         raise InputError(
@@ -45,7 +51,7 @@ def read_document(text: str) -> dict[str, Any]:
     return document
 
 
-def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _unique(pairs: list[tuple[str, Json]]) -> dict[str, Json]:
     found = dict(pairs)
     if len(found) < len(pairs):
         ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
@@ -53,13 +59,15 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def as_list(value: Any, place: str) -> list[Any]:
+def as_list(value: Json, place: str) -> list[Json]:
     if not isinstance(value, list):
         raise InputError(f"{place}: expected a list in square brackets, not {brief(value)}")
     return value
 
 
-def as_object(value: Any, place: str, required: Collection[str], optional: Collection[str]) -> dict[str, Any]:
+def as_object(
+    value: Json, place: str, required: Collection[str], optional: Collection[str]
+) -> dict[str, Json]:
     if not isinstance(value, dict):
         raise InputError(f"{place}: expected an object in braces, not {brief(value)}")
     for key in required:

@@ -1,15 +1,14 @@
 """A system from JSON."""
 
-from typing import Any
-
 from sympy import Expr
 
 from ..errors import InputError, located, warn
 from ..fuzzy import FuzzyNumber, Parametric, PiecewiseLinear, fuzzy_from_text, is_fuzzy_text, read_fuzzy
 from ..notation import Names, parse_formula, plain_number
 from ..scalars import assumed_symbol, brief
+from ..system import Coefficient
 from .draft import Draft
-from .strict_json import as_list, as_object, read_document
+from .strict_json import Json, as_list, as_object, read_document
 
 SYSTEM_KEYS = ("format", "variables", "symbols", "A", "b", "moved_terms")
 # A reference case holds its answers beside its system.
@@ -17,21 +16,14 @@ CASE_KEYS = ("name", "family", "crisp", "inverse", "marginals", "cuts", "points"
 
 
 def read_json(source: str) -> Draft:
+    """A key that we do not know is passed over with a warning, so that users may keep notes in the file."""
     document = read_document(source)
-    as_object(document, "the system", ("A", "b"), document)
+    as_object(document, "the system", required=("A", "b"), optional=document)
     for key in document:
         if key not in SYSTEM_KEYS + CASE_KEYS:
-            message = f"the key {brief(key)} is ignored; a system has the keys {', '.join(SYSTEM_KEYS)}"
-            warn(message)
+            warn(f"the key {brief(key)} is ignored; a system has the keys {', '.join(SYSTEM_KEYS)}")
     names = _symbols(document.get("symbols", {}))
-    rows = [as_list(row, f"A[{i}]") for i, row in enumerate(as_list(document["A"], "A"))]
-    for i, row in enumerate(rows):
-        if len(row) != len(rows[0]):
-            raise InputError(
-                f"A[{i}] has {len(row)} entries but A[0] has {len(rows[0])}; make the rows equally long"
-            )
-    if not rows or not rows[0]:
-        raise InputError("A is empty; give at least one equation in one unknown")
+    rows = _rows(document["A"])
     matrix = [
         {j: _coefficient(entry, f"A[{i}][{j}]", names) for j, entry in enumerate(row) if entry != "0"}
         for i, row in enumerate(rows)
@@ -43,14 +35,26 @@ def read_json(source: str) -> Draft:
     return Draft(matrix, len(rows[0]), sides, variables, has_moved_terms=document.get("moved_terms") is True)
 
 
-def _coefficient(entry: Any, place: str, names: Names) -> Any:
+def _rows(A: Json) -> list[list[Json]]:
+    rows = [as_list(row, f"A[{i}]") for i, row in enumerate(as_list(A, "A"))]
+    for i, row in enumerate(rows):
+        if len(row) != len(rows[0]):
+            raise InputError(
+                f"A[{i}] has {len(row)} entries but A[0] has {len(rows[0])}; make the rows equally long"
+            )
+    if not rows or not rows[0]:
+        raise InputError("A is empty; give at least one equation in one unknown")
+    return rows
+
+
+def _coefficient(entry: Json, place: str, names: Names) -> Coefficient:
     if isinstance(entry, str) and (number := plain_number(entry)) is not None:
         return number
     is_fuzzy = is_fuzzy_text(entry) if isinstance(entry, str) else isinstance(entry, (list, dict))
-    return (_fuzzy if is_fuzzy else _formula)(entry, place, names)
+    return _fuzzy(entry, place, names) if is_fuzzy else _formula(entry, place, names)
 
 
-def _symbols(given: Any) -> Names:
+def _symbols(given: Json) -> Names:
     names = {}
     for name, facts in as_object(given, "symbols", (), given).items():
         with located(f"symbols[{brief(name)}]"):
@@ -58,18 +62,19 @@ def _symbols(given: Any) -> Names:
     return names
 
 
-def _formula(value: Any, place: str, names: Names) -> Expr:
+def _formula(value: Json, place: str, names: Names) -> Expr:
     with located(place):
         if not isinstance(value, str):
             raise InputError(f"expected a number or a formula in quotes, not {brief(value)}")
         return parse_formula(value, names, fold=False)  # A saved name stays as it is, in any script.
 
 
-def _formulas(values: Any, place: str, names: Names) -> list[Expr]:
+def _formulas(values: Json, place: str, names: Names) -> list[Expr]:
     return [_formula(value, f"{place}[{k}]", names) for k, value in enumerate(as_list(values, place))]
 
 
-def _fuzzy(entry: Any, place: str, names: Names) -> FuzzyNumber:
+def _fuzzy(entry: Json, place: str, names: Names) -> FuzzyNumber:
+    """A list of corners, text, a table of cuts, or an object with two sides."""
     if isinstance(entry, list):
         return read_fuzzy(_formulas(entry, place, names), place)
     with located(place):

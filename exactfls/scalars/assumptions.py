@@ -14,7 +14,10 @@ _PLAINEST = ("real", "integer", "nonzero", "nonnegative", "nonpositive", "negati
 
 @lru_cache(maxsize=256)
 def stated_assumptions(symbol: sp.Symbol) -> dict[str, bool]:
-    """The fewest assumptions that rebuild a symbol."""
+    """The fewest assumptions that rebuild a symbol: ``positive`` alone, and not all that follows from it.
+
+    Facts are dropped one by one. Denials and unusual facts go first, so that the plainest ones remain.
+    """
     if symbol == sp.Symbol(symbol.name):
         return {}
     facts = dict(symbol.assumptions0)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Literal
 
 import sympy as sp
 from mpmath import libmp
@@ -15,7 +15,7 @@ from ..budget import require_within
 from ..errors import FLSError, InputError
 from .formulas import INFINITIES, as_expr, degree, is_root, nodes, ratio
 from .functions import FUNCTIONS, requirements
-from .intervals import to_fraction
+from .intervals import Raw, binary_exponent, to_fraction
 from .numeric import with_translatable_roots
 from .quoting import brief
 from .signs import holds
@@ -24,6 +24,7 @@ Floats = Literal["decimal", "binary"]
 _STRUCTURE = (sp.Add, sp.Mul, sp.Pow, sp.Rational, sp.Symbol, sp.Piecewise, sp.Tuple, *FUNCTIONS.values())
 _LOGIC = (sp.Rel, sp.And, sp.Or, sp.Not, type(S.true), type(S.Pi), type(S.Exp1))
 DIGITS_PER_BIT = math.log10(2)
+_MOST_SHORT_DIGITS = 18
 
 
 @contextmanager
@@ -39,19 +40,22 @@ def only_reals(refusal: type[FLSError] = InputError) -> Iterator[None]:
 
 def literal(digits: str) -> sp.Rational:
     """A decimal literal such as ``-1.5e3``, exactly."""
-    if len(digits) < 18 and digits.isdigit():
+    if len(digits) < _MOST_SHORT_DIGITS and digits.isdigit():
         return sp.Integer(int(digits))
     mantissa, _, exponent = digits.lower().partition("e")
-    magnitude = exponent.lstrip("+-").lstrip("0")
-    size = math.inf if len(magnitude) > 17 else len(mantissa.lstrip("+-")) + int(magnitude or 0)
+    shift = exponent.lstrip("+-").lstrip("0")
+    is_vast = len(shift) >= _MOST_SHORT_DIGITS
+    size = math.inf if is_vast else len(mantissa.lstrip("+-")) + int(shift or 0)
     require_within("digits", size, "the length of a number")
     return ratio(*Decimal(digits).as_integer_ratio())
 
 
-def from_binary(number: Any, bits: int, floats: Floats) -> Expr:
-    require_within("digits", abs(number[2] + number[3]) * DIGITS_PER_BIT, "the length of a number")
+def from_binary(number: Raw, bits: int, floats: Floats) -> Expr:
+    """The stored value of a float, or the shortest decimal that rounds to it at its own precision."""
+    require_within("digits", abs(binary_exponent(number)) * DIGITS_PER_BIT, "the length of a number")
     if floats == "decimal":
-        bits = max(bits, int(number[3]))
+        _, _, _, mantissa_bits = number
+        bits = max(bits, int(mantissa_bits))
         for count in range(1, libmp.repr_dps(bits) + 2):
             candidate = literal(libmp.to_str(number, count))
             if libmp.from_rational(candidate.p, candidate.q, bits, "n") == number:
@@ -60,6 +64,7 @@ def from_binary(number: Any, bits: int, floats: Floats) -> Expr:
 
 
 def checked_formula(expr: Expr, floats: Floats = "decimal") -> Expr:
+    """The formula with exact numbers for its floats, if every part of it is real, finite and known to us."""
     if expr.is_Rational:
         return expr
     if expr.has(sp.nan, sp.zoo, *INFINITIES):

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from math import comb, gcd, prod
-from typing import Any
 
 import sympy as sp
 from sympy import Expr, Rational, S, Symbol
@@ -25,11 +24,13 @@ def ratio(numerator: int, denominator: int) -> Rational:
     return Rational.from_coprime_ints(numerator // divisor, denominator // divisor)
 
 
-def as_expr(value: Any) -> Expr:
+def as_expr(value: Expr | Fraction | float) -> Expr:
     """A rational, or an infinite float, as SymPy's. Anything else is left as it is."""
     if isinstance(value, (int, Fraction)):
         return Rational.from_coprime_ints(value.numerator, value.denominator)
-    return INFINITIES[value < 0] if isinstance(value, float) and abs(value) == math.inf else value
+    if isinstance(value, float) and math.isinf(value):
+        return S.Infinity if value > 0 else S.NegativeInfinity
+    return value
 
 
 def as_fraction(value: Rational) -> Fraction:
@@ -49,7 +50,7 @@ def nodes(expr: sp.Basic) -> Iterator[sp.Basic]:
     yield expr
 
 
-def with_values(expr: Any, values: Mapping[Any, Any]) -> Any:
+def with_values(expr: sp.Basic, values: Mapping[Expr, Expr]) -> sp.Basic:
     """``xreplace``, which keeps out of a ``CRootOf``: SymPy names its variable x, as users name theirs."""
     return expr.xreplace({root: root for root in expr.atoms(sp.CRootOf)} | dict(values))
 
@@ -74,7 +75,9 @@ def expanded_terms(expr: sp.Basic) -> int:
     if expr.is_Pow and expr.exp.is_Rational:
         power = min(int(abs(expr.exp)), 10_000) or 1
         return comb(min(counts[0], 10**9) + power - 1, power)
-    return sum(counts) if expr.is_Add else prod(counts) if expr.is_Mul else max(counts, default=1)
+    if expr.is_Add:
+        return sum(counts)
+    return prod(counts) if expr.is_Mul else max(counts, default=1)
 
 
 def bit_size(expr: sp.Basic) -> int:

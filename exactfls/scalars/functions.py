@@ -32,26 +32,34 @@ def requirements(expr: Expr) -> Iterator[tuple[Expr, Requirement]]:
         return
     for argument in expr.args:
         yield from requirements(argument)
-    inner = expr.args[0]
-    if expr.is_Pow:
-        if not expr.exp.is_integer:
-            yield inner, "nonnegative" if expr.exp.is_positive else "positive"
-        elif not expr.exp.is_nonnegative:
-            yield inner, "nonzero"
-    elif isinstance(expr, (sp.log, sp.gamma)):
-        yield inner, "positive"
-    elif isinstance(expr, (sp.tan, sp.sec)):
-        yield sp.cos(inner), "nonzero"
-    elif isinstance(expr, (sp.cot, sp.csc)):
-        yield sp.sin(inner), "nonzero"
-    elif isinstance(expr, sp.acot):
-        yield inner, "nonzero"
-    elif isinstance(expr, (sp.asin, sp.acos, sp.atanh)):
-        for margin in (1 - inner, 1 + inner):
-            yield margin, "positive" if isinstance(expr, sp.atanh) else "nonnegative"
-    elif isinstance(expr, sp.acosh):
-        yield inner - 1, "nonnegative"
-    elif isinstance(expr, sp.LambertW):
-        yield inner + sp.exp(-1), "nonnegative"
-        if len(expr.args) == 2:
-            yield -inner, "positive"
+    yield from _needs_of_power(expr) if expr.is_Pow else _needs_of_call(expr)
+
+
+def _needs_of_power(power: Expr) -> list[tuple[Expr, Requirement]]:
+    if not power.exp.is_integer:
+        return [(power.base, "nonnegative" if power.exp.is_positive else "positive")]
+    return [] if power.exp.is_nonnegative else [(power.base, "nonzero")]
+
+
+def _needs_of_call(call: Expr) -> list[tuple[Expr, Requirement]]:
+    """The domain of the outermost function, as formulas that must have a sign."""
+    inner = call.args[0]
+    if isinstance(call, (sp.log, sp.gamma)):
+        return [(inner, "positive")]
+    if isinstance(call, (sp.tan, sp.sec)):
+        return [(sp.cos(inner), "nonzero")]
+    if isinstance(call, (sp.cot, sp.csc)):
+        return [(sp.sin(inner), "nonzero")]
+    if isinstance(call, sp.acot):
+        return [(inner, "nonzero")]
+    if isinstance(call, (sp.asin, sp.acos, sp.atanh)):
+        need: Requirement = "positive" if isinstance(call, sp.atanh) else "nonnegative"
+        return [(1 - inner, need), (1 + inner, need)]
+    if isinstance(call, sp.acosh):
+        return [(inner - 1, "nonnegative")]
+    if isinstance(call, sp.LambertW):
+        is_lower_branch = len(call.args) == 2
+        if is_lower_branch:
+            return [(inner + sp.exp(-1), "nonnegative"), (-inner, "positive")]
+        return [(inner + sp.exp(-1), "nonnegative")]
+    return []

@@ -4,10 +4,9 @@ An interval is a pair of raw mpmath numbers, and precision is always an argument
 be known to be real and finite: where rounding lets an argument stray from its domain, it is cut back.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache, reduce
-from typing import Any
 
 import sympy as sp
 from mpmath import libmp
@@ -17,7 +16,9 @@ from sympy import Expr, S
 from ..errors import UndecidableError
 from .formulas import alpha, as_expr, as_fraction
 
-Interval = tuple[Any, Any]
+#: One of mpmath's raw numbers: its sign, its mantissa, its exponent, and the bits of its mantissa.
+Raw = tuple[int, int, int, int]
+Interval = tuple[Raw, Raw]
 WHOLE_LINE: Interval = (fninf, finf)
 _ONE: Interval = (fone, fone)
 _HUGE = libmp.from_int(2**60)
@@ -29,6 +30,22 @@ def enclose(expr: Expr, bits: int, level: Interval | None = None) -> Interval:
         return libmp.from_rational(expr.p, expr.q, bits, "f"), libmp.from_rational(expr.p, expr.q, bits, "c")
     if level is not None and expr == alpha:
         return level
+    if type(expr) in _REWRITES:
+        return enclose(_REWRITES[type(expr)](expr.args[0]), bits, level)
+    if not (expr.is_Add or expr.is_Mul or expr.is_Pow or type(expr) in _RULES):
+        return _enclose_leaf(expr, bits)
+    parts = [enclose(argument, bits, level) for argument in expr.args]
+    if expr.is_Add or expr.is_Mul:
+        operation = libmpi.mpi_add if expr.is_Add else libmpi.mpi_mul
+        return reduce(lambda left, right: operation(left, right, bits), parts)
+    if expr.is_Pow:
+        base, exponent = parts
+        return _power(base, expr.exp, exponent, bits)
+    return _pair(_RULES[type(expr)](*parts, bits=bits))
+
+
+def _enclose_leaf(expr: Expr, bits: int) -> Interval:
+    """A named constant, a root or an integral. Of anything else, such as a symbol, nothing is known."""
     if expr is S.Pi:
         return _pair(libmpi.mpi_pi(bits))
     if expr is S.Exp1:
@@ -40,17 +57,13 @@ def enclose(expr: Expr, bits: int, level: Interval | None = None) -> Interval:
     if hasattr(expr, "bracket"):
         low, high = expr.bracket(bits)
         return hull(low, high, bits)
-    if type(expr) in _REWRITES:
-        return enclose(_REWRITES[type(expr)](expr.args[0]), bits, level)
-    if not (expr.is_Add or expr.is_Mul or expr.is_Pow or type(expr) in _RULES):
-        return WHOLE_LINE
-    parts = [enclose(argument, bits, level) for argument in expr.args]
-    if expr.is_Add or expr.is_Mul:
-        operation = libmpi.mpi_add if expr.is_Add else libmpi.mpi_mul
-        return reduce(lambda left, right: operation(left, right, bits), parts)
-    if expr.is_Pow:
-        return _power(parts[0], expr.exp, parts[1], bits)
-    return _pair(_RULES[type(expr)](*parts, bits=bits))
+    return WHOLE_LINE
+
+
+def binary_exponent(number: Raw) -> int:
+    """The least e for which a finite number other than 0 is below 2ᵉ in size."""
+    _, _, exponent, mantissa_bits = number
+    return exponent + mantissa_bits
 
 
 def hull(low: Expr, high: Expr, bits: int) -> Interval:
@@ -70,7 +83,7 @@ def is_finite(interval: Interval) -> bool:
     return not {finf, fninf, libmp.fnan} & set(interval)
 
 
-def to_fraction(number: Any) -> Fraction:
+def to_fraction(number: Raw) -> Fraction:
     numerator, denominator = libmp.to_rational(number)
     return Fraction(int(numerator), int(denominator))
 
@@ -81,37 +94,50 @@ def narrow(rising: Expr, start: Expr, end: Expr, bits: int) -> tuple[Expr, Expr]
     A secant step proposes a cell of a grid, and certified signs accept or reject it. The grid is squared
     after each success, so convergence is quadratic, and never worse than cutting off a quarter.
     """
-    (outer_low, low), (high, outer_high) = (map(to_fraction, enclose(x, bits + 20)) for x in (start, end))
-    values: dict[int, Any] = {}
-    grid = 2
+    outer_low, low = map(to_fraction, enclose(start, bits + 20))
+    high, outer_high = map(to_fraction, enclose(end, bits + 20))
+    below: Raw | None = None  # The values at ``low`` and ``high``, once a probe has moved them.
+    above: Raw | None = None
+    grid_bits = 2
     for _ in range(4 * bits + 2000):
         goal = max(abs(low), abs(high)) / 2**bits
         if high - low <= goal:
-            return as_expr(low if -1 in values else outer_low), as_expr(high if 1 in values else outer_high)
-        step = (high - low) / 2**grid
+            return as_expr(low if below else outer_low), as_expr(high if above else outer_high)
+        step = (high - low) / 2**grid_bits
         probes = [(low + high) / 2]
-        if len(values) == 2:
-            share = libmp.mpf_div(values[-1], libmp.mpf_sub(values[-1], values[1], grid + 9), grid + 9)
-            cell = int(libmp.to_int(libmp.mpf_shift(share, grid), "n"))
+        if below and above:
+            cell = _secant_cell(below, above, grid_bits)
             probes = [low + step * (cell - 1), low + step * (cell + 1)]
         for probe in probes:
             if low < probe < high:
-                probe, side, value = _probe(rising, probe, min(step, high - probe) / 4)
-                values[side] = value
-                low, high = (probe, high) if side < 0 else (low, probe)
-        needed = int((high - low) / goal).bit_length() + 2
-        grid = max(2, min(2 * grid, needed) if len(values) == 2 and high - low <= 3 * step else grid // 2)
+                place, value = _probe(rising, probe, min(step, high - probe) / 4)
+                if mpf_lt(value, fzero):
+                    low, below = place, value
+                else:
+                    high, above = place, value
+        if below and above and high - low <= 3 * step:
+            bits_missing = int((high - low) / goal).bit_length() + 2
+            grid_bits = min(2 * grid_bits, bits_missing)
+        else:
+            grid_bits = max(2, grid_bits // 2)
     raise UndecidableError("a root lies too close to 0 to be bracketed; use a point nearer to the core")
 
 
-def _probe(rising: Expr, at: Fraction, nudge: Fraction) -> tuple[Fraction, int, Any]:
+def _secant_cell(below: Raw, above: Raw, grid_bits: int) -> int:
+    """The line of the grid nearest to where the secant through two values meets zero."""
+    precision = grid_bits + 9
+    share = libmp.mpf_div(below, libmp.mpf_sub(below, above, precision), precision)
+    return int(libmp.to_int(libmp.mpf_shift(share, grid_bits), "n"))
+
+
+def _probe(rising: Expr, at: Fraction, nudge: Fraction) -> tuple[Fraction, Raw]:
+    """A place at or beside ``at``, and a value there whose sign is certain."""
     bits = 2 * at.denominator.bit_length() + 64
     for _ in range(6):
         for place in (at, at + nudge):  # The first may be the root itself.
             value = enclose(rising, bits, enclose(as_expr(place), bits))
-            side = interval_sign(value)
-            if side and is_finite(value):
-                return place, side, libmpi.mpi_mid(value, bits)
+            if interval_sign(value) and is_finite(value):
+                return place, libmpi.mpi_mid(value, bits)
         bits *= 2
     raise UndecidableError("a side cannot be evaluated near its root; write it with simpler functions")
 
@@ -127,31 +153,29 @@ def _polynomial_root(root: sp.CRootOf, bits: int) -> Interval:
 def _riemann_sum(integral: sp.Integral, strips: int = 256) -> Interval:
     """Coarse at any precision, but enough to order integrals that are well apart."""
     ((variable, start, end),) = integral.limits
-    height, width, total = (
-        integral.function.xreplace({variable: alpha}),
-        (end - start) / strips,
-        (fzero, fzero),
-    )
+    height = integral.function.xreplace({variable: alpha})
+    width = (end - start) / strips
+    total = (fzero, fzero)
     for k in range(strips):
-        total = libmpi.mpi_add(
-            total, enclose(height, 53, hull(start + k * width, start + (k + 1) * width, 53)), 53
-        )
+        strip = hull(start + k * width, start + (k + 1) * width, 53)
+        total = libmpi.mpi_add(total, enclose(height, 53, strip), 53)
     return _pair(libmpi.mpi_mul(total, enclose(width, 53), 53))
 
 
-def _pair(interval: Any) -> Interval:
-    return WHOLE_LINE if libmp.fnan in interval else (interval[0], interval[1])
+def _pair(interval: Sequence[Raw]) -> Interval:
+    low, high = interval
+    return WHOLE_LINE if libmp.fnan in interval else (low, high)
 
 
-def _least(*numbers: Any) -> Any:
+def _least(*numbers: Raw) -> Raw:
     return reduce(lambda a, b: a if mpf_lt(a, b) else b, numbers)
 
 
-def _greatest(*numbers: Any) -> Any:
+def _greatest(*numbers: Raw) -> Raw:
     return reduce(lambda a, b: a if mpf_gt(a, b) else b, numbers)
 
 
-def _clip(x: Interval, low: Any, high: Any = finf) -> Interval:
+def _clip(x: Interval, low: Raw, high: Raw = finf) -> Interval:
     if mpf_lt(x[1], low) or mpf_gt(x[0], high):
         raise UndecidableError("a formula is not real where it is needed; check its roots and logarithms")
     return _greatest(x[0], low), _least(x[1], high)
@@ -194,19 +218,24 @@ def _widened(value: Interval, argument: Interval | None, bits: int) -> Interval:
     """
     slack = libmp.from_man_exp(1, 2 - bits)
     low, high = libmpi.mpi_mul(value, (libmp.mpf_sub(fone, slack), libmp.mpf_add(fone, slack)), bits)
-    exact = [argument is not None and argument[end] == fzero for end in (0, 1)]
-    return value[0] if exact[0] else low, value[1] if exact[1] else high
+    if argument is not None and argument[0] == fzero:
+        low = value[0]
+    if argument is not None and argument[1] == fzero:
+        high = value[1]
+    return low, high
 
 
 def _wave(function: Callable[..., Interval]) -> Callable[..., Interval]:
     def rule(x: Interval, bits: int) -> Interval:
-        too_large = any(end[2] + end[3] > 10**6 for end in x)
+        too_large = any(binary_exponent(end) > 10**6 for end in x)
         return (fnone, fone) if too_large else function(x, bits)
 
     return rule
 
 
-def _rising(function: Callable[..., Any], low: Any = fninf, high: Any = finf) -> Callable[..., Interval]:
+def _rising(
+    function: Callable[[Raw, int], Raw], low: Raw = fninf, high: Raw = finf
+) -> Callable[..., Interval]:
     def rule(x: Interval, bits: int) -> Interval:
         x = _clip(x, low, high)
         return _widened((function(x[0], bits + 20), function(x[1], bits + 20)), x, bits)
@@ -215,21 +244,29 @@ def _rising(function: Callable[..., Any], low: Any = fninf, high: Any = finf) ->
 
 
 def _lambert(x: Interval, branch: Interval | None = None, *, bits: int) -> Interval:
-    def solve(value: Any) -> Interval:
-        if value in (fzero, finf):
-            return (value, value) if branch is None else (fninf, fnone)
-        if not mpf_gt(value, enclose(-sp.exp(-1), bits)[1]):
-            return fnone, fnone
-        equation = alpha * sp.exp(alpha) - as_expr(to_fraction(value))
-        far = sp.Integer(2 * abs(value[2] + value[3]) + 4)
-        if branch is not None:
-            return hull(*narrow(-equation, -far, S.NegativeOne, bits), bits)
-        start, end = (S.Zero, far) if mpf_gt(value, fzero) else (S.NegativeOne, S.Zero)
-        return hull(*narrow(equation, start, end, bits), bits)
+    """W rises on its principal branch and falls on the other, so the two ends of x decide."""
+    low, high = x
+    is_principal = branch is None
+    # The end that is farther from the branch point must be a value that can be bracketed.
+    _, beside_branch_point = enclose(-sp.exp(-1) + sp.Rational(16, 2**bits), bits)
+    near = _lambert_at(low, is_principal, bits)
+    far = _lambert_at(_greatest(high, beside_branch_point), is_principal, bits)
+    return (near[0], far[1]) if is_principal else (far[0], near[1])
 
-    # The end that is farther from the branch point must be a value that `solve` can bracket.
-    far_end = solve(_greatest(x[1], enclose(-sp.exp(-1) + sp.Rational(16, 2**bits), bits)[1]))
-    return (solve(x[0])[0], far_end[1]) if branch is None else (far_end[0], solve(x[0])[1])
+
+def _lambert_at(value: Raw, is_principal: bool, bits: int) -> Interval:
+    """A bracket of the w with w·exp(w) = value."""
+    if value in (fzero, finf):
+        return (value, value) if is_principal else (fninf, fnone)
+    _, branch_point = enclose(-sp.exp(-1), bits)
+    if not mpf_gt(value, branch_point):
+        return fnone, fnone
+    equation = alpha * sp.exp(alpha) - as_expr(to_fraction(value))
+    far = sp.Integer(2 * abs(binary_exponent(value)) + 4)
+    if not is_principal:
+        return hull(*narrow(-equation, -far, S.NegativeOne, bits), bits)
+    start, end = (S.Zero, far) if mpf_gt(value, fzero) else (S.NegativeOne, S.Zero)
+    return hull(*narrow(equation, start, end, bits), bits)
 
 
 def _gamma(x: Interval, bits: int) -> Interval:
@@ -238,7 +275,7 @@ def _gamma(x: Interval, bits: int) -> Interval:
     return _widened(libmpi.mpi_gamma(x, bits), None, bits) if usable else (fzero, finf)
 
 
-_RULES: dict[type, Callable[..., Any]] = {
+_RULES: dict[type, Callable[..., Sequence[Raw]]] = {
     sp.exp: _exp,
     sp.log: _log,
     sp.sin: _wave(libmpi.mpi_sin),
@@ -278,7 +315,7 @@ def approximate(value: Expr, bits: int = 64) -> Fraction:
         interval = enclose(value, precision)
         if is_finite(interval):
             low, high = (
-                Fraction(0) if end[2] + end[3] < -4 * precision else to_fraction(end) for end in interval
+                Fraction(0) if binary_exponent(end) < -4 * precision else to_fraction(end) for end in interval
             )
             if high - low <= max(abs(low), Fraction(1)) / 2**bits:
                 return (low + high) / 2

@@ -2,17 +2,21 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, SupportsIndex
 
 import mpmath
 import sympy as sp
 from sympy import Expr
+from sympy.printing.printer import Printer
 
-from ..kinds import MAKERS, make
+from ..kinds import MAKERS, Recipe, make
 
 
 def bisect_level(rising: Callable[[Any], Any], target: Any, start: Any, end: Any) -> Any:
-    """The level at which a rising function meets its target, for floats, arrays or mpmath's numbers."""
+    """The level at which a rising function meets its target, for floats, arrays or mpmath's numbers.
+
+    An array cannot take an ``if``, so each of its entries steps forward by its own 0 or 1.
+    """
     level, step = start, end - start
     for _ in range(mpmath.mp.prec + 64):
         step = step / 2
@@ -25,10 +29,10 @@ def bisect_level(rising: Callable[[Any], Any], target: Any, start: Any, end: Any
 class Translatable:
     """SymPy's code printers each ask for a method of their own."""
 
-    def code(self, printer: Any) -> str:
+    def code(self, printer: Printer) -> str:
         raise NotImplementedError
 
-    def _pythoncode(self, printer: Any) -> str:
+    def _pythoncode(self, printer: Printer) -> str:
         return self.code(printer)
 
     _numpycode = _mpmathcode = _lambdacode = _pythoncode
@@ -50,10 +54,10 @@ class ComplexRootOf(Translatable, sp.CRootOf):  # type: ignore[misc]
     def __hash__(self) -> int:
         return int(super().__hash__())
 
-    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+    def __reduce_ex__(self, protocol: SupportsIndex) -> Recipe:
         return make, ("CRootOf", self.expr, self.index)
 
-    def code(self, printer: Any) -> str:
+    def code(self, printer: Printer) -> str:
         return str(printer.doprint(self.evalf(max(20, mpmath.mp.dps + 5))))
 
 

@@ -1,10 +1,10 @@
 """A value as a message quotes it, at any number of digits."""
 
 from decimal import Decimal
-from typing import Any
 
 import sympy as sp
 from sympy import Expr
+from sympy.printing.printer import Printer
 from sympy.printing.str import StrPrinter
 
 
@@ -27,10 +27,12 @@ def digits_of(integer: int) -> str:
     return format(Decimal(int(integer)), "f")
 
 
-def printed(kind: type, value: Any, **attributes: Any) -> str:
+def printed(kind: type[Printer], value: object, level: Expr | None = None) -> str:
+    """Print with a new printer of one kind, which may order sums by ``level``."""
+
     def attempt(**settings: str) -> str:
         printer = kind(settings)
-        vars(printer).update(attributes)
+        printer.level = level
         return str(printer.doprint(value))
 
     try:
@@ -43,7 +45,7 @@ def shortened(words: str, width: int = 80) -> str:
     return words if len(words) <= width else f"{words[: width // 2]}...{words[-width // 4 :]}"
 
 
-def brief(value: Any) -> str:
+def brief(value: object) -> str:
     """A value as a message may quote it."""
     if isinstance(value, sp.Basic):
         return shortened(printed(DigitPrinter, value))

@@ -8,7 +8,7 @@ from sympy import Expr
 
 from ..errors import UndecidableError
 from .formulas import INFINITIES, as_expr, as_fraction
-from .intervals import enclose, is_finite, to_fraction
+from .intervals import binary_exponent, enclose, is_finite, to_fraction
 from .quoting import brief
 from .signs import compare, sign
 
@@ -29,7 +29,7 @@ def with_decimals(value: Expr, digits: int) -> Expr:
         return sp.Float(rounded(value, digits), digits)
     if value.is_Add or value.is_Mul:
         constants, formulas = sp.sift(value.args, lambda part: not part.free_symbols, binary=True)
-        parts = [value.func(*constants)] * bool(constants) + formulas
+        parts = [value.func(*constants), *formulas] if constants else formulas
         return value.func(*(with_decimals(part, digits) for part in parts), evaluate=False)
     if isinstance(value, sp.Piecewise):
         return sp.Piecewise(*((with_decimals(formula, digits), test) for formula, test in value.args))
@@ -37,6 +37,11 @@ def with_decimals(value: Expr, digits: int) -> Expr:
 
 
 def _decimal(value: Expr, context: Context) -> Decimal:
+    """Enclose the value ever more tightly, until both ends round alike.
+
+    If they round to neighbours, the value may be the tie between them, so it is compared with that exactly.
+    """
+
     def divide(fraction: Fraction) -> Decimal:
         return context.divide(Decimal(fraction.numerator), Decimal(fraction.denominator))
 
@@ -46,7 +51,7 @@ def _decimal(value: Expr, context: Context) -> Decimal:
         return Decimal(0)
     for doubling in range(14):
         interval = enclose(value, (4 * context.prec + 64) << doubling)
-        if is_finite(interval) and all(abs(end[2] + end[3]) < 4_000_000 for end in interval):
+        if is_finite(interval) and all(abs(binary_exponent(end)) < 4_000_000 for end in interval):
             low, high = (divide(to_fraction(end)) for end in interval)
             if low == high:
                 return low

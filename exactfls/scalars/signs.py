@@ -24,7 +24,9 @@ _RELATIONS = {"positive": sp.Gt, "nonnegative": sp.Ge, "nonzero": sp.Ne}
 def sign(value: Expr) -> int:
     """The sign of a constant: -1, 0 or 1."""
     if value.is_Rational:
-        return int(value.p > 0) - int(value.p < 0)
+        if value.p == 0:
+            return 0
+        return 1 if value.p > 0 else -1
     if value in INFINITIES:
         return 1 if value is S.Infinity else -1
     signs = possible_signs(value)
@@ -39,7 +41,9 @@ def compare(left: Expr, right: Expr) -> int:
 
 
 def _difference(left: Expr, right: Expr) -> Expr:
-    return left if left in INFINITIES else -right if right in INFINITIES else left - right
+    if left in INFINITIES:
+        return left
+    return -right if right in INFINITIES else left - right
 
 
 @lru_cache(maxsize=4096)
@@ -58,6 +62,7 @@ def possible_signs(expr: Expr) -> Signs:
 
 
 def _constant_signs(value: Expr) -> Signs:
+    """Enclose the value at growing precision, and try once on the way to prove it zero."""
     size = bit_size(value)
     bits, most = 64, 4096 + 8 * size
     suspicious = 256 + 2 * size  # From here on a zero is likelier than a near miss.
@@ -80,6 +85,7 @@ def _without_kinks(value: Expr) -> Expr:
 
 
 def _structural_signs(expr: Expr) -> Signs:
+    """The rules of signs for products, powers and sums; failing those, SymPy's assumptions."""
     if expr.is_Mul:
         parts = map(possible_signs, expr.args)
         return reduce(lambda left, right: frozenset(a * b for a in left for b in right), parts)
@@ -105,6 +111,7 @@ def _with_real_symbols(expr: Expr) -> Expr:
 
 
 def _takes_nonzero_value(expr: Expr) -> bool:
+    """Whether the formula is proved non-zero at one of a few sample points, and so is not always zero."""
     symbols = sorted(expr.free_symbols, key=lambda symbol: symbol.name)
     for attempt in range(6):
         values = {s: _sample(s, 3 * k * k + 7 * k + attempt, attempt) for k, s in enumerate(symbols)}
@@ -121,6 +128,7 @@ def _takes_nonzero_value(expr: Expr) -> bool:
 
 
 def _sample(symbol: sp.Symbol, seed: int, attempt: int) -> Expr | None:
+    """An unremarkable number that meets the symbol's assumptions, or None if none of a few does."""
     sizes = [sp.Rational(seed + 3, (seed + 11) if attempt < 4 else 2), *map(sp.Integer, (seed + 2, seed + 3))]
     sides = (-1, 1) if attempt % 2 else (1, -1)
     for value in (side * size for size in (*sizes, sp.Integer(3), sp.sqrt(2), sp.pi) for side in sides):
@@ -150,7 +158,7 @@ def holds(expr: Expr, need: Requirement) -> Boolean:
         return S.false
     factors = sp.Mul.make_args(factored(expr))
     if need == "nonzero":
-        tops = [f for f in factors if not f.as_base_exp()[1].is_negative]
+        tops = [f for f in factors if not (f.is_Pow and f.exp.is_negative)]
         bases = [f.base if f.is_Pow and f.exp.is_Rational else f for f in tops]
         return sp.And(*(sp.Ne(base, 0) for base in bases if 0 in possible_signs(base)))
     kept = [sign(f) if possible_signs(f) in ({1}, {-1}) else f for f in factors]
@@ -180,17 +188,23 @@ def decided(condition: Boolean, question: str) -> bool:
 
 
 def absolute(expr: Expr) -> Expr:
+    """The size of a formula, with ``Abs`` only round the factors whose sign is open."""
     if expr.is_Rational:
         return abs(expr)
     signs = possible_signs(expr) if expr.free_symbols else {sign(expr)}
-    if -1 not in signs or 1 not in signs:
-        return S.Zero if signs == {0} else expr if 1 in signs else -expr
+    if signs == {0}:
+        return S.Zero
+    if -1 not in signs:
+        return expr
+    if 1 not in signs:
+        return -expr
     if expr.is_Pow and expr.exp.is_Integer:
         return absolute(expr.base) ** expr.exp
-    parts = sp.Mul.make_args(expr if expr.is_Mul else tidy(expr))
-    if len(parts) > 1:
-        return sp.Mul(*map(absolute, parts))
-    return sp.Abs(-parts[0] if parts[0].could_extract_minus_sign() else parts[0], evaluate=False)
+    factors = sp.Mul.make_args(expr if expr.is_Mul else tidy(expr))
+    if len(factors) > 1:
+        return sp.Mul(*map(absolute, factors))
+    (factor,) = factors
+    return sp.Abs(-factor if factor.could_extract_minus_sign() else factor, evaluate=False)
 
 
 def least(values: Iterable[Expr]) -> Expr:

@@ -32,7 +32,7 @@ def factored(expr: Expr) -> Expr:
 
 
 def _oriented(product: Expr) -> Expr:
-    """Write V - d for -(d - V), and 1 - alpha for alpha - 1."""
+    """Write 1 - alpha for alpha - 1, and V - d for -(d - V)."""
     weight, factors = product.as_coeff_mul()
     powers = [factor.as_base_exp() for factor in factors]
     turned = set()
@@ -41,15 +41,14 @@ def _oriented(product: Expr) -> Expr:
             turned.add(k)
             weight *= (-1) ** exponent
     for k, (base, exponent) in enumerate(powers):
-        mixed = base.is_Add and any(term.as_coeff_Mul()[0] < 0 for term in base.args)
-        if weight < 0 and mixed and exponent == 1 and base.free_symbols != {alpha}:
+        is_difference = base.is_Add and any(term.as_coeff_Mul()[0] < 0 for term in base.args)
+        if weight < 0 and is_difference and exponent == 1 and base.free_symbols != {alpha}:
             turned.add(k)
             weight = -weight
     if not turned:
         return product
-    rest = sp.Mul(
-        *((-base if k in turned else base) ** exponent for k, (base, exponent) in enumerate(powers))
-    )
+    bases = [-base if k in turned else base for k, (base, _) in enumerate(powers)]
+    rest = sp.Mul(*(base**exponent for base, (_, exponent) in zip(bases, powers)))
     return sp.Mul(weight, rest, evaluate=False) if rest.is_Add and abs(weight) != 1 else weight * rest
 
 

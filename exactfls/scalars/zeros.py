@@ -21,9 +21,11 @@ _INVERSES = (sp.asin, sp.acos, sp.atan, sp.LambertW)
 
 def proves_zero(expr: Expr) -> bool:
     """True only if ``expr`` is zero for all values of its symbols."""
-    return bool(
-        attempt(lambda: any(map(_rewrites_to_zero, chain([expr], _equivalent_equations(expr)))), False)
-    )
+
+    def search() -> bool:
+        return any(map(_rewrites_to_zero, chain([expr], _equivalent_equations(expr))))
+
+    return attempt(search, fallback=False)
 
 
 def _equivalent_equations(expr: Expr) -> Iterator[Expr]:
@@ -56,6 +58,7 @@ def _definition(value: Expr, claim: Expr) -> tuple[Expr, list[Expr]]:
 
 
 def _rewrites_to_zero(expr: Expr) -> bool:
+    """Apply one identity after another, and test after each whether the expanded numerator vanishes."""
     if _algebraic_zero(expr) or _root_satisfies(expr):
         return True
     # No rewrite may reach into the equation that defines a root.
@@ -126,6 +129,7 @@ def _algebraic_zero(expr: Expr) -> bool:
 
 
 def _every_coefficient_zero(expanded: Expr) -> bool:
+    """Gather the terms by their transcendental part, and prove each algebraic coefficient zero."""
     coefficients = defaultdict(list)
     for term in sp.Add.make_args(expanded):
         algebraic, rest = sp.sift(sp.Mul.make_args(term), lambda f: _height(f, {}) is not None, binary=True)
@@ -134,6 +138,7 @@ def _every_coefficient_zero(expanded: Expr) -> bool:
 
 
 def _logarithms_cancel(expanded: Expr) -> bool:
+    """Σ wₖ·log(aₖ) is zero exactly when the product of the aₖ^wₖ is 1."""
     terms = [term.as_coeff_Mul() for term in sp.Add.make_args(expanded)]
     if not all(isinstance(part, sp.log) and bit_size(weight) < 8 for weight, part in terms):
         return False

@@ -6,7 +6,7 @@ from 0. That distance takes the place of the level, and beyond a short way it is
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import sympy as sp
@@ -23,6 +23,14 @@ from .side import by_level
 
 _NEAR = sp.Integer(16)
 _FAR = alpha / (1 - alpha)
+_SHIFT = 99  # SymPy takes alpha to be nonnegative, so samples of x are shifted to that side.
+
+
+class Mark(NamedTuple):
+    """A point on the graph of a membership function."""
+
+    x: Expr
+    grade: Expr
 
 
 class _Stretch(NamedTuple):
@@ -35,6 +43,12 @@ class _Stretch(NamedTuple):
     formula: Expr = S.Zero
     way: int = 1
 
+    def backwards(self) -> "_Stretch":
+        return self._replace(left=self.right, right=self.left, first=self.last, last=self.first)
+
+    def mirrored(self) -> "_Stretch":
+        return self._replace(left=-self.left, right=-self.right).backwards()
+
 
 @metered("the search for the sides of this membership function")
 def sides_of(formula: Expr, x: sp.Symbol) -> tuple[Expr, Expr]:
@@ -43,58 +57,64 @@ def sides_of(formula: Expr, x: sp.Symbol) -> tuple[Expr, Expr]:
         lambda node: isinstance(node, sp.Piecewise), lambda node: sp.Piecewise(*node.args, (0, True))
     )
     _refute_by_samples(formula, x)
-    below = [
-        s._replace(left=-s.right, right=-s.left, first=s.last, last=s.first) for s in _half(formula, x, -1)
-    ]
-    stretches = [*below[::-1], *_half(formula, x, 1)]
-    marks = [
-        (place, greatest([S.Zero, grade]))
-        for s in stretches
-        for place, grade in ((s.left, s.first), (s.right, s.last))
-    ]
-    top = require_one_peak(marks, lambda k: f"x = {brief(marks[k][0])}")
+    negative_half = [stretch.mirrored() for stretch in _half(formula, x, -1)]
+    stretches = [*reversed(negative_half), *_half(formula, x, 1)]
+    marks = []
+    for stretch in stretches:
+        marks.append(Mark(stretch.left, greatest([S.Zero, stretch.first])))
+        marks.append(Mark(stretch.right, greatest([S.Zero, stretch.last])))
+    peak = require_one_peak(marks, lambda k: f"x = {brief(marks[k].x)}") // 2  # A stretch has two marks.
     for place, grade in (marks[0], marks[-1]):
         if grade != 0:
             raise InputError(f"the membership tends to {brief(grade)} at x = {place}; it must tend to 0")
-    falling = [
-        s._replace(left=s.right, right=s.left, first=s.last, last=s.first) for s in stretches[top // 2 :]
-    ]
-    return _side(stretches[: top // 2 + 1]), _side(falling[::-1])
+    from_the_right = [stretch.backwards() for stretch in reversed(stretches[peak:])]
+    return _side(stretches[: peak + 1]), _side(from_the_right)
 
 
-def require_one_peak(marks: Sequence[tuple[Expr, Expr]], place: Callable[[int], str]) -> int:
-    """The position of the first grade of 1, among pairs of x and its grade that rise to 1 and then fall."""
-    grades = [grade for _, grade in marks]
-    top = grades.index(height := greatest(grades))
+def require_one_peak(marks: Sequence[Mark], place: Callable[[int], str]) -> int:
+    """The position of the first grade of 1, among marks that rise to 1 and then fall."""
+    grades = [mark.grade for mark in marks]
+    height = greatest(grades)
+    top = grades.index(height)
     if compare(height, S.One):
         raise InputError(
             f"it is not normal: its greatest membership is {brief(height)}, at {place(top)}; scale it to 1"
         )
     for k, (before, after) in enumerate(pairwise(grades)):
-        if compare(after, before) == (-1 if k < top else 1):
-            raise _not_convex(place(k + (k < top)))
+        change = compare(after, before)
+        if k < top and change < 0:
+            raise _not_convex(place(k + 1))
+        if k >= top and change > 0:
+            raise _not_convex(place(k))
     return top
 
 
 def _half(formula: Expr, x: sp.Symbol, way: int) -> Iterator[_Stretch]:
+    """The monotone stretches on one side of 0, by their distance from it. Each kink is one of no length."""
     distant = with_values(formula, {x: way * alpha})
-    far_edges = smooth_parts(at_level(distant, _FAR), _NEAR / (1 + _NEAR), S.One)
-    edges = [S.Zero, *(end for _, end, _ in smooth_parts(distant, S.Zero, _NEAR))]
-    edges += [_distance(end) for _, end, _ in far_edges]
+    far_parts = smooth_parts(at_level(distant, _FAR), _NEAR / (1 + _NEAR), S.One)
+    edges = [S.Zero, *(part.end for part in smooth_parts(distant, S.Zero, _NEAR))]
+    edges += [_distance(part.end) for part in far_parts]
     for start, end in pairwise(edges):
-        yield _Stretch(start, start, *[_grade(distant, start, way)] * 2)
-        ((*_, smooth),) = smooth_parts(distant, start, start + 1 if end in INFINITIES else end)
-        factors = (f.base if f.is_Pow else f for f in sp.Mul.make_args(factored(smooth.diff(alpha))))
-        turning = [f for f in factors if f.has(alpha) and possible_signs(f) not in ({1}, {-1})]
-        turns = (level for factor in turning for level in _zeros_up_to(factor, start, end))
-        for near, far in pairwise(in_order([start, end, *turns])):
+        grade = _grade(distant, start, way)
+        yield _Stretch(start, start, grade, grade)
+        (part,) = smooth_parts(distant, start, start + 1 if end in INFINITIES else end)
+        smooth = part.formula
+        for near, far in pairwise(in_order([start, end, *_turning_points(smooth, start, end)])):
             first = limit_at(smooth, near, "+")
-            last = (
-                limit_at(at_level(smooth, 1 / alpha), S.Zero, "+")
-                if far in INFINITIES
-                else limit_at(smooth, far, "-")
-            )
+            if far in INFINITIES:
+                last = limit_at(at_level(smooth, 1 / alpha), S.Zero, "+")
+            else:
+                last = limit_at(smooth, far, "-")
             yield _Stretch(near, far, tidy(first), tidy(last), smooth, way)
+
+
+def _turning_points(smooth: Expr, start: Expr, end: Expr) -> Iterator[Expr]:
+    """The zeros of each factor of the derivative whose sign is not plain."""
+    for factor in sp.Mul.make_args(factored(smooth.diff(alpha))):
+        base = factor.base if factor.is_Pow else factor
+        if base.has(alpha) and possible_signs(base) not in ({1}, {-1}):
+            yield from _zeros_up_to(base, start, end)
 
 
 def _distance(share: Expr) -> Expr:
@@ -109,14 +129,18 @@ def _zeros_up_to(formula: Expr, start: Expr, end: Expr) -> Iterator[Expr]:
 
 def _refute_by_samples(formula: Expr, x: sp.Symbol) -> None:
     """Two humps are plain to see, though their turning points may be hard to find exactly."""
-    places = (sp.Rational(k * abs(k), 16) for k in range(-24, 25))
-    marks = [(place, value_at(with_values(formula, {x: alpha - 99}), place + 99)) for place in places]
-    grades = [(place, max(approximate(grade), Fraction(0))) for place, grade in marks if grade is not None]
-    for k, (place, grade) in sorted(enumerate(grades[1:-1], 1), key=lambda mark: mark[1][1]):
-        if grade + Fraction(1, 2**40) < min(
-            max(value for _, value in part) for part in (grades[:k], grades[k + 1 :])
-        ):
-            raise _not_convex(f"x = {brief(place)}")
+    shifted = with_values(formula, {x: alpha - _SHIFT})
+    places, grades = [], []
+    for k in range(-24, 25):
+        place = sp.Rational(k * abs(k), 16)
+        grade = value_at(shifted, place + _SHIFT)
+        if grade is not None:
+            places.append(place)
+            grades.append(max(approximate(grade), Fraction(0)))
+    for k in sorted(range(1, len(grades) - 1), key=grades.__getitem__):
+        lower_hump = min(max(grades[:k]), max(grades[k + 1 :]))
+        if grades[k] + Fraction(1, 2**40) < lower_hump:
+            raise _not_convex(f"x = {brief(places[k])}")
 
 
 def _not_convex(place: str) -> InputError:
@@ -134,7 +158,7 @@ def _grade(distant: Expr, distance: Expr, way: int) -> Expr:
 
 
 def _side(stretches: Sequence[_Stretch]) -> Expr:
-    """From stretches that run from the outside in."""
+    """One side, from stretches that run from the outside in. Where μ jumps, the side is constant."""
     formulas, reached, level = [], S.Zero, sp.Dummy(positive=True)
     for stretch in stretches:
         if compare(stretch.first, reached) > 0:
@@ -146,9 +170,9 @@ def _side(stretches: Sequence[_Stretch]) -> Expr:
             if inverse is None:
                 raise UndecidableError(
                     f"from x = {brief(stretch.left)} to {brief(stretch.right)} the membership has no inverse "
-                    "in closed "
-                    "form; give the sides to Parametric, or samples to PiecewiseLinear.from_membership"
+                    "in closed form; give the sides to Parametric, or samples to "
+                    "PiecewiseLinear.from_membership"
                 )
             formulas.append((stretch.last, tidy(stretch.way * inverse.xreplace({level: alpha}))))
             reached = stretch.last
-    return by_level([list(run)[-1] for _, run in groupby(formulas, key=lambda piece: piece[1])])
+    return by_level(formulas)

@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 from functools import lru_cache, partial
-from typing import Any
 
 import mpmath
 import sympy as sp
@@ -57,28 +56,18 @@ def _converges(formula: Expr, start: Expr) -> bool:
 
 @lru_cache(maxsize=256)
 def _integral_of_shape(shape: Expr, start: Expr, end: Expr) -> Expr:
-    variable = _VARIABLE
-    unevaluated = form = _unevaluated(shape, start, end)
+    """One term without its weight. SymPy's answer counts only if quadrature agrees with it."""
+    unevaluated = _unevaluated(shape, start, end)
     if (start, end) == (0, 1) and (value := _gamma_integral(shape)) is not None:
         return value
-    if any(call.args[0].atoms(sp.Function) for call in shape.atoms(sp.Function)):
-        return unevaluated  # Tables seldom have a function of a function, and the search is long.
-    if start == 0 and shape.has(sp.log(alpha)):
-        integrand = at_level(shape, sp.exp(-variable)) * sp.exp(-variable)
-        form = sp.Integral(integrand, (variable, -sp.log(end), sp.oo))
-    elif shape.has(1 - alpha**2, sp.asin(alpha), sp.acos(alpha)):  # Round sides become waves.
-        angles = {
-            1 - alpha**2: sp.cos(variable) ** 2,
-            sp.asin(alpha): variable,
-            sp.acos(alpha): sp.pi / 2 - variable,
-        }
-        integrand = shape.xreplace({**angles, alpha: sp.sin(variable)}).replace(sp.Abs, lambda cosine: cosine)
-        form = sp.Integral(integrand * sp.cos(variable), (variable, sp.asin(start), sp.asin(end)))
-    if shape.free_symbols - {alpha} or sum(1 for _ in nodes(shape)) > 40:
-        return unevaluated
+    is_nested = any(call.args[0].atoms(sp.Function) for call in shape.atoms(sp.Function))
+    is_long = sum(1 for _ in nodes(shape)) > 40
+    if is_nested or is_long or shape.free_symbols - {alpha}:
+        return unevaluated  # Tables seldom have these, and the search is long.
+    form = _substituted(shape, start, end)
     try:
         value = checked_formula(attempt(lambda: form.doit(heurisch=False), S.NaN, ATTEMPT / 2))
-        # SymPy's definite integrals are sometimes off by a branch, so quadrature must agree.
+        # SymPy's definite integrals are sometimes off by a branch.
         estimate = _quadrature(shape, start, end)
         agrees = abs(estimate - approximate(value)) < (1 + abs(estimate)) / 10**12
     except (ValueError, NotImplementedError, TypeError):
@@ -86,11 +75,24 @@ def _integral_of_shape(shape: Expr, start: Expr, end: Expr) -> Expr:
     return value if agrees else unevaluated
 
 
+def _substituted(shape: Expr, start: Expr, end: Expr) -> Expr:
+    """The integral in the variable that suits it: α = exp(−t) for logarithms, α = sin t for round sides."""
+    t = _VARIABLE
+    if start == 0 and shape.has(sp.log(alpha)):
+        return sp.Integral(at_level(shape, sp.exp(-t)) * sp.exp(-t), (t, -sp.log(end), sp.oo))
+    if shape.has(1 - alpha**2, sp.asin(alpha), sp.acos(alpha)):
+        angles = {1 - alpha**2: sp.cos(t) ** 2, sp.asin(alpha): t, sp.acos(alpha): sp.pi / 2 - t}
+        integrand = shape.xreplace({**angles, alpha: sp.sin(t)}).replace(sp.Abs, lambda cosine: cosine)
+        return sp.Integral(integrand * sp.cos(t), (t, sp.asin(start), sp.asin(end)))
+    return _unevaluated(shape, start, end)
+
+
 def _quadrature(shape: Expr, start: Expr, end: Expr) -> Fraction:
+    """A numerical estimate, in a context of its own so that mpmath's precision is left alone."""
     context = mpmath.MPContext()
     context.prec = 100
 
-    def height(level: Any) -> Any:
+    def height(level: mpmath.mpf) -> mpmath.mpf:
         return context.make_mpf(enclose(shape, 200, (level._mpf_, level._mpf_))[0])
 
     ends = [context.make_mpf(enclose(start, 200)[1]), context.make_mpf(enclose(end, 200)[0])]

@@ -6,6 +6,7 @@ to another, so the branch that holds at one inner level holds on the whole range
 
 from functools import reduce
 from math import gcd
+from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr, S
@@ -31,31 +32,31 @@ def closed_form(formula: Expr, target: Expr, start: Expr, end: Expr) -> Expr | N
     parts = rational_parts(equation)
     rational = parts is not None and all(node.is_Rational for node in nodes(equation) if node.is_number)
     if parts and rational:
-        return _algebraic_level(equation, parts[0], start, end)
+        return _algebraic_level(equation, parts.zeros, start, end)
     if equation.free_symbols == {alpha} and (formula.count(alpha) > 1 or not target.is_Rational):
         guess = as_expr(as_fraction(narrow(equation, start, end, 60)[0]).limit_denominator(10**6))
         is_inside = compare(start, guess) < 0 < compare(end, guess)
         if is_inside and possible_signs(at_level(equation, guess)) == {0}:
             return guess
     level = _try_undo(formula, target, alpha, (between(start, end), start, end))
-    return _algebraic_level(equation, parts[0], start, end) if level is None and parts else level
+    return _algebraic_level(equation, parts.zeros, start, end) if level is None and parts else level
 
 
 def inverse_formula(formula: Expr, target: Expr, start: Expr, end: Expr) -> Expr | None:
     """The same for a symbolic target and any monotone formula, on a range from 0 up that need not end."""
-    return _try_undo(
-        formula, target, alpha, (start + 1 if end in INFINITIES else between(start, end), start, end)
-    )
+    inside = start + 1 if end in INFINITIES else between(start, end)
+    return _try_undo(formula, target, alpha, (inside, start, end))
 
 
 def _algebraic_level(equation: Expr, polynomial: sp.Poly, start: Expr, end: Expr) -> Expr:
+    """The root of the polynomial that solves the equation, in radicals where real ones exist."""
     roots = roots_between(polynomial, start, end)
     if len(roots) > 1:  # The others belong to conjugate equations.
         bits = 30
         while len(roots) > 1:
             bits *= 2
             low, high = narrow(equation, start, end, bits)
-            roots = [root for root in roots if compare(low, root[0]) <= 0 <= compare(high, root[0])]
+            roots = [root for root in roots if compare(low, root.value) <= 0 <= compare(high, root.value)]
     ((root, factor),) = roots
     if factor.degree() <= 2:
         return root
@@ -71,7 +72,15 @@ def _try_undo(formula: Expr, target: Expr, unknown: Expr, samples: Samples) -> E
     return level if level.free_symbols else tidy(level)
 
 
+class _Step(NamedTuple):
+    """A simpler equation with the same root: ``formula = target``."""
+
+    formula: Expr
+    target: Expr
+
+
 def _undo(formula: Expr, target: Expr, unknown: Expr, samples: Samples, substitutions: int = 2) -> Expr:
+    """Solve ``formula = target`` by the first rule that simplifies it, again and again."""
     if formula == unknown:
         return target
     constant, rest = formula.as_independent(unknown, as_Add=True)
@@ -88,44 +97,51 @@ def _undo(formula: Expr, target: Expr, unknown: Expr, samples: Samples, substitu
         step = _by_substitution(rest, target, unknown, samples, substitutions - 1)
     if step is None:
         raise UndecidableError("no closed form")
-    return _undo(*step, unknown, samples, substitutions)
+    return _undo(step.formula, step.target, unknown, samples, substitutions)
 
 
-def _outermost(formula: Expr, target: Expr, unknown: Expr, samples: Samples) -> tuple[Expr, Expr] | None:
+def _outermost(formula: Expr, target: Expr, unknown: Expr, samples: Samples) -> _Step | None:
     """Undo one power or function: give its argument and the value that the argument must take."""
     if formula.is_Pow and unknown not in formula.base.free_symbols:
-        return formula.exp, sp.log(target) / sp.log(formula.base)
+        return _Step(formula.exp, sp.log(target) / sp.log(formula.base))
     if not (formula.is_Function or (formula.is_Pow and unknown not in formula.exp.free_symbols)):
         return None
     inner = formula.args[0]
     values = [inner.xreplace({unknown: sample}) for sample in samples]
     if formula.is_Pow:
-        return inner, _real_root(target, formula.exp, values)
+        return _Step(inner, _real_root(target, formula.exp, values))
     if type(formula) in _INVERSES:
-        return inner, _INVERSES[type(formula)](target)
+        return _Step(inner, _INVERSES[type(formula)](target))
     if isinstance(formula, sp.cosh):
-        return inner, sign(values[0]) * sp.acosh(target)
+        return _Step(inner, sign(values[0]) * sp.acosh(target))
     if isinstance(formula, (sp.sec, sp.csc)):
-        return (sp.cos if isinstance(formula, sp.sec) else sp.sin)(inner), 1 / target
-    if isinstance(formula, sp.cot):
-        return inner, sp.pi * (_floor(values[0] / sp.pi) + S.Half) - sp.atan(target)
-    if isinstance(formula, (sp.sin, sp.cos, sp.tan)):
-        is_cosine = isinstance(formula, sp.cos)
-        turns = _floor(values[0] / sp.pi + (0 if is_cosine else S.Half))
-        if is_cosine:
-            return inner, sp.pi * (turns + turns % 2) + (-1) ** (turns % 2) * sp.acos(target)
-        if isinstance(formula, sp.sin):
-            return inner, sp.pi * turns + (-1) ** (turns % 2) * sp.asin(target)
-        return inner, sp.pi * turns + sp.atan(target)
+        reciprocal = sp.cos if isinstance(formula, sp.sec) else sp.sin
+        return _Step(reciprocal(inner), 1 / target)
+    if isinstance(formula, (sp.sin, sp.cos, sp.tan, sp.cot)):
+        return _Step(inner, _angle(type(formula), target, near=values[0]))
     return None
+
+
+def _angle(function: type, target: Expr, near: Expr) -> Expr:
+    """The angle at which a trigonometric function takes a value, on the branch that holds ``near``."""
+    if function is sp.cot:
+        return sp.pi * (_floor(near / sp.pi) + S.Half) - sp.atan(target)
+    if function is sp.cos:
+        turns = _floor(near / sp.pi)
+        return sp.pi * (turns + 1) - sp.acos(target) if turns % 2 else sp.pi * turns + sp.acos(target)
+    turns = _floor(near / sp.pi + S.Half)
+    if function is sp.sin:
+        return sp.pi * turns - sp.asin(target) if turns % 2 else sp.pi * turns + sp.asin(target)
+    return sp.pi * turns + sp.atan(target)
 
 
 def _floor(value: Expr) -> int:
     nearest = round(approximate(value))
-    return nearest - (compare(value, sp.Integer(nearest)) < 0)
+    return nearest - 1 if compare(value, sp.Integer(nearest)) < 0 else nearest
 
 
 def _real_root(target: Expr, exponent: Expr, bases: list[Expr]) -> Expr:
+    """The base that gives ``target`` under a power. Its values at the samples, ``bases``, tell its sign."""
     if not exponent.is_Integer:
         if exponent.is_integer is None and possible_signs(bases[0]) != {1}:
             raise UndecidableError("the sign of the base is open")
@@ -144,27 +160,26 @@ def _real_root(target: Expr, exponent: Expr, bases: list[Expr]) -> Expr:
     return side * (side * target) ** (1 / exponent)
 
 
-def _rational(formula: Expr, target: Expr, unknown: Expr, samples: Samples) -> tuple[Expr, Expr] | None:
+def _rational(formula: Expr, target: Expr, unknown: Expr, samples: Samples) -> _Step | None:
+    """Clear the denominator, and solve the polynomial that remains."""
     numerator, denominator = formula.as_numer_denom()
     polynomial = sp.poly(numerator, unknown) - sp.poly(target * denominator, unknown)
-    coefficients = polynomial.all_coeffs()
     if polynomial.degree() == 1:
-        return unknown, -coefficients[1] / coefficients[0]
-    if 0 in possible_signs(coefficients[0]) or polynomial.degree() < 1:
+        slope, constant = polynomial.all_coeffs()
+        return _Step(unknown, -constant / slope)
+    if 0 in possible_signs(polynomial.LC()) or polynomial.degree() < 1:
         return None
-    if denominator.has(unknown) and target.free_symbols:
-        if polynomial.degree() > 2:
-            return None
-        # Here the parabola moves with the target, so the branch is read off the slope of the formula.
-        a, b, c = coefficients
-        side = sign((formula.diff(unknown) * denominator).xreplace({unknown: samples[0]}))
-        return unknown, (side * sp.sqrt(sp.expand(b * b - 4 * a * c)) - b) / (2 * a)
-    if denominator.has(unknown):
+    if not denominator.has(unknown):
+        return _polynomial(polynomial.to_field().monic(), unknown, samples)
+    if polynomial.degree() > 2 or not target.free_symbols:
         return None
-    return _polynomial(polynomial.to_field().monic(), unknown, samples)
+    # Here the parabola moves with the target, so the branch is read off the slope of the formula.
+    a, b, c = polynomial.all_coeffs()
+    side = sign((formula.diff(unknown) * denominator).xreplace({unknown: samples[0]}))
+    return _Step(unknown, (side * sp.sqrt(sp.expand(b * b - 4 * a * c)) - b) / (2 * a))
 
 
-def _polynomial(monic: sp.Poly, unknown: Expr, samples: Samples) -> tuple[Expr, Expr] | None:
+def _polynomial(monic: sp.Poly, unknown: Expr, samples: Samples) -> _Step | None:
     """Solve ``monic = 0`` through a shifted power, a decomposition, or Cardano's formula."""
     centre = -monic.nth(monic.degree() - 1) / monic.degree()
     shifted = monic.shift(centre)
@@ -177,10 +192,11 @@ def _polynomial(monic: sp.Poly, unknown: Expr, samples: Samples) -> tuple[Expr, 
         outer = chain[0].as_expr() + monic.nth(0)
     elif monic.degree() == 3:
         root = _cardano(shifted.nth(1), shifted.nth(0))
-        return None if root is None else (unknown, centre + root)
+        return None if root is None else _Step(unknown, centre + root)
     else:
         return None
-    return inner, _undo(outer, S.Zero, unknown, tuple(inner.xreplace({unknown: x}) for x in samples), 0)
+    values = tuple(inner.xreplace({unknown: sample}) for sample in samples)
+    return _Step(inner, _undo(outer, S.Zero, unknown, values, substitutions=0))
 
 
 def _cardano(p: Expr, q: Expr) -> Expr | None:
@@ -193,7 +209,7 @@ def _cardano(p: Expr, q: Expr) -> Expr | None:
     return sp.Add(*(_real_root(side * sp.sqrt(discriminant) - q / 2, sp.Integer(3), []) for side in (1, -1)))
 
 
-def _lambert(formula: Expr, target: Expr, unknown: Expr, samples: Samples) -> tuple[Expr, Expr] | None:
+def _lambert(formula: Expr, target: Expr, unknown: Expr, samples: Samples) -> _Step | None:
     """Solve (p·t + q)·exp(c·t + d) = target, or p·t + q·exp(c·t + d) = target."""
     growths = {node for node in nodes(formula) if node.as_base_exp()[1].has(unknown)}
     if len(growths) != 1:
@@ -216,12 +232,12 @@ def _lambert(formula: Expr, target: Expr, unknown: Expr, samples: Samples) -> tu
         argument, offset, side = rate * q / p * scale * sp.exp(rate * target / p), target / p, -1
     else:
         return None
-    return unknown, offset + side * sp.LambertW(argument, 0 if branch > 0 else -1) / rate
+    return _Step(unknown, offset + side * sp.LambertW(argument, 0 if branch > 0 else -1) / rate)
 
 
 def _by_substitution(
     formula: Expr, target: Expr, unknown: Expr, samples: Samples, substitutions: int
-) -> tuple[Expr, Expr] | None:
+) -> _Step | None:
     """Solve first for a root, logarithm, exponential or other function inside the formula."""
     for inner in dict.fromkeys(nodes(formula)):
         is_function = inner.is_Function or (inner.is_Pow and not inner.exp.is_Integer)
@@ -231,10 +247,10 @@ def _by_substitution(
         try:
             outer = formula.subs(inner, fresh)
             if outer.has(unknown) and (inner.is_Pow or isinstance(inner, sp.log)):
-                outer = outer.xreplace({unknown: _undo(inner, fresh, unknown, samples, 0)})
+                outer = outer.xreplace({unknown: _undo(inner, fresh, unknown, samples, substitutions=0)})
             if not outer.has(unknown):
                 values = tuple(inner.xreplace({unknown: sample}) for sample in samples)
-                return inner, _undo(outer, target, fresh, values, substitutions)
+                return _Step(inner, _undo(outer, target, fresh, values, substitutions))
         except UndecidableError:
             continue
     return None

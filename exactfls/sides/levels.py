@@ -3,6 +3,7 @@
 from fractions import Fraction
 from functools import cmp_to_key, lru_cache
 from math import lcm
+from typing import NamedTuple
 
 import sympy as sp
 from mpmath.libmp import finf, fninf, mpf_lt
@@ -17,6 +18,7 @@ from ..scalars.intervals import approximate, enclose, hull
 # Its assumption keeps it apart from any unknown or parameter named x.
 ROOT_VARIABLE = sp.Symbol("x", complex=True)
 _BESIDE = sp.Rational(1, 2**100)
+_LARGEST_NORM = 48  # The degree of the rational polynomial that stands in for an algebraic one.
 
 
 def at_level(formula: Expr, level: Expr) -> Expr:
@@ -80,36 +82,51 @@ def in_order(levels: list[Expr]) -> list[Expr]:
     return [level for k, level in enumerate(ordered) if k == 0 or compare(ordered[k - 1], level)]
 
 
-def rational_parts(formula: Expr) -> tuple[sp.Poly, sp.Poly] | None:
-    """For a rational function with algebraic coefficients: two polynomials over the rationals
-    whose roots include its zeros and its poles."""
+class RationalParts(NamedTuple):
+    """Polynomials over the rationals whose roots include a formula's zeros, and its poles."""
+
+    zeros: sp.Poly
+    poles: sp.Poly
+
+
+class Root(NamedTuple):
+    value: Expr
+    #: The irreducible polynomial that it solves.
+    factor: sp.Poly
+
+
+def rational_parts(formula: Expr) -> RationalParts | None:
+    """None unless the formula is a rational function whose coefficients lie in a small number field."""
     if formula.free_symbols != {alpha} or not formula.is_rational_function(alpha):
         return None
     parts = []
     for part in formula.as_numer_denom():
         polynomial = sp.poly(at_level(part, ROOT_VARIABLE), ROOT_VARIABLE)
         if not all(coefficient.is_Rational for coefficient in polynomial.coeffs()):
-            if (algebraic_degree(*polynomial.coeffs()) or 99) * polynomial.degree() > 48:
+            field_degree = algebraic_degree(*polynomial.coeffs()) or _LARGEST_NORM + 1
+            if field_degree * polynomial.degree() > _LARGEST_NORM:
                 return None
             polynomial = sp.Poly(polynomial.as_expr(), ROOT_VARIABLE, extension=True)
-            polynomial = polynomial.norm() if polynomial.domain.is_AlgebraicField else polynomial
+            if polynomial.domain.is_AlgebraicField:
+                polynomial = polynomial.norm()
         parts.append(polynomial.retract())
-    return parts[0], parts[1]
+    zeros, poles = parts
+    return RationalParts(zeros, poles)
 
 
-def roots_between(polynomial: sp.Poly, start: Expr, end: Expr) -> list[tuple[Expr, sp.Poly]]:
-    """The roots in (start, end), each with the irreducible factor that it solves."""
-    low, high = (
-        as_expr(Fraction(round(approximate(x) * 2**20) + k, 2**20)) for x, k in ((start, -1), (end, 1))
-    )
+def roots_between(polynomial: sp.Poly, start: Expr, end: Expr) -> list[Root]:
+    """The roots in (start, end). Factoring is dear, so two quick tests come first."""
+    low = sp.Rational(round(approximate(start) * 2**20) - 1, 2**20)
+    high = sp.Rational(round(approximate(end) * 2**20) + 1, 2**20)
     if polynomial.degree() < 1 or _keeps_its_sign(polynomial, low, high):
         return []
     isolated = polynomial.sqf_part().intervals(inf=low, sup=high)
     if all(a == b and a in (start, end) for (a, b), _ in isolated):
         return []
+    _, factors = polynomial.factor_list()
     return [
-        (root, factor)
-        for factor, _ in polynomial.factor_list()[1]
+        Root(root, factor)
+        for factor, _ in factors
         for root in map(with_translatable_roots, factor.real_roots(radicals=factor.degree() <= 2))
         if compare(start, root) < 0 and compare(root, end) < 0
     ]
@@ -117,13 +134,12 @@ def roots_between(polynomial: sp.Poly, start: Expr, end: Expr) -> list[tuple[Exp
 
 def _keeps_its_sign(polynomial: sp.Poly, low: Expr, high: Expr) -> bool:
     """Descartes' rule, after (low, high) is mapped to the positive axis. It is cheap at any degree."""
-    scale, mapped, power = lcm(low.q, high.q), [0], [1]
+    scale = lcm(low.q, high.q)
     near, far = int(low * scale), int(high * scale)
-    for coefficient in polynomial.clear_denoms()[
-        1
-    ].all_coeffs():  # Horner's rule, with x = (far + near·t)/(1 + t).
-        mapped = [
-            far * a + near * b + int(coefficient) * c for a, b, c in zip([*mapped, 0], [0, *mapped], power)
-        ]
+    _, whole = polynomial.clear_denoms()
+    # Horner's rule with x = (far + near·t)/(1 + t). ``power`` holds the power of the denominator.
+    mapped, power = [0], [1]
+    for coefficient in map(int, whole.all_coeffs()):
+        mapped = [far * a + near * b + coefficient * c for a, b, c in zip([*mapped, 0], [0, *mapped], power)]
         power = [scale * (a + b) for a, b in zip([*power, 0], [0, *power])]
     return min(mapped) >= 0 or max(mapped) <= 0

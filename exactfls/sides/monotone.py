@@ -1,8 +1,8 @@
 """Proving that a formula is a side: real, finite and monotone at every level above 0."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import combinations, pairwise
-from typing import Any
 
 import sympy as sp
 from sympy import Expr, S
@@ -17,7 +17,7 @@ from ..scalars.intervals import enclose, hull, interval_sign
 from .levels import at_level, between, in_order, limit_at, rational_parts, roots_between, value_at
 from .positivity import counterexample, sign_at
 from .root import level_of
-from .side import Piece, Side
+from .side import Piece, Side, Span
 
 _MOST_HALVINGS = 8
 
@@ -41,21 +41,21 @@ def prove_side(
     return Side.joined(pieces, direction), sp.And(*proof.conditions)
 
 
-def prove_sides(*formulas: Expr, assume: bool = False) -> tuple[Side, Side, Boolean]:
+def prove_sides(lower: Expr, upper: Expr, *, assume: bool = False) -> tuple[Side, Side, Boolean]:
     """A lower and an upper side that do not cross, and what their parameters must satisfy."""
-    if all(formula.is_Rational for formula in formulas) and as_fraction(formulas[0]) <= as_fraction(
-        formulas[1]
-    ):
-        low, high = (Side((Piece(S.Zero, S.One, end, end, end),), way) for end, way in zip(formulas, (1, -1)))
-        return low, high, S.true  # Interval matrices have thousands of these.
-    return _prove_curves(formulas, assume)
+    is_interval = lower.is_Rational and upper.is_Rational and as_fraction(lower) <= as_fraction(upper)
+    if is_interval:  # Interval matrices have thousands of these.
+        low = Side((Piece(S.Zero, S.One, lower, lower, lower),), direction=1)
+        high = Side((Piece(S.Zero, S.One, upper, upper, upper),), direction=-1)
+        return low, high, S.true
+    return _prove_curves(lower, upper, assume)
 
 
 @metered("the proof that these sides are monotone")
-def _prove_curves(formulas: Sequence[Expr], assume: bool) -> tuple[Side, Side, Boolean]:
+def _prove_curves(lower: Expr, upper: Expr, assume: bool) -> tuple[Side, Side, Boolean]:
     with only_reals(UndecidableError):  # A proof that breaks off refutes nothing.
-        low, low_conditions = prove_side(formulas[0], 1, "the lower side", assume=assume)
-        high, high_conditions = prove_side(formulas[1], -1, "the upper side", assume=assume)
+        low, low_conditions = prove_side(lower, 1, "the lower side", assume=assume)
+        high, high_conditions = prove_side(upper, -1, "the upper side", assume=assume)
     cases = {case for piece in low.pieces + high.pieces for case in piece.formula.atoms(sp.Piecewise)}
     domains = [low_conditions, high_conditions, *map(domain_of, cases)]
     conditions = sp.And(*domains, holds(high.last - low.last, "nonnegative"))
@@ -68,6 +68,8 @@ def _prove_curves(formulas: Sequence[Expr], assume: bool) -> tuple[Side, Side, B
 
 
 class _Proof:
+    """The checks on one side. Each refutes it, passes, or adds a condition on its parameters."""
+
     def __init__(self, direction: int, name: str, assume: bool) -> None:
         self.direction, self.name, self.assume = direction, name, assume
         self.conditions: list[Boolean] = []
@@ -80,17 +82,21 @@ class _Proof:
         )
 
     def _wrong_way(self, level: Expr) -> InputError:
-        verb, place = "fall" if self.direction > 0 else "rise", brief(level)
-        return InputError(f"{self.name} {verb}s at level {place}; it must never {verb} as the level grows")
+        verb = "fall" if self.direction > 0 else "rise"
+        return InputError(
+            f"{self.name} {verb}s at level {brief(level)}; it must never {verb} as the level grows"
+        )
 
     def _require(self, expr: Expr, need: Requirement, refusal: InputError) -> None:
         self.conditions.append(holds(expr, need))
         if self.conditions[-1] is S.false:
             raise refusal
 
-    def _prove(self, claim: str, check: Callable[..., None], *arguments: Any) -> None:
+    def _prove(self, claim: str, check: Callable[[], None]) -> None:
+        """Run a check within a budget. If it stays open, only ``assume`` lets the side pass."""
+        bounded = metered("the search for a proof", ATTEMPT if self.assume else 3 * ATTEMPT)(check)
         try:
-            metered("the search for a proof", ATTEMPT if self.assume else 3 * ATTEMPT)(check)(*arguments)
+            bounded()
         except (UndecidableError, LimitError) as error:
             if not self.assume:
                 raise UndecidableError(
@@ -99,19 +105,19 @@ class _Proof:
                 ) from None
 
     def piece(self, start: Expr, end: Expr, formula: Expr) -> Piece:
+        """A smooth formula with its two limits, once it is proved real, finite and monotone."""
         if formula.has(sp.nan, sp.zoo, sp.I, *INFINITIES):
             raise self._not_real(between(start, end))
         for part, need in requirements(formula):
-            self._prove("real and finite", self._check_domain, part, need, start, end)
-        self._prove("monotone", self._check_slope, self.direction * slope_of(formula), start, end)
+            self._prove("real and finite", partial(self._check_domain, part, need, start, end))
+        self._prove("monotone", partial(self._check_slope, self.direction * slope_of(formula), start, end))
         first, last = self._limit(formula, start, "+"), self._limit(formula, end, "-")
         for level, value in ((start, first), (end, last)):
             if value in INFINITIES and level != 0:
                 raise self._not_real(level)
         if first not in INFINITIES:
-            self._require(
-                self.direction * (last - first), "nonnegative", self._wrong_way(between(start, end))
-            )
+            rise = self.direction * (last - first)
+            self._require(rise, "nonnegative", self._wrong_way(between(start, end)))
         return Piece(start, end, formula, first, last)
 
     def _limit(self, formula: Expr, level: Expr, side: str) -> Expr:
@@ -124,6 +130,10 @@ class _Proof:
         return -self.direction * sp.oo
 
     def _check_domain(self, part: Expr, need: Requirement, start: Expr, end: Expr) -> None:
+        """Prove that a divisor, or the argument of a root or a logarithm, has its sign on the whole range.
+
+        With parameters it must split into a weight without alpha, which gives a condition, and a shape.
+        """
         middle = between(start, end)
         if alpha not in part.free_symbols:
             self._require(part, need, self._not_real(middle))
@@ -155,6 +165,7 @@ class _Proof:
         return self._not_real(negative, "near")
 
     def _check_slope(self, slope: Expr, start: Expr, end: Expr) -> None:
+        """Prove that a slope is never negative. With parameters: if it factors, or is linear."""
         middle = between(start, end)
         if slope.free_symbols <= {alpha}:
             if (level := counterexample(slope, start, end)) is not None:
@@ -189,11 +200,11 @@ def _signs_between(formula: Expr, start: Expr, end: Expr) -> frozenset[int]:
     return possible_signs(inside.replace(lambda node: node.is_Add, factored))
 
 
-def smooth_parts(formula: Expr, start: Expr, end: Expr) -> Iterator[tuple[Expr, Expr, Expr]]:
+def smooth_parts(formula: Expr, start: Expr, end: Expr) -> Iterator[Span]:
     """Split the range at every kink and jump, and give each part its plain formula."""
     kinks = [n for n in nodes(formula) if isinstance(n, (*KINKED, sp.Piecewise)) and alpha in n.free_symbols]
     if not kinks:
-        yield start, end, formula
+        yield Span(start, end, formula)
         return
     kink = kinks[-1]  # The outermost, since a branch need not exist outside its own range.
     if isinstance(kink, sp.Piecewise):
@@ -206,6 +217,7 @@ def smooth_parts(formula: Expr, start: Expr, end: Expr) -> Iterator[tuple[Expr, 
 
 
 def _branch(kink: Expr, level: Expr) -> Expr:
+    """The smooth formula that a ``Piecewise``, ``Abs``, ``sign``, ``Min`` or ``Max`` equals at a level."""
     if isinstance(kink, sp.Piecewise):
         for value, condition in kink.args:
             truths = {t: t.func(sign(at_level(t.lhs - t.rhs, level)), 0) for t in condition.atoms(sp.Rel)}
@@ -248,7 +260,8 @@ def _zeros(formula: Expr, low: Expr, high: Expr, halvings: int) -> Iterator[Expr
         if halvings == 0:
             raise UndecidableError(f"the zeros of {brief(formula)} cannot be isolated") from None
         yield from _zeros(formula, low, middle, halvings - 1)
-        yield from [middle] * (sign_at(formula, middle) == 0)
+        if sign_at(formula, middle) == 0:
+            yield middle
         yield from _zeros(formula, middle, high, halvings - 1)
         return
     if sign(limit_at(rising, low, "+")) < 0 < sign(limit_at(rising, high, "-")):

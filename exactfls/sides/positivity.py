@@ -25,7 +25,7 @@ def counterexample(formula: Expr, start: Expr, end: Expr, *, strict: bool = Fals
     """A level in (start, end) where the formula is negative (or zero, if ``strict``), or None."""
     middle = between(start, end)
     found = sign_at(formula, middle)
-    if found < strict:
+    if found < _least_sign(strict):
         return middle
     if alpha not in formula.free_symbols or _enclosed(formula, start, end, strict):
         return None
@@ -34,10 +34,16 @@ def counterexample(formula: Expr, start: Expr, end: Expr, *, strict: bool = Fals
     if parts := rational_parts(formula):
         roots = in_order([root for part in parts for root, _ in roots_between(part, start, end)])
         samples = [between(low, high) for low, high in pairwise([start, *roots, end])]
-        return next((x for x in samples + roots * strict if sign_at(formula, x) < strict), None)
+        if strict:
+            samples += roots
+        return next((x for x in samples if sign_at(formula, x) < _least_sign(strict)), None)
     if found > 0 and _factors_keep_their_signs(formula, start, end, strict):
         return None
     return _bisect(formula, start, end, strict)
+
+
+def _least_sign(strict: bool) -> int:
+    return 1 if strict else 0
 
 
 def sign_at(formula: Expr, level: Expr) -> int:
@@ -46,10 +52,12 @@ def sign_at(formula: Expr, level: Expr) -> int:
 
 def _enclosed(formula: Expr, start: Expr, end: Expr, strict: bool) -> bool:
     bits = 80 + 2 * bit_size(start) + 2 * bit_size(end)
-    return bool(libmp.mpf_sign(enclose(formula, bits, hull(start, end, bits))[0]) >= strict)
+    low, _ = enclose(formula, bits, hull(start, end, bits))
+    return bool(libmp.mpf_sign(low) >= _least_sign(strict))
 
 
 def _factors_keep_their_signs(formula: Expr, start: Expr, end: Expr, strict: bool) -> bool:
+    """A product that is positive at one level stays so if no factor changes its sign."""
     factors = [f for f in sp.Mul.make_args(factored(formula)) if f.has(alpha) and not isinstance(f, sp.exp)]
     if any(f.count(alpha) >= formula.count(alpha) and not f.is_Pow for f in factors):
         return False  # Factoring gained nothing.
@@ -65,6 +73,7 @@ def _factors_keep_their_signs(formula: Expr, start: Expr, end: Expr, strict: boo
 
 
 def _bisect(formula: Expr, start: Expr, end: Expr, strict: bool) -> Expr | None:
+    """Halve the range until each part is enclosed above zero, or a counterexample turns up."""
     parts = deque([(start, end)])
     for _ in range(_MOST_PARTS):
         if not parts:
@@ -75,7 +84,7 @@ def _bisect(formula: Expr, start: Expr, end: Expr, strict: bool) -> Expr | None:
         middle = between(low, high)
         if bit_size(middle) > 200:
             break
-        if sign_at(formula, middle) < strict:
+        if sign_at(formula, middle) < _least_sign(strict):
             return middle
         if not any(_leaves_zero_upward(formula, low, high, side) for side in (1, -1)):
             parts += [(low, middle), (middle, high)]

@@ -1,13 +1,14 @@
 """The exact level at which a side takes a value, where no closed form exists."""
 
 from functools import lru_cache, partial
-from typing import Any
+from typing import SupportsIndex
 
 import sympy as sp
 from mpmath import libmp
 from sympy import Expr, S
+from sympy.printing.printer import Printer
 
-from ..kinds import MAKERS, make
+from ..kinds import MAKERS, Recipe, make
 from ..metering import ATTEMPT, attempt
 from ..scalars import Translatable, alpha, as_expr, bisect_level, compare, narrow, slope_of
 from .inversion import closed_form
@@ -21,9 +22,8 @@ class ImplicitRoot(Translatable, Expr):  # type: ignore[misc]
     """``ImplicitRoot(f, k, start, end)``: the level in [start, end] at which the rising formula f equals k.
 
     It is ``start`` or ``end`` if f never reaches k. Like any SymPy number it can be compared, pickled,
-    evaluated and passed to ``lambdify``;
-    the digits come from a bracket that interval arithmetic certifies. Once its
-    arguments are numbers it becomes a closed form, if there is one.
+    evaluated and passed to ``lambdify``. The digits come from a bracket that interval arithmetic certifies.
+    Once its arguments are numbers it becomes a closed form, if there is one.
 
     >>> from exactfls import Parametric, alpha
     >>> from sympy import sin
@@ -38,13 +38,13 @@ class ImplicitRoot(Translatable, Expr):  # type: ignore[misc]
     is_nonnegative = True
     is_commutative = True
 
-    def __new__(cls, formula: Expr, target: Any, start: Any, end: Any) -> Any:
+    def __new__(cls, formula: Expr, target: Expr | float, start: Expr | float, end: Expr | float) -> Expr:
         given = sp.Tuple(formula.xreplace({_BOUND: alpha}), *map(_as_number, (target, start, end)))
         floats = given.atoms(sp.Float)  # As evalf and the user's own subs put them in.
         level = _root(*given.xreplace({number: sp.Rational(number) for number in floats}))
         return level.evalf(libmp.prec_to_dps(max(x._prec for x in floats))) if floats else level
 
-    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+    def __reduce_ex__(self, protocol: SupportsIndex) -> Recipe:
         return make, ("ImplicitRoot", *self._arguments)
 
     @property
@@ -54,7 +54,8 @@ class ImplicitRoot(Translatable, Expr):  # type: ignore[misc]
     @property
     def equation(self) -> Expr:
         """The formula in ``alpha`` that is zero at this level."""
-        return self.args[0].xreplace({_BOUND: alpha}) - self.args[1]
+        formula, target, _, _ = self._arguments
+        return formula - target
 
     @property
     def start(self) -> Expr:
@@ -82,24 +83,22 @@ class ImplicitRoot(Translatable, Expr):  # type: ignore[misc]
     def _eval_derivative(self, symbol: sp.Symbol) -> Expr:
         return at_level(-self.equation.diff(symbol) / self.equation.diff(alpha), self)
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self, printer: Printer) -> str:
         return f"ImplicitRoot({', '.join(map(printer.doprint, self._arguments))})"
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: Printer) -> str:
         formula, target, start, end = map(printer._print, self._arguments)  # noqa: SLF001 (SymPy's protocol)
         return rf"\operatorname{{root}}_{{\alpha \in [{start}, {end}]}}\left({formula} = {target}\right)"
 
-    def code(self, printer: Any) -> str:
-        level, one = (
-            sp.Symbol("_level"),
-            sp.Float(1, 20),
-        )  # A float of the printer's own kind starts the halving.
+    def code(self, printer: Printer) -> str:
+        level = sp.Symbol("_level")
+        one = sp.Float(1, 20)  # A float of the printer's own kind starts the halving.
         formula, target, start, end = (printer.doprint(x.xreplace({_BOUND: level})) for x in self.args)
         printer.module_imports[bisect_level.__module__].add("bisect_level")
         return f"bisect_level(lambda {level}: {formula}, {target}, {start}, ({end})*{printer.doprint(one)})"
 
 
-def _as_number(value: Any) -> Expr:
+def _as_number(value: Expr | float) -> Expr:
     return sp.Float(value) if isinstance(value, float) else as_expr(value)
 
 

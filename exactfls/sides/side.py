@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
-from typing import Any, NamedTuple
+from itertools import pairwise
+from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
-from ..kinds import MAKERS, make
+from ..kinds import MAKERS, Recipe, make
 from ..scalars import INFINITIES, alpha, at_most, compare, possible_signs, slope_of, tidy
 from .levels import at_level, in_order, limit_at
 from .root import level_of
@@ -62,12 +62,36 @@ class Piece(NamedTuple):
 
 
 class Stretch(NamedTuple):
-    """The level holds up to ``edge``, and there too if it is closed. It tends to ``last``."""
+    """A range of x on which the membership is one formula, ``level``. It ends at ``edge``."""
 
     level: Expr
     edge: Expr
+    #: Whether the formula holds at the edge too.
     is_closed: bool
+    #: The level that it tends to at the edge; None where it is constant, or may be.
     last: Expr | None
+
+
+class Branch(NamedTuple):
+    """One case of a ``Piecewise``."""
+
+    value: Expr
+    condition: Boolean
+
+
+class Span(NamedTuple):
+    """A formula with the range of levels on which it holds."""
+
+    start: Expr
+    end: Expr
+    formula: Expr
+
+
+class SideSpans(NamedTuple):
+    """Two ends as formulas in the level. They need not be monotone, nor in order."""
+
+    lower: list[Span]
+    upper: list[Span]
 
 
 @dataclass(frozen=True)
@@ -88,7 +112,7 @@ class Side:
                 kept.append(piece)
         return cls(tuple(kept), direction)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Recipe:
         return make, ("Side", tuple(map(tuple, self.pieces)), self.direction)
 
     @property
@@ -117,47 +141,61 @@ class Side:
         """The greatest level whose cut, on this side, reaches ``x`` (or passes it, if ``strict``); else 0."""
         return first_that_holds([*self.branches(x, strict=strict), (self.pieces[-1].end, S.true)])
 
-    def branches(self, x: Expr, *, strict: bool = False) -> list[tuple[Expr, Boolean]]:
-        """Pairs of a level and its condition on ``x``, from the outside in, as far as the top."""
-        x, found = self.direction * x, []
+    def branches(self, x: Expr, *, strict: bool = False) -> list[Branch]:
+        """The levels at which this side may reach ``x``, each with its condition, from the outside in.
+
+        An upper side is mirrored, so that every side rises. The list ends at a condition that surely holds.
+        """
+        x = self.direction * x
+        found = []
         for piece in self.pieces:
-            (start, end, formula, first, last), flat = piece, piece.is_flat
-            first, last = self.direction * first, self.direction * last
+            first, last = self.direction * piece.first, self.direction * piece.last
             # The start of a sloping piece is taken here, where its inverse may be singular.
-            at_start = not strict and piece.is_sloping
-            found.append((start, at_most(x, first, strict=not (strict or at_start))))
-            if found[-1][1] is not S.true and not flat:
+            includes_start = strict or piece.is_sloping
+            found.append(Branch(piece.start, at_most(x, first, strict=not includes_start)))
+            if found[-1].condition is not S.true and not piece.is_flat:
                 inside = at_most(x, last, strict=not strict)
                 if inside is S.true and strict and not x.free_symbols and possible_signs(last - x) == {0}:
-                    found.append((end, inside))
+                    found.append(Branch(piece.end, inside))
                 elif inside is not S.false:
-                    level = level_of(self.direction * formula, x, start, end)
-                    found.append((level if level.free_symbols else tidy(level), inside))
-            if found[-1][1] is S.true:
+                    level = level_of(self.direction * piece.formula, x, piece.start, piece.end)
+                    found.append(Branch(level if level.free_symbols else tidy(level), inside))
+            if found[-1].condition is S.true:
                 break
         return found
 
-    def stretches(self, x: Expr) -> Iterator["Stretch"]:
+    def stretches(self, x: Expr) -> Iterator[Stretch]:
         """The values on this side, from the outside in, with the level at each as a formula in ``x``."""
         for piece in self.pieces:
-            yield Stretch(piece.start, piece.first, piece.is_sloping, None)
+            yield Stretch(level=piece.start, edge=piece.first, is_closed=piece.is_sloping, last=None)
             if not piece.is_flat:
                 level = level_of(self.direction * piece.formula, self.direction * x, piece.start, piece.end)
-                yield Stretch(level, piece.last, False, piece.end if piece.is_sloping else None)
+                last = piece.end if piece.is_sloping else None
+                yield Stretch(level=level, edge=piece.last, is_closed=False, last=last)
+
+    @property
+    def spans(self) -> list[Span]:
+        return [Span(piece.start, piece.end, piece.formula) for piece in self.pieces]
 
 
 MAKERS["Side"] = lambda pieces, direction: Side(tuple(Piece(*piece) for piece in pieces), direction)
 
 
 def first_that_holds(branches: Sequence[tuple[Expr, Boolean]]) -> Expr:
-    possible = [branch for branch in branches if branch[1] is not S.false]
-    return possible[0][0] if possible[0][1] is S.true else sp.Piecewise(*possible)
+    """The value of the first branch whose condition holds, or a ``Piecewise`` while that is open."""
+    possible = [(value, condition) for value, condition in branches if condition is not S.false]
+    value, condition = possible[0]
+    return value if condition is S.true else sp.Piecewise(*possible)
 
 
 def by_level(formulas: Sequence[tuple[Expr, Expr]]) -> Expr:
     """One expression from pairs of a top level and a formula. Above the last level it has no value."""
-    merged = [list(run)[-1] for _, run in groupby(formulas, key=lambda pair: pair[1])]
-    return first_that_holds([(formula, S.true if end == 1 else alpha <= end) for end, formula in merged])
+    branches: list[Branch] = []
+    for top, formula in formulas:
+        if branches and branches[-1].value == formula:
+            branches.pop()
+        branches.append(Branch(formula, S.true if top == 1 else alpha <= top))
+    return first_that_holds(branches)
 
 
 def common_ranges(sides: Iterable[Side]) -> list[tuple[Expr, Expr]]:
@@ -172,9 +210,8 @@ def weighted_sum(terms: Sequence[tuple[Expr, Side]], direction: int, unbounded: 
     for start, end in common_ranges(side for _, side in terms):
         parts = [(weight, side.part(start, end)) for weight, side in terms]
         first = tidy(sp.Add(*(weight * part.first for weight, part in parts if part.first not in INFINITIES)))
-        first = first_that_holds(
-            [(-direction * sp.oo, unbounded if start == 0 else S.false), (first, S.true)]
-        )
+        if start == 0:
+            first = first_that_holds([(-direction * sp.oo, unbounded), (first, S.true)])
         formula = tidy(sp.Add(*(weight * part.formula for weight, part in parts)))
         last = tidy(sp.Add(*(weight * part.last for weight, part in parts)))
         pieces.append(Piece(start, end, formula, first, last))

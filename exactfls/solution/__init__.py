@@ -1,7 +1,6 @@
 """The solution set and its cuts. Start with ``paper``; each method has a file of its own."""
 
 from .cut import Cut
-from .dehghan import Dehghan
-from .embedding import Embedding
 from .possibility import Explanation, membership_of_equation
 from .solution import Solution, Steps
+from .table import Table

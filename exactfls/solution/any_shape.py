@@ -3,23 +3,23 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 import sympy as sp
 from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
 
 from ..budget import require_within
 from ..errors import InputError, SingularMatrixError, UnboundedError
 from ..fuzzy import FuzzySet
-from ..geometry import Polytope, RowSpace, Vertices, convex_hull
-from ..linalg import Matrix, Solver, as_row, row_times, solver_for
+from ..geometry import Constraint, Polytope, RowSpace, Vertices, convex_hull
+from ..linalg import Matrix, Solver, as_row, axis, row_times, solver_for
 from ..notation import numbered, point
 from ..progress import progress
-from ..scalars import INFINITIES, alpha, as_expr, as_fraction, brief, factored, is_zero
+from ..scalars import INFINITIES, alpha, as_expr, as_fraction, brief, factored, is_zero, sign
 from ..sides import at_level, by_level, common_ranges, first_that_holds
 from ..system import FuzzyLinearSystem
 from .cut import Cut, Pieces
-from .hypograph import Hypograph, Stage, Track, has_straight_rational_sides, place_at, region
+from .hypograph import Hypograph, Stage, Track, has_straight_rational_sides, region
 from .method import Method
 
 
@@ -32,11 +32,6 @@ def _unsupported(problem: str) -> InputError:
 
 
 class AnyShape(Method):
-    def __init__(self, system: FuzzyLinearSystem, solver: Solver) -> None:
-        super().__init__(system, solver)
-        # With independent equations every right-hand side is reached, so they never conflict.
-        self.is_onto = solver.rank == system.shape[0]
-
     @staticmethod
     def suits(system: FuzzyLinearSystem, solver: Solver) -> bool:
         return True
@@ -56,6 +51,7 @@ class AnyShape(Method):
         )
 
     def crisp(self) -> sp.Tuple:
+        """The one x with A·x = b_cr. If there is one, it solves the normal equations AᵀA·x = Aᵀb_cr."""
         matrix, peaks = self.system.matrix, [side.crisp for side in self.system.b]
         if self.solver.rank < matrix.shape[1]:
             raise self._singular("no single crisp solution")
@@ -94,7 +90,7 @@ class AnyShape(Method):
         core = self.cut(S.One).polytope
         if core.conflict is not None:
             return None
-        return point(map(as_expr, self.space.lift(core.maximize([0] * core.width).point)))
+        return point(map(as_expr, self.space.lift(core.some_point)))
 
     def height(self) -> Expr:
         return S.One if self.is_onto or self._point_of_core else as_expr(self.hypograph.height)
@@ -108,10 +104,14 @@ class AnyShape(Method):
         return None if self.hypograph.best_point is None else point(map(as_expr, self.hypograph.best_point))
 
     def is_bounded(self) -> bool:
-        finite = [not side.support.has(*INFINITIES) for side in self.system.b]
-        rows = [row for row, keep in zip(self.system.matrix.rows, finite) if keep]
+        """Only the equations with a bounded right-hand side hold the unknowns in."""
         width = self.system.shape[1]
-        rank = self.solver.rank if all(finite) else solver_for(Matrix(rows, width)).rank if any(rows) else 0
+        pairs = zip(self.system.matrix.rows, self.system.b)
+        rows = [row for row, number in pairs if not number.support.has(*INFINITIES)]
+        if len(rows) == len(self.system.b):
+            rank = self.solver.rank
+        else:
+            rank = solver_for(Matrix(rows, width)).rank if any(rows) else 0
         return rank == width or (not self.is_onto and bool(self.cut(S.Zero).is_empty))
 
     def require_points(self) -> None:
@@ -136,8 +136,8 @@ class AnyShape(Method):
             terms = [(as_expr(weight), self.marginals[j]) for j, weight in row.items()]
             if any(marginal.support.has(*INFINITIES) for _, marginal in terms):
                 return False
-            for k, side in enumerate(number.sides):
-                parts = [(weight, marginal.sides[k if weight > 0 else 1 - k]) for weight, marginal in terms]
+            for side in number.sides:
+                parts = [(weight, u.side(side.direction * sign(weight))) for weight, u in terms]
                 for start, end in common_ranges([side, *(part for _, part in parts)]):
                     reach = sum(weight * part.piece_at(end).formula for weight, part in parts)
                     slack = side.direction * (reach - side.piece_at(end).formula)
@@ -147,10 +147,9 @@ class AnyShape(Method):
 
 
 class Polyhedron(Cut):
-    _method: AnyShape
-
     def __init__(self, method: AnyShape, level: Expr) -> None:
-        self.assign(_method=method, system=method.system, level=level)
+        super().__init__(method.system, level)
+        self._method = method
 
     @cached_property
     def polytope(self) -> Polytope:
@@ -158,11 +157,12 @@ class Polyhedron(Cut):
         for i, (row, (low, high)) in enumerate(zip(space.rows, self.box)):
             if not (low.is_Rational and high.is_Rational):
                 raise _unsupported(f"the cut of b[{i}] at level {brief(self.level)} is not rational")
-            constraints += [([-value for value in row], -as_fraction(low)), (row, as_fraction(high))]
-        return region(space, constraints)  # type: ignore[arg-type]
+            constraints.append(Constraint([-value for value in row], -as_fraction(low)))
+            constraints.append(Constraint(row, as_fraction(high)))
+        return region(space, constraints)
 
     @property
-    def is_empty(self) -> Any:
+    def is_empty(self) -> bool | Boolean:
         if self._method.is_onto:
             return False
         if not self.is_symbolic:
@@ -206,18 +206,20 @@ class Polyhedron(Cut):
         return self._stages[0] if self._stages else Stage(Fraction(0), Fraction(0), [])
 
     def _moving(self, tracks: Iterable[Track], top: Fraction = Fraction(1)) -> Vertices:
-        places = ([as_expr(a) + as_expr(v) * self.level for a, v in zip(*track)] for track in tracks)
-        return Vertices(
-            point(by_level([(as_expr(top), x)]).xreplace(self.renaming) for x in place) for place in places
-        )
+        """The vertices as formulas in the level, which have no value above ``top``."""
+        vertices = []
+        for track in tracks:
+            place = (as_expr(a) + as_expr(v) * self.level for a, v in zip(track.origin, track.velocity))
+            vertices.append(point(by_level([(as_expr(top), x)]).xreplace(self.renaming) for x in place))
+        return Vertices(vertices)
 
     def moving_vertices(self, section: bool) -> Pieces:
         if not section:
             self._require_bounded()
-        return tuple((point(map(as_expr, stage[:2])), self._moving(stage.tracks)) for stage in self._stages)
+        return tuple((stage.levels, self._moving(stage.tracks)) for stage in self._stages)
 
     def _axis(self, i: int) -> list[int]:
-        return [int(j == i) for j in range(self.system.shape[1])]
+        return axis(i, self.system.shape[1])
 
     def bounds(self) -> sp.Tuple:
         if self.is_symbolic:
@@ -226,13 +228,13 @@ class Polyhedron(Cut):
             raise InputError(f"the cut at level {brief(self.level)} is empty; use a level up to S.height")
         space, bounds = self._method.space, []
         with progress("finding the bounds"):
-            for axis in map(self._axis, range(self.system.shape[1])):
-                ends = self.polytope.extent(space.form(axis)) if space.is_bounded(axis) else (-sp.oo, sp.oo)
+            for unit in map(self._axis, range(self.system.shape[1])):
+                ends = self.polytope.extent(space.form(unit)) if space.is_bounded(unit) else (-sp.oo, sp.oo)
                 bounds.append(point(map(as_expr, ends)))
         return point(bounds)
 
     @property
-    def dimension(self) -> Any:
+    def dimension(self) -> int:
         if self.is_symbolic:
             return self._method.cut(S.Zero).dimension
         across = self.polytope.dimension
@@ -251,18 +253,20 @@ class Polyhedron(Cut):
         count, branches = self.system.shape[1] + 1, []
         vertices = sum(len(stage.tracks) for stage in self._stages)
         require_within("work", 1000 * count * vertices, "the work for the volume at all levels")
-        for start, end in (map(as_expr, stage[:2]) for stage in self._stages):
+        for start, end in (stage.levels for stage in self._stages):
             levels = {start + (end - start) * sp.Rational(k + 1, count + 1) for k in range(count)}
-            volumes = [(level, self._method.cut(level).volume) for level in levels]
-            if volumes[0][1] is sp.oo:
+            volumes = {level: self._method.cut(level).volume for level in levels}
+            if sp.oo in volumes.values():
                 branches += [(sp.oo, alpha < end), (self._method.cut(end).volume, alpha <= end)]
             else:
                 branches.append((factored(sp.interpolate(volumes, alpha).expand()), alpha <= end))
         if self._method.height() == 1:
-            branches[-1] = (branches[-1][0], S.true)
+            last_volume, _ = branches.pop()
+            branches.append((last_volume, S.true))
         return first_that_holds([*branches, (S.Zero, S.true)])
 
     def shadow(self, i: int, j: int) -> list[sp.Tuple]:
+        """In α, the vertices that are corners of the shadow at one level are so at all levels."""
         space = self._method.space
         if self.is_empty is True:
             return []
@@ -272,7 +276,10 @@ class Polyhedron(Cut):
         if not self.is_symbolic:
             corners = self.polytope.shadow(space.form(self._axis(i)), space.form(self._axis(j)))
             return [point(map(as_expr, corner)) for corner in corners]
-        start, end, tracks = self._only_stage()
-        flat = [((origin[i], origin[j]), (velocity[i], velocity[j])) for origin, velocity in tracks]
-        by_place = {(x, y): track for track in flat for x, y in [place_at(track, (start + end) / 2)]}
-        return list(self._moving(map(by_place.__getitem__, convex_hull(by_place)), end))
+        stage = self._only_stage()
+        by_place = {}
+        for origin, velocity in stage.tracks:
+            flat = Track((origin[i], origin[j]), (velocity[i], velocity[j]))
+            x, y = flat.at((stage.start + stage.end) / 2)
+            by_place[x, y] = flat
+        return list(self._moving([by_place[corner] for corner in convex_hull(by_place)], stage.end))

@@ -3,24 +3,31 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any
 
 import sympy as sp
 from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError, UnboundedError, UndecidableError
-from ..geometry import Vertices
-from ..notation import Value, point
+from ..geometry import Part, Vertices
+from ..notation import PointLike, UnknownLike, Value, point
 from ..scalars import INFINITIES, absolute, alpha, decided, holds, possible_signs, with_values
 from ..sides import at_level
 from ..system import FuzzyLinearSystem
 from . import paper
 from .possibility import image_of, widened, within
 
+#: Pairs of a range of levels and the vertices on it.
 Pieces = tuple[tuple[sp.Tuple, Vertices], ...]
 
 
-class Cut(Value, ABC, kind="Cut"):
+class Cut(
+    Value,
+    ABC,
+    kind="Cut",
+    public="level vertices bounds volume dimension is_empty free_directions section_vertices parts project "
+    "pieces inequalities",
+):
     """The crisp set lower(α) ≤ A·x ≤ upper(α). :meth:`Solution.cut` makes it, and ``x in cut`` tests a point.
 
     With fuzzy coefficients it holds each x that some A in their cuts allows, and need not be convex.
@@ -31,6 +38,9 @@ class Cut(Value, ABC, kind="Cut"):
     #: A number in [0, 1], or a symbol.
     level: Expr
     system: FuzzyLinearSystem
+
+    def __init__(self, system: FuzzyLinearSystem, level: Expr) -> None:
+        self.system, self.level = system, level
 
     @property
     def is_symbolic(self) -> bool:
@@ -70,14 +80,14 @@ class Cut(Value, ABC, kind="Cut"):
 
     @property
     @abstractmethod
-    def dimension(self) -> Any:
+    def dimension(self) -> int | Expr:
         """The dimension, −1 if the cut is empty. At a symbolic level it is that of the widest cut.
 
         It is an ``int``, or a ``Piecewise`` sum where a symbolic spread may be zero.
         """
 
     @property
-    def is_empty(self) -> Any:
+    def is_empty(self) -> bool | Boolean:
         """A ``bool``; at a symbolic level with a height below 1, the condition ``level > height``."""
         return False
 
@@ -93,14 +103,14 @@ class Cut(Value, ABC, kind="Cut"):
         """
         return self.vertices()
 
-    def parts(self) -> tuple[Any, ...]:
+    def parts(self) -> tuple["Cut | Part", ...]:
         """The convex parts, one to an orthant, each with ``vertices()`` and ``inequalities()``.
 
         With a crisp matrix, the cut itself is the one part. An empty cut has none.
         """
         return () if self.is_empty is True else (self,)
 
-    def project(self, i: Any, j: Any) -> Vertices:
+    def project(self, i: UnknownLike, j: UnknownLike) -> Vertices:
         """The corners of the shadow on two axes, counter-clockwise from the lowest of the leftmost."""
         axes = self.system.index_of(i), self.system.index_of(j)
         if axes[0] == axes[1]:
@@ -130,56 +140,48 @@ class Cut(Value, ABC, kind="Cut"):
         """
         if self.is_symbolic and self.level.name in map(str, self.system.variables):
             raise InputError(f"level: {self.level} is also an unknown; use another symbol for the level")
-        relations = []
-        for i, (least, most) in enumerate(
-            self._reach(self.system.variables, self.system.matrix.times(self.system.variables))
-        ):
-            (low, high), options = self.box[i], {"evaluate": not self.system.coefficients(i)}
+        x, relations = self.system.variables, []
+        for i, (least, most) in enumerate(self._reach(x, self.system.matrix.times(x))):
+            low, high = self.box[i]
+            has_no_unknown = not self.system.coefficients(i)
             if low == high and least == most:
-                relations.append(sp.Eq(least, low, **options))
-            else:
-                pairs = [pair for pair in ((low, most), (least, high)) if set(pair).isdisjoint(INFINITIES)]
-                relations += [sp.Le(*pair, **options) for pair in pairs]
+                relations.append(sp.Eq(least, low, evaluate=has_no_unknown))
+                continue
+            for smaller, larger in ((low, most), (least, high)):
+                if smaller not in INFINITIES and larger not in INFINITIES:
+                    relations.append(sp.Le(smaller, larger, evaluate=has_no_unknown))
         return point(relations).xreplace(self.renaming)
 
     def _reach(self, x: Sequence[Expr], image: Sequence[Expr]) -> Iterator[tuple[Expr, Expr]]:
         """The least and greatest value of each left-hand side, as the coefficients run through their cuts."""
         for i, value in enumerate(image):
-            least, most = [value], [value]
+            shifts, reaches = [], []
             for j, number in self.system.fuzzy_rows.get(i, {}).items():
                 low, high = number.cut_at(alpha if self.is_symbolic else self.level)
                 if {low, high} & set(INFINITIES):
                     raise UnboundedError(f"A[{i}][{j}] has an unbounded support; use a level above 0")
-                shift, reach = ((low + high) / 2 - number.crisp) * x[j], (high - low) / 2 * absolute(x[j])
-                least, most = [*least, shift, -reach], [*most, shift, reach]
-            yield sp.Add(*least), sp.Add(*most)
+                shifts.append(((low + high) / 2 - number.crisp) * x[j])
+                reaches.append((high - low) / 2 * absolute(x[j]))
+            yield sp.Add(value, *shifts, *(-reach for reach in reaches)), sp.Add(value, *shifts, *reaches)
 
-    def __contains__(self, x: Any) -> bool:
-        x = self.system.read_point(x)
+    def __contains__(self, x: PointLike) -> bool:
+        return self.has_point(self.system.read_point(x))
+
+    def has_point(self, x: Sequence[Expr]) -> bool:
+        """Whether a point is in the cut. At a symbolic level, the answer must be the same at all levels."""
         if self.is_symbolic:
             x = [with_values(value, {self.level: alpha}) for value in x]
-        image, moves = image_of(self.system, x), any(value.has(alpha) for value in x)
-        sides = (
-            []
-            if moves and self.system.fuzzy_rows
-            else [widened(self.system, i, x) for i in range(len(image))]
-        )
-        if not self.is_symbolic and sides:
+        image = image_of(self.system, x)
+        # A point that moves with the level cannot be a weight of fuzzy coefficients.
+        can_widen = not (self.system.fuzzy_rows and any(value.has(alpha) for value in x))
+        sides = [widened(self.system, i, x) for i in range(len(image))] if can_widen else []
+        if can_widen and not self.is_symbolic:
             box = paper.prism(sides, self.level) if self.system.fuzzy_rows else self.box
             return decided(sp.And(*map(within, box, image)), "whether this point is in the cut")
-        gaps = [
-            gap
-            for (low, high), (least, most) in zip(self.box, self._reach(x, image))
-            for gap in (most - low, high - least)
-        ]
-        odds = sp.Dummy(nonnegative=True)
-        signs = [possible_signs(at_level(gap, odds / (1 + odds))) for gap in gaps]
-        if all(-1 not in possible for possible in signs):
-            return True
-        for gap, possible in zip(gaps, signs):
-            if possible == {-1} and holds(-at_level(gap, S.One), "positive") is S.true:
-                return False
-        if sides and not any(value.has(alpha) for value in image):
+        verdict = self._by_the_signs_of_the_gaps(x, image)
+        if verdict is not None:
+            return verdict
+        if can_widen and not any(value.has(alpha) for value in image):
             if all(within(side.core, value) is S.true for side, value in zip(sides, image)):
                 return True
             if any(within(side.support, value) is S.false for side, value in zip(sides, image)):
@@ -189,5 +191,19 @@ class Cut(Value, ABC, kind="Cut"):
             "it is in the cuts up to S.possibility(x)"
         )
 
-    def definition(self) -> tuple[Any, ...]:
+    def _by_the_signs_of_the_gaps(self, x: Sequence[Expr], image: Sequence[Expr]) -> bool | None:
+        """True if every inequality holds at all levels, False if one holds at none, and else None."""
+        gaps = []
+        for (low, high), (least, most) in zip(self.box, self._reach(x, image)):
+            gaps += [most - low, high - least]
+        odds = sp.Dummy(nonnegative=True)  # Then odds/(1 + odds) is any level below 1.
+        signs = [possible_signs(at_level(gap, odds / (1 + odds))) for gap in gaps]
+        if all(-1 not in possible for possible in signs):
+            return True
+        for gap, possible in zip(gaps, signs):
+            if possible == {-1} and holds(-at_level(gap, S.One), "positive") is S.true:
+                return False
+        return None
+
+    def definition(self) -> tuple[object, ...]:
         return self.system, self.level

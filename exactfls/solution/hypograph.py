@@ -7,17 +7,27 @@ the last slab, a marginal is the silhouette of them all, and a cut's vertices li
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
+import sympy as sp
 from sympy import Expr, S
 
 from ..fuzzy import FuzzyNumber, FuzzySet, from_sides
-from ..geometry import Polytope, RowSpace, Vector
+from ..geometry import Constraint, Planar, Polytope, RowSpace, Vector
+from ..notation import point
 from ..scalars import as_expr, as_fraction
 from ..sides import Piece, Side, common_ranges
 
-# A moving vertex: its place at level 0, and its velocity.
-Track = tuple[tuple[Fraction, ...], tuple[Fraction, ...]]
+
+class Track(NamedTuple):
+    """A moving vertex."""
+
+    #: Its place at level 0.
+    origin: tuple[Fraction, ...]
+    velocity: tuple[Fraction, ...]
+
+    def at(self, level: Fraction) -> tuple[Fraction, ...]:
+        return tuple(start + level * speed for start, speed in zip(self.origin, self.velocity))
 
 
 class Stage(NamedTuple):
@@ -27,12 +37,16 @@ class Stage(NamedTuple):
     end: Fraction
     tracks: list[Track]
 
+    @property
+    def levels(self) -> sp.Tuple:
+        return point((as_expr(self.start), as_expr(self.end)))
 
-def region(space: RowSpace, constraints: list[tuple[Vector, Fraction]]) -> Polytope:
+
+def region(space: RowSpace, constraints: list[Constraint]) -> Polytope:
     """Equation i gives constraints 2i and 2i + 1. The idle coordinate of a zero matrix is pinned."""
     if not any(map(any, space.rows)):
-        padding = [0] * (len(constraints[0][0]) - 1)
-        constraints = [*constraints, ([1, *padding], Fraction(0)), ([-1, *padding], Fraction(0))]
+        padding = [0] * (len(constraints[0].normal) - 1)
+        constraints = [*constraints, Constraint([1, *padding], 0), Constraint([-1, *padding], 0)]
     return Polytope(constraints)
 
 
@@ -44,6 +58,8 @@ def has_straight_rational_sides(number: FuzzyNumber) -> bool:
 
 
 class Hypograph:
+    """The slabs from level 0 upward, as far as they have points. The dual of the last names the conflicts."""
+
     def __init__(self, space: RowSpace, b: Sequence[FuzzyNumber]) -> None:
         self._space = space
         self._up = [0] * len(space.rows[0]) + [1]
@@ -65,23 +81,26 @@ class Hypograph:
         self.conflicts = tuple(sorted({k // 2 for k in reasons if k < 2 * len(b)}))
 
     def _slab(self, b: Sequence[FuzzyNumber], start: Fraction, end: Fraction) -> Polytope:
-        constraints: list[tuple[Vector, Fraction]] = []
+        constraints = []
         for row, number in zip(self._space.rows, b):
             for side in number.sides:
                 piece = side.piece_at(as_expr(end))
                 slope = as_fraction((piece.last - piece.first) / (piece.end - piece.start))
                 offset = as_fraction(piece.first) - slope * as_fraction(piece.start)
-                constraints.append(([-side.direction * v for v in (*row, -slope)], -side.direction * offset))
-        return region(self._space, [*constraints, (self._up, end), ([-v for v in self._up], -start)])
+                outward = -side.direction
+                constraints.append(Constraint([outward * v for v in (*row, -slope)], outward * offset))
+        levels = [Constraint(self._up, end), Constraint([-v for v in self._up], -start)]
+        return region(self._space, constraints + levels)
 
     def silhouette(self, weights: Vector) -> FuzzySet:
         """The fuzzy set of the values of weights·x, for a hypograph that is not empty."""
         if not self._space.is_bounded(weights):
             return whole_line(as_expr(self.height))
         polygons = [slab.shadow([*self._space.form(weights), 0], self._up) for slab in self.slabs]
-        return cast(FuzzySet, from_sides(_outline(polygons, 1), _outline(polygons, -1)))
+        return from_sides(_outline(polygons, 1), _outline(polygons, -1))
 
     def stages(self) -> list[Stage]:
+        """The stages of all slabs, with neighbours joined where the same vertices go on moving."""
         found: list[Stage] = []
         for stage in (stage for slab in self.slabs for stage in self._stages_of(slab)):
             if found and set(found[-1].tracks) == set(stage.tracks):
@@ -91,10 +110,11 @@ class Hypograph:
         if self.slabs and not found:  # The height is 0, so the lowest cut is the only one.
             places = sorted(tuple(self._space.lift(vertex[:-1])) for vertex in self.slabs[0].vertices)
             still = (Fraction(0),) * len(places[0])
-            return [Stage(self.height, self.height, [(place, still) for place in places])]
+            return [Stage(self.height, self.height, [Track(place, still) for place in places])]
         return found
 
     def _stages_of(self, slab: Polytope) -> Iterator[Stage]:
+        """The cut changes shape only at the slab's vertices. Between them, its vertices run along edges."""
         places = [self._space.lift(vertex[:-1]) for vertex in slab.vertices]
         levels = [vertex[-1] for vertex in slab.vertices]
         rising = []
@@ -102,31 +122,27 @@ class Hypograph:
             if levels[i] != levels[j]:
                 velocity = tuple((b - a) / (levels[j] - levels[i]) for a, b in zip(places[i], places[j]))
                 origin = tuple(a - levels[i] * v for a, v in zip(places[i], velocity))
-                rising.append((min(levels[i], levels[j]), max(levels[i], levels[j]), (origin, velocity)))
+                rising.append((min(levels[i], levels[j]), max(levels[i], levels[j]), Track(origin, velocity)))
         for start, end in pairwise(sorted(set(levels))):
             tracks = [track for low, high, track in rising if low <= start and end <= high]
             middle = (start + end) / 2
-            yield Stage(start, end, sorted(tracks, key=lambda track: place_at(track, middle)))
+            yield Stage(start, end, sorted(tracks, key=lambda track: track.at(middle)))
 
 
 def whole_line(height: Expr) -> FuzzySet:
     lower, upper = (Piece.linear(S.Zero, height, end, end) for end in (S.NegativeInfinity, S.Infinity))
-    return cast(FuzzySet, from_sides(Side((lower,), 1), Side((upper,), -1)))
+    return from_sides(Side((lower,), 1), Side((upper,), -1))
 
 
-def place_at(track: Track, level: Fraction) -> tuple[Fraction, ...]:
-    return tuple(origin + level * velocity for origin, velocity in zip(*track))
-
-
-def _outline(polygons: list[list[tuple[Fraction, Fraction]]], direction: int) -> Side:
+def _outline(polygons: list[list[Planar]], direction: int) -> Side:
     """Going counter-clockwise, the edges that descend are the lower side and those that climb the upper."""
     pieces = []
     for corners in polygons:
-        for a, b in zip(corners, corners[1:] + corners[:1]):
-            if direction * (a[1] - b[1]) > 0:
-                bottom, top = (b, a) if direction > 0 else (a, b)
-                pieces.append(Piece.linear(*map(as_expr, (bottom[1], top[1], bottom[0], top[0]))))
-    if not pieces:
-        end = as_expr(direction * min(direction * value for value, _ in polygons[0]))
-        pieces = [Piece.linear(S.Zero, S.Zero, end, end)]
+        for edge in pairwise([*corners, corners[0]]):
+            (first, start), (last, end) = reversed(edge) if direction > 0 else edge
+            if start < end:
+                pieces.append(Piece.linear(*map(as_expr, (start, end, first, last))))
+    if not pieces:  # The height is 0.
+        outermost = as_expr(direction * min(direction * value for value, _ in polygons[0]))
+        pieces = [Piece.linear(S.Zero, S.Zero, outermost, outermost)]
     return Side.joined(sorted(pieces, key=lambda piece: piece.start), direction)

@@ -12,17 +12,19 @@ from ..linalg import Solver, unit_vector
 from ..system import FuzzyLinearSystem
 from . import paper
 from .cut import Cut
+from .integer_corners import IntegerCorners, integer_corners
+from .possibility import memberships
 
 
 class Method(ABC):
     """A new method derives from this class in a file of its own, and joins ``METHODS`` in ``solution``."""
 
     has_inverse = False
-    #: Whether the height comes without a search.
-    is_onto = True
 
     def __init__(self, system: FuzzyLinearSystem, solver: Solver) -> None:
         self.system, self.solver = system, solver
+        #: With independent equations every right-hand side is reached, so the height is 1 without a search.
+        self.is_onto = solver.rank == system.shape[0]
 
     @staticmethod
     @abstractmethod
@@ -52,6 +54,13 @@ class Method(ABC):
     @cached_property
     def marginals(self) -> tuple[FuzzySet, ...]:
         return tuple(map(self.marginal, range(self.system.shape[1])))
+
+    @cached_property
+    def corners(self) -> IntegerCorners | None:
+        return integer_corners(self.system)
+
+    def possibility(self, x: Sequence[Expr]) -> Expr:
+        return paper.possibility(memberships(self.system, x, until_zero=True))
 
     def support_vectors(self) -> tuple[tuple[sp.Tuple, sp.Tuple], ...]:
         return paper.support_vectors(self.system.b)

@@ -6,7 +6,6 @@ image, the parallelepiped S = x_cr + A⁻¹Π (Theorem 1).
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
 
 import sympy as sp
 from sympy import Expr, S
@@ -18,7 +17,7 @@ from ..linalg import Matrix, Solver, may_vanish
 from ..notation import point
 from ..scalars import INFINITIES, Floats, as_expr, brief, holds, least, tidy
 from ..sides import first_that_holds
-from ..system import read_matrix
+from ..system import MatrixLike, read_matrix
 
 RightHandSide = Sequence[FuzzyNumber]
 
@@ -81,8 +80,10 @@ def residual(image: Sequence[Expr], b: RightHandSide) -> sp.Tuple:
 
 def coefficient(number: FuzzyNumber, value: Expr, membership: Expr, inside: Boolean) -> Expr:
     """Step 2. The αᵢ in z = Σ αᵢ·wᵢ. Inside the support it is 1 − μᵢ, which serves curved sides too."""
+    if inside is S.true:
+        return tidy(1 - membership)
     branches = [(tidy(1 - membership), inside)]
-    for outward, edge, peak in () if inside is S.true else zip((-1, 1), number.support, number.core):
+    for outward, edge, peak in zip((-1, 1), number.support, number.core):
         if edge not in INFINITIES:
             beyond, sloping = holds(outward * (value - edge), "positive"), holds(edge - peak, "nonzero")
             if beyond is not S.false and sloping is not S.false:
@@ -100,7 +101,7 @@ def possibility(memberships: Sequence[Expr]) -> Expr:
 
 @in_our_words
 def dp_factorization(
-    A: Any, *, floats: Floats = "decimal"
+    A: MatrixLike, *, floats: Floats = "decimal"
 ) -> tuple[sp.ImmutableMatrix, sp.ImmutableMatrix] | None:
     """``(D, P)``, diagonal and permutation, with ``A == D * P``; or ``None`` (Theorem 3).
 
@@ -126,13 +127,14 @@ def dp_factorization(
     certain = [[j for j, entry in row.items() if not may_vanish(entry)] for row in matrix.rows]
     if max(map(len, certain)) > 1 or max(Counter(j for row in certain for j in row).values(), default=0) > 1:
         return None
-    crowded = max(map(len, matrix.rows)) > 1
+    some_row_is_crowded = max(map(len, matrix.rows)) > 1
     for i, row in enumerate(matrix.rows):
         for j, entry in row.items():
-            if may_vanish(entry) and (len(row) > 1 if crowded else not as_expr(entry).free_symbols):
+            decides = len(row) > 1 if some_row_is_crowded else not as_expr(entry).free_symbols
+            if decides and may_vanish(entry):
                 raise UndecidableError(
                     f"A[{i}][{j}]: the answer depends on whether {brief(entry)} is zero; "
                     "write 0, or give its symbols values or assumptions such as positive=True"
                 )
-    diagonal = Matrix((dict(zip([i], row.values())) for i, row in enumerate(matrix.rows)), size)
+    diagonal = Matrix(({i: entry} for i, row in enumerate(matrix.rows) for entry in row.values()), size)
     return diagonal.to_sympy(), Matrix((dict.fromkeys(row, 1) for row in matrix.rows), size).to_sympy()

@@ -1,41 +1,55 @@
 """The solution set, whichever method finds it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 import sympy as sp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..fuzzy import FuzzySet
-from ..kinds import MAKERS, make
-from ..linalg import solver_for
-from ..notation import Value, is_container, is_frame, items, point, read_level, refuse_level_as_parameter
+from ..kinds import MAKERS
+from ..linalg import Number, Solver, solver_for
+from ..notation import (
+    ArrayLike,
+    PointLike,
+    ScalarLike,
+    Substitution,
+    UnknownLike,
+    Value,
+    column_labels,
+    is_frame,
+    items,
+    listed,
+    point,
+    read_level,
+    refuse_level_as_parameter,
+)
 from ..progress import progress
 from ..scalars import as_expr, least
+from ..sides import SideSpans
 from ..system import FuzzyLinearSystem
-from . import paper
 from .any_shape import AnyShape
 from .cut import Cut
 from .fuzzy_matrix import FuzzyMatrix
+from .integer_corners import integer_possibilities
 from .method import Method
-from .possibility import (
-    Explanation,
-    IntegerCorners,
-    integer_corners,
-    integer_possibilities,
-    membership_of_equation,
-    memberships,
-)
+from .possibility import Explanation, membership_of_equation
 from .square import Square
+from .table import Table
 
 # The first that suits a system solves it.
 METHODS: tuple[type[Method], ...] = (FuzzyMatrix, Square, AnyShape)
 
 
-class Solution(Value, kind="Solution"):
+class Solution(
+    Value,
+    kind="Solution",
+    public="system variables rank conditions inverse crisp support_vectors height best_point conflicts "
+    "is_bounded is_fuzzy_vector cut possibility possibilities explain membership marginal marginals "
+    "linear_form table subs steps",
+):
     """The fuzzy set S of the vectors that solve a system. ``x in S`` tests the closed support.
 
     Making it finds only the rank. Everything else is computed when it is first asked for.
@@ -45,12 +59,21 @@ class Solution(Value, kind="Solution"):
     system: FuzzyLinearSystem
 
     def __init__(self, system: FuzzyLinearSystem) -> None:
-        self.assign(system=system).method  # noqa: B018
+        self.system = system
+        solver = solver_for(system.matrix)
+        suitable = next(method for method in METHODS if method.suits(system, solver))
+        self.method = suitable(system, solver)
 
-    @cached_property
-    def method(self) -> Method:
-        solver = solver_for(self.system.matrix)
-        return next(method for method in METHODS if method.suits(self.system, solver))(self.system, solver)
+    @property
+    def solvers(self) -> tuple[Solver, ...]:
+        return (self.method.solver,)
+
+    def spans(self) -> list[SideSpans]:
+        return [marginal.spans() for marginal in self.marginals()]
+
+    def ends_at(self, level: Expr) -> sp.Tuple | None:
+        cut = self.method.cut(level)
+        return None if cut.is_empty is True else cut.bounds()
 
     @property
     def variables(self) -> tuple[sp.Symbol, ...]:
@@ -107,49 +130,44 @@ class Solution(Value, kind="Solution"):
         """Whether S is a vector of fuzzy numbers: the product of its marginals, for this very b."""
         return self.method.is_fuzzy_vector()
 
-    def cut(self, level: Any) -> Cut:
+    def cut(self, level: ScalarLike) -> Cut:
         """The α-cut at a number in [0, 1], or at a symbol that stands for any such number."""
         return self.method.cut(read_level(level, self.system.parameters, self.system.floats))
 
-    def possibility(self, x: Any) -> Expr:
+    def possibility(self, x: PointLike) -> Expr:
         """The least membership of (A·x)ᵢ in bᵢ (Definition 9). ``x`` is a sequence, or a mapping by name."""
         return self._possibilities([self.system.read_point(x)])[0]
 
-    def possibilities(self, points: Any) -> sp.Tuple:
+    def possibilities(self, points: Iterable[PointLike] | ArrayLike) -> sp.Tuple:
         """The possibility of each point, faster than one by one."""
         rows = items(points, "points")
-        if is_frame(points) and any(isinstance(name, str) for name in points.columns):
-            rows = [dict(zip(points.columns, row)) for row in rows]
-        exact = [
-            x if self._is_plain(x) else self.system.read_point(x, f"points[{k}]") for k, x in enumerate(rows)
-        ]
+        names = (column_labels(points) or ()) if is_frame(points) else ()
+        if any(isinstance(name, str) for name in names):
+            rows = [dict(zip(names, row)) for row in rows]
+        read = self.system.read_point
+        exact = [x if self._is_plain(x) else read(x, f"points[{k}]") for k, x in enumerate(rows)]
         return point(self._possibilities(exact))
 
-    def _is_plain(self, x: Any) -> bool:
+    def _is_plain(self, x: Sequence[object]) -> bool:
+        """Whether a point is a list of Python's exact numbers, which needs no reading."""
         fits = type(x) in (list, tuple) and len(x) == len(self.variables)
         return fits and set(map(type, x)) <= {int, Fraction}
 
-    @cached_property
-    def _corners(self) -> IntegerCorners | None:
-        return integer_corners(self.system)
-
-    def _possibilities(self, points: list[Any]) -> list[Expr]:
-        corners = self._corners
+    def _possibilities(self, points: Sequence[Sequence[Number]]) -> list[Expr]:
+        corners = self.method.corners
         if corners and all(self._is_plain(x) or all(value.is_Rational for value in x) for x in points):
             return integer_possibilities(self.system, corners, points)
         found = []
         with progress("finding possibilities", len(points)) as task:
             for x in points:
-                found.append(
-                    paper.possibility(memberships(self.system, list(map(as_expr, x)), until_zero=True))
-                )
+                found.append(self.method.possibility(list(map(as_expr, x))))
                 task.done += 1
         return found
 
-    def __contains__(self, x: Any) -> bool:
+    def __contains__(self, x: PointLike) -> bool:
         return x in self.method.cut(S.Zero)
 
-    def explain(self, x: Any) -> Explanation:
+    def explain(self, x: PointLike) -> Explanation:
         """The paper's check of a point, with its residual and coefficients."""
         return Explanation(self.system, self.system.read_point(x))
 
@@ -157,7 +175,7 @@ class Solution(Value, kind="Solution"):
         """μ in :attr:`variables`: the minimum of one case distinction for each equation."""
         return least(membership_of_equation(self.system, i) for i in range(self.system.shape[0]))
 
-    def marginal(self, unknown: Any) -> FuzzySet:
+    def marginal(self, unknown: UnknownLike) -> FuzzySet:
         """The fuzzy number that one unknown ranges over, by index or name. It is tight, not an enclosure.
 
         It is a plain :class:`FuzzySet` if the height is below 1 or the unknown is free. With fuzzy
@@ -169,27 +187,25 @@ class Solution(Value, kind="Solution"):
         """Every marginal. They are the shadows of S; their box holds points that are no solutions."""
         return self.method.marginals
 
-    def linear_form(self, c: Any) -> FuzzySet:
+    def linear_form(self, c: PointLike) -> FuzzySet:
         """The fuzzy number that c·x ranges over. ``c`` is a sequence, or a mapping that may omit zeros."""
         weights = self.system.read_point(c, "c", default=0)
         refuse_level_as_parameter(frozenset(point(weights).free_symbols), "c")
         return self.method.linear_form(weights)
 
-    def table(self, levels: Any = (0, "1/2", 1)) -> Any:
-        """The bounds of the cuts, with one row for each unknown and level.
+    def table(self, levels: ScalarLike | Iterable[ScalarLike] = (0, "1/2", 1)) -> Table:
+        """The bounds of the cuts, with one row for each unknown and level."""
+        cuts = [self.cut(level) for level in listed(levels, "levels")]
+        no_bounds = [(S.NaN, S.NaN)] * len(self.variables)
+        bounds = [no_bounds if cut.is_empty is True else cut.bounds() for cut in cuts]
+        rows = []
+        for j, variable in enumerate(self.variables):
+            for cut, box in zip(cuts, bounds):
+                low, high = box[j]
+                rows.append((variable.name, cut.level, low, high))
+        return Table(rows)
 
-        It is a :class:`~exactfls.writing.table.Table`.
-        """
-        given = items(levels, "levels") if is_container(levels) else [levels]
-        bounds = [(cut.level, () if cut.is_empty is True else cut.bounds()) for cut in map(self.cut, given)]
-        rows = [
-            (variable.name, level, *(ends[j] if ends else (S.NaN, S.NaN)))
-            for j, variable in enumerate(self.variables)
-            for level, ends in bounds
-        ]
-        return make("Table", rows)
-
-    def subs(self, values: Mapping[Any, Any]) -> "Solution":
+    def subs(self, values: Substitution) -> "Solution":
         """The solution with values for the parameters, solved anew."""
         return Solution(self.system.subs(values))
 
@@ -197,19 +213,17 @@ class Solution(Value, kind="Solution"):
         """The worked solution in the paper's order. ``str`` gives text, and ``sympy.latex`` gives LaTeX."""
         return Steps(self)
 
-    def definition(self) -> tuple[Any, ...]:
+    def definition(self) -> tuple[object, ...]:
         return (self.system,)
 
 
 class Steps(Value, kind="Steps"):
     """The worked solution, which is written out when it is shown."""
 
-    solution: Solution
-
     def __init__(self, solution: Solution) -> None:
-        self.assign(solution=solution)
+        self.solution = solution
 
-    def definition(self) -> tuple[Any, ...]:
+    def definition(self) -> tuple[object, ...]:
         return (self.solution,)
 
 

@@ -2,27 +2,27 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import compress, starmap
+from itertools import compress
 from operator import mul
-from typing import Any, cast
 
 import sympy as sp
 from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
 
 from ..errors import UnboundedError, UndecidableError
 from ..fuzzy import FuzzyNumber, combination, formulas_by_range, from_corners
-from ..geometry import Corners, Vertices, zonogon
-from ..linalg import RationalSolver, Solver, backend
+from ..geometry import Corners, Edge, Vertices, zonogon
+from ..linalg import RationalSolver, Scaled, Solver, backend
 from ..linalg.matrix import EntryRow, ScaledRow, common_denominator, may_vanish, sparse, weighted_ends
 from ..notation import numbered, point
 from ..progress import progress
-from ..scalars import INFINITIES, alpha, as_expr, factored, holds, is_zero, sign, tidy
+from ..scalars import INFINITIES, alpha, as_expr, factored, holds, tidy
 from ..sides import at_level, between, first_that_holds
 from ..system import FuzzyLinearSystem
 from . import paper
 from .cut import Cut, Pieces
+from .integer_corners import IntegerCorners
 from .method import Method
-from .possibility import IntegerCorners, integer_corners
 
 
 class Square(Method):
@@ -31,10 +31,6 @@ class Square(Method):
     @staticmethod
     def suits(system: FuzzyLinearSystem, solver: Solver) -> bool:
         return system.shape == (solver.rank, solver.rank)
-
-    @cached_property
-    def _corners(self) -> IntegerCorners | None:
-        return integer_corners(self.system)
 
     def inverse(self) -> sp.ImmutableMatrix:
         return paper.inverse(self.solver)
@@ -49,35 +45,29 @@ class Square(Method):
         return not any(end.has(*INFINITIES) for side in self.system.b for end in side.support)
 
     def marginal(self, i: int) -> FuzzyNumber:
-        if self._corners and isinstance(self.solver, RationalSolver):
-            return self._integer_weighted(self.solver.scaled_row(i))
+        if self.corners and isinstance(self.solver, RationalSolver):
+            return _integer_sum(self.solver.scaled_row(i), self.corners)
         return self._weighted(sparse(self.solver.inverse_row(i)))
 
     @cached_property
     def marginals(self) -> tuple[FuzzyNumber, ...]:
         with progress("finding the marginals"):
-            if self._corners and isinstance(self.solver, RationalSolver):
-                return tuple(starmap(self._from_ends, self.solver.weighted_ends(self._corners[0])))
+            if self.corners and isinstance(self.solver, RationalSolver):
+                sums = self.solver.weighted_ends(self.corners.right)
+                return tuple(_from_ends(ends, self.corners) for ends in sums)
             return tuple(self._weighted(row) for row in self.solver.inverse.rows)
 
     def linear_form(self, weights: Sequence[Expr]) -> FuzzyNumber:
         return self._weighted(sparse(self.solver.left_solve(weights)))
 
     def _weighted(self, row: EntryRow) -> FuzzyNumber:
+        """Σ row[j]·bⱼ."""
         weights = list(map(as_expr, row.values()))
-        if self._corners and all(weight.is_Rational for weight in weights):
+        if self.corners and all(weight.is_Rational for weight in weights):
             numerators, denominator = common_denominator(weights)
-            return self._integer_weighted((dict(zip(row, numerators)), denominator))
-        given = sp.And(self.system.conditions, self.solver.conditions)
-        return cast(FuzzyNumber, combination(weights, [self.system.b[j] for j in row], S.Zero, given))
-
-    def _integer_weighted(self, scaled: ScaledRow) -> FuzzyNumber:
-        return self._from_ends(weighted_ends(scaled[0], cast(IntegerCorners, self._corners)[0]), scaled[1])
-
-    def _from_ends(self, ends: list[int], denominator: int) -> FuzzyNumber:
-        distinct, scale = set(ends), cast(IntegerCorners, self._corners)[1]
-        values = dict(zip(distinct, backend.ratios(distinct, denominator * scale)))
-        return cast(FuzzyNumber, from_corners([values[end] for end in ends]))
+            return _integer_sum(ScaledRow(dict(zip(row, numerators)), denominator), self.corners)
+        conditions = sp.And(self.system.conditions, self.solver.conditions)
+        return combination(weights, [self.system.b[j] for j in row], given=conditions)
 
     def is_fuzzy_vector(self) -> bool:
         """Column j of A⁻¹ has one non-zero entry exactly when some column of A has only its entry j."""
@@ -86,7 +76,8 @@ class Square(Method):
         maybe_alone: set[int] = set()
         for column in columns:
             certain = [j for j, entry in column.items() if not may_vanish(entry)]
-            maybe_alone.update(certain if len(certain) == 1 else () if certain else column)
+            if len(certain) <= 1:
+                maybe_alone.update(certain or column)
         doubtful = None
         for j, side in enumerate(self.system.b):
             if j not in alone and (wide := _has_width(side.support)) is not S.false:
@@ -101,8 +92,19 @@ class Square(Method):
         return True
 
 
-def _has_width(interval: sp.Tuple) -> Any:
-    return S.true if interval.has(*INFINITIES) else holds(interval[1] - interval[0], "nonzero")
+def _integer_sum(row: ScaledRow, corners: IntegerCorners) -> FuzzyNumber:
+    return _from_ends(Scaled(weighted_ends(row.numerators, corners.right), row.denominator), corners)
+
+
+def _from_ends(ends: Scaled, corners: IntegerCorners) -> FuzzyNumber:
+    distinct = set(ends.numerators)  # A peak stands twice, and a long fraction is dear to reduce.
+    values = dict(zip(distinct, backend.ratios(distinct, ends.denominator * corners.denominator)))
+    return from_corners([values[end] for end in ends.numerators])
+
+
+def _has_width(interval: sp.Tuple) -> Boolean:
+    low, high = interval
+    return S.true if interval.has(*INFINITIES) else holds(high - low, "nonzero")
 
 
 def _with_width(box: Sequence[sp.Tuple]) -> list[int]:
@@ -110,10 +112,9 @@ def _with_width(box: Sequence[sp.Tuple]) -> list[int]:
 
 
 class Parallelepiped(Cut):
-    _square: Square
-
     def __init__(self, square: Square, level: Expr) -> None:
-        self.assign(_square=square, system=square.system, level=level)
+        super().__init__(square.system, level)
+        self._square = square
 
     @cached_property
     def _widest(self) -> Sequence[sp.Tuple]:
@@ -124,8 +125,8 @@ class Parallelepiped(Cut):
         return _with_width(self._widest)
 
     def _require_bounded(self) -> None:
-        for j, interval in enumerate(() if self.is_symbolic else self.box):
-            if interval.has(*INFINITIES):
+        for j, interval in enumerate(self.box):
+            if not self.is_symbolic and interval.has(*INFINITIES):
                 raise UnboundedError(
                     f"b[{j}] has an unbounded support, so this cut has no vertices; use a level above 0"
                 )
@@ -142,22 +143,25 @@ class Parallelepiped(Cut):
 
     @property
     def volume(self) -> Expr:
+        """The volume of the box over the size of det A."""
         if len(self._free) < len(self.box):
             return S.Zero
         if any(interval.has(*INFINITIES) for interval in self.box):
             return first_that_holds([(sp.oo, sp.And(*map(_has_width, self.box))), (S.Zero, S.true)])
-        widths, power = [], 0
+        widths, triangles = [], 0
         for number, (low, high) in zip(self.system.b, self.box):
-            # Triangles shrink in proportion to 1 - alpha, which reads better than SymPy's alpha - 1.
-            shrinks = self.is_symbolic and bool(number.trapezoid) and is_zero(number.core[1] - number.core[0])
-            widths.append(factored(at_level(high - low, S.Zero) if shrinks else high - low))
-            power += shrinks
+            if self.is_symbolic and number.is_triangle:
+                # It shrinks in proportion to 1 - alpha, which reads better than SymPy's alpha - 1.
+                widths.append(factored(at_level(high - low, S.Zero)))
+                triangles += 1
+            else:
+                widths.append(factored(high - low))
         scale = sp.Mul(*widths) / self._square.solver.absolute_determinant
-        volume = (scale if scale.free_symbols else tidy(scale)) * (1 - alpha) ** power
+        volume = (scale if scale.free_symbols else tidy(scale)) * (1 - alpha) ** triangles
         return volume.xreplace(self.renaming)
 
     @property
-    def dimension(self) -> Any:
+    def dimension(self) -> int | Expr:
         count = sp.Add(*(first_that_holds([(S.One, _has_width(i)), (S.Zero, S.true)]) for i in self._widest))
         return int(count) if count.is_Integer else count
 
@@ -168,8 +172,8 @@ class Parallelepiped(Cut):
             self._require_bounded()
         lows = [low if moves else S.Zero for (low, _), moves in zip(self.box, moving)]
         origin = sp.Add(*map(mul, across, lows)), sp.Add(*map(mul, up, lows))
-        edges = [(across[k], up[k], self.box[k][1] - self.box[k][0]) for k in self._free if moving[k]]
-        return zonogon(origin, edges, sign)
+        widths = [high - low for low, high in self.box]
+        return zonogon(origin, [Edge(across[k], up[k], widths[k]) for k in self._free if moving[k]])
 
     def moving_vertices(self, section: bool) -> Pieces:
         found = []

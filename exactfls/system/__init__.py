@@ -1,5 +1,6 @@
 """The checked input."""
 
-from .arrays import read_matrix, read_right_side
-from .checked import FuzzyLinearSystem
+from .arrays import Coefficient, MatrixLike, RightSideLike, read_matrix, read_right_side
+from .checked import DEFAULT_OPTIONS, FuzzyLinearSystem, SystemOptions
 from .headings import is_label_heading, right_side, role_of
+from .names import NamesLike

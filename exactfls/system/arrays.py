@@ -1,19 +1,23 @@
 """A and b from lists, arrays, frames and sparse matrices."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 from ..errors import InputError, located, warn
-from ..fuzzy import FuzzyNumber, read_coefficient, read_fuzzy
-from ..linalg import EntryRow, Matrix, as_entry, solver_for, sparse
-from ..notation import column_labels, is_container, items, plain_number, read_scalar, row_labels
+from ..fuzzy import FuzzyLike, FuzzyNumber, read_coefficient, read_fuzzy
+from ..linalg import Entry, EntryRow, Matrix, as_entry, sparse
+from ..notation import ArrayLike, column_labels, is_container, items, plain_number, read_scalar, row_labels
 from ..scalars import Floats
+from .computed_floats import meant_by, warn_if_rank_changes
 from .headings import RightSide, is_label_heading, right_side, role_of, warn_of_spreads
 
 # For each row that has any, its fuzzy coefficients by column.
 FuzzyRows = dict[int, dict[int, FuzzyNumber]]
-_SMALL_DENOMINATORS = 720_720  # Every number up to 16 divides it.
+Coefficient: TypeAlias = Entry | FuzzyNumber
+#: Rows of crisp or fuzzy numbers, an array, a frame, or a literal such as ``"[3 5; 1 -2]"``.
+MatrixLike: TypeAlias = Iterable[Iterable[FuzzyLike]] | ArrayLike | str
+RightSideLike: TypeAlias = Iterable[FuzzyLike] | ArrayLike
 
 
 def read_matrix(source: Any, floats: Floats = "decimal") -> tuple[Matrix, FuzzyRows]:
@@ -54,63 +58,37 @@ def _sparse_rows(source: Any, floats: Floats) -> list[dict[int, Any]]:
 
 
 def _checked(given: Sequence[dict[int, Any]], width: int, floats: Floats) -> tuple[Matrix, FuzzyRows]:
+    """Read each entry exactly. A fuzzy one leaves its crisp part in the matrix."""
     rows: list[EntryRow] = [{} for _ in given]
     fuzzy: FuzzyRows = {}
     meant: dict[tuple[int, int], Fraction] = {}
     for i, row in enumerate(given):
         for j, value in row.items():
-            entry = value if type(value) in (int, Fraction) else None
-            if type(value) is float and floats == "decimal":
-                entry = plain_number(repr(value))
+            entry = _plain_entry(value, floats)
             if entry is None:
-                entry = read_coefficient(value, f"A[{i}][{j}]", floats)
-                if isinstance(entry, FuzzyNumber):
-                    if not entry.is_crisp:
-                        fuzzy.setdefault(i, {})[j] = entry
-                    entry = entry.crisp
-                entry = as_entry(entry)
+                coefficient = read_coefficient(value, f"A[{i}][{j}]", floats)
+                if isinstance(coefficient, FuzzyNumber) and not coefficient.is_crisp:
+                    fuzzy.setdefault(i, {})[j] = coefficient
+                entry = as_entry(coefficient.crisp if isinstance(coefficient, FuzzyNumber) else coefficient)
             if entry != 0:
                 rows[i][j] = entry
-                if floats == "decimal" and (short := _meant(value, row)) not in (None, entry):
+                short = meant_by(value, row.values()) if floats == "decimal" else None
+                if short is not None and short != entry:
                     meant[i, j] = short
     matrix = Matrix(rows, width)
     if meant and matrix.is_rational:
-        _warn_if_rank_changes(matrix, meant)
+        warn_if_rank_changes(matrix, meant)
     return matrix, fuzzy
 
 
-def _meant(value: Any, row: dict[int, Any]) -> Fraction | None:
-    """The short number that a long float misses by a rounding error, as 0.30000000000000004 misses 0.3."""
-    if not isinstance(value, float) and str(getattr(value, "dtype", "")) != "float32":
-        return None
-    digits, error = (12, 1e-15) if isinstance(value, float) else (4, 3e-7)
-    if len(str(value).partition("e")[0].strip("-0.")) <= digits + 2:
-        return None
-    size, scaled = abs(float(value)), float(value) * _SMALL_DENOMINATORS
-    if abs(float(short := f"{value:.{digits}g}") - value) <= error * size:
-        return Fraction(short)
-    if size * error < 1e-10 and abs(round(scaled) - scaled) <= error * abs(scaled):
-        return Fraction(round(scaled), _SMALL_DENOMINATORS)
-    is_residue = size < error and any(
-        isinstance(x, type(value)) and error * abs(x) > size for x in row.values()
-    )
-    return Fraction(0) if is_residue else None
+def _plain_entry(value: object, floats: Floats) -> Entry | None:
+    """Python's own numbers, which need no SymPy."""
+    if type(value) in (int, Fraction):
+        return value
+    return plain_number(repr(value)) if type(value) is float and floats == "decimal" else None
 
 
-def _warn_if_rank_changes(matrix: Matrix, meant: dict[tuple[int, int], Fraction]) -> None:
-    rows = (
-        {j: x for j, a in row.items() if (x := meant.get((i, j), a))} for i, row in enumerate(matrix.rows)
-    )
-    rank, (i, j) = solver_for(Matrix(rows, matrix.shape[1])).rank, next(iter(meant))
-    if rank != (given := solver_for(matrix).rank):
-        warn(
-            f"A[{i}][{j}]: floats such as {float(matrix.rows[i][j])} look computed, and rounding them "
-            "changes the "
-            f"rank from {given} to {rank}; they are taken as they stand, so round them or give fractions"
-        )
-
-
-def read_right_side(b: Any, rows: list[Any] | None, floats: Floats) -> tuple[FuzzyNumber, ...]:
+def read_right_side(b: object, rows: Sequence[object] | None, floats: Floats) -> tuple[FuzzyNumber, ...]:
     """``rows`` are the labels of A's rows. A frame's columns are read by name, as a file's are."""
     entries, labels = items(b, "b"), [row_labels(b)]
     headings = list(map(str, column_labels(b) or ()))
@@ -124,19 +102,20 @@ def read_right_side(b: Any, rows: list[Any] | None, floats: Floats) -> tuple[Fuz
         warn_of_spreads(headings, found, entries)
     elif len(headings) > 1 and (labelled or any(map(role_of, headings))):
         warn(
-            f"b: the columns {', '.join(headings)} are read by position; head them lower, peak, upper, or "
-            "the like"
+            f"b: the columns {', '.join(headings)} are read by position; "
+            "head them lower, peak, upper, or the like"
         )
-    order = list(map(str, rows or ()))
-    if any(
-        order != names and sorted(order) == sorted(names)
-        for names in (list(map(str, x or ())) for x in labels)
-    ):
+    if any(_is_reordered(rows or (), names or ()) for names in labels):
         raise InputError("b has the labels of the rows of A in another order; align it with .loc or .reindex")
     return tuple(read_fuzzy(entry, f"b[{i}]", floats) for i, entry in enumerate(entries))
 
 
-def _by_name(row: Sequence[Any], found: RightSide, place: str, floats: Floats) -> FuzzyNumber:
+def _is_reordered(labels: Sequence[object], others: Sequence[object]) -> bool:
+    first, second = list(map(str, labels)), list(map(str, others))
+    return first != second and sorted(first) == sorted(second)
+
+
+def _by_name(row: Sequence[object], found: RightSide, place: str, floats: Floats) -> FuzzyNumber:
     if found.make is None:
         return read_fuzzy(row[found.columns[0]], place, floats)
     with located(place):

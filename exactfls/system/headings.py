@@ -1,7 +1,7 @@
 """What the headings of a table or a frame say: which columns hold the right-hand side, and which labels."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..errors import warn
@@ -51,9 +51,15 @@ class RightSide(NamedTuple):
     is_worded: bool = False
 
 
+_UNIT_BEHIND = re.compile(r"\s*[(\[].*[)\]]$")  # As in "lower (kg)".
+_WORD_GAPS = re.compile(r"[-\s.]+")
+_EMPTY_WORDS = re.compile(r"^(?:b|rhs)_|_(?:bound|value|end|limit)$")
+
+
 def _word(heading: str) -> str:
-    bare = re.sub(r"\s*[(\[].*[)\]]$", "", heading.strip().lower())
-    return re.sub(r"^(?:b|rhs)_|_(?:bound|value|end|limit)$", "", re.sub(r"[-\s.]+", "_", bare))
+    """A heading without its unit, its case and the words that say nothing: "Lower bound (kg)" gives lower."""
+    bare = _UNIT_BEHIND.sub("", heading.strip().lower())
+    return _EMPTY_WORDS.sub("", _WORD_GAPS.sub("_", bare))
 
 
 def role_of(heading: str) -> str | None:
@@ -61,39 +67,57 @@ def role_of(heading: str) -> str | None:
 
 
 def right_side(headings: Sequence[str]) -> RightSide | None:
-    words, count = list(map(_word, headings)), len(headings)
-    roles = {_ROLE_OF[word]: j for j, word in enumerate(words) if word in _ROLE_OF}
-    named = [
-        RightSide([roles[role] for role in form.split()], make, is_worded=True)
-        for form, make in _FORMS.items()
-        if roles.keys() >= set(form.split())
-    ]
-    lettered = [
-        RightSide([start + words[start:].index(letter) for letter in form.split()], make)
-        for start in reversed(range(count))
-        for form, make in _LETTERS.items()
-        if words[start] in form.split() and sorted(words[start : start + len(form.split())]) == form.split()
-    ]
-    single = [RightSide([j], None, word == "rhs") for j, word in enumerate(words) if word in ("b", "rhs")][
-        ::-1
-    ]
-    if single and words[max(single[0].columns[0] - 1, 0) :][:3] == ["a", "b", "c"]:
-        single = []  # Three corners, or three unknowns.
+    """The columns that hold the right-hand side: by words, by letters such as l, m, r, or one column b.
 
-    def claim(found: RightSide) -> tuple[bool, bool, bool]:
-        is_last = max(found.columns) == count - 1
+    Unknowns may be named so too. So a whole form beats a doubtful one, and then the last columns win.
+    """
+    words = list(map(_word, headings))
+
+    def strength(found: RightSide) -> tuple[bool, bool, bool]:
+        is_last = max(found.columns) == len(words) - 1
         is_whole = len(found.columns) == 3 or (found.is_worded and len(found.columns) != 2)
         return is_whole and is_last, is_whole, is_last
 
-    return max([*named[:1], *lettered, *single], key=claim, default=None)
+    return max([*_by_words(words), *_by_letters(words), *_in_one_column(words)], key=strength, default=None)
+
+
+def _by_words(words: Sequence[str]) -> list[RightSide]:
+    column_of = {_ROLE_OF[word]: j for j, word in enumerate(words) if word in _ROLE_OF}
+    for form, make in _FORMS.items():
+        if all(role in column_of for role in form.split()):
+            return [RightSide([column_of[role] for role in form.split()], make, is_worded=True)]
+    return []
+
+
+def _by_letters(words: Sequence[str]) -> Iterator[RightSide]:
+    """The letters of a form must stand side by side, in any order."""
+    for start in reversed(range(len(words))):
+        for form, make in _LETTERS.items():
+            letters = form.split()
+            window = words[start : start + len(letters)]
+            if sorted(window) == letters:
+                yield RightSide([start + window.index(letter) for letter in letters], make)
+
+
+def _in_one_column(words: Sequence[str]) -> list[RightSide]:
+    columns = [j for j in reversed(range(len(words))) if words[j] in ("b", "rhs")]
+    start = max(columns[0] - 1, 0) if columns else 0
+    if words[start : start + 3] == ["a", "b", "c"]:  # Three corners, or three unknowns.
+        return []
+    return [RightSide([j], make=None, is_worded=words[j] == "rhs") for j in columns]
 
 
 def warn_of_spreads(headings: Sequence[str], found: RightSide, numbers: Sequence[FuzzyNumber]) -> None:
     """A peak that is followed by left and right is how papers write spreads."""
-    if found.make is Triangular and found.columns[1] < found.columns[0] < found.columns[2]:
-        left, right = (headings[j] for j in found.columns[::2])
-        if _word(left) in ("l", "left") and all(number.support[0].is_nonnegative for number in numbers):
-            warn(f"{left} and {right} are read as the ends; head spreads left_spread and right_spread")
+    if found.make is not Triangular:
+        return
+    lower, peak, upper = found.columns
+    could_be_spreads = peak < lower < upper and _word(headings[lower]) in ("l", "left")
+    if could_be_spreads and all(number.support[0].is_nonnegative for number in numbers):
+        warn(
+            f"{headings[lower]} and {headings[upper]} are read as the ends; "
+            "head spreads left_spread and right_spread"
+        )
 
 
 def is_label_heading(heading: str) -> bool:

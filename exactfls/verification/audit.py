@@ -10,18 +10,19 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, S
 
+from ..concepts import CONCEPTS, Embedding
 from ..errors import FLSError, InputError, LimitError, UndecidableError, in_our_words
 from ..fuzzy import Parametric, from_corners, read_fuzzy
 from ..notation import Style, Value, describe, text
 from ..scalars import INFINITIES, alpha, approximate, as_expr, compare, sign
 from ..sides import at_level, by_level, value_at
-from ..solution import Embedding, Solution
-from ..solving import CONCEPTS, as_system
+from ..solution import Solution
+from ..solving import as_system
 from ..system import FuzzyLinearSystem
 from ..writing.documents import Rows
 from .answers import read_answer
 from .claimed_numbers import ClaimedNumber, read_claimed
-from .formula_proofs import number_findings, spans_of, true_sides
+from .formula_proofs import number_findings
 from .matching import largest
 from .report import shown_number
 from .tolerance import Finding, Tolerance
@@ -46,13 +47,13 @@ def audit(system: Any, answer: Any) -> "Audit":
     >>> report.matches, report.is_fuzzy, report.solves
     (('friedman',), (True, True), True)
     """
-    system = system.system if isinstance(system, (Solution, Embedding)) else as_system(system, None, {})
+    system = system.system if isinstance(system, (Solution, Embedding)) else as_system(system)
     if system.parameters:
         raise InputError("a system with parameters has no numbers to compare; give them values with subs")
     claims, truths, reasons = read_answer(_with_digits(answer), system), {}, []
     for name, concept in CONCEPTS.items():
         try:
-            truths[name] = true_sides(concept(system))
+            truths[name] = concept.answer(system).spans()
         except FLSError as error:
             reasons.append(f"{name}: {error}")
     if not truths:
@@ -158,7 +159,7 @@ def _solves(
             )
             verdicts = {
                 found.verdict
-                for found in number_findings("", spans_of(number), read_claimed(total, "", False), tolerance)
+                for found in number_findings("", number.spans(), read_claimed(total, "", False), tolerance)
             }
             if verdicts != {"ok"}:
                 return None if verdicts <= {"ok", "undecided"} else False
@@ -174,7 +175,7 @@ def _room(claim: ClaimedNumber) -> Expr:
     return largest([end for end in ends if end is not None])
 
 
-class Audit(Value, kind="Audit"):
+class Audit(Value, kind="Audit", public="matches nearest findings is_fuzzy solves ok failures"):
     """What :func:`audit` found. It prints as a referee's paragraph, and is true if :attr:`ok`."""
 
     #: The concepts that the answer equals, of ``"marginals"``, ``"friedman"`` and ``"dehghan"``.
@@ -192,7 +193,8 @@ class Audit(Value, kind="Audit"):
     _FIELDS = ("system", "matches", "nearest", "findings", "is_fuzzy", "solves", "reads_spreads")
 
     def __init__(self, *fields: Any) -> None:
-        self.assign(**dict(zip(self._FIELDS, fields)))
+        for name, value in zip(self._FIELDS, fields):
+            setattr(self, name, value)
 
     def definition(self) -> tuple[Any, ...]:
         return tuple(getattr(self, name) for name in self._FIELDS)

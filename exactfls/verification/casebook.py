@@ -7,7 +7,7 @@ from sympy import Expr, S
 from ..fuzzy import parse_list
 from ..solving import solve
 from ..writing.documents import Rows
-from .tolerance import Tolerance
+from .tolerance import PRINTED
 
 EXAMPLE_1 = "x - y + 2z = (-4, -2, -1); 3x - y + 4z = (-1, 0, 1); 5x + y + 7z = (12, 14, 17)"
 EXAMPLE_2 = "3x + 5y = (-2, -1, 1); x - 2y = (5, 7, 8)"
@@ -37,13 +37,13 @@ def _printed_beside_exact() -> Iterator[tuple[str, str, Sequence[Expr]]]:
 
 def papers_numbers() -> Rows:
     """What each number is, how it is printed, its exact value, and the verdict on its worst entry."""
-    tolerance = Tolerance(0, 0, printed=True)
     rows: Rows = [["", "printed", "exact", "verdict"]]
     for what, printed, exact in _printed_beside_exact():
-        claims = (tolerance.read(part, what) for part in printed.split(", "))
-        verdicts = (
-            tolerance.finding(what, value, claim, S.One).verdict for value, claim in zip(exact, claims)
-        )
+        claims = (PRINTED.read(part, what) for part in printed.split(", "))
+        verdicts = (PRINTED.finding(what, value, claim, S.One).verdict for value, claim in zip(exact, claims))
         verdict = min(verdicts, key=_WORST_FIRST.index).replace("wrong", "wrong: a misprint")
-        rows.append([what, *((f"({printed})", exact) if len(exact) > 1 else (printed, *exact)), verdict])
+        if len(exact) == 1:
+            rows.append([what, printed, *exact, verdict])
+        else:
+            rows.append([what, f"({printed})", exact, verdict])
     return rows

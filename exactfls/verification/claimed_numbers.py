@@ -4,130 +4,155 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError, located
-from ..fuzzy import FuzzySet, fuzzy_parts
-from ..notation import Source, Token, ended, is_container, items, parse_tokens, read_formula
+from ..fuzzy import FuzzySet, take_apart
+from ..notation import Source, Token, ended, listed, parse_tokens, read_formula
 from ..reading.latex import LatexReader, is_latex
 from ..reading.strict_json import as_object
 from ..scalars import alpha, with_values
-from .tolerance import Claim, Tolerance, special_value
+from .tolerance import PRINTED, Claim, special_value
+
+_SIGNS_BEFORE_EXACT = re.compile(r"(\^[({]?-?|[<>=])$")  # Before an exponent, or the bound of a case.
+
+
+class PrintedDecimal(NamedTuple):
+    digits: str
+    #: Whether a minus stands before it. It is shown with that sign, though its symbol is positive.
+    is_negated: bool
+    claim: Claim
+
+
+class Formulas(NamedTuple):
+    lower: Expr
+    upper: Expr
+
+
+Decimals = dict[sp.Symbol, PrintedDecimal]
 
 
 class ClaimedNumber(NamedTuple):
-    """In a printed claim each decimal is a symbol, which ``decimals`` maps to its value and last place."""
+    """In a printed claim a symbol stands in for each decimal, so that its rounding can be followed."""
 
-    sides: tuple[Expr, Expr]
-    decimals: dict[sp.Symbol, Claim]
+    sides: Formulas
+    decimals: Decimals
     #: The same three numbers as (peak, left spread, right spread), where the text does not say which.
-    as_spreads: tuple[Expr, Expr] | None = None
+    as_spreads: Formulas | None = None
 
     @property
-    def formulas(self) -> list[Expr]:
-        return [self.as_printed(side) for side in self.sides]
+    def formulas(self) -> Formulas:
+        return Formulas(self.as_printed(self.sides.lower), self.as_printed(self.sides.upper))
 
     def as_printed(self, formula: Expr) -> Expr:
-        return with_values(formula, {symbol: claim.value for symbol, claim in self.decimals.items()})
+        return with_values(formula, {symbol: one.claim.value for symbol, one in self.decimals.items()})
 
     def rounding(self, formula: Expr) -> Expr:
         """How far the last places of its decimals may move a formula, to first order."""
-        moves = (
-            self.as_printed(formula.diff(symbol)) * claim.last_place
-            for symbol, claim in self.decimals.items()
-        )
+        moves = (self.as_printed(formula.diff(s)) * one.claim.last_place for s, one in self.decimals.items())
         return sp.Add(*map(sp.Abs, moves))
 
 
-def read_claimed(value: Any, place: str, printed: bool) -> ClaimedNumber:
+def read_claimed(value: object, place: str, printed: bool) -> ClaimedNumber:
     """From a fuzzy number, text, two formulas, or three or four corners."""
     with located(place):
         if isinstance(value, FuzzySet):
-            return _assembled([value.lower, value.upper], "", {})
+            return _assembled([value.lower, value.upper], decimals={})
         if isinstance(value, str):
             source = Source(value)
             statements = LatexReader(source).statements() if is_latex(value) else []
-            return claimed_in(
-                source, statements[0] if len(statements) == 1 else ended(source.tokens(), len(value)), printed
-            )
+            tokens = statements[0] if len(statements) == 1 else ended(source.tokens(), len(value))
+            return claimed_in(source, tokens, printed)
         if isinstance(value, Mapping):
-            value = [
-                as_object(dict(value), "it", ("lower", "upper"), ())[side] for side in ("lower", "upper")
-            ]
-        return claimed_by_parts(items(value, "it") if is_container(value) else [value], "", printed)
+            sides = as_object(dict(value), "it", required=("lower", "upper"), optional=())
+            return claimed_by_parts([sides["lower"], sides["upper"]], printed)
+        return claimed_by_parts(listed(value, "it"), printed)
 
 
 def claimed_in(source: Source, tokens: list[Token], printed: bool) -> ClaimedNumber:
-    decimals: dict[sp.Symbol, Claim] = {}
-    parts, suffix = fuzzy_parts(source, tokens)
-    values = [_formula(source, part, decimals if printed else None) for part in parts]
+    decimals: Decimals = {}
+    written = take_apart(source, tokens)
+    values = [_formula(source, part, decimals if printed else None) for part in written.parts]
     with source.pointing_at(tokens[0]):
-        return _assembled(values, suffix, decimals)
+        return _assembled(values, decimals, form=written.call or written.suffix)
 
 
-def claimed_by_parts(parts: Sequence[Any], suffix: str, printed: bool) -> ClaimedNumber:
-    decimals: dict[sp.Symbol, Claim] = {}
+def claimed_by_parts(parts: Sequence[object], printed: bool, are_spreads: bool = False) -> ClaimedNumber:
+    decimals: Decimals = {}
     values = []
     for part in parts:
         if (special := special_value(part)) is not None:
             values.append(special)
         elif isinstance(part, (str, Decimal)):
             source = Source(str(part))
-            values.append(
-                _formula(source, ended(source.tokens(), len(str(part))), decimals if printed else None)
-            )
+            tokens = ended(source.tokens(), len(source.text))
+            values.append(_formula(source, tokens, decimals if printed else None))
         elif printed and (isinstance(part, float) or (isinstance(part, sp.Basic) and part.has(sp.Float))):
             raise InputError(f"a float has lost its printed digits; give the string '{part}'")
         else:
             values.append(read_formula(part, "binary"))
-    return _assembled(values, suffix, decimals)
+    return _assembled(values, decimals, form="LR" if are_spreads else "")
 
 
-def _formula(source: Source, tokens: list[Token], decimals: dict[sp.Symbol, Claim] | None) -> Expr:
-    """Whole numbers, exponents and the bounds of cases are exact."""
+def _formula(source: Source, tokens: list[Token], decimals: Decimals | None) -> Expr:
+    """One formula. If ``decimals`` is given, each of them gets a symbol and is added there."""
     if len(tokens) < 4 and (special := special_value("".join(token.text for token in tokens))) is not None:
         return special
-    value, tokens = parse_tokens(source, tokens), list(tokens)
+    value = parse_tokens(source, tokens)
     if decimals is None:
         return value
-    for k, token in enumerate(tokens[:-1]):
-        before = "".join(other.sign or "n" for other in tokens[max(k - 3, 0) : k])
-        is_exact = re.search(r"(\^[({]?-?|[<>=])$", before) or tokens[k + 1].sign[:1] in ("<", ">")
-        if token.kind == "number" and "." in token.text and not is_exact:
-            symbol = sp.Symbol(f"{'-' * before.endswith('-')}{token.text} ({len(decimals)})", real=True)
-            decimals[symbol] = Tolerance(0, 0, printed=True).read(token.text, "a decimal")
-            tokens[k] = token._replace(kind="quoted", text=symbol.name)
+    marked = list(tokens)
+    for k, token in enumerate(tokens):
+        if _may_be_rounded(tokens, k):
+            symbol = sp.Dummy("decimal", real=True)
+            is_negated = k > 0 and tokens[k - 1].sign == "-"
+            decimals[symbol] = PrintedDecimal(token.text, is_negated, PRINTED.read(token.text, "a decimal"))
+            marked[k] = token._replace(kind="stand-in", symbol=symbol)
     with suppress(InputError):  # 1/2.5 r is clear, and 1/c r is not; then its decimals count as exact.
-        return parse_tokens(source, tokens, {symbol.name: symbol for symbol in decimals})
+        return parse_tokens(source, marked)
     return value
 
 
-def _assembled(values: list[Expr], suffix: str, decimals: dict[sp.Symbol, Claim]) -> ClaimedNumber:
-    symbols = sp.Tuple(*values).free_symbols - set(decimals)
-    if len({symbol.name for symbol in symbols}) > 1 or (symbols and len(values) != 2):
+def _may_be_rounded(tokens: list[Token], k: int) -> bool:
+    """Whole numbers, exponents and the bounds of cases are exact."""
+    if tokens[k].kind != "number" or "." not in tokens[k].text:
+        return False
+    before = "".join(token.sign or " " for token in tokens[max(k - 3, 0) : k])
+    return not _SIGNS_BEFORE_EXACT.search(before) and not tokens[k + 1].sign.startswith(("<", ">"))
+
+
+def _straight(a: Expr, b: Expr, c: Expr, d: Expr) -> Formulas:
+    """The sides of a trapezoid. A vertical one stays as it is, as it may be infinite."""
+    return Formulas(a if a == b else a + (b - a) * alpha, d if c == d else d + (c - d) * alpha)
+
+
+def _by_spreads(values: Sequence[Expr]) -> Formulas:
+    *core, left, right = values
+    return _straight(core[0] - left, core[0], core[-1], core[-1] + right)
+
+
+def _assembled(given: list[Expr], decimals: Decimals, form: str = "") -> ClaimedNumber:
+    """``form`` is the call or the suffix with which it was written. Any one symbol is the level."""
+    symbols = sp.Tuple(*given).free_symbols - set(decimals)
+    if len({symbol.name for symbol in symbols}) > 1 or (symbols and len(given) != 2):
         raise InputError(
-            f"{', '.join(sorted(map(str, symbols)))} cannot all be the level; write two formulas in r or "
-            "alpha"
+            f"{', '.join(sorted(map(str, symbols)))} cannot all be the level; "
+            "write two formulas in r or alpha"
         )
-    values = [with_values(value, dict.fromkeys(symbols, alpha)) for value in values]
-
-    def straight(a: Expr, b: Expr, c: Expr, d: Expr) -> tuple[Expr, Expr]:
-        return a if a == b else a + (b - a) * alpha, d if c == d else d + (c - d) * alpha
-
-    def spread(left: Expr, right: Expr, core: Sequence[Expr]) -> tuple[Expr, Expr]:
-        return straight(core[0] - left, core[0], core[-1], core[-1] + right)
-
-    if suffix == "gaussian" and len(values) == 2:
-        reach = values[1] * sp.sqrt(-2 * sp.log(alpha))
-        return ClaimedNumber((values[0] - reach, values[0] + reach), decimals)
-    if suffix.upper() == "LR" and len(values) in (3, 4):
-        return ClaimedNumber(spread(values[-2], values[-1], values[:-2]), decimals)
-    if len(values) in (1, 2) and suffix in ("", "alpha", "assumed"):
-        return ClaimedNumber((values[0], values[-1]), decimals)
-    if suffix or len(values) not in (3, 4):
-        raise InputError("write two formulas in the level, three or four corners, or (peak, left, right)_LR")
-    other = spread(values[1], values[2], values[:1]) if len(values) == 3 else None
-    return ClaimedNumber(straight(values[0], values[1], values[-2], values[-1]), decimals, other)
+    values = [with_values(value, dict.fromkeys(symbols, alpha)) for value in given]
+    match form, values:
+        case "gaussian", [mean, deviation]:
+            reach = deviation * sp.sqrt(-2 * sp.log(alpha))
+            return ClaimedNumber(Formulas(mean - reach, mean + reach), decimals)
+        case "" | "alpha" | "assumed", [_] | [_, _]:
+            return ClaimedNumber(Formulas(values[0], values[-1]), decimals)
+        case "", [low, peak, high]:
+            return ClaimedNumber(_straight(low, peak, peak, high), decimals, as_spreads=_by_spreads(values))
+        case "", [a, b, c, d]:
+            return ClaimedNumber(_straight(a, b, c, d), decimals)
+    if form.upper() == "LR" and len(values) in (3, 4):
+        return ClaimedNumber(_by_spreads(values), decimals)
+    raise InputError("write two formulas in the level, three or four corners, or (peak, left, right)_LR")

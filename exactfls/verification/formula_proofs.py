@@ -1,56 +1,53 @@
 """Proving a claimed side within tolerance of the true one at every level, or finding one where it is not."""
 
-import dataclasses
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cmp_to_key
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import sympy as sp
 from sympy import Expr, S
 
 from ..errors import LimitError, SingularMatrixError, UndecidableError
-from ..fuzzy import FuzzySet
 from ..metering import metered
 from ..scalars import absolute, brief, compare, possible_signs, requirements, sign, tidy
 from ..scalars.formulas import INFINITIES, alpha, degree, expanded_terms, with_values
-from ..sides import at_level, between, by_level, counterexample, limit_at, sign_at, smooth_parts, value_at
-from ..solution import Embedding, Solution
+from ..sides import (
+    SideSpans,
+    Span,
+    at_level,
+    between,
+    by_level,
+    counterexample,
+    limit_at,
+    sign_at,
+    smooth_parts,
+    value_at,
+)
 from ..solving import solve
 from .claimed_numbers import ClaimedNumber
 from .matching import largest
 from .tolerance import Claim, Finding, Tolerance
 
-# A formula with the range of levels on which it holds.
-Span = tuple[Expr, Expr, Expr]
 
-
-def true_sides(answer: Solution | Embedding) -> list[tuple[list[Span], ...]]:
-    if isinstance(answer, Embedding):
-        return [
-            tuple(list(smooth_parts(end, S.Zero, S.One)) for end in ends)
-            for ends in zip(answer.lower, answer.upper)
-        ]
-    return list(map(spans_of, answer.marginals()))
-
-
-def spans_of(number: FuzzySet) -> tuple[list[Span], ...]:
-    return tuple([piece[:3] for piece in side.pieces] for side in number.sides)
-
-
-def number_findings(
-    what: str, truth: Sequence[list[Span]], claim: ClaimedNumber, tolerance: Tolerance
-) -> list[Finding]:
-    ends = (value_at(formula, level) for spans in truth for *levels, formula in spans for level in levels)
-    size, seen, findings = largest([end for end in ends if end is not None]) or S.One, set[Any](), []
-    for name, spans, side in zip(("lower", "upper"), truth, claim.sides):
-        proof = _SideProof(f"{what}.{name}", claim, tolerance, size, seen, side.has(sp.Piecewise, sp.sign))
+def number_findings(what: str, truth: SideSpans, claim: ClaimedNumber, tolerance: Tolerance) -> list[Finding]:
+    """The findings on both sides of one claim. A side whose proof breaks off is undecided."""
+    spans = [*truth.lower, *truth.upper]
+    ends = (value_at(span.formula, level) for span in spans for level in (span.start, span.end))
+    size = largest([end for end in ends if end is not None]) or S.One
+    judged: set[tuple[sp.Symbol, Expr]] = set()
+    findings = []
+    for name, true_side, side in zip(("lower", "upper"), truth, claim.sides):
+        may_jump = side.has(sp.Piecewise, sp.sign)
+        proof = _SideProof(f"{what}.{name}", claim, tolerance, size, judged, may_jump)
         try:
-            findings += metered("the proof of a claim")(proof.findings)(spans, side)
+            findings += proof.findings(true_side, side)
         except (UndecidableError, LimitError):
-            findings.append(Finding(f"{what}.{name}", "undecided", spans[0][2], claim.as_printed(side)))
+            findings.append(Finding(proof.what, "undecided", true_side[0].formula, claim.as_printed(side)))
     return findings
+
+
+def formula_of(spans: Sequence[Span]) -> Expr:
+    return by_level([(span.end, span.formula) for span in spans])
 
 
 @dataclass
@@ -59,23 +56,28 @@ class _SideProof:
     claim: ClaimedNumber
     tolerance: Tolerance
     size: Expr  # It stands in where the true side is 0.
-    judged: set[Any]  # A triangle's peak stands in both sides, and is judged once.
+    judged: set[tuple[sp.Symbol, Expr]]  # A triangle's peak stands in both sides, and is judged once.
     may_jump: bool  # Then the claim may differ from its limits at single levels.
 
+    @metered("the proof of a claim")
     def findings(self, spans: list[Span], side: Expr) -> list[Finding]:
+        """Compare on each range where both are smooth, and at the breaks. With no fault, the side passes."""
         claimed, found = self.claim.as_printed(side), []
         for k, (start, end, exact) in enumerate(spans):
-            parts = [(start, end, side)] if start == end else self._smooth(side, start, end)
+            parts = [Span(start, end, side)] if start == end else self._smooth(side, start, end)
             for low, high, formula in parts:
                 found += self._on_range(low, high, exact, formula)
             if self.may_jump or start == end:
-                for level in {start, *(high for _, high, _ in parts)} - {start if k else None}:
-                    rivals = [exact, *(span[2] for span in spans[k + 1 : k + 2] if level == end)]
-                    found += self._at_break(level, rivals, side)
-        if not found and side.free_symbols & {symbol for symbol, _ in self.judged}:
-            return []
-        verdict = "ok" if not self.tolerance.printed else "rounded" if side != claimed else "exact"
-        return found or [Finding(self.what, verdict, by_level([span[1:] for span in spans]), claimed)]
+                breaks = {part.end for part in parts} | ({start} if k == 0 else set())
+                following = [span.formula for span in spans[k + 1 : k + 2]]
+                for level in breaks:
+                    found += self._at_break(level, [exact, *following] if level == end else [exact], side)
+        if found or side.free_symbols & {symbol for symbol, _ in self.judged}:
+            return found
+        verdict = "ok"
+        if self.tolerance.printed:
+            verdict = "exact" if side == claimed else "rounded"
+        return [Finding(self.what, verdict, formula_of(spans), claimed)]
 
     def _smooth(self, side: Expr, start: Expr, end: Expr) -> list[Span]:
         try:
@@ -91,35 +93,35 @@ class _SideProof:
             return []
         if (level := self._outside_domain(formula, start, end)) is not None:
             return [Finding(f"{self.what}({brief(level)})", "not a number", value_at(exact, level), S.NaN)]
-        if solved := _true_decimals(side, exact):
+        if solved := _true_decimals(side, exact, self.claim.decimals):
             return list(self._digits(solved))
         level = self._beyond(formula - exact, self._slack(side, exact, start, end), start, end)
         return [] if level is None else [self._wrong_at(level, exact, formula)]
 
     def _digits(self, solved: dict[sp.Symbol, Expr]) -> Iterator[Finding]:
+        """Each decimal beside its true value, both with the sign that stands before it."""
         for symbol, value in solved.items():
             if (symbol, value) not in self.judged:
                 self.judged.add((symbol, value))
-                printed, place = self.claim.decimals[symbol]
-                way = -1 if symbol.name.startswith("-") else 1  # A number is shown with the sign before it.
-                found = self.tolerance.finding(self.what, way * value, Claim(way * printed, place), self.size)
-                yield dataclasses.replace(found, as_printed=symbol.name.partition(" ")[0])
+                digits, is_negated, claim = self.claim.decimals[symbol]
+                way, shown = (-1, f"-{digits}") if is_negated else (1, digits)
+                signed = Claim(way * claim.value, claim.last_place)
+                yield replace(
+                    self.tolerance.finding(self.what, way * value, signed, self.size), as_printed=shown
+                )
 
     def _slack(self, side: Expr, exact: Expr, start: Expr, end: Expr) -> Expr:
+        """How far the claim may be off, as a formula in the level."""
         if self.tolerance.printed:
             return self.claim.rounding(side)
         way = sign_at(exact, between(start, end)) or 1
         ends = [limit_at(exact, start, "+"), limit_at(exact, end, "-")]
-        is_clear = (
-            all(sign(value) == way for value in ends) and self._negative(way * exact, start, end) is None
-        )
-        if is_clear:
+        if all(sign(value) == way for value in ends) and self._negative(way * exact, start, end) is None:
             return self.tolerance.slack(S.Zero, way * exact)
         # No float could be within a share of a value that passes through 0, so the side's size stands in.
         growth = sum(sign(value) * exact for value in ends if value in INFINITIES)
-        return self.tolerance.slack(
-            S.Zero, (2 * largest(ends) + growth if growth else largest(ends)) or self.size
-        )
+        size = 2 * largest(ends) + growth if growth else largest(ends)
+        return self.tolerance.slack(S.Zero, size or self.size)
 
     def _beyond(self, error: Expr, slack: Expr, start: Expr, end: Expr) -> Expr | None:
         error = tidy(error)
@@ -132,13 +134,11 @@ class _SideProof:
         return None
 
     def _negative(self, formula: Expr, start: Expr, end: Expr) -> Expr | None:
-        if not self.may_jump and formula.is_polynomial(alpha) and degree(formula) < 2:
-            # A line is lowest at an end.
-            lowest = min(
-                (start, end), key=cmp_to_key(lambda a, b: compare(at_level(formula, a), at_level(formula, b)))
-            )
-            return lowest if sign(at_level(formula, lowest)) < 0 else None
-        return counterexample(formula, start, end)
+        """A level at which a formula is negative. A line is lowest at an end."""
+        if self.may_jump or not formula.is_polynomial(alpha) or degree(formula) > 1:
+            return counterexample(formula, start, end)
+        lowest = start if compare(at_level(formula, start), at_level(formula, end)) <= 0 else end
+        return lowest if sign(at_level(formula, lowest)) < 0 else None
 
     @staticmethod
     def _outside_domain(formula: Expr, start: Expr, end: Expr) -> Expr | None:
@@ -151,31 +151,33 @@ class _SideProof:
 
     def _at_break(self, level: Expr, rivals: list[Expr], side: Expr) -> list[Finding]:
         """At a true jump, the claim may hold either limit."""
-        value, truths = (
-            value_at(self.claim.as_printed(side), level),
-            [value_at(exact, level) for exact in rivals],
-        )
+        value = value_at(self.claim.as_printed(side), level)
+        truths = [value_at(exact, level) for exact in rivals]
         if None in truths or (value is None and level == 0):
             return []
-        sizes = [absolute(truth) or self.size for truth in truths]
-        rooms = [self.tolerance.slack(at_level(self.claim.rounding(side), level), size) for size in sizes]
-        if value is not None and any(
-            compare(absolute(value - truth), room) <= 0 for truth, room in zip(truths, rooms)
-        ):
-            return []
-        return [self._wrong_at(level, rivals[0], S.NaN if value is None else value)]
+        if value is None:
+            return [self._wrong_at(level, rivals[0], S.NaN)]
+        rounding = at_level(self.claim.rounding(side), level)
+        for truth in truths:
+            room = self.tolerance.slack(rounding, absolute(truth) or self.size)
+            if compare(absolute(value - truth), room) <= 0:
+                return []
+        return [self._wrong_at(level, rivals[0], value)]
 
     def _wrong_at(self, level: Expr, exact: Expr, formula: Expr) -> Finding:
         truth, value = (tidy(at_level(side, level)) for side in (exact, formula))
         claim = Claim(S.NaN if value.has(sp.nan, sp.zoo) else value, S.Zero)
         found = self.tolerance.finding(f"{self.what}({brief(level)})", truth, claim, self.size)
-        return dataclasses.replace(found, verdict="wrong") if found.ok else found
+        return replace(found, verdict="wrong") if found.ok else found
 
 
-def _true_decimals(side: Expr, exact: Expr) -> dict[sp.Symbol, Expr] | None:
-    """The one set of values for its decimals that makes a claimed side the true one, if there is one."""
-    symbols = sorted(side.free_symbols - {alpha}, key=lambda symbol: int(symbol.name.partition("(")[2][:-1]))
-    difference = sp.together(side - exact).as_numer_denom()[0]
+def _true_decimals(side: Expr, exact: Expr, decimals: Iterable[sp.Symbol]) -> dict[sp.Symbol, Expr] | None:
+    """The one set of values for its decimals that makes a claimed side the true one, if there is one.
+
+    For a + b·α against 11/8 + 5α/8, comparing the coefficients of each shape gives a = 11/8 and b = 5/8.
+    """
+    symbols = [symbol for symbol in decimals if side.has(symbol)]
+    difference, _ = sp.together(side - exact).as_numer_denom()
     if not symbols or expanded_terms(difference) > 2000:
         return None
     by_shape = defaultdict(list)
@@ -186,13 +188,9 @@ def _true_decimals(side: Expr, exact: Expr) -> dict[sp.Symbol, Expr] | None:
     rows = [[equation.diff(symbol) for symbol in symbols] for equation in equations]
     if sp.Tuple(*by_shape, *sp.flatten(rows)).free_symbols - {alpha}:
         return None  # It is not linear in its decimals.
+    right = [-with_values(equation, dict.fromkeys(symbols, S.Zero)) for equation in equations]
     try:
-        solved = dict(
-            zip(
-                symbols,
-                solve(rows, [-with_values(e, dict.fromkeys(symbols, S.Zero)) for e in equations]).crisp,
-            )
-        )
+        solved = dict(zip(symbols, solve(rows, right).crisp))
     except SingularMatrixError:
         return None
     return None if with_values(side, solved).has(sp.nan, sp.zoo) else solved

@@ -21,9 +21,14 @@ def largest(values: Sequence[Expr]) -> Expr:
     return greatest([sp.S.Zero, *(absolute(value) for value in values if value.is_finite is not False)])
 
 
+#: For each claimed vertex, the true ones that it agrees with, and the findings on their coordinates.
+Agreements = dict[int, dict[int, list[Finding]]]
+
+
 def vertex_findings(
     tolerance: Tolerance, where: str, exact: list[sp.Tuple], claims: list[list[Claim]]
 ) -> Iterator[Finding]:
+    """The findings on each claimed vertex against its partner, and then one for each that nobody claimed."""
     sizes = [largest(vertex) for vertex in exact]
     overall = largest(sizes)
 
@@ -31,32 +36,46 @@ def vertex_findings(
         pairs, size = enumerate(zip(exact[i], claims[j])), sizes[i] or overall
         return [tolerance.finding(f"{where}[{j}][{k}]", x, claim, size) for k, (x, claim) in pairs]
 
-    finite = [j for j, claim in enumerate(claims) if all(part.value.is_finite for part in claim)]
     keys = [_key(vertex) for vertex in exact]
     order = sorted(range(len(exact)), key=keys.__getitem__)
-    ordered_keys, budget = [keys[i] for i in order], Budget("the matching of the vertices")
-    agreeing: dict[int, dict[int, list[Finding]]] = {}
-    key_error = (1 + _key([overall] * len(exact[0]))) / 2**150 if exact else 0
-    for j in finite:
-        centre = _key([part.value for part in claims[j]])
-        reach = 2 * _key([tolerance.slack(part.last_place, overall) for part in claims[j]]) + key_error
-        near = order[bisect_left(ordered_keys, centre - reach) : bisect_right(ordered_keys, centre + reach)]
-        budget.spend(20 * len(near) * len(claims[j]))
-        tried = {i: compared(j, i) for i in near}
+    agreeing: Agreements = {}
+    for j, near in _neighbourhoods(claims, sorted(keys), tolerance, overall):
+        tried = {i: compared(j, i) for i in order[near]}
         agreeing[j] = {i: found for i, found in tried.items() if all(finding.ok for finding in found)}
     partners = _largest_matching(agreeing)
     taken = set(partners.values())
     unclaimed = [i for i in order if i not in taken]
-    strays = [j for j in finite if not agreeing[j]]
-    closest = _pair_leftovers(strays, unclaimed, claims, exact)
+    closest = _pair_leftovers([j for j in agreeing if not agreeing[j]], unclaimed, claims, exact)
     for j, claim in enumerate(claims):
-        if j in partners or j in closest:
-            yield from agreeing[j][partners[j]] if j in partners else compared(j, closest[j])
+        if j in partners:
+            yield from agreeing[j][partners[j]]
+        elif j in closest:
+            yield from compared(j, closest[j])
         else:
-            verdict = "not a number" if j not in agreeing else "repeated" if agreeing[j] else "extra"
-            yield Finding(f"{where}[{j}]", verdict, claimed=point(part.value for part in claim))
+            yield Finding(f"{where}[{j}]", _why_alone(j, agreeing), claimed=point(x.value for x in claim))
     for i in sorted(set(unclaimed) - set(closest.values())):
         yield Finding(where, "missing", exact=exact[i])
+
+
+def _neighbourhoods(
+    claims: list[list[Claim]], keys: list[Fraction], tolerance: Tolerance, size: Expr
+) -> Iterator[tuple[int, slice]]:
+    """For each claim of finite numbers, the stretch of the sorted keys within which its partner must lie."""
+    budget = Budget("the matching of the vertices")
+    key_error = (1 + _key([size] * len(claims[0]))) / 2**150 if claims else 0
+    for j, claim in enumerate(claims):
+        if all(part.value.is_finite for part in claim):
+            centre = _key([part.value for part in claim])
+            reach = 2 * _key([tolerance.slack(part.last_place, size) for part in claim]) + key_error
+            first, end = bisect_left(keys, centre - reach), bisect_right(keys, centre + reach)
+            budget.spend(20 * (end - first) * len(claim))
+            yield j, slice(first, end)
+
+
+def _why_alone(j: int, agreeing: Agreements) -> str:
+    if j not in agreeing:
+        return "not a number"
+    return "repeated" if agreeing[j] else "extra"
 
 
 def _key(values: Sequence[Expr]) -> Fraction:
@@ -66,7 +85,7 @@ def _key(values: Sequence[Expr]) -> Fraction:
     )
 
 
-def _largest_matching(options: dict[int, dict[int, list[Finding]]]) -> dict[int, int]:
+def _largest_matching(options: Agreements) -> dict[int, int]:
     """Augmenting paths: where vertices lie within the tolerance of each other, greed would strand one."""
     partners: dict[int, int] = {}
     holders: dict[int, int] = {}

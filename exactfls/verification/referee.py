@@ -1,38 +1,42 @@
 """``verify``: claimed values, each held against the exact one."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, TypeAlias
 
 import sympy as sp
 from sympy import Expr, S
 
 from ..budget import require_within
+from ..concepts import Answer, Embedding
 from ..errors import InputError, in_our_words
+from ..fuzzy import FuzzyLike, FuzzySet
 from ..geometry import count_text
-from ..notation import is_container, items, read_level, vector_items
+from ..notation import ArrayLike, PointLike, ScalarLike, is_container, items, read_level, vector_items
 from ..progress import progress
 from ..scalars import brief
-from ..solution import Embedding, Solution
+from ..solution import Solution
 from .answers import read_answer
 from .claimed_numbers import read_claimed
-from .formula_proofs import number_findings, true_sides
+from .formula_proofs import number_findings
 from .matching import largest, vertex_findings
 from .report import Report
 from .tolerance import Finding, Tolerance
+
+ClaimedRows: TypeAlias = Iterable[Iterable[ScalarLike]] | ArrayLike
 
 
 @in_our_words
 def verify(
     S: Solution | Embedding,
     *,
-    crisp: Any = None,
-    inverse: Any = None,
-    vertices: Mapping[Any, Any] | None = None,
-    bounds: Mapping[Any, Any] | None = None,
-    possibilities: Any = None,
-    marginals: Any = None,
-    rtol: Any = 1e-9,
-    atol: Any = 0,
+    crisp: PointLike | None = None,
+    inverse: ClaimedRows | None = None,
+    vertices: Mapping[Any, ClaimedRows] | None = None,
+    bounds: Mapping[Any, ClaimedRows] | None = None,
+    possibilities: Iterable[tuple[PointLike, ScalarLike]] | None = None,
+    marginals: Iterable[FuzzyLike | FuzzySet] | str | None = None,
+    rtol: ScalarLike = 1e-9,
+    atol: ScalarLike = 0,
     printed: bool = False,
 ) -> Report:
     """Hold claimed values against the exact answer.
@@ -75,7 +79,7 @@ def verify(
     return referee.report()
 
 
-def _by_level(claims: Any, name: str) -> Iterator[tuple[Any, Any]]:
+def _by_level(claims: object, name: str) -> Iterator[tuple[object, object]]:
     if claims is not None and not isinstance(claims, Mapping):
         raise InputError(f"{name}: map each level to its list, as in {name}={{0: [...]}}")
     return iter((claims or {}).items())
@@ -84,17 +88,18 @@ def _by_level(claims: Any, name: str) -> Iterator[tuple[Any, Any]]:
 class Referee:
     """Collects the findings on one answer."""
 
-    def __init__(self, answer: Solution | Embedding, tolerance: Tolerance) -> None:
+    def __init__(self, answer: Answer, tolerance: Tolerance) -> None:
         if not isinstance(answer, (Solution, Embedding)):
             raise InputError(f"verify takes the result of solve, friedman or dehghan, not {brief(answer)}")
         if answer.system.parameters:
             raise InputError("a system with parameters has no numbers to compare; give them values with subs")
-        self.answer, self.system, self._tolerance = answer, answer.system, tolerance
+        self.answer: Answer = answer
+        self.system, self._tolerance = answer.system, tolerance
         self._findings: list[Finding] = []
 
     @property
     def solution(self) -> Solution:
-        if isinstance(self.answer, Embedding):
+        if not isinstance(self.answer, Solution):
             raise InputError(
                 "this answer has only bounds and marginals; verify the rest against the solution set"
             )
@@ -105,13 +110,12 @@ class Referee:
             raise InputError(
                 "nothing is claimed; give crisp, inverse, marginals, vertices, bounds or possibilities"
             )
-        solver = self.answer.solvers[0] if isinstance(self.answer, Embedding) else self.answer.method.solver
-        return Report(self.system, self._findings, solver)
+        return Report(self.system, self._findings, self.answer.solvers[0])
 
-    def fact(self, what: str, exact: Any, claimed: Any) -> None:
+    def fact(self, what: str, exact: Expr | str | bool, claimed: Expr | str | bool) -> None:
         self._findings.append(Finding(what, "ok" if exact == claimed else "wrong", exact, claimed))
 
-    def number(self, what: str, exact: Expr, claimed: Any, size: Expr) -> None:
+    def number(self, what: str, exact: Expr, claimed: object, size: Expr) -> None:
         if is_container(claimed):
             self._findings.append(Finding(what, "wrong shape", "a number", "a list"))
         else:
@@ -119,36 +123,41 @@ class Referee:
                 self._tolerance.finding(what, exact, self._tolerance.read(claimed, what), size)
             )
 
-    def _entries(self, what: str, claimed: Any, count: int, *, flatten: bool = True) -> list[Any] | None:
-        entries = (vector_items if flatten else items)(claimed, what) if is_container(claimed) else None
-        if entries is not None and len(entries) == count:
-            return entries
-        found = "no list" if entries is None else f"{len(entries)} entries"
+    def _entries(
+        self, what: str, claimed: object, count: int, *, flatten: bool = True
+    ) -> list[object] | None:
+        """The entries of a claimed list; or None, with a finding, if it has the wrong shape."""
+        found = "no list"
+        if is_container(claimed):
+            entries = vector_items(claimed, what) if flatten else items(claimed, what)
+            if len(entries) == count:
+                return entries
+            found = f"{len(entries)} entries"
         self._findings.append(Finding(what, "wrong shape", f"{count} entries", found))
         return None
 
-    def _vector(self, what: str, exact: Sequence[Expr], claimed: Any, size: Expr) -> None:
+    def _vector(self, what: str, exact: Sequence[Expr], claimed: object, size: Expr) -> None:
         for k, value in enumerate(self._entries(what, claimed, len(exact)) or ()):
             self.number(f"{what}[{k}]", exact[k], value, size)
 
-    def _matrix(self, what: str, exact: Sequence[Sequence[Expr]], claimed: Any) -> None:
+    def _matrix(self, what: str, exact: Sequence[Sequence[Expr]], claimed: object) -> None:
         size = largest([value for row in exact for value in row])
         for k, row in enumerate(self._entries(what, claimed, len(exact), flatten=False) or ()):
             self._vector(f"{what}[{k}]", exact[k], row, size)
 
-    def _level(self, given: Any) -> Expr:
+    def _level(self, given: object) -> Expr:
         level = read_level(given, frozenset(), self.system.floats)
         if level.is_Symbol:
             raise InputError(f"level: {level} is a symbol; claim values at a number from 0 to 1")
         return level
 
-    def crisp(self, claimed: Any) -> None:
+    def crisp(self, claimed: object) -> None:
         self._vector("crisp", self.solution.crisp, claimed, largest(self.solution.crisp))
 
-    def inverse(self, claimed: Any) -> None:
+    def inverse(self, claimed: object) -> None:
         self._matrix("inverse", self.solution.inverse.tolist(), claimed)
 
-    def marginals(self, claimed: Any) -> None:
+    def marginals(self, claimed: object) -> None:
         if isinstance(claimed, str):
             claims = read_answer(claimed, self.system, self._tolerance.printed)
         else:
@@ -158,21 +167,19 @@ class Referee:
                 for i, entry in enumerate(entries)
             ]
         with progress("proving the marginals"):
-            for i, (claim, truth) in enumerate(zip(claims, true_sides(self.answer))):
+            for i, (claim, truth) in enumerate(zip(claims, self.answer.spans())):
                 self._findings += number_findings(f"marginals[{i}]", truth, claim, self._tolerance)
 
-    def bounds(self, level: Any, claimed: Any) -> None:
-        level = self._level(level)
-        what = f"bounds({brief(level)})"
-        if isinstance(self.answer, Embedding):
-            self._matrix(what, self.answer.bounds(level), claimed)
-        elif (cut := self.answer.cut(level)).is_empty:
+    def bounds(self, given_level: object, claimed: object) -> None:
+        level = self._level(given_level)
+        what, exact = f"bounds({brief(level)})", self.answer.ends_at(level)
+        if exact is None:
             self.fact(what, "empty", "not empty" if items(claimed, what) else "empty")
         else:
-            self._matrix(what, cut.bounds(), claimed)
+            self._matrix(what, exact, claimed)
 
-    def vertices(self, level: Any, claimed: Any) -> None:
-        level = self._level(level)
+    def vertices(self, given_level: object, claimed: object) -> None:
+        level = self._level(given_level)
         what, exact = f"vertices({brief(level)})", self.solution.cut(level).vertices()
         width, rows = self.system.shape[1], items(claimed, what)
         require_within("work", 20 * width * exact.size, f"a comparison of {count_text(exact.size)}")
@@ -185,7 +192,7 @@ class Referee:
         if not exact and not rows:
             self.fact(what, "empty", "empty")
 
-    def possibility(self, index: int, x: Any, claimed: Any) -> None:
+    def possibility(self, index: int, x: object, claimed: object) -> None:
         what = f"possibility[{index}]"
         exact = self.solution.possibility(self.system.read_point(x, f"the point of {what}"))
         if sp.Tuple(exact).free_symbols:

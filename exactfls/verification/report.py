@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 import sympy as sp
 from sympy import Expr, S
+from sympy.printing.printer import Printer
 
 from ..linalg import Matrix, Solver, solver_for
 from ..notation import LATEX, TEXT, Value, text
@@ -20,18 +20,17 @@ _ROWS = 10
 _LARGEST_TO_INVERT_UNASKED = 100
 
 
-class Report(Value, kind="Report"):
+class Report(Value, kind="Report", public="findings failures ok condition_number"):
     """What :func:`verify` found. It is true if nothing failed, and ``print`` shows its table."""
 
     #: Every comparison, worst first.
     findings: tuple[Finding, ...]
-    system: FuzzyLinearSystem
-    _solver: Solver | None
 
     def __init__(
         self, system: FuzzyLinearSystem, findings: Iterable[Finding], solver: Solver | None = None
     ) -> None:
-        self.assign(system=system, _solver=solver, findings=tuple(sorted(findings, key=_severity)))
+        self.system, self._solver = system, solver
+        self.findings = tuple(sorted(findings, key=_severity))
 
     @property
     def failures(self) -> tuple[Finding, ...]:
@@ -72,31 +71,36 @@ class Report(Value, kind="Report"):
         tally = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
         return f"{'OK' if self.ok else 'FAILED'} ({tally}); {self._conditioning()}"
 
-    def definition(self) -> tuple[Any, ...]:
+    def definition(self) -> tuple[object, ...]:
         return self.system, self.findings
+
+    @property
+    def worst(self) -> str:
+        finding = self.findings[0]
+        exact, claimed = shown_number(finding.exact), shown_number(finding.claimed)
+        return f"{finding.what} {finding.verdict}: exact {exact}, claimed {claimed}"
 
     def __repr__(self) -> str:
         # pytest cuts the middle out of anything past 240 characters.
-        worst = self.findings[0]
-        exact, claimed = shown_number(worst.exact), shown_number(worst.claimed)
-        detail = f"{worst.what} {worst.verdict}: exact {exact}, claimed {claimed}"
-        return shortened(self._headline() if self.ok else f"{self._headline()}\nworst: {detail}", 235)
+        return shortened(self._headline() if self.ok else f"{self._headline()}\nworst: {self.worst}", 235)
 
     def sections(self) -> list[Section]:
         rows = [["what", "verdict", "exact", "claimed", "abs. error", "rel. error", "ulps"]]
         for finding in self.findings[:_ROWS]:
-            errors = (finding.absolute_error, finding.relative_error, finding.ulps)
-            values = shown_number(finding.exact), shown_number(finding.claimed)
-            rows.append(
-                [finding.what, finding.verdict, *values, *(shown_number(error, 3) for error in errors)]
+            values = map(shown_number, (finding.exact, finding.claimed))
+            errors = (
+                shown_number(x, 3) for x in (finding.absolute_error, finding.relative_error, finding.ulps)
             )
-        more = [Section(f"... and {len(self.findings) - _ROWS} more, none of them worse")]
-        return [Section(self._headline(), rows), *more * (len(self.findings) > _ROWS)]
+            rows.append([finding.what, finding.verdict, *values, *errors])
+        sections = [Section(self._headline(), rows)]
+        if len(self.findings) > _ROWS:
+            sections.append(Section(f"... and {len(self.findings) - _ROWS} more, none of them worse"))
+        return sections
 
     def __str__(self) -> str:
         return rendered(self.sections(), TEXT)
 
-    def _latex(self, printer: Any = None) -> str:
+    def _latex(self, printer: Printer | None = None) -> str:
         return rendered(self.sections(), LATEX)
 
 
@@ -105,12 +109,13 @@ def norm(matrix: Matrix) -> Expr:
 
 
 def _severity(finding: Finding) -> tuple[bool, bool, bool, Fraction]:
+    """Failures come first, and of those the ones with no size, such as a missing vertex; then the largest."""
     measured = finding.relative_error not in (None, S.Infinity)
     size = approximate(finding.relative_error, 200) if measured else Fraction()
     return finding.ok, measured or finding.ok, finding.verdict != "truncated", -size
 
 
-def shown_number(value: Any, digits: int = 17) -> str:
+def shown_number(value: object, digits: int = 17) -> str:
     if isinstance(value, sp.Tuple):
         return f"({', '.join(TEXT.few(value, lambda part: shown_number(part, 6)))})"
     if not isinstance(value, Expr) or value is S.NaN:

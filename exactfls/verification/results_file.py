@@ -1,12 +1,10 @@
 """Claims read from JSON, in the form that ``exactfls solve --format json`` prints."""
 
-from typing import Any
-
 from sympy import S
 
 from ..errors import InputError, located, warn
 from ..notation import read_scalar, spelling
-from ..reading.strict_json import Number, as_list, as_object, read_document
+from ..reading.strict_json import Json, Numeral, as_list, as_object, read_document
 from ..reading.system_json import CASE_KEYS, SYSTEM_KEYS
 from ..scalars import ALPHA_NAMES, Floats, brief
 from .referee import Referee
@@ -23,9 +21,19 @@ def verify_results(referee: Referee, source: str, floats: Floats = "decimal") ->
     if floats == "binary":
         document = with_doubles(document)
     known = (*SYSTEM_KEYS, *CASE_KEYS, "rank", "height", "is_bounded", *_NOTES, *_UNCHECKED)
-    as_object(document, "the results", (), known)
+    as_object(document, "the results", required=(), optional=known)
     _warn_of_unchecked(document, _UNCHECKED, "")
     _require_same_variables(referee, document.get("variables"))
+    _whole_solution(referee, document)
+    for k, entry in enumerate(as_list(document.get("cuts", []), "cuts")):
+        keys = ("bounds", "vertices", "is_empty", *_NOTES, *_UNCHECKED_IN_CUTS)
+        _cut(referee, as_object(entry, f"cuts[{k}]", required=("alpha",), optional=keys), f"cuts[{k}]")
+    for k, entry in enumerate(as_list(document.get("points", []), "points")):
+        _point(referee, entry, k)
+    return referee.report()
+
+
+def _whole_solution(referee: Referee, document: dict[str, Json]) -> None:
     if "rank" in document:
         referee.fact("rank", referee.solution.rank, read_scalar(document["rank"], "rank"))
     if "height" in document:
@@ -38,43 +46,43 @@ def verify_results(referee: Referee, source: str, floats: Floats = "decimal") ->
         referee.inverse(document["inverse"])
     if "marginals" in document:
         referee.marginals(as_list(document["marginals"], "marginals"))
-    for k, entry in enumerate(as_list(document.get("cuts", []), "cuts")):
-        keys = ("bounds", "vertices", "is_empty", *_NOTES, *_UNCHECKED_IN_CUTS)
-        _cut(referee, as_object(entry, f"cuts[{k}]", ("alpha",), keys), f"cuts[{k}]")
-    for k, entry in enumerate(as_list(document.get("points", []), "points")):
-        as_object(entry, f"points[{k}]", ("x",), ("possibility", "is_solution", "kind", *_NOTES))
-        x = referee.solution.system.read_point(entry["x"], f"points[{k}].x")
-        if "possibility" in entry:
-            referee.possibility(k, x, entry["possibility"])
-        if "is_solution" in entry:
-            referee.fact(f"is_solution[{k}]", x in referee.solution, entry["is_solution"])
-    return referee.report()
 
 
-def with_doubles(value: Any, is_given: bool = False) -> Any:
+def _point(referee: Referee, entry: Json, k: int) -> None:
+    as_object(
+        entry, f"points[{k}]", required=("x",), optional=("possibility", "is_solution", "kind", *_NOTES)
+    )
+    x = referee.solution.system.read_point(entry["x"], f"points[{k}].x")
+    if "possibility" in entry:
+        referee.possibility(k, x, entry["possibility"])
+    if "is_solution" in entry:
+        referee.fact(f"is_solution[{k}]", x in referee.solution, entry["is_solution"])
+
+
+def with_doubles(value: Json, is_given: bool = False) -> Json:
     """Levels and points are given, not claimed, so they become the exact values of their doubles."""
     if isinstance(value, dict):
         return {key: with_doubles(item, key in ("x", "alpha")) for key, item in value.items()}
     if isinstance(value, list):
         return [with_doubles(item, is_given) for item in value]
-    if not isinstance(value, Number):
+    if not isinstance(value, Numeral):
         return value
     return read_scalar(float(value), "a level or a point", "binary") if is_given else float(value)
 
 
-def _warn_of_unchecked(document: dict[str, Any], keys: tuple[str, ...], place: str) -> None:
+def _warn_of_unchecked(document: dict[str, Json], keys: tuple[str, ...], place: str) -> None:
     if found := [key for key in keys if key in document]:
         warn(f"{place}not checked: {', '.join(found)}")
 
 
-def _require_same_variables(referee: Referee, given: Any) -> None:
+def _require_same_variables(referee: Referee, given: Json) -> None:
     names = [variable.name for variable in referee.answer.system.variables]
     claimed = names if given is None else as_list(given, "variables")
     if [spelling(str(name)) for name in claimed] != list(map(spelling, names)):
         raise InputError(f"variables: the system has {brief(names)}, not {brief(given)}; use those, in order")
 
 
-def _cut(referee: Referee, entry: dict[str, Any], place: str) -> None:
+def _cut(referee: Referee, entry: dict[str, Json], place: str) -> None:
     level = entry["alpha"]
     if level in ALPHA_NAMES:
         warn(f"{place}: not checked, as its level is a symbol")

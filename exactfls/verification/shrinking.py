@@ -3,37 +3,59 @@
 import itertools
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
+from itertools import islice
+from typing import NamedTuple
 
 from ..fuzzy import from_corners
 from ..scalars import as_expr, as_fraction
 from ..system import FuzzyLinearSystem
 
 Numbers = list[list[Fraction]]
+_SIMPLE_SIDES = ((0, 0, 0, 0), (1, 1, 1, 1), (0, 0, 0, 1), (0, 1, 1, 1), (0, 1, 1, 2), (0, 1, 2, 3))
+
+
+class _Candidate(NamedTuple):
+    A: Numbers
+    #: Four corners to a row.
+    b: Numbers
+
+    @property
+    def length(self) -> tuple[int, int, Fraction, int]:
+        """What a step must lower: the unknowns; then the bits; the sizes; and the minus signs."""
+        values = [value for row in (*self.A, *self.b) for value in row]
+        bits = sum(value.numerator.bit_length() + value.denominator.bit_length() for value in values)
+        negatives = [value for value in values if value < 0]
+        return len(self.A), bits, sum(map(abs, values), Fraction()), len(negatives)
+
+    def with_row(self, i: int, row: Iterable[Fraction | int]) -> "_Candidate":
+        return self._replace(A=[*self.A[:i], list(map(Fraction, row)), *self.A[i + 1 :]])
+
+    def with_side(self, i: int, corners: Iterable[Fraction | int]) -> "_Candidate":
+        return self._replace(b=[*self.b[:i], list(map(Fraction, corners)), *self.b[i + 1 :]])
 
 
 def shrunk(system: FuzzyLinearSystem, fails: Callable[[FuzzyLinearSystem], bool]) -> FuzzyLinearSystem:
-    """Each step removes an unknown or shortens a number, so the search ends."""
-    A = [[as_fraction(entry) for entry in row] for row in system.A.tolist()]
-    b = [list(map(as_fraction, number.trapezoid or ())) for number in system.b]
-    resume = 0
+    """Each step removes an unknown or shortens a number, so the search ends.
+
+    Steps that have just been tried in vain wait for the next round, and only a whole round in vain ends it.
+    """
+    best = _Candidate(
+        A=[list(map(as_fraction, row)) for row in system.A.tolist()],
+        b=[list(map(as_fraction, number.trapezoid or ())) for number in system.b],
+    )
+    first_to_try = 0
     while True:
-        # Steps that have just failed wait for the next round, and only a whole round in vain ends it.
-        for place, (rows, sides) in itertools.islice(enumerate(_steps(A, b)), resume, None):
-            if _length(rows, sides) < _length(A, b) and all(side == sorted(side) for side in sides):
-                numbers = [from_corners(list(map(as_expr, side))) for side in sides]
-                if fails(trial := FuzzyLinearSystem(rows, numbers)):
-                    A, b, system, resume = rows, sides, trial, place * (len(rows) == len(A))
+        for place, candidate in islice(enumerate(_steps(best)), first_to_try, None):
+            if candidate.length < best.length and all(side == sorted(side) for side in candidate.b):
+                numbers = [from_corners(list(map(as_expr, side))) for side in candidate.b]
+                if fails(trial := FuzzyLinearSystem(candidate.A, numbers)):
+                    first_to_try = place if len(candidate.A) == len(best.A) else 0
+                    best, system = candidate, trial
                     break
         else:
-            if not resume:
+            if first_to_try == 0:
                 return system
-            resume = 0
-
-
-def _length(A: Numbers, b: Numbers) -> tuple[int, int, Fraction, int]:
-    values = [value for row in (*A, *b) for value in row]
-    bits = sum(value.numerator.bit_length() + value.denominator.bit_length() for value in values)
-    return len(A), bits, sum(map(abs, values), Fraction()), sum(value < 0 for value in values)
+            first_to_try = 0
 
 
 def _shorter(value: Fraction) -> Iterable[Fraction | int]:
@@ -43,28 +65,32 @@ def _shorter(value: Fraction) -> Iterable[Fraction | int]:
     return dict.fromkeys((0, 1, way, int(value / 2**16), int(value / 2), int(value), next_down, abs(value)))
 
 
-def _steps(A: Numbers, b: Numbers) -> Iterator[tuple[Numbers, Numbers]]:
+def _steps(now: _Candidate) -> Iterator[_Candidate]:
+    """The boldest first: an unknown less; then a simpler equation; then one shorter number."""
+    A, b = now
     places = list(itertools.product(range(len(A)), repeat=2))
-
-    def changed(rows: Numbers, i: int, row: Iterable[Fraction | int]) -> Numbers:
-        return [*rows[:i], [Fraction(value) for value in row], *rows[i + 1 :]]
-
-    for i, j in places if len(A) > 1 else ():
-        yield [row[:j] + row[j + 1 :] for row in A[:i] + A[i + 1 :]], b[:i] + b[i + 1 :]
-    for i, side in enumerate(b):
-        for simple in ((0, 0, 0, 0), (1, 1, 1, 1), (0, 0, 0, 1), (0, 1, 1, 1), (0, 1, 1, 2), (0, 1, 2, 3)):
-            yield A, changed(b, i, simple)
-        yield A, changed(b, i, (corner - side[1] for corner in side))
-        yield A, changed(b, i, (int(corner / 2) for corner in side))
-        # A whole equation at once, which keeps what its numbers have in common.
-        scale = Fraction(2) ** (
-            max(map(abs, A[i])).numerator.bit_length() - max(map(abs, A[i])).denominator.bit_length()
-        )
-        yield changed(A, i, (a / scale for a in A[i])), changed(b, i, (corner / scale for corner in side))
+    if len(A) > 1:
+        for i, j in places:
+            yield _Candidate([row[:j] + row[j + 1 :] for row in A[:i] + A[i + 1 :]], b[:i] + b[i + 1 :])
+    for i in range(len(b)):
+        yield from _simpler_equations(now, i)
     for i, j in places:
         for value in _shorter(A[i][j]):
-            yield changed(A, i, [*A[i][:j], value, *A[i][j + 1 :]]), b
+            yield now.with_row(i, [*A[i][:j], value, *A[i][j + 1 :]])
     for i, side in enumerate(b):
         for corner in dict.fromkeys(side):
             for value in (*_shorter(corner), *side):
-                yield A, changed(b, i, (value if old == corner else old for old in side))
+                yield now.with_side(i, (value if old == corner else old for old in side))
+
+
+def _simpler_equations(now: _Candidate, i: int) -> Iterator[_Candidate]:
+    row, side = now.A[i], now.b[i]
+    for simple in _SIMPLE_SIDES:
+        yield now.with_side(i, simple)
+    _, peak, _, _ = side
+    yield now.with_side(i, (corner - peak for corner in side))
+    yield now.with_side(i, (int(corner / 2) for corner in side))
+    # Scaling the whole equation keeps what its numbers have in common.
+    largest = max(map(abs, row))
+    scale = Fraction(2) ** (largest.numerator.bit_length() - largest.denominator.bit_length())
+    yield now.with_row(i, (a / scale for a in row)).with_side(i, (corner / scale for corner in side))

@@ -5,17 +5,18 @@ from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from itertools import chain
 from operator import mul
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, cast
 
 import sympy as sp
 from sympy import Expr, S
 
+from ..concepts import Answer
 from ..errors import FLSError
 from ..geometry import Vertices
 from ..linalg import row_times
-from ..notation import is_container, items, read_scalar
+from ..notation import ScalarLike, is_container, items, read_scalar
 from ..scalars import as_expr, as_fraction, brief, shortened
-from ..solution import Embedding, Solution
+from ..solution import Solution
 from ..system import FuzzyLinearSystem
 from .matching import largest
 from .referee import verify
@@ -31,47 +32,58 @@ class SolverTimeoutError(Exception):
     """The solver was ended before it answered."""
 
 
+#: Someone's solver. It takes A and b as lists of floats, and returns the keywords of ``verify``.
+TriedSolver = Callable[[list[list[float]], list[list[float]]], Mapping[str, object]]
+Verdict = Literal["passed", "rounding", "failed"]
+VERDICTS: tuple[Verdict, ...] = ("passed", "rounding", "failed")
+
+
 class Outcome(NamedTuple):
-    verdict: Literal["passed", "rounding", "failed"]
+    verdict: Verdict
     detail: str = ""
     timed_out: bool = False
 
 
-def as_floats(system: FuzzyLinearSystem) -> tuple[list[list[float]], list[list[float]]] | None:
-    """A, and b as rows of three corners, or of four if one is a trapezoid; None if it cannot be put so."""
+class FloatSystem(NamedTuple):
+    A: list[list[float]]
+    #: Rows of three corners, or of four if one is a trapezoid.
+    b: list[list[float]]
+
+
+def as_floats(system: FuzzyLinearSystem) -> FloatSystem | None:
+    """None unless A is crisp, b has straight sides, and every number is exact in binary64."""
     corners = [number.trapezoid for number in system.b if number.trapezoid]
     if system.fuzzy_rows or len(corners) < len(system.b):
         return None
-    picks = (0, 1, 3) if all(four[1] == four[2] for four in corners) else range(4)
+    are_triangles = all(b == c for _, b, c, _ in corners)
+    sides = [(a, b, d) if are_triangles else (a, b, c, d) for a, b, c, d in corners]
     A = [[as_fraction(as_expr(row.get(j, 0))) for j in range(system.shape[1])] for row in system.matrix.rows]
-    b = [[as_fraction(four[k]) for k in picks] for four in corners]
-    if any(float(value) != value for row in (*A, *b) for value in row):
+    right = [list(map(as_fraction, side)) for side in sides]
+    if any(float(value) != value for row in (*A, *right) for value in row):
         return None
-    return [list(map(float, row)) for row in A], [list(map(float, row)) for row in b]
+    return FloatSystem([list(map(float, row)) for row in A], [list(map(float, row)) for row in right])
 
 
-def try_solver(function: Callable[..., Any], answer: Solution | Embedding, rtol: Any, atol: Any) -> Outcome:
+def try_solver(
+    function: TriedSolver, floats: FloatSystem, answer: Answer, rtol: ScalarLike, atol: ScalarLike
+) -> Outcome:
+    """The outcome of its worst claim. An exception or a malformed result fails."""
     try:
-        claims = function(*as_floats(answer.system) or ())
+        claims = function(floats.A, floats.b)
     except (Exception, SystemExit) as error:
-        return Outcome(
-            "failed",
-            shortened(f"{type(error).__name__}: {error}", 200),
-            isinstance(error, SolverTimeoutError),
-        )
+        detail = shortened(f"{type(error).__name__}: {error}", 200)
+        return Outcome("failed", detail, timed_out=isinstance(error, SolverTimeoutError))
     if not isinstance(claims, Mapping) or not claims or not set(claims) <= set(_CLAIMS):
         return Outcome("failed", f"expected a dict with any of {', '.join(_CLAIMS)}, not {brief(claims)}")
     try:
-        outcomes = [_judge(answer, *claim, rtol, atol) for claim in _one_by_one(claims)]
+        outcomes = [_judge(answer, key, claim, rtol, atol) for key, claim in _one_by_one(claims)]
     except FLSError as error:
         return Outcome("failed", shortened(str(error), 200))
-    worst_first = sorted(
-        outcomes, key=lambda outcome: ("failed", "rounding", "passed").index(outcome.verdict)
-    )
-    return worst_first[0] if outcomes else Outcome("failed", "nothing is claimed")
+    nothing = Outcome("failed", "nothing is claimed")
+    return max(outcomes, key=lambda outcome: VERDICTS.index(outcome.verdict), default=nothing)
 
 
-def _one_by_one(claims: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+def _one_by_one(claims: Mapping[str, object]) -> Iterator[tuple[str, object]]:
     for key, claim in claims.items():
         if key in ("vertices", "bounds") and isinstance(claim, Mapping):
             yield from ((key, {level: part}) for level, part in claim.items())
@@ -81,34 +93,39 @@ def _one_by_one(claims: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
             yield key, claim
 
 
-def _judge(answer: Solution | Embedding, key: str, claim: Any, rtol: Any, atol: Any) -> Outcome:
-    def fault(room: Any) -> str:
-        if key == "vertices" and isinstance(answer, Solution) and isinstance(claim, Mapping):
-            ((level, points),) = claim.items()
-            if (exact := answer.cut(level).vertices()).size > _MOST_TO_MATCH:
-                return _fault_among_many(exact, items(points, key), Tolerance(rtol, room, printed=False))
-        report = verify(answer, **{key: claim}, rtol=rtol, atol=room)
-        return "" if report.ok else repr(report).partition("worst: ")[2]
-
-    if not (detail := fault(atol)):
+def _judge(answer: Answer, key: str, claim: Any, rtol: ScalarLike, atol: ScalarLike) -> Outcome:
+    """A claim that is off is tried again, with the room that rounding explains."""
+    detail = _fault(answer, key, claim, rtol, atol)
+    if not detail:
         return Outcome("passed")
     if key == "possibilities":
-        is_explained = _is_near_by_rounding(answer.system, *items(claim[0], key))
+        (pair,) = claim
+        is_explained = _is_near_by_rounding(answer.system, *items(pair, key))
     else:
-        is_explained = not fault(read_scalar(atol, "atol") + _explained_error(answer, key))
+        room = read_scalar(atol, "atol") + _explained_error(answer, key)
+        is_explained = not _fault(answer, key, claim, rtol, room)
     return Outcome("rounding" if is_explained else "failed", detail)
 
 
-def _explained_error(answer: Solution | Embedding, key: str) -> Expr:
+def _fault(answer: Answer, key: str, claim: Any, rtol: ScalarLike, atol: ScalarLike) -> str:
+    """What is worst in one claim, or nothing."""
+    if key == "vertices" and isinstance(answer, Solution) and isinstance(claim, Mapping):
+        ((level, points),) = claim.items()
+        if (exact := answer.cut(level).vertices()).size > _MOST_TO_MATCH:
+            return _fault_among_many(exact, items(points, key), Tolerance(rtol, atol, printed=False))
+    report = verify(cast(Solution, answer), **{key: claim}, rtol=rtol, atol=atol)
+    return "" if report.ok else report.worst
+
+
+def _explained_error(answer: Answer, key: str) -> Expr:
     """n·ε·cond(A)·‖A⁻¹‖ for the inverse, and that times ‖b‖ for what is computed from it."""
     system = answer.system
-    solvers = answer.solvers if isinstance(answer, Embedding) else [answer.method.solver]
-    inverse = max(norm(solver.inverse) for solver in solvers)
+    inverse = max(norm(solver.inverse) for solver in answer.solvers)
     reach = S.One if key == "inverse" else largest([end for number in system.b for end in number.support])
     return system.shape[1] * _ROUNDING * norm(system.matrix) * inverse**2 * reach
 
 
-def _is_near_by_rounding(system: FuzzyLinearSystem, x: Any, claimed: Any) -> bool:
+def _is_near_by_rounding(system: FuzzyLinearSystem, x: object, claimed: object) -> bool:
     """Whether rounding A·x could give this possibility. Beside a vertical side, it could give 0 or 1."""
     if is_container(claimed) or special_value(claimed) is not None:
         return False
@@ -118,14 +135,11 @@ def _is_near_by_rounding(system: FuzzyLinearSystem, x: Any, claimed: Any) -> boo
         ends = [row_times(row, place) + way * len(place) * _ROUNDING * size for way in (-1, 1)]
         highest.append(number.possibility_within(*ends))
         lowest += number.membership(ends)
-    return bool(
-        min(lowest) - _ROUNDING
-        <= read_scalar(claimed, "the possibility", "binary")
-        <= min(highest) + _ROUNDING
-    )
+    value = read_scalar(claimed, "the possibility", "binary")
+    return bool(min(lowest) - _ROUNDING <= value <= min(highest) + _ROUNDING)
 
 
-def _fault_among_many(exact: Vertices, claimed: list[Any], tolerance: Tolerance) -> str:
+def _fault_among_many(exact: Vertices, claimed: list[object], tolerance: Tolerance) -> str:
     """Pairing thousands is slow. If they pair up, each coordinate and a mix of them agree once sorted."""
     if len(claimed) != exact.size:
         return f"{len(claimed)} vertices, where there are {exact.size}"

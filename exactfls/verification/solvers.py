@@ -1,35 +1,35 @@
 """``verify_solver``: anyone's solver on the reference cases."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
-from typing import Any, cast
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, cast
 
 from sympy import Expr
 
+from ..concepts import CONCEPTS, Concept
 from ..errors import FLSError, InputError
 from ..fuzzy import Cornered
-from ..notation import Style, Value, describe, text
+from ..notation import ScalarLike, Style, Value, describe, text
 from ..progress import progress
 from ..scalars import brief
-from ..solution import Embedding
-from ..solving import CONCEPTS
 from ..system import FuzzyLinearSystem
 from ..writing.documents import Rows, Section, rendered
 from .cases import generate_cases
 from .shrinking import shrunk
-from .solver_trial import Outcome, as_floats, try_solver
+from .solver_trial import VERDICTS, Outcome, TriedSolver, as_floats, try_solver
 from .tolerance import Tolerance
 
 
 def verify_solver(
-    function: Callable[..., Any],
+    function: TriedSolver,
     *,
     seed: int = 0,
     count: int = 40,
-    families: Any = None,
+    families: str | Iterable[str] | None = None,
     concept: str = "marginals",
-    rtol: Any = 1e-9,
-    atol: Any = 0,
+    rtol: ScalarLike = 1e-9,
+    atol: ScalarLike = 0,
     strict: bool = False,
 ) -> "SolverReport":
     """Call ``function(A, b)`` on the reference cases that floats can express, and verify what it returns.
@@ -52,59 +52,88 @@ def verify_solver(
     if concept not in tuple(CONCEPTS):
         raise InputError(f"concept: choose from {', '.join(CONCEPTS)}, not {brief(concept)}")
     Tolerance(rtol, atol, printed=False)  # A bad one is the caller's slip, and no fault of the solver's.
-    failing = ("failed", "rounding") if strict else ("failed",)
-
-    def outcome_of(system: FuzzyLinearSystem) -> Outcome | None:
-        try:
-            answer = CONCEPTS[concept](system) if as_floats(system) else None
-        except FLSError:
-            return None
-        is_solvable = isinstance(answer, Embedding) or (answer is not None and answer.method.has_inverse)
-        return try_solver(function, answer, rtol, atol) if answer is not None and is_solvable else None
-
-    def still_fails(system: FuzzyLinearSystem) -> bool:
-        outcome = outcome_of(system)
-        return outcome is not None and outcome.verdict == worst.verdict and not outcome.timed_out
-
+    trial = _Trial(function, CONCEPTS[concept], rtol, atol)
+    results, failures = [], []
     with progress("trying the solver", count if isinstance(count, int) else 0) as task:
-        tried = []
         for case in generate_cases(seed, count, families):
             task.done += 1
-            if outcome := outcome_of(case.system):
-                tried.append((case, outcome))
-    if not tried:
+            if outcome := trial.outcome(case.system):
+                results.append(CaseResult(case.name, case.family, outcome.verdict, outcome.detail))
+                if outcome.verdict == "failed" or (strict and outcome.verdict == "rounding"):
+                    failures.append(_Failure(case.system, outcome))
+    if not results:
         raise InputError(
             f"none of these cases can be put as floats for the concept {concept}; choose other families"
         )
-    results = tuple((case.name, case.family, outcome.verdict, outcome.detail) for case, outcome in tried)
-    failures = [(case.system, outcome) for case, outcome in tried if outcome.verdict in failing]
     if not failures:
-        return SolverReport(results, strict, None, "")
-    smallest, worst = min(
-        failures, key=lambda failure: (failure[1].timed_out, failure[1].verdict, failure[0].shape)
-    )
-    if not worst.timed_out:  # Each further try would wait as long.
+        return SolverReport(results, strict, smallest=None, fault="")
+    smallest = trial.smallest(failures)
+    return SolverReport(results, strict, smallest.system, smallest.outcome.detail)
+
+
+class _Failure(NamedTuple):
+    system: FuzzyLinearSystem
+    outcome: Outcome
+
+
+@dataclass
+class _Trial:
+    function: TriedSolver
+    concept: Concept
+    rtol: ScalarLike
+    atol: ScalarLike
+
+    def outcome(self, system: FuzzyLinearSystem) -> Outcome | None:
+        """None if the system is no fair test: floats cannot hold it, or it has no one answer."""
+        floats = as_floats(system)
+        if floats is None:
+            return None
+        try:
+            answer = self.concept.answer(system)
+        except FLSError:
+            return None
+        if not answer.solvers or any(system.shape != (solver.rank,) * 2 for solver in answer.solvers):
+            return None
+        return try_solver(self.function, floats, answer, self.rtol, self.atol)
+
+    def smallest(self, failures: Iterable[_Failure]) -> _Failure:
+        """Shrink the plainest failure. One that timed out is left, as each try would wait as long."""
+        first = min(failures, key=lambda one: (one.outcome.timed_out, one.outcome.verdict, one.system.shape))
+        if first.outcome.timed_out:
+            return first
+
+        def fails_alike(system: FuzzyLinearSystem) -> bool:
+            outcome = self.outcome(system)
+            return outcome is not None and outcome.verdict == first.outcome.verdict and not outcome.timed_out
+
         with progress("shrinking a failing system"):
-            smallest = shrunk(smallest, still_fails)
-        worst = outcome_of(smallest) or worst
-    return SolverReport(results, strict, smallest, worst.detail)
+            system = shrunk(first.system, fails_alike)
+        return _Failure(system, self.outcome(system) or first.outcome)
 
 
-class SolverReport(Value, kind="SolverReport"):
+class CaseResult(NamedTuple):
+    name: str
+    family: str
+    verdict: str
+    detail: str
+
+
+class SolverReport(Value, kind="SolverReport", public="cases smallest ok"):
     """What :func:`verify_solver` found. It prints a line for each family, and is true if :attr:`ok`."""
 
     #: For each case: its name, its family, ``"passed"``, ``"rounding"`` or ``"failed"``, and what was wrong.
-    cases: tuple[tuple[str, str, str, str], ...]
+    cases: tuple[CaseResult, ...]
     #: A failing system that no further step makes smaller in size or digits; ``None`` if nothing failed.
     smallest: FuzzyLinearSystem | None
-    strict: bool
-    fault: str
 
-    def __init__(self, cases: Any, strict: bool, smallest: FuzzyLinearSystem | None, fault: str) -> None:
-        self.assign(cases=cases, strict=strict, smallest=smallest, fault=fault)
+    def __init__(
+        self, cases: Iterable[Sequence[str]], strict: bool, smallest: FuzzyLinearSystem | None, fault: str
+    ) -> None:
+        self.cases = tuple(map(CaseResult._make, cases))
+        self.strict, self.smallest, self.fault = strict, smallest, fault
 
-    def definition(self) -> tuple[Any, ...]:
-        return self.cases, self.strict, self.smallest, self.fault
+    def definition(self) -> tuple[object, ...]:
+        return tuple(map(tuple, self.cases)), self.strict, self.smallest, self.fault
 
     @property
     def ok(self) -> bool:
@@ -117,20 +146,14 @@ class SolverReport(Value, kind="SolverReport"):
 
 @describe.register
 def _report(report: SolverReport, style: Style) -> str:
-    verdicts = ("passed", "rounding", "failed")
-    counts = Counter(case[1:3] for case in report.cases)
-    totals = Counter(case[2] for case in report.cases)
-    rows: Rows = [["family", *verdicts]]
-    for family in dict.fromkeys(case[1] for case in report.cases):
-        rows.append([family, *(counts[family, verdict] for verdict in verdicts)])
-    title = "{} ({} passed, {} within rounding{}, {} failed)".format(
-        "OK" if report.ok else "FAILED",
-        totals["passed"],
-        totals["rounding"],
-        " but strict" * report.strict,
-        totals["failed"],
-    )
-    sections = [Section(title, rows)]
+    counts = Counter((case.family, case.verdict) for case in report.cases)
+    totals = Counter(case.verdict for case in report.cases)
+    rows: Rows = [["family", *VERDICTS]]
+    for family in dict.fromkeys(case.family for case in report.cases):
+        rows.append([family, *(counts[family, verdict] for verdict in VERDICTS)])
+    rounding = "within rounding but strict" if report.strict else "within rounding"
+    tally = f"{totals['passed']} passed, {totals['rounding']} {rounding}, {totals['failed']} failed"
+    sections = [Section(f"{'OK' if report.ok else 'FAILED'} ({tally})", rows)]
     if report.smallest is not None:
         sections.append(Section("The smallest failing system", [[_as_code(report.smallest)], [report.fault]]))
     return rendered(sections, style)

@@ -9,9 +9,9 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError
-from ..kinds import MAKERS, make
-from ..notation import infinity_of, is_nan, read_scalar
-from ..scalars import INFINITIES, absolute, bit_size, brief, compare, enclose, sign
+from ..kinds import MAKERS, Recipe, make
+from ..notation import ScalarLike, infinity_of, is_nan, read_scalar
+from ..scalars import INFINITIES, absolute, binary_exponent, bit_size, brief, compare, enclose, sign
 
 
 @dataclass(frozen=True)
@@ -24,9 +24,9 @@ class Finding:
     #: ``undecided``; for printed numbers ``exact``, ``rounded`` or ``truncated`` in place of ``ok``.
     verdict: str
     #: The true value.
-    exact: Any = None
+    exact: Expr | str | bool | None = None
     #: The claimed value; a float is taken at its stored value.
-    claimed: Any = None
+    claimed: Expr | str | bool | None = None
     #: The distance between the two.
     absolute_error: Expr | None = None
     #: That distance over the size of the exact value or, where it is 0, of its vector or matrix.
@@ -38,9 +38,10 @@ class Finding:
 
     @property
     def ok(self) -> bool:
+        """Whether the claim holds."""
         return self.verdict in ("ok", "exact", "rounded", "truncated")
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Recipe:
         return make, ("Finding", *vars(self).values())
 
 
@@ -53,11 +54,11 @@ class Claim(NamedTuple):
 
 
 class Tolerance:
-    def __init__(self, rtol: Any, atol: Any, printed: bool) -> None:
+    def __init__(self, rtol: ScalarLike, atol: ScalarLike, printed: bool) -> None:
         self._rtol, self._atol = _read_tolerance(rtol, "rtol"), _read_tolerance(atol, "atol")
         self.printed = printed
 
-    def read(self, value: Any, place: str) -> Claim:
+    def read(self, value: object, place: str) -> Claim:
         if (special := special_value(value)) is not None:
             return Claim(special, S.Zero)
         exact = read_scalar(value, place, "binary")
@@ -75,27 +76,36 @@ class Tolerance:
         if claimed is S.NaN:
             return Finding(what, "not a number", exact, claimed)
         if claimed in INFINITIES or exact in INFINITIES:
-            error = S.Zero if claimed == exact else S.Infinity
-            verdict = "wrong" if error else "exact" if self.printed else "ok"
-            return Finding(what, verdict, exact, claimed, error, error, error)
+            if claimed == exact:
+                error, verdict = S.Zero, "exact" if self.printed else "ok"
+            else:
+                error, verdict = S.Infinity, "wrong"
+            return Finding(
+                what, verdict, exact, claimed, absolute_error=error, relative_error=error, ulps=error
+            )
         error = absolute(claimed - exact)
         size = absolute(exact) if sign(exact) else size
         if self.printed:
             verdict = _as_printed(exact, claim, error)
         else:
             verdict = "ok" if compare(error, self.slack(S.Zero, size)) <= 0 else "wrong"
-        relative = error / size if size != 0 else S.Zero if error == 0 else S.Infinity
-        return Finding(what, verdict, exact, claimed, error, relative, error / _unit_in_last_place(size))
+        relative = S.Zero if error == 0 else S.Infinity
+        if size != 0:
+            relative = error / size
+        ulps = error / _unit_in_last_place(size)
+        return Finding(
+            what, verdict, exact, claimed, absolute_error=error, relative_error=relative, ulps=ulps
+        )
 
 
-def special_value(value: Any) -> Expr | None:
+def special_value(value: object) -> Expr | None:
     """NaN or an infinity, however it is spelled."""
     if value is None or is_nan(value) or (isinstance(value, str) and value.strip().lower() == "nan"):
         return S.NaN
     return infinity_of(value)
 
 
-def _read_tolerance(value: Any, name: str) -> Expr:
+def _read_tolerance(value: ScalarLike, name: str) -> Expr:
     tolerance = read_scalar(value, name)
     if not tolerance.is_Rational or tolerance < 0:
         raise InputError(f"{name}: {brief(tolerance)} is no tolerance; give a number that is 0 or more")
@@ -124,6 +134,10 @@ def _as_printed(exact: Expr, claim: Claim, error: Expr) -> str:
 def _unit_in_last_place(size: Expr) -> Expr:
     exponent = -1074
     if size != 0:
-        _, _, shift, bits = enclose(size, 64 if size.is_Rational else 4096 + 8 * bit_size(size))[0]
-        exponent = max(exponent, shift + bits - 53)
+        low, _ = enclose(size, 64 if size.is_Rational else 4096 + 8 * bit_size(size))
+        exponent = max(exponent, binary_exponent(low) - 53)
     return sp.Integer(2) ** exponent
+
+
+#: Each decimal is judged at its own digits.
+PRINTED = Tolerance(rtol=0, atol=0, printed=True)

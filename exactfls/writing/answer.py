@@ -1,6 +1,5 @@
 """The one description of a solution's answers. JSON holds it as it is, and ``answer_text`` lays it out."""
 
-import operator
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
@@ -13,21 +12,24 @@ from ..errors import FLSError
 from ..fuzzy import FuzzySet
 from ..geometry import Part, Vertices, count_text
 from ..notation import text
-from ..reading.strict_json import FORMAT
+from ..reading.strict_json import FORMAT, Json
 from ..scalars import rounded, with_decimals
 from ..solution import Cut, Solution
 
-Answer = dict[str, Any]
 _MOST_UNKNOWNS_WITH_PARTS = 6
 
 
-def _add(answer: Answer, key: str, find: Callable[[], Any]) -> bool:
+#: The keys of the JSON output, with values that are still exact objects.
+Description = dict[str, Any]
+_FACTS_WITHOUT_INVERSE = ("rank", "height", "is_bounded", "best_point", "conflicts")
+
+
+def _add(answer: Description, key: str, find: Callable[[], object]) -> None:
     """Add what exists; for what does not, say why under "omitted"."""
     try:
         answer[key] = find()
     except FLSError as error:
         answer.setdefault("omitted", {})[key] = str(error)
-    return key in answer
 
 
 def _listed(vertices: Vertices, count: int = 0) -> Vertices:
@@ -36,34 +38,37 @@ def _listed(vertices: Vertices, count: int = 0) -> Vertices:
     return vertices
 
 
-def describe_cut(cut: Cut, solution: Solution) -> Answer:
-    answer, invertible = {"alpha": text(cut.level)}, solution.method.has_inverse
-    if not invertible:
+def describe_cut(cut: Cut, solution: Solution) -> Description:
+    """The bounds and the vertices; or, where there is no one list of vertices, what takes its place."""
+    answer: Description = {"alpha": text(cut.level)}
+    has_inverse = solution.method.has_inverse
+    if not has_inverse:
         _add(answer, "is_empty", lambda: cut.is_empty)
     _add(answer, "bounds", cut.bounds)
-    if _add(answer, "vertices", lambda: _listed(cut.vertices())) or invertible:
+    _add(answer, "vertices", lambda: _listed(cut.vertices()))
+    if "vertices" in answer or has_inverse:
         return answer
     if solution.system.fuzzy_rows and not cut.is_symbolic:
         if not solution.method.is_onto or len(solution.variables) <= _MOST_UNKNOWNS_WITH_PARTS:
             _add(answer, "parts", lambda: list(map(_part, cut.parts())))
         return answer
-    unbounded = solution.rank < len(solution.variables)
-    if unbounded:
+    is_unbounded = solution.rank < len(solution.variables)
+    if is_unbounded:
         _add(answer, "free_directions", lambda: cut.free_directions)
-    if cut.level.is_Symbol:
-        _add(answer, "pieces", lambda: describe_pieces(cut, unbounded))
-    elif unbounded:
+    if cut.is_symbolic:
+        _add(answer, "pieces", lambda: describe_pieces(cut, section=is_unbounded))
+    elif is_unbounded:
         _add(answer, "section_vertices", lambda: _listed(cut.section_vertices()))
     return answer
 
 
-def _part(part: Part) -> Answer:
-    answer: Answer = {"inequalities": part.inequalities()}
+def _part(part: Cut | Part) -> Description:
+    answer: Description = {"inequalities": part.inequalities()}
     _add(answer, "vertices", lambda: _listed(part.vertices()))
     return answer
 
 
-def describe_pieces(cut: Cut, section: bool) -> list[Answer]:
+def describe_pieces(cut: Cut, section: bool) -> list[Description]:
     pieces, key = cut.pieces(section=section), "section_vertices" if section else "vertices"
     count = sum(vertices.size for _, vertices in pieces)
     return [{"levels": list(map(text, levels)), key: _listed(vertices, count)} for levels, vertices in pieces]
@@ -71,13 +76,12 @@ def describe_pieces(cut: Cut, section: bool) -> list[Answer]:
 
 def describe_answer(
     solution: Solution, levels: Sequence[Expr], points: Sequence[Sequence[Expr]], digits: int | None = None
-) -> Answer:
+) -> Description:
     """What was asked (levels, points, conditions) is text already, so that it is never rounded."""
-    answer: Answer = {"format": FORMAT}
-    for key in (
-        () if solution.method.has_inverse else ("rank", "height", "is_bounded", "best_point", "conflicts")
-    ):
-        _add(answer, key, partial(getattr, solution, key))
+    answer: Description = {"format": FORMAT}
+    if not solution.method.has_inverse:
+        for key in _FACTS_WITHOUT_INVERSE:
+            _add(answer, key, partial(getattr, solution, key))
     answer["variables"] = [variable.name for variable in solution.variables]
     if digits is not None:
         answer["digits"] = digits
@@ -88,23 +92,27 @@ def describe_answer(
     answer["cuts"] = [describe_cut(solution.cut(level), solution) for level in levels]
     answer["points"] = [{"x": list(map(text, x)), "possibility": solution.possibility(x)} for x in points]
     for entry, x in zip(answer["points"], points):
-        _add(entry, "is_solution", partial(operator.contains, solution, x))
+        _add(entry, "is_solution", partial(solution.__contains__, x))
     return answer
 
 
-def as_json(value: Any, digits: int | None = None) -> Any:
+def as_json(value: object, digits: int | None = None) -> Json:
     """A description with its numbers and formulas as strings."""
     if isinstance(value, FuzzySet):
         return {"lower": as_json(value.lower, digits), "upper": as_json(value.upper, digits)}
     if isinstance(value, dict):
-        written = {"omitted": dict(value["omitted"])} if "omitted" in value else {}
-        for key in [
-            key for key in value if key != "omitted"
-        ]:  # A marginal's formulas may be found only now, and may fail.
-            _add(written, key, partial(as_json, value[key], digits))
-        return {key: written[key] for key in (*value, "omitted") if key in written}
+        return _object_as_json(value, digits)
     if isinstance(value, (sp.Tuple, tuple, list, Vertices)):
         return [as_json(item, digits) for item in value]
     if digits is None or not isinstance(value, Expr):
         return text(value) if isinstance(value, sp.Basic) else value
     return text(with_decimals(value, digits)) if value.free_symbols else rounded(value, digits)
+
+
+def _object_as_json(answer: Description, digits: int | None) -> Json:
+    """A marginal's formulas may be found only now, and may fail. Then they too are omitted."""
+    written: Description = {"omitted": dict(answer["omitted"])} if "omitted" in answer else {}
+    for key, value in answer.items():
+        if key != "omitted":
+            _add(written, key, partial(as_json, value, digits))
+    return {key: written[key] for key in (*answer, "omitted") if key in written}

@@ -2,22 +2,29 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from ..notation import WHOLE_LATEX, Style, escaped
 
-# A cell is a SymPy object, a value of ours, a tuple of them, words, or a function from a style to its look.
-Rows = list[list[Any]]
+#: How something looks in each style.
+Look = Callable[[Style], str]
+#: A cell is a SymPy object, a value of ours, a tuple of them, words, or a look.
+Rows = list[list[object]]
+_ROWS_TO_A_BLOCK = 12
 
 
 @dataclass(frozen=True)
 class Section:
     title: str
-    rows: Sequence[Sequence[Any]] = ()
+    rows: Sequence[Sequence[object]] = ()
 
 
-def phrase(plain: str, typeset: str) -> Callable[[Style], str]:
+def phrase(plain: str, typeset: str) -> Look:
     return lambda style: style.pick(plain, typeset)
+
+
+def in_a_row(*cells: object) -> Look:
+    """Several things with nothing between them."""
+    return lambda style: "".join(map(style, cells))
 
 
 def rendered(sections: Iterable[Section], style: Style) -> str:
@@ -25,7 +32,9 @@ def rendered(sections: Iterable[Section], style: Style) -> str:
     for section in sections:
         table = Style(style.typeset, short=False).table(section.rows)
         if style.typeset:
-            lines += [rf"&\textbf{{{escaped(section.title)}}}", *[rf"&\quad {table}"] * bool(section.rows)]
+            lines.append(rf"&\textbf{{{escaped(section.title)}}}")
+            if section.rows:
+                lines.append(rf"&\quad {table}")
         else:
             lines += [section.title, *("  " + line for line in table.splitlines())]
     return style.pick("\n".join(lines), "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}")
@@ -36,6 +45,6 @@ def latex_page(sections: Iterable[Section]) -> str:
     lines = [r"\documentclass{article}", r"\usepackage{amsmath}", r"\begin{document}"]
     for section in sections:
         lines += ["", rf"\medskip\noindent\textbf{{{escaped(section.title)}}}\par\nopagebreak", ""]
-        for first in range(0, len(section.rows), 12):
-            lines += [f"${WHOLE_LATEX.table(section.rows[first : first + 12])}$", ""]
+        for first in range(0, len(section.rows), _ROWS_TO_A_BLOCK):
+            lines += [f"${WHOLE_LATEX.table(section.rows[first : first + _ROWS_TO_A_BLOCK])}$", ""]
     return "\n".join([*lines, r"\end{document}"])

@@ -1,35 +1,32 @@
 """A system as JSON, and saving it so that nothing is lost."""
 
 import json
-import os
-import shutil
-import uuid
-from pathlib import Path
-from typing import Any
 
 from ..errors import FLSError, InputError, in_our_words
 from ..fuzzy import Cornered, FuzzyNumber, PiecewiseLinear
 from ..notation import text
-from ..reading.files import as_path
-from ..reading.strict_json import FORMAT, FUZZY_FORMAT
+from ..paths import PathLike, replace_file
+from ..reading.strict_json import FORMAT, FUZZY_FORMAT, Json
 from ..reading.system_json import read_json
 from ..scalars import alpha, as_expr, brief, stated_assumptions
-from ..system import FuzzyLinearSystem
+from ..system import Coefficient, FuzzyLinearSystem
 from .systems import needs_assuming
 
 
-def system_document(system: FuzzyLinearSystem) -> dict[str, Any]:
+def system_document(system: FuzzyLinearSystem) -> dict[str, Json]:
     version = FUZZY_FORMAT if system.fuzzy_rows else FORMAT  # The oldest that can hold it.
-    document: dict[str, Any] = {"format": version, "variables": [symbol.name for symbol in system.variables]}
+    document: dict[str, Json] = {"format": version, "variables": [symbol.name for symbol in system.variables]}
     if symbols := {symbol.name: facts for symbol in system.symbols if (facts := stated_assumptions(symbol))}:
         document["symbols"] = symbols
     rows, columns = map(system.coefficients, range(system.shape[0])), range(system.shape[1])
     document["A"] = [[_written(row[j]) if j in row else "0" for j in columns] for row in rows]
     document["b"] = list(map(_written, system.b))
-    return document | ({"moved_terms": True} if system.has_moved_terms else {})
+    if system.has_moved_terms:
+        document["moved_terms"] = True
+    return document
 
 
-def _written(number: Any) -> Any:
+def _written(number: Coefficient) -> Json:
     if not isinstance(number, FuzzyNumber):
         return text(as_expr(number))
     if isinstance(number, Cornered):
@@ -40,13 +37,13 @@ def _written(number: Any) -> Any:
     return sides | {"assume_monotone": True} if needs_assuming(number) else sides
 
 
-def write_document(document: dict[str, Any], *, ascii_only: bool = False) -> str:
+def write_document(document: dict[str, Json], *, ascii_only: bool = False) -> str:
     """One key to a line, and one line for each row of a matrix or item of a list of objects."""
 
-    def flat(value: Any) -> str:
+    def flat(value: Json) -> str:
         return json.dumps(value, ensure_ascii=ascii_only)
 
-    def block(value: Any) -> str:
+    def block(value: Json) -> str:
         if isinstance(value, list) and any(isinstance(item, (list, dict)) for item in value):
             return "[\n" + ",\n".join(f"    {flat(item)}" for item in value) + "\n  ]"
         return flat(value)
@@ -55,7 +52,7 @@ def write_document(document: dict[str, Any], *, ascii_only: bool = False) -> str
 
 
 @in_our_words
-def save(system: FuzzyLinearSystem, path: str | os.PathLike[str]) -> None:
+def save(system: FuzzyLinearSystem, path: PathLike) -> None:
     """Write a system as JSON. An existing file is replaced in one step, or left as it was.
 
     The format is 1, or 2 if a coefficient is fuzzy.
@@ -71,22 +68,4 @@ def save(system: FuzzyLinearSystem, path: str | os.PathLike[str]) -> None:
         raise type(error)(f"nothing was saved, since the file could not be loaded again: {error}") from None
     if not survives:
         raise InputError("nothing was saved, since the file would load as another system; rename its symbols")
-    replace_file(as_path(path).resolve(), text.encode("utf-8", "backslashreplace"))
-
-
-def replace_file(target: Path, data: bytes) -> None:
-    if target.exists() and not target.is_file():
-        raise InputError(f"{target} is not a regular file; give the path of one")
-    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
-    try:
-        with draft.open("xb") as stream:
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, os.fspath(target)) from None
-    finally:
-        draft.unlink(missing_ok=True)
+    replace_file(path, text.encode("utf-8", "backslashreplace"))

@@ -1,18 +1,17 @@
 """Systems and their cuts as equations. The whole text of a system reads back as that system."""
 
 import re
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
 
 import sympy as sp
 
 from ..errors import LimitError, UndecidableError
 from ..fuzzy import Cornered, FuzzyNumber, Parametric
 from ..notation import Style, describe
-from ..reading.equations import natural_order
+from ..reading.naming import natural_order
 from ..scalars import alpha, as_expr, stated_assumptions
 from ..solution import Cut
-from ..system import FuzzyLinearSystem
+from ..system import Coefficient, FuzzyLinearSystem
 
 
 def needs_assuming(number: FuzzyNumber) -> bool:
@@ -22,6 +21,9 @@ def needs_assuming(number: FuzzyNumber) -> bool:
     except (UndecidableError, LimitError):
         return True
     return False
+
+
+_LETTER_WITH_NUMBER = re.compile("[a-z]_?([1-9][0-9]*)?")
 
 
 def written_number(number: FuzzyNumber, style: Style) -> str:
@@ -36,20 +38,39 @@ def written_number(number: FuzzyNumber, style: Style) -> str:
     return style.interval((number.lower, number.upper)) + suffix
 
 
-def linear_sum(row: Mapping[int, Any], variables: Sequence[sp.Symbol], style: Style) -> str:
-    def term(j: int) -> str:
-        weight, times = as_expr(row[j]), style.pick("*", r"\,")
-        if isinstance(weight, (FuzzyNumber, sp.Tuple)):
-            factor = (
-                written_number(weight, style) if isinstance(weight, FuzzyNumber) else style.interval(weight)
-            )
-            return f"+ {factor}{times}{style(variables[j])}"
-        sign, size = ("-", -weight) if weight.could_extract_minus_sign() else ("+", weight)
-        factor = style.bracketed([style(size)]) if size.is_Add else style(size)
-        return f"{sign} {(factor + times) * (size != 1)}{style(variables[j])}"
+def _signed_term(weight: Coefficient, unknown: sp.Symbol, style: Style) -> str:
+    """A term with its sign in front: ``- 2*x``. The weight may also be an interval, as a pair."""
+    times = style.pick("*", r"\,")
+    if isinstance(weight, FuzzyNumber):
+        return f"+ {written_number(weight, style)}{times}{style(unknown)}"
+    if isinstance(weight, sp.Tuple):
+        return f"+ {style.interval(weight)}{times}{style(unknown)}"
+    value = as_expr(weight)
+    sign, size = ("-", -value) if value.could_extract_minus_sign() else ("+", value)
+    if size == 1:
+        return f"{sign} {style(unknown)}"
+    factor = style.bracketed([style(size)]) if size.is_Add else style(size)
+    return f"{sign} {factor}{times}{style(unknown)}"
 
-    words = " ".join(term if term[0] in "+-" else f"+ {term}" for term in style.few(sorted(row), term))
-    return "-" + words[2:] if words.startswith("-") else words[2:] or "0"
+
+def _summed(terms: Iterable[str]) -> str:
+    """Signed terms as one sum, which starts with no plus."""
+    words = " ".join(term if term.startswith(("+", "-")) else f"+ {term}" for term in terms)
+    if words.startswith("- "):
+        return "-" + words.removeprefix("- ")
+    return words.removeprefix("+ ") or "0"
+
+
+def linear_sum(row: Mapping[int, Coefficient], variables: Sequence[sp.Symbol], style: Style) -> str:
+    return _summed(style.few(sorted(row), lambda j: _signed_term(row[j], variables[j], style)))
+
+
+def _has_evident_unknowns(system: FuzzyLinearSystem) -> bool:
+    """Whether a reader of the LaTeX would find the same unknowns, in the same order, without a list."""
+    met = dict.fromkeys(j for i in range(system.shape[0]) for j in sorted(system.coefficients(i)))
+    names = [variable.name for variable in system.variables]
+    are_plain = all(map(_LETTER_WITH_NUMBER.fullmatch, names))
+    return not system.parameters and are_plain and natural_order([names[j] for j in met]) == names
 
 
 def written_equation(system: FuzzyLinearSystem, i: int, style: Style) -> str:
@@ -59,19 +80,15 @@ def written_equation(system: FuzzyLinearSystem, i: int, style: Style) -> str:
 
 def declarations(system: FuzzyLinearSystem, style: Style) -> list[str]:
     """What a reader could not tell from the equations. LaTeX leaves out a list that is evident."""
-    lines: list[tuple[str, Sequence[sp.Symbol]]] = [("variables: ", system.variables)]
-    if style.typeset and not system.parameters:
-        met = dict.fromkeys(j for i in range(system.shape[0]) for j in sorted(system.coefficients(i)))
-        names = [variable.name for variable in system.variables]
-        is_plain = all(re.fullmatch("[a-z]_?([1-9][0-9]*)?", name) for name in names)
-        lines *= not is_plain or natural_order([names[j] for j in met]) != names
+    lines = []
+    if not (style.typeset and _has_evident_unknowns(system)):
+        lines.append(style("variables: ") + style.pick(", ", r",\ ").join(map(style, system.variables)))
     for symbol in system.symbols:
-        lines += [
-            (f"assume {'not ' * (not truth)}{fact}: ", [symbol])
-            for fact, truth in stated_assumptions(symbol).items()
-        ]
-    lines += [("terms: moved", [])] * system.has_moved_terms
-    return [style(words) + style.pick(", ", r",\ ").join(map(style, symbols)) for words, symbols in lines]
+        for fact, truth in stated_assumptions(symbol).items():
+            lines.append(style(f"assume {fact}: " if truth else f"assume not {fact}: ") + style(symbol))
+    if system.has_moved_terms:
+        lines.append(style("terms: moved"))
+    return lines
 
 
 @describe.register

@@ -1,105 +1,20 @@
-"""The bounds of a solution's cuts as a table, for a paper, a spreadsheet or pandas."""
+"""How a table of bounds shows itself."""
 
-import csv
-import io
-import math
-import re
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from sympy import S
 
-from sympy import Expr, S
-
-from ..errors import InputError, MissingExtraError
-from ..notation import LATEX, WHOLE_LATEX, Style, Value, describe, name_latex
-from ..reading.files import as_path
-from ..scalars import INFINITIES, brief, rounded, sign
+from ..notation import Style, describe, name_latex
+from ..solution.table import SHOWN_ROWS, Table
 from .documents import Rows, phrase
-from .files import replace_file
-
-_MOST_ROWS = 60
-
-
-class Table(Value, kind="Table"):
-    """What :meth:`Solution.table` gives. The ends of an empty cut are ``nan``."""
-
-    #: The names of the columns.
-    columns = ("variable", "level", "lower", "upper")
-    #: The name of an unknown, a level, and the two exact ends.
-    rows: tuple[tuple[Any, ...], ...]
-
-    def __init__(self, rows: Iterable[Sequence[Any]]) -> None:
-        self.assign(rows=tuple(map(tuple, rows)))
-
-    def definition(self) -> tuple[Any, ...]:
-        return (self.rows,)
-
-    def __len__(self) -> int:
-        return len(self.rows)
-
-    def __iter__(self) -> Iterator[tuple[Any, ...]]:
-        return iter(self.rows)
-
-    def __str__(self) -> str:
-        return describe(self, Style(typeset=False, short=False))
-
-    def _latex(self, printer: Any = None) -> str:
-        return describe(self, WHOLE_LATEX)
-
-    def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {describe(self, LATEX if len(self) > _MOST_ROWS else WHOLE_LATEX)}$"
-
-    def to_pandas(self, *, exact: bool = False) -> Any:
-        """A ``DataFrame`` of floats, or with ``exact=True`` of SymPy's exact values."""
-        try:
-            import pandas
-        except ImportError:
-            raise MissingExtraError("to_pandas needs pandas; run: pip install pandas") from None
-        rows = [
-            (name, *(x if exact else float(_decimal(x) or "nan") for x in values))
-            for name, *values in self.rows
-        ]
-        return pandas.DataFrame(rows, columns=list(self.columns))
-
-    def to_csv(self, path: Any = None, *, digits: int | None = None) -> str | None:
-        """Write a CSV file or, without a path, return its text.
-
-        Values are decimals, since a spreadsheet makes a date of 3/11: the nearest binary64, or ``digits``
-        significant digits. A name that a spreadsheet would take for a formula gets an apostrophe in front.
-        """
-        buffer = io.StringIO()
-        writer = csv.writer(buffer, lineterminator="\n")
-        writer.writerow(self.columns)
-        for name, *values in self.rows:
-            guard = "'" * bool(re.match(r"\s*[-=+@]|[\t\r]|[0-9]+[-/.:][0-9]", name))
-            writer.writerow([guard + name, *(_decimal(value, digits) for value in values)])
-        content = buffer.getvalue()
-        if path is None:
-            return content
-        # Excel takes a file for UTF-8 only if it starts with a byte-order mark.
-        replace_file(as_path(path).resolve(), content.encode("ascii" if content.isascii() else "utf-8-sig"))
-        return None
-
-
-def _decimal(value: Expr, digits: int | None = None) -> str:
-    if value.free_symbols:
-        raise InputError(
-            f"{brief(value)} has no decimal value; use numbers for the levels, and subs for parameters"
-        )
-    if value is S.NaN or value in INFINITIES:
-        return "" if value is S.NaN else str(float(value))
-    if digits:
-        return rounded(value, digits)
-    nearest = float(rounded(value, 40))
-    is_in_range = math.isfinite(nearest) and (nearest != 0 or sign(value) == 0)
-    return repr(nearest).removesuffix(".0") if is_in_range else rounded(value, 17)
 
 
 @describe.register
 def _table(table: Table, style: Style) -> str:
-    shown = table.rows[:_MOST_ROWS] if style.short else table.rows
-    rows: Rows = [
-        [phrase(name, name_latex(name)), level, *("empty" if end is S.NaN else end for end in ends)]
-        for name, level, *ends in shown
-    ]
-    rows += [[f"... ({len(table)} rows)"]] * (len(shown) < len(table))
-    return style.table([table.columns, *rows]).replace(r"\\[3pt]", r"\\ \hline", 1)
+    shown = table.rows[:SHOWN_ROWS] if style.short else table.rows
+    rows: Rows = [list(table.columns)]
+    for name, level, *ends in shown:
+        rows.append(
+            [phrase(name, name_latex(name)), level, *("empty" if end is S.NaN else end for end in ends)]
+        )
+    if len(shown) < len(table):
+        rows.append([f"... ({len(table)} rows)"])
+    return style.table(rows).replace(r"\\[3pt]", r"\\ \hline", 1)

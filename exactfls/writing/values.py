@@ -1,16 +1,18 @@
 """How fuzzy numbers and answers show themselves: briefly, and without long work."""
 
-from contextlib import suppress
-from typing import Any
+from contextlib import AbstractContextManager, nullcontext, suppress
+from typing import NamedTuple
 
+import sympy as sp
 from sympy import Expr, S
 
 from ..budget import limit, limits
+from ..concepts import Embedding
 from ..errors import FLSError, LimitError, UndecidableError
 from ..fuzzy import Cornered, FuzzySet, Parametric, PiecewiseLinear
 from ..geometry import Part, Vertices, count_text
 from ..notation import SHOWN, TEXT, Style, describe, numbered
-from ..solution import Embedding, Explanation, Solution
+from ..solution import Explanation, Solution
 from .documents import Rows
 
 _WORK_FOR_A_SUMMARY = 2_000_000
@@ -25,18 +27,18 @@ def side_formulas(number: FuzzySet) -> tuple[Expr, ...]:
 @describe.register
 def _fuzzy_set(number: FuzzySet, style: Style) -> str:
     cut, height = style.interval(side_formulas(number)), style(number.height)
-    return style.pick(
-        f"FuzzySet(cut {cut}, height {height})", cut + rf",\ \alpha \le {height}" * (height != "1")
-    )
+    if not style.typeset:
+        return f"FuzzySet(cut {cut}, height {height})"
+    return cut if number.height == 1 else rf"{cut},\ \alpha \le {height}"
 
 
 @describe.register
 def _parametric(number: Parametric, style: Style) -> str:
     if not number.has_cheap_formulas:
-        ends = f"support {style.interval(number.support)}, core {style.interval(number.core)}"
+        support, core = style.interval(number.support), style.interval(number.core)
         return style.pick(
-            f"Parametric({ends})",
-            ends.replace("support ", r"\text{support }").replace(", core ", r",\ \text{core }"),
+            f"Parametric(support {support}, core {core})",
+            rf"\text{{support }}{support},\ \text{{core }}{core}",
         )
     sides = side_formulas(number)
     return style.interval(sides) if style.typeset else f"Parametric{style(sides)}"
@@ -49,28 +51,40 @@ def _cornered(number: Cornered, style: Style) -> str:
 
 @describe.register
 def _table_of_cuts(number: PiecewiseLinear, style: Style) -> str:
+    def typeset_row(row: sp.Tuple) -> str:
+        level, *ends = row
+        return rf"\alpha = {style(level)}:\ {style.interval(ends)}"
+
     if not style.typeset:
         return f"PiecewiseLinear([{', '.join(style.few(number.cuts))}])"
-    rows = style.few(
-        number.cuts, lambda cut: rf"\alpha = {style(cut[0])}:\ {style.interval(cut[1:])}", r"\vdots"
-    )
-    return style.lines("", rows, braced=True)
+    return style.lines("", style.few(number.cuts, typeset_row, r"\vdots"), braced=True)
 
 
 @describe.register
 def _vertices(vertices: Vertices, style: Style) -> str:
     try:
-        with limits(work=min(limit("work"), _WORK_FOR_A_SUMMARY)):
+        with _little_work():
             count = count_text(vertices.size)
     except LimitError:
-        count = "vertices"
-    if count == "vertices" or not vertices.is_cheap_to_show:
+        return style.pick("<vertices, made as they are asked for>", style("vertices"))
+    if not vertices.is_cheap_to_show:
         return style.pick(f"<{count}, made as they are asked for>", style(count))
-    more = [style(f"... ({count})")] * (vertices.size > SHOWN)
-    shown = [*map(style, vertices[:SHOWN]), *more]
+    shown = list(map(style, vertices[:SHOWN]))
+    if vertices.size > SHOWN:
+        shown.append(style(f"... ({count})"))
     if style.typeset:
         return style.lines("", shown or [style(count)])
     return "[" + (", " if sum(map(len, shown)) < 80 else ",\n ").join(shown) + "]"
+
+
+def _little_work() -> AbstractContextManager[None]:
+    return limits(work=min(limit("work"), _WORK_FOR_A_SUMMARY))
+
+
+class Headline(NamedTuple):
+    summary: str
+    #: The equations that are known to conflict.
+    conflicts: tuple[int, ...] = ()
 
 
 @describe.register
@@ -79,7 +93,7 @@ def _part(part: Part, style: Style) -> str:
 
 
 def explanation_rows(check: Explanation) -> Rows:
-    rows = [[name, getattr(check, name)] for name in ("x", "residual", "coefficients", "possibility")]
+    rows: Rows = [[name, getattr(check, name)] for name in ("x", "residual", "coefficients", "possibility")]
     with suppress(UndecidableError):  # With symbols there may be no verdict.
         deciding = numbered(check.binding)
         rows.append(["verdict", f"{'a' if check.is_solution else 'no'} solution, decided by {deciding}"])
@@ -97,40 +111,43 @@ def _embedding(answer: Embedding, style: Style) -> str:
         ends = style.interval((answer.lower[i], answer.upper[i]))
         return style(answer.system.variables[i]) + style.pick(": ", " = ") + ends
 
-    return style.lines(
-        answer.title, [*style.few(range(len(answer.lower)), line, r"\vdots"), *map(style, answer.remarks)]
-    )
+    lines = style.few(range(len(answer.lower)), line, r"\vdots")
+    return style.lines(answer.title, [*lines, *map(style, answer.remarks)])
 
 
-def headline(solution: Solution, *, quick: bool = False) -> tuple[str, tuple[int, ...]]:
-    """The size and, unless A is invertible, the rank, height and boundedness; and the known conflicts."""
+def headline(solution: Solution, *, quick: bool = False) -> Headline:
+    """The size and, unless A is invertible, the rank. The height and boundedness follow if they are found."""
     rows, columns = solution.system.shape
+    size = f"{rows} x {columns}"
     if solution.method.has_inverse:
-        return f"{rows} x {columns}, nonsingular", ()
+        return Headline(f"{size}, nonsingular")
     if solution.system.fuzzy_rows:
-        is_plain = rows == columns == solution.rank
-        return f"{rows} x {columns}, fuzzy coefficients" + f" whose crisp parts have rank {solution.rank}" * (
-            not is_plain
-        ), ()
-    facts = [f"{'singular ' * (rows == columns)}{rows} x {columns}", f"rank {solution.rank}"]
+        if rows == columns == solution.rank:
+            return Headline(f"{size}, fuzzy coefficients")
+        return Headline(f"{size}, fuzzy coefficients whose crisp parts have rank {solution.rank}")
+    facts = [f"singular {size}" if rows == columns else size, f"rank {solution.rank}"]
+    height = "height not computed"
     if not quick or rows * columns <= 10_000 or solution.method.is_onto:
-        with (
-            suppress(FLSError),
-            limits(work=min(limit("work"), _WORK_FOR_A_SUMMARY if quick else limit("work"))),
-        ):
-            facts.append(f"height {TEXT(solution.height)}")
-            empty = solution.height == 0 and solution.best_point is None
-            facts.append("empty" if empty else "bounded" if solution.is_bounded else "unbounded")
-            return ", ".join(facts), solution.conflicts
-    facts += ["height not computed"] * (len(facts) == 2)
-    facts += ["unbounded unless empty"] * (solution.rank < columns)
-    return ", ".join(facts), ()
+        with suppress(FLSError), _little_work() if quick else nullcontext():
+            height = f"height {TEXT(solution.height)}"
+            return Headline(", ".join([*facts, height, _extent(solution)]), solution.conflicts)
+    facts.append(height)
+    if solution.rank < columns:
+        facts.append("unbounded unless empty")
+    return Headline(", ".join(facts))
+
+
+def _extent(solution: Solution) -> str:
+    if solution.height == 0 and solution.best_point is None:
+        return "empty"
+    return "bounded" if solution.is_bounded else "unbounded"
 
 
 @describe.register
 def _solution(solution: Solution, style: Style) -> str:
-    system, (summary, conflicts) = solution.system, headline(solution, quick=True)
-    facts: dict[str, Any] = {"unknowns": solution.variables}
+    system = solution.system
+    summary, conflicts = headline(solution, quick=True)
+    facts: dict[str, object] = {"unknowns": solution.variables}
     if system.shape == (solution.rank,) * 2 and solution.rank <= (24 if system.matrix.is_rational else 3):
         facts["crisp"] = solution.crisp
     if conflicts:

@@ -1,0 +1,109 @@
+"""The method of Dehghan, Hashemi and Ghatee (2006), for systems of nonnegative triangles."""
+
+from typing import NamedTuple
+
+import sympy as sp
+from sympy import Expr, S
+
+from ..errors import InputError, SingularMatrixError
+from ..fuzzy import FuzzyNumber, from_corners
+from ..linalg import Matrix, solver_for
+from ..notation import point
+from ..scalars import Floats, alpha, as_expr, decided, holds, tidy
+from ..sides import at_level
+from ..solving import SystemLike, as_system
+from ..system import Coefficient, FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions
+from .concept import Concept
+from .friedman import Embedding, require_as_written
+
+
+class _Triple(NamedTuple):
+    """A triangle by its peak and its two spreads."""
+
+    peak: Expr
+    left: Expr
+    right: Expr
+
+
+class Dehghan(Embedding, kind="Dehghan", public="triples"):
+    """The answer of :func:`dehghan`. It has all that an :class:`Embedding` has."""
+
+    title = "Dehghan's method"
+    #: Each unknown as (peak, left spread, right spread). A spread may come out negative.
+    triples: sp.Tuple
+
+    def __init__(self, system: FuzzyLinearSystem) -> None:
+        require_as_written(system, self.title)
+        count, size = system.shape
+        rows = [
+            {j: _triple(entry, f"A[{i}][{j}]") for j, entry in system.coefficients(i).items()}
+            for i in range(count)
+        ]
+        b = [_triple(number, f"b[{i}]") for i, number in enumerate(system.b)]
+        solver = solver_for(system.matrix)
+        if not count == size == solver.rank:
+            raise SingularMatrixError(
+                f"the peaks of A are {count} x {size} with rank {solver.rank}, "
+                f"and {self.title} needs their inverse; use solve",
+                solver.rank,
+            )
+        # With the products of two spreads dropped: A·x = b, A·y = g − M·x and A·z = h − N·x.
+        M = Matrix(({j: entry.left for j, entry in row.items()} for row in rows), size)
+        N = Matrix(({j: entry.right for j, entry in row.items()} for row in rows), size)
+        x = solver.solve([number.peak for number in b])
+        y = solver.solve([number.left - taken for number, taken in zip(b, M.times(x))])
+        z = solver.solve([number.right - taken for number, taken in zip(b, N.times(x))])
+        self.system, self.solvers = system, (solver,)
+        self.conditions = sp.And(system.conditions, solver.conditions)
+        self.triples = point(map(point, zip(x, y, z)))
+        self.lower = point(tidy(peak - (1 - alpha) * left) for peak, left in zip(x, y))
+        self.upper = point(tidy(peak + (1 - alpha) * right) for peak, right in zip(x, z))
+
+    def ends_at(self, level: Expr) -> sp.Tuple:
+        pairs = zip(self.lower, self.upper)
+        return point(point(tidy(at_level(end, level)) for end in ends) for ends in pairs)
+
+    @property
+    def remarks(self) -> list[str]:
+        if any(holds(low, "nonnegative") is S.false for low, _ in self.ends_at(S.Zero)):
+            return ["an unknown reaches below 0, where the method's rule for products does not hold"]
+        return []
+
+
+def _triple(entry: Coefficient, place: str) -> _Triple:
+    number = entry if isinstance(entry, FuzzyNumber) else from_corners([as_expr(entry)] * 4)
+    if not number.is_triangle:
+        raise InputError(f"{place} is no triangle, and Dehghan's method takes only those; use solve")
+    (low, high), (peak, _) = number.support, number.core
+    if not decided(holds(low, "nonnegative"), f"whether {place} is nonnegative"):
+        raise InputError(
+            f"{place} reaches below 0, and Dehghan's method takes only nonnegative entries; use solve"
+        )
+    return _Triple(peak, left=peak - low, right=high - peak)
+
+
+def dehghan(
+    A: SystemLike,
+    b: RightSideLike | None = None,
+    *,
+    variables: NamesLike | None = None,
+    floats: Floats = "decimal",
+) -> Dehghan:
+    """The exact answer of Dehghan, Hashemi and Ghatee's method, for the arguments of :func:`solve`.
+
+    Every entry must be a nonnegative triangle. With A = (A, M, N) and b = (b, g, h) as peaks and spreads, it
+    solves A·x = b, A·y = g − M·x and A·z = h − N·x for the peaks x and the spreads y and z. As it drops the
+    products of two spreads, its answer in general neither solves the system nor is the marginals.
+
+    >>> dehghan("(1, 2, 3)x = (2, 6, 11)").triples
+    ((3, 1/2, 1),)
+    """
+    return Dehghan(as_system(A, b, SystemOptions(variables, floats)))
+
+
+CONCEPT = Concept(
+    name="dehghan",
+    title="that of Dehghan's method",
+    applies_to="nonnegative triangles whose peaks make a nonsingular square matrix",
+    answer=Dehghan,
+)

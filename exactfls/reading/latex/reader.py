@@ -1,0 +1,110 @@
+"""Systems in LaTeX: equations in any environment, or matrices."""
+
+from itertools import groupby
+
+from ...notation import Source, Token, split_at
+from ..draft import Draft
+from ..equations import read_equations
+from ..literals import Cells, assigned_draft, draft_of
+from ..statements import Statement, is_declaration, separated
+from . import vocabulary
+from .building import Tokens
+from .conditions import is_condition, piecewise, with_bars
+from .document import passages
+from .products import written_out
+from .translator import Translator
+
+
+def read_latex(source: Source) -> Draft:
+    """Equations; or ``A = …`` and ``b = …``; or a matrix alone; or products of matrices."""
+    reader = LatexReader(source)
+    statements, matrices = reader.statements(), reader.matrices
+    if not matrices:
+        return read_equations(source, statements)
+    kinds = [[token.kind for token in tokens] for tokens in statements]
+    if all(kind == ["name", "sign", "matrix", "end"] for kind in kinds):
+        return assigned_draft(source, {name.text: matrices[matrix] for name, _, matrix, _ in statements})
+    if kinds == [["matrix", "end"]]:
+        return draft_of(source, matrices[statements[0][0]])
+    equations = []
+    for tokens, kind in zip(statements, kinds):
+        equations += written_out(source, tokens, matrices) if "matrix" in kind else [tokens]
+    return read_equations(source, equations)
+
+
+class LatexReader:
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        #: The cells of each token of the kind ``matrix``.
+        self.matrices: dict[Token, Cells] = {}
+
+    def statements(self) -> list[Statement]:
+        source, lines = self._source, []
+        for start, end, is_math in passages(source):
+            if not is_math and is_declaration(source.plain[start:end]):
+                lines.append(source.tokens(start, end))
+                continue
+            tokens = self._without_environments(source.shallow(Translator(source, start, end).tokens()))
+            for row in _rows(self._with_plain_matrices(tokens)):
+                lines.append(with_bars(source, [token for token in row if token.kind != "cell"]))
+        return separated(source, lines)
+
+    def _without_environments(self, tokens: Tokens) -> Tokens:
+        """Each environment becomes rows, a matrix or a Piecewise, from the inside out."""
+        stack: list[Tokens] = [[]]
+        for token in tokens:
+            if token.kind == "begin":
+                stack.append([token])
+            elif token.kind == "finish":
+                if len(stack) == 1 or stack[-1][0].text != token.text:
+                    raise self._source.error(token.start, rf"this \end has no \begin{{{token.text}}}; add it")
+                begin, *inner = stack.pop()
+                stack[-1] += self._environment(begin, inner)
+            else:
+                stack[-1].append(token)
+        if len(stack) > 1:
+            begin = stack[-1][0]
+            raise self._source.error(begin.start, rf"this is not closed; add \end{{{begin.text}}}")
+        return stack[0]
+
+    def _with_plain_matrices(self, tokens: Tokens) -> Tokens:
+        """Brackets round a matrix are dropped, and a transpose is carried out."""
+        found: Tokens = []
+        for token in tokens:
+            follows_matrix = bool(found) and found[-1].kind == "matrix"
+            if follows_matrix and token.kind == "transpose":
+                self.matrices[found[-1]] = list(map(list, zip(*self.matrices[found[-1]])))
+            elif (
+                follows_matrix
+                and token.sign in (")", "]")
+                and len(found) > 1
+                and found[-2].sign in ("(", "[")
+            ):
+                del found[-2]
+            else:
+                found.append(token)
+        return found
+
+    def _environment(self, begin: Token, inner: Tokens) -> Tokens:
+        """``cases`` with conditions is a formula, and an array without '=' a matrix. Others hold rows."""
+        name = begin.text
+        rows = [
+            split_at(row, (k for k, token in enumerate(row) if token.kind == "cell")) for row in _rows(inner)
+        ]
+        if name.endswith("cases") and rows and all(len(row) == 2 and is_condition(row[-1]) for row in rows):
+            return piecewise(self._source, begin, rows)
+        has_equation = any(token.sign in ("=", ":") or token.kind == "matrix" for token in inner)
+        if not has_equation and (name.endswith("matrix") or name == "array"):
+            matrix = begin._replace(kind="matrix")
+            self.matrices[matrix] = [[with_bars(self._source, cell) for cell in row] for row in rows]
+            return [matrix]
+        if name not in vocabulary.ENVIRONMENTS_OF_EQUATIONS and not name.endswith("matrix"):
+            raise self._source.error(begin.start, f"cannot read the environment {name}; use align or cases")
+        return [begin._replace(kind="row"), *inner, begin._replace(kind="row")]
+
+
+def _rows(tokens: Tokens) -> list[Tokens]:
+    def is_break(token: Token) -> bool:
+        return token.kind in ("row", "boundary") or (token.kind == "words" and token.text == "and")
+
+    return [list(run) for is_between, run in groupby(tokens, is_break) if not is_between]

@@ -1,0 +1,61 @@
+"""The commands of LaTeX that we read, by what they mean."""
+
+import re
+
+from ...notation import CALLABLE, GREEK, greek_letter
+
+_SPELLINGS = {
+    "*": r"\cdot \times \otimes \odot \ast",
+    "/": r"\div",
+    "+": r"\oplus",
+    "±": r"\pm",
+    "|": r"\lvert \rvert \vert",
+    "<": r"\langle \lt",
+    ">": r"\rangle \gt",
+    "[": r"\lbrack",
+    "]": r"\rbrack",
+    "<=": r"\le \leq",
+    ">=": r"\ge \geq",
+    "!=": r"\ne \neq",
+    "∧": r"\wedge",
+    "∨": r"\vee",
+    "~": r"\neg",
+    "∈": r"\in",
+    ":": r"\colon",
+}
+SIGNS = {command: sign for sign, commands in _SPELLINGS.items() for command in commands.split()}
+FRACTIONS = (r"\frac", r"\dfrac", r"\tfrac", r"\cfrac", r"\nicefrac")
+TILDES = (r"\tilde", r"\widetilde")
+FONTS = (r"\mathbf", r"\boldsymbol", r"\bm", r"\mathit", r"\mathrm", r"\mathsf", r"\vec")
+TEXTS = (r"\text", r"\textrm", r"\textit", r"\textbf", r"\mbox", r"\operatorname")
+TRANSPOSES = ("T", "t", r"\top")
+OPERATOR_NAMES = {"W": "LambertW", "sgn": "sign"}
+#: Runs of letters that are one word, though they have no backslash.
+BARE_WORDS = (*CALLABLE, "pi", "alpha", "LR", "gaussian")
+ENVIRONMENTS_WITH_ARGUMENT = ("array", "alignat", "alignedat", "IEEEeqnarray", "numcases", "empheq")
+ENVIRONMENTS_OF_EQUATIONS = (
+    "cases dcases rcases numcases align aligned alignat alignedat flalign eqnarray IEEEeqnarray array gather "
+    "gathered split multline equation displaymath subequations math empheq center"
+).split()
+
+_ESCAPED = re.compile(
+    r"""\\text(?P<named>backslash|asciitilde|asciicircum)\{\}
+    | \$\\(?P<letter>[A-Za-z]+)\$
+    | \$(?P<relation>[<>|])\$
+    | \\(?P<special>[&%$#_{}])""",
+    re.VERBOSE,
+)
+_NAMED_CHARACTERS = {"backslash": "\\", "asciitilde": "~", "asciicircum": "^"}
+
+
+def unescaped(words: str) -> str:
+    """Words in text mode, as they are meant: R\\&D gives R&D."""
+
+    def character(found: re.Match[str]) -> str:
+        if found["named"]:
+            return _NAMED_CHARACTERS[found["named"]]
+        if found["letter"] in GREEK:
+            return greek_letter(found["letter"])
+        return found["relation"] or found["special"] or found.group()
+
+    return _ESCAPED.sub(character, words)

@@ -1,0 +1,127 @@
+"""The fuzzy numbers in equations. A symbol stands in for each, so that the grammar need not know of them."""
+
+import re
+from collections.abc import Collection
+from itertools import pairwise
+from typing import NamedTuple
+
+import sympy as sp
+from sympy import Expr
+
+from ..fuzzy import FuzzyNumber, combination, fuzzy_end, is_fuzzy_call, parse_fuzzy, take_apart
+from ..linalg import Entry
+from ..notation import CALLABLE, Names, Source, Token, closing, ended, read_scalar
+from ..system import Coefficient
+from .linear_forms import split_linear
+from .statements import Statement
+
+_EXPONENT = re.compile(r"[eE][0-9]*")
+
+
+class _Placed(NamedTuple):
+    number: FuzzyNumber
+    start: int
+
+
+class StandIns:
+    """``words`` are all the names in the text."""
+
+    def __init__(self, source: Source, symbols: Names, words: Collection[str]) -> None:
+        self._source, self._symbols, self._words = source, symbols, words
+        self._placed: dict[sp.Symbol, _Placed] = {}
+        self._used: set[sp.Symbol] = set()
+
+    def put_into(self, tokens: Statement) -> Statement:
+        """One side of an equation, with one token for each fuzzy number. A call's arguments are no list."""
+        found: Statement = []
+        k = 0
+        while k < len(tokens):
+            token = tokens[k]
+            end = None
+            if token.kind == "number" and not token.text.isdigit():
+                self._refuse_unclear_exponent(token)
+            elif token.kind == "name" and token.text in CALLABLE and tokens[k + 1].sign == "(":
+                end = min((closing(tokens, k + 1) or len(tokens)) + 1, len(tokens) - 1)
+                found += tokens[k:end]
+                k = end
+                continue
+            elif token.sign in ("(", "[", "<") or is_fuzzy_call(tokens, k):
+                end = self._number_end(tokens, k)
+            found.append(token if end is None else self._stand_in(tokens, k, end))
+            k = end or k + 1
+        return found
+
+    def _stand_in(self, tokens: Statement, start: int, end: int) -> Token:
+        if start > 0 and (before := tokens[start - 1]).kind == "name":
+            raise self._source.error(
+                before.start, f"unknown function {before.text}; for a product, write {before.text}*(...)"
+            )
+        number = parse_fuzzy(self._source, ended(tokens[start:end], tokens[end].start), self._symbols)
+        symbol, first, last = sp.Dummy("fuzzy"), tokens[start], tokens[end - 1]
+        self._placed[symbol] = _Placed(number, first.start)
+        return Token("stand-in", self._source.text[first.start : last.end], first.start, last.end, symbol)
+
+    def _number_end(self, tokens: Statement, k: int) -> int | None:
+        """(1/2/3) is a triangle only as a whole side. Anywhere else it is a quotient, with a warning."""
+        if end := fuzzy_end(tokens, k):
+            return min(end, len(tokens) - 1)
+        group = tokens[k : (closing(tokens, k) or k) + 1]
+        if len(group) > 2 and len(take_apart(self._source, ended(group, 0)).parts) > 1:
+            if len(group) == len(tokens) - 1:
+                return len(group)
+            self._source.warn(group[0].start, "this is read as a quotient; write a triangle as (a, b, c)")
+        return None
+
+    def _refuse_unclear_exponent(self, number: Token) -> None:
+        """With an unknown E, ``2E+3y`` may mean 2000·y or 2·E + 3·y."""
+        exponent = _EXPONENT.search(number.text)
+        if exponent and (name := exponent.group()) in self._words:
+            raise self._source.error(
+                number.start,
+                f"{number.text} could be one number or a multiple of {name}; write *10^ or *{name}",
+            )
+
+    def refuse_units(self, tokens: Statement, unknowns: Collection[str]) -> None:
+        """In ``(1, 2, 3) kg``, the word is no factor."""
+        for token, after in pairwise(tokens):
+            is_no_unknown = after.kind == "stand-in" or (after.is_name and after.text not in unknowns)
+            if token.kind == "stand-in" and is_no_unknown:
+                raise self._source.error(
+                    after.start, "remove a unit or a remark here, or write * for a product"
+                )
+
+    def is_fuzzy(self, weight: Entry) -> bool:
+        """Whether a weight holds a fuzzy number."""
+        return isinstance(weight, Expr) and any(symbol in self._placed for symbol in weight.free_symbols)
+
+    def resolved(self, weight: Entry, place: Token) -> Coefficient:
+        """A weight, with the fuzzy numbers put back in place of their symbols."""
+        if not isinstance(weight, Expr) or weight.is_Rational:
+            return weight
+        with self._source.pointing_at(place):
+            split = split_linear(weight, self._placed)
+            constant = read_scalar(split.constant, "the equation")
+            factors = [read_scalar(factor, "the equation") for factor in split.weights.values()]
+        numbers = [self._placed[symbol].number for symbol in split.weights]
+        if not numbers:
+            return constant
+        if factors == [1] and constant == 0:
+            return numbers[0]
+        return combination(factors, numbers, constant)
+
+    def entry(self, weight: Entry, place: Token, unknowns: Collection[str]) -> Coefficient:
+        """The same for an entry of A or b. A fuzzy number may serve one entry only, and hold no unknown."""
+        found = self.resolved(weight, place)
+        symbols = weight.free_symbols if isinstance(weight, Expr) else ()
+        for symbol in sorted(filter(self._placed.__contains__, symbols), key=lambda s: self._placed[s].start):
+            number, start = self._placed[symbol]
+            if symbol in self._used:
+                raise self._source.error(
+                    start,
+                    "each coefficient varies on its own, so one cannot serve two terms; write it in each",
+                )
+            self._used.add(symbol)
+            for name in sorted(map(str, number.parameters)):
+                if name in unknowns:
+                    raise self._source.error(start, f"{name} is an unknown; move it out of the fuzzy number")
+        return found

@@ -1,0 +1,102 @@
+"""A table's cells under their headings, and reading one of them."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from ..errors import FLSError, InputError, located, warn
+from ..fuzzy import FuzzyNumber, read_fuzzy
+from ..notation import is_symbol_like, parse_formula, read_scalar
+from ..scalars import as_expr, brief
+from ..system import Coefficient
+from ..system.headings import RightSide
+from .cells import Spelling
+from .grid import Grid, Row, is_entry, split_at_header
+
+NO_HEADER = (
+    "a table needs a header with lower, peak, upper (or b), or else n rows of n + 3 numbers; "
+    "for a matrix alone, give its right-hand side with rhs= or --rhs; and equations need '='"
+)
+
+
+def is_formula(cell: str) -> bool:
+    """Whether a cell reads as mathematics, such as 2a + b, and not as words."""
+    try:
+        return all(is_symbol_like(symbol.name) for symbol in parse_formula(cell).free_symbols)
+    except FLSError:
+        return False
+
+
+class TableCells:
+    """Every row has one cell for each heading. Without a header, the headings are empty."""
+
+    def __init__(self, grid: Grid, header: Row | None) -> None:
+        headings, rows = split_at_header(grid, header)
+        if headings and not rows:
+            raise InputError("the table has a header but no equations; add one row for each")
+        if not rows:
+            raise InputError(f"there is no row of numbers; {NO_HEADER}")
+        self.is_headed = headings is not None
+        self.headings = headings or [""] * max(len(row.cells) for row in rows)
+        self.width = len(self.headings)
+        for row in rows:
+            self._require_fit(row, grid.delimiter)
+        self.rows = [Row(line, cells + [""] * (self.width - len(cells))) for line, cells in rows]
+        #: The columns whose cells tell the decimal mark. Labels and remarks are taken out once known.
+        self.numeric_columns: Sequence[int] = range(self.width)
+        self._spelling = Spelling(self._numeric_cells(), grid.delimiter)
+        self._parameters: dict[str, str] = {}
+
+    def _numeric_cells(self) -> Iterator[str]:
+        """They are gone through only if a number is in doubt, when the labels are known."""
+        yield from (row.cells[j] for row in self.rows for j in self.numeric_columns)
+
+    def _require_fit(self, row: Row, delimiter: str) -> None:
+        count = len(row.cells)
+        has_lost_a_cell = count < self.width and delimiter == " " and any(map(is_entry, row.cells))
+        if count > self.width or has_lost_a_cell:
+            raise InputError(
+                f"line {row.line}: there are {count} cells under {self.width} headings; "
+                f"name and fill every column, and put quotes around a cell that holds {delimiter!r}"
+            )
+        for cell in row.cells:
+            if delimiter and ("\n" in cell or "\r" in cell) and cell.count(delimiter) >= self.width - 1:
+                raise InputError(f"line {row.line}: a quote is left open and swallows the next row; close it")
+
+    def column(self, j: int) -> list[str]:
+        return [row.cells[j] for row in self.rows]
+
+    def place(self, row: Row, j: int) -> str:
+        place = f"line {row.line}, cell {j + 1}"
+        return f"{place} ({self.headings[j]})" if self.headings[j] else place
+
+    def value(self, row: Row, j: int, read: Callable[[str, str], Coefficient]) -> Coefficient:
+        """One cell. A name in it is a parameter if it looks like mathematics, and a word is refused."""
+        cell = row.cells[j]
+        try:
+            if (number := self._spelling.plain(cell)) is not None:
+                return number
+            if not cell:
+                raise InputError("the right-hand side is empty; fill it in, or remove the row")
+            value = read(self._spelling.formula(cell), "the cell")
+            symbols = value.parameters if isinstance(value, FuzzyNumber) else as_expr(value).free_symbols
+            for name in sorted(map(str, symbols)):
+                if not is_symbol_like(name):
+                    raise InputError(f"{brief(cell)} is not a number; name a parameter like a or R1")
+                self._parameters.setdefault(name, self.place(row, j))
+            return value
+        except FLSError as error:
+            error.args = (f"{self.place(row, j)}: {str(error).removeprefix('the cell: ')}",)
+            raise
+
+    def right_side(self, row: Row, right: RightSide) -> FuzzyNumber:
+        if right.make is None:
+            (column,) = right.columns
+            return read_fuzzy(self.value(row, column, read_fuzzy), "the cell")
+        corners = [self.value(row, j, read_scalar) for j in right.columns]
+        with located(f"line {row.line}, cells {min(right.columns) + 1} to {max(right.columns) + 1}"):
+            return right.make(*corners)
+
+    def warn_of_assumptions(self) -> None:
+        for name, place in self._parameters.items():
+            warn(f"{place}: {name} is read as a symbolic parameter")
+        if self._spelling.assumed:
+            warn(f"the comma in {self._spelling.assumed} is read as a thousands separator")

@@ -1,0 +1,94 @@
+"""Splitting the levels into ranges on each of which one choice holds, and the greatest of some quotients."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cmp_to_key
+from typing import Generic, NamedTuple, TypeVar
+
+import sympy as sp
+from sympy import Expr
+
+from ..scalars import alpha, compare
+from ..sides import between, roots_between
+
+Chosen = TypeVar("Chosen")
+
+
+@dataclass(frozen=True)
+class Range(Generic[Chosen]):
+    start: Expr
+    end: Expr
+    chosen: Chosen
+
+
+class Quotient(NamedTuple):
+    """Two polynomials in the level. The bottom keeps one sign on the range where the quotient is used."""
+
+    top: sp.Poly
+    bottom: sp.Poly
+
+    def formula(self, start: Expr, end: Expr) -> Expr:
+        """In lowest terms, with whole coefficients and a denominator that is positive on a range."""
+        top, bottom = self.top.cancel(self.bottom, include=True)
+        if bottom.degree() == 0:
+            return top.as_expr(alpha) / bottom.LC()
+        side = 1 if bottom.eval(between(start, end)) > 0 else -1
+        return (side * top).as_expr(alpha) / (side * bottom).as_expr(alpha)
+
+
+def partition(
+    start: Expr, end: Expr, choose: Callable[[Expr], tuple[Chosen, list[sp.Poly]]]
+) -> list[Range[Chosen]]:
+    """``choose`` gives what holds at a level, and guards: polynomials whose signs keep it so.
+
+    A choice is made at a sample, and holds as far as the nearest root of a guard on either side. What remains
+    to the left and right is split in the same way.
+    """
+    found: list[Range[Chosen]] = []
+    waiting = [(start, end)]
+    while waiting:
+        low, high = waiting.pop()
+        if low == high:
+            continue
+        sample = between(low, high)
+        chosen, guards = choose(sample)
+        guards = [guard for guard in dict.fromkeys(guards) if guard.degree() > 0]
+        left = right = sample
+        if not any(guard.eval(sample) == 0 for guard in guards):  # At a break, the choice holds nowhere else.
+            left, right = _nearest_roots(guards, sample, low, high)
+            found.append(Range(left, right, chosen))
+        waiting += [(right, high), (low, left)]
+    found.sort(key=cmp_to_key(lambda a, b: compare(a.start, b.start)))
+    return _joined(found)
+
+
+def _nearest_roots(guards: Iterable[sp.Poly], sample: Expr, left: Expr, right: Expr) -> tuple[Expr, Expr]:
+    for guard in guards:
+        for root, _ in roots_between(guard, left, right):
+            if compare(left, root) < 0 < compare(right, root):
+                left, right = (root, right) if compare(root, sample) < 0 else (left, root)
+    return left, right
+
+
+def _joined(ranges: Iterable[Range[Chosen]]) -> list[Range[Chosen]]:
+    kept: list[Range[Chosen]] = []
+    for one in ranges:
+        if kept and kept[-1].chosen == one.chosen:
+            kept[-1] = replace(kept[-1], end=one.end)
+        else:
+            kept.append(one)
+    return kept
+
+
+def upper_envelope(
+    rivals: Sequence[Quotient], start: Expr, end: Expr, spend: Callable[[], None]
+) -> list[Range[Quotient]]:
+    """The greatest quotient at each level. ``spend`` is called before each comparison of them all."""
+
+    def choose(level: Expr) -> tuple[Quotient, list[sp.Poly]]:
+        spend()
+        best = max(rivals, key=lambda rival: rival.top.eval(level) / rival.bottom.eval(level))
+        leads = [best.top * rival.bottom - rival.top * best.bottom for rival in rivals]
+        return Quotient(*best.top.cancel(best.bottom, include=True)), leads
+
+    return partition(start, end, choose)

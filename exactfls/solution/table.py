@@ -1,0 +1,106 @@
+"""The bounds of a solution's cuts as a table, for a paper, a spreadsheet or pandas."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, overload
+
+from sympy import Expr, S
+from sympy.printing.printer import Printer
+
+from ..errors import InputError, MissingExtraError
+from ..notation import LATEX, WHOLE_LATEX, Style, Value, describe
+from ..paths import PathLike, replace_file
+from ..scalars import INFINITIES, brief, rounded, sign
+
+if TYPE_CHECKING:
+    import pandas
+
+SHOWN_ROWS = 60
+
+
+_LIKE_A_FORMULA_OR_DATE = re.compile(r"\s*[-=+@]|[\t\r]|[0-9]+[-/.:][0-9]")
+#: The name of an unknown, a level, and the two ends of its cut there.
+TableRow = tuple[str, Expr, Expr, Expr]
+
+
+class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
+    """What :meth:`Solution.table` gives. The ends of an empty cut are ``nan``."""
+
+    #: The names of the columns.
+    columns = ("variable", "level", "lower", "upper")
+    #: The name of an unknown, a level, and the two exact ends.
+    rows: tuple[TableRow, ...]
+
+    def __init__(self, rows: Iterable[TableRow]) -> None:
+        self.rows = tuple(rows)
+
+    def definition(self) -> tuple[object, ...]:
+        return (self.rows,)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __iter__(self) -> Iterator[TableRow]:
+        return iter(self.rows)
+
+    def __str__(self) -> str:
+        return describe(self, Style(typeset=False, short=False))
+
+    def _latex(self, printer: Printer | None = None) -> str:
+        return describe(self, WHOLE_LATEX)
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {describe(self, LATEX if len(self) > SHOWN_ROWS else WHOLE_LATEX)}$"
+
+    def to_pandas(self, *, exact: bool = False) -> "pandas.DataFrame":
+        """A ``DataFrame`` of floats, or with ``exact=True`` of SymPy's exact values."""
+        try:
+            import pandas
+        except ImportError:
+            raise MissingExtraError("to_pandas needs pandas; run: pip install pandas") from None
+        rows = []
+        for name, *values in self.rows:
+            rows.append([name, *(x if exact else float(_decimal(x) or "nan") for x in values)])
+        return pandas.DataFrame(rows, columns=list(self.columns))
+
+    @overload
+    def to_csv(self, path: None = None, *, digits: int | None = None) -> str: ...
+
+    @overload
+    def to_csv(self, path: PathLike, *, digits: int | None = None) -> None: ...
+
+    def to_csv(self, path: PathLike | None = None, *, digits: int | None = None) -> str | None:
+        """Write a CSV file or, without a path, return its text.
+
+        Values are decimals, since a spreadsheet makes a date of 3/11: the nearest binary64, or ``digits``
+        significant digits. A name that a spreadsheet would take for a formula gets an apostrophe in front.
+        """
+        buffer = io.StringIO()
+        writer = csv.writer(buffer, lineterminator="\n")
+        writer.writerow(self.columns)
+        for name, *values in self.rows:
+            guarded = f"'{name}" if _LIKE_A_FORMULA_OR_DATE.match(name) else name
+            writer.writerow([guarded, *(_decimal(value, digits) for value in values)])
+        content = buffer.getvalue()
+        if path is None:
+            return content
+        # Excel takes a file for UTF-8 only if it starts with a byte-order mark.
+        replace_file(path, content.encode("ascii" if content.isascii() else "utf-8-sig"))
+        return None
+
+
+def _decimal(value: Expr, digits: int | None = None) -> str:
+    if value.free_symbols:
+        raise InputError(
+            f"{brief(value)} has no decimal value; use numbers for the levels, and subs for parameters"
+        )
+    if value is S.NaN or value in INFINITIES:
+        return "" if value is S.NaN else str(float(value))
+    if digits:
+        return rounded(value, digits)
+    nearest = float(rounded(value, 40))
+    is_in_range = math.isfinite(nearest) and (nearest != 0 or sign(value) == 0)
+    return repr(nearest).removesuffix(".0") if is_in_range else rounded(value, 17)

@@ -1,0 +1,103 @@
+"""A cut of a system with fuzzy coefficients: the united solution set of an interval system."""
+
+from functools import cached_property
+
+import sympy as sp
+from sympy import Expr, S
+
+from ..errors import InputError, UnboundedError
+from ..geometry import IntervalSystem, Part, Vertices
+from ..notation import point
+from ..scalars import INFINITIES, as_expr, brief
+from .cut import Cut, Pieces
+from .interval_levels import IntervalLevels
+from .method import Method
+from .rohn_vertices import RohnVertices
+
+
+class UnitedSet(Cut):
+    def __init__(self, method: Method, levels: IntervalLevels, level: Expr) -> None:
+        super().__init__(method.system, level)
+        self._method, self._levels = method, levels
+
+    @cached_property
+    def _intervals(self) -> IntervalSystem:
+        if self.is_symbolic:
+            raise InputError(
+                "with fuzzy coefficients this needs a number for the level; or use bounds() or pieces()"
+            )
+        return self._levels.at(self.level)
+
+    @property
+    def is_empty(self) -> bool:
+        if self._method.is_onto:
+            return False
+        return bool(self._method.height() != 1) if self.is_symbolic else self._intervals.is_empty
+
+    @property
+    def _is_bounded(self) -> bool:
+        if self.is_symbolic:
+            return self._method.is_bounded()
+        return self.is_empty or not self.bounds().has(*INFINITIES)
+
+    def bounds(self) -> sp.Tuple:
+        if self.is_symbolic:
+            return point(marginal.cut_at(self.level) for marginal in self._method.marginals)
+        if self.is_empty:
+            raise InputError(f"the cut at level {brief(self.level)} is empty; use a lower level")
+        return point(point(map(as_expr, ends)) for ends in self._intervals.bounds())
+
+    def parts(self) -> tuple[Part, ...]:
+        intervals = self._intervals
+        return tuple(Part(self.system.variables, intervals.constraints(signs)) for signs in intervals.parts)
+
+    def vertices(self) -> Vertices:
+        if self.is_symbolic:
+            return self._vertices_at_all_levels()
+        if rohn := self._intervals.rohn:
+            return RohnVertices(self, rohn)
+        if self.is_empty:
+            return Vertices(())
+        if not self._is_bounded:
+            raise UnboundedError(
+                "A holds a singular matrix at this level, so the cut is unbounded; use parts()"
+            )
+        raise InputError("A is not square, and the cut need not be convex; use the vertices() of its parts()")
+
+    def _vertices_at_all_levels(self) -> Vertices:
+        (levels, vertices), *later = self.pieces()
+        if later:
+            _, end = levels
+            raise InputError(
+                f"the points change their formulas at level {brief(end)}; use pieces(), or a number"
+            )
+        return vertices
+
+    def moving_vertices(self, section: bool) -> Pieces:
+        return tuple(
+            (point((part.start, part.end)), Vertices(x.xreplace(self.renaming) for x in part.chosen))
+            for part in self._levels.formulas.points()
+        )
+
+    @property
+    def volume(self) -> Expr:
+        return sp.Add(*(part.volume for part in self.parts()))
+
+    @property
+    def dimension(self) -> int:
+        parts = self._levels.at(S.Zero if self.is_symbolic else self.level).parts.values()
+        return max((part.dimension for part in parts), default=-1)
+
+    @property
+    def free_directions(self) -> tuple[sp.Tuple, ...]:
+        if not self._is_bounded:
+            raise InputError("with fuzzy coefficients each part runs off in its own directions; use parts()")
+        return ()
+
+    def shadow(self, i: int, j: int) -> list[sp.Tuple]:
+        parts = self.parts()
+        if len(parts) > 1:
+            raise InputError(
+                "the cut has several parts, so its shadow need not be convex; project each of its parts()"
+            )
+        return list(parts[0].project(i, j)) if parts else []

@@ -1,0 +1,74 @@
+"""The names of a system's unknowns, which must differ from each other and from its parameters."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import TypeAlias
+
+import sympy as sp
+
+from ..errors import InputError, warn
+from ..notation import column_labels, spelling, vector_items
+from ..scalars import ALPHA_NAMES, brief
+from .headings import is_label_heading
+
+#: Names or symbols, or one string of names such as ``"x y"``.
+NamesLike: TypeAlias = Iterable[str | sp.Symbol] | str
+
+
+def name_of(symbol: sp.Symbol) -> tuple[str, frozenset[tuple[str, bool]]]:
+    """What two symbols must share to be the same: x1 and x_1 are, unless their assumptions differ."""
+    return spelling(symbol.name), frozenset(symbol.assumptions0.items())
+
+
+def refuse_namesakes(symbols: Iterable[sp.Symbol]) -> None:
+    for name, count in Counter(spelling(symbol.name) for symbol in symbols).items():
+        if count > 1:
+            raise InputError(
+                f"two symbols that differ in assumptions or in an underscore are both named {name}; "
+                "use one of them"
+            )
+
+
+def names_of_columns(frame: object) -> list[str] | None:
+    """A frame's columns name the unknowns, unless they are only numbered."""
+    columns = list(column_labels(frame) or ())
+    if columns == list(range(len(columns))):
+        return None
+    names = list(map(str, columns))
+    if is_label_heading(names[0]):
+        warn(f"A: the column {names[0]} is read as an unknown; if it holds labels, use set_index")
+    return names
+
+
+def _numbered_unknowns(count: int, taken: set[str]) -> tuple[sp.Symbol, ...]:
+    """x1, x2, …; or xx1, xx2, … if a parameter has such a name."""
+    stem = "x"
+    while taken and any(f"{stem}{k + 1}" in taken for k in range(count)):
+        stem += "x"
+    return tuple(sp.Symbol(f"{stem}{k + 1}") for k in range(count))
+
+
+def read_variables(
+    given: NamesLike | None, count: int, parameters: frozenset[sp.Symbol]
+) -> tuple[sp.Symbol, ...]:
+    """One symbol for each column. A symbol that is given keeps its assumptions."""
+    refuse_namesakes(parameters)
+    taken = {spelling(parameter.name) for parameter in parameters}
+    if given is None:
+        return _numbered_unknowns(count, taken)
+    names = given.replace(",", " ").split() if isinstance(given, str) else vector_items(given, "variables")
+    if len(names) != count:
+        raise InputError(
+            f"variables has {len(names)} names but A has {count} columns; give one for each column"
+        )
+    unknowns = []
+    for k, name in enumerate(names):
+        if not (isinstance(name, str) or type(name) is sp.Symbol) or not str(name).strip():
+            raise InputError(f"variables[{k}]: expected a name or a symbol, not {brief(name)}")
+        if spelling(str(name)) in taken:
+            raise InputError(
+                f"variables[{k}]: {name} already names an unknown or a parameter; rename one of them"
+            )
+        taken.add(spelling(str(name)))
+        unknowns.append(sp.Symbol(str(name)) if isinstance(name, str) or str(name) in ALPHA_NAMES else name)
+    return tuple(unknowns)
