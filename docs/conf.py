@@ -5,6 +5,5 @@ release = exactfls.__version__
 extensions = ["sphinx.ext.autodoc"]
 exclude_patterns = ["_build"]
 autodoc_member_order = "bysource"
-autodoc_default_options = {"exclude-members": "definition, from_definition, renaming, substituted"}
 autodoc_typehints = "none"
 html_show_copyright = False

@@ -9,11 +9,19 @@ import sys
 import threading
 from collections.abc import Callable
 from types import BuiltinFunctionType, CodeType, FrameType
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 Result = TypeVar("Result")
-#: It is called with the new frame, the name of the event, and the event's argument, as a trace function is.
-Listener = Callable[[FrameType, str, object], None]
+
+
+class Listener(Protocol):
+    """Either method may end the work with an exception. They have the arguments of a trace function."""
+
+    def on_call(self, frame: FrameType, event: str, argument: object) -> None:
+        """A Python function starts."""
+
+    def on_profile_event(self, frame: FrameType, event: str, argument: object) -> None:
+        """It must not raise on the event ``call``: a tracer would then never see that frame end."""
 
 
 class _Thread(threading.local):
@@ -24,7 +32,7 @@ _thread = _Thread()
 
 
 def call_with_listener(function: Callable[[], Result], listener: Listener) -> Result:
-    """Call a function. The listener replaces any outer one, and may end the call with an exception."""
+    """Call a function. Meanwhile, the listener takes the place of any outer one."""
     outer = _thread.listener
     _thread.listener = listener
     try:
@@ -40,13 +48,13 @@ def call_with_listener(function: Callable[[], Result], listener: Listener) -> Re
 def _may_trace(outer: Listener | None) -> bool:
     """The debugger of VS Code and PyCharm replaces ``sys.settrace``, and warns if anyone else calls it."""
     is_replaced = not isinstance(sys.settrace, BuiltinFunctionType)
-    return not is_replaced and sys.gettrace() in (None, outer)
+    return not is_replaced and sys.gettrace() in (None, outer and outer.on_call)
 
 
 def _call_traced(function: Callable[[], Result], listener: Listener) -> Result:
     previous = sys.gettrace()
     try:
-        sys.settrace(listener)
+        sys.settrace(listener.on_call)
         return function()
     finally:
         sys.settrace(previous)
@@ -55,7 +63,7 @@ def _call_traced(function: Callable[[], Result], listener: Listener) -> Result:
 def _call_profiled(function: Callable[[], Result], listener: Listener) -> Result:
     previous = sys.getprofile()
     try:
-        sys.setprofile(listener)
+        sys.setprofile(listener.on_profile_event)
         return function()
     finally:
         if previous is not None and hasattr(previous, "enable"):  # cProfile's object is no function.
@@ -105,6 +113,6 @@ if sys.version_info >= (3, 12):
     def _on_call(code: CodeType, offset: int) -> None:
         listener = _thread.listener
         if listener is not None:
-            listener(sys._getframe(1), "call", None)  # noqa: SLF001 (documented, despite its name)
+            listener.on_call(sys._getframe(1), "call", None)  # noqa: SLF001 (documented, despite its name)
 
     _monitor = _Monitor()

@@ -38,12 +38,21 @@ class _Meter:
         self.granted = calls
         self._next_stop = calls
 
-    def count(self, frame: FrameType, event: str, argument: object) -> None:
+    def on_call(self, frame: FrameType, event: str, argument: object) -> None:
+        self.used += 1
+        if self.used > self._next_stop:
+            self._stop_if_safe(frame)
+
+    def on_profile_event(self, frame: FrameType, event: str, argument: object) -> None:
         if event == "call":
             self.used += 1
-            if self.used > self._next_stop and _is_safe_to_stop(frame):
-                self._next_stop = self.used + _CALLS_FOR_CLEANING_UP
-                raise _Spent
+        elif event == "c_call" and self.used > self._next_stop:
+            self._stop_if_safe(frame)
+
+    def _stop_if_safe(self, frame: FrameType) -> None:
+        if _is_safe_to_stop(frame):
+            self._next_stop = self.used + _CALLS_FOR_CLEANING_UP
+            raise _Spent
 
 
 class _Thread(threading.local):
@@ -74,7 +83,7 @@ def _run(function: Callable[[], Result], what: str, share: float) -> Result:
     meter = _Meter(allowed if outer is None else min(allowed, outer.granted - outer.used))
     _thread.meter = meter
     try:
-        return call_with_listener(function, meter.count)
+        return call_with_listener(function, meter)
     except _Spent:
         if meter.granted < allowed:  # The outer meter ran out, so no fallback may stand in for the answer.
             raise

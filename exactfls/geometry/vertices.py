@@ -73,12 +73,14 @@ class Vertices(Value, Sequence[sp.Tuple], kind="Vertices", public="size index co
         return self._position(_read(value)) is not None
 
     def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
+        """The position of a point among the vertices."""
         position = self._position(_read(value))
         if position is None or position not in range(self.size)[start:stop]:
             raise InputError(f"{TEXT(_read(value))} is not among these vertices; test with `in` first")
         return position
 
     def count(self, value: object) -> int:
+        """1 if the point is a vertex, and else 0."""
         return 1 if value in self else 0
 
     def __eq__(self, other: object) -> bool:

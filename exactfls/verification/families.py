@@ -105,6 +105,8 @@ def planted_system(family: str, lap: int, dice: Dice) -> Planted:
         if family == "fuzzy_coefficients":
             system = _with_fuzzy_coefficients(rows, centre, step, dice)
             if is_fit and system is not None:
+                for _ in rows[1:]:  # The other families throw these for their far ends, and seeds rely on it.
+                    dice.between(2, 4)
                 return Planted(system, centre, step)
         elif is_fit:
             return _with_crisp_coefficients(family, rows, centre, step, dice)

@@ -20,6 +20,11 @@ def test_a_seed_always_gives_the_same_cases():
     assert len({case.family for case in CASES}) == 8
 
 
+def test_a_seed_gives_the_fuzzy_cases_that_it_gave_when_the_family_was_released():
+    text = "".join(str(case.system) for case in reference_cases(0, 6, "fuzzy_coefficients"))
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "353b90dcfcb231a7"
+
+
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
 def test_inputs_are_doubles_and_points_are_where_they_claim(case):
     system = case.system
