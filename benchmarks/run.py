@@ -14,6 +14,7 @@ import subprocess
 import sys
 from importlib.metadata import version
 
+import algebraic_jobs
 import fuzzy_matrix_jobs
 import jobs
 import sparse_jobs
@@ -25,7 +26,11 @@ ON_FILES = {
     "matrix_market": (sparse_jobs.matrix_market, "matrix"),
 }
 JOBS = (
-    jobs.JOBS | sparse_jobs.JOBS | fuzzy_matrix_jobs.JOBS | {name: job for name, (job, _) in ON_FILES.items()}
+    jobs.JOBS
+    | algebraic_jobs.JOBS
+    | sparse_jobs.JOBS
+    | fuzzy_matrix_jobs.JOBS
+    | {name: job for name, (job, _) in ON_FILES.items()}
 )
 
 

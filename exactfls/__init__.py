@@ -5,6 +5,7 @@ The names listed here are the public interface; the modules behind them may chan
 
 from . import compat
 from .budget import limits
+from .concepts.algebraic import AlgebraicSolutions, algebraic
 from .concepts.dehghan import dehghan
 from .concepts.friedman import Embedding, friedman
 from .errors import (
@@ -31,7 +32,8 @@ from .solution.paper import dp_factorization
 from .solution.solution import Solution
 from .solving import solve
 from .system.checked import FuzzyLinearSystem
-from .verification.audit import Audit, audit
+from .verification.audit import audit
+from .verification.audit_report import Audit
 from .verification.cases import ReferenceCase, reference_cases
 from .verification.referee import verify
 from .verification.report import Report
@@ -42,6 +44,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "LR",
+    "AlgebraicSolutions",
     "Audit",
     "Cut",
     "Embedding",
@@ -65,6 +68,7 @@ __all__ = [
     "Triangular",
     "UnboundedError",
     "UndecidableError",
+    "algebraic",
     "alpha",
     "audit",
     "dehghan",

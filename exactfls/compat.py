@@ -5,6 +5,7 @@ members that a subclass of ``FuzzyNumber`` was told to use.
 """
 
 import sys
+from contextlib import suppress
 from functools import partial
 from importlib import import_module
 from types import ModuleType
@@ -13,12 +14,17 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
+from .concepts import Embedding
+from .errors import FLSError
 from .fuzzy import FuzzyNumber, FuzzySet
 from .geometry import Corners, Vertices
+from .kinds import MAKERS
 from .notation import LATEX, TEXT, Style, Value, describe
 from .notation.points import PrintedTuple
 from .solution import Cut, Solution
 from .solution.any_shape import Polyhedron
+from .substitution.products import PRODUCTS
+from .verification.audit_report import Audit
 from .verification.report import Report
 from .writing.documents import Section, rendered
 
@@ -92,6 +98,25 @@ def _load_state(self: Value, state: dict[str, Any]) -> None:
 def _set(self: Value, **attributes: object) -> Value:
     vars(self).update(attributes)
     return self
+
+
+def _audit(*definition: Any) -> Audit:
+    """An older one has no ``solves_by``, and its ``solves`` allowed a whole unit in the last place.
+
+    Where the embedding is the only vector that can give b, an answer that does not equal it cannot.
+    """
+    system, matches, nearest, findings, is_fuzzy, solves, reads_spreads, *newer = definition
+    if not newer:
+        if solves and "friedman" not in matches:
+            with suppress(FLSError):
+                Embedding(system)  # It raises where it does not apply.
+                solves = False
+        agreeing = ("exact",) if system.fuzzy_rows else tuple(PRODUCTS)
+        newer = [agreeing if solves else ()]
+    return Audit(system, matches, nearest, findings, is_fuzzy, solves, reads_spreads, *newer)
+
+
+MAKERS["Audit"] = _audit
 
 
 class _Alias:

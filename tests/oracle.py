@@ -150,3 +150,13 @@ def random_regular(rng, size):
     while rank(A := random_matrix(rng, size, size)) < size:
         pass
     return A
+
+
+def corner_product(a, x):
+    """Of two trapezoids, as four corners each."""
+    outer, inner = ([p * q for p in a[pick] for q in x[pick]] for pick in (slice(0, 4, 3), slice(1, 3)))
+    return min(outer), min(inner), max(inner), max(outer)
+
+
+def substituted(A, x):
+    return [tuple(map(sum, zip(*map(corner_product, row, x)))) for row in A]

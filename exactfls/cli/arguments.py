@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from ..budget import DEFAULTS
-from ..concepts import CONCEPTS
+from ..concepts import CONCEPTS, DEFAULT_CONCEPT
 from ..errors import InputError
 from ..notation import plain_number
 
@@ -22,6 +22,7 @@ _SOLVE = """\
 examples:
   exactfls solve system.txt --alpha 0.4 --alpha alpha
   exactfls solve system.csv --point -3.4,5.2,3.5 --steps
+  exactfls solve system.txt --concept algebraic
   exactfls solve system.json --format json > answer.json
   exactfls solve system.txt --format latex > answer.tex"""
 _VERIFY = """\
@@ -121,6 +122,9 @@ def _for_solve(command: argparse.ArgumentParser) -> None:
     option("--point", action="append", default=[], metavar="X1,X2,...", help="a point to test")
     option("--format", choices=("text", "json", "latex", "csv"), default="text", help="default: text")
     option("--digits", type=_whole_number, metavar="N", help="round to N significant digits")
+    meanings = "; ".join(f"{name}, for {concept.applies_to}" for name, concept in CONCEPTS.items())
+    option("--concept", choices=tuple(CONCEPTS), default=DEFAULT_CONCEPT, metavar="NAME", help=meanings)
+    option("--nonnegative", action="store_true", help="with --concept algebraic: no unknown below 0")
     option("--steps", action="store_true", help="show the worked solution")
     option("--plot", metavar="OUT", help="save a picture, such as out.png or out.pdf")
 
@@ -152,7 +156,7 @@ def _for_solver(command: argparse.ArgumentParser) -> None:
     _for_tolerances(command)
     _for_cases(command)
     option = command.add_argument
-    option("--concept", choices=tuple(CONCEPTS), default="marginals", help="default: marginals")
+    option("--concept", choices=tuple(CONCEPTS), default=DEFAULT_CONCEPT, help=f"default: {DEFAULT_CONCEPT}")
     option("--strict", action="store_true", help="fail errors that the condition number explains too")
     option("--timeout", type=_seconds, default=10, metavar="SECONDS", help="for each run; default: 10")
     option("words", nargs="*", metavar="-- COMMAND", help="the solver and its arguments")

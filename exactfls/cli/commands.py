@@ -3,28 +3,33 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from typing import BinaryIO
 
 from sympy import Expr, S
 
 from ..budget import require_within
+from ..concepts import CONCEPTS, DEFAULT_CONCEPT, Answer, Concept
 from ..concepts.friedman import friedman
 from ..errors import InputError, located
-from ..fuzzy import parse_list
+from ..fuzzy import Parametric, parse_list
 from ..notation import TEXT, read_level
 from ..plotting.drawing import save_picture
 from ..progress import progress
 from ..reading.decoding import decode, read_bytes
 from ..reading.files import load, read_stream
+from ..reading.strict_json import FORMAT, Json
 from ..reading.workbook import SIGNATURES, read_workbook
+from ..scalars import alpha
 from ..solution import Solution
 from ..solving import solve
 from ..system import FuzzyLinearSystem
-from ..verification.audit import Audit, audit
+from ..verification.audit import audit
+from ..verification.audit_report import Audit
 from ..verification.casebook import EXAMPLE_1, EXAMPLE_2, POINTS, papers_numbers
 from ..verification.cases import case_document, generate_cases
+from ..verification.formula_proofs import formula_of
 from ..verification.referee import Referee
 from ..verification.report import Report
 from ..verification.results_file import verify_results
@@ -32,6 +37,7 @@ from ..verification.solvers import SolverReport, verify_solver
 from ..verification.tolerance import Tolerance
 from ..writing.answer import as_json, describe_answer
 from ..writing.answer_text import AnswerLayout
+from ..writing.concept_answer import layouts_of
 from ..writing.documents import Section, latex_page, rendered
 from ..writing.files import write_document
 from .child import child_solver
@@ -94,8 +100,41 @@ def solve_file(arguments: Namespace) -> int:
 
 
 def _answer(arguments: Namespace) -> str:
+    concept = CONCEPTS[arguments.concept]
+    find = concept.nonnegative_answer if arguments.nonnegative else concept.answer
+    if find is None:
+        raise InputError("--nonnegative goes with --concept algebraic; add that, or leave it out")
+    if arguments.concept == DEFAULT_CONCEPT:
+        return _solution_set(solve(_system(arguments)), arguments)
+    if arguments.point or arguments.steps:
+        raise InputError("--point and --steps go with the solution set; leave them out, or --concept")
+    return _other_concept(concept, find(_system(arguments)), arguments)
+
+
+def _other_concept(concept: Concept, answer: Answer, arguments: Namespace) -> str:
+    """The answer in the format that was asked for. A picture is saved on the way."""
+    system, digits = answer.system, arguments.digits
+    with located("--alpha"):
+        layouts = layouts_of(
+            answer, [read_level(level, system.parameters) for level in arguments.alpha], digits
+        )
+    if arguments.plot:
+        with located("--plot"):
+            sides = zip(system.variables, answer.spans())
+            curves = {x.name: Parametric(*map(formula_of, pair), level=alpha) for x, pair in sides}
+            save_picture(curves, levels=[], points=[], path=arguments.plot)
+    if arguments.format == "csv":
+        return layouts.csv().rstrip("\n")
+    if arguments.format == "json":
+        head = {"format": FORMAT, "concept": concept.name, "variables": [x.name for x in system.variables]}
+        if digits:
+            head["digits"] = digits
+        return _as_json_text(as_json(head | layouts.description(), digits))
+    return _as_page(layouts.sections(), arguments)
+
+
+def _solution_set(solution: Solution, arguments: Namespace) -> str:
     """The solution in the format that was asked for. A picture is saved on the way."""
-    solution = solve(_system(arguments))
     levels, points = _questions(solution, arguments.alpha, arguments.point)
     if arguments.plot:
         with located("--plot"):
@@ -107,13 +146,21 @@ def _answer(arguments: Namespace) -> str:
             )
         return solution.table(levels or [0]).to_csv(digits=arguments.digits).rstrip("\n")
     if arguments.format == "json":
-        document = as_json(
-            describe_answer(solution, levels or [S.Zero], points, arguments.digits), arguments.digits
-        )
+        description = describe_answer(solution, levels or [S.Zero], points, arguments.digits)
+        document = as_json(description, arguments.digits)
         if arguments.steps:
             document["steps"] = str(solution.steps())
-        return write_document(document, ascii_only=not _console_is_unicode())
-    sections = AnswerLayout(solution, arguments.digits).sections(levels, points, arguments.steps)
+        return _as_json_text(document)
+    return _as_page(
+        AnswerLayout(solution, arguments.digits).sections(levels, points, arguments.steps), arguments
+    )
+
+
+def _as_json_text(document: dict[str, Json]) -> str:
+    return write_document(document, ascii_only=not _console_is_unicode())
+
+
+def _as_page(sections: Iterable[Section], arguments: Namespace) -> str:
     return latex_page(sections) if arguments.format == "latex" else rendered(sections, TEXT)
 
 

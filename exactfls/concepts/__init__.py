@@ -3,8 +3,11 @@
 ``audit``, ``verify_solver`` and the command line know the concepts only through this list.
 """
 
-from . import dehghan, friedman, marginals
-from .concept import Answer, Concept
+from . import algebraic, dehghan, friedman, marginals, weak
+from .concept import Answer, Concept, is_answer
 from .friedman import Embedding
 
-CONCEPTS = {concept.name: concept for concept in (marginals.CONCEPT, friedman.CONCEPT, dehghan.CONCEPT)}
+CONCEPTS: dict[str, Concept] = {
+    file.CONCEPT.name: file.CONCEPT for file in (marginals, friedman, dehghan, algebraic, weak)
+}
+DEFAULT_CONCEPT = marginals.CONCEPT.name

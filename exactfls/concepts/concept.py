@@ -1,8 +1,9 @@
 """What a concept of solution states, and what its answer offers to a referee."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from fractions import Fraction
+from typing import Any, Protocol, TypeGuard
 
 import sympy as sp
 from sympy import Expr
@@ -29,6 +30,10 @@ class Answer(Protocol):
         """The ends of each unknown at a number; None if the cut is empty."""
 
 
+def is_answer(value: object) -> TypeGuard[Answer]:
+    return hasattr(type(value), "spans") and hasattr(value, "system")
+
+
 @dataclass(frozen=True)
 class Concept:
     #: What users call it in arguments, and what ``Audit.matches`` holds.
@@ -38,3 +43,16 @@ class Concept:
     #: The systems that it applies to, in words. For any other, ``answer`` raises an error that says why not.
     applies_to: str
     answer: Callable[[FuzzyLinearSystem], Answer]
+    #: The same with no unknown below 0, for a concept that offers that choice.
+    nonnegative_answer: Callable[[FuzzyLinearSystem], Answer] | None = None
+    #: Of the concepts that a printed answer equals, ``audit`` names those with the lowest number here.
+    precedence: Callable[[FuzzyLinearSystem], int] = lambda system: 0
+    #: The solution in an answer that lies nearest to four corners for each unknown. Most have only one.
+    nearest: Callable[[Any, Sequence[Fraction]], list[SideSpans]] = lambda answer, corners: answer.spans()
+    #: Whether every vector that gives b when it is substituted counts as this concept.
+    is_by_substitution: bool = False
+
+
+def relative_gap(one: Fraction, other: Fraction) -> Fraction:
+    """From 0 to 1, so that in a sum of such gaps one misprint cannot decide."""
+    return abs(one - other) / (abs(one) + abs(other)) if one != other else Fraction(0)

@@ -6,15 +6,14 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError, SingularMatrixError
-from ..fuzzy import FuzzyNumber, from_corners
 from ..linalg import Matrix, solver_for
 from ..notation import point
-from ..scalars import Floats, alpha, as_expr, decided, holds, tidy
+from ..scalars import Floats, alpha, decided, holds, tidy
 from ..sides import at_level
 from ..solving import SystemLike, as_system
-from ..system import Coefficient, FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions
+from ..system import Coefficient, FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions, as_number
 from .concept import Concept
-from .friedman import Embedding, require_as_written
+from .friedman import Embedding
 
 
 class _Triple(NamedTuple):
@@ -33,7 +32,11 @@ class Dehghan(Embedding, kind="Dehghan", public="triples"):
     triples: sp.Tuple
 
     def __init__(self, system: FuzzyLinearSystem) -> None:
-        require_as_written(system, self.title)
+        if system.has_moved_terms or system.written:
+            raise InputError(
+                "terms of this system were moved or gathered, which is not valid in the fuzzy arithmetic of "
+                f"{self.title}; use algebraic or solve, or write the equations as A x = b yourself"
+            )
         count, size = system.shape
         rows = [
             {j: _triple(entry, f"A[{i}][{j}]") for j, entry in system.coefficients(i).items()}
@@ -71,7 +74,7 @@ class Dehghan(Embedding, kind="Dehghan", public="triples"):
 
 
 def _triple(entry: Coefficient, place: str) -> _Triple:
-    number = entry if isinstance(entry, FuzzyNumber) else from_corners([as_expr(entry)] * 4)
+    number = as_number(entry)
     if not number.is_triangle:
         raise InputError(f"{place} is no triangle, and Dehghan's method takes only those; use solve")
     (low, high), (peak, _) = number.support, number.core

@@ -1,24 +1,27 @@
 """The 2n × 2n embedding of Friedman, Ming and Kandel (1998), which most numeric code in this field solves."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
+from typing import cast
 
 import sympy as sp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
-from ..errors import InputError, SingularMatrixError, UnboundedError, UndecidableError
-from ..fuzzy import Parametric, formulas_by_range
+from ..errors import InputError, SingularMatrixError, UnboundedError, UndecidableError, located
+from ..fuzzy import FuzzyNumber, Parametric, formulas_by_range, from_sides
 from ..linalg import Matrix, Solver, as_row, solver_for
 from ..notation import ScalarLike, Value, point, read_level
 from ..scalars import INFINITIES, Floats, absolute, alpha, as_expr, decided, tidy
-from ..sides import SideSpans, by_level, smooth_parts
+from ..sides import SideSpans, at_level, by_level, smooth_parts
 from ..solving import SystemLike, as_system
 from ..system import FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions
 from .concept import Concept
 
 
-class Embedding(Value, kind="Embedding", public="system lower upper conditions bounds is_strong"):
+class Embedding(Value, kind="Embedding", public="system lower upper conditions bounds is_strong weak"):
     """The answer of :func:`friedman`. Unless it is strong, its ends may cross or move the wrong way."""
 
     #: The system that this solves.
@@ -33,23 +36,29 @@ class Embedding(Value, kind="Embedding", public="system lower upper conditions b
     title = "Friedman embedding"
 
     def __init__(self, system: FuzzyLinearSystem) -> None:
-        require_as_written(system, "the embedding")
+        equations = system.equations("the embedding")
         if system.fuzzy_rows:
-            raise InputError("the embedding needs crisp coefficients; use solve, or dehghan")
+            raise InputError("the embedding needs crisp coefficients; use solve, algebraic, or dehghan")
         self.system = system
-        self.solvers = _solvers_for(system.matrix)
+        self.solvers = embedding_solvers(system)
+        _require_nonsingular(system, *self.solvers)
         self.conditions = sp.And(system.conditions, *(solver.conditions for solver in self.solvers))
+        self._constants = [side.constant for equation in equations for side in equation]
         lower: list[list[tuple[Expr, Expr]]] = [[] for _ in system.variables]
         upper: list[list[tuple[Expr, Expr]]] = [[] for _ in system.variables]
-        for _, top, box in formulas_by_range(system.b):
-            for j, (low, high) in enumerate(self._solve(box)):
+        for _, top, cuts in formulas_by_range(self._constants):
+            for j, (low, high) in enumerate(self._solve(cuts)):
                 lower[j].append((top, low))
                 upper[j].append((top, high))
         self.lower, self.upper = point(map(by_level, lower)), point(map(by_level, upper))
 
-    def _solve(self, box: Sequence[Sequence[Expr]]) -> sp.Tuple:
-        """The 2n equations fall apart into n for the sums of the ends, and n for the widths."""
+    def _solve(self, cuts: Sequence[sp.Tuple]) -> sp.Tuple:
+        """For the cuts of each left and right constant in turn.
+
+        The 2n equations fall apart into n for the sums of the ends, and n for the widths.
+        """
         signed, unsigned = self.solvers
+        box = [(low - a, high - d) for (a, d), (low, high) in zip(cuts[::2], cuts[1::2])]
         sums = signed.solve([low + high for low, high in box])
         widths = unsigned.solve([high - low for low, high in box])
         return point(point((tidy((s - w) / 2), tidy((s + w) / 2))) for s, w in zip(sums, widths))
@@ -72,10 +81,24 @@ class Embedding(Value, kind="Embedding", public="system lower upper conditions b
         return []
 
     def ends_at(self, level: Expr) -> sp.Tuple:
-        box = [side.cut_at(level) for side in self.system.b]
-        if point(box).has(*INFINITIES):
+        cuts = [number.cut_at(level) for number in self._constants]
+        if point(cuts).has(*INFINITIES):
             raise UnboundedError("a right-hand side has an unbounded support; use a level above 0")
-        return self._solve(box)
+        return self._solve(cuts)
+
+    @cached_property
+    def weak(self) -> tuple[FuzzyNumber, ...]:
+        """Friedman's weak solution, as one fuzzy number for each unknown.
+
+        Its cut runs from the least to the greatest of lower(α), upper(α), lower(1) and upper(1). A strong
+        answer stays as it is. Any other becomes fuzzy numbers that do not solve the system.
+        """
+        numbers = []
+        for unknown, lower, upper in zip(self.system.variables, self.lower, self.upper):
+            at_one = point(tidy(at_level(end, S.One)) for end in (lower, upper))
+            with located(f"the weak solution for {unknown}"):
+                numbers.append(_in_order(lower, upper, at_one))
+        return tuple(numbers)
 
     @cached_property
     def is_strong(self) -> bool:
@@ -100,31 +123,47 @@ class Embedding(Value, kind="Embedding", public="system lower upper conditions b
         return (self.system,)
 
 
-def _solvers_for(matrix: Matrix) -> tuple[Solver, Solver]:
-    """For A and for |A|. The embedding is nonsingular exactly when both are."""
-    rows, size = matrix.shape
-    sizes = (as_row((j, absolute(as_expr(value))) for j, value in row.items()) for row in matrix.rows)
-    signed, unsigned = solver_for(matrix), solver_for(Matrix(sizes, size))
+def embedding_solvers(system: FuzzyLinearSystem) -> tuple[Solver, Solver]:
+    """For A and for |A|, whose entries weigh the widths of the unknowns."""
+    sizes = []
+    for equation in system.equations("the embedding"):
+        row: dict[int, Expr] = defaultdict(lambda: S.Zero)
+        for side, (coefficient, column) in equation.signed_terms():
+            value = coefficient.crisp if isinstance(coefficient, FuzzyNumber) else as_expr(coefficient)
+            row[column] += side * absolute(value)
+        sizes.append(as_row(sorted(row.items())))
+    return solver_for(system.matrix), solver_for(Matrix(sizes, system.shape[1]))
+
+
+def _require_nonsingular(system: FuzzyLinearSystem, signed: Solver, unsigned: Solver) -> None:
+    rows, size = system.shape
     if rows != size or signed.rank < size:
         raise SingularMatrixError(
-            f"A is {rows} x {size} with rank {signed.rank}, and the embedding needs its inverse; use solve",
+            f"A is {rows} x {size} with rank {signed.rank}, and the embedding needs its inverse; "
+            "use solve, or algebraic",
             signed.rank,
         )
     if unsigned.rank < size:
         raise SingularMatrixError(
             "the embedding is singular though A is not: |A|, taken entry by entry, has rank "
-            f"{unsigned.rank} of {size}; solve still gives the solution set",
+            f"{unsigned.rank} of {size}; solve still gives the solution set, and algebraic any solutions",
             size + unsigned.rank,
         )
-    return signed, unsigned
 
 
-def require_as_written(system: FuzzyLinearSystem, concept: str) -> None:
-    if system.has_moved_terms:
-        raise InputError(
-            "terms of this system were moved across '=', which is not valid in the fuzzy arithmetic of "
-            f"{concept}; use solve, or write the equations as A x = b yourself"
-        )
+def _in_order(lower: Expr, upper: Expr, at_one: sp.Tuple) -> FuzzyNumber:
+    """The least and the greatest of both ends and of their values at level 1."""
+    for first, second in ((lower, upper), (upper, lower)):
+        with suppress(InputError):
+            return _simplest(Parametric(first, second, level=alpha))
+    values = dict.fromkeys((lower, upper, *at_one))
+    return _simplest(
+        Parametric(sp.Min(*values, evaluate=False), sp.Max(*values, evaluate=False), level=alpha)
+    )
+
+
+def _simplest(number: FuzzyNumber) -> FuzzyNumber:
+    return cast(FuzzyNumber, from_sides(*number.sides, number.conditions))
 
 
 def friedman(
@@ -138,7 +177,8 @@ def friedman(
 
     It is the vector x of intervals for which interval arithmetic makes A·x equal b, found from
     A(lower + upper) = b_low + b_up and abs(A)(upper − lower) = b_up − b_low. It is neither the solution
-    set nor its marginals.
+    set nor its marginals. In a dual system, the sizes of the coefficients on the right count against those
+    on the left.
 
     >>> friedman([[1, -1], [1, 3]], ["[r, 2 - r]", "[4 + r, 7 - 2r]"])
     Friedman embedding
@@ -153,4 +193,6 @@ CONCEPT = Concept(
     title="the Friedman embedding",
     applies_to="a crisp square matrix whose embedding is nonsingular",
     answer=Embedding,
+    # The embedding is known as a method for A·x = b. For other equations, "algebraic" is the usual word.
+    precedence=lambda system: 2 if system.written else 0,
 )

@@ -122,7 +122,8 @@ class Triangular(Cornered, kind="Triangular", public="from_spreads"):
             {"the lower corner": l, "the peak": m, "the upper corner": r},
             floats,
             "write (lower, peak, upper), or give a peak and two spreads as "
-            "(peak, left, right)_LR or Triangular.from_spreads(peak, left, right)",
+            "(peak, left, right)_LR or Triangular.from_spreads(peak, left, right); "
+            "if all triples of a text are meant so, add the line 'triples: spreads'",
         )
 
     @classmethod

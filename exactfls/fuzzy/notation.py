@@ -12,8 +12,9 @@ from .lists import is_fuzzy_text, split_list, take_apart
 from .number import FuzzyNumber
 from .parametric import Parametric, refuse_unnamed_level
 from .shapes import Gaussian
+from .triples import bare_triple
 
-_KIND_BY_LENGTH: dict[int, Callable[..., FuzzyNumber]] = {2: Parametric, 3: Triangular, 4: Trapezoidal}
+_KIND_BY_LENGTH: dict[int, Callable[..., FuzzyNumber]] = {2: Parametric, 3: bare_triple, 4: Trapezoidal}
 
 
 def read_fuzzy(value: object, place: str, floats: Floats = "decimal") -> FuzzyNumber:

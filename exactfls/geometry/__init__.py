@@ -1,8 +1,9 @@
 """Crisp convex sets. They know nothing of fuzziness."""
 
+from .convex_set import ConvexSet, Flat, Point, convex_set, convex_union, solve_equalities
 from .interval_system import IntervalSystem
 from .inverses import Ends
-from .part import Part
+from .part import Part, relation_of
 from .polygon import Edge, Planar, convex_hull, zonogon
 from .polytope import Constraint, End, Polytope, Vector, dot
 from .rohn import RohnPoints, SignVector

@@ -1,10 +1,12 @@
 """One convex part of a cut."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import starmap
 
 import sympy as sp
 from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
 
 from ..errors import UnboundedError
 from ..linalg import Number, axis, row_times, sparse
@@ -19,12 +21,12 @@ from ..notation import (
     vector_items,
 )
 from ..scalars import INFINITIES, as_expr, at_most, decided
-from .polytope import Polytope, Vector
+from .polytope import Constraint, Polytope, Vector
 from .vertices import Vertices
 
 
-class Part(Value, kind="Part", public="inequalities bounds vertices volume project"):
-    """The part of a cut that lies in one orthant: a convex polyhedron. :meth:`Cut.parts` makes it."""
+class Part(Value, kind="Part", public="is_empty inequalities bounds vertices volume project"):
+    """A convex polyhedron inside a cut. :meth:`Cut.parts` makes it, and ``x in part`` tests a point."""
 
     def __init__(
         self, variables: tuple[sp.Symbol, ...], constraints: Iterable[tuple[Vector, Number]]
@@ -42,17 +44,15 @@ class Part(Value, kind="Part", public="inequalities bounds vertices volume proje
     def _axis(self, j: int) -> list[int]:
         return axis(j, len(self.variables))
 
+    @property
+    def is_empty(self) -> bool:
+        """Whether it has no point."""
+        return self._polytope.conflict is not None
+
     def inequalities(self) -> sp.Tuple:
-        """The linear relations that define it, with the signs of the unknowns last."""
-        relations = []
-        for normal, bound in self._constraints:
-            if row := sparse(normal):
-                form, value = row_times(row, self.variables), as_expr(bound)
-                if row[min(row)] > 0:
-                    relations.append(sp.Le(form, value, evaluate=False))
-                else:
-                    relations.append(sp.Ge(-form, -value, evaluate=False))
-        return point(relations)
+        """The linear relations that define it."""
+        constraints = starmap(Constraint, self._constraints)
+        return point(relation_of(one, self.variables) for one in constraints if any(one.normal))
 
     def bounds(self) -> sp.Tuple:
         """The range of each unknown, infinite where it is unbounded."""
@@ -82,3 +82,10 @@ class Part(Value, kind="Part", public="inequalities bounds vertices volume proje
         place = [read_scalar(value, f"x[{k}]") for k, value in enumerate(given)]
         tests = [at_most(row_times(sparse(a), place), as_expr(bound)) for a, bound in self._constraints]
         return decided(sp.And(*tests), "whether this point is in the part")
+
+
+def relation_of(constraint: Constraint, symbols: Sequence[sp.Symbol]) -> Boolean:
+    """A constraint as people write it, with a positive first weight."""
+    row = sparse(constraint.normal)
+    form, bound = row_times(row, symbols), as_expr(constraint.bound)
+    return sp.Le(form, bound, evaluate=False) if row[min(row)] > 0 else sp.Ge(-form, -bound, evaluate=False)

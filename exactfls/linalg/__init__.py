@@ -24,6 +24,7 @@ from .matrix import (
     unit_vector,
     weighted_ends,
 )
+from .nonnegative import NonnegativeSystem
 from .rational import RationalSolver
 from .simplex import Optimum, Program
 from .solver import Solver, solver_for

@@ -110,5 +110,14 @@ def independent_rows(rows: Sequence[Sequence[int]]) -> list[int]:
     return list(pivots)
 
 
+def reduced_rows(rows: Sequence[Sequence[int]]) -> list[list[int]]:
+    """The rows of the reduced echelon form that are not zero, all times one integer."""
+    if flint := flint_for(min(len(rows), len(rows[0]))):
+        reduced, _, rank = flint.fmpz_mat(rows).rref()
+        return [list(map(int, row)) for row in reduced.tolist()[:rank]]
+    reduced, _, pivots = _domain_matrix(rows).rref_den()
+    return [list(map(int, row)) for row in reduced.to_list()[: len(pivots)]]
+
+
 def null_space(rows: Sequence[Sequence[int]]) -> list[list[int]]:
     return [list(map(int, row)) for row in _domain_matrix(rows).nullspace().to_list()]

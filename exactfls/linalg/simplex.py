@@ -4,7 +4,7 @@ Every answer is checked against the original data before it is returned: an opti
 infeasibility by Farkas's multipliers, and an objective without bound by its ray.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from operator import mul
 from typing import NamedTuple
@@ -17,6 +17,27 @@ class Optimum(NamedTuple):
     value: Fraction
     point: tuple[Fraction, ...]
     binding: tuple[int, ...]  # The constraints with a positive dual multiplier.
+
+
+def exchange(rows: Iterable[list[int]], top: list[int], k: int, divisor: int) -> int:
+    """Pivot a tableau of integers on ``top[k]``, in place, and return its new divisor.
+
+    The variable of that row and that of column k change places. As in Bareiss's method, divisions are exact.
+    """
+    side = 1 if top[k] > 0 else -1
+    pivot = side * top[k]
+    for row in rows:
+        if row is not top:
+            factor = side * row[k]
+            row[:] = [(a * pivot - factor * b) // divisor for a, b in zip(row, top)]
+            row[k] = -factor
+    top[k] = divisor
+    top[:] = [side * value for value in top]
+    return pivot
+
+
+def pivot_cost(rows: Sequence[Sequence[int]], divisor: int) -> int:
+    return len(rows) * len(rows[0]) * (1 + divisor.bit_length() // 300)
 
 
 class Program:
@@ -49,19 +70,8 @@ class Program:
         return [r for r, variable in enumerate(self._basic) if variable >= 0]
 
     def _pivot(self, r: int, k: int) -> None:
-        """Exchange basic variable r and nonbasic variable k. As in Bareiss's method, divisions are exact."""
-        top, divisor = self._rows[r], self._divisor
-        self._budget.spend(len(self._rows) * len(top) * (1 + divisor.bit_length() // 300))
-        side = 1 if top[k] > 0 else -1
-        pivot = side * top[k]
-        for row in (*self._rows, self._costs):
-            if row is not top:
-                factor = side * row[k]
-                row[:] = [(a * pivot - factor * b) // divisor for a, b in zip(row, top)]
-                row[k] = -factor
-        top[k] = divisor
-        top[:] = [side * value for value in top]
-        self._divisor = pivot
+        self._budget.spend(pivot_cost(self._rows, self._divisor))
+        self._divisor = exchange((*self._rows, self._costs), self._rows[r], k, self._divisor)
         self._basic[r], self._nonbasic[k] = self._nonbasic[k], self._basic[r]
 
     def _reach_feasibility(self) -> tuple[int, ...] | None:

@@ -80,6 +80,8 @@ class Parser:
         if token.kind == "other":
             mend = "write a fraction as 1/2" if token.text.isnumeric() else "remove it, or quote the name"
             message = f"cannot read the character {token.text!r}; {mend}"
+        elif token.kind == "bar":
+            message = f"the command {token.text} marks one end of an unknown; write the pair of its two ends"
         elif self.sees("±"):
             message = (
                 "m ± s is ambiguous; write the triangle (m - s, m, m + s), the same as (m, s, s)_LR, "

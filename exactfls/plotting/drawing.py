@@ -11,6 +11,7 @@ from sympy import Expr
 
 from ..errors import InputError, in_our_words
 from ..fuzzy import FuzzySet
+from ..geometry import Part
 from ..notation import (
     PointLike,
     ScalarLike,
@@ -23,7 +24,7 @@ from ..notation import (
 )
 from ..scalars import brief
 from ..sides import in_order
-from ..solution import Solution
+from ..solution import Cut, Solution, TolerableSet
 from ..solving import solve
 from . import style
 from .curves import draw_curves
@@ -35,7 +36,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-Drawable: TypeAlias = Solution | FuzzySet | Iterable[FuzzySet] | Mapping[str, FuzzySet]
+Drawable: TypeAlias = Solution | Cut | Part | FuzzySet | Iterable[FuzzySet] | Mapping[str, FuzzySet]
 Levels: TypeAlias = ScalarLike | Iterable[ScalarLike] | None
 Unknowns: TypeAlias = UnknownLike | Iterable[UnknownLike] | None
 _SIZE = (7.5, 4.5)
@@ -49,6 +50,7 @@ class _Wishes(NamedTuple):
     axes: object = None
     points: object = ()
     box: bool = False
+    tolerable: bool = False
 
 
 @overload
@@ -60,6 +62,7 @@ def plot(
     points: PointLike | Iterable[PointLike] = (),
     ax: "Axes | None" = None,
     box: Literal[False] = False,
+    tolerable: bool = False,
 ) -> "Axes": ...
 
 
@@ -84,6 +87,7 @@ def plot(
     points: PointLike | Iterable[PointLike] = (),
     ax: "Axes | Iterable[Axes] | None" = None,
     box: bool = False,
+    tolerable: bool = False,
 ) -> "Axes | tuple[Axes, Axes]":
     """Draw with matplotlib, and return the ``Axes``.
 
@@ -94,8 +98,11 @@ def plot(
     ``axes`` picks two unknowns for a projection, or one for its marginal. ``points`` are marked with their
     possibilities. With ``box=True``, the box of a 2 × 2 system's right-hand side stands beside its image, as
     in the paper's Figure 1; ``ax`` is then a pair, and so is the result.
+
+    With ``tolerable=True``, the tolerable set of the widest cut is hatched within it. ``what`` may be one
+    cut, or its tolerable set, which is then drawn within that cut.
     """
-    wishes = _Wishes(levels, axes, points, box)
+    wishes = _Wishes(levels, axes, points, box, tolerable)
     if ax is not None:
         return _draw(_Canvas(given=listed(ax, "ax")), what, wishes)
     pyplot = _matplotlib("matplotlib.pyplot")
@@ -107,16 +114,14 @@ def plot(
         raise
 
 
-def save_picture(
-    solution: Solution, levels: Sequence[Expr], points: Sequence[Sequence[Expr]], path: str
-) -> None:
+def save_picture(what: Drawable, levels: Sequence[Expr], points: Sequence[Sequence[Expr]], path: str) -> None:
     figure = _matplotlib("matplotlib.figure").Figure(figsize=_SIZE, layout="constrained")
     if Path(path).suffix[1:].lower() not in figure.canvas.get_supported_filetypes():
         raise InputError(
             f"the kind of picture cannot be told from {path}; end the name in .png, .pdf or .svg"
         )
-    chosen = [*default_levels(solution)[:1], *levels] if levels else None
-    _draw(_Canvas(figure), solution, _Wishes(levels=chosen, points=points))
+    chosen = [*default_levels(what)[:1], *levels] if levels and isinstance(what, Solution) else None
+    _draw(_Canvas(figure), what, _Wishes(levels=chosen, points=points))
     figure.savefig(path, dpi=150)
 
 
@@ -156,6 +161,12 @@ def _require_numbers(symbols: Collection[sp.Symbol]) -> None:
 
 
 def _draw(canvas: _Canvas, what: Drawable, wishes: _Wishes) -> "Axes | tuple[Axes, Axes]":
+    if isinstance(what, TolerableSet):
+        what, wishes = what.cut, wishes._replace(tolerable=True)
+    if isinstance(what, Cut):
+        if wishes.levels is not None:
+            raise InputError("a cut has its own level; leave out levels, or draw the solution")
+        return _draw(canvas, Solution(what.system), wishes._replace(levels=[what.level]))
     given = [] if wishes.levels is None else listed(wishes.levels, "levels")
     levels = [read_level(level, frozenset()) for level in given]
     _require_numbers(sp.Tuple(*levels).free_symbols)
@@ -175,8 +186,10 @@ def _draw_numbers(canvas: _Canvas, what: object, levels: list[Expr], wishes: _Wi
     if not curves or not all(isinstance(number, FuzzySet) for number in curves.values()):
         raise InputError(f"plot takes a solution or fuzzy numbers, not {brief(what)}")
     marks = [read_scalar(x, f"points[{k}]") for k, x in enumerate(listed(wishes.points, "points"))]
-    if wishes.axes is not None or wishes.box or (marks and len(curves) > 1):
-        raise InputError("axes and box go with a solution, and points with one fuzzy number; leave them out")
+    if wishes.axes is not None or wishes.box or wishes.tolerable or (marks and len(curves) > 1):
+        raise InputError(
+            "axes, box and tolerable go with a solution, and points with one number; leave them out"
+        )
     _require_numbers(sp.Tuple(*marks).free_symbols.union(*(number.parameters for number in curves.values())))
     ax = canvas.one()
     draw_curves(ax, curves, levels, marks)
@@ -195,11 +208,13 @@ def _request(solution: Solution, levels: list[Expr], wishes: _Wishes) -> Request
         )
     marks = [system.read_point(x, f"points[{k}]") for k, x in enumerate(items(wishes.points, "points"))]
     _require_numbers(sp.Tuple(*sp.flatten(marks)).free_symbols)
-    return Request(solution, levels, axes, marks)
+    if wishes.tolerable and len(axes) != 2:
+        raise InputError("the tolerable set is drawn in the plane; name two unknowns with axes=")
+    return Request(solution, levels, axes, marks, wishes.tolerable)
 
 
 def _draw_solution(canvas: _Canvas, request: Request) -> "Axes":
-    solution, levels, axes, points = request
+    solution, levels, axes, points, _ = request
     ax = canvas.one(is_3d=len(axes) == 3)
     if len(axes) == 1:
         (i,) = axes

@@ -8,7 +8,7 @@ from sympy import Expr
 
 from ..geometry import convex_hull
 from . import style
-from .scene import Request, Scene, scene_of
+from .scene import Layer, Request, Scene, scene_of
 from .style import Label, Options
 
 if TYPE_CHECKING:
@@ -22,6 +22,8 @@ def draw_plane(ax: "Axes", request: Request) -> list[Label]:
     for rank, (layer, parts) in enumerate(zip(scene.layers, shadows)):
         depth = 2 + rank / len(shadows)
         _draw_cut(ax, layer.level, parts, depth, with_points=scene.centre is None or rank == 0)
+    if request.with_tolerable_set:
+        _draw_tolerable(ax, scene.layers[0], axes)
     widest = shadows[0]
     outline = convex_hull(corner for part in widest for corner in part) if len(widest) > 1 else widest[0]
     labels = [Label(style.floats(corner), style.point_label(corner)) for corner in scene.to_label(outline)]
@@ -60,6 +62,18 @@ def _draw_cut(
         elif with_points:
             ax.plot(xs, ys, "o", color=edge, **look)
         look.pop("label", None)
+
+
+def _draw_tolerable(ax: "Axes", layer: Layer, axes: Sequence[int]) -> None:
+    corners = layer.cut.tolerable().project(*axes)
+    name = f"tolerable at α = {style.number_label(layer.level)}"
+    look: Options = {"color": style.TOLERABLE_COLOUR, "zorder": 4}
+    if not corners:
+        ax.plot([], [], linestyle="", label=f"{name}: empty")
+    elif len(corners) > 2:
+        ax.fill(*zip(*map(style.floats, corners)), fill=False, hatch="////", label=name, **look)
+    else:
+        ax.plot(*zip(*map(style.floats, corners)), "s-", label=name, **look)
 
 
 def _frame(ax: "Axes", request: Request, scene: Scene) -> None:

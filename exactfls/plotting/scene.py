@@ -27,6 +27,7 @@ class Request(NamedTuple):
     levels: Sequence[Expr]
     axes: Sequence[int]
     points: Sequence[Sequence[Expr]]
+    with_tolerable_set: bool = False
 
 
 class Layer(NamedTuple):

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 # Okabe and Ito's palette.
 CURVE_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 DASHES = ("-", "--", "-.", ":")
+TOLERABLE_COLOUR = "#D55E00"
 Options = dict[str, Any]  # Keywords for matplotlib.
 CENTRE: Options = {"marker": "o", "color": "black", "linestyle": "", "markersize": 6, "zorder": 6}
 GIVEN = CENTRE | {"marker": "X", "color": "#D55E00", "markeredgecolor": "white", "markersize": 9, "zorder": 7}

@@ -4,6 +4,7 @@ import re
 
 from ..budget import require_within
 from ..errors import InputError, in_our_words
+from ..fuzzy import reading_triples, without_triples_line
 from ..notation import Source
 from ..scalars import brief
 from ..system import FuzzyLinearSystem
@@ -51,12 +52,20 @@ def read_draft(text: str) -> Draft:
 
 
 def recognise(text: str, *, alone: bool = False) -> Draft | Grid:
-    """Try the dialects from the most evident to the least. With ``alone``, a matrix or a column is expected.
+    """With ``alone``, a matrix or a column is expected, and no whole system.
 
     A table is left as cells, since their meaning depends on whether it is a system or a part of one.
     """
     require_within("file_bytes", len(text), "the length of the text")
     text = unfenced(_LONE_CARRIAGE_RETURN.sub("\n", text.lstrip("\ufeff")))
+    text, are_spreads = without_triples_line(text)
+    with reading_triples(are_spreads):
+        found = _in_its_dialect(text, alone)
+    return found._replace(triples_are_spreads=are_spreads) if isinstance(found, Grid) else found
+
+
+def _in_its_dialect(text: str, alone: bool) -> Draft | Grid:
+    """Try the dialects from the most evident to the least."""
     if BANNER.match(text):
         return read_matrix_market(text)
     if _looks_like_json(text):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ..errors import InputError
 from ..fuzzy import FuzzyNumber, read_fuzzy
 from ..linalg import Matrix
-from ..system import DEFAULT_OPTIONS, Coefficient, FuzzyLinearSystem, NamesLike, SystemOptions
+from ..system import DEFAULT_OPTIONS, Coefficient, Equation, FuzzyLinearSystem, NamesLike, SystemOptions
 
 
 @dataclass
@@ -20,6 +20,7 @@ class Draft:
     variables: NamesLike | None = None
     labels: Sequence[str] | None = None
     has_moved_terms: bool = False
+    written: Sequence[Equation] | None = None
 
     def system(self, options: SystemOptions = DEFAULT_OPTIONS) -> FuzzyLinearSystem:
         if self.b is None:
@@ -30,7 +31,7 @@ class Draft:
             )
         variables = self.variables if options.variables is None else options.variables
         system = FuzzyLinearSystem(self.matrix(), self.b, variables=variables, floats=options.floats)
-        return system.with_moved_terms() if self.has_moved_terms else system
+        return system.with_origin(self.has_moved_terms, self.written)
 
     def matrix(self) -> Matrix:
         rows = (

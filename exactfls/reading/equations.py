@@ -1,6 +1,6 @@
 """Statements, from plain text or LaTeX, read as linear equations. Terms may stand on either side."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import sympy as sp
@@ -10,10 +10,11 @@ from ..errors import InputError
 from ..fuzzy import FuzzyNumber, read_fuzzy
 from ..notation import Source, Token, ended
 from ..scalars import as_expr
-from ..system import Coefficient
+from ..system import Coefficient, Equation, WrittenSide, WrittenTerm, as_number
 from .declarations import Declarations, is_declaring
 from .doubts import warn_of_names, warn_of_slips
 from .draft import Draft
+from .grouped_unknowns import with_grouped_unknowns
 from .linear_forms import Form, read_form
 from .naming import join_bracketed_indices, natural_order, unify_spellings, with_products
 from .stand_ins import StandIns
@@ -23,6 +24,13 @@ from .statements import Statement
 class _Sides(NamedTuple):
     left: Statement
     right: Statement
+
+
+class _Forms(NamedTuple):
+    left: Form
+    right: Form
+    #: Where errors point.
+    place: Token
 
 
 def read_equations(source: Source, statements: list[Statement]) -> Draft:
@@ -41,24 +49,51 @@ class _Reader:
 
     def draft(self) -> Draft:
         """The left sides come first, since undeclared unknowns are the names that stand there."""
-        equations = [self._sides(tokens) for tokens in self._equations]
+        equations = list(
+            map(self._sides, with_grouped_unknowns(self._source, self._equations, self._unknowns))
+        )
         lefts = [self._left_form(sides.left) for sides in equations]
         if not equations or not self._unknowns:
             raise InputError("there is no equation with an unknown; write lines such as 3x + 5y = (1, 2, 4)")
         names = list(self._declared.unknowns) or natural_order(list(self._unknowns))
         columns = {name: j for j, name in enumerate(names)}
-        rows, b, has_moved_terms = [], [], self._declared.has_moved_terms
+        rows, b, forms = [], [], []
         for left, sides in zip(lefts, equations):
             right = self._form(sides.right, self._unknowns.__contains__)
-            has_moved_terms |= bool(right.terms) or self._numbers.is_fuzzy(left.constant)
             b.append(self._right_side(right.constant - left.constant, sides.right[0]))
             rows.append(self._row(left, right, columns, sides.left[0]))
+            forms.append(_Forms(left, right, sides.left[0]))
         warn_of_slips(self._source, self._equations)
         if not self._declared.unknowns:
             parameters = {symbol.name for number in b for symbol in number.parameters}
             warn_of_names(self._unknowns, parameters, len(rows))
-        variables = list(map(self._declared.symbol, names))
-        return Draft(rows, len(names), b, variables, has_moved_terms=has_moved_terms)
+        draft = Draft(rows, len(names), b, list(map(self._declared.symbol, names)))
+        self._add_origin(draft, forms, columns)
+        return draft
+
+    def _add_origin(self, draft: Draft, forms: Sequence[_Forms], columns: dict[str, int]) -> None:
+        """Keep the equations as they are written, if gathering them into A and b changed their meaning."""
+        sides = [form for left, right, _ in forms for form in (left, right)]
+        repeating = [form for form in sides if len(form.weights()) < len(form.terms)]
+        if self._declared.has_moved_terms or any(map(self._numbers.serves_two_terms, repeating)):
+            draft.has_moved_terms = True
+            return
+        draft.has_moved_terms = any(
+            right.terms or self._numbers.is_fuzzy(left.constant) for left, right, _ in forms
+        )
+        if draft.has_moved_terms or repeating:
+            written = [
+                Equation(self._written(left, columns, place), self._written(right, columns, place))
+                for left, right, place in forms
+            ]
+            if draft.has_moved_terms or any(equation.left.cancels_itself for equation in written):
+                draft.written = written
+
+    def _written(self, form: Form, columns: dict[str, int], place: Token) -> WrittenSide:
+        terms = (
+            WrittenTerm(self._numbers.resolved(weight, place), columns[name]) for weight, name in form.terms
+        )
+        return WrittenSide(tuple(terms), as_number(self._numbers.resolved(form.constant, place)))
 
     def _sides(self, tokens: Statement) -> _Sides:
         """The two sides. One that is a fuzzy number alone counts as the right, wherever it stands."""

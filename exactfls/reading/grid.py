@@ -48,6 +48,7 @@ class Grid(NamedTuple):
     delimiter: str  # Empty for a workbook.
     rows: list[Row]
     has_lost_values: bool = False  # A workbook's errors and uncalculated formulas look empty.
+    triples_are_spreads: bool = False
 
 
 def without_empty_end(cells: list[str]) -> list[str]:

@@ -11,8 +11,9 @@ from sympy import Expr
 from ..fuzzy import FuzzyNumber, combination, fuzzy_end, is_fuzzy_call, parse_fuzzy, take_apart
 from ..linalg import Entry
 from ..notation import CALLABLE, Names, Source, Token, closing, ended, read_scalar
+from ..scalars import as_expr
 from ..system import Coefficient
-from .linear_forms import split_linear
+from .linear_forms import Form, split_linear
 from .statements import Statement
 
 _EXPONENT = re.compile(r"[eE][0-9]*")
@@ -93,6 +94,11 @@ class StandIns:
     def is_fuzzy(self, weight: Entry) -> bool:
         """Whether a weight holds a fuzzy number."""
         return isinstance(weight, Expr) and any(symbol in self._placed for symbol in weight.free_symbols)
+
+    def serves_two_terms(self, form: Form) -> bool:
+        """As in (1, 2, 3)(2x − x), which fuzzy arithmetic cannot multiply out."""
+        symbols = [s for weight, _ in form.terms for s in as_expr(weight).free_symbols if s in self._placed]
+        return len(set(symbols)) < len(symbols)
 
     def resolved(self, weight: Entry, place: Token) -> Coefficient:
         """A weight, with the fuzzy numbers put back in place of their symbols."""

@@ -10,11 +10,12 @@ from ..notation import CALLABLE, Source, Token, ended, outermost, split_at
 
 Statement = list[Token]  # Closed by a token of kind "end".
 DECLARATIONS = (
-    "a colon belongs in one line 'variables: x, y' and in lines such as 'assume positive: a, b'; "
+    "a colon belongs in one line 'variables: x, y', in 'triples: spreads', "
+    "and in lines such as 'assume positive: a, b'; "
     "put # in front of a title"
 )
 
-_DECLARATION = re.compile(r"\s*(?:variables?|unknowns?|assume\b[^:=]*|terms)\s*:", re.IGNORECASE)
+_DECLARATION = re.compile(r"\s*(?:variables?|unknowns?|assume\b[^:=]*|terms|triples)\s*:", re.IGNORECASE)
 _COMMENT = re.compile(r'#[^"]*$')
 _WORD = re.compile(r"\w+")
 # The pieces of a large brace, as a PDF gives them, and Markdown's marks.

@@ -13,6 +13,8 @@ from ..scalars import brief
 
 FORMAT = 1
 FUZZY_FORMAT = 2  # It adds fuzzy coefficients.
+DUAL_FORMAT = 3  # It adds the equations as they were written.
+NEWEST_FORMAT = DUAL_FORMAT
 
 
 #: A value of a JSON document, with a ``Numeral`` for each number. The ``as_`` functions check its shape.
@@ -44,9 +46,9 @@ def read_document(text: str) -> dict[str, Json]:
     version = document.get("format", str(FORMAT))
     if not isinstance(version, str) or not _VERSION.fullmatch(version):
         raise InputError(f"format: expected a version number, not {brief(version)}; write {FORMAT}")
-    if float(version) > FUZZY_FORMAT:
+    if float(version) > NEWEST_FORMAT:
         raise InputError(
-            f"this file has format {version}, and this release reads up to {FUZZY_FORMAT}; upgrade exactfls"
+            f"this file has format {version}, and this release reads up to {NEWEST_FORMAT}; upgrade exactfls"
         )
     return document
 

@@ -6,11 +6,11 @@ from ..errors import InputError, located, warn
 from ..fuzzy import FuzzyNumber, Parametric, PiecewiseLinear, fuzzy_from_text, is_fuzzy_text, read_fuzzy
 from ..notation import Names, parse_formula, plain_number
 from ..scalars import assumed_symbol, brief
-from ..system import Coefficient
+from ..system import Coefficient, Equation, WrittenSide, WrittenTerm, as_number
 from .draft import Draft
-from .strict_json import Json, as_list, as_object, read_document
+from .strict_json import DUAL_FORMAT, FORMAT, Json, as_list, as_object, read_document
 
-SYSTEM_KEYS = ("format", "variables", "symbols", "A", "b", "moved_terms")
+SYSTEM_KEYS = ("format", "variables", "symbols", "A", "b", "moved_terms", "equations")
 # A reference case holds its answers beside its system.
 CASE_KEYS = ("name", "family", "crisp", "inverse", "marginals", "cuts", "points")
 
@@ -32,7 +32,14 @@ def read_json(source: str) -> Draft:
     variables = document.get("variables")
     if isinstance(variables, list):
         variables = [names.get(name, name) if isinstance(name, str) else name for name in variables]
-    return Draft(matrix, len(rows[0]), sides, variables, has_moved_terms=document.get("moved_terms") is True)
+    draft = Draft(matrix, len(rows[0]), sides, variables, has_moved_terms=document.get("moved_terms") is True)
+    # Before format 3, that key was free for the user's own notes.
+    if "equations" in document and float(document.get("format", FORMAT)) >= DUAL_FORMAT:
+        draft.written = _equations(document["equations"], draft, names)
+        draft.has_moved_terms |= any(equation.is_dual for equation in draft.written)
+    elif "equations" in document:
+        warn(f"the key 'equations' is ignored, as it belongs to format {DUAL_FORMAT}")
+    return draft
 
 
 def _rows(A: Json) -> list[list[Json]]:
@@ -45,6 +52,42 @@ def _rows(A: Json) -> list[list[Json]]:
     if not rows or not rows[0]:
         raise InputError("A is empty; give at least one equation in one unknown")
     return rows
+
+
+def _equations(given: Json, draft: Draft, names: Names) -> list[Equation]:
+    """The equations as they were written. They must give A and b, or the file would hold two systems."""
+    equations = []
+    for i, entry in enumerate(as_list(given, "equations")):
+        as_object(entry, f"equations[{i}]", required=("left", "right"), optional=())
+        left, right = (
+            _side(entry[key], f"equations[{i}].{key}", draft.width, names) for key in Equation._fields
+        )
+        equations.append(Equation(left, right))
+    if len(equations) != len(draft.rows):
+        raise InputError(
+            f"equations has {len(equations)} entries but A has {len(draft.rows)} rows; even them"
+        )
+    for i, (equation, row, number) in enumerate(zip(equations, draft.rows, draft.b or ())):
+        gathered, constant = equation.gathered()
+        entries = ((gathered.get(j, 0), row.get(j, 0)) for j in {*gathered, *row})
+        if constant != number or any(as_number(one) != as_number(other) for one, other in entries):
+            raise InputError(
+                f"equations[{i}] does not give A[{i}] and b[{i}]; change both, or remove the key 'equations'"
+            )
+    return equations
+
+
+def _side(given: Json, place: str, width: int, names: Names) -> WrittenSide:
+    as_object(given, place, required=("terms", "constant"), optional=())
+    terms = []
+    for k, term in enumerate(as_list(given["terms"], f"{place}.terms")):
+        where = f"{place}.terms[{k}]"
+        as_object(term, where, required=("coefficient", "column"), optional=())
+        column = plain_number(term["column"]) if isinstance(term["column"], str) else None
+        if not isinstance(column, int) or not 0 <= column < width:
+            raise InputError(f"{where}: expected a column from 0 to {width - 1}, not {brief(term['column'])}")
+        terms.append(WrittenTerm(_coefficient(term["coefficient"], where, names), column))
+    return WrittenSide(tuple(terms), _fuzzy(given["constant"], f"{place}.constant", names))
 
 
 def _coefficient(entry: Json, place: str, names: Names) -> Coefficient:

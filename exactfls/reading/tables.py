@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..errors import InputError, warn
-from ..fuzzy import Triangular, read_coefficient
+from ..fuzzy import bare_triple, read_coefficient, reading_triples
 from ..notation import is_symbol_like, spelling
 from ..system import Coefficient, right_side, role_of
 from ..system.headings import RightSide, warn_of_spreads
@@ -29,8 +29,9 @@ def read_table(grid: Grid, labels: bool | None = None, *, alone: bool = False) -
     label, unknowns = find_columns(table, right_columns, labels)
     _require_names(table, unknowns)
     table.numeric_columns = [*unknowns, *right_columns]
-    b = [table.right_side(row, right) for row in table.rows] if right else None
-    rows = [_coefficients(table, row, unknowns) for row in table.rows]
+    with reading_triples(grid.triples_are_spreads):
+        b = [table.right_side(row, right) for row in table.rows] if right else None
+        rows = [_coefficients(table, row, unknowns) for row in table.rows]
     _report_empty_cells(table, unknowns, grid.has_lost_values)
     _warn_of_odd_unknowns(table, unknowns, right_columns)
     table.warn_of_assumptions()
@@ -52,7 +53,7 @@ def _last_three_columns(table: TableCells, grid: Grid, labels: bool | None) -> R
     elif table.width != (count + 4 if has_labels else count + 3):
         problem = f"the table has {count} rows of {table.width} cells"
     else:
-        return RightSide(list(range(table.width - 3, table.width)), Triangular)
+        return RightSide(list(range(table.width - 3, table.width)), bare_triple)
     raise InputError(f"{problem}; {NO_HEADER}")
 
 

@@ -4,3 +4,4 @@ from .cut import Cut
 from .possibility import Explanation, membership_of_equation
 from .solution import Solution, Steps
 from .table import Table
+from .tolerable import TolerableSet

@@ -26,7 +26,7 @@ class Cut(
     ABC,
     kind="Cut",
     public="level vertices bounds volume dimension is_empty free_directions section_vertices parts project "
-    "pieces inequalities",
+    "tolerable pieces inequalities",
 ):
     """The crisp set lower(α) ≤ A·x ≤ upper(α). :meth:`Solution.cut` makes it, and ``x in cut`` tests a point.
 
@@ -109,6 +109,14 @@ class Cut(
         With a crisp matrix, the cut itself is the one part. An empty cut has none.
         """
         return () if self.is_empty is True else (self,)
+
+    def tolerable(self) -> "Cut | Part":
+        """The tolerable set: the points x with A·x in the cut of b for *every* A in its cut.
+
+        It is convex, lies inside this cut, and may be empty. With a crisp matrix it is the cut itself; with
+        fuzzy coefficients it is a :class:`~exactfls.geometry.part.Part`, and needs a number for the level.
+        """
+        return self
 
     def project(self, i: UnknownLike, j: UnknownLike) -> Vertices:
         """The corners of the shadow on two axes, counter-clockwise from the lowest of the leftmost."""

@@ -63,7 +63,7 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
             raise MissingExtraError("to_pandas needs pandas; run: pip install pandas") from None
         rows = []
         for name, *values in self.rows:
-            rows.append([name, *(x if exact else float(_decimal(x) or "nan") for x in values)])
+            rows.append([name, *(x if exact else float(decimal_text(x) or "nan") for x in values)])
         return pandas.DataFrame(rows, columns=list(self.columns))
 
     @overload
@@ -82,8 +82,7 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
         writer = csv.writer(buffer, lineterminator="\n")
         writer.writerow(self.columns)
         for name, *values in self.rows:
-            guarded = f"'{name}" if _LIKE_A_FORMULA_OR_DATE.match(name) else name
-            writer.writerow([guarded, *(_decimal(value, digits) for value in values)])
+            writer.writerow([guarded(name), *(decimal_text(value, digits) for value in values)])
         content = buffer.getvalue()
         if path is None:
             return content
@@ -92,7 +91,11 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
         return None
 
 
-def _decimal(value: Expr, digits: int | None = None) -> str:
+def guarded(name: str) -> str:
+    return f"'{name}" if _LIKE_A_FORMULA_OR_DATE.match(name) else name
+
+
+def decimal_text(value: Expr, digits: int | None = None) -> str:
     if value.free_symbols:
         raise InputError(
             f"{brief(value)} has no decimal value; use numbers for the levels, and subs for parameters"

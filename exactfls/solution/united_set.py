@@ -13,6 +13,7 @@ from .cut import Cut, Pieces
 from .interval_levels import IntervalLevels
 from .method import Method
 from .rohn_vertices import RohnVertices
+from .tolerable import TolerableSet
 
 
 class UnitedSet(Cut):
@@ -50,6 +51,9 @@ class UnitedSet(Cut):
     def parts(self) -> tuple[Part, ...]:
         intervals = self._intervals
         return tuple(Part(self.system.variables, intervals.constraints(signs)) for signs in intervals.parts)
+
+    def tolerable(self) -> Part:
+        return TolerableSet(self, self._intervals)
 
     def vertices(self) -> Vertices:
         if self.is_symbolic:

@@ -1,7 +1,7 @@
 """The checked input: crisp or fuzzy coefficients, fuzzy right-hand sides, and names for the unknowns."""
 
-from collections.abc import Mapping
-from functools import cached_property
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property, partial
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -29,6 +29,7 @@ from ..notation.python_values import index_among, read_scalar, read_values, refu
 from ..scalars import Floats, as_expr, brief, domain_of, with_values
 from .arrays import Coefficient, MatrixLike, RightSideLike, read_matrix, read_right_side
 from .names import NamesLike, name_of, names_of_columns, read_variables, refuse_namesakes
+from .written import Equation, as_number, plain_equation
 
 
 class SystemOptions(NamedTuple):
@@ -71,8 +72,35 @@ class FuzzyLinearSystem(
     parameters: frozenset[sp.Symbol]
     matrix: Matrix  # The crisp parts of the coefficients.
     fuzzy_rows: Mapping[int, dict[int, FuzzyNumber]] = MappingProxyType({})
-    #: Whether the reader moved an unknown or a fuzzy number across ``=``, which fuzzy arithmetic forbids.
+    #: Whether A and b were found by moving an unknown or a fuzzy number across ``=``. That keeps the solution
+    #: set. Fuzzy arithmetic forbids it, so the system also keeps the equations as they were written.
     has_moved_terms: bool = False
+    #: The equations as they were written, if in fuzzy arithmetic they are not A·x = b.
+    written: tuple[Equation, ...] | None = None
+
+    def with_origin(
+        self, has_moved_terms: bool, written: Sequence[Equation] | None = None
+    ) -> "FuzzyLinearSystem":
+        """The same system, with what is known of the equations that it was gathered from."""
+        origin: dict[str, object] = {"has_moved_terms": has_moved_terms}
+        if written:  # A parameter that cancels in A and b still stands in the equations.
+            sides = [side for equation in written for side in equation]
+            entries = [entry for side in sides for entry in (side.constant, *(c for c, _ in side.terms))]
+            parameters = self.parameters.union(*(as_number(entry).parameters for entry in entries))
+            origin |= {"written": tuple(written), "parameters": parameters}
+        return unchecked(type(self), **vars(self) | origin)
+
+    def equations(self, concept: str) -> tuple[Equation, ...]:
+        """The equations as they were written, for a concept that works in fuzzy arithmetic."""
+        if self.written:
+            return self.written
+        if self.has_moved_terms:
+            raise InputError(
+                "terms of this system were moved across '=', which is not valid in the fuzzy arithmetic of "
+                f"{concept}, and it does not say where they stood; use solve, or give the original equations"
+            )
+        return tuple(plain_equation(self.coefficients(i), number) for i, number in enumerate(self.b))
+
     floats: Floats
 
     def __init__(
@@ -100,9 +128,6 @@ class FuzzyLinearSystem(
         if variables is None and is_frame(A):
             variables = names_of_columns(A)
         self.variables = read_variables(variables, width, self.parameters)
-
-    def with_moved_terms(self) -> "FuzzyLinearSystem":
-        return unchecked(type(self), **vars(self) | {"has_moved_terms": True})
 
     @property
     def numbers(self) -> list[FuzzyNumber]:
@@ -150,7 +175,9 @@ class FuzzyLinearSystem(
             {j: substituted(entry, f"A[{i}][{j}]") for j, entry in self.coefficients(i).items()}
             for i in range(len(b))
         ]
-        return self.from_definition(rows, b, self.variables, self.floats, self.has_moved_terms)
+        change = partial(substituted, place="the equations")
+        written = [Equation(left.mapped(change), right.mapped(change)) for left, right in self.written or ()]
+        return self._from_parts(rows, b, self.variables, self.floats, self.has_moved_terms, written)
 
     @cached_property
     def _positions(self) -> dict[str, int]:
@@ -184,13 +211,25 @@ class FuzzyLinearSystem(
 
     def definition(self) -> tuple[object, ...]:
         rows = tuple(map(self.coefficients, range(self.shape[0])))
-        return rows, self.b, self.variables, self.floats, self.has_moved_terms
+        plain = rows, self.b, self.variables, self.floats, self.has_moved_terms
+        return (*plain, tuple(equation.definition() for equation in self.written)) if self.written else plain
 
     @classmethod
     def from_definition(cls, *definition: Any) -> "FuzzyLinearSystem":
-        rows, b, variables, floats, has_moved_terms = definition
+        return cls._from_parts(*definition)
+
+    @classmethod
+    def _from_parts(
+        cls,
+        rows: Sequence[dict[int, Coefficient]],
+        b: RightSideLike,
+        variables: Sequence[sp.Symbol],
+        floats: Floats,
+        has_moved_terms: bool,
+        written: Iterable[object] = (),
+    ) -> "FuzzyLinearSystem":
         system = cls(Matrix(rows, len(variables)), b, variables=variables, floats=floats)
-        return system.with_moved_terms() if has_moved_terms else system
+        return system.with_origin(has_moved_terms, list(map(Equation.from_definition, written)))
 
     def __eq__(self, other: object) -> bool:
         """Entries are compared by value, and x1 and x_1 are one name."""

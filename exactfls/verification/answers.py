@@ -1,28 +1,29 @@
 """A paper's printed answer, one claim for each unknown, from any dialect."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..budget import require_within
 from ..errors import InputError, located
-from ..fuzzy import fuzzy_end
+from ..fuzzy import fuzzy_end, reading_triples, without_triples_line
 from ..notation import Source, Token, ended, items, spelling, split_at
 from ..reading.cells import Spelling
 from ..reading.dialects import unfenced
 from ..reading.grid import Grid, find_grid, has_header, header_of, split_at_header
+from ..reading.grouped_unknowns import LOWER, UPPER, NamedPart, as_one_name, named_part
 from ..reading.latex import LatexReader, is_latex
 from ..reading.latex.building import Builder
 from ..reading.literals import Cells, read_script
 from ..reading.statements import Statement, plain_statements
 from ..reading.strict_json import as_list, as_object, read_document
 from ..system import FuzzyLinearSystem, right_side, role_of
-from .claimed_numbers import ClaimedNumber, claimed_by_parts, claimed_in, read_claimed
+from .claimed_numbers import ClaimedNumber, claimed_by_parts, claimed_end, claimed_in, from_ends, read_claimed
 
 _JSON_START = re.compile(r'\s*\{\s*"')
 # Two numbers with a space between them at the end of a row, or a list in a list.
 _MATRIX_LITERAL = re.compile(r"\[[^\]]*[^\s,;] +[-−]?[0-9.]+ *[;\r\n]|\[\s*[\[(]")
-_ARGUMENT = re.compile(r"(?:\((?P<index>[0-9]+)\)|\(\w+\))?")  # As in x(1) and x(r).
 _NAME = re.compile(r"[^\W\d]\w*")
 
 
@@ -71,9 +72,14 @@ def _from_values(answer: object, printed: bool) -> list[Named]:
 
 
 def _from_text(text: str, printed: bool) -> list[Named]:
-    """JSON, LaTeX, a matrix literal, a table, or one statement for each unknown."""
     require_within("file_bytes", len(text), "the length of the text")
-    text = unfenced(text.lstrip("\ufeff"))
+    text, are_spreads = without_triples_line(unfenced(text.lstrip("\ufeff")))
+    with reading_triples(are_spreads):
+        return _in_its_dialect(text, printed)
+
+
+def _in_its_dialect(text: str, printed: bool) -> list[Named]:
+    """JSON, LaTeX, a matrix literal, a table, or statements."""
     source = Source(text, has_lines=True)
     if _JSON_START.match(text):
         return _from_json(text, printed)
@@ -85,15 +91,17 @@ def _from_text(text: str, printed: bool) -> list[Named]:
             return _from_cells(source, literals[0].cells, printed, names=[])
     elif "=" not in text and (has_header(text) or not any(bracket in text for bracket in "([<")):
         return _from_table(find_grid(text), printed)
-    return [_from_statement(source, tokens, printed) for tokens in plain_statements(source)]
+    return _from_statements(source, plain_statements(source), printed)
 
 
 def _from_json(text: str, printed: bool) -> list[Named]:
+    """As ``exactfls solve`` prints it, for any concept that has one solution."""
     document = read_document(text)
-    as_object(document, "the answer", required=("marginals",), optional=document)
-    entries = as_list(document["marginals"], "marginals")
+    key = "solution" if "solution" in document else "marginals"
+    as_object(document, "the answer", required=(key,), optional=document)
+    entries = as_list(document[key], key)
     names = as_list(document.get("variables", [None] * len(entries)), "variables")
-    claims = (read_claimed(entry, f"marginals[{k}]", printed) for k, entry in enumerate(entries))
+    claims = (read_claimed(entry, f"{key}[{k}]", printed) for k, entry in enumerate(entries))
     return list(map(Named, names, claims))
 
 
@@ -102,26 +110,41 @@ def _from_latex(source: Source, printed: bool) -> list[Named]:
     reader = LatexReader(source)
     statements = reader.statements()
     if not reader.matrices:
-        return [_from_statement(source, tokens, printed) for tokens in statements]
+        return _from_statements(source, statements, printed)
     *earlier, cells = reader.matrices.values()
-    names = [cell[0].text for row in earlier[0] for cell in row if cell] if earlier else []
+    names = [as_one_name(cell)[0].text for row in earlier[0] for cell in row if cell] if earlier else []
     return _from_cells(source, cells, printed, names)
 
 
-def _from_statement(source: Source, tokens: Statement, printed: bool) -> Named:
-    """``x1 = … ≈ (1, 2, 3)``: the name is the first part, and the claim the last."""
-    equals = [k for k, token in enumerate(tokens) if token.text in ("=", "≈") and token.kind != "quoted"]
-    parts = split_at(tokens, equals)
-    name = _name_in(source, parts[0]) if equals and parts[0] else None
-    return Named(name, claimed_in(source, parts[-1], printed))
+def _from_statements(source: Source, statements: Iterable[Statement], printed: bool) -> list[Named]:
+    """Each gives one unknown, or one end of it. In ``x1 = … ≈ (1, 2, 3)``, the last part is the claim."""
+    named = []
+    ends: dict[str, dict[str, ClaimedNumber]] = defaultdict(dict)
+    for tokens in statements:
+        equals = [k for k, token in enumerate(tokens) if token.text in ("=", "≈") and token.kind != "quoted"]
+        parts = split_at(tokens, equals)
+        head = _head(source, parts[0]) if equals and parts[0] else NamedPart("")
+        if not head.mark:
+            named.append(Named(head.name or None, claimed_in(source, parts[-1], printed)))
+            continue
+        if head.mark in ends[spelling(head.name)]:
+            raise source.error(tokens[0].start, f"the {head.mark} end of {head.name} stands twice; keep one")
+        ends[spelling(head.name)][head.mark] = claimed_end(source, parts[-1], printed)
+    return named + [Named(name, _joined_ends(name, given)) for name, given in ends.items()]
 
 
-def _name_in(source: Source, head: list[Token]) -> str:
-    name, *rest = head
-    argument = _ARGUMENT.fullmatch("".join(token.text for token in rest))
-    if not name.is_name or argument is None:
-        raise source.error(name.start, "write one unknown to a line, as in x1 = (1 + r, 3 - r)")
-    return name.text + (argument["index"] or "")
+def _head(source: Source, tokens: list[Token]) -> NamedPart:
+    head = named_part(as_one_name(tokens))
+    if head is None or head.mark not in ("", LOWER, UPPER):
+        raise source.error(tokens[0].start, "write one unknown to a line, as in x1 = (1 + r, 3 - r)")
+    return head
+
+
+def _joined_ends(name: str, given: Mapping[str, ClaimedNumber]) -> ClaimedNumber:
+    for end in (LOWER, UPPER):
+        if end not in given:
+            raise InputError(f"the {end} end of {name} is missing; add it")
+    return from_ends(given[LOWER], given[UPPER])
 
 
 def _from_cells(source: Source, cells: Cells, printed: bool, names: Sequence[str]) -> list[Named]:

@@ -10,7 +10,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError, located
-from ..fuzzy import FuzzySet, take_apart
+from ..fuzzy import FuzzySet, take_apart, triples_are_spreads
 from ..notation import Source, Token, ended, listed, parse_tokens, read_formula
 from ..reading.latex import LatexReader, is_latex
 from ..reading.strict_json import as_object
@@ -97,6 +97,19 @@ def claimed_by_parts(parts: Sequence[object], printed: bool, are_spreads: bool =
     return _assembled(values, decimals, form="LR" if are_spreads else "")
 
 
+def from_ends(lower: ClaimedNumber, upper: ClaimedNumber) -> ClaimedNumber:
+    """From two claims of one formula each."""
+    return ClaimedNumber(Formulas(lower.sides.lower, upper.sides.upper), lower.decimals | upper.decimals)
+
+
+def claimed_end(source: Source, tokens: list[Token], printed: bool) -> ClaimedNumber:
+    """One formula in the level, as both sides of a claim."""
+    decimals: Decimals = {}
+    formula = _formula(source, tokens, decimals if printed else None)
+    with source.pointing_at(tokens[0]):
+        return _assembled([formula, formula], decimals)
+
+
 def _formula(source: Source, tokens: list[Token], decimals: Decimals | None) -> Expr:
     """One formula. If ``decimals`` is given, each of them gets a symbol and is added there."""
     if len(tokens) < 4 and (special := special_value("".join(token.text for token in tokens))) is not None:
@@ -149,6 +162,8 @@ def _assembled(given: list[Expr], decimals: Decimals, form: str = "") -> Claimed
             return ClaimedNumber(Formulas(mean - reach, mean + reach), decimals)
         case "" | "alpha" | "assumed", [_] | [_, _]:
             return ClaimedNumber(Formulas(values[0], values[-1]), decimals)
+        case "", [_, _, _] if triples_are_spreads():
+            return ClaimedNumber(_by_spreads(values), decimals)
         case "", [low, peak, high]:
             return ClaimedNumber(_straight(low, peak, peak, high), decimals, as_spreads=_by_spreads(values))
         case "", [a, b, c, d]:

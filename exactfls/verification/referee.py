@@ -7,7 +7,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..budget import require_within
-from ..concepts import Answer, Embedding
+from ..concepts import Answer, is_answer
 from ..errors import InputError, in_our_words
 from ..fuzzy import FuzzyLike, FuzzySet
 from ..geometry import count_text
@@ -27,7 +27,7 @@ ClaimedRows: TypeAlias = Iterable[Iterable[ScalarLike]] | ArrayLike
 
 @in_our_words
 def verify(
-    S: Solution | Embedding,
+    S: Answer,
     *,
     crisp: PointLike | None = None,
     inverse: ClaimedRows | None = None,
@@ -89,12 +89,13 @@ class Referee:
     """Collects the findings on one answer."""
 
     def __init__(self, answer: Answer, tolerance: Tolerance) -> None:
-        if not isinstance(answer, (Solution, Embedding)):
-            raise InputError(f"verify takes the result of solve, friedman or dehghan, not {brief(answer)}")
+        if not is_answer(answer):
+            raise InputError(
+                f"verify takes the result of solve, friedman, dehghan or algebraic, not {brief(answer)}"
+            )
         if answer.system.parameters:
             raise InputError("a system with parameters has no numbers to compare; give them values with subs")
-        self.answer: Answer = answer
-        self.system, self._tolerance = answer.system, tolerance
+        self.answer, self.system, self._tolerance = answer, answer.system, tolerance
         self._findings: list[Finding] = []
 
     @property
@@ -110,7 +111,7 @@ class Referee:
             raise InputError(
                 "nothing is claimed; give crisp, inverse, marginals, vertices, bounds or possibilities"
             )
-        return Report(self.system, self._findings, self.answer.solvers[0])
+        return Report(self.system, self._findings, next(iter(self.answer.solvers), None))
 
     def fact(self, what: str, exact: Expr | str | bool, claimed: Expr | str | bool) -> None:
         self._findings.append(Finding(what, "ok" if exact == claimed else "wrong", exact, claimed))

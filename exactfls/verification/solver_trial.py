@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from itertools import chain
 from operator import mul
-from typing import Any, Literal, NamedTuple, cast
+from typing import Any, Literal, NamedTuple
 
 import sympy as sp
 from sympy import Expr, S
@@ -113,7 +113,7 @@ def _fault(answer: Answer, key: str, claim: Any, rtol: ScalarLike, atol: ScalarL
         ((level, points),) = claim.items()
         if (exact := answer.cut(level).vertices()).size > _MOST_TO_MATCH:
             return _fault_among_many(exact, items(points, key), Tolerance(rtol, atol, printed=False))
-    report = verify(cast(Solution, answer), **{key: claim}, rtol=rtol, atol=atol)
+    report = verify(answer, **{key: claim}, rtol=rtol, atol=atol)
     return "" if report.ok else report.worst
 
 

@@ -36,7 +36,7 @@ def verify_solver(
 
     A is a list of rows. Each row of b has three corners, or all have four if one is a trapezoid. The function
     returns a dict with any of the claims of :func:`verify`. ``concept`` is what it means to compute:
-    ``"marginals"``, ``"friedman"`` or ``"dehghan"``.
+    ``"marginals"``, ``"friedman"``, ``"dehghan"``, ``"weak"``, or ``"algebraic"`` where there is only one.
 
     An error that the condition number explains is counted apart, and fails only with ``strict=True``. An
     exception, an empty dict, a NaN or a wrong shape fails that case.
@@ -90,9 +90,10 @@ class _Trial:
             return None
         try:
             answer = self.concept.answer(system)
+            solvers = answer.solvers
         except FLSError:
             return None
-        if not answer.solvers or any(system.shape != (solver.rank,) * 2 for solver in answer.solvers):
+        if any(system.shape != (solver.rank, solver.rank) for solver in solvers):
             return None
         return try_solver(self.function, floats, answer, self.rtol, self.atol)
 

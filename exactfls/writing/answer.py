@@ -24,7 +24,7 @@ Description = dict[str, Any]
 _FACTS_WITHOUT_INVERSE = ("rank", "height", "is_bounded", "best_point", "conflicts")
 
 
-def _add(answer: Description, key: str, find: Callable[[], object]) -> None:
+def add_if_found(answer: Description, key: str, find: Callable[[], object]) -> None:
     """Add what exists; for what does not, say why under "omitted"."""
     try:
         answer[key] = find()
@@ -43,28 +43,28 @@ def describe_cut(cut: Cut, solution: Solution) -> Description:
     answer: Description = {"alpha": text(cut.level)}
     has_inverse = solution.method.has_inverse
     if not has_inverse:
-        _add(answer, "is_empty", lambda: cut.is_empty)
-    _add(answer, "bounds", cut.bounds)
-    _add(answer, "vertices", lambda: _listed(cut.vertices()))
+        add_if_found(answer, "is_empty", lambda: cut.is_empty)
+    add_if_found(answer, "bounds", cut.bounds)
+    add_if_found(answer, "vertices", lambda: _listed(cut.vertices()))
     if "vertices" in answer or has_inverse:
         return answer
     if solution.system.fuzzy_rows and not cut.is_symbolic:
         if not solution.method.is_onto or len(solution.variables) <= _MOST_UNKNOWNS_WITH_PARTS:
-            _add(answer, "parts", lambda: list(map(_part, cut.parts())))
+            add_if_found(answer, "parts", lambda: list(map(_part, cut.parts())))
         return answer
     is_unbounded = solution.rank < len(solution.variables)
     if is_unbounded:
-        _add(answer, "free_directions", lambda: cut.free_directions)
+        add_if_found(answer, "free_directions", lambda: cut.free_directions)
     if cut.is_symbolic:
-        _add(answer, "pieces", lambda: describe_pieces(cut, section=is_unbounded))
+        add_if_found(answer, "pieces", lambda: describe_pieces(cut, section=is_unbounded))
     elif is_unbounded:
-        _add(answer, "section_vertices", lambda: _listed(cut.section_vertices()))
+        add_if_found(answer, "section_vertices", lambda: _listed(cut.section_vertices()))
     return answer
 
 
 def _part(part: Cut | Part) -> Description:
     answer: Description = {"inequalities": part.inequalities()}
-    _add(answer, "vertices", lambda: _listed(part.vertices()))
+    add_if_found(answer, "vertices", lambda: _listed(part.vertices()))
     return answer
 
 
@@ -81,18 +81,18 @@ def describe_answer(
     answer: Description = {"format": FORMAT}
     if not solution.method.has_inverse:
         for key in _FACTS_WITHOUT_INVERSE:
-            _add(answer, key, partial(getattr, solution, key))
+            add_if_found(answer, key, partial(getattr, solution, key))
     answer["variables"] = [variable.name for variable in solution.variables]
     if digits is not None:
         answer["digits"] = digits
     if solution.conditions is not S.true:
         answer["conditions"] = text(solution.conditions)
-    _add(answer, "crisp", lambda: solution.crisp)
-    _add(answer, "marginals", solution.marginals)
+    add_if_found(answer, "crisp", lambda: solution.crisp)
+    add_if_found(answer, "marginals", solution.marginals)
     answer["cuts"] = [describe_cut(solution.cut(level), solution) for level in levels]
     answer["points"] = [{"x": list(map(text, x)), "possibility": solution.possibility(x)} for x in points]
     for entry, x in zip(answer["points"], points):
-        _add(entry, "is_solution", partial(solution.__contains__, x))
+        add_if_found(entry, "is_solution", partial(solution.__contains__, x))
     return answer
 
 
@@ -114,5 +114,5 @@ def _object_as_json(answer: Description, digits: int | None) -> Json:
     written: Description = {"omitted": dict(answer["omitted"])} if "omitted" in answer else {}
     for key, value in answer.items():
         if key != "omitted":
-            _add(written, key, partial(as_json, value, digits))
+            add_if_found(written, key, partial(as_json, value, digits))
     return {key: written[key] for key in (*answer, "omitted") if key in written}

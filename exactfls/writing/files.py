@@ -6,15 +6,15 @@ from ..errors import FLSError, InputError, in_our_words
 from ..fuzzy import Cornered, FuzzyNumber, PiecewiseLinear
 from ..notation import text
 from ..paths import PathLike, replace_file
-from ..reading.strict_json import FORMAT, FUZZY_FORMAT, Json
+from ..reading.strict_json import DUAL_FORMAT, FORMAT, FUZZY_FORMAT, Json
 from ..reading.system_json import read_json
 from ..scalars import alpha, as_expr, brief, stated_assumptions
-from ..system import Coefficient, FuzzyLinearSystem
+from ..system import Coefficient, FuzzyLinearSystem, WrittenSide
 from .systems import needs_assuming
 
 
 def system_document(system: FuzzyLinearSystem) -> dict[str, Json]:
-    version = FUZZY_FORMAT if system.fuzzy_rows else FORMAT  # The oldest that can hold it.
+    version = _oldest_format_for(system)
     document: dict[str, Json] = {"format": version, "variables": [symbol.name for symbol in system.variables]}
     if symbols := {symbol.name: facts for symbol in system.symbols if (facts := stated_assumptions(symbol))}:
         document["symbols"] = symbols
@@ -23,7 +23,22 @@ def system_document(system: FuzzyLinearSystem) -> dict[str, Json]:
     document["b"] = list(map(_written, system.b))
     if system.has_moved_terms:
         document["moved_terms"] = True
+    if system.written:
+        document["equations"] = [
+            {"left": _side(left), "right": _side(right)} for left, right in system.written
+        ]
     return document
+
+
+def _oldest_format_for(system: FuzzyLinearSystem) -> int:
+    if system.written:
+        return DUAL_FORMAT
+    return FUZZY_FORMAT if system.fuzzy_rows else FORMAT
+
+
+def _side(side: WrittenSide) -> Json:
+    terms = [{"coefficient": _written(coefficient), "column": column} for coefficient, column in side.terms]
+    return {"terms": terms, "constant": _written(side.constant)}
 
 
 def _written(number: Coefficient) -> Json:
@@ -55,7 +70,7 @@ def write_document(document: dict[str, Json], *, ascii_only: bool = False) -> st
 def save(system: FuzzyLinearSystem, path: PathLike) -> None:
     """Write a system as JSON. An existing file is replaced in one step, or left as it was.
 
-    The format is 1, or 2 if a coefficient is fuzzy.
+    The file has the oldest format that can hold the system.
     """
     if not isinstance(system, FuzzyLinearSystem):
         raise InputError(

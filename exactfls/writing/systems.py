@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 
+from ..budget import limit, limits
 from ..errors import LimitError, UndecidableError
 from ..fuzzy import Cornered, FuzzyNumber, Parametric
-from ..notation import Style, describe
+from ..notation import TEXT, Style, describe
 from ..reading.naming import natural_order
 from ..scalars import alpha, as_expr, stated_assumptions
-from ..solution import Cut
-from ..system import Coefficient, FuzzyLinearSystem
+from ..solution import Cut, TolerableSet
+from ..system import Coefficient, FuzzyLinearSystem, WrittenSide
 
 
 def needs_assuming(number: FuzzyNumber) -> bool:
@@ -24,6 +28,7 @@ def needs_assuming(number: FuzzyNumber) -> bool:
 
 
 _LETTER_WITH_NUMBER = re.compile("[a-z]_?([1-9][0-9]*)?")
+_WORK_FOR_A_TITLE = 500_000
 
 
 def written_number(number: FuzzyNumber, style: Style) -> str:
@@ -70,12 +75,35 @@ def _has_evident_unknowns(system: FuzzyLinearSystem) -> bool:
     met = dict.fromkeys(j for i in range(system.shape[0]) for j in sorted(system.coefficients(i)))
     names = [variable.name for variable in system.variables]
     are_plain = all(map(_LETTER_WITH_NUMBER.fullmatch, names))
-    return not system.parameters and are_plain and natural_order([names[j] for j in met]) == names
+    return (
+        not system.parameters
+        and not system.written
+        and are_plain
+        and natural_order([names[j] for j in met]) == names
+    )
 
 
 def written_equation(system: FuzzyLinearSystem, i: int, style: Style) -> str:
+    if system.written:
+        return " = ".join(_written_side(side, system.variables, style) for side in system.written[i])
+    return _gathered_equation(system, i, style)
+
+
+def _gathered_equation(system: FuzzyLinearSystem, i: int, style: Style) -> str:
     left = linear_sum(system.coefficients(i), system.variables, style)
     return f"{left} = {written_number(system.b[i], style)}"
+
+
+def _written_side(side: WrittenSide, variables: Sequence[sp.Symbol], style: Style) -> str:
+    terms = style.few(side.terms, lambda term: _signed_term(term.coefficient, variables[term.column], style))
+    constant = written_number(side.constant, style)
+    if not terms:
+        return constant
+    if constant.startswith("-"):
+        terms.append("- " + constant.removeprefix("-").lstrip())
+    elif constant != "0":
+        terms.append(constant)
+    return _summed(terms)
 
 
 def declarations(system: FuzzyLinearSystem, style: Style) -> list[str]:
@@ -86,33 +114,50 @@ def declarations(system: FuzzyLinearSystem, style: Style) -> list[str]:
     for symbol in system.symbols:
         for fact, truth in stated_assumptions(symbol).items():
             lines.append(style(f"assume {fact}: " if truth else f"assume not {fact}: ") + style(symbol))
-    if system.has_moved_terms:
+    if system.has_moved_terms and not system.written:
         lines.append(style("terms: moved"))
     return lines
 
 
 @describe.register
 def _system(system: FuzzyLinearSystem, style: Style) -> str:
-    lines = style.few(range(system.shape[0]), lambda i: written_equation(system, i, style), r"\vdots")
+    """In short it shows A and b. Its whole text has the equations as they were written."""
+    equation = _gathered_equation if style.short else written_equation
+    lines = style.few(range(system.shape[0]), lambda i: equation(system, i, style), r"\vdots")
     if style.short:
         return style.lines("FuzzyLinearSystem({} x {}):".format(*system.shape), lines, braced=True)
     notes = declarations(system, style)
     return style.lines("", lines + notes, braced=True) if style.typeset else "\n".join(notes + lines)
 
 
+def _cut_line(cut: Cut, i: int, style: Style, verb: str = " meets ") -> str:
+    system = cut.system
+    low, high = system.b[i].cut_at(cut.level)
+    row = {
+        j: a.cut_at(cut.level) if isinstance(a, FuzzyNumber) else a for j, a in system.coefficients(i).items()
+    }
+    form = linear_sum(row, system.variables, style)
+    if i in system.fuzzy_rows:
+        return form + style(verb) + style.interval((low, high))
+    below = style.pick(" <= ", r" \le ")
+    return f"{form} = {style(low)}" if low == high else below.join([style(low), form, style(high)])
+
+
 @describe.register
 def _cut(cut: Cut, style: Style) -> str:
-    style = Style(style.typeset, style.short, cut.level if cut.is_symbolic else alpha)
-
-    def line(i: int) -> str:
-        row, (low, high) = cut.system.coefficients(i), cut.system.b[i].cut_at(cut.level)
-        row = {j: a.cut_at(cut.level) if isinstance(a, FuzzyNumber) else a for j, a in row.items()}
-        form = linear_sum(row, cut.system.variables, style)
-        if i in cut.system.fuzzy_rows:
-            return form + style(" meets ") + style.interval((low, high))
-        below = style.pick(" <= ", r" \le ")
-        return f"{form} = {style(low)}" if low == high else below.join([style(low), form, style(high)])
-
-    lines = style.few(range(cut.system.shape[0]), line)
+    style = replace(style, level=cut.level if cut.is_symbolic else alpha)
+    lines = style.few(range(cut.system.shape[0]), partial(_cut_line, cut, style=style))
     lead = style.pick("", rf"X_{{{style(cut.level)}}}:\ ")
     return lead + style.lines(f"Cut at level {style(cut.level)}:", lines, braced=True)
+
+
+@describe.register
+def _tolerable(tolerable: TolerableSet, style: Style) -> str:
+    """By its definition, since its inequalities may be very many."""
+    cut = tolerable.cut
+    lines = style.few(range(cut.system.shape[0]), partial(_cut_line, cut, style=style, verb=" lies in "))
+    title = f"Tolerable set at level {TEXT(cut.level)}, for every choice of coefficients"
+    with suppress(LimitError), limits(work=min(limit("work"), _WORK_FOR_A_TITLE)):
+        if tolerable.is_empty:
+            title += " (empty)"
+    return style.lines(f"{title}:", [style(title), *lines] if style.typeset else lines)

@@ -71,6 +71,7 @@ def specimens():
     yield "root", fls.ImplicitRoot(alpha + sp.sin(alpha), 1, 0, 1)
     yield "case", fls.reference_cases(seed=1, count=8)[-1]
     yield from later_specimens() if hasattr(fls, "audit") else ()
+    yield from newest_specimens() if hasattr(fls, "algebraic") else ()
     yield "error", fls.SingularMatrixError("no inverse", 2)
 
 
@@ -88,6 +89,17 @@ def later_specimens():
     yield "gaussian", fls.Gaussian(4, 1)
     yield "lr", fls.LR(1, 2, 3, 1 - a**2)
     yield "cases", fls.Triangular(0, 1, 3).membership(sp.Symbol("x", real=True))
+
+
+def newest_specimens():
+    """The kinds that the second release did not have."""
+    dual = fls.parse("(2, 3, 4)x + (0, 1, 2) = (1, 1, 2)x + (1, 5, 8)")
+    yield "dual", dual
+    yield "algebraic", fls.algebraic(dual)
+    yield "family", fls.algebraic("x - y = (-3, -1, 1); x + y = (1, 3, 5)").families[0]
+    yield "tolerable", fls.solve("[2, 4]x = [-2, 2]").cut(0).tolerable()
+    yield "accepted", fls.audit(dual, "x = (1, 2, 3)")
+    yield "unknown", fls.audit(dual, "x = (7, 8, 9)")
 
 
 if __name__ == "__main__":

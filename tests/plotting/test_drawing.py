@@ -97,3 +97,13 @@ def test_the_star_of_barth_and_nuding_is_drawn_by_its_parts():
 def test_from_the_command_line(tmp_path):
     assert main(["solve", str(ROOT / "examples" / "table.csv"), "--plot", str(tmp_path / "out.png")]) == 0
     assert (tmp_path / "out.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_tolerable_set_is_drawn_within_its_cut():
+    star = solve("[2, 4]x + [-2, 1]y = [-2, 2]; [-1, 2]x + [2, 4]y = [-2, 2]")
+    for ax in (plot(star.cut(0).tolerable()), plot(star, levels=[0], tolerable=True)):
+        (octagon,) = [patch for patch in ax.patches if patch.get_hatch()]
+        assert len(ax.patches) == 5
+        assert {(0.5, 0), (3 / 7, 2 / 7)} <= set(map(tuple, octagon.get_xy()))
+    empty = plot(solve("[1, 3]x = 1; y = [0, 1]").cut(0).tolerable())
+    assert "tolerable at α = 0: empty" in empty.get_legend_handles_labels()[1]

@@ -199,17 +199,20 @@ def test_refusals_name_the_place_and_the_cause(text, message):
 
 
 @pytest.mark.parametrize(
-    ("moved", "plain"),
-    [("3x + (0,1,2) = (4,6,9)", "3x = (2, 5, 9)"), ("x = 0.2x + (9,10,11)", "0.8x = (9, 10, 11)")],
+    ("moved", "plain", "support"),
+    [
+        ("3x + (0,1,2) = (4,6,9)", "3x = (2, 5, 9)", (R(4, 3), R(7, 3))),
+        ("x = -0.2x + (9,10,11)", "1.2x = (9, 10, 11)", (R(85, 12), R(115, 12))),
+    ],
 )
-def test_the_embedding_refuses_moved_terms_however_the_system_travels(moved, plain, tmp_path):
+def test_moved_terms_are_remembered_however_the_system_travels(moved, plain, support, tmp_path):
     system = parse(moved)
     save(system, tmp_path / "a")
     copies = [load(tmp_path / "a"), parse(str(system)), parse(sp.latex(system)), system.subs({})]
     for copy in (system, *copies, pickle.loads(pickle.dumps(system))):
         assert copy == parse(plain)
-        with pytest.raises(InputError, match="moved"):
-            friedman(copy)
+        assert copy.has_moved_terms
+        assert friedman(copy).bounds(0) == (support,)
     assert friedman("2x + 1 = (1, 2, 3) + (0, 1, 2)").bounds(0) == ((0, 2),)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from ...notation import Source, Token, ended, joined
+from ..grouped_unknowns import as_one_name
 from ..literals import Cells
 from ..statements import Statement
 from .building import Builder, Tokens
@@ -20,7 +21,7 @@ def written_out(source: Source, tokens: Statement, matrices: Mapping[Token, Cell
         raise source.error(first.start, "write a matrix, the column of unknowns, '=' and a column")
     matrix, vector, _, right, *_ = parts
     A, b = matrices[matrix], matrices[right]
-    x = [cell for row in matrices.get(vector, []) for cell in row]
+    x = [as_one_name(cell) for row in matrices.get(vector, []) for cell in row]
     if not x and A:
         x = [[vector._replace(text=f"{vector.text}{j + 1}")] for j in range(len(A[0]))]
     is_filled = len(A) == len(b) > 0 and all(len(row) == len(x) and all(row) for row in A)

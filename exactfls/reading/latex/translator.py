@@ -1,6 +1,6 @@
 """Each command of LaTeX as the grammar's tokens.
 
-Beside the grammar's kinds of token it gives row, cell, boundary, begin, finish, transpose and words.
+Beside the grammar's kinds of token it gives row, cell, boundary, begin, finish, transpose, bar and words.
 """
 
 import re
@@ -13,6 +13,7 @@ from typing import cast
 from ...budget import require_within
 from ...notation import CALLABLE, GREEK, NTH_ROOT, Source, Token, closing, greek_letter, is_one_group
 from ..cells import Spelling
+from ..grouped_unknowns import BARS
 from ..naming import indexed
 from ..statements import is_declaration
 from . import vocabulary
@@ -44,6 +45,7 @@ class Translator:
             r"\sqrt": self._root,
             **dict.fromkeys(vocabulary.FRACTIONS, self._fraction),
             **dict.fromkeys(vocabulary.TILDES + vocabulary.FONTS, self._decorated),
+            **dict.fromkeys(BARS, self._barred),
             **dict.fromkeys(vocabulary.TEXTS, self._text),
         }
 
@@ -216,6 +218,16 @@ class Translator:
                 command.start, "a tilde does not say how fuzzy this is; write (lower, peak, upper)"
             )
         return inner
+
+    def _barred(self, command: Token) -> Tokens:
+        """A bar marks the lower or the upper end of the name that it stands on."""
+        inner = self._argument(command)
+        if len(inner) != 1 or not inner[0].is_name:
+            raise self._source.error(
+                command.start, f"{command.text} marks the end of one name; remove it here"
+            )
+        name = self._with_index(inner[0]._replace(start=command.start))
+        return [*name, Token("bar", command.text, command.start, self._scanner.at)]
 
     def _text(self, command: Token) -> Tokens:
         """A box of text is a function, a declaration, a name, or (with spaces round it) words."""

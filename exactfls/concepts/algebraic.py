@@ -1,0 +1,138 @@
+"""Algebraic solutions: vectors of fuzzy numbers that give b when they are substituted."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import partial
+
+import sympy as sp
+from sympy import Expr
+
+from ..budget import Budget
+from ..errors import InputError, LimitError
+from ..linalg import Solver
+from ..notation import Value, point
+from ..scalars import Floats, brief
+from ..sides import SideSpans
+from ..solving import SystemLike, as_system
+from ..substitution.obstacles import obstacle
+from ..substitution.problem import numbers_at
+from ..substitution.search import WHAT, all_pieces
+from ..system import FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions
+from .concept import Concept, relative_gap
+from .family import Family, FuzzyVector, FuzzyVectorLike, problem_of, read_vector
+from .friedman import embedding_solvers
+
+
+class AlgebraicSolutions(Value, kind="AlgebraicSolutions", public="system count isolated families reason"):
+    """All that :func:`algebraic` found. ``x in result`` tests a vector of fuzzy numbers.
+
+    It is true if there is a solution.
+    """
+
+    #: The system that this solves.
+    system: FuzzyLinearSystem
+    #: The solutions that lie in no family, each a tuple of fuzzy numbers.
+    isolated: tuple[FuzzyVector, ...]
+    #: The convex families of solutions. None lies inside another, but two may touch.
+    families: tuple[Family, ...]
+    #: Why there is no solution, if the reason is simple; otherwise empty.
+    reason: str
+
+    def __init__(self, system: FuzzyLinearSystem, nonnegative: bool = False) -> None:
+        problem, budget = problem_of(system), Budget(WHAT)
+        self.system, self.nonnegative, self.shape = system, nonnegative, problem.shape
+        self._pieces = all_pieces(problem, nonnegative, budget)
+        self.isolated = tuple(numbers_at(piece.inner_point) for piece in self._pieces if piece.dimension == 0)
+        self.families = tuple(Family(system, self.shape, piece) for piece in self._pieces if piece.dimension)
+        self.reason = ""
+        if not self._pieces:
+            with suppress(LimitError):  # The answer is complete without a reason.
+                self.reason = obstacle(problem, nonnegative, Budget(WHAT))
+
+    def definition(self) -> tuple[object, ...]:
+        return self.system, self.nonnegative
+
+    def __eq__(self, other: object) -> bool:
+        """Equal systems may be written differently, and then have other solutions."""
+        if not isinstance(other, AlgebraicSolutions):
+            return NotImplemented
+        return (self.system, self.isolated, self.families) == (other.system, other.isolated, other.families)
+
+    def __hash__(self) -> int:
+        return hash((self.system, self.isolated))
+
+    @property
+    def count(self) -> int | Expr:
+        """The number of solutions: an ``int``, or ``sympy.oo``."""
+        return sp.oo if self.families else len(self.isolated)
+
+    def __bool__(self) -> bool:
+        return bool(self._pieces)
+
+    def __contains__(self, x: FuzzyVectorLike) -> bool:
+        vector = read_vector(x, self.system)
+        return vector in self.isolated or any(vector in family for family in self.families)
+
+    def nearest_to(self, corners: Sequence[Fraction]) -> list[SideSpans]:
+        """The solution nearest to four corners for each unknown. Each gap counts at most 1."""
+        if not self._pieces:
+            raise InputError("there is no algebraic solution")
+        budget = Budget("the search for the nearest algebraic solution")
+        candidates = [piece.nearest_to(tuple(corners), budget) for piece in self._pieces]
+        nearest = min(candidates, key=lambda z: sum(map(relative_gap, z, corners)))
+        return [number.spans() for number in numbers_at(nearest)]
+
+    @property
+    def _only(self) -> FuzzyVector:
+        if self.count != 1:
+            raise InputError(f"there are {self.count} algebraic solutions, and not one; use audit")
+        return self.isolated[0]
+
+    @property
+    def solvers(self) -> tuple[Solver, ...]:
+        return embedding_solvers(self.system) if self._only and not self.system.fuzzy_rows else ()
+
+    def spans(self) -> list[SideSpans]:
+        return [number.spans() for number in self._only]
+
+    def ends_at(self, level: Expr) -> sp.Tuple:
+        return point(number.cut_at(level) for number in self._only)
+
+
+def algebraic(
+    A: SystemLike,
+    b: RightSideLike | None = None,
+    *,
+    variables: NamesLike | None = None,
+    floats: Floats = "decimal",
+    nonnegative: bool = False,
+) -> AlgebraicSolutions:
+    """Every vector of fuzzy numbers that solves the equations, for the arguments of :func:`solve`.
+
+    The unknowns are triangles if every entry is one, intervals if every entry is one, and else trapezoids.
+    Two fuzzy numbers are multiplied by their corners: the product has the support and the core of the exact
+    product, and straight sides. With ``nonnegative=True``, no unknown may reach below 0.
+
+    The equations count as they are written, so ``x = -x/2 + (2, 3, 4)`` is not ``3x/2 = (2, 3, 4)``.
+    The answer is complete; past the ``work`` limit there is a ``LimitError`` instead.
+
+    >>> algebraic("(1, 2, 3)x + (3, 5, 6)y = (7, 19, 33); (4, 5, 7)x + (1, 2, 3)y = (6, 16, 33)")
+    One algebraic solution
+      x = (1, 2, 3), y = (2, 3, 4)
+    """
+    if nonnegative not in (True, False):
+        raise InputError(f"nonnegative: expected True or False, not {brief(nonnegative)}")
+    return AlgebraicSolutions(as_system(A, b, SystemOptions(variables, floats)), bool(nonnegative))
+
+
+CONCEPT = Concept(
+    name="algebraic",
+    title="an algebraic solution",
+    applies_to="rational triangles, trapezoids and intervals",
+    answer=AlgebraicSolutions,
+    nonnegative_answer=partial(AlgebraicSolutions, nonnegative=True),
+    precedence=lambda system: 1,
+    nearest=AlgebraicSolutions.nearest_to,
+    is_by_substitution=True,
+)

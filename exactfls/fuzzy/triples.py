@@ -1,0 +1,55 @@
+"""Whether a bare triple is three corners, or a peak and two spreads. A text says so once, for all of them."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..notation import ScalarLike
+from ..scalars import Floats
+from .linear import Triangular
+
+_DECLARATION = re.compile(
+    r"""(?: ^ | (?<=[;&$}]) | (?<=\\\\) ) [ \t]* "?              # At the start of a statement,
+    (?P<box> \\text\{ [ ]* )? triples [ ]* : [ ]* (?P<meaning> spreads | corners ) \b (?(box) [ ]* \} ) "?
+    """,
+    re.IGNORECASE | re.MULTILINE | re.VERBOSE,
+)
+_are_spreads = ContextVar("are_spreads", default=False)
+
+
+class Undeclared(NamedTuple):
+    #: The text with spaces in place of its line ``triples: …``.
+    text: str
+    triples_are_spreads: bool
+
+
+def without_triples_line(text: str) -> Undeclared:
+    if "triples" not in text.lower():
+        return Undeclared(text, triples_are_spreads=False)
+    meanings = {found["meaning"].lower() for found in _DECLARATION.finditer(text)}
+    if len(meanings) > 1:
+        raise InputError("triples are declared as both spreads and corners; keep one of the lines")
+    return Undeclared(_DECLARATION.sub(lambda found: " " * len(found.group()), text), meanings == {"spreads"})
+
+
+@contextmanager
+def reading_triples(are_spreads: bool) -> Iterator[None]:
+    token = _are_spreads.set(are_spreads)
+    try:
+        yield
+    finally:
+        _are_spreads.reset(token)
+
+
+def triples_are_spreads() -> bool:
+    return _are_spreads.get()
+
+
+def bare_triple(
+    first: ScalarLike, second: ScalarLike, third: ScalarLike, *, floats: Floats = "decimal"
+) -> Triangular:
+    make = Triangular.from_spreads if triples_are_spreads() else Triangular
+    return make(first, second, third, floats=floats)

@@ -1,0 +1,99 @@
+"""Where the corners product is linear.
+
+The support and the core each obey interval arithmetic: [a, c]·[l, u] runs from the least to the greatest of
+a·l, a·u, c·l and c·u. Which is which changes only across l = 0, across u = 0 and, if a < 0 < c, across the
+rays a·u = c·l and a·l = c·u. Those rays cut the half-plane l ≤ u into a fan of cones.
+"""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import pairwise, starmap
+from typing import NamedTuple
+
+from .problem import Cell, Factor, Four, on_corners
+
+
+class Layer(NamedTuple):
+    """Two of the four corners, by position."""
+
+    low: int
+    high: int
+
+    def of(self, corners: Four) -> tuple[Fraction, Fraction]:
+        return corners[self.low], corners[self.high]
+
+
+SUPPORT, CORE = Layer(0, 3), Layer(1, 2)
+
+
+class Ray(NamedTuple):
+    """The intervals that are positive multiples of [low, high]."""
+
+    low: Fraction | int
+    high: Fraction | int
+
+
+NEGATIVE_POINTS, UP_TO_ZERO, FROM_ZERO, POSITIVE_POINTS = Ray(-1, -1), Ray(-1, 0), Ray(0, 1), Ray(1, 1)
+
+
+class Cone(NamedTuple):
+    #: Weighted sums of the corners that are not negative in it.
+    walls: tuple[Four, ...]
+    #: For each factor, the weights that give the low end of the product.
+    lows: tuple[Four, ...]
+    highs: tuple[Four, ...]
+
+
+class Fan:
+    """The cones of one layer of one unknown. Cone k lies between ray k and ray k + 1."""
+
+    def __init__(self, factors: Sequence[Factor], layer: Layer, nonnegative: bool = False) -> None:
+        self.layer = layer
+        self._coefficients = [layer.of(factor.corners) for factor in factors]
+        rays = [FROM_ZERO, POSITIVE_POINTS] if nonnegative else self._possible_edges()
+        cones = [self._cone(first, second) for first, second in pairwise(rays)]
+        # A ray across which no product changes is no edge.
+        edges = [k for k in range(1, len(cones)) if cones[k - 1] != cones[k]]
+        self.rays = [rays[0], *(rays[k] for k in edges), rays[-1]]
+        spans = zip([0, *edges], pairwise(self.rays))
+        self.cones = [cones[k]._replace(walls=self._walls(first, second)) for k, (first, second) in spans]
+
+    def _possible_edges(self) -> list[Ray]:
+        """From the negative points round to the positive ones."""
+        ratios = {ratio for a, c in self._coefficients if a < 0 < c for ratio in (-c / a, -a / c)}
+        inside = [Ray(-ratio.denominator, ratio.numerator) for ratio in sorted(ratios)]
+        return [NEGATIVE_POINTS, UP_TO_ZERO, *inside, FROM_ZERO, POSITIVE_POINTS]
+
+    def _cone(self, first: Ray, second: Ray) -> Cone:
+        """One interval inside it shows which of the four products are the least and the greatest."""
+        inside = {self.layer.low: first.low + second.low, self.layer.high: first.high + second.high}
+        lows, highs = [], []
+        for ends in self._coefficients:
+            products = {(corner, a): a * value for a in ends for corner, value in inside.items()}
+            lows.append(on_corners(min(products, key=products.__getitem__)))
+            highs.append(on_corners(max(products, key=products.__getitem__)))
+        return Cone(walls=(), lows=tuple(lows), highs=tuple(highs))
+
+    def _walls(self, first: Ray, second: Ray) -> tuple[Four, ...]:
+        low, high = self.layer
+        return on_corners((low, first.high), (high, -first.low)), on_corners(
+            (low, -second.high), (high, second.low)
+        )
+
+    def products_at(self, ray: Ray) -> Iterator[tuple[Fraction, Fraction]]:
+        """The two ends of each factor's product with an interval."""
+        for ends in self._coefficients:
+            products = [a * value for a in ends for value in ray]
+            yield min(products), max(products)
+
+
+def cell_of(support: Cone, core: Cone) -> Cell:
+    products = zip(support.lows, core.lows, core.highs, support.highs)
+    return Cell(walls=support.walls + core.walls, products=tuple(products))
+
+
+def corner_cells(factors: Sequence[Factor]) -> list[Cell]:
+    """Every cell of one unknown under the corners product."""
+    cones = (Fan(factors, layer).cones for layer in (SUPPORT, CORE))
+    return list(starmap(cell_of, itertools.product(*cones)))
