@@ -38,6 +38,10 @@ class UnboundedError(FLSError):
     """The call needs a bounded set."""
 
 
+class SingularInsideError(SingularMatrixError, UnboundedError):
+    """The cuts of the coefficients hold a singular matrix beside regular ones, so the cut is unbounded."""
+
+
 class MissingExtraError(InputError, ModuleNotFoundError):
     """The input needs a package that is not installed."""
 

@@ -6,11 +6,21 @@ from typing import TypeAlias
 
 from .errors import InputError, in_our_words, located
 from .notation import items
+from .reading.definitions import reading_with_quantities
 from .reading.dialects import read_draft
 from .reading.literals import read_literal
 from .scalars import Floats
 from .solution import Solution
-from .system import DEFAULT_OPTIONS, FuzzyLinearSystem, MatrixLike, NamesLike, RightSideLike, SystemOptions
+from .system import (
+    DEFAULT_OPTIONS,
+    FuzzyLinearSystem,
+    MatrixLike,
+    NamesLike,
+    QuantitiesLike,
+    RightSideLike,
+    SystemOptions,
+    names_of,
+)
 
 _FILE_NAME = re.compile(r"[^=\[\n]+\.[a-z]{2,4}")  # As in data/system.csv.
 #: A system, its text, or its matrix.
@@ -23,6 +33,7 @@ def solve(
     *,
     variables: NamesLike | None = None,
     floats: Floats = "decimal",
+    quantities: QuantitiesLike | None = None,
 ) -> Solution:
     """The fuzzy set of the solutions of A·x = b, for a matrix of any shape.
 
@@ -32,8 +43,13 @@ def solve(
     >>> S = solve([[3, 5], [1, -2]], [(-2, -1, 1), (5, 7, 8)])
     >>> S.crisp, S.cut(0).vertices()[0], S.possibility([3.1, -2])
     ((3, -2), (36/11, -26/11), 17/20)
+
+    Each fuzzy entry varies on its own. One value that stands in several entries goes in ``quantities``:
+
+    >>> solve([[1, 1], [1, -1]], ["P", "P"], quantities={"P": (1, 2, 3)}).marginals()
+    (Triangular(1, 2, 3), Triangular(0, 0, 0))
     """
-    return Solution(as_system(A, b, SystemOptions(variables, floats)))
+    return Solution(as_system(A, b, SystemOptions(variables, floats, quantities)))
 
 
 @in_our_words
@@ -43,13 +59,16 @@ def as_system(
     """The system that the arguments of :func:`solve` describe."""
     if isinstance(A, FuzzyLinearSystem):
         if b is not None or not options.are_defaults:
-            raise InputError("a system already holds its b and its options; pass it alone")
+            raise InputError(
+                "a system already holds its b and its options; pass it alone, and give quantities with subs"
+            )
         return A
     if isinstance(A, os.PathLike) or (isinstance(A, str) and _FILE_NAME.fullmatch(A)):
         raise InputError(f"{A} is the name of a file; pass load(path)")
     if b is None:
         if isinstance(A, str):
-            return read_draft(A).system(options)
+            with reading_with_quantities(names_of(options.quantities)):
+                return read_draft(A).system(options)
         raise InputError("b is missing; pass A and b, the system as text, or one system from load(path)")
     matrix: MatrixLike = A
     if isinstance(A, str):

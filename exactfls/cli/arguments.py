@@ -103,6 +103,8 @@ def _for_reading(command: argparse.ArgumentParser) -> None:
     command.add_argument("file", metavar="FILE", help="a system in any form; - for standard input")
     option = command.add_argument_group("reading FILE").add_argument
     option("--rhs", metavar="FILE", help="for a matrix alone: one fuzzy number to a row")
+    meaning = "a symbol's fuzzy number, which takes one value wherever the symbol stands"
+    option("--where", action="append", default=[], metavar="'R=(18,20,22)'", help=meaning)
     option("--sheet", metavar="NAME", help="the sheet of a workbook")
     option("--labels", action=argparse.BooleanOptionalAction, help="whether the first column holds labels")
     option("--encoding", help="the encoding of FILE, if it is not evident")

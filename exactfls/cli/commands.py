@@ -18,6 +18,7 @@ from ..notation import TEXT, read_level
 from ..plotting.drawing import save_picture
 from ..progress import progress
 from ..reading.decoding import decode, read_bytes
+from ..reading.definitions import quantities_from_text
 from ..reading.files import load, read_stream
 from ..reading.strict_json import FORMAT, Json
 from ..reading.workbook import SIGNATURES, read_workbook
@@ -51,6 +52,8 @@ def _standard_input() -> BinaryIO:
 
 def _system(arguments: Namespace) -> FuzzyLinearSystem:
     options = {name: getattr(arguments, name) for name in ("encoding", "rhs", "sheet", "labels")}
+    with located("--where"):
+        options["quantities"] = quantities_from_text("; ".join(arguments.where)) if arguments.where else None
     if arguments.file != "-":
         return load(arguments.file, **options)
     return read_stream(_standard_input(), **options)

@@ -9,3 +9,4 @@ from .polytope import Constraint, End, Polytope, Vector, dot
 from .rohn import RohnPoints, SignVector
 from .rowspace import RowSpace
 from .vertices import Corners, Vertices, count_text
+from .zonotope import Direction, facet_normals, vertex_signs

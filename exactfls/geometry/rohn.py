@@ -55,7 +55,7 @@ class RohnPoints:
         self._found: dict[SignVector, _Solved] = {}
         self._last: SignVector = (1,) * self.size
         #: What one solve counts against the ``work`` limit.
-        self.cost = 3 * self.size**2 * (40 + self.size) // 40 + 100
+        self.cost = backend.solving_cost(self.size)
 
     def _corner_matrix(self, y: SignVector, z: SignVector) -> list[list[int]]:
         """An entry takes its lower end where yᵢ and zⱼ agree."""
@@ -110,12 +110,20 @@ class RohnPoints:
         upper = (i for i in self.free if y[i] > 0 and i in self._crisp_right)
         return all(any(x[j] for j in self._wide[i]) for i in upper)
 
-    def candidates(self, weights: Vector, budget: Budget) -> list[SignVector]:
-        """The y among which weights·x is greatest."""
+    def _options(self, weights: Vector) -> list[SignVector]:
         signs = self._inverse_signs.of(weights) if self._inverse_signs else [0] * self.size
         options: list[SignVector] = [(-1,)] * self.size
         for i in self.free:
             options[i] = (signs[i],) if signs[i] else (1, -1)
+        return options
+
+    def most_in_doubt(self, objectives: Sequence[Vector]) -> int:
+        """The greatest number of signs of y that one objective leaves open."""
+        return max(sum(len(option) - 1 for option in self._options(weights)) for weights in objectives)
+
+    def candidates(self, weights: Vector, budget: Budget) -> list[SignVector]:
+        """The y among which weights·x is greatest."""
+        options = self._options(weights)
         count = prod(map(len, options))
         require_within("work", count * self.cost, _SEARCH)
         budget.spend(count * self.size)

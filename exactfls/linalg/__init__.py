@@ -3,6 +3,8 @@
 Rational work runs on integers, and ``backend`` is the one seam behind which the accelerators sit.
 """
 
+from .columns import Column, has_only_surds, solutions
+from .cramer import determinant, weighted_solution
 from .dense_system import DenseSystem
 from .matrix import (
     Entry,
@@ -22,6 +24,7 @@ from .matrix import (
     sparse,
     sparse_dot,
     unit_vector,
+    unit_vectors,
     weighted_ends,
 )
 from .nonnegative import NonnegativeSystem

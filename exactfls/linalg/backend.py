@@ -23,6 +23,7 @@ from .matrix import IntegerRow, Number, Scaled, axis, dense, sparse_dot
 # The sizes from which an accelerator repays its import.
 FLINT_FROM = 24
 LIFTING_FROM = 40
+NUMPY_FROM = 12
 _LONG = 1500  # From this many bits, its integers repay their conversion.
 
 
@@ -39,6 +40,12 @@ def flint_for(size: int) -> ModuleType | None:
     import flint
 
     return cast(ModuleType, flint)
+
+
+def has_numpy_for(size: int) -> bool:
+    """The same for NumPy."""
+    smallest = min(NUMPY_FROM, 4) if "numpy" in sys.modules else NUMPY_FROM
+    return size >= smallest and os.environ.get("EXACTFLS_PURE") != "1" and _installed("numpy")
 
 
 def _domain_matrix(rows: Sequence[Sequence[int]]) -> DomainMatrix:
@@ -74,7 +81,7 @@ def ratios(numerators: Iterable[int], denominator: int) -> list[Expr]:
 
 
 def solve_many(rows: list[list[int]], right: list[list[int]]) -> tuple[list[list[int]], int]:
-    """Y and d > 0 with M·Y = d·B, for a dense nonsingular M."""
+    """Y and d > 0 with M·Y = d·B, for a dense M. A singular one raises ``ZeroDivisionError``."""
     if flint := flint_for(len(rows)):
         numerators, divisor = flint.fmpz_mat(rows).solve(flint.fmpz_mat(right)).numer_denom()
         return [list(map(int, row)) for row in numerators.tolist()], int(divisor)
@@ -89,6 +96,17 @@ def solve_one(rows: list[list[int]], right: Sequence[int]) -> Scaled:
 def invert(rows: list[list[int]]) -> tuple[list[list[int]], int]:
     """Y and d > 0 with M·Y = d·I."""
     return solve_many(rows, [axis(i, len(rows)) for i in range(len(rows))])
+
+
+def determinant(rows: list[list[int]]) -> int:
+    """With its sign."""
+    flint = flint_for(len(rows))
+    return int((flint.fmpz_mat(rows) if flint else _domain_matrix(rows)).det())
+
+
+def solving_cost(size: int) -> int:
+    """What one dense solve counts against the ``work`` limit. It is the same with any accelerator."""
+    return 3 * size**2 * (40 + size) // 40 + 100
 
 
 def products(rows: Sequence[IntegerRow], vectors: Sequence[Sequence[int]]) -> list[list[int]]:

@@ -16,7 +16,10 @@ def bareiss_solve(
     upper = []
     divisor = 1
     while rest:
-        pivot, *top = rest.pop(next(k for k, row in enumerate(rest) if row[0]))
+        chosen = next((k for k, row in enumerate(rest) if row[0]), None)
+        if chosen is None:
+            raise ZeroDivisionError("the matrix is singular")
+        pivot, *top = rest.pop(chosen)
         rest = [[(a * pivot - factor * b) // divisor for a, b in zip(row, top)] for factor, *row in rest]
         upper.append((pivot, top))
         divisor = pivot

@@ -35,6 +35,14 @@ class ScaledRow(NamedTuple):
     denominator: int
 
 
+class ScaledMatrix(NamedTuple):
+    """The integer matrix M = R·A·C, with the diagonals of R and C. One of those two is I."""
+
+    rows: list[IntegerRow]
+    row_scales: list[int]
+    column_scales: list[int]
+
+
 class Matrix:
     """Sparse rows. Nothing changes a matrix once it is made."""
 
@@ -69,6 +77,17 @@ class Matrix:
         rows = [dict(zip(row, scaled.numerators)) for row, scaled in zip(self.rows, cleared)]
         return rows, [scaled.denominator for scaled in cleared]
 
+    @cached_property
+    def scaled_to_integers(self) -> "ScaledMatrix":
+        """Rows or columns are scaled, whichever gives the shorter integers."""
+        height, width = self.shape
+        rows, row_scales = self.integer_rows
+        if max(row_scales) > 1:
+            columns, column_scales = self.transpose.integer_rows
+            if _bits(column_scales) < _bits(row_scales):
+                return ScaledMatrix(transposed(columns, height), [1] * height, column_scales)
+        return ScaledMatrix(rows, row_scales, [1] * width)
+
     def times(self, vector: Sequence[Expr]) -> list[Expr]:
         return [row_times(row, vector) for row in self.rows]
 
@@ -79,6 +98,10 @@ class Matrix:
 
 def row_times(row: Mapping[int, Entry], vector: Sequence[Expr]) -> Expr:
     return sp.Add(*(as_expr(value) * vector[j] for j, value in row.items()))
+
+
+def _bits(scales: list[int]) -> int:
+    return sum(scale.bit_length() - 1 for scale in scales)
 
 
 def weighted_ends(row: IntegerRow, table: Sequence[Sequence[int]]) -> list[int]:
@@ -141,6 +164,10 @@ def as_row(entries: Iterable[tuple[int, Expr]]) -> EntryRow:
 
 def unit_vector(i: int, size: int) -> list[Expr]:
     return [S.One if j == i else S.Zero for j in range(size)]
+
+
+def unit_vectors(size: int) -> list[list[Expr]]:
+    return [unit_vector(i, size) for i in range(size)]
 
 
 def may_vanish(entry: Entry) -> bool:

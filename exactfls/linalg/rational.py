@@ -20,7 +20,6 @@ from .matrix import (
     common_denominator,
     dense,
     sparse,
-    transposed,
     weighted_ends,
 )
 from .sparse_system import SparseSystem, residue_factors
@@ -34,14 +33,8 @@ class RationalSolver:
     conditions = sp.true
 
     def __init__(self, matrix: Matrix) -> None:
-        height, self._width = matrix.shape
-        self._rows, self._row_scales = matrix.integer_rows
-        self._column_scales = [1] * self._width
-        if max(self._row_scales) > 1:
-            columns, scales = matrix.transpose.integer_rows
-            if _bits(scales) < _bits(self._row_scales):
-                self._rows = transposed(columns, height)
-                self._row_scales, self._column_scales = [1] * height, scales
+        self._width = matrix.shape[1]
+        self._rows, self._row_scales, self._column_scales = matrix.scaled_to_integers
         self._has_row_scales = max(self._row_scales) > 1
         self._inverse_rows: list[ScaledRow] = []
         self._system = _system_for(self._rows, self._width)
@@ -137,7 +130,3 @@ def _system_for(rows: list[IntegerRow], width: int) -> SparseSystem | DenseSyste
         if residues := residue_factors(rows, width, most):
             return SparseSystem(rows, width, residues)
     return DenseSystem(rows, width)
-
-
-def _bits(scales: list[int]) -> int:
-    return sum(scale.bit_length() - 1 for scale in scales)

@@ -18,9 +18,10 @@ from sympy.polys.matrices import DomainMatrix
 from ..budget import Budget
 from ..errors import UndecidableError
 from ..progress import progress
-from ..scalars import absolute, algebraic_degree, as_expr, factored, holds, is_root, is_zero, tidy
+from ..scalars import absolute, algebraic_degree, as_expr, factored, holds, is_zero, tidy
 from .matrix import Matrix, as_entry, as_row, common_denominator
 from .polynomials import adjugate_by_minors, as_formula, cancelled
+from .ring import PolynomialRows, is_generator
 
 _LARGEST_FIELD = 16
 _MOST_ROWS_FOR_MINORS = 12
@@ -52,7 +53,7 @@ class SymbolicSolver:
         self._width = matrix.shape[1]
         entries = [[as_expr(row.get(j, 0)) for j in range(self._width)] for row in matrix.rows]
         degree = algebraic_degree(*matrix.formulas)
-        self._masks: dict[Expr, Expr] = {}
+        self._generators: list[Expr] = []
         self._factored: dict[Element, Expr] = {}
         with progress("eliminating"):
             if not (degree and degree <= _LARGEST_FIELD and self._enter_number_field(entries)):
@@ -89,34 +90,24 @@ class SymbolicSolver:
         return True
 
     def _enter_polynomial_ring(self, entries: list[list[Expr]]) -> None:
-        def masked(value: Expr) -> Expr:
-            if _is_generator(value):
-                return self._masks.setdefault(value, sp.Dummy())
-            return value.func(*map(masked, value.args)) if value.args else value
-
-        plain = [[masked(entry).as_numer_denom() for entry in row] for row in entries]
-        self._domain = sp.ZZ.poly_ring(*self._masks.values())
-        self._rows, self._scales = [], []
-        for row in plain:
-            pairs = [(self._domain.from_sympy(top), self._domain.from_sympy(bottom)) for top, bottom in row]
-            scale = reduce(self._domain.lcm, (bottom for _, bottom in pairs))
-            self._rows.append([top * scale.exquo(bottom) for top, bottom in pairs])
-            self._scales.append(scale)
+        ring = PolynomialRows(entries)
+        self._domain, self._generators = ring.domain, ring.generators
+        self._rows, self._scales = ring.rows, ring.scales
 
     def _expression(self, element: Element) -> Expr:
         if self._domain.is_Field:
             return self._domain.to_sympy(element)
-        return as_formula(element, list(self._masks))
+        return as_formula(element, self._generators)
 
     def _is_zero(self, element: Element) -> bool:
-        are_independent = all(generator.is_Symbol for generator in self._masks)
+        are_independent = all(generator.is_Symbol for generator in self._generators)
         return not element or (not are_independent and is_zero(self._expression(element)))
 
     @property
     def _suits_minors(self) -> bool:
         """With many generators, exact division costs more than the 2ⁿ minors do."""
         size = len(self._rows)
-        return size == self._width and len(self._masks) >= max(size, 3) and size <= _MOST_ROWS_FOR_MINORS
+        return size == self._width and len(self._generators) >= max(size, 3) and size <= _MOST_ROWS_FOR_MINORS
 
     @cached_property
     def _adjugate(self) -> _Adjugate:
@@ -211,9 +202,4 @@ class SymbolicSolver:
 
 
 def _generators(value: Expr) -> list[Expr]:
-    return [value] if _is_generator(value) else [part for inner in value.args for part in _generators(inner)]
-
-
-def _is_generator(value: Expr) -> bool:
-    arithmetic = value.is_Rational or value.is_Add or value.is_Mul or (value.is_Pow and value.exp.is_Integer)
-    return is_root(value) or not arithmetic
+    return [value] if is_generator(value) else [part for inner in value.args for part in _generators(inner)]

@@ -1,13 +1,22 @@
 """What every dialect ends in, and the one place that makes a system of it."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from ..errors import InputError
-from ..fuzzy import FuzzyNumber, read_fuzzy
+from ..fuzzy import FuzzyLike, FuzzyNumber, read_fuzzy
 from ..linalg import Matrix
-from ..system import DEFAULT_OPTIONS, Coefficient, Equation, FuzzyLinearSystem, NamesLike, SystemOptions
+from ..notation import spelling
+from ..system import (
+    DEFAULT_OPTIONS,
+    Coefficient,
+    Equation,
+    FuzzyLinearSystem,
+    NamesLike,
+    SystemOptions,
+    names_of,
+)
 
 
 @dataclass
@@ -21,6 +30,7 @@ class Draft:
     labels: Sequence[str] | None = None
     has_moved_terms: bool = False
     written: Sequence[Equation] | None = None
+    quantities: Mapping[str, FuzzyNumber] = field(default_factory=dict)
 
     def system(self, options: SystemOptions = DEFAULT_OPTIONS) -> FuzzyLinearSystem:
         if self.b is None:
@@ -30,7 +40,14 @@ class Draft:
                 "or write A and b together (in JSON, as one object)"
             )
         variables = self.variables if options.variables is None else options.variables
-        system = FuzzyLinearSystem(self.matrix(), self.b, variables=variables, floats=options.floats)
+        replaced = set(map(spelling, names_of(options.quantities)))
+        quantities: dict[object, FuzzyLike] = {
+            name: number for name, number in self.quantities.items() if spelling(name) not in replaced
+        }
+        quantities.update(options.quantities or {})
+        system = FuzzyLinearSystem(
+            self.matrix(), self.b, variables=variables, floats=options.floats, quantities=quantities
+        )
         return system.with_origin(self.has_moved_terms, self.written)
 
     def matrix(self) -> Matrix:

@@ -8,10 +8,11 @@ from sympy import Expr
 
 from ..errors import InputError
 from ..fuzzy import FuzzyNumber, read_fuzzy
-from ..notation import Source, Token, ended
+from ..notation import Source, Token, ended, is_reserved
 from ..scalars import as_expr
 from ..system import Coefficient, Equation, WrittenSide, WrittenTerm, as_number
 from .declarations import Declarations, is_declaring
+from .definitions import is_given_quantity, read_definitions, sorted_out
 from .doubts import warn_of_names, warn_of_slips
 from .draft import Draft
 from .grouped_unknowns import with_grouped_unknowns
@@ -42,8 +43,10 @@ class _Reader:
         join_bracketed_indices(statements)
         words = unify_spellings(statements)
         self._source = source
-        self._equations, declaring = sp.sift(statements, lambda tokens: not is_declaring(tokens), binary=True)
+        declaring, others = sp.sift(statements, is_declaring, binary=True)
         self._declared = Declarations(source, declaring)
+        self._equations, definitions = sorted_out(source, others, self._declared.unknowns)
+        self._quantities = read_definitions(source, definitions, self._declared.symbols)
         self._numbers = StandIns(source, self._declared.symbols, words)
         self._unknowns = dict(self._declared.unknowns)
 
@@ -65,9 +68,11 @@ class _Reader:
             forms.append(_Forms(left, right, sides.left[0]))
         warn_of_slips(self._source, self._equations)
         if not self._declared.unknowns:
-            parameters = {symbol.name for number in b for symbol in number.parameters}
+            in_b = {symbol.name for number in b for symbol in number.parameters}
+            parameters = {name for name in in_b if not self._is_quantity(name)}
             warn_of_names(self._unknowns, parameters, len(rows))
-        draft = Draft(rows, len(names), b, list(map(self._declared.symbol, names)))
+        variables = list(map(self._declared.symbol, names))
+        draft = Draft(rows, len(names), b, variables, quantities=self._quantities)
         self._add_origin(draft, forms, columns)
         return draft
 
@@ -96,7 +101,7 @@ class _Reader:
         return WrittenSide(tuple(terms), as_number(self._numbers.resolved(form.constant, place)))
 
     def _sides(self, tokens: Statement) -> _Sides:
-        """The two sides. One that is a fuzzy number alone counts as the right, wherever it stands."""
+        """The two sides. A fuzzy number alone, or a side of quantities, counts as the right one."""
         equals = [k for k, token in enumerate(tokens) if token.text == "=" and token.sign]
         if len(equals) != 1:
             odd = [token for token in tokens if token.kind == "other" or token.sign in ("<=", ">=")]
@@ -109,18 +114,29 @@ class _Reader:
         (k,) = equals
         left = self._numbers.put_into(ended(tokens[:k], tokens[k].start))
         right = self._numbers.put_into(tokens[k + 1 :])
-        is_mirrored = [token.kind for token in left[:3]] == ["stand-in", "end"]
+        is_mirrored = [token.kind for token in left[:3]] == ["stand-in", "end"] or self._is_known(left)
         return _Sides(left=right, right=left) if is_mirrored else _Sides(left, right)
 
     def _left_form(self, tokens: Statement) -> Form:
         if self._declared.unknowns:
-            tokens = with_products(tokens, self._unknowns, kept=self._declared.symbols)
+            tokens = with_products(tokens, self._unknowns, kept={*self._declared.symbols, *self._quantities})
             return self._form(tokens, self._unknowns.__contains__)
         return self._form(tokens, self._add_unknown)
 
     def _add_unknown(self, name: str) -> bool:
+        if self._is_quantity(name):
+            return False
         self._unknowns[name] = None
         return True
+
+    def _is_quantity(self, name: str) -> bool:
+        return name in self._quantities or is_given_quantity(name)
+
+    def _is_known(self, side: Statement) -> bool:
+        """Whether it has names, and all of them are quantities."""
+        names = (token.text for token in side if token.is_name and not is_reserved(token.text))
+        first = next(names, None)
+        return first is not None and self._is_quantity(first) and all(map(self._is_quantity, names))
 
     def _form(self, tokens: Statement, is_unknown: Callable[[str], bool]) -> Form:
         form = read_form(self._source, tokens, self._declared.symbols, is_unknown)

@@ -7,8 +7,16 @@ from ..errors import InputError, in_our_words, located
 from ..notation import is_container, row_labels
 from ..paths import PathLike, as_path
 from ..scalars import brief
-from ..system import FuzzyLinearSystem, RightSideLike, read_right_side
+from ..system import (
+    FuzzyLinearSystem,
+    QuantitiesLike,
+    RightSideLike,
+    SystemOptions,
+    names_of,
+    read_right_side,
+)
 from .decoding import decode, read_bytes
+from .definitions import reading_with_quantities
 from .dialects import recognise
 from .draft import Draft
 from .grid import Grid
@@ -24,6 +32,7 @@ def load(
     sheet: str | int | None = None,
     labels: bool | None = None,
     encoding: str | None = None,
+    quantities: QuantitiesLike | None = None,
 ) -> FuzzyLinearSystem:
     """Read any text that :func:`parse` reads, a Matrix Market file or a workbook, plain or gzipped.
 
@@ -31,10 +40,11 @@ def load(
     with one fuzzy number to a row, or a list of them; where both have labels, rows are matched by label.
     ``sheet`` is the name or the index of a workbook's sheet. ``labels`` says whether a table's first column
     holds labels. Without ``encoding``, a byte-order mark decides; else UTF-8, UTF-16, or with a warning
-    Windows-1252.
+    Windows-1252. ``quantities`` gives fuzzy numbers to symbols in the file, as for :func:`solve`.
     """
     with as_path(path).open("rb") as stream:
-        return read_stream(stream, encoding, os.fspath(path), rhs=rhs, sheet=sheet, labels=labels)
+        name = os.fspath(path)
+        return read_stream(stream, encoding, name, rhs=rhs, sheet=sheet, labels=labels, quantities=quantities)
 
 
 @in_our_words
@@ -46,26 +56,29 @@ def read_stream(
     rhs: PathLike | RightSideLike | None = None,
     sheet: str | int | None = None,
     labels: bool | None = None,
+    quantities: QuantitiesLike | None = None,
 ) -> FuzzyLinearSystem:
     """:func:`load` for a file that is open. Errors start with its ``name``."""
     if labels not in (None, True, False):
         raise InputError(f"labels: expected True, False or None, not {brief(labels)}")
-    with located(name):
-        found = _content(stream, encoding, sheet, alone=rhs is not None)
-        if labels and not isinstance(found, Grid):
-            raise InputError("labels= and --labels go with a table, and this is none; leave it out")
-        draft = read_table(found, labels, alone=rhs is not None) if isinstance(found, Grid) else found
-        if rhs is None:
-            return draft.system()
-        if draft.b is not None:
-            raise InputError(
-                "the file has a right-hand side of its own; leave out rhs= or --rhs, or remove it"
-            )
-    if is_container(rhs):
-        _join_values(draft, rhs)
-    else:
-        _join_file(draft, rhs, encoding)
-    return draft.system()
+    options = SystemOptions(quantities=quantities)
+    with reading_with_quantities(names_of(quantities)):
+        with located(name):
+            found = _content(stream, encoding, sheet, alone=rhs is not None)
+            if labels and not isinstance(found, Grid):
+                raise InputError("labels= and --labels go with a table, and this is none; leave it out")
+            draft = read_table(found, labels, alone=rhs is not None) if isinstance(found, Grid) else found
+            if rhs is None:
+                return draft.system(options)
+            if draft.b is not None:
+                raise InputError(
+                    "the file has a right-hand side of its own; leave out rhs= or --rhs, or remove it"
+                )
+        if is_container(rhs):
+            _join_values(draft, rhs)
+        else:
+            _join_file(draft, rhs, encoding)
+    return draft.system(options)
 
 
 def _join_values(draft: Draft, b: object) -> None:

@@ -20,7 +20,9 @@ from ..notation import (
 )
 from ..scalars import brief
 from ..system import Coefficient
+from .definitions import read_definitions, sorted_out
 from .draft import Draft
+from .statements import Statement, separated
 
 Cells = list[list[list[Token]]]  # Rows of cells of tokens.
 
@@ -39,6 +41,8 @@ class Script(NamedTuple):
     literals: dict[str, _Literal]
     #: The statements of any other kind.
     others: list[list[Token]]
+    #: Those of quantities, from a line that starts with ``where``.
+    definitions: list[Statement]
 
 
 def read_literals(source: Source, alone: bool) -> Draft | None:
@@ -46,21 +50,23 @@ def read_literals(source: Source, alone: bool) -> Draft | None:
     is_bare = _LEADING_BRACKET.match(source.plain) and not _ASSIGNMENT.search(source.plain)
     if not is_bare and not any(alone or first.isupper() for first in _ASSIGNED_BRACKET.findall(source.plain)):
         return None
-    literals, others = read_script(source)
+    literals, others, definitions = read_script(source)
     if not literals or not (is_bare or alone or any(one.is_surely_matrix for one in literals.values())):
         if literals.keys() == {"A", "b"} and not others:
             warn("A and b are read as two unknowns; for a matrix, write its rows as in [[1, 2]]")
         return None
     if is_bare and others:
         raise source.error(others[0][0].start, "expected a matrix in square brackets, and nothing else")
-    return assigned_draft(source, {name: literal.cells for name, literal in literals.items()}, others)
+    draft = assigned_draft(source, {name: literal.cells for name, literal in literals.items()}, others)
+    draft.quantities = read_definitions(source, definitions)
+    return draft
 
 
 def read_literal(typed: str) -> Draft:
     """One matrix or vector, with or without a name."""
     source = Source(typed)
-    literals, others = read_script(source)
-    if len(literals) != 1 or others:
+    literals, others, definitions = read_script(source)
+    if len(literals) != 1 or others or definitions:
         raise InputError(f"expected one matrix such as [3 5; 1 -2] or [[3, 5], [1, -2]], not {brief(typed)}")
     (literal,) = literals.values()
     return draft_of(source, literal.cells)
@@ -108,8 +114,13 @@ def _entry(source: Source, cell: list[Token]) -> Coefficient:
 
 
 def read_script(source: Source) -> Script:
-    script = Script({}, [])
-    for statement in filter(None, split_outermost(_script_tokens(source), (";", "\n", ","))):
+    script, code = Script({}, [], []), []
+    for line in filter(None, split_outermost(_script_tokens(source), ("\n",))):
+        if line[0].is_word("where") and [token.sign for token in line[1:3]] == ["", "="]:
+            script.definitions.extend(sorted_out(source, separated(source, [line])).definitions)
+        else:
+            code += split_outermost(line, (";", ","))
+    for statement in filter(None, code):
         if len(statement) > 2 and statement[0].kind == "name" and statement[1].sign == "=":
             name, value = statement[0].text, statement[2:]
         else:

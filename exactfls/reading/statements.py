@@ -1,4 +1,4 @@
-"""Text as it is typed, or copied from a PDF, cut into statements: equations and declarations."""
+"""Text as it is typed, or copied from a PDF, cut into statements: equations, declarations, definitions."""
 
 import re
 from collections.abc import Iterable
@@ -18,6 +18,7 @@ DECLARATIONS = (
 _DECLARATION = re.compile(r"\s*(?:variables?|unknowns?|assume\b[^:=]*|terms|triples)\s*:", re.IGNORECASE)
 _COMMENT = re.compile(r'#[^"]*$')
 _WORD = re.compile(r"\w+")
+_WHERE_ALONE = re.compile(r"\s*where\s*:?\s*", re.IGNORECASE)
 # The pieces of a large brace, as a PDF gives them, and Markdown's marks.
 _DECORATION = frozenset("⎧⎨⎩⎪⎫⎬⎭⎰⎱}`\uf8f1\uf8f2\uf8f3\uf8f4")
 _DECORATION_IN_FRONT = _DECORATION | {"{", "•"}
@@ -72,7 +73,7 @@ def plain_statements(source: Source) -> list[Statement]:
     titles = []
     for start, end in source.lines():
         text = _COMMENT.sub("", source.plain[start:end])
-        if is_title(text):
+        if is_title(text) and not _WHERE_ALONE.fullmatch(text):
             titles.append(_Title(start, text, follows_equation=bool(lines) and _has_equals(lines[-1])))
         elif tokens := _undecorated(source.tokens(start, end)):
             lines.append(tokens)
@@ -124,7 +125,7 @@ def _drop_leading_numbers(source: Source, equations: list[list[Token]]) -> None:
 
 def separated(source: Source, lines: Iterable[list[Token]]) -> list[Statement]:
     """One statement to a list, without the punctuation and the numbers that papers give them."""
-    parts = [part for line in lines for part in _parts(source, line) if part]
+    parts = [part for line in lines for run in _split_at_where(line) for part in _parts(source, run) if part]
     numbers = [_number_behind(source, part) for part in parts]
     several_are_numbered = len(list(filter(None, numbers))) > 1
     statements = []
@@ -139,6 +140,30 @@ def separated(source: Source, lines: Iterable[list[Token]]) -> list[Statement]:
         if part:
             statements.append(ended(part, part[-1].end))
     return statements
+
+
+def _split_at_where(line: list[Token]) -> list[list[Token]]:
+    """A list of definitions starts with a token of the kind ``where``. In it, ``and`` counts as a comma."""
+    k = next((k for k, token in enumerate(line) if len(token.text) > 4 and _is_where(line, k)), None)
+    if k is None:
+        return [line]
+    listed = line[k + 2 :] if line[k + 1 : k + 2] and line[k + 1].sign == ":" else line[k + 1 :]
+    with_commas = [
+        token._replace(kind="sign", text=",") if token.is_word("and") else token for token in listed
+    ]
+    return [line[:k], [line[k]._replace(kind="where"), *with_commas]]
+
+
+def _is_where(line: list[Token], k: int) -> bool:
+    """In ``where + x = 1``, the word is an unknown."""
+    if line[k].kind == "where":
+        return True
+    if line[k].kind not in ("name", "quoted", "words") or line[k].text.strip(",;: ").lower() != "where":
+        return False
+    following = line[k + 1 : k + 2]
+    if not following:
+        return k == 0 or line[k].kind == "words"
+    return (following[0].is_name or following[0].sign == ":") and all(token.sign != ":" for token in line[:k])
 
 
 def _is_punctuation(token: Token) -> bool:

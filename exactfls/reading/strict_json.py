@@ -13,8 +13,8 @@ from ..scalars import brief
 
 FORMAT = 1
 FUZZY_FORMAT = 2  # It adds fuzzy coefficients.
-DUAL_FORMAT = 3  # It adds the equations as they were written.
-NEWEST_FORMAT = DUAL_FORMAT
+MODEL_FORMAT = 3  # It adds quantities, and the equations as they were written.
+NEWEST_FORMAT = MODEL_FORMAT
 
 
 #: A value of a JSON document, with a ``Numeral`` for each number. The ``as_`` functions check its shape.

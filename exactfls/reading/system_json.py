@@ -8,9 +8,9 @@ from ..notation import Names, parse_formula, plain_number
 from ..scalars import assumed_symbol, brief
 from ..system import Coefficient, Equation, WrittenSide, WrittenTerm, as_number
 from .draft import Draft
-from .strict_json import DUAL_FORMAT, FORMAT, Json, as_list, as_object, read_document
+from .strict_json import FORMAT, MODEL_FORMAT, Json, as_list, as_object, read_document
 
-SYSTEM_KEYS = ("format", "variables", "symbols", "A", "b", "moved_terms", "equations")
+SYSTEM_KEYS = ("format", "variables", "symbols", "A", "b", "moved_terms", "equations", "quantities")
 # A reference case holds its answers beside its system.
 CASE_KEYS = ("name", "family", "crisp", "inverse", "marginals", "cuts", "points")
 
@@ -33,13 +33,23 @@ def read_json(source: str) -> Draft:
     if isinstance(variables, list):
         variables = [names.get(name, name) if isinstance(name, str) else name for name in variables]
     draft = Draft(matrix, len(rows[0]), sides, variables, has_moved_terms=document.get("moved_terms") is True)
-    # Before format 3, that key was free for the user's own notes.
-    if "equations" in document and float(document.get("format", FORMAT)) >= DUAL_FORMAT:
+    if _has_new_key(document, "equations"):
         draft.written = _equations(document["equations"], draft, names)
         draft.has_moved_terms |= any(equation.is_dual for equation in draft.written)
-    elif "equations" in document:
-        warn(f"the key 'equations' is ignored, as it belongs to format {DUAL_FORMAT}")
+    if _has_new_key(document, "quantities"):
+        given = as_object(document["quantities"], "quantities", (), document["quantities"])
+        draft.quantities = {
+            name: _fuzzy(entry, f"the quantity {name}", names) for name, entry in given.items()
+        }
     return draft
+
+
+def _has_new_key(document: dict[str, Json], key: str) -> bool:
+    """In the older formats, these keys were free for the user's own notes."""
+    is_new_format = float(document.get("format", FORMAT)) >= MODEL_FORMAT
+    if key in document and not is_new_format:
+        warn(f'the key {key!r} is ignored; to have it read, add "format": {MODEL_FORMAT}')
+    return key in document and is_new_format
 
 
 def _rows(A: Json) -> list[list[Json]]:

@@ -9,6 +9,7 @@ from ..scalars import as_expr, brief
 from ..system import Coefficient
 from ..system.headings import RightSide
 from .cells import Spelling
+from .definitions import is_given_quantity
 from .grid import Grid, Row, is_entry, split_at_header
 
 NO_HEADER = (
@@ -78,7 +79,7 @@ class TableCells:
                 raise InputError("the right-hand side is empty; fill it in, or remove the row")
             value = read(self._spelling.formula(cell), "the cell")
             symbols = value.parameters if isinstance(value, FuzzyNumber) else as_expr(value).free_symbols
-            for name in sorted(map(str, symbols)):
+            for name in sorted(name for name in map(str, symbols) if not is_given_quantity(name)):
                 if not is_symbol_like(name):
                     raise InputError(f"{brief(cell)} is not a number; name a parameter like a or R1")
                 self._parameters.setdefault(name, self.place(row, j))

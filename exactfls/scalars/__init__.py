@@ -17,7 +17,17 @@ from .formulas import (
     with_values,
 )
 from .functions import FUNCTIONS, requirements
-from .intervals import approximate, binary_exponent, enclose, is_finite, narrow, to_fraction
+from .intervals import (
+    Interval,
+    approximate,
+    binary_exponent,
+    enclose,
+    enclose_over,
+    hull,
+    is_finite,
+    narrow,
+    to_fraction,
+)
 from .numeric import Translatable, bisect_level, with_translatable_roots
 from .quoting import DigitPrinter, brief, digits_of, printed, rational_text, shortened
 from .rounding import rounded, with_decimals

@@ -4,7 +4,7 @@ An interval is a pair of raw mpmath numbers, and precision is always an argument
 be known to be real and finite: where rounding lets an argument stray from its domain, it is cut back.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache, reduce
 
@@ -26,15 +26,20 @@ _HUGE = libmp.from_int(2**60)
 
 def enclose(expr: Expr, bits: int, level: Interval | None = None) -> Interval:
     """An interval that holds the value of ``expr`` for every ``alpha`` in ``level``."""
+    return enclose_over(expr, bits, {} if level is None else {alpha: level})
+
+
+def enclose_over(expr: Expr, bits: int, ranges: Mapping[Expr, Interval]) -> Interval:
+    """The same for several symbols, each in its own range."""
     if expr.is_Rational:
         return libmp.from_rational(expr.p, expr.q, bits, "f"), libmp.from_rational(expr.p, expr.q, bits, "c")
-    if level is not None and expr == alpha:
-        return level
+    if expr.is_Symbol:
+        return ranges.get(expr, WHOLE_LINE)
     if type(expr) in _REWRITES:
-        return enclose(_REWRITES[type(expr)](expr.args[0]), bits, level)
+        return enclose_over(_REWRITES[type(expr)](expr.args[0]), bits, ranges)
     if not (expr.is_Add or expr.is_Mul or expr.is_Pow or type(expr) in _RULES):
         return _enclose_leaf(expr, bits)
-    parts = [enclose(argument, bits, level) for argument in expr.args]
+    parts = [enclose_over(argument, bits, ranges) for argument in expr.args]
     if expr.is_Add or expr.is_Mul:
         operation = libmpi.mpi_add if expr.is_Add else libmpi.mpi_mul
         return reduce(lambda left, right: operation(left, right, bits), parts)
@@ -45,7 +50,7 @@ def enclose(expr: Expr, bits: int, level: Interval | None = None) -> Interval:
 
 
 def _enclose_leaf(expr: Expr, bits: int) -> Interval:
-    """A named constant, a root or an integral. Of anything else, such as a symbol, nothing is known."""
+    """A named constant, a root or an integral. Of anything else, nothing is known."""
     if expr is S.Pi:
         return _pair(libmpi.mpi_pi(bits))
     if expr is S.Exp1:

@@ -2,8 +2,17 @@
 
 from .from_membership import Mark, require_one_peak, sides_of
 from .integrals import integral
-from .levels import ROOT_VARIABLE, at_level, between, in_order, limit_at, roots_between, value_at
-from .monotone import prove_side, prove_sides, smooth_parts
+from .levels import (
+    ROOT_VARIABLE,
+    at_level,
+    between,
+    in_order,
+    limit_at,
+    rational_parts,
+    roots_between,
+    value_at,
+)
+from .monotone import crossings, prove_side, prove_sides, smooth_parts
 from .positivity import counterexample, sign_at
 from .root import ImplicitRoot
 from .side import (

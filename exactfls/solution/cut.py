@@ -1,7 +1,7 @@
 """What every α-cut of a solution offers, whatever the shape of A."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 import sympy as sp
@@ -10,12 +10,14 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError, UnboundedError, UndecidableError
 from ..geometry import Part, Vertices
-from ..notation import PointLike, UnknownLike, Value, point
+from ..linalg import unit_vector
+from ..notation import PointLike, UnknownLike, Value, is_container, point
 from ..scalars import INFINITIES, absolute, alpha, decided, holds, possible_signs, with_values
 from ..sides import at_level
 from ..system import FuzzyLinearSystem
 from . import paper
-from .possibility import image_of, widened, within
+from .checks import image_of, widened
+from .possibility import within
 
 #: Pairs of a range of levels and the vertices on it.
 Pieces = tuple[tuple[sp.Tuple, Vertices], ...]
@@ -25,12 +27,13 @@ class Cut(
     Value,
     ABC,
     kind="Cut",
-    public="level vertices bounds volume dimension is_empty free_directions section_vertices parts project "
-    "tolerable pieces inequalities",
+    public="level vertices bounds extremes volume dimension is_empty free_directions section_vertices parts "
+    "project tolerable pieces inequalities",
 ):
     """The crisp set lower(α) ≤ A·x ≤ upper(α). :meth:`Solution.cut` makes it, and ``x in cut`` tests a point.
 
-    With fuzzy coefficients it holds each x that some A in their cuts allows, and need not be convex.
+    With fuzzy coefficients or quantities, it holds each x that some values in their cuts allow. Then it need
+    not be convex.
     At a symbolic level every answer is a formula in that symbol. Formulas for vertices and bounds have no
     value (``nan``) above the solution's height, where the cut is empty.
     """
@@ -72,6 +75,30 @@ class Cut(
 
         This box is the cut's shadow: in general it holds points that are not solutions.
         """
+
+    def extremes(
+        self, unknown: UnknownLike | PointLike
+    ) -> tuple[Mapping[sp.Symbol, Expr], Mapping[sp.Symbol, Expr]]:
+        """The values of the quantities at which an unknown is least, and those at which it is greatest.
+
+        In place of an unknown, give weights as for :meth:`Solution.linear_form`. A must be square. Each fuzzy
+        entry counts as a quantity, and is named by its place, such as ``A[0][1]`` or ``b[2]``.
+        :meth:`Solution.subs` takes either mapping, and so checks it.
+
+        >>> from exactfls import solve
+        >>> solve("R i = V \\n where R = (9, 10, 11), V = (11, 12, 13)").cut(0).extremes("i")
+        ({R: 11, V: 11}, {R: 9, V: 13})
+        """
+        if isinstance(unknown, Mapping) or is_container(unknown):
+            weights = self.system.read_point(unknown, "c", default=0)
+        else:
+            weights = unit_vector(self.system.index_of(unknown), self.system.shape[1])
+        lowest, highest = (self.system.model.by_name(self.values_at_bound(weights, way)) for way in (-1, 1))
+        return lowest, highest
+
+    def values_at_bound(self, weights: Sequence[Expr], way: int) -> list[Expr]:
+        """Those of all quantities of the model, where way·weights·x is greatest."""
+        raise InputError("extremes() needs a square, nonsingular A; use bounds() or vertices()")
 
     @property
     @abstractmethod

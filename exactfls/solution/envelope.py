@@ -1,15 +1,19 @@
-"""Splitting the levels into ranges on each of which one choice holds, and the greatest of some quotients."""
+"""Splitting the levels into ranges on each of which one choice holds, and the greatest of some formulas."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cmp_to_key
+from functools import cmp_to_key, partial
+from itertools import pairwise
 from typing import Generic, NamedTuple, TypeVar
 
 import sympy as sp
 from sympy import Expr
 
-from ..scalars import alpha, compare
-from ..sides import between, roots_between
+from ..budget import Budget
+from ..metering import metered
+from ..scalars import alpha, compare, factored
+from ..scalars.formulas import nodes
+from ..sides import ROOT_VARIABLE, Span, at_level, between, crossings, in_order, roots_between, sign_at
 
 Chosen = TypeVar("Chosen")
 
@@ -92,3 +96,58 @@ def upper_envelope(
         return Quotient(*best.top.cancel(best.bottom, include=True)), leads
 
     return partition(start, end, choose)
+
+
+def greatest_of(rivals: Sequence[Span], start: Expr, end: Expr, budget: Budget) -> list[Span]:
+    """The upper envelope of formulas of any kind, each of which counts on its own range."""
+    found = []
+    levels = in_order([start, end, *(level for rival in rivals for level in (rival.start, rival.end))])
+    for low, high in pairwise(levels):
+        present = [rival for rival in rivals if compare(rival.start, low) <= 0 <= compare(rival.end, high)]
+        formulas = list(dict.fromkeys(rival.formula for rival in present))
+        quotients = [quotient for quotient in map(_as_quotient, formulas) if quotient]
+        if len(formulas) > 1 and len(quotients) == len(formulas):
+            degree = max(part.degree() for quotient in quotients for part in quotient)
+            spend = partial(budget.spend, 500 * len(quotients) * (degree + 1))
+            for part in upper_envelope(quotients, low, high, spend):
+                found.append(Span(part.start, part.end, formulas[_position(part.chosen, quotients)]))
+            continue
+        spans = [Span(low, high, formulas[0])]
+        for formula in formulas[1:]:
+            budget.spend(100_000 * len(spans))
+            spans = [part for span in spans for part in _greater(span, formula)]
+        found += spans
+    return found
+
+
+def _as_quotient(formula: Expr) -> Quotient | None:
+    """None unless it is a quotient of polynomials with rational coefficients."""
+    is_rational = all(node.is_Rational for node in nodes(formula) if node.is_number)
+    if not is_rational or not formula.is_rational_function(alpha):
+        return None
+    top, bottom = (
+        sp.Poly(at_level(part, ROOT_VARIABLE), ROOT_VARIABLE, domain=sp.QQ)
+        for part in formula.as_numer_denom()
+    )
+    return Quotient(top, bottom)
+
+
+def _position(wanted: Quotient, quotients: Sequence[Quotient]) -> int:
+    return next(k for k, (top, bottom) in enumerate(quotients) if top * wanted.bottom == wanted.top * bottom)
+
+
+@metered("the comparison of two formulas in alpha")
+def _greater(span: Span, rival: Expr) -> list[Span]:
+    """The lead of one formula over another can change its sign only where a factor of its numerator does."""
+    start, end, formula = span
+    lead = rival - formula
+    top, _ = lead.as_numer_denom()
+    factors = (
+        factor.as_base_exp()[0] if factor.is_Pow else factor
+        for factor in sp.Mul.make_args(factored(sp.expand(top)))
+    )
+    levels = in_order([start, end, *(level for factor in factors for level in crossings(factor, start, end))])
+    return [
+        Span(low, high, rival if sign_at(lead, between(low, high)) > 0 else formula)
+        for low, high in pairwise(levels)
+    ]

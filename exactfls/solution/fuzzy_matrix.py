@@ -18,8 +18,8 @@ from ..system import FuzzyLinearSystem
 from . import paper
 from .any_shape import AnyShape
 from .cut import Cut
-from .interval_levels import WHAT_WORKS, IntervalLevels
-from .linear_form import LinearForm
+from .interval_levels import IntervalLevels
+from .linear_form import LinearForm, SearchedSet
 from .method import Method
 from .square import Square
 from .united_set import UnitedSet
@@ -72,8 +72,11 @@ class FuzzyMatrix(Method):
         return point(map(as_expr, part.some_point))
 
     def is_bounded(self) -> bool:
+        is_square = Square.suits(self.system, self.solver)
+        if is_square and self._levels.rational_at(S.Zero) is None:
+            return self._levels.search.is_bounded()
         widest = self._levels.at(S.Zero)
-        if Square.suits(self.system, self.solver):  # Else each connected part is unbounded (Jansson, 1997).
+        if is_square:  # With a singular matrix inside, each connected part is unbounded (Jansson, 1997).
             return widest.rohn is not None
         return widest.is_empty or not self.cut(S.Zero).bounds().has(*INFINITIES)
 
@@ -91,10 +94,15 @@ class FuzzyMatrix(Method):
         )
 
     def linear_form(self, weights: Sequence[Expr]) -> FuzzySet:
-        if not all(weight.is_Rational for weight in weights):
-            raise InputError(f"a weight is not rational. {WHAT_WORKS}")
-        self._levels.regular()
-        return LinearForm(self._levels, weights)
+        """If A is regular at level 1, the core is bounded. That is cheaper to tell than its bounds are."""
+        intervals = self._levels.rational_at(S.One)
+        if intervals is not None and intervals.rohn and not point(weights).free_symbols:
+            return LinearForm(self._levels, weights)
+        core = self._levels.extent(weights, S.One)
+        if core is S.EmptySet and self.cut(S.Zero).is_empty:
+            raise InputError("no point solves the system at any level; widen or remove an equation")
+        is_number = core is not S.EmptySet and not core.has(*INFINITIES)
+        return (LinearForm if is_number else SearchedSet)(self._levels, weights)
 
 
 def _fills_its_box(intervals: IntervalSystem) -> bool:

@@ -1,6 +1,11 @@
-"""A system with fuzzy coefficients, as one interval system at each level."""
+"""A system with fuzzy coefficients, as one interval system at each level.
+
+Its entries are quantities that stand once, so the search for quantities finds its bounds. Two methods of
+interval systems take over where they do better: Rohn's points, and orthants where A may be singular.
+"""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, lru_cache
 
@@ -8,69 +13,120 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..budget import require_within
-from ..errors import InputError, SingularMatrixError
+from ..errors import InputError, LimitError, SingularMatrixError
 from ..fuzzy import FuzzyNumber
-from ..geometry import Ends, IntervalSystem, RohnPoints
+from ..geometry import Ends, IntervalSystem, RohnPoints, Vector
 from ..notation import point
 from ..scalars import as_expr, as_fraction, brief
 from ..sides import Side, common_ranges
-from ..system import Coefficient, FuzzyLinearSystem
+from ..system import Coefficient, FuzzyLinearSystem, place_name
 from .hypograph import has_straight_rational_sides
 from .level_formulas import LevelFormulas
+from .quantity_levels import QuantityLevels
 
-WHAT_WORKS = (
-    "With fuzzy coefficients, possibility, explain, membership, inequalities and crisp always work; a cut at "
-    "one level needs rational ends there; and formulas in alpha need piecewise-linear rational entries"
-)
+_FEW_DOUBTS = 3
+_SMALL = 12
+
+
+class NotRationalError(InputError):
+    """The call needs rational ends at this level."""
 
 
 class IntervalLevels:
     def __init__(self, system: FuzzyLinearSystem, rank: int) -> None:
         self.system, self._rank = system, rank
         self.at = lru_cache(maxsize=16)(self._interval_system)
+        self.search = QuantityLevels(system, rank)
 
     def _interval_system(self, level: Expr) -> IntervalSystem:
         count, width = self.system.shape
         require_within("work", 20 * count * width, "the size of the interval system")
         rows = []
         for i in range(count):
-            row = self.system.coefficients(i)
-            rows.append([_ends(row.get(j, 0), level, f"A[{i}][{j}]") for j in range(width)])
-        return IntervalSystem(rows, [_ends(u, level, f"b[{i}]") for i, u in enumerate(self.system.b)])
+            row = [_NOTHING] * width
+            for j, entry in self.system.coefficients(i).items():
+                row[j] = _ends(entry, level, i, j, width)
+            rows.append(row)
+        return IntervalSystem(rows, [_ends(u, level, i, width, width) for i, u in enumerate(self.system.b)])
+
+    def rational_at(self, level: Expr) -> IntervalSystem | None:
+        try:
+            return self.at(level)
+        except NotRationalError:
+            return None
 
     def regular(self) -> RohnPoints:
         if rohn := self.at(S.Zero).rohn:
             return rohn
         raise SingularMatrixError(
-            "marginals and formulas in alpha need a square A whose support holds no singular matrix; "
-            "use S.cut(level).bounds() or S.cut(level).parts() at a number",
+            "formulas in alpha need a square A whose support holds no singular matrix; "
+            "use a number for the level",
             self._rank,
         )
 
     @cached_property
+    def _is_straight(self) -> bool:
+        return all(map(has_straight_rational_sides, self.system.numbers)) and self.system.matrix.is_rational
+
+    @cached_property
     def formulas(self) -> LevelFormulas:
         widest, numbers = self.regular(), self.system.numbers
-        if not all(map(has_straight_rational_sides, numbers)):
-            raise InputError(f"an entry has a curved side. {WHAT_WORKS}")
+        if not self._is_straight:
+            raise InputError(
+                "with fuzzy coefficients, vertices in alpha need piecewise-linear rational entries; "
+                "use bounds(), or a number for the level"
+            )
         bent = [number for number in numbers if not number.trapezoid] or numbers[:1]
         return LevelFormulas(common_ranges(side for number in bent for side in number.sides), self.at, widest)
 
     @property
     def has_cheap_formulas(self) -> bool:
-        return self.system.shape[1] <= 3 and all(map(has_straight_rational_sides, self.system.numbers))
+        return self.system.shape[1] <= 3 and self._is_straight
+
+    def extents(self, objectives: Sequence[Sequence[Expr]], level: Expr) -> list[sp.Tuple]:
+        """For a cut that is not empty."""
+        intervals = self.rational_at(level)
+        if intervals is None or not all(weight.is_Rational for weights in objectives for weight in weights):
+            return self.search.extents(objectives, level)
+        rational = [[int(w) if w.is_Integer else as_fraction(w) for w in weights] for weights in objectives]
+        if _suits_the_search(intervals, rational):
+            with suppress(LimitError):
+                return self.search.extents(objectives, level)
+        return [point(map(as_expr, ends)) for ends in intervals.extents(rational)]
 
     def extent(self, weights: Sequence[Expr], level: Expr) -> sp.Tuple:
-        (ends,) = self.at(level).extents([list(map(as_fraction, weights))])
-        return point(map(as_expr, ends))
+        if self._rank < self.system.shape[0] and self.at(level).is_empty:
+            return S.EmptySet
+        (ends,) = self.extents([weights], level)
+        return ends
 
-    def side(self, weights: Sequence[Expr], direction: int) -> Side:
-        return self.formulas.side(list(map(as_fraction, weights)), direction)
+    def side(self, weights: Sequence[Expr], direction: int, start: Expr = S.Zero, end: Expr = S.One) -> Side:
+        is_square = self.system.shape == (self._rank, self._rank)
+        is_rational = self._is_straight and all(weight.is_Rational for weight in weights)
+        if not is_square or (is_rational and self._rank <= _SMALL and self.at(S.Zero).rohn):
+            return self.formulas.side(list(map(as_fraction, weights)), direction)
+        if is_rational and (start, end) == (0, 1):
+            with suppress(LimitError):
+                return self.formulas.side(list(map(as_fraction, weights)), direction)
+        return self.search.side(weights, direction, start, end)
 
 
-def _ends(entry: Coefficient, level: Expr, place: str) -> Ends:
+def _suits_the_search(intervals: IntervalSystem, objectives: Sequence[Vector]) -> bool:
+    """Rohn's points double with each sign in doubt, but all objectives share them."""
+    rohn = intervals.rohn if intervals.is_plainly_regular and intervals.width > _SMALL else None
+    return rohn is not None and rohn.most_in_doubt(objectives) > _FEW_DOUBTS
+
+
+_NOTHING: Ends = Fraction(0), Fraction(0)
+
+
+def _ends(entry: Coefficient, level: Expr, i: int, j: int, width: int) -> Ends:
     if isinstance(entry, (int, Fraction)):
         return Fraction(entry), Fraction(entry)
     low, high = entry.cut_at(level) if isinstance(entry, FuzzyNumber) else (entry, entry)
     if not (low.is_Rational and high.is_Rational):
-        raise InputError(f"{place} is not rational at level {brief(level)}. {WHAT_WORKS}")
+        raise NotRationalError(
+            f"{place_name(i, j, width)} is not rational at level {brief(level)}, which this needs with fuzzy "
+            "coefficients; for a square A, use bounds(), extremes(unknown), vertices() or a marginal"
+        )
     return as_fraction(low), as_fraction(high)

@@ -9,11 +9,13 @@ from sympy import Expr, S
 
 from ..fuzzy import FuzzySet
 from ..linalg import Solver, unit_vector
+from ..scalars import least
 from ..system import FuzzyLinearSystem
 from . import paper
+from .checks import checks_of
 from .cut import Cut
 from .integer_corners import IntegerCorners, integer_corners
-from .possibility import memberships
+from .possibility import membership_of_equation, memberships
 
 
 class Method(ABC):
@@ -60,7 +62,10 @@ class Method(ABC):
         return integer_corners(self.system)
 
     def possibility(self, x: Sequence[Expr]) -> Expr:
-        return paper.possibility(memberships(self.system, x, until_zero=True))
+        return paper.possibility(memberships(checks_of(self.system, x), until_zero=True))
+
+    def membership(self) -> Expr:
+        return least(membership_of_equation(self.system, i) for i in range(self.system.shape[0]))
 
     def support_vectors(self) -> tuple[tuple[sp.Tuple, sp.Tuple], ...]:
         return paper.support_vectors(self.system.b)

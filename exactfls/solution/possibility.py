@@ -1,41 +1,31 @@
 """Definition 9: the possibility of x is the least membership of (A·x)ᵢ in bᵢ.
 
 Fuzzy coefficients change little: their crisp parts stay in A, and their uncertainties, times x, widen bᵢ.
+With quantities, weighted sums of equations take the place of single ones. ``checks`` makes all of these.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import compress
 
 import sympy as sp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import located
-from ..fuzzy import FuzzyNumber, combination
 from ..linalg import row_times
 from ..notation import Value, numbered, point
-from ..scalars import at_most, compare, decided, tidy
+from ..scalars import at_most, compare, decided, greatest
 from ..system import FuzzyLinearSystem
 from . import paper
+from .checks import Check, checks_of, image_of, widened
 
 
-def image_of(system: FuzzyLinearSystem, x: Sequence[Expr]) -> list[Expr]:
-    return [tidy(value) if not value.free_symbols else value for value in system.matrix.times(x)]
-
-
-def widened(system: FuzzyLinearSystem, i: int, x: Sequence[Expr]) -> FuzzyNumber:
-    """bᵢ − Σ xⱼ·(aᵢⱼ less its crisp part), over the fuzzy coefficients of one row."""
-    if not (row := system.fuzzy_rows.get(i)):
-        return system.b[i]
-    numbers = [system.b[i], *(number.uncertainty for number in row.values())]
-    return combination([S.One, *(-x[j] for j in row)], numbers)
-
-
-def memberships(system: FuzzyLinearSystem, x: Sequence[Expr], *, until_zero: bool = False) -> list[Expr]:
+def memberships(checks: Iterable[Check], *, until_zero: bool = False) -> list[Expr]:
     found = []
-    for i, value in enumerate(image_of(system, x)):
-        with located(f"b[{i}]"):
-            found.append(widened(system, i, x).grade(value))
+    for weights, number, value in checks:
+        with located(", ".join(f"b[{i}]" for i in weights)):
+            found.append(number.grade(value))
         if until_zero and found[-1] is S.Zero:
             return [S.Zero]
     return found
@@ -59,22 +49,28 @@ class Explanation(
 
     #: The point.
     x: sp.Tuple
-    #: z = A·x − b_cr, with the crisp parts of A.
+    #: z = A·x − b_cr, with the crisp parts of A and of the quantities.
     residual: sp.Tuple
     #: For a triangle, zᵢ as a multiple of a support vector. In general it is 1 − μᵢ inside the support, and
     #: outside it the distance from the core in spreads: above 1, and infinite beyond a vertical side.
+    #: Quantities tie equations together. Then it is the greatest value for any sum that holds the equation.
     coefficients: sp.Tuple
     #: The least membership: 1 less the largest coefficient, or 0.
     possibility: Expr
 
     def __init__(self, system: FuzzyLinearSystem, x: Sequence[Expr]) -> None:
         self.system, self.x = system, point(x)
-        image = image_of(system, x)
-        self._memberships = memberships(system, x)
-        sides = [widened(system, i, x) for i in range(len(image))]
-        self._inside = [within(side.support, value) for side, value in zip(sides, image)]
-        self.residual = paper.residual(image, system.b)
-        self.coefficients = point(map(paper.coefficient, sides, image, self._memberships, self._inside))
+        checks = list(checks_of(system, x))
+        self._equations = [tuple(check.weights) for check in checks]
+        self._memberships = memberships(checks)
+        self._inside = [within(check.number.support, check.value) for check in checks]
+        self.residual = paper.residual(image_of(system.central, x), system.central.b)
+        by_equation: list[list[Expr]] = [[] for _ in system.b]
+        for (weights, number, value), grade, inside in zip(checks, self._memberships, self._inside):
+            coefficient = paper.coefficient(number, value, grade, inside)
+            for i in weights:
+                by_equation[i].append(coefficient)
+        self.coefficients = point(map(_largest, by_equation))
         self.possibility = paper.possibility(self._memberships)
 
     @property
@@ -85,9 +81,19 @@ class Explanation(
     @cached_property
     def binding(self) -> tuple[int, ...]:
         """The equations that decide: those of least membership, or all those that the point breaks."""
-        if not self.is_solution:
-            return tuple(i for i, inside in enumerate(self._inside) if not decided(inside, numbered([i])))
-        return tuple(i for i, grade in enumerate(self._memberships) if compare(grade, self.possibility) == 0)
+        if self.is_solution:
+            decides = [compare(grade, self.possibility) == 0 for grade in self._memberships]
+        else:
+            decides = [
+                not decided(inside, numbered(rows)) for inside, rows in zip(self._inside, self._equations)
+            ]
+        return tuple(sorted(set().union(*compress(self._equations, decides))))
 
     def definition(self) -> tuple[object, ...]:
         return self.system, self.x
+
+
+def _largest(values: Sequence[Expr]) -> Expr:
+    if len(values) > 1 and any(value.free_symbols for value in values):
+        return sp.Max(*values, evaluate=False)
+    return greatest(values)

@@ -1,6 +1,6 @@
 """Rohn's points as a sequence, in the order of a parallelepiped's corners."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -8,9 +8,12 @@ from typing import Any
 import sympy as sp
 
 from ..budget import Budget, require_within
+from ..errors import UnboundedError
 from ..geometry import RohnPoints, Vertices
+from ..linalg import Matrix, as_row, solver_for
 from ..notation import point
-from ..scalars import as_expr
+from ..scalars import INFINITIES, as_expr, sign
+from ..system import as_number
 from .cut import Cut
 
 _FOUND_WITHOUT_COUNTING = 64
@@ -62,3 +65,37 @@ class RohnVertices(Vertices, kind="RohnVertices"):
 
     def vertex(self, index: int) -> sp.Tuple:
         return self._listed[index] if self._rohn.may_repeat else self._numbered(index)
+
+
+def irrational_rohn_points(cut: Cut) -> Vertices:
+    """The same points in the same order, by sign accord on exact formulas. The matrix must be regular."""
+    system, size = cut.system, cut.system.shape[0]
+    rows = [
+        {j: as_number(entry).cut_at(cut.level) for j, entry in system.coefficients(i).items()}
+        for i in range(size)
+    ]
+    if any(ends.has(*INFINITIES) for ends in cut.box):
+        raise UnboundedError("b has an unbounded support, so this cut has no vertices; use a level above 0")
+    free = [i for i, row in enumerate(rows) if any(low != high for low, high in (*row.values(), cut.box[i]))]
+    require_within("work", 2 ** len(free) * 3000 * size**3, "the work for vertices that are not rational")
+    found = []
+    for number in range(1, 2 ** len(free) + 1):
+        upper = {i for digit, i in enumerate(reversed(free)) if number >> digit & 1}
+        found.append(_accord(rows, cut.box, [1 if i in upper else -1 for i in range(size)]))
+    return Vertices(dict.fromkeys(found))
+
+
+def _accord(rows: Sequence[dict[int, sp.Tuple]], right: Sequence[sp.Tuple], y: Sequence[int]) -> sp.Tuple:
+    z = [1] * len(rows)
+    while True:
+        matrix = [
+            as_row((j, low if row_sign == z[j] else high) for j, (low, high) in row.items())
+            for row, row_sign in zip(rows, y)
+        ]
+        x = solver_for(Matrix(matrix, len(rows))).solve(
+            [high if s > 0 else low for (low, high), s in zip(right, y)]
+        )
+        wrong = next((j for j, value in enumerate(x) if sign(value) == -z[j]), None)
+        if wrong is None:
+            return point(x)
+        z[wrong] = -z[wrong]

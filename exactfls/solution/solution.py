@@ -15,7 +15,6 @@ from ..notation import (
     ArrayLike,
     PointLike,
     ScalarLike,
-    Substitution,
     UnknownLike,
     Value,
     column_labels,
@@ -27,20 +26,22 @@ from ..notation import (
     refuse_level_as_parameter,
 )
 from ..progress import progress
-from ..scalars import as_expr, least
+from ..scalars import as_expr
 from ..sides import SideSpans
-from ..system import FuzzyLinearSystem
+from ..system import FuzzyLinearSystem, QuantitiesLike
 from .any_shape import AnyShape
 from .cut import Cut
 from .fuzzy_matrix import FuzzyMatrix
 from .integer_corners import integer_possibilities
+from .linear_quantities import LinearQuantities
 from .method import Method
-from .possibility import Explanation, membership_of_equation
+from .possibility import Explanation
+from .shared import SharedQuantities
 from .square import Square
 from .table import Table
 
 # The first that suits a system solves it.
-METHODS: tuple[type[Method], ...] = (FuzzyMatrix, Square, AnyShape)
+METHODS: tuple[type[Method], ...] = (LinearQuantities, SharedQuantities, FuzzyMatrix, Square, AnyShape)
 
 
 class Solution(
@@ -60,7 +61,7 @@ class Solution(
 
     def __init__(self, system: FuzzyLinearSystem) -> None:
         self.system = system
-        solver = solver_for(system.matrix)
+        solver = solver_for(system.central.matrix)
         suitable = next(method for method in METHODS if method.suits(system, solver))
         self.method = suitable(system, solver)
 
@@ -82,7 +83,7 @@ class Solution(
 
     @property
     def rank(self) -> int:
-        """The rank of A, or of its crisp parts; with symbols, the rank under :attr:`conditions`."""
+        """The rank of A, or of its crisp parts; with parameters, the rank under :attr:`conditions`."""
         return self.method.solver.rank
 
     @property
@@ -132,7 +133,9 @@ class Solution(
 
     def cut(self, level: ScalarLike) -> Cut:
         """The α-cut at a number in [0, 1], or at a symbol that stands for any such number."""
-        return self.method.cut(read_level(level, self.system.parameters, self.system.floats))
+        return self.method.cut(
+            read_level(level, self.system.parameters.union(self.system.quantities), self.system.floats)
+        )
 
     def possibility(self, x: PointLike) -> Expr:
         """The least membership of (A·x)ᵢ in bᵢ (Definition 9). ``x`` is a sequence, or a mapping by name."""
@@ -173,13 +176,13 @@ class Solution(
 
     def membership(self) -> Expr:
         """μ in :attr:`variables`: the minimum of one case distinction for each equation."""
-        return least(membership_of_equation(self.system, i) for i in range(self.system.shape[0]))
+        return self.method.membership()
 
     def marginal(self, unknown: UnknownLike) -> FuzzySet:
         """The fuzzy number that one unknown ranges over, by index or name. It is tight, not an enclosure.
 
-        It is a plain :class:`FuzzySet` if the height is below 1 or the unknown is free. With fuzzy
-        coefficients, A must be regular at level 0.
+        Its cuts are the bounds of the solution's cuts. It is a plain :class:`FuzzySet` if the height is
+        below 1 or the unknown is free.
         """
         return self.method.marginal(self.system.index_of(unknown))
 
@@ -205,8 +208,8 @@ class Solution(
                 rows.append((variable.name, cut.level, low, high))
         return Table(rows)
 
-    def subs(self, values: Substitution) -> "Solution":
-        """The solution with values for the parameters, solved anew."""
+    def subs(self, values: QuantitiesLike) -> "Solution":
+        """The solution with crisp or fuzzy values for parameters and quantities, solved anew."""
         return Solution(self.system.subs(values))
 
     def steps(self) -> "Steps":

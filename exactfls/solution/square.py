@@ -16,7 +16,7 @@ from ..linalg import RationalSolver, Scaled, Solver, backend
 from ..linalg.matrix import EntryRow, ScaledRow, common_denominator, may_vanish, sparse, weighted_ends
 from ..notation import numbered, point
 from ..progress import progress
-from ..scalars import INFINITIES, alpha, as_expr, factored, holds, tidy
+from ..scalars import INFINITIES, alpha, as_expr, factored, holds, sign, tidy
 from ..sides import at_level, between, first_that_holds
 from ..system import FuzzyLinearSystem
 from . import paper
@@ -80,7 +80,7 @@ class Square(Method):
                 maybe_alone.update(certain or column)
         doubtful = None
         for j, side in enumerate(self.system.b):
-            if j not in alone and (wide := _has_width(side.support)) is not S.false:
+            if j not in alone and (wide := has_width(side.support)) is not S.false:
                 if wide is S.true and j not in maybe_alone:
                     return False
                 doubtful = j
@@ -102,13 +102,28 @@ def _from_ends(ends: Scaled, corners: IntegerCorners) -> FuzzyNumber:
     return from_corners([values[end] for end in ends.numerators])
 
 
-def _has_width(interval: sp.Tuple) -> Boolean:
+def has_width(interval: sp.Tuple) -> Boolean:
     low, high = interval
     return S.true if interval.has(*INFINITIES) else holds(high - low, "nonzero")
 
 
-def _with_width(box: Sequence[sp.Tuple]) -> list[int]:
-    return [j for j, interval in enumerate(box) if _has_width(interval) is not S.false]
+def with_width(box: Sequence[sp.Tuple]) -> list[int]:
+    return [j for j, interval in enumerate(box) if has_width(interval) is not S.false]
+
+
+def ends_at_bound(cut: Cut, row: Sequence[Expr], way: int) -> list[Expr]:
+    """The ends of the quantities at which way·row·b is greatest, where b is linear in them."""
+    model = cut.system.model
+    slopes = [S.Zero] * len(model.numbers)
+    for (k,), pattern in zip(model.dependence.quantities_in, model.dependence.patterns):
+        slopes[k] = tidy(sp.Add(*(row[i] * weight for (i, _), weight in pattern.items())))
+    values = []
+    for slope, number in zip(slopes, model.numbers):
+        low, high = number.cut_at(cut.level)
+        values.append({-1: low, 0: number.crisp, 1: high}[way * sign(slope)])
+    if set(values) & set(INFINITIES):
+        raise UnboundedError("this bound is infinite, so no values reach it; use a level above 0")
+    return values
 
 
 class Parallelepiped(Cut):
@@ -122,7 +137,7 @@ class Parallelepiped(Cut):
 
     @cached_property
     def _free(self) -> list[int]:
-        return _with_width(self._widest)
+        return with_width(self._widest)
 
     def _require_bounded(self) -> None:
         for j, interval in enumerate(self.box):
@@ -141,13 +156,16 @@ class Parallelepiped(Cut):
     def bounds(self) -> sp.Tuple:
         return point(marginal.cut_at(self.level) for marginal in self._square.marginals)
 
+    def values_at_bound(self, weights: Sequence[Expr], way: int) -> list[Expr]:
+        return ends_at_bound(self, self._square.solver.left_solve(weights), way)
+
     @property
     def volume(self) -> Expr:
         """The volume of the box over the size of det A."""
         if len(self._free) < len(self.box):
             return S.Zero
         if any(interval.has(*INFINITIES) for interval in self.box):
-            return first_that_holds([(sp.oo, sp.And(*map(_has_width, self.box))), (S.Zero, S.true)])
+            return first_that_holds([(sp.oo, sp.And(*map(has_width, self.box))), (S.Zero, S.true)])
         widths, triangles = [], 0
         for number, (low, high) in zip(self.system.b, self.box):
             if self.is_symbolic and number.is_triangle:
@@ -162,7 +180,7 @@ class Parallelepiped(Cut):
 
     @property
     def dimension(self) -> int | Expr:
-        count = sp.Add(*(first_that_holds([(S.One, _has_width(i)), (S.Zero, S.true)]) for i in self._widest))
+        count = sp.Add(*(first_that_holds([(S.One, has_width(i)), (S.Zero, S.true)]) for i in self._widest))
         return int(count) if count.is_Integer else count
 
     def shadow(self, i: int, j: int) -> list[sp.Tuple]:
@@ -179,5 +197,5 @@ class Parallelepiped(Cut):
         found = []
         for start, end, box in formulas_by_range(self.system.b):
             inner = paper.prism(self.system.b, between(start, end))
-            found.append((point((start, end)), self._images(box, _with_width(inner))))
+            found.append((point((start, end)), self._images(box, with_width(inner))))
         return tuple(found)

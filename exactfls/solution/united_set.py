@@ -1,5 +1,6 @@
 """A cut of a system with fuzzy coefficients: the united solution set of an interval system."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import sympy as sp
@@ -7,12 +8,13 @@ from sympy import Expr, S
 
 from ..errors import InputError, UnboundedError
 from ..geometry import IntervalSystem, Part, Vertices
+from ..linalg import unit_vectors
 from ..notation import point
-from ..scalars import INFINITIES, as_expr, brief
+from ..scalars import INFINITIES, brief
 from .cut import Cut, Pieces
 from .interval_levels import IntervalLevels
 from .method import Method
-from .rohn_vertices import RohnVertices
+from .rohn_vertices import RohnVertices, irrational_rohn_points
 from .tolerable import TolerableSet
 
 
@@ -46,7 +48,10 @@ class UnitedSet(Cut):
             return point(marginal.cut_at(self.level) for marginal in self._method.marginals)
         if self.is_empty:
             raise InputError(f"the cut at level {brief(self.level)} is empty; use a lower level")
-        return point(point(map(as_expr, ends)) for ends in self._intervals.bounds())
+        return point(self._levels.extents(unit_vectors(self.system.shape[1]), self.level))
+
+    def values_at_bound(self, weights: Sequence[Expr], way: int) -> list[Expr]:
+        return self._levels.search.values_at_bound(weights, way, self.level)
 
     def parts(self) -> tuple[Part, ...]:
         intervals = self._intervals
@@ -58,6 +63,9 @@ class UnitedSet(Cut):
     def vertices(self) -> Vertices:
         if self.is_symbolic:
             return self._vertices_at_all_levels()
+        if self._levels.rational_at(self.level) is None:
+            self._levels.search.regular(self.level)
+            return irrational_rohn_points(self)
         if rohn := self._intervals.rohn:
             return RohnVertices(self, rohn)
         if self.is_empty:

@@ -4,6 +4,9 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+import sympy as sp
+from sympy import Expr
+
 from ..errors import InputError, located, warn
 from ..fuzzy import FuzzyLike, FuzzyNumber, read_coefficient, read_fuzzy
 from ..linalg import Entry, EntryRow, Matrix, as_entry, sparse
@@ -45,6 +48,16 @@ def read_matrix(source: Any, floats: Floats = "decimal") -> tuple[Matrix, FuzzyR
     if width == 0:
         raise InputError("A is empty; give at least one equation in one unknown")
     return (Matrix(rows, width), {}) if is_plain else _checked(rows, width, floats)
+
+
+def symbols_in(entries: Iterable[Coefficient]) -> frozenset[sp.Symbol]:
+    found: set[sp.Symbol] = set()
+    for entry in entries:
+        if isinstance(entry, FuzzyNumber):
+            found |= entry.parameters
+        elif isinstance(entry, Expr):
+            found |= entry.free_symbols
+    return frozenset(found)
 
 
 def _sparse_rows(source: Any, floats: Floats) -> list[dict[int, Any]]:

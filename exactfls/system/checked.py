@@ -11,24 +11,16 @@ from sympy.logic.boolalg import Boolean
 from sympy.printing.printer import Printer
 
 from ..errors import InputError, located
-from ..fuzzy import FuzzyNumber
+from ..fuzzy import FuzzyLike, FuzzyNumber, is_fuzzy_value, read_coefficient, read_fuzzy
 from ..linalg import Matrix, same_row
-from ..notation import (
-    LATEX,
-    SAVED_TEXT,
-    SHOWN,
-    WHOLE_LATEX,
-    Substitution,
-    UnknownLike,
-    Value,
-    describe,
-    unchecked,
-)
+from ..notation import LATEX, SAVED_TEXT, SHOWN, WHOLE_LATEX, UnknownLike, Value, describe, unchecked
 from ..notation.containers import is_container, is_frame, items, row_labels, vector_items
 from ..notation.python_values import index_among, read_scalar, read_values, refuse_level_as_parameter
 from ..scalars import Floats, as_expr, brief, domain_of, with_values
-from .arrays import Coefficient, MatrixLike, RightSideLike, read_matrix, read_right_side
+from .arrays import Coefficient, MatrixLike, RightSideLike, read_matrix, read_right_side, symbols_in
+from .model import Model, place_name
 from .names import NamesLike, name_of, names_of_columns, read_variables, refuse_namesakes
+from .quantities import BySymbol, QuantitiesLike, check_entry, names_of, read_quantities
 from .written import Equation, as_number, plain_equation
 
 
@@ -37,22 +29,28 @@ class SystemOptions(NamedTuple):
 
     variables: NamesLike | None = None
     floats: Floats = "decimal"
+    quantities: QuantitiesLike | None = None
 
     @property
     def are_defaults(self) -> bool:
-        return self.variables is None and self.floats == "decimal"
+        return self.variables is None and self.floats == "decimal" and self.quantities is None
 
 
 DEFAULT_OPTIONS = SystemOptions()
 
 
 class FuzzyLinearSystem(
-    Value, kind="FuzzyLinearSystem", public="A b variables parameters shape conditions has_moved_terms subs"
+    Value,
+    kind="FuzzyLinearSystem",
+    public="A b variables parameters quantities shape conditions has_moved_terms subs",
 ):
     """The system A·x = b, checked and exact.
 
     In ``b``, a scalar is crisp, a pair is :class:`Parametric`, a triple :class:`Triangular` and four numbers
     :class:`Trapezoidal`. An entry of ``A`` may be any of these too.
+
+    Each fuzzy entry varies on its own, even if one Python object is used twice. If one uncertain value stands
+    in several entries, write a symbol there, and give its fuzzy number in ``quantities``, by symbol or name.
 
     ``variables`` names the unknowns; the default is a frame's columns, else x1, x2, …. A float means its
     shortest decimal, or its stored value with ``floats="binary"``; the choice also holds for the points and
@@ -68,8 +66,11 @@ class FuzzyLinearSystem(
     b: tuple[FuzzyNumber, ...]
     #: The unknowns, as SymPy symbols.
     variables: tuple[sp.Symbol, ...]
-    #: The free symbols of A and b.
+    #: The free symbols of A and b that are not quantities.
     parameters: frozenset[sp.Symbol]
+    #: The fuzzy number of each quantity, by its symbol or its name.
+    quantities: Mapping[sp.Symbol, FuzzyNumber] = BySymbol()
+    floats: Floats
     matrix: Matrix  # The crisp parts of the coefficients.
     fuzzy_rows: Mapping[int, dict[int, FuzzyNumber]] = MappingProxyType({})
     #: Whether A and b were found by moving an unknown or a fuzzy number across ``=``. That keeps the solution
@@ -87,11 +88,16 @@ class FuzzyLinearSystem(
             sides = [side for equation in written for side in equation]
             entries = [entry for side in sides for entry in (side.constant, *(c for c, _ in side.terms))]
             parameters = self.parameters.union(*(as_number(entry).parameters for entry in entries))
-            origin |= {"written": tuple(written), "parameters": parameters}
+            origin |= {"written": tuple(written), "parameters": parameters.difference(self.quantities)}
         return unchecked(type(self), **vars(self) | origin)
 
     def equations(self, concept: str) -> tuple[Equation, ...]:
         """The equations as they were written, for a concept that works in fuzzy arithmetic."""
+        if self.quantities:
+            raise InputError(
+                f"the fuzzy arithmetic of {concept} lets each entry vary on its own, so it cannot take "
+                "quantities; use solve, or write each entry as a fuzzy number"
+            )
         if self.written:
             return self.written
         if self.has_moved_terms:
@@ -101,8 +107,6 @@ class FuzzyLinearSystem(
             )
         return tuple(plain_equation(self.coefficients(i), number) for i, number in enumerate(self.b))
 
-    floats: Floats
-
     def __init__(
         self,
         A: MatrixLike,
@@ -110,6 +114,7 @@ class FuzzyLinearSystem(
         *,
         variables: NamesLike | None = None,
         floats: Floats = "decimal",
+        quantities: QuantitiesLike | None = None,
     ) -> None:
         if floats not in ("decimal", "binary"):
             raise InputError(f"floats: expected 'decimal' or 'binary', not {brief(floats)}")
@@ -128,10 +133,39 @@ class FuzzyLinearSystem(
         if variables is None and is_frame(A):
             variables = names_of_columns(A)
         self.variables = read_variables(variables, width, self.parameters)
+        if names_of(quantities):
+            self._take_quantities(quantities or {})
+
+    def _take_quantities(self, given: QuantitiesLike) -> None:
+        self.quantities = read_quantities(given, self.parameters, self.variables, self.floats)
+        inner = (number.parameters for number in self.quantities.values())
+        self.parameters = self.parameters.difference(self.quantities).union(*inner)
+        refuse_namesakes(self.parameters)
+        for i, row in enumerate(self._augmented):
+            for j, entry in row.items():
+                if isinstance(entry, Expr) or (isinstance(entry, FuzzyNumber) and entry.parameters):
+                    with located(place_name(i, j, self.shape[1])):
+                        check_entry(entry, self.quantities)
+
+    @property
+    def _augmented(self) -> list[dict[int, Coefficient]]:
+        """The rows of [A | b]."""
+        return [{**self.coefficients(i), self.shape[1]: number} for i, number in enumerate(self.b)]
+
+    @cached_property
+    def model(self) -> Model:
+        return Model(self._augmented, self.shape[1], self.quantities)
+
+    @cached_property
+    def central(self) -> "FuzzyLinearSystem":
+        """The system with each quantity at its crisp part."""
+        crisp = {symbol: number.crisp for symbol, number in self.quantities.items()}
+        return self.subs(crisp) if crisp else self
 
     @property
     def numbers(self) -> list[FuzzyNumber]:
-        return [*self.b, *(number for row in self.fuzzy_rows.values() for number in row.values())]
+        in_matrix = (number for row in self.fuzzy_rows.values() for number in row.values())
+        return [*self.b, *in_matrix, *self.quantities.values()]
 
     def coefficients(self, i: int) -> dict[int, Coefficient]:
         """The entries of a row that are not zero, crisp or fuzzy, by column."""
@@ -154,30 +188,62 @@ class FuzzyLinearSystem(
     @cached_property
     def conditions(self) -> Boolean:
         """What the parameters must satisfy for A to be real and finite, and for b to be fuzzy numbers."""
-        return sp.And(*map(domain_of, self.matrix.formulas), *(number.conditions for number in self.numbers))
+        every = sp.And(*map(domain_of, self.matrix.formulas), *(number.conditions for number in self.numbers))
+        if not self.quantities:
+            return every
+        # Those on the quantities alone were proved for their supports.
+        return sp.And(*(part for part in sp.And.make_args(every) if part.free_symbols & self.parameters))
 
-    def subs(self, values: Substitution) -> "FuzzyLinearSystem":
-        """The system with values for its parameters, which are given as symbols or by name."""
-        names = sorted(map(str, self.parameters))
-        for key in values:
-            if str(key) not in names:
-                raise InputError(f"{key} is not a parameter; choose from {names}")
-        exact = read_values(values, self.parameters)
+    def subs(self, values: QuantitiesLike) -> "FuzzyLinearSystem":
+        """The system with values for its parameters and quantities, which are given as symbols or by name.
+
+        A fuzzy number makes the symbol a quantity, and a crisp value takes its place. A fuzzy entry is named
+        by its place, as in ``"A[0][1]"`` or ``"b[2]"``.
+        """
+        symbols = BySymbol((symbol, symbol) for symbol in self.parameters.union(self.quantities))
+        crisp: dict[sp.Symbol, Any] = {}
+        quantities, by_place = dict(self.quantities), {}
+        for key, value in dict(values).items():
+            if key not in symbols:
+                by_place[str(key)] = value
+            elif is_fuzzy_value(value):
+                quantities[symbols[key]] = read_fuzzy(value, f"the value of {key}", self.floats)
+            else:
+                crisp[symbols[key]] = value
+                quantities.pop(symbols[key], None)
+        return self._changed(read_values(crisp, frozenset(symbols)), quantities, by_place)
+
+    def _changed(
+        self,
+        exact: dict[sp.Symbol, Expr],
+        quantities: Mapping[sp.Symbol, FuzzyNumber],
+        by_place: dict[str, FuzzyLike],
+    ) -> "FuzzyLinearSystem":
+        """With values put in for symbols, with these quantities, and with other values for fuzzy entries."""
+        width, unused = self.shape[1], dict(by_place)
 
         def substituted(entry: Coefficient, place: str) -> Coefficient:
             with located(place):
-                if isinstance(entry, FuzzyNumber):
-                    return entry.subs(exact)
-                return with_values(as_expr(entry), exact)
+                if not isinstance(entry, FuzzyNumber):
+                    return with_values(entry, exact) if isinstance(entry, Expr) else entry
+                if place in unused and not entry.is_crisp:
+                    return read_coefficient(unused.pop(place), "its value", self.floats)
+                return entry.subs(exact)
 
-        b = [substituted(number, f"b[{i}]") for i, number in enumerate(self.b)]
         rows = [
-            {j: substituted(entry, f"A[{i}][{j}]") for j, entry in self.coefficients(i).items()}
-            for i in range(len(b))
+            {j: substituted(entry, place_name(i, j, width)) for j, entry in row.items()}
+            for i, row in enumerate(self._augmented)
         ]
+        for name in unused:
+            names = sorted(map(str, self.parameters.union(self.quantities)))
+            raise InputError(f"{name} is not a parameter; choose from {names}")
+        standing = symbols_in(entry for row in rows for entry in row.values())
+        kept = [(symbol, number.subs(exact)) for symbol, number in quantities.items() if symbol in standing]
+        b = [row.pop(width) for row in rows]
         change = partial(substituted, place="the equations")
-        written = [Equation(left.mapped(change), right.mapped(change)) for left, right in self.written or ()]
-        return self._from_parts(rows, b, self.variables, self.floats, self.has_moved_terms, written)
+        equations = () if by_place else self.written or ()
+        written = [Equation(left.mapped(change), right.mapped(change)) for left, right in equations]
+        return self._from_parts(rows, b, self.variables, self.floats, self.has_moved_terms, written, kept)
 
     @cached_property
     def _positions(self) -> dict[str, int]:
@@ -207,12 +273,15 @@ class FuzzyLinearSystem(
 
     @property
     def symbols(self) -> list[sp.Symbol]:
-        return [*self.variables, *sorted(self.parameters, key=str)]
+        return [*self.variables, *self.quantities, *sorted(self.parameters, key=str)]
 
     def definition(self) -> tuple[object, ...]:
         rows = tuple(map(self.coefficients, range(self.shape[0])))
         plain = rows, self.b, self.variables, self.floats, self.has_moved_terms
-        return (*plain, tuple(equation.definition() for equation in self.written)) if self.written else plain
+        written = tuple(equation.definition() for equation in self.written or ())
+        if self.quantities:
+            return *plain, written, tuple(self.quantities.items())
+        return (*plain, written) if written else plain
 
     @classmethod
     def from_definition(cls, *definition: Any) -> "FuzzyLinearSystem":
@@ -227,8 +296,10 @@ class FuzzyLinearSystem(
         floats: Floats,
         has_moved_terms: bool,
         written: Iterable[object] = (),
+        quantities: Iterable[tuple[sp.Symbol, FuzzyNumber]] = (),
     ) -> "FuzzyLinearSystem":
-        system = cls(Matrix(rows, len(variables)), b, variables=variables, floats=floats)
+        matrix = Matrix(rows, len(variables))
+        system = cls(matrix, b, variables=variables, floats=floats, quantities=dict(quantities))
         return system.with_origin(has_moved_terms, list(map(Equation.from_definition, written)))
 
     def __eq__(self, other: object) -> bool:
@@ -237,12 +308,13 @@ class FuzzyLinearSystem(
             return NotImplemented
         if list(map(name_of, self.variables)) != list(map(name_of, other.variables)):
             return False
-        if self.parameters != other.parameters:
-            mine = {name_of(symbol): symbol for symbol in self.parameters}
-            twins = {symbol: mine.get(name_of(symbol), symbol) for symbol in other.parameters}
-            if set(twins.values()) == self.parameters:
-                other = other.subs(twins)
-        if self.b != other.b or self.fuzzy_rows != other.fuzzy_rows:
+        mine, theirs = self.parameters.union(self.quantities), other.parameters.union(other.quantities)
+        if mine != theirs:
+            by_name = {name_of(symbol): symbol for symbol in mine}
+            twins = {symbol: by_name.get(name_of(symbol), symbol) for symbol in theirs}
+            if set(twins.values()) == mine:
+                other = other._changed(twins, {twins[name]: u for name, u in other.quantities.items()}, {})
+        if self.b != other.b or self.fuzzy_rows != other.fuzzy_rows or self.quantities != other.quantities:
             return False
         return all(map(same_row, self.matrix.rows, other.matrix.rows))
 

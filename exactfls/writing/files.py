@@ -6,7 +6,7 @@ from ..errors import FLSError, InputError, in_our_words
 from ..fuzzy import Cornered, FuzzyNumber, PiecewiseLinear
 from ..notation import text
 from ..paths import PathLike, replace_file
-from ..reading.strict_json import DUAL_FORMAT, FORMAT, FUZZY_FORMAT, Json
+from ..reading.strict_json import FORMAT, FUZZY_FORMAT, MODEL_FORMAT, Json
 from ..reading.system_json import read_json
 from ..scalars import alpha, as_expr, brief, stated_assumptions
 from ..system import Coefficient, FuzzyLinearSystem, WrittenSide
@@ -21,6 +21,10 @@ def system_document(system: FuzzyLinearSystem) -> dict[str, Json]:
     rows, columns = map(system.coefficients, range(system.shape[0])), range(system.shape[1])
     document["A"] = [[_written(row[j]) if j in row else "0" for j in columns] for row in rows]
     document["b"] = list(map(_written, system.b))
+    if system.quantities:
+        document["quantities"] = {
+            symbol.name: _written(number) for symbol, number in system.quantities.items()
+        }
     if system.has_moved_terms:
         document["moved_terms"] = True
     if system.written:
@@ -31,8 +35,8 @@ def system_document(system: FuzzyLinearSystem) -> dict[str, Json]:
 
 
 def _oldest_format_for(system: FuzzyLinearSystem) -> int:
-    if system.written:
-        return DUAL_FORMAT
+    if system.written or system.quantities:
+        return MODEL_FORMAT
     return FUZZY_FORMAT if system.fuzzy_rows else FORMAT
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 import sympy as sp
+from sympy import Expr
 
 from ..budget import limit, limits
 from ..errors import LimitError, UndecidableError
@@ -77,6 +78,7 @@ def _has_evident_unknowns(system: FuzzyLinearSystem) -> bool:
     are_plain = all(map(_LETTER_WITH_NUMBER.fullmatch, names))
     return (
         not system.parameters
+        and not system.quantities
         and not system.written
         and are_plain
         and natural_order([names[j] for j in met]) == names
@@ -119,11 +121,25 @@ def declarations(system: FuzzyLinearSystem, style: Style) -> list[str]:
     return lines
 
 
+def definitions(system: FuzzyLinearSystem, style: Style, level: Expr | None = None) -> list[str]:
+    """The lines ``where R = …``. With a level, they give the cuts."""
+
+    def line(symbol: sp.Symbol) -> str:
+        number = system.quantities[symbol]
+        if level is None:
+            return f"{style('where ')}{style(symbol)} = {written_number(number, style)}"
+        belongs = style.pick(" in ", r" \in ")
+        return f"{style('where ')}{style(symbol)}{belongs}{style.interval(number.cut_at(level))}"
+
+    return style.few(list(system.quantities), line, r"\vdots")
+
+
 @describe.register
 def _system(system: FuzzyLinearSystem, style: Style) -> str:
     """In short it shows A and b. Its whole text has the equations as they were written."""
     equation = _gathered_equation if style.short else written_equation
     lines = style.few(range(system.shape[0]), lambda i: equation(system, i, style), r"\vdots")
+    lines += definitions(system, style)
     if style.short:
         return style.lines("FuzzyLinearSystem({} x {}):".format(*system.shape), lines, braced=True)
     notes = declarations(system, style)
@@ -147,6 +163,7 @@ def _cut_line(cut: Cut, i: int, style: Style, verb: str = " meets ") -> str:
 def _cut(cut: Cut, style: Style) -> str:
     style = replace(style, level=cut.level if cut.is_symbolic else alpha)
     lines = style.few(range(cut.system.shape[0]), partial(_cut_line, cut, style=style))
+    lines += definitions(cut.system, style, cut.level)
     lead = style.pick("", rf"X_{{{style(cut.level)}}}:\ ")
     return lead + style.lines(f"Cut at level {style(cut.level)}:", lines, braced=True)
 

@@ -17,6 +17,7 @@ _PREAMBLE = re.compile(
     r"\s*(?:%|#|\\(?:documentclass|usepackage|(?:begin|end)\{document\}|(?:sub)*section|label|maketitle))"
 )
 _LINE = re.compile(r"[^\r\n]+")
+_WHERE_AT_THE_END = re.compile(r"\bwhere[\s:]*$", re.IGNORECASE)
 _RELATION_OR_ENVIRONMENT = re.compile(r"[=<>:]|\\(?:[lg]e|begin|approx)")
 _BEGIN_OR_END = re.compile(r"\\(?P<which>begin|end)\s*\{")
 _GOES_ON = re.compile(r"\s*(?:=|\\begin\{\w*matrix|\\cdot)")
@@ -96,8 +97,13 @@ def _is_prose(line: str) -> bool:
 def _outside(text: str, start: int, end: int) -> Iterator[Passage]:
     for found in _LINE.finditer(text, start, end):
         line = found.group()
-        if not _PREAMBLE.match(line) and not _is_prose(line) and line.strip(" .,;:\t"):
-            yield Passage(found.start(), found.end(), is_math=False)
+        if _PREAMBLE.match(line):
+            continue
+        if not _is_prose(line):
+            if line.strip(" .,;:\t"):
+                yield Passage(found.start(), found.end(), is_math=False)
+        elif where := _WHERE_AT_THE_END.search(line):  # Of prose, only this word means something.
+            yield Passage(found.start() + where.start(), found.end(), is_math=False)
 
 
 def _environment_end(text: str, start: int) -> int:

@@ -3,6 +3,7 @@
 from itertools import groupby
 
 from ...notation import Source, Token, split_at
+from ..definitions import read_definitions, sorted_out
 from ..draft import Draft
 from ..equations import read_equations
 from ..literals import Cells, assigned_draft, draft_of
@@ -21,15 +22,33 @@ def read_latex(source: Source) -> Draft:
     statements, matrices = reader.statements(), reader.matrices
     if not matrices:
         return read_equations(source, statements)
+    # "where" may stand before a matrix too, and then means nothing.
+    statements = [
+        tokens[1:] if tokens[0].kind == "where" and _has_matrix(tokens) else tokens for tokens in statements
+    ]
+    others, definitions = sorted_out(source, statements)
+    if draft := _draft_of_matrices(source, others, matrices):
+        draft.quantities = read_definitions(source, definitions)
+        return draft
+    equations = []
+    for tokens in statements:
+        equations += written_out(source, tokens, matrices) if _has_matrix(tokens) else [tokens]
+    return read_equations(source, equations)
+
+
+def _has_matrix(tokens: Statement) -> bool:
+    return any(token.kind == "matrix" for token in tokens)
+
+
+def _draft_of_matrices(
+    source: Source, statements: list[Statement], matrices: dict[Token, Cells]
+) -> Draft | None:
     kinds = [[token.kind for token in tokens] for tokens in statements]
     if all(kind == ["name", "sign", "matrix", "end"] for kind in kinds):
         return assigned_draft(source, {name.text: matrices[matrix] for name, _, matrix, _ in statements})
     if kinds == [["matrix", "end"]]:
         return draft_of(source, matrices[statements[0][0]])
-    equations = []
-    for tokens, kind in zip(statements, kinds):
-        equations += written_out(source, tokens, matrices) if "matrix" in kind else [tokens]
-    return read_equations(source, equations)
+    return None
 
 
 class LatexReader:

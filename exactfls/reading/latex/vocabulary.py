@@ -31,7 +31,7 @@ TEXTS = (r"\text", r"\textrm", r"\textit", r"\textbf", r"\mbox", r"\operatorname
 TRANSPOSES = ("T", "t", r"\top")
 OPERATOR_NAMES = {"W": "LambertW", "sgn": "sign"}
 #: Runs of letters that are one word, though they have no backslash.
-BARE_WORDS = (*CALLABLE, "pi", "alpha", "LR", "gaussian")
+BARE_WORDS = (*CALLABLE, "pi", "alpha", "LR", "gaussian", "where", "Where", "and")
 ENVIRONMENTS_WITH_ARGUMENT = ("array", "alignat", "alignedat", "IEEEeqnarray", "numcases", "empheq")
 ENVIRONMENTS_OF_EQUATIONS = (
     "cases dcases rcases numcases align aligned alignat alignedat flalign eqnarray IEEEeqnarray array gather "

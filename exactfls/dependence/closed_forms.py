@@ -1,0 +1,122 @@
+"""Where a formula in the quantities turns. This finds the extremes that lie inside the box."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+import sympy as sp
+from mpmath import libmp
+from sympy import Expr, S
+
+from ..errors import UndecidableError
+from ..metering import WHOLE, attempt
+from ..scalars import Interval, alpha, approximate, enclose_over, factored, is_finite, sign, tidy
+from ..sides import between, crossings, in_order, rational_parts, roots_between
+from .box import BITS, Box, Range, kept_sign
+
+_LARGEST_SMALL_SYSTEM = 6
+_HALVINGS_BEFORE_A_FORMULA = 4
+MOST_HALVINGS = 12
+
+
+class Slope(NamedTuple):
+    """What is known of a derivative in one quantity, over a box."""
+
+    #: The sign that it keeps, or None.
+    sign: int | None
+    #: Values of the quantity at which it may change its sign, whatever the other quantities are.
+    turning_points: list[Expr]
+    #: Its factors that hold this quantity and others, and may change their signs.
+    mixed: list[Expr]
+
+
+def zeros_between(formula: Expr, symbol: Expr, low: Expr, high: Expr) -> list[Expr]:
+    """Rising values inside (low, high), among which are all those where a formula changes its sign."""
+    if formula.is_rational_function(symbol) and (parts := rational_parts(formula.xreplace({symbol: alpha}))):
+        return in_order([root for part in parts for root, _ in roots_between(part, low, high)])
+    if low.is_infinite or high.is_infinite:
+        raise UndecidableError("a range has no end")
+    origin = min(0, math.floor(approximate(low)) - 1) if sign(low) < 0 else 0  # The level is never negative.
+    start, end = low - origin, high - origin
+    *inner, _ = in_order([*crossings(formula.xreplace({symbol: alpha + origin}), start, end), end])
+    return [tidy(level + origin) for level in inner]
+
+
+@lru_cache(maxsize=256)
+def _factors_of_slope(formula: Expr, symbol: Expr) -> tuple[Expr, ...]:
+    """The factors of the derivative that can change its sign."""
+    top, bottom = formula.as_numer_denom()
+    rise = factored(sp.expand(top.diff(symbol) * bottom - top * bottom.diff(symbol)))
+    powers = (factor.as_base_exp() if factor.is_Pow else (factor, S.One) for factor in sp.Mul.make_args(rise))
+    return tuple(base if power.is_odd else base**power for base, power in powers if not power.is_even)
+
+
+def slope_of(formula: Expr, box: Box, k: int, halvings: int = 0) -> Slope:
+    """With ``halvings``, the box is cut up so many times to prove the sign of a factor."""
+    symbol, own = box.dependence.symbols[k], box.ranges[k]
+    signs, points, mixed = [], [], []
+    for factor in _factors_of_slope(formula, symbol):
+        signs.append(
+            _sign_by_parts(factor, box.intervals(factor), halvings) if factor.free_symbols else sign(factor)
+        )
+        if signs[-1] is not None or symbol not in factor.free_symbols:
+            continue
+        if len(factor.free_symbols) > 1:
+            mixed.append(factor)
+        elif zeros := zeros_between(factor, symbol, own.low, own.high):
+            points += zeros
+        elif own.low.is_finite and own.high.is_finite:
+            signs[-1] = sign(factor.xreplace({symbol: between(own.low, own.high)})) or None
+    kept = None if None in signs else math.prod(one or 0 for one in signs)
+    return Slope(kept, in_order(points), mixed)
+
+
+def _sign_by_parts(formula: Expr, ranges: Mapping[Expr, Interval], halvings: int) -> int | None:
+    found = kept_sign(enclose_over(formula, BITS, ranges))
+    bounded = sorted((symbol for symbol in ranges if is_finite(ranges[symbol])), key=sp.default_sort_key)
+    if found is not None or halvings == 0 or not bounded:
+        return found
+    symbol = bounded[halvings % len(bounded)]
+    low, high = ranges[symbol]
+    middle = libmp.mpf_shift(libmp.mpf_add(low, high), -1)
+    first = _sign_by_parts(formula, {**ranges, symbol: (low, middle)}, halvings - 1)
+    if first is None:
+        return None
+    return (
+        first if first == _sign_by_parts(formula, {**ranges, symbol: (middle, high)}, halvings - 1) else None
+    )
+
+
+def inner_branches(box: Box, free: list[int], formula_of: Callable[[Box], Expr]) -> list[Box] | None:
+    """Boxes that hold both extremes of a formula between them, where no quantity in ``free`` has rank one.
+
+    One quantity goes to its ends and its turning points, if those do not depend on the others. Failing that,
+    one is halved. None once that has been done too often.
+    """
+    widest = min(free, key=lambda k: box.ranges[k].halvings)
+    halvings = box.ranges[widest].halvings
+    if box.dependence.size <= _LARGEST_SMALL_SYSTEM or halvings >= _HALVINGS_BEFORE_A_FORMULA:
+        search = partial(_by_turning_points, box, free, formula_of)
+        found = search() if len(box.free) == 1 else attempt(search, None, WHOLE)
+        if found:
+            return found
+    if halvings >= MOST_HALVINGS:
+        return None
+    return [box.moved({widest: half}) for half in box.ranges[widest].halves]
+
+
+def _by_turning_points(box: Box, free: list[int], formula_of: Callable[[Box], Expr]) -> list[Box] | None:
+    formula, options = formula_of(box), {}
+    for k in free:
+        try:
+            slope = slope_of(formula, box, k)
+        except UndecidableError:
+            continue
+        if not slope.mixed:
+            options[k] = slope.turning_points
+    if not options:
+        return None
+    k = min(options, key=lambda k: len(options[k]))
+    own = box.ranges[k]
+    return [box.moved({k: one}) for one in (own.end(-1), own.end(1), *(Range(x, x) for x in options[k]))]

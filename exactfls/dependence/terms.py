@@ -1,0 +1,197 @@
+"""How [A | b] depends on the quantities: a constant matrix, plus terms t·u·vᵀ of rank one.
+
+Each *multiple* t is a formula in the quantities, such as k, 1/R or E·a. The column u and the row vᵀ are
+constant. We call them the *left* and the *right* vector of the term. A bar or a resistor is one term, and so
+is a fuzzy entry, whose vectors are unit vectors. Terms share their vectors where they can.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from itertools import product
+from math import gcd
+from typing import NamedTuple
+
+import sympy as sp
+from sympy import Expr, S
+
+from ..linalg import Entry, EntryRow, as_entry, common_denominator
+from ..scalars import as_expr, factored, possible_signs, tidy
+from ..scalars.formulas import expanded_terms
+
+Place = tuple[int, int]
+Pattern = dict[Place, Entry]
+_MOST_SUMMANDS = 200
+_LARGEST_RANK_TEST = 64
+
+
+class Term(NamedTuple):
+    """Positions in the lists of multiples, left vectors and right vectors."""
+
+    multiple: int
+    left: int
+    right: int
+
+
+class Dependence:
+    """``augmented`` holds the rows of [A | b]. Quantities are known by their positions in ``symbols``."""
+
+    def __init__(
+        self, augmented: Sequence[EntryRow], symbols: Sequence[sp.Symbol], names: Sequence[str]
+    ) -> None:
+        self.augmented, self.symbols, self.names, self.size = augmented, symbols, names, len(augmented)
+        self.position = {symbol: k for k, symbol in enumerate(symbols)}
+        self.constant: list[EntryRow] = [{} for _ in augmented]
+        patterns: dict[Expr, Pattern] = defaultdict(dict)
+        for i, row in enumerate(augmented):
+            for j, entry in row.items():
+                for multiple, weight in _by_multiple(entry, self.position).items():
+                    if multiple is S.One:
+                        self.constant[i][j] = weight
+                    else:
+                        patterns[multiple][i, j] = weight
+        self.multiples, self.patterns = list(patterns), list(patterns.values())
+        #: For each multiple, the quantities in it.
+        self.quantities_in = [self._quantities_in(formula) for formula in self.multiples]
+        #: For each quantity, the multiples that hold it.
+        self.multiples_of: list[list[int]] = [[] for _ in symbols]
+        for m, quantities in enumerate(self.quantities_in):
+            for k in quantities:
+                self.multiples_of[k].append(m)
+        self._factorise()
+        self.derivative = lru_cache(maxsize=None)(self._derivative)
+        self.pace = lru_cache(maxsize=None)(self._pace)
+
+    def _quantities_in(self, formula: Expr) -> list[int]:
+        symbols = [formula] if formula.is_Symbol else formula.free_symbols
+        return sorted(self.position[symbol] for symbol in symbols if symbol in self.position)
+
+    def _factorise(self) -> None:
+        lefts: dict[tuple[tuple[int, Entry], ...], int] = {}
+        rights: dict[tuple[tuple[int, Entry], ...], int] = {}
+        self.terms_of_multiple: list[list[Term]] = []
+        for m, pattern in enumerate(self.patterns):
+            terms = []
+            for u, v in _rank_one_parts(pattern):
+                left = lefts.setdefault(tuple(sorted(u.items())), len(lefts))
+                right = rights.setdefault(tuple(sorted(v.items())), len(rights))
+                terms.append(Term(m, left, right))
+            self.terms_of_multiple.append(terms)
+        self.lefts: list[EntryRow] = list(map(dict, lefts))
+        self.rights: list[EntryRow] = list(map(dict, rights))
+
+    @cached_property
+    def only_terms(self) -> list[Term | None]:
+        """For each quantity, its term if it has exactly one."""
+        terms = (
+            [term for m in multiples for term in self.terms_of_multiple[m]] for multiples in self.multiples_of
+        )
+        return [found[0] if len(found) == 1 else None for found in terms]
+
+    def is_in_matrix(self, k: int) -> bool:
+        return any(j < self.size for m in self.multiples_of[k] for _, j in self.patterns[m])
+
+    def rows_with(self, values: Sequence[Entry]) -> list[EntryRow]:
+        """[A | b] with a value for each multiple."""
+        rows = [dict(row) for row in self.constant]
+        for value, pattern in zip(values, self.patterns):
+            for (i, j), weight in pattern.items():
+                row, summand = rows[i], value if weight == 1 else weight * value
+                row[j] = row[j] + summand if j in row else summand
+        return rows
+
+    def parted(self, augmented: Sequence[EntryRow]) -> tuple[list[EntryRow], EntryRow]:
+        """A and b."""
+        rows = list(map(dict, augmented))
+        return rows, {i: row.pop(self.size) for i, row in enumerate(rows) if self.size in row}
+
+    def _derivative(self, m: int, k: int) -> Expr:
+        return self.multiples[m].diff(self.symbols[k])
+
+    def _pace(self, k: int) -> Expr | None:
+        """None unless quantity k, with the others held, changes [A | b] along one matrix of rank one.
+
+        Then it is a formula in the quantities. Where that keeps its sign, the change goes one way only.
+        """
+        slopes: dict[Place, Expr] = defaultdict(lambda: S.Zero)
+        if term := self.only_terms[k]:
+            slopes[0, 0] = self.derivative(term.multiple, k)
+        elif len(self.multiples_of[k]) > 1:
+            for m in self.multiples_of[k]:
+                for place, weight in self.patterns[m].items():
+                    slopes[place] += weight * self.derivative(m, k)
+        if not slopes or not _is_one_direction(slopes, self.symbols[k]):
+            return None
+        _, pace = factored(next(iter(slopes.values()))).as_independent(self.symbols[k], as_Add=False)
+        return pace
+
+
+def _by_multiple(entry: Entry, symbols: Collection[sp.Symbol]) -> dict[Expr, Entry]:
+    """2 + 3/R + E·(a + √2·c) gives {1: 2, 1/R: 3, E·a: 1, E·c: √2}."""
+    if not isinstance(entry, Expr):
+        return {S.One: entry}
+    if entry in symbols:
+        return {entry: 1}
+
+    def has_quantity(part: Expr) -> bool:
+        return any(symbol in symbols for symbol in part.free_symbols)
+
+    weights = defaultdict(list)
+    for summand in _summands(entry):
+        factors, constants = sp.sift(sp.Mul.make_args(summand), has_quantity, binary=True)
+        weights[sp.Mul(*factors)].append(sp.Mul(*constants))
+    totals = {multiple: as_entry(tidy(sp.Add(*parts))) for multiple, parts in weights.items()}
+    return {multiple: total for multiple, total in totals.items() if total != 0}
+
+
+def _summands(formula: Expr) -> list[Expr]:
+    """Brackets are multiplied out, but not those under a power, a function or a fraction bar."""
+    if formula.is_Add:
+        return [summand for part in formula.args for summand in _summands(part)]
+    if formula.is_Mul and expanded_terms(formula) <= _MOST_SUMMANDS:
+        return [sp.Mul(*factors) for factors in product(*map(_summands, formula.args))]
+    return [formula]
+
+
+def _rank_one_parts(pattern: Pattern) -> Iterator[tuple[EntryRow, EntryRow]]:
+    """Gaussian elimination takes off one pair (u, v) at each step. A rational v has coprime integers."""
+    if len(pattern) == 1:
+        (((i, j), weight),) = pattern.items()
+        yield {i: weight}, {j: 1}
+        return
+    rest = {place: as_expr(weight) for place, weight in pattern.items()}
+    while rest:
+        top, first = min(rest)
+        row = {j: tidy(weight / rest[top, first]) for (i, j), weight in rest.items() if i == top}
+        scale = _clearing_factor(list(row.values()))
+        u = {i: tidy(weight / scale) for (i, j), weight in rest.items() if j == first}
+        v = {j: weight * scale for j, weight in row.items()}
+        yield (
+            {i: as_entry(weight) for i, weight in u.items()},
+            {j: as_entry(weight) for j, weight in v.items()},
+        )
+        for place in product(u, v):
+            i, j = place
+            rest[place] = tidy(rest.get(place, S.Zero) - u[i] * v[j])
+            if i == top or j == first or as_entry(rest[place]) == 0:
+                del rest[place]
+
+
+def _clearing_factor(values: Sequence[Expr]) -> Expr:
+    if not all(value.is_Rational for value in values):
+        return S.One
+    numerators, denominator = common_denominator(values)
+    return as_expr(Fraction(denominator, gcd(*numerators)))
+
+
+def _is_one_direction(slopes: dict[Place, Expr], symbol: sp.Symbol) -> bool:
+    """Whether a matrix is its first entry times one of rank one that does not hold the symbol."""
+    (top, first), pivot = next(iter(slopes.items()))
+    rows, columns = {i for i, _ in slopes}, {j for _, j in slopes}
+    if len(rows) * len(columns) != len(slopes) or len(slopes) > _LARGEST_RANK_TEST or factored(pivot) == 0:
+        return False
+    if any(factored(slope / pivot).has(symbol) for slope in slopes.values()):
+        return False
+    minors = (pivot * slopes[i, j] - slopes[top, j] * slopes[i, first] for i, j in slopes)
+    return all(possible_signs(minor) == {0} for minor in minors)

@@ -1,0 +1,85 @@
+"""Bounds for y = y₀ − H·T·y, where only |T| ≤ R is known of the matrix T (Neumaier and Pownuk, 2007).
+
+If the spectral radius of |H|·R is below 1, then I + H·T is nonsingular for every such T, and
+
+    |(I + H·T)⁻¹·H| ≤ G,    for any G with G ≥ |H| + |H|·R·G.
+
+For any guess ỹ and any D, write e for the residual y₀ − ỹ − H·D·ỹ. Then
+
+    y − ỹ = e − (I + H·T)⁻¹·H·((T − D)·ỹ + T·e),    so    |y − ỹ| ≤ |e| + G·(|T − D|·|ỹ| + R·|e|).
+
+Floats find ỹ and G. Each inequality is then evaluated with its rounding errors added, so it is a proof.
+"""
+
+from typing import NamedTuple
+
+from .floats import ROUNDING, Array, PlainFloats
+
+_MOST_SQUARINGS = 14
+_MOST_STEPS = 60
+# The series is summed for a slightly wider R, so that its sum passes the test although it is cut short.
+_MARGIN = 1 + 2.0**-20
+
+
+class Response(NamedTuple):
+    #: ỹ.
+    middle: Array
+    #: A bound on |y − ỹ|.
+    radius: Array
+    #: A bound on |(T − D)·ỹ + T·e|.
+    drive: Array
+
+
+class Feedback(NamedTuple):
+    floats: PlainFloats
+    #: H, with each entry rounded to the nearest float.
+    response: Array
+    #: A bound on |H|.
+    sizes: Array
+    #: R.
+    radii: Array
+    #: G.
+    bound: Array
+    #: How many terms the series for G needed. So many steps make ỹ accurate.
+    steps: int
+
+    @property
+    def transposed(self) -> "Feedback":
+        """For the row z = z₀ − z·T·H."""
+        return self._replace(
+            response=self.response.T, sizes=self.sizes.T, radii=self.radii.T, bound=self.bound.T
+        )
+
+    def enclose(self, start: Array, shift: Array, spread: Array) -> Response:
+        """y for y₀ = ``start``, and all T within ``spread`` of D = ``shift``."""
+        up = self.floats.rounded_up
+        middle = start
+        for _ in range(min(self.steps, _MOST_STEPS)):
+            middle = start - self.response @ (shift @ middle)
+        size = up(abs(middle))
+        residual = start - middle - self.response @ (shift @ middle)
+        summands = up(abs(start)) + size + self.sizes @ up(self.radii @ size)
+        error = up(abs(residual) + summands * ROUNDING)
+        drive = up(spread @ size + self.radii @ error)
+        return Response(middle, up(error + self.bound @ drive), drive)
+
+
+def feedback_of(floats: PlainFloats, response: Array, radii: Array) -> Feedback | None:
+    """None unless the spectral radius is proved to be below 1.
+
+    G is Σ Pⁱ·|H| with P = |H|·R, and each squaring doubles the number of its terms. Nothing is subtracted,
+    so even the smallest entries are accurate, and zeros stay zeros.
+    """
+    up = floats.rounded_up
+    sizes, radii = up(abs(response)), up(radii)
+    loop = up(sizes @ radii)
+    ones = floats.column([1.0] * loop.shape[0])
+    bound, power = sizes * _MARGIN, loop * _MARGIN
+    for squarings in range(1, _MOST_SQUARINGS):
+        bound, power = up(bound + power @ bound), up(power @ power)
+        if not floats.is_nonnegative(power):
+            return None
+        is_shrinking = floats.is_nonnegative(ones * 0.5 - power @ ones)
+        if is_shrinking and floats.is_nonnegative(bound - up(sizes + loop @ bound)):
+            return Feedback(floats, response, sizes, radii, bound, steps=2 ** (squarings + 1))
+    return None

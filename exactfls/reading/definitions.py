@@ -1,0 +1,108 @@
+"""The statements that define quantities: ``where R1 = (9, 10, 11), R2 = (18, 20, 22)``."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..fuzzy import FuzzyNumber, parse_fuzzy
+from ..notation import LINE_BREAK, Names, Source, Token, is_reserved, spelling
+from ..scalars import brief
+from .doubts import split_product
+from .statements import Statement, separated
+
+_FORM = "behind 'where', write name = fuzzy number, as in: where R = (18, 20, 22), V = (11, 12, 13)"
+_given_names: ContextVar[frozenset[str]] = ContextVar("given_names", default=frozenset())
+
+
+@contextmanager
+def reading_with_quantities(names: Iterable[str]) -> Iterator[None]:
+    """These quantities are defined outside the text. So they are neither unknowns nor parameters in it."""
+    token = _given_names.set(frozenset(map(spelling, names)))
+    try:
+        yield
+    finally:
+        _given_names.reset(token)
+
+
+def is_given_quantity(name: str) -> bool:
+    return spelling(name) in _given_names.get()
+
+
+class Sorted(NamedTuple):
+    equations: list[Statement]
+    definitions: list[Statement]
+
+
+def sorted_out(source: Source, statements: Sequence[Statement], unknowns: Collection[str] = ()) -> Sorted:
+    """The definitions follow the word ``where``. If the ``unknowns`` were listed, they need no such word."""
+    found = Sorted([], [])
+    where: Token | None = None
+    end_of_list = 0
+    for tokens in statements:
+        if tokens[0].kind == "where":
+            where, end_of_list, tokens = tokens[0], tokens[0].end, tokens[1:]
+            if len(tokens) == 1:
+                continue
+            if not _is_definition(tokens):
+                raise source.error(tokens[0].start, _FORM)
+        # Before the equations, x = (1, 2, 3) may be the first of them.
+        elif where and not (
+            _is_definition(tokens) and (found.equations or _goes_on(source, where, end_of_list, tokens[0]))
+        ):
+            where = None
+        if where or _defines_no_unknown(tokens, unknowns):
+            found.definitions.append(tokens)
+            end_of_list = tokens[-1].end
+        else:
+            found.equations.append(tokens)
+    return found
+
+
+def _is_definition(tokens: Statement) -> bool:
+    equals = [k for k, token in enumerate(tokens) if token.sign == "="]
+    return tokens[0].is_name and equals == [1] and all(token.kind != "matrix" for token in tokens)
+
+
+def _goes_on(source: Source, where: Token, end_of_list: int, first: Token) -> bool:
+    """Whether a statement is on the line of the list, follows a comma or the word itself, or is indented."""
+    between = source.plain[end_of_list : first.start]
+    if end_of_list == where.end or not LINE_BREAK.search(between) or "," in between or "and" in between:
+        return True
+    return _column(source, first) > _column(source, where)
+
+
+def _column(source: Source, token: Token) -> int:
+    return token.start - source.plain.rfind("\n", 0, token.start)
+
+
+def _defines_no_unknown(tokens: Statement, unknowns: Collection[str]) -> bool:
+    """With the unknown x, ``ax = (1, 2, 3)`` is an equation."""
+    if not unknowns or not _is_definition(tokens):
+        return False
+    names = (token.text for token in tokens if token.is_name)
+    return not any(
+        name in unknowns or split_product(name, unknowns) for name in names if not is_reserved(name)
+    )
+
+
+def read_definitions(
+    source: Source, definitions: Iterable[Statement], symbols: Names | None = None
+) -> dict[str, FuzzyNumber]:
+    quantities: dict[str, FuzzyNumber] = {}
+    for name, _, *value in definitions:
+        if spelling(name.text) in map(spelling, quantities):
+            raise source.error(name.start, f"the quantity {name.text} is defined twice; keep one")
+        quantities[name.text] = parse_fuzzy(source, value, symbols)
+    return quantities
+
+
+def quantities_from_text(typed: str) -> Mapping[str, FuzzyNumber]:
+    """A list of definitions without the word ``where``, as the command line takes it."""
+    source = Source(typed)
+    statements = separated(source, [[Token("where", "where", 0, 0), *source.tokens()]])
+    equations, definitions = sorted_out(source, statements)
+    if equations or not definitions:
+        raise InputError(f"expected name = fuzzy number, such as 'R=(18,20,22)', not {brief(typed)}")
+    return read_definitions(source, definitions)

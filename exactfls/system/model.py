@@ -1,0 +1,63 @@
+"""A system as crisp formulas in independent fuzzy numbers. A fuzzy entry is a quantity that stands once."""
+
+from collections.abc import Mapping, Sequence
+
+import sympy as sp
+from sympy import Expr
+
+from ..dependence import Box, Dependence, Range
+from ..fuzzy import FuzzyNumber
+from ..linalg import Entry, EntryRow, as_entry
+from ..scalars import tidy, with_values
+from .arrays import Coefficient
+from .quantities import BySymbol
+
+
+def place_name(i: int, j: int, width: int) -> str:
+    """Column ``width`` is b."""
+    return f"A[{i}][{j}]" if j < width else f"b[{i}]"
+
+
+class Model:
+    """``augmented`` holds the rows of [A | b]. The named quantities come before the fuzzy entries."""
+
+    def __init__(
+        self,
+        augmented: Sequence[Mapping[int, Coefficient]],
+        width: int,
+        quantities: Mapping[sp.Symbol, FuzzyNumber],
+    ) -> None:
+        # Our own symbols are real and have no other assumption, whatever the user's have.
+        self._reals = {symbol: sp.Dummy(symbol.name, real=True) for symbol in quantities}
+        self.width, self.numbers = width, list(quantities.values())
+        self._symbols, self.names = list(self._reals.values()), [symbol.name for symbol in quantities]
+        #: For each quantity, what the user knows under its name. A fuzzy entry may have a formula added.
+        self._meanings = list(self._symbols)
+        self.rows: list[EntryRow] = []
+        for i, row in enumerate(augmented):
+            entries = {j: self._formula(entry, i, j) for j, entry in row.items()}
+            self.rows.append({j: entry for j, entry in entries.items() if entry != 0})
+        self.dependence = Dependence(self.rows, self._symbols, self.names)
+
+    def _formula(self, entry: Coefficient, i: int, j: int) -> Entry:
+        if not isinstance(entry, FuzzyNumber):
+            return with_values(entry, self._reals) if isinstance(entry, Expr) else entry
+        if entry.is_crisp:
+            return as_entry(with_values(entry.crisp, self._reals))
+        symbol = formula = sp.Dummy(real=True)
+        if not entry.parameters.isdisjoint(self._reals):
+            formula, entry = with_values(entry.crisp, self._reals) + symbol, entry.uncertainty
+        self._symbols.append(symbol)
+        self.names.append(place_name(i, j, self.width))
+        self.numbers.append(entry)
+        self._meanings.append(formula)
+        return formula
+
+    def box(self, level: Expr) -> Box:
+        return Box.of(self.dependence, [Range.free(*number.cut_at(level)) for number in self.numbers])
+
+    def by_name(self, values: Sequence[Expr]) -> BySymbol[Expr]:
+        """Values for all the quantities, under the user's symbols. A fuzzy entry is named by its place."""
+        keys = [*self._reals, *map(sp.Symbol, self.names[len(self._reals) :])]
+        at = dict(zip(self._symbols, values))
+        return BySymbol((key, tidy(meaning.xreplace(at))) for key, meaning in zip(keys, self._meanings))
