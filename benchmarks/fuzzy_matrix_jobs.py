@@ -56,16 +56,37 @@ def shary() -> Lines:
     return _beside_intvalpy("Shary's system, n = 12", A, [[1 - size, size - 1]] * size, "PSS", 0)
 
 
+def _sign_accord(A: Lists, right: Lists, y: int) -> list[Any]:
+    """Rohn's point for one sign y in all equations. It takes on trust that the inverses are nonnegative."""
+    import flint
+
+    def exact(value: Fraction) -> Any:
+        return flint.fmpq(value.numerator, value.denominator)
+
+    z = [1] * len(A)
+    while True:
+        matrix = flint.fmpq_mat(
+            [[exact(a[0] if y == sign else a[-1]) for a, sign in zip(row, z)] for row in A]
+        )
+        x = matrix.solve(flint.fmpq_mat([[exact(high if y > 0 else low)] for low, high in right])).entries()
+        wrong = next((j for j, sign in enumerate(z) if x[j] * sign < 0), None)
+        if wrong is None:
+            return list(x)
+        z[wrong] = -z[wrong]
+
+
 def uncertain_economy(path: str) -> Lines:
     system, shares = load(path), (Fraction(98, 100), 1, Fraction(102, 100))
     A = [
         [sorted((i == j) - ((i == j) - Fraction(a)) * share for share in shares) for j, a in enumerate(row)]
         for i, row in enumerate(system.A.tolist())
     ]
-    seconds, bounds = timed(lambda: solve(A, system.b).cut(0).bounds(), 2)
-    inner = solve(system).cut(0).bounds()
-    agree(all(a <= b <= c <= d for (a, d), (b, c) in zip(bounds, inner)))
-    yield against_bar("all bounds, economy with 2 % on every coefficient", seconds, 2)
+    ours, bounds = timed(lambda: solve(A, system.b).cut(0).bounds(), 5)
+    right = [[Fraction(end.p, end.q) for end in number.support] for number in system.b]
+    theirs, ends = timed(lambda: [_sign_accord(A, right, y) for y in (-1, 1)], 5)
+    agree(all((a.p, a.q) == (b.p, b.q) for pair in zip(bounds, zip(*ends)) for a, b in zip(*pair)))
+    job = "all bounds, economy with 2 % on every coefficient"
+    yield against_peer(job, ours, "two sign-accord solves on FLINT", theirs, 0.3)
 
 
 def level_formulas() -> Lines:

@@ -17,6 +17,7 @@ from importlib.metadata import version
 import algebraic_jobs
 import fuzzy_matrix_jobs
 import jobs
+import quantity_jobs
 import sparse_jobs
 
 # The jobs on real data, each with the option that names its file.
@@ -28,6 +29,7 @@ ON_FILES = {
 JOBS = (
     jobs.JOBS
     | algebraic_jobs.JOBS
+    | quantity_jobs.JOBS
     | sparse_jobs.JOBS
     | fuzzy_matrix_jobs.JOBS
     | {name: job for name, (job, _) in ON_FILES.items()}

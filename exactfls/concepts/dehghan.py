@@ -32,6 +32,7 @@ class Dehghan(Embedding, kind="Dehghan", public="triples"):
     triples: sp.Tuple
 
     def __init__(self, system: FuzzyLinearSystem) -> None:
+        system.refuse_quantities(self.title)
         if system.has_moved_terms or system.written:
             raise InputError(
                 "terms of this system were moved or gathered, which is not valid in the fuzzy arithmetic of "

@@ -7,6 +7,7 @@
 from .box import Box, Range
 from .candidates import candidates
 from .closed_forms import zeros_between
+from .narrowing import has_rank_one
 from .regularity import singular_point
 from .search import Extreme, Search
 from .terms import Dependence

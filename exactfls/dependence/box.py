@@ -110,12 +110,11 @@ class Box:
         ranges = list(self.ranges)
         for k, new in changes.items():
             ranges[k] = new
-        dependence = self.dependence
-        box = Box(dependence, ranges, list(self.balls), [k for k in self.free if ranges[k].ends])
+        multiples, multiples_of = self.dependence.multiples, self.dependence.multiples_of
+        box = Box(self.dependence, ranges, list(self.balls), [k for k in self.free if ranges[k].ends])
         for k, new in changes.items():
-            for m in dependence.multiples_of[k]:
-                multiple = dependence.multiples[m]
-                box.balls[m] = new.ball if multiple.is_Symbol else _ball(box.enclose(multiple))
+            for m in multiples_of[k]:
+                box.balls[m] = new.ball if multiples[m].is_Symbol else _ball(box.enclose(multiples[m]))
         return box
 
     def intervals(self, formula: Expr) -> dict[Expr, Interval]:

@@ -6,6 +6,7 @@ of a derivative there holds at each level.
 
 from collections.abc import Iterator
 from functools import cache, partial
+from itertools import chain
 from typing import NamedTuple
 
 import sympy as sp
@@ -35,7 +36,9 @@ class Candidate(NamedTuple):
 def candidates(search: Search, weights: EntryRow, budget: Budget) -> Iterator[Candidate]:
     """For a matrix that is regular in the whole box."""
     whole = search.box
-    narrowing = Narrowing(weights, lambda box: search.enclosure_of(box, budget), budget.spend)
+    narrowing = Narrowing(
+        whole.dependence, weights, lambda box: search.enclosure_of(box, budget), budget.spend
+    )
     formula = cache(partial(_closed_form, whole, weights, budget))
     waiting: list[tuple[Box, dict[int, Expr]]] = [(whole, {})]
     while waiting:
@@ -83,14 +86,16 @@ def _inner_choices(box: Box, slopes: dict[int, Slope]) -> Iterator[tuple[Box, di
     """One quantity goes to its ends and its turning points. Those of the last may move with the others."""
     for k, slope in sorted(slopes.items(), key=lambda item: len(item[1].mixed)):
         own = box.ranges[k]
-        moving = [_linear_zero(factor, box.dependence.symbols[k]) for factor in slope.mixed]
-        if None in moving or (moving and len(box.free) > 1):
+        moving = (
+            [] if slope.is_valley else [_zeros(factor, box.dependence.symbols[k]) for factor in slope.mixed]
+        )
+        if not all(moving) or (moving and len(box.free) > 1):
             continue
         for direction in (-1, 1):
             yield box.moved({k: own.end(direction)}), {}
         for value in slope.turning_points:
             yield box.moved({k: Range(value, value)}), {k: value}
-        for formula in moving:
+        for formula in chain(*moving):
             yield box.moved({k: Range(own.low, own.high)}), {k: formula}
         return
     raise UndecidableError(
@@ -99,6 +104,14 @@ def _inner_choices(box: Box, slopes: dict[int, Slope]) -> Iterator[tuple[Box, di
     )
 
 
-def _linear_zero(factor: Expr, symbol: sp.Symbol) -> Expr | None:
-    slope = factor.diff(symbol)
-    return None if slope.has(symbol) else -factor.xreplace({symbol: sp.S.Zero}) / slope
+def _zeros(factor: Expr, symbol: sp.Symbol) -> list[Expr]:
+    """Formulas for them, if the factor is linear or quadratic in the symbol; and else none."""
+    polynomial = factor.as_poly(symbol)
+    if polynomial is None or polynomial.degree() > 2:
+        return []
+    a, b, c = (polynomial.nth(power) for power in (2, 1, 0))
+    if a == 0:
+        return [-c / b]
+    root = sp.sqrt(sp.expand(b * b - 4 * a * c))
+    # At levels where the other quantities make a vanish, the last formula is the one that holds.
+    return [(root - b) / (2 * a), (-root - b) / (2 * a), *([-c / b] if a.free_symbols and b != 0 else [])]

@@ -12,7 +12,7 @@ from sympy import Expr, S
 from ..errors import UndecidableError
 from ..metering import WHOLE, attempt
 from ..scalars import Interval, alpha, approximate, enclose_over, factored, is_finite, sign, tidy
-from ..sides import between, crossings, in_order, rational_parts, roots_between
+from ..sides import between, in_order, norm, roots_between, sign_changes
 from .box import BITS, Box, Range, kept_sign
 
 _LARGEST_SMALL_SYSTEM = 6
@@ -29,18 +29,19 @@ class Slope(NamedTuple):
     turning_points: list[Expr]
     #: Its factors that hold this quantity and others, and may change their signs.
     mixed: list[Expr]
+    #: Whether it can only change from negative to positive, so that no maximum lies inside.
+    is_valley: bool
 
 
 def zeros_between(formula: Expr, symbol: Expr, low: Expr, high: Expr) -> list[Expr]:
     """Rising values inside (low, high), among which are all those where a formula changes its sign."""
-    if formula.is_rational_function(symbol) and (parts := rational_parts(formula.xreplace({symbol: alpha}))):
-        return in_order([root for part in parts for root, _ in roots_between(part, low, high)])
     if low.is_infinite or high.is_infinite:
         raise UndecidableError("a range has no end")
-    origin = min(0, math.floor(approximate(low)) - 1) if sign(low) < 0 else 0  # The level is never negative.
-    start, end = low - origin, high - origin
-    *inner, _ = in_order([*crossings(formula.xreplace({symbol: alpha + origin}), start, end), end])
-    return [tidy(level + origin) for level in inner]
+    if formula.is_polynomial(symbol) and (polynomial := norm(formula.xreplace({symbol: alpha}))) is not None:
+        return in_order([root for root, _ in roots_between(polynomial, low, high)])
+    origin = math.floor(approximate(low)) - 1 if sign(low) < 0 else 0  # The level is never negative.
+    levels = sign_changes(formula.xreplace({symbol: alpha + origin}), low - origin, high - origin)
+    return [tidy(level + origin) for level in levels]
 
 
 @lru_cache(maxsize=256)
@@ -69,7 +70,11 @@ def slope_of(formula: Expr, box: Box, k: int, halvings: int = 0) -> Slope:
         elif own.low.is_finite and own.high.is_finite:
             signs[-1] = sign(factor.xreplace({symbol: between(own.low, own.high)})) or None
     kept = None if None in signs else math.prod(one or 0 for one in signs)
-    return Slope(kept, in_order(points), mixed)
+    is_valley = False
+    if len(mixed) == 1 and signs.count(None) == 1:
+        rise = math.prod(one for one in signs if one) * mixed[0].diff(symbol)
+        is_valley = _sign_by_parts(rise, box.intervals(rise), halvings) == 1
+    return Slope(kept, in_order(points), mixed, is_valley)
 
 
 def _sign_by_parts(formula: Expr, ranges: Mapping[Expr, Interval], halvings: int) -> int | None:

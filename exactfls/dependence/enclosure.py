@@ -12,6 +12,7 @@ H, y₀ and z₀ are solved for exactly and then rounded, so a zero among them i
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from operator import attrgetter, sub
 from typing import NamedTuple
 
 from ..budget import Budget
@@ -108,11 +109,11 @@ class Enclosure:
         floats, feedback = self._floats, self.feedback
         if feedback is None:
             return None
-        middles, radii = zip(*map(box.balls.__getitem__, self._multiples))
+        balls = list(map(box.balls.__getitem__, self._multiples))
+        shifts = list(map(sub, map(attrgetter("middle"), balls), self._centres))
+        radii = list(map(attrgetter("radius"), balls))
         with floats.quietly():
-            shift = floats.scattered(
-                self._places, list(map(float.__sub__, middles, self._centres)), self._shape
-            )
+            shift = floats.scattered(self._places, shifts, self._shape)
             spread = floats.rounded_up(floats.scattered(self._places, radii, self._shape))
             rights = feedback.enclose(self._start, shift, spread)
             lefts = feedback.transposed.enclose(objective.lefts, shift.T, spread.T)

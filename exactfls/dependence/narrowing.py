@@ -7,6 +7,7 @@ enclosures get sharper, and more signs become sure. Only when nothing is gained 
 import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping
+from functools import cache
 from typing import NamedTuple
 
 from mpmath import libmp
@@ -16,6 +17,7 @@ from ..linalg import EntryRow
 from ..scalars import Interval
 from .box import BITS, Ball, Box, Range, kept_sign
 from .enclosure import Enclosure, Factors, Objective
+from .terms import Dependence, Term
 
 #: 1 or −1 for a sign that every value has or may be given, 0 if all values are 0, and None if it is in doubt.
 Sign = int | None
@@ -40,11 +42,16 @@ class Narrowing:
     """For one objective c. ``enclosure_of`` makes an enclosure, and ``spend`` counts work on a box."""
 
     def __init__(
-        self, weights: EntryRow, enclosure_of: Callable[[Box], Enclosure], spend: Callable[[int], None]
+        self,
+        dependence: Dependence,
+        weights: EntryRow,
+        enclosure_of: Callable[[Box], Enclosure],
+        spend: Callable[[int], None],
     ) -> None:
         self._weights, self._enclosure_of, self._spend = weights, enclosure_of, spend
         self._objectives: dict[Enclosure, Objective] = {}
         self._widest: dict[Enclosure, Factors | None] = {}
+        self._known_signs = dependence.known_signs(weights)
 
     def _factors(self, box: Box, enclosure: Enclosure) -> Factors | None:
         if enclosure.feedback is None:
@@ -63,7 +70,7 @@ class Narrowing:
             node = Node(box, enclosure, self._factors(box, enclosure))
             if not box.free or node.value.high < floor:
                 return node
-            if moves := _sure_moves(node):
+            if moves := _sure_moves(node, self._known_signs):
                 box = box.moved(moves)
             elif enclosure.box.ranges != box.ranges and self._needs_new_centre(node):
                 enclosure = self._enclosure_of(box)
@@ -96,6 +103,7 @@ def _sign(ball: Ball) -> Sign:
     return 1 if ball.middle > 0 else -1
 
 
+@cache
 def _product(*signs: Sign) -> Sign:
     if 0 in signs:
         return 0
@@ -108,7 +116,7 @@ def _slope_sign(box: Box, m: int, k: int) -> Sign:
     return 1 if dependence.multiples[m].is_Symbol else kept_sign(box.enclose(dependence.derivative(m, k)))
 
 
-def _sure_moves(node: Node) -> dict[int, Range]:
+def _sure_moves(node: Node, known_signs: Mapping[Term, int]) -> dict[int, Range]:
     box, _, factors = node
     if factors is None:
         return {}
@@ -117,21 +125,26 @@ def _sure_moves(node: Node) -> dict[int, Range]:
     only_terms, moves = box.dependence.only_terms, {}
     for k in box.free:
         if term := only_terms[k]:
-            falling = _product(lefts[term.left], rights[term.right], _slope_sign(box, term.multiple, k))
+            both = known_signs.get(term) or _product(lefts[term.left], rights[term.right])
+            falling = _product(both, _slope_sign(box, term.multiple, k))
         else:
-            falling = kept_sign(_fall(box, factors, k))
+            falling = kept_sign(_fall(box, factors, known_signs, k))
         if falling is not None:
             moves[k] = box.ranges[k].end(-falling)
     return moves
 
 
-def _fall(box: Box, factors: Factors, k: int) -> Interval:
+def _fall(box: Box, factors: Factors, known_signs: Mapping[Term, int], k: int) -> Interval:
     """Minus the derivative of c·x in a quantity that has several terms."""
     dependence, total = box.dependence, (libmp.fzero, libmp.fzero)
     for m in dependence.multiples_of[k]:
         in_multiple = (libmp.fzero, libmp.fzero)
-        for _, a, b in dependence.terms_of_multiple[m]:
-            product = libmpi.mpi_mul(_interval(factors.lefts[a]), _interval(factors.rights[b]), BITS)
+        for term in dependence.terms_of_multiple[m]:
+            left, right = _interval(factors.lefts[term.left]), _interval(factors.rights[term.right])
+            product = libmpi.mpi_mul(left, right, BITS)
+            if term in known_signs:
+                size = libmpi.mpi_abs(product, BITS)
+                product = size if known_signs[term] > 0 else libmpi.mpi_neg(size, BITS)
             in_multiple = libmpi.mpi_add(in_multiple, product, BITS)
         slope = box.enclose(dependence.derivative(m, k))
         total = libmpi.mpi_add(total, libmpi.mpi_mul(in_multiple, slope, BITS), BITS)

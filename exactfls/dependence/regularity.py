@@ -80,7 +80,8 @@ def _on_the_way(start: Box, end: Box, determinant_in: Callable[[Box], Expr]) -> 
 def _root(formula: Expr, symbol: Expr, low: Expr, high: Expr) -> Expr:
     """A zero of a formula that has opposite signs at two values."""
     usual = sign(formula.xreplace({symbol: low}))
-    for zero, following in pairwise([*zeros_between(formula, symbol, low, high), high]):
+    top, _ = formula.as_numer_denom()
+    for zero, following in pairwise([*zeros_between(top, symbol, low, high), high]):
         if sign(formula.xreplace({symbol: between(zero, following)})) != usual:
             return zero
     raise ArithmeticError("a determinant has no zero between two signs; this is a fault in exactfls")

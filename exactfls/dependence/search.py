@@ -133,7 +133,9 @@ class _Descent:
 
     def __init__(self, search: Search, weights: EntryRow, budget: Budget) -> None:
         self._search, self._weights, self._budget = search, weights, budget
-        self._narrowing = Narrowing(weights, lambda box: search.enclosure_of(box, budget), budget.spend)
+        self._narrowing = Narrowing(
+            search.box.dependence, weights, lambda box: search.enclosure_of(box, budget), budget.spend
+        )
         self._formulas: dict[tuple[Range | None, ...], Expr] = {}
         self._waiting: list[tuple[float, int, Node]] = []
         self._arrivals = itertools.count()

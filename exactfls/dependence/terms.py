@@ -17,7 +17,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..linalg import Entry, EntryRow, as_entry, common_denominator
-from ..scalars import as_expr, factored, possible_signs, tidy
+from ..scalars import as_expr, factored, possible_signs, sign, tidy
 from ..scalars.formulas import expanded_terms
 
 Place = tuple[int, int]
@@ -106,6 +106,30 @@ class Dependence:
         rows = list(map(dict, augmented))
         return rows, {i: row.pop(self.size) for i, row in enumerate(rows) if self.size in row}
 
+    def known_signs(self, weights: EntryRow) -> dict[Term, int]:
+        """The signs of products (w·u)(v·x) that hold everywhere, because they are multiples of squares.
+
+        If A is symmetric and c = λ·b, then w = λ·x. This is the work that loads do, or the power of sources.
+        """
+        _, right = self.parted(self.constant)
+        scale = _sign_of_ratio(weights, right)
+        if scale is None or not self._is_symmetric:
+            return {}
+        terms = (term for terms in self.terms_of_multiple for term in terms)
+        ratios = {term: _sign_of_ratio(self.lefts[term.left], self.rights[term.right]) for term in terms}
+        return {term: scale * ratio for term, ratio in ratios.items() if ratio}
+
+    @cached_property
+    def _is_symmetric(self) -> bool:
+        """Whether A is, and b is constant."""
+        matrix, _ = self.parted(self.constant)
+        constant = {(i, j): entry for i, row in enumerate(matrix) for j, entry in row.items()}
+        return all(
+            pattern.get((j, i)) == entry
+            for pattern in (constant, *self.patterns)
+            for (i, j), entry in pattern.items()
+        )
+
     def _derivative(self, m: int, k: int) -> Expr:
         return self.multiples[m].diff(self.symbols[k])
 
@@ -183,6 +207,14 @@ def _clearing_factor(values: Sequence[Expr]) -> Expr:
         return S.One
     numerators, denominator = common_denominator(values)
     return as_expr(Fraction(denominator, gcd(*numerators)))
+
+
+def _sign_of_ratio(vector: EntryRow, other: EntryRow) -> int | None:
+    """None unless the one is plainly a multiple of the other."""
+    if not vector or vector.keys() != other.keys():
+        return None
+    ratios = {tidy(as_expr(vector[i]) / other[i]) for i in vector}
+    return sign(ratios.pop()) if len(ratios) == 1 else None
 
 
 def _is_one_direction(slopes: dict[Place, Expr], symbol: sp.Symbol) -> bool:

@@ -1,6 +1,6 @@
 """Fuzzy numbers. Every kind is a pair of sides, so every operation works across kinds."""
 
-from .linear import Cornered, PiecewiseLinear, Trapezoidal, Triangular, trapezoid_from_spreads
+from .linear import Cornered, PiecewiseLinear, Trapezoidal, Triangular, plain_triangle, trapezoid_from_spreads
 from .lists import Written, fuzzy_end, is_fuzzy_call, is_fuzzy_text, take_apart
 from .notation import (
     fuzzy_from_text,

@@ -1,6 +1,7 @@
 """Fuzzy numbers with straight sides: triangles, trapezoids and tables of cuts."""
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -99,6 +100,8 @@ class Cornered(FuzzyNumber, public="corners"):
         return bool(a == d) if a.is_Rational and d.is_Rational else super().is_crisp
 
     def cut_at(self, level: Expr) -> sp.Tuple:
+        if level is S.Zero:
+            return self.support
         a, b, c, d = self.trapezoid
         if level.is_Rational and a.is_Rational and b.is_Rational and c.is_Rational and d.is_Rational:
             return point((_interpolated(a, b, level), _interpolated(d, c, level)))
@@ -139,6 +142,21 @@ class Triangular(Cornered, kind="Triangular", public="from_spreads"):
                 f"the spreads {brief(point((below, above)))} are distances; give them without a minus sign"
             )
         return cls(peak - below, peak, peak + above)
+
+
+def plain_triangle(value: object) -> Triangular | None:
+    """Three of Python's exact numbers in rising order need no reading. A large matrix has thousands."""
+    if (
+        not isinstance(value, (tuple, list))
+        or len(value) != 3
+        or not {int, Fraction}.issuperset(map(type, value))
+    ):
+        return None
+    (a, p), (b, q), (c, r) = (corner.as_integer_ratio() for corner in value)
+    if a * q > b * p or b * r > c * q:
+        return None
+    make = sp.Rational.from_coprime_ints
+    return unchecked(Triangular, corners=point((make(a, p), make(b, q), make(c, r))))
 
 
 class Trapezoidal(Cornered, kind="Trapezoidal"):

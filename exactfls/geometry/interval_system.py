@@ -13,7 +13,7 @@ from ..budget import Budget
 from ..linalg import Matrix, RationalSolver, axis, backend, common_denominator, sparse
 from ..progress import progress
 from ..scalars import as_expr
-from .inverses import Ends, IntervalRows, InverseSigns, inverse_signs
+from .inverses import Ends, IntervalRows, InverseSigns, NonnegativeInverses, inverse_signs, is_m_matrix
 from .polytope import Constraint, End, Polytope, Vector
 from .rohn import RohnPoints, SignVector
 
@@ -27,7 +27,7 @@ class IntervalSystem:
 
     @cached_property
     def _middle(self) -> RationalSolver:
-        midpoints = ([(low + high) / 2 for low, high in row] for row in self.rows)
+        midpoints = (list(map(_midpoint, row)) for row in self.rows)
         return RationalSolver(Matrix(map(sparse, midpoints), self.width))
 
     @property
@@ -43,6 +43,18 @@ class IntervalSystem:
         if self._inverse_signs or self._bounded_component is not None:
             return RohnPoints(self.rows, self.right, self._inverse_signs)
         return None
+
+    @cached_property
+    def _points_of_m_matrix(self) -> RohnPoints | None:
+        is_one = len(self.rows) == self.width and is_m_matrix(self.rows)
+        return RohnPoints(self.rows, self.right, NonnegativeInverses()) if is_one else None
+
+    def points_for(self, objectives: Sequence[Vector]) -> RohnPoints | None:
+        """Rohn's points, if a quick test proves the matrix regular and tells the signs of its inverses."""
+        have_one_sign = all(min(weights) >= 0 or max(weights) <= 0 for weights in objectives)
+        if have_one_sign and self._points_of_m_matrix:
+            return self._points_of_m_matrix
+        return self.rohn if self.is_plainly_regular else None
 
     @cached_property
     def _inverse_signs(self) -> InverseSigns | None:
@@ -161,8 +173,8 @@ class IntervalSystem:
 
     def extents(self, objectives: Sequence[Vector]) -> list[tuple[End, End]]:
         """The least and greatest value of each objective, for a set that is not empty."""
-        if self._inverse_signs and self.rohn:
-            return self.rohn.extents(objectives)
+        if points := self.points_for(objectives):
+            return points.extents(objectives)
         whole_line = (-math.inf, math.inf)
         ends: list[tuple[End, End]] = [(math.inf, -math.inf)] * len(objectives)
         with progress("searching the orthants"):
@@ -190,3 +202,9 @@ def _search_budget() -> Budget:
 def _has_width(ends: Ends) -> bool:
     low, high = ends
     return low != high
+
+
+def _midpoint(ends: Ends) -> Fraction | int:
+    """On integers, which is twice as fast as (low + high)/2."""
+    (a, b), (c, d) = map(Fraction.as_integer_ratio, ends)
+    return Fraction(a * d + c * b, 2 * b * d) if a or c else 0

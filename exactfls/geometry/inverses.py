@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..linalg import Matrix, RationalSolver, sparse
+from ..linalg import EntryRow, Matrix, RationalSolver, solutions, sparse
 from ..linalg.feedback import feedback_of
 from ..linalg.floats import ROUNDING, floats_for, quotient
 from ..progress import progress
@@ -39,6 +39,26 @@ class InverseSigns(NamedTuple):
     @property
     def are_all_sure(self) -> bool:
         return all(all(map(_kept_sign, *pair)) for pair in zip(self.least, self.most))
+
+
+class NonnegativeInverses:
+    """All that is known of the inverses is that no entry is negative."""
+
+    def of(self, weights: Vector) -> list[int]:
+        return [_kept_sign(min(weights), max(weights))] * len(weights)
+
+
+def is_m_matrix(rows: IntervalRows) -> bool:
+    """As in a Leontief model. Then no inverse has a negative entry, and one solve proves it.
+
+    No entry off the diagonal may be positive, and the lowest matrix must map some x > 0 to (1, …, 1).
+    """
+    for i, row in enumerate(rows):
+        if any(high.numerator > 0 for j, (_, high) in enumerate(row) if j != i):
+            return False
+    lowest: list[EntryRow] = [{j: low for j, (low, _) in enumerate(row) if low} for row in rows]
+    solved = solutions(lowest, [dict.fromkeys(range(len(rows)), 1)])
+    return solved is not None and min(solved[0].numerators) > 0
 
 
 def inverse_signs(rows: IntervalRows, middle: RationalSolver) -> InverseSigns | None:

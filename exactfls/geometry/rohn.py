@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ..budget import Budget, require_within
 from ..linalg import Scaled, backend, common_denominator, sparse, sparse_dot
 from ..progress import progress
-from .inverses import Ends, IntervalRows, InverseSigns
+from .inverses import Ends, IntervalRows, InverseSigns, NonnegativeInverses
 from .polytope import End, Vector
 
 SignVector = tuple[int, ...]
@@ -32,7 +32,9 @@ class _Solved(NamedTuple):
 class RohnPoints:
     """It works on integers: rows or columns are scaled, whichever gives the shorter ones."""
 
-    def __init__(self, rows: IntervalRows, right: Sequence[Ends], signs: InverseSigns | None) -> None:
+    def __init__(
+        self, rows: IntervalRows, right: Sequence[Ends], signs: InverseSigns | NonnegativeInverses | None
+    ) -> None:
         self._inverse_signs, self.size = signs, len(rows)
         row_scales = [lcm(*(end.denominator for ends in row for end in ends)) for row in rows]
         self._scales = [lcm(*(end.denominator for ends in column for end in ends)) for column in zip(*rows)]

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import compress
 from math import lcm
-from operator import mul
+from operator import attrgetter, mul
 from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
 import sympy as sp
@@ -140,9 +140,11 @@ def sparse(values: Sequence[Element]) -> dict[int, Element]:
 
 def common_denominator(values: Iterable[Number]) -> Scaled:
     """Numerators over the least common denominator, for rationals of any type."""
-    pairs = [(int(value.numerator), int(value.denominator)) for value in values]
-    denominator = lcm(*{q for _, q in pairs})
-    return Scaled([p * (denominator // q) for p, q in pairs], denominator)
+    listed = list(values)
+    bottoms = list(map(int, map(attrgetter("denominator"), listed)))
+    denominator = lcm(*set(bottoms))
+    tops = map(int, map(attrgetter("numerator"), listed))
+    return Scaled([top * (denominator // bottom) for top, bottom in zip(tops, bottoms)], denominator)
 
 
 def axis(i: int, size: int) -> list[int]:

@@ -42,6 +42,7 @@ class Value:
     _is_being_made = False
 
     def __init_subclass__(cls, kind: str = "", public: str = "") -> None:
+        cls._public = frozenset().union(*(vars(base).get("_public", ()) for base in cls.__mro__))
         if not cls.__module__.startswith("exactfls."):
             cls._kind = ""  # A user's subclass is pickled by its attributes.
             cls._public |= set(vars(cls))

@@ -18,7 +18,10 @@ PRINTABLE_BITS = 14_000  # Python prints integers of up to 4,300 digits.
 def point(coordinates: Iterable[sp.Basic]) -> sp.Tuple:
     values, kind = tuple(coordinates), sp.Tuple
     for value in values:
-        if isinstance(value, Expr) and (not value.is_number or bit_size(value) > PRINTABLE_BITS):
+        if isinstance(value, sp.Rational):
+            if value.q.bit_length() > PRINTABLE_BITS or value.p.bit_length() > PRINTABLE_BITS:
+                kind = PrintedTuple
+        elif isinstance(value, Expr) and (not value.is_number or bit_size(value) > PRINTABLE_BITS):
             kind = PrintedTuple
     return sp.Basic.__new__(kind, *values)
 

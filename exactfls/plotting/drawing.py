@@ -27,6 +27,7 @@ from ..sides import in_order
 from ..solution import Cut, Solution, TolerableSet
 from ..solving import solve
 from . import style
+from .curved import can_draw_curved_cuts, draw_curved_plane
 from .curves import draw_curves
 from .plane import draw_plane
 from .scene import Request, default_levels
@@ -93,7 +94,8 @@ def plot(
 
     ``what`` is a fuzzy number, a list of them such as ``S.marginals()``, a mapping from names to them, or
     a solution. A solution is drawn as nested cuts at ``levels``, in as many dimensions as it has unknowns,
-    up to three, or two if A is fuzzy.
+    up to three, or two if A is fuzzy. Cuts that are curved by quantities are drawn through a grid of exact
+    solutions; with more than six such quantities, the marginals are drawn in their place.
 
     ``axes`` picks two unknowns for a projection, or one for its marginal. ``points`` are marked with their
     possibilities. With ``box=True``, the box of a 2 × 2 system's right-hand side stands beside its image, as
@@ -199,7 +201,7 @@ def _draw_numbers(canvas: _Canvas, what: object, levels: list[Expr], wishes: _Wi
 def _request(solution: Solution, levels: list[Expr], wishes: _Wishes) -> Request:
     system, count = solution.system, len(solution.variables)
     _require_numbers(system.parameters)
-    most = 2 if system.fuzzy_rows or count > 3 else 3
+    most = 2 if system.fuzzy_rows or solution.method.has_curved_cuts or count > 3 else 3
     named = range(min(count, most)) if wishes.axes is None else listed(wishes.axes, "axes")
     axes = list(map(system.index_of, named))
     if len(set(axes)) != len(axes) or not 1 <= len(axes) <= most:
@@ -208,6 +210,8 @@ def _request(solution: Solution, levels: list[Expr], wishes: _Wishes) -> Request
         )
     marks = [system.read_point(x, f"points[{k}]") for k, x in enumerate(items(wishes.points, "points"))]
     _require_numbers(sp.Tuple(*sp.flatten(marks)).free_symbols)
+    if wishes.tolerable and solution.method.has_curved_cuts:
+        solution.cut(1).tolerable()  # It raises, and says why there is none.
     if wishes.tolerable and len(axes) != 2:
         raise InputError("the tolerable set is drawn in the plane; name two unknowns with axes=")
     return Request(solution, levels, axes, marks, wishes.tolerable)
@@ -216,11 +220,13 @@ def _request(solution: Solution, levels: list[Expr], wishes: _Wishes) -> Request
 def _draw_solution(canvas: _Canvas, request: Request) -> "Axes":
     solution, levels, axes, points, _ = request
     ax = canvas.one(is_3d=len(axes) == 3)
-    if len(axes) == 1:
-        (i,) = axes
-        draw_curves(ax, {solution.variables[i].name: solution.marginal(i)}, levels, [x[i] for x in points])
+    is_curved = solution.method.has_curved_cuts
+    if len(axes) == 1 or (is_curved and not can_draw_curved_cuts(solution)):
+        marginals = {solution.variables[i].name: solution.marginal(i) for i in axes}
+        draw_curves(ax, marginals, levels, [x[axes[0]] for x in points])
     elif len(axes) == 2:
-        labels = draw_plane(ax, request._replace(levels=levels or default_levels(solution)))
+        draw = draw_curved_plane if is_curved else draw_plane
+        labels = draw(ax, request._replace(levels=levels or default_levels(solution)))
         style.add_legend(ax)
         style.place_labels(ax, labels)
     else:
@@ -231,8 +237,11 @@ def _draw_solution(canvas: _Canvas, request: Request) -> "Axes":
 
 def _draw_beside_box(canvas: _Canvas, request: Request) -> "tuple[Axes, Axes]":
     system, pair = request.solution.system, canvas.pair()
-    if system.shape != (2, 2) or system.fuzzy_rows or len(request.axes) != 2 or len(pair) != 2:
-        raise InputError("box=True needs a crisp 2 x 2 matrix, and a pair of Axes if ax is given")
+    is_plain = system.shape == (2, 2) and not system.fuzzy_rows and not system.quantities
+    if not is_plain or len(request.axes) != 2 or len(pair) != 2:
+        raise InputError(
+            "box=True needs a crisp 2 x 2 matrix without quantities, and a pair of Axes if ax is given"
+        )
     left, right = pair
     levels = request.levels or default_levels(request.solution)
     box = solve([[1, 0], [0, 1]], system.b, variables=["b₁", "b₂"])

@@ -27,6 +27,14 @@ def draw_plane(ax: "Axes", request: Request) -> list[Label]:
     widest = shadows[0]
     outline = convex_hull(corner for part in widest for corner in part) if len(widest) > 1 else widest[0]
     labels = [Label(style.floats(corner), style.point_label(corner)) for corner in scene.to_label(outline)]
+    marks = draw_marks(ax, request, scene)
+    frame(ax, request, scene)
+    return labels + marks if len(labels) + len(marks) <= 2 * style.MOST_LABELS else labels
+
+
+def draw_marks(ax: "Axes", request: Request, scene: Scene) -> list[Label]:
+    """The crisp solution and the given points. The labels of those points are returned."""
+    axes = request.axes
     if scene.centre:
         centre = [scene.centre.x[axis] for axis in axes]
         ax.plot(
@@ -37,8 +45,7 @@ def draw_plane(ax: "Axes", request: Request) -> list[Label]:
         place = style.floats(x[axis] for axis in axes)
         marks.append(Label(place, f"μ = {style.number_label(request.solution.possibility(x))}"))
         ax.plot(*place, **style.GIVEN, label="given point" if k == 0 else None)
-    _frame(ax, request, scene)
-    return labels + marks if len(labels) + len(marks) <= 2 * style.MOST_LABELS else labels
+    return marks
 
 
 def _draw_cut(
@@ -76,7 +83,7 @@ def _draw_tolerable(ax: "Axes", layer: Layer, axes: Sequence[int]) -> None:
         ax.plot(*zip(*map(style.floats, corners)), "s-", label=name, **look)
 
 
-def _frame(ax: "Axes", request: Request, scene: Scene) -> None:
+def frame(ax: "Axes", request: Request, scene: Scene) -> None:
     ax.margins(y=0.14)
     variables = request.solution.variables
     for axis, letter in zip(request.axes, "xy"):

@@ -66,7 +66,7 @@ def scene_of(request: Request) -> Scene:
     solution = request.solution
     if solution.method.has_inverse:
         layers = [Layer(level, solution.cut(level)) for level in request.levels]
-        return Scene(layers, window={}, is_exact=True, centre=_centre(solution))
+        return Scene(layers, window={}, is_exact=True, centre=centre_of(solution))
     layers = [Layer(level, _rational_cut(solution, level, window={})) for level in request.levels]
     layers = [layer for layer in layers if not layer.cut.is_empty]
     if not layers:
@@ -80,10 +80,10 @@ def scene_of(request: Request) -> Scene:
     is_exact = all(
         end.is_Rational for number in solution.system.numbers for end in number.cut_at(widest.level)
     )
-    return Scene(layers, window, is_exact, centre=None if window else _centre(solution))
+    return Scene(layers, window, is_exact, centre=None if window else centre_of(solution))
 
 
-def _centre(solution: Solution) -> Centre | None:
+def centre_of(solution: Solution) -> Centre | None:
     with suppress(FLSError):
         return Centre("crisp solution", solution.crisp)
     with suppress(FLSError):
@@ -134,6 +134,7 @@ def _window_round(axes: Sequence[int], points: Sequence[Sequence[Expr]]) -> Wind
 
 def faces_of(cut: Cut, vertices: Sequence[sp.Tuple]) -> list[list[int]]:
     """For each bounding plane, the vertices that lie in it."""
+    cut = cut.by_facets
     images = [cut.system.matrix.times(vertex) for vertex in vertices]
     faces = {
         tuple(k for k, image in enumerate(images) if compare(image[i], end) == 0)

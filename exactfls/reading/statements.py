@@ -156,14 +156,13 @@ def _split_at_where(line: list[Token]) -> list[list[Token]]:
 
 def _is_where(line: list[Token], k: int) -> bool:
     """In ``where + x = 1``, the word is an unknown."""
-    if line[k].kind == "where":
-        return True
-    if line[k].kind not in ("name", "quoted", "words") or line[k].text.strip(",;: ").lower() != "where":
+    if not line[k].is_word("where", "Where"):
+        return line[k].kind == "where"
+    if any(token.sign == ":" for token in line[:k]):  # A list of names.
         return False
-    following = line[k + 1 : k + 2]
-    if not following:
-        return k == 0 or line[k].kind == "words"
-    return (following[0].is_name or following[0].sign == ":") and all(token.sign != ":" for token in line[:k])
+    if k + 1 == len(line):
+        return k == 0 or line[k - 1].sign in ("", ",", ";", ")", "]")
+    return line[k + 1].is_name or line[k + 1].sign == ":"
 
 
 def _is_punctuation(token: Token) -> bool:

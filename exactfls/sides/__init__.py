@@ -12,7 +12,8 @@ from .levels import (
     roots_between,
     value_at,
 )
-from .monotone import crossings, prove_side, prove_sides, smooth_parts
+from .monotone import prove_side, prove_sides, smooth_parts
+from .norms import norm, sign_changes
 from .positivity import counterexample, sign_at
 from .root import ImplicitRoot
 from .side import (

@@ -58,6 +58,11 @@ class Cut(
     def box(self) -> tuple[sp.Tuple, ...]:
         return paper.prism(self.system.b, alpha if self.is_symbolic else self.level)
 
+    @property
+    def by_facets(self) -> "Cut":
+        """For a crisp matrix: the same set, as a cut whose equations are its bounding planes."""
+        return self
+
     @abstractmethod
     def vertices(self) -> Vertices:
         """The vertices, without repeats. An unbounded cut raises ``UnboundedError``.

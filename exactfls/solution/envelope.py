@@ -11,9 +11,9 @@ from sympy import Expr
 
 from ..budget import Budget
 from ..metering import metered
-from ..scalars import alpha, compare, factored
+from ..scalars import alpha, compare
 from ..scalars.formulas import nodes
-from ..sides import ROOT_VARIABLE, Span, at_level, between, crossings, in_order, roots_between, sign_at
+from ..sides import ROOT_VARIABLE, Span, at_level, between, in_order, roots_between, sign_at, sign_changes
 
 Chosen = TypeVar("Chosen")
 
@@ -115,7 +115,8 @@ def greatest_of(rivals: Sequence[Span], start: Expr, end: Expr, budget: Budget) 
         spans = [Span(low, high, formulas[0])]
         for formula in formulas[1:]:
             budget.spend(100_000 * len(spans))
-            spans = [part for span in spans for part in _greater(span, formula)]
+            parts = (Range(*part) for span in spans for part in _greater(span, formula))
+            spans = [Span(part.start, part.end, part.chosen) for part in _joined(parts)]
         found += spans
     return found
 
@@ -138,16 +139,9 @@ def _position(wanted: Quotient, quotients: Sequence[Quotient]) -> int:
 
 @metered("the comparison of two formulas in alpha")
 def _greater(span: Span, rival: Expr) -> list[Span]:
-    """The lead of one formula over another can change its sign only where a factor of its numerator does."""
     start, end, formula = span
     lead = rival - formula
-    top, _ = lead.as_numer_denom()
-    factors = (
-        factor.as_base_exp()[0] if factor.is_Pow else factor
-        for factor in sp.Mul.make_args(factored(sp.expand(top)))
-    )
-    levels = in_order([start, end, *(level for factor in factors for level in crossings(factor, start, end))])
     return [
         Span(low, high, rival if sign_at(lead, between(low, high)) > 0 else formula)
-        for low, high in pairwise(levels)
+        for low, high in pairwise([start, *sign_changes(lead, start, end), end])
     ]

@@ -113,7 +113,7 @@ class IntervalLevels:
 
 def _suits_the_search(intervals: IntervalSystem, objectives: Sequence[Vector]) -> bool:
     """Rohn's points double with each sign in doubt, but all objectives share them."""
-    rohn = intervals.rohn if intervals.is_plainly_regular and intervals.width > _SMALL else None
+    rohn = intervals.points_for(objectives) if intervals.width > _SMALL else None
     return rohn is not None and rohn.most_in_doubt(objectives) > _FEW_DOUBTS
 
 

@@ -26,8 +26,8 @@ from .any_shape import AnyShape
 from .checks import balance_of, tied_checks
 from .cut import Cut, Pieces
 from .method import Method
-from .shared import has_crisp_matrix, is_met, possibility_of
 from .square import Square, ends_at_bound, has_width, with_width
+from .tied_possibility import is_tied_solution, tied_possibility
 
 
 class LinearQuantities(Method):
@@ -43,7 +43,7 @@ class LinearQuantities(Method):
 
     @staticmethod
     def suits(system: FuzzyLinearSystem, solver: Solver) -> bool:
-        if not (system.quantities and Square.suits(system, solver) and has_crisp_matrix(system)):
+        if not (system.quantities and Square.suits(system, solver) and system.has_crisp_matrix):
             return False
         return all(multiple.is_Symbol for multiple in system.model.dependence.multiples)
 
@@ -95,7 +95,7 @@ class LinearQuantities(Method):
         return not decided(sp.Or(*spoilers), "whether the solution is a vector of fuzzy numbers")
 
     def possibility(self, x: Sequence[Expr]) -> Expr:
-        return possibility_of(balance_of(self.system, x))
+        return tied_possibility(self.system, x)
 
     @cached_property
     def by_facets(self) -> Method:
@@ -138,9 +138,7 @@ class Zonotope(Cut):
 
     def has_point(self, x: Sequence[Expr]) -> bool:
         return (
-            self.by_facets.has_point(x)
-            if self.is_symbolic
-            else is_met(balance_of(self.system, x), self.level)
+            self.by_facets.has_point(x) if self.is_symbolic else is_tied_solution(self.system, x, self.level)
         )
 
     def bounds(self) -> sp.Tuple:

@@ -22,6 +22,7 @@ class Method(ABC):
     """A new method derives from this class in a file of its own, and joins ``METHODS`` in ``solution``."""
 
     has_inverse = False
+    has_curved_cuts = False
 
     def __init__(self, system: FuzzyLinearSystem, solver: Solver) -> None:
         self.system, self.solver = system, solver

@@ -16,8 +16,8 @@ from ..dependence.candidates import Candidate
 from ..errors import UndecidableError
 from ..linalg import EntryRow, weighted_solution
 from ..metering import attempt
-from ..scalars import INFINITIES, algebraic_degree, alpha, compare, factored, tidy
-from ..sides import Piece, Side, Span, between, common_ranges, crossings, in_order, limit_at, sign_at
+from ..scalars import INFINITIES, algebraic_degree, alpha, compare, factored, requirements, tidy
+from ..sides import Piece, Side, Span, between, common_ranges, in_order, limit_at, sign_at, sign_changes
 from ..system import Model
 from .envelope import greatest_of
 
@@ -91,9 +91,10 @@ class QuantityFormulas:
             if values[k].has(sp.nan, sp.zoo):
                 return
             lower, upper = sides[k]
-            margins += [factored(values[k] - lower.formula), factored(upper.formula - values[k])]
+            margins += [part for part, need in requirements(values[k]) if need != "nonzero"]
+            margins += [values[k] - lower.formula, upper.formula - values[k]]
         levels = in_order(
-            [start, end, *(level for margin in margins for level in crossings(margin, start, end))]
+            [start, end, *(level for margin in margins for level in sign_changes(margin, start, end))]
         )
         for low, high in pairwise(levels):
             if all(sign_at(margin, between(low, high)) >= 0 for margin in margins):

@@ -12,25 +12,24 @@ from sympy import Expr, S
 
 from ..errors import InputError, SingularMatrixError, UndecidableError
 from ..fuzzy import FuzzySet
-from ..linalg import Matrix, Solver, as_row, solver_for
+from ..linalg import Solver
 from ..notation import point
-from ..scalars import decided
 from ..system import FuzzyLinearSystem
 from . import paper
 from .any_shape import AnyShape
-from .checks import Balance, balance_of, tied_checks
 from .cut import Cut
-from .hypograph import has_straight_rational_sides
 from .linear_form import LinearForm
 from .method import Method
-from .possibility import memberships, within
 from .quantity_levels import QuantityLevels
 from .square import Square
+from .tied_possibility import is_tied_solution, tied_possibility
 
 _WHAT_WORKS = "use bounds(), extremes(unknown), S.marginal(unknown) or S.possibility(x)"
 
 
 class SharedQuantities(Method):
+    has_curved_cuts = True
+
     def __init__(self, system: FuzzyLinearSystem, solver: Solver) -> None:
         super().__init__(system, solver)
         self.levels = QuantityLevels(system, solver.rank)
@@ -47,7 +46,7 @@ class SharedQuantities(Method):
         return (Square if self._is_square else AnyShape)(self.system.central, self.solver).crisp()
 
     def inverse(self) -> sp.ImmutableMatrix:
-        if self._is_square and has_crisp_matrix(self.system):
+        if self._is_square and self.system.has_crisp_matrix:
             return paper.inverse(self.solver)
         raise InputError(
             "A holds quantities or is singular, so it has no one inverse; use S.crisp or S.marginals()"
@@ -89,39 +88,7 @@ class SharedQuantities(Method):
         return LinearForm(self.levels, weights)
 
     def possibility(self, x: Sequence[Expr]) -> Expr:
-        return possibility_of(balance_of(self.system, x))
-
-
-def has_crisp_matrix(system: FuzzyLinearSystem) -> bool:
-    in_matrix = (symbol for formula in system.matrix.formulas for symbol in formula.free_symbols)
-    return not system.fuzzy_rows and not any(symbol in system.quantities for symbol in in_matrix)
-
-
-def _as_program(balance: Balance) -> AnyShape | None:
-    """A system whose unknowns are the quantities. None unless it is rational, with straight sides."""
-    values, generators, numbers = balance
-    entries = [*values, *(value for generator in generators for value in generator.values())]
-    if not all(entry.is_Rational for entry in entries) or not all(map(has_straight_rational_sides, numbers)):
-        return None
-    count = len(numbers)
-    equations = [as_row((k, g[i]) for k, g in enumerate(generators) if i in g) for i in range(len(values))]
-    matrix = Matrix(equations + [{k: 1} for k in range(count)], count)
-    return AnyShape(FuzzyLinearSystem(matrix, [*values, *numbers]), solver_for(matrix))
-
-
-def possibility_of(balance: Balance) -> Expr:
-    """The greatest level at which some values of the quantities make a point a solution."""
-    if program := _as_program(balance):
-        return program.height()
-    return paper.possibility(memberships(tied_checks(balance), until_zero=True))
-
-
-def is_met(balance: Balance, level: Expr) -> bool:
-    """Whether some values in the cuts at a number make a point a solution."""
-    if level.is_Rational and (program := _as_program(balance)):
-        return not program.cut(level).is_empty
-    tests = (within(check.number.cut_at(level), check.value) for check in tied_checks(balance))
-    return decided(sp.And(*tests), "whether this point is in the cut")
+        return tied_possibility(self.system, x)
 
 
 class CurvedCut(Cut):
@@ -147,13 +114,13 @@ class CurvedCut(Cut):
             ) from None
 
     def has_point(self, x: Sequence[Expr]) -> bool:
-        balance = balance_of(self.system, x)
+
         if not self.is_symbolic:
-            return is_met(balance, self.level)
+            return is_tied_solution(self.system, x, self.level)
         if not point(x).has(self.level):
-            if is_met(balance, S.One):
+            if is_tied_solution(self.system, x, S.One):
                 return True
-            if not is_met(balance, S.Zero):
+            if not is_tied_solution(self.system, x, S.Zero):
                 return False
         raise UndecidableError(
             f"whether this point is in the cut depends on {self.level}; "

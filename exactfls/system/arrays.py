@@ -8,7 +8,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError, located, warn
-from ..fuzzy import FuzzyLike, FuzzyNumber, read_coefficient, read_fuzzy
+from ..fuzzy import FuzzyLike, FuzzyNumber, plain_triangle, read_coefficient, read_fuzzy
 from ..linalg import Entry, EntryRow, Matrix, as_entry, sparse
 from ..notation import ArrayLike, column_labels, is_container, items, plain_number, read_scalar, row_labels
 from ..scalars import Floats
@@ -78,7 +78,11 @@ def _checked(given: Sequence[dict[int, Any]], width: int, floats: Floats) -> tup
     for i, row in enumerate(given):
         for j, value in row.items():
             entry = _plain_entry(value, floats)
-            if entry is None:
+            if entry is None and (triangle := plain_triangle(value)):
+                low, entry, high = value
+                if low != high:
+                    fuzzy.setdefault(i, {})[j] = triangle
+            elif entry is None:
                 coefficient = read_coefficient(value, f"A[{i}][{j}]", floats)
                 if isinstance(coefficient, FuzzyNumber) and not coefficient.is_crisp:
                     fuzzy.setdefault(i, {})[j] = coefficient

@@ -91,13 +91,16 @@ class FuzzyLinearSystem(
             origin |= {"written": tuple(written), "parameters": parameters.difference(self.quantities)}
         return unchecked(type(self), **vars(self) | origin)
 
-    def equations(self, concept: str) -> tuple[Equation, ...]:
-        """The equations as they were written, for a concept that works in fuzzy arithmetic."""
+    def refuse_quantities(self, concept: str) -> None:
         if self.quantities:
             raise InputError(
                 f"the fuzzy arithmetic of {concept} lets each entry vary on its own, so it cannot take "
                 "quantities; use solve, or write each entry as a fuzzy number"
             )
+
+    def equations(self, concept: str) -> tuple[Equation, ...]:
+        """The equations as they were written, for a concept that works in fuzzy arithmetic."""
+        self.refuse_quantities(concept)
         if self.written:
             return self.written
         if self.has_moved_terms:
@@ -184,6 +187,11 @@ class FuzzyLinearSystem(
     def shape(self) -> tuple[int, int]:
         """The number of equations and of unknowns."""
         return self.matrix.shape
+
+    @property
+    def has_crisp_matrix(self) -> bool:
+        """Whether A holds neither a fuzzy number nor a quantity."""
+        return not self.fuzzy_rows and symbols_in(self.matrix.formulas).isdisjoint(self.quantities)
 
     @cached_property
     def conditions(self) -> Boolean:

@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, TypeAlias, cast
 
 import sympy as sp
 from sympy import Expr
 
-from ..concepts import CONCEPTS, Answer, is_answer
+from ..concepts import CONCEPTS, DEFAULT_CONCEPT, Answer, is_answer
 from ..concepts.algebraic import AlgebraicSolutions
 from ..errors import FLSError, InputError, in_our_words
 from ..fuzzy import FuzzyLike, FuzzySet
@@ -20,7 +21,7 @@ from ..system import FuzzyLinearSystem
 from .answers import read_answer
 from .audit_report import Audit
 from .claimed_numbers import ClaimedNumber
-from .comparing import Comparison, comparisons, findings_against, known_answers
+from .comparing import Comparison, comparisons, findings_against, findings_at_corners, known_answers
 from .substituting import Known, Substituted, as_fuzzy_number
 from .tolerance import Finding
 
@@ -85,7 +86,7 @@ class _Reading:
         self._matches = [concept for concept in equal if concept.precedence(system) == self._precedence]
 
     def _substitute(self) -> Substituted | None:
-        """None unless every claim is a fuzzy number, and the equations are known as they were written."""
+        """None unless every claim is a fuzzy number, and the equations as written suit fuzzy arithmetic."""
         numbers = []
         for claim in self._claims:
             try:
@@ -93,7 +94,8 @@ class _Reading:
                 self._is_fuzzy.append(True)
             except FLSError as error:
                 self._is_fuzzy.append(False if isinstance(error, InputError) else None)
-        if not all(self._is_fuzzy) or (self._system.has_moved_terms and not self._system.written):
+        system = self._system
+        if not all(self._is_fuzzy) or system.quantities or (system.has_moved_terms and not system.written):
             return None
         known = [Known(one.truth, one.is_equal) for one in self._comparisons if one.is_equal or one.is_close]
         return Substituted(self._system.equations("a substitution"), self._claims, tuple(numbers), known)
@@ -119,7 +121,21 @@ class _Reading:
     def _surely_fails(self) -> bool:
         """Whether it matches nothing, and is proved not to give b."""
         is_refuted = self._substituted is not None and not self._substituted.undecided
+        # With quantities, nothing but the solution set can be meant.
+        is_refuted |= bool(self._system.quantities) and not self._has_true_corners
         return not self._matches and (is_refuted or False in self._is_fuzzy)
+
+    @property
+    def _has_true_corners(self) -> bool:
+        """Whether it differs from the marginals only in that its sides are straight."""
+        return bool(self._at_corners) and all(finding.ok for finding in self._at_corners)
+
+    @cached_property
+    def _at_corners(self) -> tuple[Finding, ...]:
+        marginals = next((one for one in self._comparisons if one.concept.name == DEFAULT_CONCEPT), None)
+        if self._matches or marginals is None:
+            return ()
+        return findings_at_corners(self._system, marginals.truth, self._claims)
 
     def report(self) -> Audit:
         nearest = self._nearest
@@ -138,6 +154,7 @@ class _Reading:
             count=self._count(),
             compared_with=tuple(one.concept.name for one in self._comparisons) if is_unknown else None,
             mismatch=self._substituted.mismatch() if is_unknown and self._substituted else None,
+            has_true_corners=is_unknown and self._has_true_corners,
         )
 
     def _findings(self, is_unknown: bool) -> tuple[Finding, ...]:
@@ -147,7 +164,7 @@ class _Reading:
                 return tuple(
                     replace(f, verdict="differs") if f.verdict == "wrong" else f for f in nearest.findings
                 )
-            return nearest.findings
+            return self._at_corners if self._system.quantities and self._at_corners else nearest.findings
         for witness in filter(None, self._witnesses.values()):
             findings = findings_against(self._system, [number.spans() for number in witness], self._claims)
             return tuple(finding for finding in findings if finding.ok)

@@ -57,17 +57,20 @@ class Audit(Value, kind="Audit", public="matches solves_by nearest findings is_f
         count: int | Expr | None = None,
         compared_with: tuple[str, ...] | None = None,
         mismatch: Iterable[Any] | None = None,
+        has_true_corners: bool = False,
     ) -> None:
         """``compared_with`` is None for a match or a misprint."""
         self.system, self.matches, self.nearest, self.findings = system, matches, nearest, findings
         self.is_fuzzy, self.solves, self.reads_spreads = is_fuzzy, solves, reads_spreads
         self.solves_by, self.count, self.compared_with = solves_by, count, compared_with
         self.mismatch = Mismatch._make(mismatch) if mismatch else None
+        self.has_true_corners = has_true_corners
 
     def definition(self) -> tuple[object, ...]:
         verdicts = self.matches, self.nearest, self.findings, self.is_fuzzy, self.solves, self.reads_spreads
         mismatch = tuple(self.mismatch) if self.mismatch else None
-        return self.system, *verdicts, self.solves_by, self.count, self.compared_with, mismatch
+        remarks = self.count, self.compared_with, mismatch, self.has_true_corners
+        return self.system, *verdicts, self.solves_by, *remarks
 
     @property
     def ok(self) -> bool:
@@ -106,6 +109,11 @@ def _on_the_concept(report: Audit) -> str:
             f"The answer {verb} known solution. It is nearest to {nearest}, "
             "and differs from it as listed below."
         )
+    if report.has_true_corners:
+        return (
+            "The answer has the supports and the cores of the marginals of the solution set, to its printed "
+            "digits. It is not equal to them, because their sides are not straight."
+        )
     if not report.compared_with:
         return "No known solution of this system was at hand to compare the answer with."
     return f"The answer {verb} known solution. It was compared with {_titles(report.compared_with)}."
@@ -135,6 +143,8 @@ def _on_substitution(report: Audit) -> Iterator[str]:
         yield f"Substituting it {outcome} under the {_listed(products)} {noun}{exception}."
     elif report.solves is False:
         yield "Substituting it in fuzzy arithmetic does not give b."
+    elif system.quantities:
+        yield "It is not substituted, because fuzzy arithmetic cannot keep a quantity at one value."
     elif system.written:
         yield "Substituting it in fuzzy arithmetic was not found to make both sides equal."
     else:

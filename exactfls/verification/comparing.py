@@ -13,8 +13,8 @@ from ..budget import limit, limits
 from ..concepts import CONCEPTS, Answer, Concept
 from ..concepts.concept import relative_gap
 from ..errors import FLSError
-from ..scalars import approximate, compare
-from ..sides import SideSpans, Span, value_at
+from ..scalars import alpha, approximate, compare, slope_of
+from ..sides import Piece, SideSpans, Span, value_at
 from ..system import FuzzyLinearSystem
 from .claimed_numbers import ClaimedNumber
 from .formula_proofs import number_findings
@@ -76,6 +76,22 @@ def findings_against(
     return tuple(
         found for x, sides, claim in parts for found in number_findings(x.name, sides, claim, PRINTED)
     )
+
+
+def findings_at_corners(
+    system: FuzzyLinearSystem, truth: Sequence[SideSpans], claims: Sequence[ClaimedNumber]
+) -> tuple[Finding, ...]:
+    """Triangles or trapezoids beside those that have the true supports and cores. Other claims have none."""
+    if any(alpha in slope_of(side).free_symbols for claim in claims for side in claim.formulas):
+        return ()
+    chords = []
+    for sides in truth:
+        ends = [(value_at(spans[0].formula, S.Zero), value_at(spans[-1].formula, S.One)) for spans in sides]
+        if any(end is None for pair in ends for end in pair):
+            return ()
+        lines = (Piece.linear(S.Zero, S.One, first, last).formula for first, last in ends)
+        chords.append(SideSpans(*([Span(S.Zero, S.One, line)] for line in lines)))
+    return findings_against(system, chords, claims)
 
 
 def _at_corners(claim: ClaimedNumber) -> list[tuple[Expr, Expr]]:

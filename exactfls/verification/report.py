@@ -48,7 +48,8 @@ class Report(Value, kind="Report", public="findings failures ok condition_number
     @cached_property
     def condition_number(self) -> Expr:
         """‖A‖·‖A⁻¹‖ in the maximum norm, exactly; infinite if A has no inverse."""
-        matrix, solver = self.system.matrix, self._solver or solver_for(self.system.matrix)
+        matrix = self.system.central.matrix
+        solver = self._solver or solver_for(matrix)
         if matrix.shape != (solver.rank, solver.rank):
             return S.Infinity
         if solver.scaled_inverse:
@@ -63,7 +64,7 @@ class Report(Value, kind="Report", public="findings failures ok condition_number
         if number is S.Infinity:
             return "A has no inverse"
         exact = text(number)
-        name = "the crisp parts of A" if self.system.fuzzy_rows else "A"
+        name = "A" if self.system.has_crisp_matrix else "the crisp parts of A"
         return f"condition number of {name}: " + (exact if len(exact) < 12 else f"about {rounded(number, 3)}")
 
     def _headline(self) -> str:

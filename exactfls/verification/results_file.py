@@ -12,7 +12,7 @@ from .report import Report
 
 _NOTES = ("digits", "steps", "omitted")
 _UNCHECKED = ("conditions", "best_point", "conflicts")
-_UNCHECKED_IN_CUTS = ("free_directions", "section_vertices", "pieces", "parts")
+_UNCHECKED_IN_CUTS = ("free_directions", "section_vertices", "pieces", "parts", "extremes")
 
 
 def verify_results(referee: Referee, source: str, floats: Floats = "decimal") -> Report:

@@ -45,6 +45,10 @@ def describe_cut(cut: Cut, solution: Solution) -> Description:
     if not has_inverse:
         add_if_found(answer, "is_empty", lambda: cut.is_empty)
     add_if_found(answer, "bounds", cut.bounds)
+    if solution.system.quantities and "bounds" in answer and not cut.is_symbolic:
+        add_if_found(answer, "extremes", lambda: [_extremes(cut, x) for x in solution.variables])
+    if solution.method.has_curved_cuts:
+        return answer
     add_if_found(answer, "vertices", lambda: _listed(cut.vertices()))
     if "vertices" in answer or has_inverse:
         return answer
@@ -66,6 +70,11 @@ def _part(part: Cut | Part) -> Description:
     answer: Description = {"inequalities": part.inequalities()}
     add_if_found(answer, "vertices", lambda: _listed(part.vertices()))
     return answer
+
+
+def _extremes(cut: Cut, unknown: sp.Symbol) -> Description:
+    ends = zip(("lower", "upper"), cut.extremes(unknown))
+    return {end: {name.name: value for name, value in values.items()} for end, values in ends}
 
 
 def describe_pieces(cut: Cut, section: bool) -> list[Description]:

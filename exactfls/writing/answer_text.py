@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, S
 
-from ..errors import FLSError, LimitError
+from ..errors import FLSError
 from ..fuzzy import Cornered, FuzzySet
 from ..geometry import Vertices, count_text
 from ..notation import latex, text
@@ -15,6 +15,7 @@ from ..scalars import with_decimals
 from ..solution import Cut, Solution
 from .answer import Description, describe_answer, describe_cut, describe_pieces
 from .documents import Look, Rows, Section, in_a_row, phrase
+from .step_parts import shown_name
 from .steps import equation_rows, premises, worked_solution
 from .values import explanation_rows, headline, side_formulas
 
@@ -32,7 +33,7 @@ class AnswerLayout:
         self._digits = _DIGITS_WHEN_LARGE if digits is None and self._is_large else digits
 
     def _has_long_numbers(self) -> bool:
-        with suppress(LimitError):
+        with suppress(FLSError):
             for marginal in self._answer.get("marginals", ()):
                 numbers = marginal.support.atoms(sp.Rational)
                 if 2 * sum(len(text(number)) for number in numbers) > _SCREEN_DIGITS:
@@ -111,11 +112,24 @@ class AnswerLayout:
         if cut.is_symbolic and "vertices" in answer and not self._solution.method.has_inverse:
             # The range of levels reads better than a case distinction in each vertex.
             answer["pieces"] = describe_pieces(cut, section=False)
-        if "bounds" not in answer:
+        is_curved = self._solution.method.has_curved_cuts
+        if "bounds" not in answer and not is_curved:
             yield Section(title, [[relation] for relation in cut.inequalities()])
         if with_bounds or "bounds" not in answer:
             yield Section(f"{title}: bounds", self._by_unknown(answer, "bounds", self._interval))
-        yield from self._parts(answer, title) if "parts" in answer else self._vertices(answer, title)
+        if "extremes" in answer:
+            yield Section(f"{title}: where the bounds are reached", self._extreme_rows(answer["extremes"]))
+        if not is_curved:
+            yield from self._parts(answer, title) if "parts" in answer else self._vertices(answer, title)
+
+    def _extreme_rows(self, extremes: Sequence[Description]) -> Rows:
+        names = list(extremes[0]["lower"])
+        if max(len(names), len(extremes)) > _SCREEN_UNKNOWNS:
+            return [["--format json lists the values of the quantities"]]
+        rows: Rows = [["", "", *map(shown_name, names)]]
+        for x, ends in zip(self._solution.variables, extremes):
+            rows += [[x, end, *map(self._shown, values.values())] for end, values in ends.items()]
+        return rows
 
     def _parts(self, answer: Description, title: str) -> Iterator[Section]:
         for k, part in enumerate(answer["parts"], 1):

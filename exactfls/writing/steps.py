@@ -8,13 +8,15 @@ from functools import partial
 import sympy as sp
 from sympy import Expr, S
 
-from ..errors import FLSError, InputError, SingularMatrixError
+from ..errors import InputError, SingularMatrixError
 from ..fuzzy import FuzzyNumber
 from ..notation import EVERY_SYMBOL, LATEX, SHOWN, TEXT, Style, describe, point
 from ..scalars import alpha
 from ..solution import Solution, Steps, membership_of_equation, paper
 from ..system import FuzzyLinearSystem
 from .documents import Look, Rows, Section, in_a_row, phrase, rendered
+from .quantity_steps import quantity_steps
+from .step_parts import COMMA, DOTS, marginal_rows, named
 from .systems import written_equation, written_number
 from .values import side_formulas
 
@@ -29,8 +31,6 @@ _OETTLI = phrase(
 
 
 _TWO_COMPARISONS = re.compile(r"\((?P<low>.* <=? )(?P<middle>.*)\) & \((?P=middle)(?P<high> <.*)\)")
-_DOTS = phrase("...", r"\dots")
-_COMMA = phrase(",  ", r",\quad ")
 
 
 def equation_rows(system: FuzzyLinearSystem, indices: Sequence[int]) -> Rows:
@@ -54,17 +54,6 @@ def premises(solution: Solution, *, equations: bool = True) -> list[Section]:
     return sections
 
 
-def _named(plain: str, typeset: str, value: object) -> Look:
-    """name = value, with any further lines of the value set below its first."""
-
-    def look(style: Style) -> str:
-        lead = style.pick(plain, typeset) + " = "
-        is_long = isinstance(value, sp.Tuple) and len(value) > SHOWN
-        return lead + Style(style.typeset, short=is_long)(value).replace("\n", "\n" + " " * len(lead))
-
-    return look
-
-
 @describe.register
 def _steps(steps: Steps, style: Style) -> str:
     return rendered(worked_solution(steps.solution), style)
@@ -72,6 +61,8 @@ def _steps(steps: Steps, style: Style) -> str:
 
 def worked_solution(solution: Solution) -> list[Section]:
     system, sections = solution.system, premises(solution)
+    if system.quantities:
+        return sections + quantity_steps(solution)
     if system.fuzzy_rows:
         sections += _fuzzy_steps(solution)
     elif solution.method.has_inverse:
@@ -90,7 +81,7 @@ def _membership_rows(system: FuzzyLinearSystem) -> Rows:
     rows: Rows = [[phrase(f"mu_S = min({plain})", rf"\mu_S = \min({typeset})")]]
     for i in numbers:
         cases = partial(_case_lines, membership_of_equation(system, i - 1))
-        rows.append([_named(f"mu_{i}", rf"\mu_{{{i}}}", cases)])
+        rows.append([named(f"mu_{i}", rf"\mu_{{{i}}}", cases)])
     return rows
 
 
@@ -114,14 +105,14 @@ def _spanned(solution: Solution) -> Rows:
     """Theorem 2, with this system's vectors."""
     rows: Rows = []
     for i, images in enumerate(paper.spanning_vectors(solution.method.solver, solution.system.b, SHOWN), 1):
-        v, u = (_named(f"A^-1 {w}_{i}", rf"A^{{-1}} {w}_{{{i}}}", image) for w, image in zip("vu", images))
-        rows.append([in_a_row(v, _COMMA, u)])
+        v, u = (named(f"A^-1 {w}_{i}", rf"A^{{-1}} {w}_{{{i}}}", image) for w, image in zip("vu", images))
+        rows.append([in_a_row(v, COMMA, u)])
     terms = [
         phrase(f"a_{i} A^-1 w_{i}", rf"a_{{{i}}} A^{{-1}} w_{{{i}}}") for i in range(1, solution.rank + 1)
     ]
     if len(terms) > 3:
-        terms = [terms[0], _DOTS, terms[-1]]
-    summands = [_named("x", "x", solution.crisp), *terms]
+        terms = [terms[0], DOTS, terms[-1]]
+    summands = [named("x", "x", solution.crisp), *terms]
     rule = phrase(
         "where 0 <= a_i <= 1 and w_i = v_i or u_i, with the possibility 1 - max a_i",
         r"0 \le a_i \le 1,\quad w_i \in \{v_i, u_i\},\quad \mu_S(x) = 1 - \max_i a_i",
@@ -132,12 +123,12 @@ def _spanned(solution: Solution) -> Rows:
 def _swept(solution: Solution) -> Rows:
     """For other sides, each column of the inverse is swept by the cut of its uncertainty."""
     total = in_a_row(solution.crisp, phrase(" + sum of c_i A^-1 e_i", r" + \sum_i c_i A^{-1} e_i"))
-    rows: Rows = [[_named("x", "x", total)]]
+    rows: Rows = [[named("x", "x", total)]]
     for i, rest in enumerate(paper.uncertainty(solution.system.b[:SHOWN]), 1):
-        column = _named(f"A^-1 e_{i}", rf"A^{{-1}} e_{{{i}}}", point(solution.inverse[:, i - 1]))
+        column = named(f"A^-1 e_{i}", rf"A^{{-1}} e_{{{i}}}", point(solution.inverse[:, i - 1]))
         sides = side_formulas(rest)
         reach = phrase(f"c_{i} in {TEXT.interval(sides)}", rf"c_{{{i}}} \in {LATEX.interval(sides)}")
-        rows.append([in_a_row(column, _COMMA, reach)])
+        rows.append([in_a_row(column, COMMA, reach)])
     return rows
 
 
@@ -146,18 +137,18 @@ def _papers_steps(solution: Solution) -> list[Section]:
     b, inverse = solution.system.b, solution.inverse
     corner = inverse[:SHOWN, :SHOWN]
     shown = "" if corner.shape == inverse.shape else f" (its first {SHOWN} rows and columns)"
-    split: Rows = [[_named("b_cr", "b_{cr}", paper.crisp_part(b))]]
+    split: Rows = [[named("b_cr", "b_{cr}", paper.crisp_part(b))]]
     vectors: Rows = []
     for i, (rest, (v, u)) in enumerate(zip(paper.uncertainty(b[:SHOWN]), solution.support_vectors), 1):
-        split.append([_named(f"b~_{i}", rf"\tilde b_{{{i}}}", _written(rest))])
-        vectors.append([_named(f"v_{i}", f"v_{{{i}}}", v), _named(f"u_{i}", f"u_{{{i}}}", u)])
+        split.append([named(f"b~_{i}", rf"\tilde b_{{{i}}}", _written(rest))])
+        vectors.append([named(f"v_{i}", f"v_{{{i}}}", v), named(f"u_{i}", f"u_{{{i}}}", u)])
     if len(b) > SHOWN:
-        split.append([_DOTS])
-        vectors.append([_DOTS])
-    crisp = _named("x_cr = A^-1 b_cr", "x_{cr} = A^{-1} b_{cr}", solution.crisp)
+        split.append([DOTS])
+        vectors.append([DOTS])
+    crisp = named("x_cr = A^-1 b_cr", "x_{cr} = A^{-1} b_{cr}", solution.crisp)
     are_triangles = all(side.trapezoid and len(set(side.core)) == 1 for side in b)
     return [
-        Section(f"Step 1. The inverse{shown}", [[_named("A^-1", "A^{-1}", corner)]]),
+        Section(f"Step 1. The inverse{shown}", [[named("A^-1", "A^{-1}", corner)]]),
         Section("Step 2. The crisp part and the uncertainty", split),
         Section("Step 3. The crisp solution", [[crisp]]),
         Section("Step 4. The support vectors", vectors),
@@ -181,12 +172,12 @@ def _fuzzy_steps(solution: Solution) -> list[Section]:
     """With fuzzy coefficients. A step whose result does not exist, or would take long, is left out."""
     system = solution.system
     is_large = max(system.shape) > SHOWN
-    crisp: Rows = [[_named("A_cr", "A_{cr}", system.matrix.to_sympy()[:SHOWN, :SHOWN])]]
-    crisp.append([_named("b_cr", "b_{cr}", paper.crisp_part(system.b))])
+    crisp: Rows = [[named("A_cr", "A_{cr}", system.matrix.to_sympy()[:SHOWN, :SHOWN])]]
+    crisp.append([named("b_cr", "b_{cr}", paper.crisp_part(system.b))])
     shown = f" (the first {SHOWN})" if is_large else ""
     sections = [Section(f"Step 1. The crisp parts{shown}", crisp)]
     try:
-        centre: object = _named("x_cr", "x_{cr}", solution.crisp)
+        centre: object = named("x_cr", "x_{cr}", solution.crisp)
     except SingularMatrixError:
         centre = "there is no single one"
     sections.append(Section("Step 2. The crisp solution", [[centre]]))
@@ -195,18 +186,6 @@ def _fuzzy_steps(solution: Solution) -> list[Section]:
         sections.append(
             Section("Step 3. The cut at level alpha (Oettli and Prager)", [[r] for r in relations])
         )
-    if rows := _marginal_rows(solution):
+    if rows := marginal_rows(solution):
         sections.append(Section("Step 4. The marginals, from Rohn's points", rows))
     return sections
-
-
-def _marginal_rows(solution: Solution) -> Rows:
-    """The marginals in alpha, if they exist and are soon found."""
-    rows: Rows = []
-    try:
-        for x in solution.variables[:SHOWN]:
-            if (marginal := solution.marginal(x)).has_cheap_formulas:
-                rows.append([x, partial(Style.interval, ends=side_formulas(marginal))])
-    except FLSError:
-        return []
-    return rows

@@ -26,6 +26,8 @@ def side_formulas(number: FuzzySet) -> tuple[Expr, ...]:
 
 @describe.register
 def _fuzzy_set(number: FuzzySet, style: Style) -> str:
+    if not number.has_cheap_formulas:
+        return _by_two_cuts("FuzzySet", number, style)
     cut, height = style.interval(side_formulas(number)), style(number.height)
     if not style.typeset:
         return f"FuzzySet(cut {cut}, height {height})"
@@ -35,13 +37,24 @@ def _fuzzy_set(number: FuzzySet, style: Style) -> str:
 @describe.register
 def _parametric(number: Parametric, style: Style) -> str:
     if not number.has_cheap_formulas:
-        support, core = style.interval(number.support), style.interval(number.core)
-        return style.pick(
-            f"Parametric(support {support}, core {core})",
-            rf"\text{{support }}{support},\ \text{{core }}{core}",
-        )
+        return _by_two_cuts("Parametric", number, style)
     sides = side_formulas(number)
     return style.interval(sides) if style.typeset else f"Parametric{style(sides)}"
+
+
+def _by_two_cuts(kind: str, number: FuzzySet, style: Style) -> str:
+    support, core = (_cut_or_reason(number, level, style) for level in (S.Zero, S.One))
+    return style.pick(
+        f"{kind}(support {support}, core {core})", rf"\text{{support }}{support},\ \text{{core }}{core}"
+    )
+
+
+def _cut_or_reason(number: FuzzySet, level: Expr, style: Style) -> str:
+    try:
+        cut = number.cut_at(level)
+    except FLSError:
+        return style("not available")
+    return style("empty") if cut is S.EmptySet else style.interval(cut)
 
 
 @describe.register
@@ -119,8 +132,13 @@ def headline(solution: Solution, *, quick: bool = False) -> Headline:
     """The size and, unless A is invertible, the rank. The height and boundedness follow if they are found."""
     rows, columns = solution.system.shape
     size = f"{rows} x {columns}"
+    if count := len(solution.system.quantities):
+        size += f", {count} quantities" if count > 1 else ", 1 quantity"
     if solution.method.has_inverse:
         return Headline(f"{size}, nonsingular")
+    if solution.method.has_curved_cuts:
+        is_full = rows == columns == solution.rank
+        return Headline(size if is_full else f"{size}, rank {solution.rank} at their crisp parts")
     if solution.system.fuzzy_rows:
         if rows == columns == solution.rank:
             return Headline(f"{size}, fuzzy coefficients")
@@ -148,7 +166,9 @@ def _solution(solution: Solution, style: Style) -> str:
     system = solution.system
     summary, conflicts = headline(solution, quick=True)
     facts: dict[str, object] = {"unknowns": solution.variables}
-    if system.shape == (solution.rank,) * 2 and solution.rank <= (24 if system.matrix.is_rational else 3):
+    if system.shape == (solution.rank,) * 2 and solution.rank <= (
+        24 if system.central.matrix.is_rational else 3
+    ):
         facts["crisp"] = solution.crisp
     if conflicts:
         facts["in conflict"] = numbered(conflicts)

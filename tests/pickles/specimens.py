@@ -100,6 +100,12 @@ def newest_specimens():
     yield "tolerable", fls.solve("[2, 4]x = [-2, 2]").cut(0).tolerable()
     yield "accepted", fls.audit(dual, "x = (1, 2, 3)")
     yield "unknown", fls.audit(dual, "x = (7, 8, 9)")
+    curved = fls.solve("x + p y = 1; y - p x = q where p = (1, 2, 3), q = (0, 1, 2)")
+    zonotope = fls.solve("x + y = p + q; x - y = p where p = (1, 2, 3), q = (0, 1, 2)")
+    for part in ("solution", "system", "marginal", "cut", "explanation"):
+        yield f"shared-{part}", PARTS[part](curved)
+        yield f"zonotope-{part}", PARTS[part](zonotope)
+    yield "searched", fls.solve("(1, 2, 3)x + y = 6").marginal(0)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,6 @@ from exactfls import (
     FLSError,
     FuzzyLinearSystem,
     FuzzyNumber,
-    InputError,
     LimitError,
     PiecewiseLinear,
     SingularMatrixError,
@@ -46,10 +45,21 @@ def test_a_coefficient_that_straddles_zero():
     assert [S.cut(level).bounds().has(sp.oo) for level in (0, 0.5, 0.501)] == [True, True, False]
     assert [part.bounds() for part in S.cut(0).parts()] == [((R(2, 3), sp.oo),), ((-sp.oo, -2),)]
     assert (S.is_bounded, S.cut(0).volume, [0] in S, [-2] in S) == (False, sp.oo, False, True)
-    with pytest.raises(SingularMatrixError, match=r"S.cut\(level\).bounds"):
-        S.marginal(0)
+    u = S.marginal(0)
+    assert (u.support, u.cut(0.75), u.membership(7)) == ((-sp.oo, sp.oo), (R(11, 6), R(13, 2)), R(11, 15))
+    with pytest.raises(SingularMatrixError, match="use a number for the level"):
+        u.cut(alpha)
     with pytest.raises(UnboundedError):
         S.cut(0).vertices()
+
+
+def test_a_marginal_where_the_equations_conflict_or_leave_it_free():
+    u = solve("(1, 2, 3)x = 2; x = (1.5, 2, 3)").marginal(0)
+    assert (u.cut(0), u.cut(1)) == ((R(3, 2), 2), sp.EmptySet)
+    assert repr(u) == "FuzzySet(support [3/2, 2], core empty)"
+    x, y, _ = solve("(1, 2, 3)x = 6; y + z = 1").marginals()
+    assert (x.cut(0), y.cut(1)) == ((2, 6), (-sp.oo, sp.oo))
+    assert (isinstance(x, FuzzyNumber), isinstance(y, FuzzyNumber)) == (True, False)
 
 
 @pytest.mark.parametrize(
@@ -236,8 +246,7 @@ def test_curved_and_symbolic_entries_work_where_they_can():
     S = solve([[(1 + r**2, 3 - r)]], [(4, 6, 8)])
     assert S.cut(0.5).bounds() == ((2, R(28, 5)),) == (S.marginal(0).cut(0.5),)
     assert S.possibility([4]) == (sp.sqrt(17) - 1) / 4
-    with pytest.raises(InputError, match="curved"):
-        S.cut(alpha).bounds()
+    assert S.marginal(0) == Triangular(4, 6, 8) / S.system.A[0, 0]
     assert solve([[GAUSSIAN]], [1]).possibility([1]) == sp.exp(R(-1, 2))
     k = sp.Symbol("k", positive=True)
     assert solve([[(k, 2 * k, 3 * k)]], [(4, 6, 8)]).subs({k: 1}).possibility([2]) == R(1, 2)

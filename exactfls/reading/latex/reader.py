@@ -124,6 +124,6 @@ class LatexReader:
 
 def _rows(tokens: Tokens) -> list[Tokens]:
     def is_break(token: Token) -> bool:
-        return token.kind in ("row", "boundary") or (token.kind == "words" and token.text == "and")
+        return token.kind in ("row", "boundary") or (token.kind in ("words", "name") and token.text == "and")
 
     return [list(run) for is_between, run in groupby(tokens, is_break) if not is_between]

@@ -1,6 +1,6 @@
 """Each command of LaTeX as the grammar's tokens.
 
-Beside the grammar's kinds of token it gives row, cell, boundary, begin, finish, transpose, bar and words.
+It adds these kinds of token: row, cell, boundary, begin, finish, transpose, bar, where and words.
 """
 
 import re
@@ -237,6 +237,8 @@ class Translator:
             return self._call(Token("name", vocabulary.OPERATOR_NAMES.get(words, words), start, end))
         if is_declaration(words) or words.startswith('"'):
             return [token._replace(start=start, end=end) for token in Source(words).tokens()]
+        if words.strip(",;: ").lower() == "where":
+            return [Token("where", "where", start, end)]
         if not words.strip():
             return []
         if words != words.strip():

@@ -1,0 +1,79 @@
+"""The levels at which a formula can change its sign, where roots of numbers or of the level stand in it.
+
+A resultant takes out one root at a time. What is left is a rational polynomial, the *norm*. Its zeros are
+those of the formula and of its conjugates.
+"""
+
+from functools import lru_cache
+
+import sympy as sp
+from sympy import Expr
+
+from ..scalars import alpha, factored, is_root
+from ..scalars.formulas import nodes
+from .levels import ROOT_VARIABLE, at_level, in_order, roots_between
+from .monotone import crossings
+
+_LARGEST_DEGREE = 150
+
+
+def sign_changes(formula: Expr, start: Expr, end: Expr) -> list[Expr]:
+    """Rising levels inside (start, end), among which are all where the formula is 0 or has a pole."""
+    found = []
+    for part in formula.as_numer_denom():
+        for factor in sp.Mul.make_args(part if norm(part) is not None else factored(sp.expand(part))):
+            base = factor.base if factor.is_Pow and factor.exp.is_Rational else factor
+            if (polynomial := norm(base)) is not None:
+                found += [root for root, _ in roots_between(polynomial, start, end)]
+            else:
+                found += crossings(base, start, end)
+    *inner, _ = in_order([*found, end])
+    return inner
+
+
+@lru_cache(maxsize=256)
+def norm(formula: Expr) -> sp.Poly | None:
+    """None unless the formula is algebraic and of modest degree, and its norm is not 0."""
+    roots = list(dict.fromkeys(_root_in(node) for node in nodes(formula) if not _is_arithmetic(node)))
+    if None in roots:
+        return None
+    masks = {root: sp.Dummy() for root in roots}
+
+    def masked(part: Expr) -> Expr:
+        if not _is_arithmetic(part):
+            root = _root_in(part)
+            return masks[root] if is_root(part) else masks[root] ** part.exp.p
+        return part.func(*map(masked, part.args)) if part.args else part
+
+    generators = [*reversed(masks.values()), alpha]  # An outer root is taken out before those inside it.
+    polynomial = sp.Poly(masked(formula).as_numer_denom()[0], *generators, domain=sp.QQ)
+    for root in reversed(roots):
+        mask, *others = polynomial.gens
+        if is_root(root):
+            equation = root.poly.as_expr(mask)
+        else:
+            top, bottom = masked(root.base).as_numer_denom()
+            equation = bottom * mask**root.exp.q - top
+        relation = sp.Poly(equation, mask, *others, domain=sp.QQ)
+        if relation.degree(mask) * polynomial.degree(alpha) > _LARGEST_DEGREE:
+            return None
+        polynomial = polynomial.resultant(relation)
+    return (
+        None if polynomial.is_zero else sp.Poly(at_level(polynomial.as_expr(), ROOT_VARIABLE), ROOT_VARIABLE)
+    )
+
+
+def _is_arithmetic(node: Expr) -> bool:
+    is_whole_power = node.is_Pow and node.exp.is_Integer
+    return not is_root(node) and bool(
+        node == alpha or node.is_Rational or node.is_Add or node.is_Mul or is_whole_power
+    )
+
+
+def _root_in(node: Expr) -> Expr | None:
+    """The root of a polynomial, or the radical of which this is a power."""
+    if isinstance(node, sp.CRootOf):
+        return node
+    if node.is_Pow and node.exp.is_Rational:
+        return sp.Pow(node.base, sp.Rational(1, node.exp.q), evaluate=False)
+    return None
