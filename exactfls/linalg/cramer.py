@@ -21,21 +21,26 @@ def determinant(rows: Sequence[EntryRow], budget: Budget) -> Expr:
         whole, scales = matrix.integer_rows
         budget.spend(backend.solving_cost(size))
         return sp.Rational(backend.determinant(dense(whole, size)), prod(scales))
-    ring = PolynomialRows(_entries(rows, size))
+    ring = _in_a_ring(rows, size)
     return _quotient(_determinant(ring.rows, budget), prod(ring.scales), ring)
 
 
 def weighted_solution(augmented: Sequence[EntryRow], weights: EntryRow, budget: Budget) -> Expr:
     """c·x for a nonsingular [A | b]. It is −det([[A, b], [c, 0]]) / det A."""
     size = len(augmented)
-    ring = PolynomialRows(_entries([*augmented, weights], size + 1))
+    ring = _in_a_ring([*augmented, weights], size + 1)
     top = _determinant(ring.rows, budget)
     bottom = _determinant([row[:size] for row in ring.rows[:size]], budget)
     return _quotient(-top, bottom * ring.scales[size], ring)
 
 
-def _entries(rows: Sequence[EntryRow], width: int) -> list[list[Expr]]:
-    return [[as_expr(row[j]) if j in row else S.Zero for j in range(width)] for row in rows]
+def _in_a_ring(rows: Sequence[EntryRow], width: int) -> PolynomialRows:
+    """With as few generators as can be found, since each of them multiplies the work."""
+    entries = [[as_expr(row[j]) if j in row else S.Zero for j in range(width)] for row in rows]
+    ring = PolynomialRows(entries)
+    if sum(not generator.is_Symbol for generator in ring.generators) < 2:
+        return ring
+    return min(ring, PolynomialRows(entries, whole_products=True), key=lambda one: len(one.generators))
 
 
 def _quotient(top: Polynomial, bottom: Polynomial, ring: PolynomialRows) -> Expr:

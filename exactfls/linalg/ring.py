@@ -14,9 +14,10 @@ from .polynomials import Polynomial
 
 
 class PolynomialRows:
-    """Row i of the matrix is ``rows[i] / scales[i]``."""
+    """Row i of the matrix is ``rows[i] / scales[i]``. With ``whole_products``, √2·π is one generator."""
 
-    def __init__(self, entries: Sequence[Sequence[Expr]]) -> None:
+    def __init__(self, entries: Sequence[Sequence[Expr]], *, whole_products: bool = False) -> None:
+        self._whole_products = whole_products
         self._masks: dict[Expr, Expr] = {}
         plain = [[self._masked(entry).as_numer_denom() for entry in row] for row in entries]
         self.generators = list(self._masks)
@@ -32,6 +33,14 @@ class PolynomialRows:
     def _masked(self, value: Expr) -> Expr:
         if is_generator(value):
             return self._masks.setdefault(value, sp.Dummy())
+        if value.is_Mul and self._whole_products:
+            factors, others = sp.sift(
+                value.args, lambda part: is_generator(part) and not part.is_Symbol, binary=True
+            )
+            if len(factors) > 1:
+                return sp.Mul(
+                    self._masks.setdefault(sp.Mul(*factors), sp.Dummy()), *map(self._masked, others)
+                )
         return value.func(*map(self._masked, value.args)) if value.args else value
 
 
