@@ -82,6 +82,37 @@ def long_chain() -> Lines:
     yield against_bar("  its peak memory", memory, 1000, "MB")
 
 
+def stiffness_matrix(side: int = 9) -> Any:
+    """A block of side × side × (side − 1) nodes, each with three unknowns, and entries of 12 digits."""
+    from scipy.sparse import coo_array
+
+    rng = random.Random(0)
+    nodes = {node: k for k, node in enumerate(itertools.product(range(side), range(side), range(side - 1)))}
+    steps = [step for step in itertools.product((-1, 0, 1), repeat=3) if sum(map(abs, step)) <= 2]
+    entries = {}
+    for (node, k), step in itertools.product(nodes.items(), steps):
+        if (other := nodes.get(tuple(map(sum, zip(node, step))))) is not None:
+            for i, j in itertools.product(range(3 * k, 3 * k + 3), range(3 * other, 3 * other + 3)):
+                value = rng.uniform(1e7, 1e8) if i == j else rng.uniform(-1, 1) * 10 ** rng.randint(-4, 5)
+                entries[i, j] = entries.get((j, i), float(f"{value:.11e}"))
+    return coo_array((list(entries.values()), tuple(zip(*entries))))
+
+
+def stiffness() -> Lines:
+    import flint
+
+    A = stiffness_matrix()
+    size = A.shape[0]
+    ours, crisp = timed(lambda: solve(A, [1] * size).crisp)
+    matrix = flint.fmpq_mat(size, size)
+    for i, j, value in zip(A.row.tolist(), A.col.tolist(), A.data.tolist()):
+        matrix[i, j] = flint.fmpq(*Fraction(str(value)).as_integer_ratio())
+    theirs, column = timed(lambda: matrix.solve(flint.fmpq_mat([[1]] * size), algorithm="dixon"))
+    agree(all((x.p, x.q) == (y.p, y.q) for x, y in zip(crisp, column.entries())))
+    job = f"crisp solution, n = {size:,} with {A.nnz:,} entries, answers of {len(str(crisp[0].q)):,} digits"
+    yield against_peer(job, ours, "FLINT's Dixon solve", theirs, 0)
+
+
 JOBS: dict[str, Callable[..., Lines]] = {
     "banded": partial(_shape, "band of 11, n = 1,000", partial(_banded, 1000, 5)),
     "arrow": partial(
@@ -89,4 +120,5 @@ JOBS: dict[str, Callable[..., Lines]] = {
     ),
     "grid": partial(_shape, "30 x 30 grid", partial(_grid, 30)),
     "long_chain": long_chain,
+    "stiffness": stiffness,
 }

@@ -6,9 +6,10 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 QUIET_SECONDS = 2.0
+_SECONDS_FOR_A_FORECAST = 1.0
 _WIDTH = 70
 
 
@@ -16,19 +17,34 @@ _WIDTH = 70
 class Task:
     label: str
     total: int = 0
+    #: Whether its steps take about equally long, so that the time left can be told.
+    is_steady: bool = True
     done: int = 0
+    started: float = field(default_factory=time.monotonic)
 
     def __str__(self) -> str:
-        return f"{self.label} {min(99, 100 * self.done // self.total)}%" if self.total else self.label
+        if not self.total:
+            return self.label
+        line = f"{self.label} {min(99, 100 * self.done // self.total)}%"
+        spent = time.monotonic() - self.started
+        if self.is_steady and self.done > 1 and spent >= _SECONDS_FOR_A_FORECAST:
+            line += f", about {_duration(spent * max(self.total - self.done, 0) / self.done)} left"
+        return line
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 100:
+        return f"{max(seconds, 1):.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.0f} h"
 
 
 _running: ContextVar[list[Task] | None] = ContextVar("running", default=None)
 
 
 @contextmanager
-def progress(label: str, total: int = 0) -> Iterator[Task]:
-    """Announce a task. The caller may count ``task.done`` up to ``total``; the innermost task is shown."""
-    task = Task(label, total)
+def progress(label: str, total: int = 0, *, is_steady: bool = True) -> Iterator[Task]:
+    """Announce a task. The caller may count ``task.done`` up to ``total``."""
+    task = Task(label, total, is_steady)
     tasks = _running.get()
     if tasks is not None:
         tasks.append(task)
@@ -51,11 +67,23 @@ def progress(label: str, total: int = 0) -> Iterator[Task]:
         yield task
 
 
+def note(message: str) -> None:
+    """A line on standard error that stays, above the line of any running task."""
+    cleared = "\r" + " " * _WIDTH + "\r" if _running.get() else ""
+    print(f"{cleared}exactfls: note: {message}", file=sys.stderr, flush=True)
+
+
 def _on_terminal() -> bool:
     try:
         return sys.stderr.isatty()
     except (AttributeError, ValueError):  # Standard error may be absent or closed.
         return False
+
+
+def _most_telling(tasks: list[Task]) -> Task:
+    """The outermost task that has counted some steps, as it knows the time left; or else the innermost."""
+    running = list(tasks)
+    return next((task for task in running if task.total and task.done), running[-1])
 
 
 def _report(tasks: list[Task], finished: threading.Event) -> None:
@@ -64,7 +92,7 @@ def _report(tasks: list[Task], finished: threading.Event) -> None:
         return
     with suppress(OSError, ValueError):
         while not finished.is_set():
-            line = f"exactfls: {tasks[-1]} ({time.monotonic() - started:.0f} s)"
+            line = f"exactfls: {_most_telling(tasks)} ({time.monotonic() - started:.0f} s)"
             print("\r" + line.ljust(_WIDTH), end="", file=sys.stderr, flush=True)
             finished.wait(0.25)
         print("\r" + " " * _WIDTH + "\r", end="", file=sys.stderr, flush=True)

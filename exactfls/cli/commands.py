@@ -14,9 +14,10 @@ from ..concepts import CONCEPTS, DEFAULT_CONCEPT, Answer, Concept
 from ..concepts.friedman import friedman
 from ..errors import InputError, located
 from ..fuzzy import Parametric, parse_list
+from ..linalg import digits_of_a_solution
 from ..notation import TEXT, read_level
 from ..plotting.drawing import save_picture
-from ..progress import progress
+from ..progress import note, progress
 from ..reading.decoding import decode, read_bytes
 from ..reading.definitions import quantities_from_text
 from ..reading.files import load, read_stream
@@ -43,6 +44,9 @@ from ..writing.documents import Section, latex_page, rendered
 from ..writing.files import write_document
 from .child import child_solver
 
+_SMALLEST_LARGE_SYSTEM = 50
+_MANY_DIGITS = 10**7
+
 
 def _standard_input() -> BinaryIO:
     if sys.stdin is None:
@@ -54,9 +58,26 @@ def _system(arguments: Namespace) -> FuzzyLinearSystem:
     options = {name: getattr(arguments, name) for name in ("encoding", "rhs", "sheet", "labels")}
     with located("--where"):
         options["quantities"] = quantities_from_text("; ".join(arguments.where)) if arguments.where else None
-    if arguments.file != "-":
-        return load(arguments.file, **options)
-    return read_stream(_standard_input(), **options)
+    system = (
+        read_stream(_standard_input(), **options)
+        if arguments.file == "-"
+        else load(arguments.file, **options)
+    )
+    _say_if_large(system)
+    return system
+
+
+def _say_if_large(system: FuzzyLinearSystem) -> None:
+    size = min(system.shape)
+    if size < _SMALLEST_LARGE_SYSTEM or not system.matrix.is_rational:
+        return
+    digits = digits_of_a_solution(system.matrix)
+    if size * digits >= _MANY_DIGITS:
+        about = round(digits, 2 - len(str(digits)))
+        note(
+            f"the exact answer is large: {size:,} fractions with up to about {about:,} digits above and "
+            f"below the bar, or {2 * size * digits // 10**6:,} MB. This can take minutes; Ctrl-C stops it"
+        )
 
 
 def _questions(

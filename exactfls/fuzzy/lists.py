@@ -5,10 +5,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..notation import Source, Token, closing, ended, outermost, plain_number
+from ..notation import Source, Token, closing, ended, is_one_group, outermost, plain_number, split_at
 
 _BRACKETS = {"(": ")", "[": "]", "<": ">"}
-_CALLS = ("gaussian", "Gaussian")
+#: The calls that name a fuzzy number, as they may be spelled. ``calls`` says what each means.
+CALL_NAMES = frozenset(
+    "Triangular triangular Trapezoidal trapezoidal PiecewiseLinear Parametric Gaussian gaussian LR "
+    "Interval interval infsup midrad".split()
+)
 # Patterns on the shape of tokens, in which n stands for a number.
 _SLASHED = re.compile(r"[(\[<][-+]?n(/[-+]?n){2,3}[)\]>]")  # (1/2/3)
 _SIGNED_NUMBERS = re.compile(r"[(\[][-+]?n([-+]n){1,3}[)\]]")  # (-3 -2 -1)
@@ -28,13 +32,14 @@ class Written(NamedTuple):
 
 def fuzzy_end(tokens: Sequence[Token], k: int) -> int | None:
     """Where the fuzzy number that starts at ``k`` ends, with its suffix; None if none starts there."""
+    is_table = is_fuzzy_call(tokens, k) and tokens[k].text == "PiecewiseLinear"
     if is_fuzzy_call(tokens, k):
         k += 1
     if tokens[k].sign not in _BRACKETS:
         return None
     last = closing(tokens, k) or len(tokens) - 1
     inner = tokens[k + 1 : last + 1]
-    if not any(inner[j].sign in (",", ";") for j in outermost(inner)):
+    if not is_table and not any(inner[j].sign in (",", ";", "..") for j in outermost(inner)):
         return None
     has_suffix = last + 1 < len(tokens) and _is_suffix(tokens[last + 1])
     return last + 2 if has_suffix else last + 1
@@ -45,22 +50,24 @@ def _is_suffix(token: Token) -> bool:
 
 
 def is_fuzzy_call(tokens: Sequence[Token], k: int) -> bool:
-    return tokens[k].text in _CALLS and k + 1 < len(tokens) and tokens[k + 1].sign == "("
+    return tokens[k].text in CALL_NAMES and k + 1 < len(tokens) and tokens[k + 1].sign == "("
 
 
 def is_fuzzy_text(typed: str) -> bool:
     """Whether this is written as a fuzzy number, and not as one formula."""
-    if not any(mark in typed for mark in ",;，") and typed.count("/") < 2:
+    if not any(mark in typed for mark in (",", ";", "，", "..")) and typed.count("/") < 2:
         return False
     tokens = Source(typed).tokens()
-    return fuzzy_end(tokens, 0) is not None or _slashed(tokens) is not None
+    return fuzzy_end(tokens, 0) is not None or bool(_slashed(tokens) or dotted(tokens))
 
 
 def take_apart(source: Source, tokens: list[Token]) -> Written:
     """The parts of a fuzzy number, from tokens that are closed by an end token."""
     body = tokens[:-1]
-    if is_fuzzy_call(tokens, 0) and (parts := split_list(source, body[1:])):
+    if is_fuzzy_call(tokens, 0) and (parts := _arguments(source, body)):
         return Written(parts, call=tokens[0].text.lower())
+    if parts := dotted(body):
+        return Written(parts, call="interval")
     suffix = ""
     if len(body) > 1 and _is_suffix(body[-1]):
         suffix = body.pop().text.lstrip("_")
@@ -68,6 +75,28 @@ def take_apart(source: Source, tokens: list[Token]) -> Written:
         return Written(parts, suffix=suffix)
     _refuse_unclear_list(source, body)
     return Written([tokens])
+
+
+def _arguments(source: Source, call: list[Token]) -> list[list[Token]] | None:
+    """Those of a table of cuts are all the numbers of its rows."""
+    name, *bracketed = call
+    if name.text != "PiecewiseLinear":
+        return split_list(source, bracketed)
+    rows = split_list(source, bracketed[1:-1]) or []
+    cells = [split_list(source, row[:-1]) or [] for row in rows]
+    if not cells or any(len(row) != 3 for row in cells):
+        raise source.error(name.start, "write PiecewiseLinear([(level, low, high), ...])")
+    return [cell for row in cells for cell in row]
+
+
+def dotted(tokens: list[Token]) -> list[list[Token]] | None:
+    """The two ends of Julia's interval 2..4, which may stand in brackets."""
+    if is_one_group(tokens, "(") or is_one_group(tokens, "["):
+        tokens = tokens[1:-1]
+    dots = [k for k in outermost(tokens) if tokens[k].sign == ".."]
+    if len(dots) != 1 or not 0 < dots[0] < len(tokens) - 1:
+        return None
+    return [ended(part, part[-1].end) for part in split_at(tokens, dots)]
 
 
 def _has_shape(tokens: Sequence[Token], pattern: re.Pattern[str]) -> bool:

@@ -1,19 +1,33 @@
 """Fuzzy numbers as users write them: Python tuples, and text such as ``(1, 2, 3)`` or ``[r, 2 - r]``."""
 
+import re
 from collections.abc import Callable
 
+import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError, UndecidableError, located
-from ..notation import Names, Source, Token, ended, is_container, items, parse_tokens, read_scalar, sign_token
+from ..notation import (
+    Names,
+    Source,
+    Token,
+    ended,
+    interval_ends,
+    is_container,
+    items,
+    parse_tokens,
+    read_scalar,
+    sign_token,
+)
 from ..scalars import LEVEL_NAMES, Floats, alpha, brief
+from .calls import called, interval
 from .linear import Trapezoidal, Triangular, trapezoid_from_spreads
 from .lists import is_fuzzy_text, split_list, take_apart
+from .manner import bare_triple, level_name
 from .number import FuzzyNumber
 from .parametric import Parametric, refuse_unnamed_level
-from .shapes import Gaussian
-from .triples import bare_triple
 
+_LETTERS_AND_DIGIT = re.compile(r"\\?(?P<level>[^\W\d_]+)(?P<power>[2-9])")
 _KIND_BY_LENGTH: dict[int, Callable[..., FuzzyNumber]] = {2: Parametric, 3: bare_triple, 4: Trapezoidal}
 
 
@@ -25,6 +39,9 @@ def read_fuzzy(value: object, place: str, floats: Floats = "decimal") -> FuzzyNu
         with located(place):
             return fuzzy_from_text(value)
     if not is_container(value):
+        with located(place):
+            if ends := interval_ends(value):
+                return interval(*(read_scalar(end, "an end", floats) for end in ends))
         crisp = read_scalar(value, place, floats)
         return Triangular(crisp, crisp, crisp)
     parts = items(value, place)
@@ -40,7 +57,7 @@ def is_fuzzy_value(value: object) -> bool:
     """Whether a value has the form of a fuzzy number, and not that of one crisp number or formula."""
     if isinstance(value, str):
         return is_fuzzy_text(value)
-    return isinstance(value, FuzzyNumber) or is_container(value)
+    return isinstance(value, (FuzzyNumber, sp.Interval)) or is_container(value) or bool(interval_ends(value))
 
 
 def read_coefficient(value: object, place: str, floats: Floats = "decimal") -> Expr | FuzzyNumber:
@@ -61,12 +78,26 @@ def fuzzy_from_text(typed: str, names: Names | None = None, *, fold: bool = True
 def parse_fuzzy(source: Source, tokens: list[Token], names: Names | None = None) -> FuzzyNumber:
     written = take_apart(source, tokens)
     values = [parse_tokens(source, part, names) for part in written.parts]
+    if len(values) == 2 and not written.suffix:
+        _warn_of_lost_powers(source, tokens, names or {})
     with source.pointing_at(tokens[0]):
         if written.call:
-            return _called(values)
+            return called(written.call, values)
         if written.suffix:
             return _with_suffix(values, written.suffix)
         return _bare(values)
+
+
+def _warn_of_lost_powers(source: Source, tokens: list[Token], names: Names) -> None:
+    """Text that is copied from a PDF has r2 for r²."""
+    for token in tokens:
+        typed = source.plain[token.start : token.end]
+        lost = _LETTERS_AND_DIGIT.fullmatch(typed) if token.kind == "name" else None
+        if lost and lost["level"] in (*LEVEL_NAMES, level_name()) and token.text not in names:
+            power = f"{lost['level']}^{lost['power']}"
+            source.warn(
+                token.start, f"{typed} is read as a parameter; for a power of the level, write {power}"
+            )
 
 
 def parse_list(typed: str, names: Names | None = None) -> list[Expr]:
@@ -78,15 +109,9 @@ def parse_list(typed: str, names: Names | None = None) -> list[Expr]:
     return [parse_tokens(source, part, names) for part in parts]
 
 
-def _called(values: list[Expr]) -> FuzzyNumber:
-    if len(values) != 2:
-        raise InputError("write gaussian(mean, deviation), with two numbers")
-    return Gaussian(*values)
-
-
 def _with_suffix(values: list[Expr], suffix: str) -> FuzzyNumber:
     if suffix == "gaussian":
-        return _called(values)
+        return called(suffix, values)
     if suffix.upper() == "LR" and len(values) == 3:
         return Triangular.from_spreads(*values)
     if suffix.upper() == "LR" and len(values) == 4:
@@ -109,7 +134,11 @@ def _bare(values: list[Expr]) -> FuzzyNumber:
 
 
 def _pair(lower: Expr, upper: Expr) -> FuzzyNumber:
-    """In text, only r and alpha can be the level. Without them, the pair is an interval."""
+    """In text, the level is r or alpha, or what a remark names. Without it, the pair is an interval."""
+    if level_name() not in ("", *LEVEL_NAMES):
+        symbols = lower.free_symbols | upper.free_symbols
+        if level_name() in map(str, symbols):
+            return Parametric(lower, upper, level=level_name())
     if not any(symbol.name in LEVEL_NAMES for symbol in lower.free_symbols | upper.free_symbols):
         refuse_unnamed_level(lower, upper)
         return Parametric(lower, upper, level=alpha)

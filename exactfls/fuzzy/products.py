@@ -1,6 +1,6 @@
 """Products and quotients of fuzzy numbers by the extension principle: interval arithmetic at every level."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -8,9 +8,20 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError, UndecidableError
-from ..metering import metered
+from ..metering import ATTEMPT, WHOLE, attempt, metered
 from ..scalars import at_most, brief, decided, possible_signs, sign, tidy
-from ..sides import Piece, Side, at_level, between, common_ranges, in_order, limit_at, smooth_parts
+from ..sides import (
+    Piece,
+    Side,
+    Span,
+    at_level,
+    between,
+    common_ranges,
+    in_order,
+    limit_at,
+    sign_at,
+    sign_changes,
+)
 from .sets import FuzzySet
 
 
@@ -54,13 +65,38 @@ def _greatest_products(u: _Cut, v: _Cut) -> list[Expr]:
     return [(u.high if v.sign > 0 else u.low) * v.low]
 
 
-def _pieces(formula: Expr, start: Expr, end: Expr) -> Iterator[Piece]:
-    for low, high, smooth in smooth_parts(formula, start, end):
-        first, last = tidy(limit_at(smooth, low, "+")), tidy(limit_at(smooth, high, "-"))
-        yield Piece(low, high, smooth, first, last)
+def _pieces(rivals: Sequence[Expr], direction: int, start: Expr, end: Expr) -> Iterator[Piece]:
+    for low, high, formula in _outermost(list(dict.fromkeys(rivals)), direction, start, end):
+        first, last = tidy(limit_at(formula, low, "+")), tidy(limit_at(formula, high, "-"))
+        yield Piece(low, high, formula, first, last)
 
 
-@metered("the product of these sides")
+def _outermost(rivals: Sequence[Expr], direction: int, start: Expr, end: Expr) -> list[Span]:
+    """The least of one or two products (``direction`` 1), or the greatest.
+
+    Where it cannot be found at which levels they cross, both stay under a ``Min`` or a ``Max``. That is as
+    exact, and it is monotone by construction.
+    """
+    if len(rivals) == 1:
+        return [Span(start, end, rivals[0])]
+    first, second = rivals
+    lead = direction * (first - second)
+
+    def split() -> list[Span]:
+        ranges = pairwise([start, *sign_changes(lead, start, end), end])
+        return [
+            Span(low, high, second if sign_at(lead, between(low, high)) > 0 else first)
+            for low, high in ranges
+        ]
+
+    together = [Span(start, end, (sp.Min if direction > 0 else sp.Max)(first, second, evaluate=False))]
+    try:
+        return attempt(split, together, 2 * ATTEMPT)
+    except UndecidableError:
+        return together
+
+
+@metered("the product of these sides", 4 * WHOLE)
 def product_sides(u: FuzzySet, v: FuzzySet) -> tuple[Side, Side]:
     """The levels are split wherever a side bends or passes 0. On each range, signs pick the products."""
     changes = [side.inverse(S.Zero) for number in (u, v) for side in number.sides]
@@ -73,8 +109,8 @@ def product_sides(u: FuzzySet, v: FuzzySet) -> tuple[Side, Side]:
     upper: list[Piece] = []
     for start, end in pairwise(in_order([S.Zero, *bends, *changes])):
         cuts = _cut_on(u, start, end), _cut_on(v, start, end)
-        lower += _pieces(sp.Min(*dict.fromkeys(_least_products(*cuts)), evaluate=False), start, end)
-        upper += _pieces(sp.Max(*dict.fromkeys(_greatest_products(*cuts)), evaluate=False), start, end)
+        lower += _pieces(_least_products(*cuts), 1, start, end)
+        upper += _pieces(_greatest_products(*cuts), -1, start, end)
     return Side.joined(lower, 1), Side.joined(upper, -1)
 
 

@@ -28,6 +28,6 @@ from .matrix import (
     weighted_ends,
 )
 from .nonnegative import NonnegativeSystem
-from .rational import RationalSolver
+from .rational import RationalSolver, digits_of_a_solution
 from .simplex import Optimum, Program
 from .solver import Solver, solver_for

@@ -4,26 +4,34 @@ Results are Python integers, so callers cannot tell what computed them.
 """
 
 import os
+import pickle
+import signal
+import subprocess
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import cache, reduce
 from importlib.util import find_spec
 from itertools import chain, islice
 from types import ModuleType
-from typing import cast
+from typing import TypeVar, cast
 
 import sympy as sp
 from sympy import ZZ, Expr
 from sympy.polys.matrices import DomainMatrix
 
 from ..scalars import ratio
-from .bareiss import bareiss_solve
+from . import flint_jobs
+from .bareiss import bareiss_solve, rank_modulo
 from .matrix import IntegerRow, Number, Scaled, axis, dense, sparse_dot
 
 # The sizes from which an accelerator repays its import.
 FLINT_FROM = 24
 LIFTING_FROM = 40
 NUMPY_FROM = 12
+RANK_PRIME = 1_073_741_789
+_LONG_JOB = 2 * 10**9  # In operations on machine words, roughly.
+Answer = TypeVar("Answer")
 _LONG = 1500  # From this many bits, its integers repay their conversion.
 
 
@@ -46,6 +54,32 @@ def has_numpy_for(size: int) -> bool:
     """The same for NumPy."""
     smallest = min(NUMPY_FROM, 4) if "numpy" in sys.modules else NUMPY_FROM
     return size >= smallest and os.environ.get("EXACTFLS_PURE") != "1" and _installed("numpy")
+
+
+def is_long_job(rows: Sequence[Sequence[int]], solves: int) -> bool:
+    """Whether FLINT may need more than a second or two for so many solves. The entries are only sampled."""
+    size = min(len(rows), len(rows[0]))
+    bits = (
+        max(max(map(abs, rows[0])), max(map(abs, rows[-1])), max(map(abs, rows[size // 2]))).bit_length() + 4
+    )
+    return len(rows) * len(rows[0]) * size * (4 + solves * bits * (1 + bits // 200) // 10) > _LONG_JOB
+
+
+def _on_flint(
+    job: Callable[..., Answer], rows: Sequence[Sequence[int]], *more: object, solves: int
+) -> Answer:
+    """FLINT does not hear Ctrl-C. So a long job gets a process of its own, which can be stopped."""
+    if sys.executable and not hasattr(sys, "frozen") and is_long_job(rows, solves):
+        request = pickle.dumps((sys.path, job.__name__, (rows, *more)))
+        with suppress(OSError):  # Where no process can be started, the job is done here.
+            done = subprocess.run([sys.executable, flint_jobs.__file__], input=request, capture_output=True)
+            if done.returncode == 0:
+                return cast(Answer, pickle.loads(done.stdout))
+            if done.returncode == -signal.SIGINT:
+                raise KeyboardInterrupt
+            if done.returncode < 0:
+                raise MemoryError("FLINT was stopped by the system")
+    return job(rows, *more)
 
 
 def _domain_matrix(rows: Sequence[Sequence[int]]) -> DomainMatrix:
@@ -82,10 +116,12 @@ def ratios(numerators: Iterable[int], denominator: int) -> list[Expr]:
 
 def solve_many(rows: list[list[int]], right: list[list[int]]) -> tuple[list[list[int]], int]:
     """Y and d > 0 with M·Y = d·B, for a dense M. A singular one raises ``ZeroDivisionError``."""
-    if flint := flint_for(len(rows)):
-        numerators, divisor = flint.fmpz_mat(rows).solve(flint.fmpz_mat(right)).numer_denom()
-        return [list(map(int, row)) for row in numerators.tolist()], int(divisor)
-    return bareiss_solve(rows, right)
+    if not flint_for(len(rows)):
+        return bareiss_solve(rows, right)
+    solved = _on_flint(flint_jobs.solve, rows, right, solves=len(right[0]))
+    if solved is None:
+        raise ZeroDivisionError("the matrix is singular")
+    return solved
 
 
 def solve_one(rows: list[list[int]], right: Sequence[int]) -> Scaled:
@@ -100,8 +136,17 @@ def invert(rows: list[list[int]]) -> tuple[list[list[int]], int]:
 
 def determinant(rows: list[list[int]]) -> int:
     """With its sign."""
-    flint = flint_for(len(rows))
-    return int((flint.fmpz_mat(rows) if flint else _domain_matrix(rows)).det())
+    if flint_for(len(rows)):
+        return _on_flint(flint_jobs.determinant, rows, solves=len(rows) // 10)
+    return int(_domain_matrix(rows).det())
+
+
+def rank(rows: list[list[int]]) -> int:
+    """The rank modulo a prime is never too high, so a full one is a proof."""
+    full = min(len(rows), len(rows[0]))
+    if flint_for(full):
+        return _on_flint(flint_jobs.rank, rows, RANK_PRIME, solves=1)
+    return full if rank_modulo(rows, RANK_PRIME) == full else len(independent_rows(rows))
 
 
 def solving_cost(size: int) -> int:
@@ -130,9 +175,8 @@ def independent_rows(rows: Sequence[Sequence[int]]) -> list[int]:
 
 def reduced_rows(rows: Sequence[Sequence[int]]) -> list[list[int]]:
     """The rows of the reduced echelon form that are not zero, all times one integer."""
-    if flint := flint_for(min(len(rows), len(rows[0]))):
-        reduced, _, rank = flint.fmpz_mat(rows).rref()
-        return [list(map(int, row)) for row in reduced.tolist()[:rank]]
+    if flint_for(min(len(rows), len(rows[0]))):
+        return _on_flint(flint_jobs.reduced_rows, rows, solves=len(rows) // 4)
     reduced, _, pivots = _domain_matrix(rows).rref_den()
     return [list(map(int, row)) for row in reduced.to_list()[: len(pivots)]]
 

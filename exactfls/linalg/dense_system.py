@@ -3,20 +3,19 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from ..budget import require_within
 from ..progress import progress
 from . import backend
-from .bareiss import bareiss_solve, rank_modulo
+from .bareiss import bareiss_solve
 from .lifting import Lifting, lifting_for
 from .matrix import IntegerRow, Scaled, ScaledRow, dense, sparse
 from .reconstruction import bits_needed, from_residues, hadamard_bits
-
-RANK_PRIME = 1_073_741_789
+from .wide_lifting import WideLifting, wide_lifting_for
 
 
 class DenseSystem:
     def __init__(self, rows: Sequence[IntegerRow], width: int) -> None:
         self._rows, self._width, self._lists = rows, width, dense(rows, width)
-        self._flint = backend.flint_for(min(len(rows), width))
 
     @cached_property
     def lifting(self) -> Lifting | None:
@@ -24,23 +23,29 @@ class DenseSystem:
         return lifting_for(self._lists) if is_square and backend.can_lift(self._width) else None
 
     @cached_property
+    def _stepwise(self) -> Lifting | WideLifting | None:
+        """With long entries, FLINT solves sooner, unless the job is long. Then steps show the time left."""
+        is_square = len(self._rows) == self._width and all(self._rows)
+        if self.lifting or not (is_square and backend.can_lift(self._width)):
+            return self.lifting
+        return wide_lifting_for(self._rows) if backend.is_long_job(self._lists, solves=1) else None
+
+    def require_room_for_inverse(self) -> None:
+        """Past the default limit it would take about 15 GB."""
+        what = "the whole inverse, which all marginals together need (one marginal needs less),"
+        require_within("work", self._width**2 * self._minor_bits // 4096, what)
+
+    @cached_property
     def rank(self) -> int:
-        """The rank modulo a prime is never too high, so a full one is a proof."""
-        full = min(len(self._rows), self._width)
+        """A lifting needs an inverse modulo a prime, and so proves the rank full."""
         with progress("finding the rank"):
-            if self.lifting:
-                return full
-            if flint := self._flint:
-                matrix = flint.fmpz_mat(self._lists)
-                return full if flint.nmod_mat(matrix, RANK_PRIME).rank() == full else int(matrix.rank())
-            is_full = rank_modulo(self._lists, RANK_PRIME) == full
-            return full if is_full else len(backend.independent_rows(self._lists))
+            return self._width if self._stepwise else backend.rank(self._lists)
 
     @cached_property
     def determinant(self) -> int:
         with progress("finding the determinant"):
-            if self._flint:
-                return abs(int(self._flint.fmpz_mat(self._lists).det()))
+            if backend.flint_for(self._width):
+                return abs(backend.determinant(self._lists))
             _, determinant = bareiss_solve(self._lists, [[]] * self._width)
             return determinant
 
@@ -54,13 +59,14 @@ class DenseSystem:
 
     def solve(self, right: Sequence[int], of_transpose: bool = False) -> Scaled:
         with progress("solving"):
-            if self.lifting:
+            if self._stepwise:
                 bits = bits_needed(self._minor_bits, right)
-                residues, modulus = self.lifting.residues(right, bits, of_transpose)
+                residues, modulus = self._stepwise.residues(right, bits, of_transpose)
                 return from_residues(residues, modulus, self._minor_bits)
             return backend.solve_one(self._columns if of_transpose else self._lists, right)
 
     def inverse(self) -> list[ScaledRow]:
+        self.require_room_for_inverse()
         with progress("inverting"):
             if self.lifting:
                 rows, divisor = self.lifting.adjugate(self.determinant), self.determinant

@@ -76,7 +76,7 @@ def factor(rows: list[Row], width: int, prime: int = 0, most: float = math.inf) 
     heapify(queue)
     lower: list[Row] = [{} for _ in rows]
     pivots, operations = [], 0
-    with progress("eliminating", min(len(rows), width)) as task:
+    with progress("eliminating", min(len(rows), width), is_steady=False) as task:
         while queue:
             _, when, column = heappop(queue)
             others = holders[column]

@@ -23,26 +23,20 @@ row or column sum of |A|, and h = (p + 1)/2.
   digits at a time, and h < 2²⁷, so its sums are below 2⁵². Digits are stored as int32.
 
 Large entries force a small prime. Below ``SMALLEST_PRIME``, or if the prime divides the determinant, the
-matrix is left to FLINT.
+matrix is left to ``wide_lifting`` or FLINT.
 """
 
 from collections.abc import Sequence
 from functools import lru_cache
 from math import isqrt, log2
-from typing import Any
 
 import sympy as sp
 
 from ..progress import progress
-
-Array = Any  # NumPy and FLINT are imported on use, as they are optional and slow to load.
+from .modular import Array, assemble, inverse_modulo, reduced
 
 EXACT = 2**52
 SMALLEST_PRIME = 2**10
-_LIMB_BITS = 16
-_ENTRIES_AT_ONCE = 4096
-_DIGITS_AT_ONCE = 2**9
-_OWN_INVERSE_FROM = 80  # Below this, the calls to NumPy cost more than the conversions for FLINT.
 
 
 @lru_cache
@@ -66,7 +60,7 @@ def lifting_for(rows: list[list[int]]) -> "Lifting | None":
         return None
     # A sum that is rounded is past 2⁵³, and no prime is chosen for it.
     prime = choose_prime(len(rows), int(max(abs(matrix).sum(axis).max() for axis in (0, 1))))
-    if prime is None or (inverse := _inverse_modulo(matrix, prime)) is None:
+    if prime is None or (inverse := inverse_modulo(matrix, prime)) is None:
         return None
     return Lifting(matrix, inverse, prime)
 
@@ -82,16 +76,18 @@ class Lifting:
         prime, digits = self._prime, []
         residual = 0 * matrix[0]
         rest = list(right)  # The digits of the right-hand side that have not been fed in yet.
-        for _ in range(int(bits / log2(prime)) + 2):
-            if any(rest):
-                higher = [value // prime if value >= 0 else -(-value // prime) for value in rest]
-                residual += [value - prime * high for value, high in zip(rest, higher)]
-                rest = higher
-            digits.append(self._next_digit(matrix, inverse, residual))
-        return _assemble(digits, prime), prime ** len(digits)
+        with progress("solving", int(bits / log2(prime)) + 2) as task:
+            for _ in range(task.total):
+                if any(rest):
+                    higher = [value // prime if value >= 0 else -(-value // prime) for value in rest]
+                    residual += [value - prime * high for value, high in zip(rest, higher)]
+                    rest = higher
+                digits.append(self._next_digit(matrix, inverse, residual))
+                task.done += 1
+        return assemble(digits, prime), prime ** len(digits)
 
     def _next_digit(self, matrix: Array, inverse: Array, residual: Array) -> Array:
-        digit = _reduced(inverse @ _reduced(residual, self._prime), self._prime)
+        digit = reduced(inverse @ reduced(residual, self._prime), self._prime)
         residual -= matrix @ digit
         residual /= self._prime
         return digit.astype("int32")
@@ -111,7 +107,7 @@ class Lifting:
 
     def adjugate(self, determinant: int) -> list[list[int]]:
         """Y, for d = |det A|."""
-        entries, size = _assemble(self._adjugate_digits(determinant), self._prime), len(self._matrix)
+        entries, size = assemble(self._adjugate_digits(determinant), self._prime), len(self._matrix)
         return [entries[i * size : (i + 1) * size] for i in range(size)]
 
     def weighted_ends(self, determinant: int, table: Sequence[Sequence[int]]) -> list[list[int]] | None:
@@ -134,97 +130,7 @@ class Lifting:
                 digit = digits[len(sums)].astype(np.float64)
                 # With the carry, at most (h + 1)·Σ|ends| in size. The second product is at most twice that.
                 carry = carry + digit @ ends + (digit * negatives) @ (ends[:, ::-1] - ends)
-            sums.append(_reduced(carry, self._prime))
+            sums.append(reduced(carry, self._prime))
             carry = (carry - sums[-1]) / self._prime
-        entries, width = _assemble(sums, self._prime), len(table[0])
+        entries, width = assemble(sums, self._prime), len(table[0])
         return [entries[k : k + width] for k in range(0, len(entries), width)]
-
-
-def _reduced(values: Array, prime: int) -> Array:
-    result = values / prime
-    result.round(out=result)
-    result *= -prime
-    result += values
-    return result
-
-
-def _inverse_by_flint(matrix: Array, prime: int) -> Array | None:
-    import flint
-    import numpy as np
-
-    try:
-        inverse = flint.nmod_mat(flint.fmpz_mat(matrix.astype("int64").tolist()), prime).inv()
-    except ZeroDivisionError:
-        return None
-    return _reduced(np.fromiter(map(int, inverse.entries()), np.float64).reshape(matrix.shape), prime)
-
-
-def _inverse_modulo(matrix: Array, prime: int) -> Array | None:
-    """Gauss-Jordan in place, on halves of halves of the rows, so that nearly all of it is matrix products."""
-    if len(matrix) < _OWN_INVERSE_FROM:
-        return _inverse_by_flint(matrix, prime)
-    work, order = _reduced(matrix, prime), list(range(len(matrix)))
-
-    def apply(done: slice, others: slice) -> None:
-        weights = work[others, done].copy()
-        work[others, done] = 0
-        work[others] = _reduced(work[others] + weights @ work[done], prime)
-
-    def eliminate(start: int, end: int) -> bool:
-        """Pivot on each of these rows; False if one has no pivot. Columns are swapped to find one."""
-        if end - start > 1:
-            middle = (start + end) // 2
-            first, second = slice(start, middle), slice(middle, end)
-            for done, others in ((first, second), (second, first)):
-                if not eliminate(done.start, done.stop):
-                    return False
-                apply(done, others)
-            return True
-        row = work[start]
-        if not row[start]:
-            other = start + abs(row[start:]).argmax()
-            work[:, [start, other]] = work[:, [other, start]]
-            order[start], order[other] = order[other], order[start]
-        if not row[start]:
-            return False
-        reciprocal = pow(int(row[start]), -1, prime)
-        row[start] = -1
-        row[:] = _reduced(row * float(min(-reciprocal, prime - reciprocal, key=abs)), prime)
-        return True
-
-    if not eliminate(0, len(work)):
-        return None
-    work[order] = work.copy()
-    return work
-
-
-def _assemble(digits: list[Array], prime: int) -> list[int]:
-    """Σ digits[k]·primeᵏ for each entry, by way of its two's-complement bytes.
-
-    One matrix product multiplies the digits with the 16-bit limbs of the powers. Carrying then leaves the
-    limbs of each sum, which Python reads as one integer.
-    """
-    import numpy as np
-
-    if len(digits) > _DIGITS_AT_ONCE:
-        half = len(digits) // 2
-        low, high = _assemble(digits[:half], prime), _assemble(digits[half:], prime)
-        shift = prime**half
-        return [a + shift * b for a, b in zip(low, high)]
-    digits = [digit.ravel() for digit in digits]
-    limbs = (prime ** len(digits)).bit_length() // _LIMB_BITS + 2
-    width = 2 * limbs  # In bytes.
-    powers = b"".join((prime**k).to_bytes(width, "little") for k in range(len(digits)))
-    table = np.frombuffer(powers, dtype="<u2").reshape(len(digits), limbs).T.astype(np.float64)
-    entries: list[int] = []
-    with progress("collecting digits", len(digits[0])) as task:
-        for first in range(0, len(digits[0]), _ENTRIES_AT_ONCE):
-            block = np.array([digit[first : first + _ENTRIES_AT_ONCE] for digit in digits], dtype=np.float64)
-            sums = (table @ block).astype(np.int64)
-            for limb in range(1, limbs):
-                sums[limb] += sums[limb - 1] >> _LIMB_BITS
-            data = sums.astype("<u2").T.tobytes()
-            for k in range(0, len(data), width):
-                entries.append(int.from_bytes(data[k : k + width], "little", signed=True))
-            task.done = len(entries)
-    return entries

@@ -8,7 +8,7 @@ from operator import mul
 import sympy as sp
 from sympy import Expr
 
-from ..scalars import ratio, tidy
+from ..scalars import DIGITS_PER_BIT, ratio, tidy
 from . import backend
 from .dense_system import DenseSystem
 from .matrix import (
@@ -22,6 +22,7 @@ from .matrix import (
     sparse,
     weighted_ends,
 )
+from .reconstruction import hadamard_bits
 from .sparse_system import SparseSystem, residue_factors
 
 DENSE_UP_TO = 8
@@ -52,6 +53,7 @@ class RationalSolver:
         """``matrix.weighted_ends`` for each row of A⁻¹."""
         system = self._inverter
         if isinstance(system, DenseSystem) and system.lifting and not self._inverse_rows:
+            system.require_room_for_inverse()
             scaled = [[end * scale for end in line] for line, scale in zip(table, self._row_scales)]
             if sums := system.lifting.weighted_ends(system.determinant, scaled):
                 return [
@@ -130,3 +132,9 @@ def _system_for(rows: list[IntegerRow], width: int) -> SparseSystem | DenseSyste
         if residues := residue_factors(rows, width, most):
             return SparseSystem(rows, width, residues)
     return DenseSystem(rows, width)
+
+
+def digits_of_a_solution(matrix: Matrix) -> int:
+    """A bound on the digits of the numerators and denominators, for a rational matrix and a short b."""
+    rows = [row for row in matrix.scaled_to_integers.rows if row]
+    return int(hadamard_bits(rows) * DIGITS_PER_BIT) + 1

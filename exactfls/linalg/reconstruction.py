@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import ceil, log2
 from operator import mul
 
+from ..progress import progress
 from . import backend
 from .matrix import IntegerRow, Scaled
 
@@ -28,13 +29,15 @@ def from_residues(residues: Sequence[int], modulus: int, minor_bits: int) -> Sca
     modulus, denominator = number(modulus), number(1)
     largest_top = modulus >> (minor_bits + 1)
     fractions = []
-    for residue in residues:
-        top_before, top = modulus, number(residue) * denominator % modulus
-        bottom_before, bottom = 0, 1
-        while top > largest_top:
-            quotient, rest = divmod(top_before, top)
-            top_before, top = top, rest
-            bottom_before, bottom = bottom, bottom_before - quotient * bottom
-        denominator *= abs(bottom)
-        fractions.append((top if bottom > 0 else -top, denominator))
+    with progress("finding the fractions", len(residues)) as task:
+        for residue in residues:
+            top_before, top = modulus, number(residue) * denominator % modulus
+            bottom_before, bottom = 0, 1
+            while top > largest_top:
+                quotient, rest = divmod(top_before, top)
+                top_before, top = top, rest
+                bottom_before, bottom = bottom, bottom_before - quotient * bottom
+            denominator *= abs(bottom)
+            fractions.append((top if bottom > 0 else -top, denominator))
+            task.done += 1
     return Scaled([int(top * (denominator // bottom)) for top, bottom in fractions], int(denominator))

@@ -6,6 +6,7 @@ from .containers import (
     ScalarLike,
     UnknownLike,
     column_labels,
+    interval_ends,
     is_container,
     is_frame,
     items,

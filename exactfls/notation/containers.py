@@ -1,8 +1,10 @@
 """Taking lists, arrays, matrices and frames apart, without importing the libraries that they come from."""
 
 from collections.abc import Iterable, Mapping, Sequence, Set
+from functools import lru_cache
 from typing import Any, Protocol, SupportsFloat, SupportsIndex, TypeAlias
 
+import mpmath
 import sympy as sp
 
 from ..errors import InputError
@@ -26,9 +28,37 @@ PointLike: TypeAlias = Iterable[ScalarLike] | Mapping[UnknownLike, ScalarLike] |
 
 
 def is_container(value: object) -> bool:
-    if isinstance(value, (str, bytes, bytearray, Mapping, Set)) or getattr(value, "ndim", None) == 0:
+    if (
+        isinstance(value, (str, bytes, bytearray, Mapping, Set, sp.Interval))
+        or getattr(value, "ndim", None) == 0
+    ):
         return False
     return isinstance(value, Iterable) or hasattr(value, "tolist")
+
+
+def interval_ends(value: Any) -> tuple[object, object] | None:
+    """The two ends of an interval of SymPy, mpmath or intvalpy; None for any other value."""
+    if isinstance(value, sp.Interval):
+        if value.left_open or value.right_open:
+            raise InputError(
+                f"{brief(value)} is not closed and bounded, as a cut must be; give both its ends"
+            )
+        return value.start, value.end
+    if isinstance(value, sp.AccumBounds):
+        return value.min, value.max
+    if hasattr(value, "_mpi_") and hasattr(value, "ctx"):
+        low, high = map(_context_with(value.ctx.prec).make_mpf, value._mpi_)
+        return low, high
+    is_intvalpys = type(value).__module__.startswith("intvalpy") and not hasattr(value, "shape")
+    return (value.a, value.b) if is_intvalpys else None
+
+
+@lru_cache(maxsize=8)
+def _context_with(bits: int) -> Any:
+    """An end then knows its own precision, which decides its shortest decimal."""
+    context = mpmath.MPContext()
+    context.prec = bits
+    return context
 
 
 def is_frame(value: object) -> bool:

@@ -32,6 +32,12 @@ Parsed = TypeVar("Parsed")
 _COMPARISONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge}
 # Without a bracket behind them, these are the names of parameters.
 _ALSO_NAMES = ("gamma", "sign", "min", "max", "sec")
+_LOST_EXPONENT = re.compile(
+    r"""(?: (?: [×*·⋅] | \\times | \\cdot ) [ ]* 10 [-−–] (?P<negative> [0-9]{1,2} )
+      | × [ ]* 10 (?P<positive> [2-9] | 1[0-9] )
+    ) (?! [0-9.^] )""",
+    re.VERBOSE,
+)
 Names = Mapping[str, sp.Symbol]
 
 
@@ -87,6 +93,8 @@ class Parser:
                 "m ± s is ambiguous; write the triangle (m - s, m, m + s), the same as (m, s, s)_LR, "
                 "or the interval [m - s, m + s]"
             )
+        elif self.sees(".."):
+            message = "put an interval in brackets here, as in (2..4)"
         elif self.sees(","):
             message += "; write decimals with a point, and no thousands separators"
         return self.source.error(token.start, message)
@@ -141,6 +149,8 @@ class Parser:
             operator = self.accept("*", "/")
             if follows_divisor and not operator:
                 self._refuse_unclear_divisor(shape)
+            if operator == "*" and self.next.text.startswith("10"):
+                self._warn_of_lost_exponent()
             factor = self._signed() if operator else self._power()
             has_unknown = self._unknowns_read > unknowns_so_far
             if has_unknown and (unknowns_so_far > unknowns_at_start or operator == "/"):
@@ -158,6 +168,17 @@ class Parser:
     def _sees_factor(self) -> bool:
         """Whether a factor follows with no ``*``. A number does not, so ``2 3`` is refused."""
         return self.next.kind in ("name", "quoted", "stand-in") or self.sees(*CLOSERS, "√", "∛")
+
+    def _warn_of_lost_exponent(self) -> None:
+        """Text that is copied from a PDF has 2×10-3 for 2×10⁻³, and 2×105 for 2×10⁵."""
+        mantissa, times = self.tokens[self.position - 2 : self.position]
+        lost = _LOST_EXPONENT.match(self.source.plain, times.start)
+        if lost and mantissa.kind == "number":
+            exponent = f"-{lost['negative']}" if lost["negative"] else lost["positive"]
+            reading = "a product and a difference" if lost["negative"] else f"a product with 10{exponent}"
+            self.source.warn(
+                self.next.start, f"this is read as {reading}; for a power of ten, write 10^{exponent}"
+            )
 
     def _refuse_unclear_divisor(self, quotient: Expr) -> None:
         """``2/3x`` and ``1/R x`` are clear; ``V/2R`` and ``1/2pi`` are read both ways in print."""

@@ -15,7 +15,7 @@ from sympy import Expr, S
 from ..errors import InputError, located
 from ..scalars import ALPHA_NAMES, INFINITIES, alpha, as_expr, brief, compare
 from ..scalars.checking import Floats, checked_formula, domain_of, from_binary, literal
-from .containers import ScalarLike, UnknownLike, dtype_kind
+from .containers import ScalarLike, UnknownLike, dtype_kind, interval_ends
 from .display import TEXT
 from .grammar import parse_formula
 from .tokens import spelling
@@ -43,6 +43,8 @@ def read_formula(value: Any, floats: Floats = "decimal") -> Expr:
     """The same, without the proof that the formula is real and finite."""
     if isinstance(value, str):
         return checked_formula(parse_formula(value), floats)
+    if type(value) is not float and interval_ends(value):
+        raise InputError(f"{brief(value)} is an interval; put one real number or formula in its place")
     if isinstance(value, sp.Expr) and not value.is_Matrix:
         return checked_formula(value, floats)
     if isinstance(value, bool) or dtype_kind(value) in _TRUTHS_AND_TIMES:

@@ -1,7 +1,7 @@
 """The cells of a table: numbers as spreadsheets spell them, and what spreadsheets turn them into."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -47,6 +47,10 @@ class Date(str):
     """A cell that a workbook holds as a date or a time."""
 
 
+class LostValue(str):
+    """A cell in which a workbook holds an error, or a formula that was never calculated."""
+
+
 def trimmed(cell: str) -> str:
     return cell.strip().strip("\u200b\ufeff").strip()
 
@@ -54,6 +58,13 @@ def trimmed(cell: str) -> str:
 def is_numeric(cell: str) -> bool:
     """Whether a cell is made of digits and signs alone."""
     return _NUMERIC.fullmatch(folded(cell)) is not None
+
+
+def are_codes(cells: Sequence[str]) -> bool:
+    """Whether the cells are such as 0101, 0102, 1100, which national accounts give to their sectors."""
+    are_digits = all(type(cell) is not Numeral and cell.isascii() and cell.isdigit() for cell in cells)
+    has_leading_zero = any(len(cell) > 1 and cell.startswith("0") for cell in cells)
+    return are_digits and has_leading_zero and len(set(cells)) == len(cells)
 
 
 def _with_point(digits: str, mark: str) -> str | None:
@@ -124,7 +135,11 @@ class Spelling:
         """The cell as text for the grammar. What a spreadsheet may have spoilt is refused."""
         if type(cell) is Numeral:
             return cell
+        if isinstance(cell, LostValue):
+            raise InputError("this is an error, or a formula that was never calculated; fill it in")
         bare = _bare(cell)
+        if ".." in bare:
+            return bare
         if isinstance(cell, Date) or _DATE.fullmatch(bare):
             raise InputError(
                 f"{brief(bare)} looks like a date, which is what a spreadsheet makes of a fraction such as "

@@ -4,9 +4,9 @@ import re
 
 from ..budget import require_within
 from ..errors import InputError, in_our_words
-from ..fuzzy import reading_triples, without_triples_line
+from ..fuzzy import reading_level_as, reading_triples, without_triples_line
 from ..notation import Source
-from ..scalars import brief
+from ..scalars import LEVEL_NAMES, brief
 from ..system import FuzzyLinearSystem
 from .draft import Draft
 from .equations import read_equations
@@ -14,6 +14,7 @@ from .grid import Grid, blanked, find_grid, has_header, is_entry
 from .latex import is_latex, read_latex
 from .literals import read_literals
 from .matrix_market import BANNER, read_matrix_market
+from .remarks import INEQUALITIES, without_level_remarks
 from .statements import plain_statements
 from .system_json import read_json
 from .tables import read_table
@@ -77,13 +78,24 @@ def _in_its_dialect(text: str, alone: bool) -> Draft | Grid:
     is_column = alone and not has_equation and _looks_like_column_of_lists(text)
     if not is_column and (draft := read_literals(source, alone)):
         return draft
-    if is_latex(text):
-        return read_latex(source)
-    if not has_equation and (alone or _TWO_NUMBERS_APART.search(source.plain)):
+    if not is_latex(text) and not has_equation and (alone or _TWO_NUMBERS_APART.search(source.plain)):
         grid = find_grid(text)
         if alone or any(sum(map(is_entry, row.cells)) > 1 for row in grid.rows[:_ROWS_TO_SAMPLE]):
             return grid
-    return read_equations(source, plain_statements(source))
+    return _formulas(text, alone)
+
+
+def _formulas(text: str, alone: bool) -> Draft:
+    """Equations or LaTeX. A remark on the level is skipped, once it is sure that it is nothing else."""
+    unremarked, level = without_level_remarks(text)
+    source = Source(unremarked, has_lines=True)
+    with reading_level_as(level):
+        draft = (
+            read_latex(source, alone) if is_latex(text) else read_equations(source, plain_statements(source))
+        )
+    if level and (level in draft.names() or (level not in LEVEL_NAMES and level not in source.plain)):
+        raise InputError(f"{level} is not the level of the fuzzy numbers here, and {INEQUALITIES}")
+    return draft
 
 
 def _looks_like_json(text: str) -> bool:

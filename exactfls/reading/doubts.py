@@ -6,13 +6,16 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 
 from ..errors import warn
-from ..notation import Source, Token, is_symbol_like
+from ..notation import Source, Token, is_symbol_like, spelling
 
 _LATIN = str.maketrans(
     "аеорсхуіјѕԁкАВЕКМНОРСТХУІοχυνικρΑΒΕΖΗΙΚΜΝΟΡΤΥΧı", "aeopcxyijsdkABEKMHOPCTXYIoxuvikpABEZHIKMNOPTYXi"
 )
 _SLIPS = {
     re.compile(r"[0-9] *[xX] *10 *[\^⁰¹²³⁴⁵⁶⁷⁸⁹⁻]"): "x is read as a name here; for 'times', write *",
+    re.compile(
+        r"[0-9] *[xX] *10[-−–][0-9]"
+    ): "x10 is read as a name here; for a power of ten, write as in 2*10^-3",
     re.compile(r"[0-9][dD][-+][0-9]{2}\b"): "D is read as a name here; for an exponent, write e",
     re.compile(r"= *[0-9.]+–[0-9.]+[ ,;]*$", re.M): "this is read as a difference; write a range as [a, b]",
     re.compile(r"\b(?:sqrt|cbrt|ln)[0-9]"): "this is read as one name; put a function's argument in brackets",
@@ -48,6 +51,23 @@ def warn_of_names(unknowns: Collection[str], parameters: Collection[str], equati
     lacks_equations = equations < len(unknowns)
     _warn_of_look_alikes(names, lacks_equations)
     _warn_of_products(names, unknowns, lacks_equations)
+
+
+def warn_of_names_on_the_right(names: Collection[str], unknowns: Collection[str], equations: int) -> None:
+    """Such names are read as parameters. But x3 beside x1 and x2 is seldom one, nor y in a square system."""
+    stems = {stem_of(name) for name in unknowns}
+    would_make_it_square = len(unknowns) < equations <= len(unknowns) + len(names)
+    is_numbered = {name: stem_of(name) != spelling(name) and stem_of(name) in stems for name in names}
+    if doubtful := sorted(name for name in names if would_make_it_square or is_numbered[name]):
+        warn(
+            f"{', '.join(doubtful[:5])}: a name that stands only on the right is read as a parameter; "
+            f"to make it an unknown, or to confirm this, {SETTLE}"
+        )
+
+
+def stem_of(name: str) -> str:
+    """A name without its number."""
+    return spelling(name).rstrip("0123456789")
 
 
 def _warn_of_look_alikes(names: Sequence[str], lacks_equations: bool) -> None:

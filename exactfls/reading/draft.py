@@ -16,6 +16,7 @@ from ..system import (
     NamesLike,
     SystemOptions,
     names_of,
+    symbols_in,
 )
 
 
@@ -56,6 +57,17 @@ class Draft:
         )
         return Matrix(rows, self.width)
 
+    def names(self) -> set[str]:
+        """Those of the unknowns, the parameters and the quantities."""
+        entries = [*(entry for row in self.rows for entry in row.values()), *(self.b or ())]
+        return set(map(str, (*symbols_in(entries), *(self.variables or ()))))
+
+    def augmented(self, width: int) -> "Draft":
+        """The system of [A | b], for a matrix whose first so many columns are A."""
+        right = [{j - width: entry for j, entry in row.items() if j >= width} for row in self.rows]
+        b = [Draft([row], self.width - width).as_right_side(1)[0] for row in right]
+        return Draft([{j: entry for j, entry in row.items() if j < width} for row in self.rows], width, b)
+
     def as_right_side(self, count: int) -> list[FuzzyNumber]:
         """Each row as one fuzzy number; or one row as a vector, if there are as many equations."""
         if self.b is not None or (self.width > 4 and len(self.rows) > 1):
@@ -72,10 +84,19 @@ class Draft:
             by_label = dict(zip(labels, b))
             b = [by_label[label] for label in self.labels]
         if len(b) != len(self.rows):
-            raise InputError(
-                f"there are {len(b)} right-hand sides for {len(self.rows)} rows; give one for each"
-            )
+            mend = "give one for each"
+            if len(b) == len(self.rows) - 1 and self._could_start_with_codes():
+                mend = (
+                    "if the first row is a header of codes, put a letter before each, as in s101; or else "
+                    + mend
+                )
+            raise InputError(f"there are {len(b)} right-hand sides for {len(self.rows)} rows; {mend}")
         self.b = b
+
+    def _could_start_with_codes(self) -> bool:
+        first = list(self.rows[0].values())
+        are_whole = all(type(entry) is int and entry >= 0 for entry in first)
+        return self.variables is None and are_whole and len(set(first)) == self.width > 1
 
 
 def _require_partners(labels: Sequence[str], others: Sequence[str], owner_of_others: str) -> None:

@@ -1,25 +1,29 @@
 """Statements, from plain text or LaTeX, read as linear equations. Terms may stand on either side."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError
-from ..fuzzy import FuzzyNumber, read_fuzzy
-from ..notation import Source, Token, ended, is_reserved
+from ..fuzzy import FuzzyNumber, fuzzy_end, read_fuzzy
+from ..notation import Source, Token, closing, ended, is_reserved, outermost
 from ..scalars import as_expr
 from ..system import Coefficient, Equation, WrittenSide, WrittenTerm, as_number
 from .declarations import Declarations, is_declaring
 from .definitions import is_given_quantity, read_definitions, sorted_out
-from .doubts import warn_of_names, warn_of_slips
+from .doubts import warn_of_names, warn_of_names_on_the_right, warn_of_slips
 from .draft import Draft
 from .grouped_unknowns import with_grouped_unknowns
 from .linear_forms import Form, read_form
 from .naming import join_bracketed_indices, natural_order, unify_spellings, with_products
+from .remarks import INEQUALITIES
 from .stand_ins import StandIns
 from .statements import Statement
+
+_COMPARISONS = frozenset(("<", "<=", ">", ">=", "!="))
 
 
 class _Sides(NamedTuple):
@@ -36,6 +40,14 @@ class _Forms(NamedTuple):
 
 def read_equations(source: Source, statements: list[Statement]) -> Draft:
     return _Reader(source, statements).draft()
+
+
+def _linear_names(constant: Expr) -> Iterator[str]:
+    """The names that stand in it as an unknown could."""
+    for term in sp.Add.make_args(constant):
+        yield from (factor.name for factor in sp.Mul.make_args(term) if factor.is_Symbol)
+        for bracket in (factor for factor in sp.Mul.make_args(term) if factor.is_Add and term.is_Mul):
+            yield from _linear_names(bracket)
 
 
 class _Reader:
@@ -71,6 +83,9 @@ class _Reader:
             in_b = {symbol.name for number in b for symbol in number.parameters}
             parameters = {name for name in in_b if not self._is_quantity(name)}
             warn_of_names(self._unknowns, parameters, len(rows))
+            on_the_right = {name for form in forms for name in _linear_names(form.right.constant)}
+            loose = (on_the_right & parameters) - set(self._declared.symbols)
+            warn_of_names_on_the_right(loose, self._unknowns, len(rows))
         variables = list(map(self._declared.symbol, names))
         draft = Draft(rows, len(names), b, variables, quantities=self._quantities)
         self._add_origin(draft, forms, columns)
@@ -102,9 +117,16 @@ class _Reader:
 
     def _sides(self, tokens: Statement) -> _Sides:
         """The two sides. A fuzzy number alone, or a side of quantities, counts as the right one."""
+        self._refuse_inequality(tokens)
         equals = [k for k, token in enumerate(tokens) if token.text == "=" and token.sign]
+        if (
+            len(equals) == 2
+            and equals[0] == 1
+            and self._source.plain.startswith("==", tokens[equals[1]].start)
+        ):
+            return self._sides(tokens[2:])  # MATLAB's eqn1 = x + y == 2.
         if len(equals) != 1:
-            odd = [token for token in tokens if token.kind == "other" or token.sign in ("<=", ">=")]
+            odd = [token for token in tokens if token.kind == "other"]
             culprits = [*odd, *(tokens[k] for k in equals[1:]), tokens[-1]]
             raise self._source.error(
                 culprits[0].start,
@@ -116,6 +138,16 @@ class _Reader:
         right = self._numbers.put_into(tokens[k + 1 :])
         is_mirrored = [token.kind for token in left[:3]] == ["stand-in", "end"] or self._is_known(left)
         return _Sides(left=right, right=left) if is_mirrored else _Sides(left, right)
+
+    def _refuse_inequality(self, tokens: Statement) -> None:
+        if _COMPARISONS.isdisjoint(map(attrgetter("text"), tokens)):
+            return
+        for k in outermost(tokens):
+            is_bracket = tokens[k].sign == "<" and (
+                fuzzy_end(tokens, k) or tokens[closing(tokens, k) or k].sign == ">"
+            )
+            if tokens[k].sign in _COMPARISONS and not is_bracket:
+                raise self._source.error(tokens[k].start, INEQUALITIES)
 
     def _left_form(self, tokens: Statement) -> Form:
         if self._declared.unknowns:

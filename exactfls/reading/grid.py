@@ -8,15 +8,17 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..fuzzy import CALL_NAMES
 from ..system import is_label_heading, right_side
-from .cells import Date, is_numeric, trimmed
+from .cells import Date, LostValue, are_codes, is_numeric, trimmed
 from .statements import is_declaration
 
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _SEP_LINE = re.compile(r'\s*"?sep=(?P<delimiter>[^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _MARKDOWN_RULE = re.compile(r"[\s|:]*-[-\s|:]*")
-_BRACKETED = r"""(?:gaussian)?[(\[<](?:[^()\[\]<>"\r\n]|\([^()"\r\n]*\))*[)\]>](?:_\w+)?"""
-_LIST_WITH_A_DIGIT = re.compile(r"[(\[<].*[0-9].*[)\]>]\w*")
+_CALL = rf"(?:{'|'.join(sorted(CALL_NAMES))})?"
+_BRACKETED = _CALL + r"""[(\[<](?:[^()\[\]<>"\r\n]|\([^()"\r\n]*\))*[)\]>](?:_\w+)?"""
+_LIST_WITH_A_DIGIT = re.compile(_CALL + r"[(\[<].*[0-9].*[)\]>]\w*")
 _COMMENT_MARK = re.compile(r"^# *(?=\S)")  # As numpy.savetxt writes in front of a header.
 _ALL_BUT_LINE_BREAKS = re.compile(r"[^\r\n]")
 
@@ -47,7 +49,7 @@ class Row(NamedTuple):
 class Grid(NamedTuple):
     delimiter: str  # Empty for a workbook.
     rows: list[Row]
-    has_lost_values: bool = False  # A workbook's errors and uncalculated formulas look empty.
+
     triples_are_spreads: bool = False
 
 
@@ -146,7 +148,11 @@ def _is_split(top: list[Row], delimiter: str) -> bool:
 
 def is_entry(cell: str) -> bool:
     """Whether a cell is surely a crisp or fuzzy number, and no name."""
-    return isinstance(cell, Date) or is_numeric(cell) or _LIST_WITH_A_DIGIT.fullmatch(cell) is not None
+    return (
+        isinstance(cell, (Date, LostValue))
+        or is_numeric(cell)
+        or _LIST_WITH_A_DIGIT.fullmatch(cell) is not None
+    )
 
 
 def split_at_header(grid: Grid, header: Row | None) -> tuple[list[str] | None, list[Row]]:
@@ -192,6 +198,12 @@ def _heads_with_codes(rows: list[Row]) -> bool:
     """Input-output tables number their sectors, across the top as down the side."""
     if len(rows) < 2:
         return False
+    if (
+        len(rows[0].cells) > 1
+        and are_codes(rows[0].cells)
+        and not are_codes([row.cells[0] for row in rows[1:]])
+    ):
+        return not any(are_codes(row.cells[1:]) for row in rows[1:])  # Else all numbers are padded.
     corner, *top = rows[0].cells
     if set(top) == {row.cells[0] for row in rows[1:]} and not is_entry(corner):
         return True

@@ -1,18 +1,19 @@
 """Matrices as MATLAB, Octave, Julia and Python write them: ``A = [3 5; 1 -2]`` or ``[[3, 5], [1, -2]]``."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..errors import InputError, located, warn
-from ..fuzzy import parse_coefficient
+from ..fuzzy import is_fuzzy_call, parse_coefficient
 from ..notation import (
     Source,
     Token,
     closing,
     ended,
     is_one_group,
+    joined,
     outermost,
     plain_number,
     sign_token,
@@ -27,6 +28,9 @@ from .statements import Statement, separated
 Cells = list[list[list[Token]]]  # Rows of cells of tokens.
 
 _MAKERS = ("array", "asarray", "matrix", "Matrix")
+_COMPUTED = (
+    "{name} is computed here, and no code is run; write each matrix once, as plain numbers in brackets"
+)
 _RIGHT_NAMES = ("b", "B", "rhs", "f", "d", "y")
 
 
@@ -34,6 +38,8 @@ class _Literal(NamedTuple):
     cells: Cells
     #: False for [1, 2, 3], which may be a fuzzy number.
     is_surely_matrix: bool
+    #: For [A | b], the number of columns of A.
+    divider: int | None = None
 
 
 class Script(NamedTuple):
@@ -48,9 +54,14 @@ class Script(NamedTuple):
 def read_literals(source: Source, alone: bool) -> Draft | None:
     """None if the text is better read as equations, as ``A = [1, 2]`` is, unless a matrix is expected."""
     is_bare = _LEADING_BRACKET.match(source.plain) and not _ASSIGNMENT.search(source.plain)
-    if not is_bare and not any(alone or first.isupper() for first in _ASSIGNED_BRACKET.findall(source.plain)):
+    initials = _ASSIGNED_BRACKET.findall(source.plain)
+    is_assigned = any(alone or first.isupper() for first in initials)
+    if not (is_bare or is_assigned or (_ASSIGNED_MATRIX.search(source.plain) and (initials or alone))):
         return None
     literals, others, definitions = read_script(source)
+    _refuse_computed_matrix(source, literals, others)
+    if not (is_bare or is_assigned):
+        return None
     if not literals or not (is_bare or alone or any(one.is_surely_matrix for one in literals.values())):
         if literals.keys() == {"A", "b"} and not others:
             warn("A and b are read as two unknowns; for a matrix, write its rows as in [[1, 2]]")
@@ -58,8 +69,24 @@ def read_literals(source: Source, alone: bool) -> Draft | None:
     if is_bare and others:
         raise source.error(others[0][0].start, "expected a matrix in square brackets, and nothing else")
     draft = assigned_draft(source, {name: literal.cells for name, literal in literals.items()}, others)
+    if len(literals) == 1 and (divider := next(iter(literals.values())).divider):
+        draft = draft.augmented(divider)
     draft.quantities = read_definitions(source, definitions)
     return draft
+
+
+def _refuse_computed_matrix(
+    source: Source, literals: Mapping[str, _Literal], others: Iterable[list[Token]]
+) -> None:
+    """As in A = eye(2) - [0.2 0.3; 0.1 0.1]. Without this, another literal could pass for the matrix."""
+    has_matrix = any(literal.is_surely_matrix for literal in literals.values())
+    for name, *rest in others:
+        if "A" in literals or not rest or rest[0].sign != "=" or not name.text[:1].isupper():
+            continue
+        inner = (rest[k : (closing(rest, k) or k) + 1] for k, token in enumerate(rest) if token.sign == "[")
+        holds_matrix = any(one and one.is_surely_matrix for one in (_literal(source, part) for part in inner))
+        if (name.text == "A" and has_matrix) or (holds_matrix and literals.keys() <= set(_RIGHT_NAMES)):
+            raise source.error(name.start, _COMPUTED.format(name=name.text))
 
 
 def read_literal(typed: str) -> Draft:
@@ -79,9 +106,11 @@ def assigned_draft(source: Source, named: dict[str, Cells], others: Sequence[lis
     used = {token.text for cells in named.values() for row in cells for cell in row for token in cell}
     for tokens in others:
         if tokens[0].text in {*named, *used, "b"} and any(token.sign == "=" for token in tokens):
-            raise source.error(
-                tokens[0].start, "no code is run; write each matrix once, as plain numbers in brackets"
-            )
+            raise source.error(tokens[0].start, _COMPUTED.format(name=tokens[0].text))
+    for tokens in others:
+        is_assignment = len(tokens) > 2 and tokens[1].sign == "=" and tokens[0].text[:1].isupper()
+        if is_assignment and matrix != "A" and any(token.text == matrix for token in tokens[2:]):
+            warn(f"no code is run, so {tokens[0].text} is not computed; {matrix} is read as the matrix")
     if ignored := [name for name in named if name not in (matrix, right)]:
         warn(f"only {matrix} and {right} are read, and not {', '.join(ignored)}")
     draft = draft_of(source, named[matrix or right])
@@ -139,6 +168,7 @@ _ASSIGNED_BRACKET = re.compile(
     """,
     re.VERBOSE,
 )
+_ASSIGNED_MATRIX = re.compile(r"(?:^|[;\r\n>])[ \t]*[A-Z]\w*[ \t]*=")
 _LEADING_BRACKET = re.compile(r"\s*(?:[\w.]+\()?\[")
 _ASSIGNMENT = re.compile(r"(?<!dtype)=")
 _SCRIPT_LINE = re.compile(
@@ -180,12 +210,16 @@ def _literal(source: Source, tokens: list[Token]) -> _Literal | None:
     is_transposed = tokens[-1].text == "'"
     if is_transposed:
         tokens = tokens[:-2] if len(tokens) > 1 and tokens[-2].text == "." else tokens[:-1]
+    if is_fuzzy_call(tokens, 0) and is_one_group(tokens[1:], "("):
+        return _entry_by_entry(source, tokens, is_transposed)
     tokens = _unwrapped(tokens)
     if tokens and tokens[0].sign == "[" and closing(tokens, 0) is None:
         raise source.error(tokens[0].start, "the bracket is not closed; add ']'")
     if not is_one_group(tokens, "["):
         return None
     inner = tokens[1:-1]
+    if any(inner[k].sign == "|" for k in outermost(inner)) and not is_transposed:
+        return _augmented(source, inner)
     outer_entries = _entries(source, _without_line_breaks(inner), (",", ";"))
     is_nested = all(is_one_group(entry, "[") for entry in outer_entries)
     if is_nested and len(split_outermost(inner, {";"})) == 1:
@@ -198,6 +232,40 @@ def _literal(source: Source, tokens: list[Token]) -> _Literal | None:
     if is_transposed and len(set(map(len, cells))) == 1:
         cells = list(map(list, zip(*cells)))
     return _Literal(cells, is_nested or has_spaces_between or has_rows_and_columns or is_transposed)
+
+
+def _augmented(source: Source, inner: list[Token]) -> _Literal | None:
+    """[2 3 | (1, 2, 3); 1 -1 | (0, 1, 2)]."""
+    rows = [split_outermost(row, {"|"}) for row in split_outermost(inner, (";", "\n")) if row]
+    if any(len(row) != 2 for row in rows):
+        return None
+    halves = [[_entries(source, half) for half in row] for row in rows]
+    widths = {len(left) for left, _ in halves}
+    if len(widths) > 1:
+        raise source.error(inner[0].start, "the bar stands behind different columns; even the rows")
+    return _Literal([left + right for left, right in halves], is_surely_matrix=True, divider=widths.pop())
+
+
+def _entry_by_entry(source: Source, call: list[Token], is_transposed: bool) -> _Literal | None:
+    """INTLAB's infsup(L, U) and midrad(M, R), whose arguments are matrices. A number serves all entries."""
+    name, opener, *inner, closer = call
+    arguments = [
+        _without_line_breaks(part) if not is_one_group(part, "[") else part
+        for part in split_outermost(inner, {","})
+    ]
+    literals = [_literal(source, part) if part else None for part in arguments]
+    if name.text == "PiecewiseLinear" or literals[0] is None:
+        return None
+    shape = list(map(len, literals[0].cells))
+    if any(literal and list(map(len, literal.cells)) != shape for literal in literals):
+        raise source.error(name.start, f"the matrices in {name.text}(...) differ in size; make them equal")
+
+    def entry(i: int, j: int) -> list[Token]:
+        parts = (literal.cells[i][j] if literal else part for literal, part in zip(literals, arguments))
+        return [name, opener, *joined(parts, sign_token(",", opener.start)), closer]
+
+    cells = [[entry(i, j) for j in range(width)] for i, width in enumerate(shape)]
+    return _Literal(list(map(list, zip(*cells))) if is_transposed else cells, is_surely_matrix=True)
 
 
 def _entries(source: Source, row: list[Token], marks: Collection[str] = (",",)) -> list[list[Token]]:

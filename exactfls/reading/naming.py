@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
 
 from ..notation import Token, is_reserved, is_symbol_like, outermost, spelling
-from .doubts import split_product
+from .doubts import split_product, stem_of
 from .statements import Statement
 
 
@@ -58,11 +58,6 @@ def with_products(side: Statement, unknowns: Collection[str], kept: Collection[s
                 term[k : k + 1] = [term[k]._replace(text=factor) for factor in factors]
         found += term
     return found
-
-
-def stem_of(name: str) -> str:
-    """A name without its number."""
-    return spelling(name).rstrip("0123456789")
 
 
 def natural_order(names: Sequence[str]) -> list[str]:

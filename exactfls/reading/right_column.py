@@ -6,6 +6,7 @@ from ..errors import InputError, warn
 from ..fuzzy import FuzzyNumber, read_fuzzy, reading_triples
 from ..system import is_label_heading, right_side
 from ..system.headings import RightSide, warn_of_spreads
+from .cells import are_codes
 from .grid import Grid, header_of
 from .table_cells import TableCells
 from .table_columns import are_word_labels, count_up
@@ -38,7 +39,7 @@ def _starts_with_labels(table: TableCells, known: Sequence[str]) -> bool:
     is_announced = table.is_headed and (not heading or is_label_heading(heading))
     # Three bare numbers are a triangle, even if its lower corners happen to be the matrix's labels.
     are_known = 2 * len(set(cells) & set(known)) > len(cells) and (table.width != 3 or table.is_headed)
-    return table.width > 1 and (are_word_labels(cells) or is_announced or are_known)
+    return table.width > 1 and (are_word_labels(cells) or are_codes(cells) or is_announced or are_known)
 
 
 def _by_position(table: TableCells, has_labels: bool) -> RightSide:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ..fuzzy import FuzzyNumber, combination, fuzzy_end, is_fuzzy_call, parse_fuzzy, take_apart
+from ..fuzzy import FuzzyNumber, combination, dotted, fuzzy_end, is_fuzzy_call, parse_fuzzy, take_apart
 from ..linalg import Entry
 from ..notation import CALLABLE, Names, Source, Token, closing, ended, read_scalar
 from ..scalars import as_expr
@@ -16,6 +16,7 @@ from ..system import Coefficient
 from .linear_forms import Form, split_linear
 from .statements import Statement
 
+_LONGEST_BARE_INTERVAL = 12  # In tokens, as in -1/2..3/4.
 _EXPONENT = re.compile(r"[eE][0-9]*")
 
 
@@ -34,6 +35,12 @@ class StandIns:
 
     def put_into(self, tokens: Statement) -> Statement:
         """One side of an equation, with one token for each fuzzy number. A call's arguments are no list."""
+        if (
+            len(tokens) < _LONGEST_BARE_INTERVAL
+            and dotted(tokens[:-1])
+            and not any(t.is_name for t in tokens)
+        ):
+            return [self._stand_in(tokens, 0, len(tokens) - 1), tokens[-1]]
         found: Statement = []
         k = 0
         while k < len(tokens):
@@ -53,7 +60,7 @@ class StandIns:
         return found
 
     def _stand_in(self, tokens: Statement, start: int, end: int) -> Token:
-        if start > 0 and (before := tokens[start - 1]).kind == "name":
+        if start > 0 and (before := tokens[start - 1]).kind == "name" and not tokens[start].is_name:
             raise self._source.error(
                 before.start, f"unknown function {before.text}; for a product, write {before.text}*(...)"
             )

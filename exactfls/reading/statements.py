@@ -166,7 +166,7 @@ def _is_where(line: list[Token], k: int) -> bool:
 
 
 def _is_punctuation(token: Token) -> bool:
-    return token.kind != "quoted" and token.text in (",", ";", ".")
+    return token.kind != "quoted" and token.text in (",", ";", ".", "..")
 
 
 def _parts(source: Source, line: list[Token]) -> list[list[Token]]:

@@ -1,17 +1,23 @@
 """A table's cells under their headings, and reading one of them."""
 
 from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+
+import sympy as sp
 
 from ..errors import FLSError, InputError, located, warn
 from ..fuzzy import FuzzyNumber, read_fuzzy
 from ..notation import is_symbol_like, parse_formula, read_scalar
-from ..scalars import as_expr, brief
+from ..scalars import as_expr, as_fraction, brief
 from ..system import Coefficient
 from ..system.headings import RightSide
-from .cells import Spelling
+from .cells import Spelling, is_numeric
 from .definitions import is_given_quantity
 from .grid import Grid, Row, is_entry, split_at_header
 
+_TYPED_DIGITS = 15
+_MOST_LOOKED_AT = 2000
+_SMALL_DENOMINATOR = 1000
 NO_HEADER = (
     "a table needs a header with lower, peak, upper (or b), or else n rows of n + 3 numbers; "
     "for a matrix alone, give its right-hand side with rhs= or --rhs; and equations need '='"
@@ -24,6 +30,11 @@ def is_formula(cell: str) -> bool:
         return all(is_symbol_like(symbol.name) for symbol in parse_formula(cell).free_symbols)
     except FLSError:
         return False
+
+
+def _fraction_behind(value: Fraction) -> Fraction | None:
+    short = value.limit_denominator(_SMALL_DENOMINATOR)
+    return short if 0 < abs(short - value) < min(abs(value) * 5e-15, 1e-10) else None
 
 
 class TableCells:
@@ -45,6 +56,7 @@ class TableCells:
         self.numeric_columns: Sequence[int] = range(self.width)
         self._spelling = Spelling(self._numeric_cells(), grid.delimiter)
         self._parameters: dict[str, str] = {}
+        self._long_decimals: list[tuple[Row, int, Fraction]] = []
 
     def _numeric_cells(self) -> Iterator[str]:
         """They are gone through only if a number is in doubt, when the labels are known."""
@@ -74,10 +86,14 @@ class TableCells:
         cell = row.cells[j]
         try:
             if (number := self._spelling.plain(cell)) is not None:
+                if len(cell) > _TYPED_DIGITS and len(self._long_decimals) < _MOST_LOOKED_AT:
+                    self._long_decimals.append((row, j, Fraction(number)))
                 return number
             if not cell:
                 raise InputError("the right-hand side is empty; fill it in, or remove the row")
             value = read(self._spelling.formula(cell), "the cell")
+            if len(cell) > _TYPED_DIGITS and is_numeric(cell) and isinstance(value, sp.Rational):
+                self._long_decimals.append((row, j, as_fraction(value)))
             symbols = value.parameters if isinstance(value, FuzzyNumber) else as_expr(value).free_symbols
             for name in sorted(name for name in map(str, symbols) if not is_given_quantity(name)):
                 if not is_symbol_like(name):
@@ -99,5 +115,19 @@ class TableCells:
     def warn_of_assumptions(self) -> None:
         for name, place in self._parameters.items():
             warn(f"{place}: {name} is read as a symbolic parameter")
+        self._warn_of_rounded_fractions()
         if self._spelling.assumed:
             warn(f"the comma in {self._spelling.assumed} is read as a thousands separator")
+
+    def _warn_of_rounded_fractions(self) -> None:
+        """A spreadsheet keeps only the float nearest to =1/3, or 15 digits of it."""
+        found = [
+            (row, j, short) for row, j, value in self._long_decimals if (short := _fraction_behind(value))
+        ]
+        if found:
+            (row, j, short), *others = found
+            more = f", as with {len(others)} more cells" if others else ""
+            warn(
+                f"{self.place(row, j)}: {row.cells[j]} is read as this decimal, but seems to be the binary64 "
+                f"nearest to {short}{more}; for the exact fraction, format the cell as text and type {short}"
+            )

@@ -9,6 +9,7 @@ from ..fuzzy import is_fuzzy_text
 from ..notation import is_symbol_like
 from ..system import is_label_heading
 from ..system.headings import LIKELY_LABELS, SURE_LABELS
+from .cells import are_codes
 from .grid import is_entry
 from .table_cells import TableCells, is_formula
 from .table_rows import drop_units_and_totals
@@ -107,7 +108,7 @@ class _FirstColumn:
     def _without_a_header(self) -> bool:
         """Words are labels. Letters such as a, b may be parameters, unless they are a column too many."""
         if not are_word_labels(self._cells):
-            return False
+            return are_codes(self._cells) and self._is_square_without_it
         return self._is_square_without_it or not any(map(is_formula, self._cells))
 
     def _under_an_empty_heading(self) -> bool:
@@ -125,8 +126,8 @@ class _FirstColumn:
 
     def _numbers_under_a_name(self) -> bool:
         """These are coefficients. If they look like codes and are a column too many, there is a warning."""
-        are_codes = self._are_distinct and all(map(str.isdigit, self._cells))
-        look_like_labels = count_up(self._cells) or (are_codes and not is_symbol_like(self._heading))
+        are_whole = self._are_distinct and all(map(str.isdigit, self._cells))
+        look_like_labels = count_up(self._cells) or (are_whole and not is_symbol_like(self._heading))
         if look_like_labels and self._is_square_without_it and not self._heading.lower().startswith("x"):
             warn(f"{self._doubt}. It is read as coefficients")
         return False

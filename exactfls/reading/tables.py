@@ -32,7 +32,7 @@ def read_table(grid: Grid, labels: bool | None = None, *, alone: bool = False) -
     with reading_triples(grid.triples_are_spreads):
         b = [table.right_side(row, right) for row in table.rows] if right else None
         rows = [_coefficients(table, row, unknowns) for row in table.rows]
-    _report_empty_cells(table, unknowns, grid.has_lost_values)
+    _report_empty_cells(table, unknowns)
     _warn_of_odd_unknowns(table, unknowns, right_columns)
     table.warn_of_assumptions()
     if right and b:
@@ -75,13 +75,12 @@ def _coefficients(table: TableCells, row: Row, unknowns: Sequence[int]) -> dict[
     return {k: table.value(row, j, read_coefficient) for k, j in enumerate(unknowns) if row.cells[j]}
 
 
-def _report_empty_cells(table: TableCells, unknowns: Sequence[int], has_lost_values: bool) -> None:
+def _report_empty_cells(table: TableCells, unknowns: Sequence[int]) -> None:
     empty = [(row, j) for row in table.rows for j in unknowns if not row.cells[j]]
     if not empty:
         return
     first = table.place(*empty[0])
-    if has_lost_values:
-        raise InputError(f"{first}: this may be an error, or a formula that was never calculated; fill it in")
+
     others = f", as are {len(empty) - 1} more" if len(empty) > 1 else ""
     warn(f"{first}: an empty coefficient is read as 0{others}")
 

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 from ..budget import require_within
 from ..errors import FLSError, InputError, MissingExtraError
 from ..scalars import brief
-from .cells import Date, trimmed
+from .cells import Date, LostValue, trimmed
 from .grid import Grid, Row, without_empty_end
+from .lost_values import Place, cells_of_ods, column_number, lost_in_ods, lost_in_xls, lost_in_xlsx
 from .strict_json import Numeral
 
 if TYPE_CHECKING:
@@ -20,39 +21,38 @@ _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 SIGNATURES = (_ZIP, _OLE)
 _BYTES_PER_CELL = 8  # The reader sets aside room for every cell between the first and the last.
 _XLSX_FILLED_CELL = re.compile(rb'c [^<>]*?\br="([A-Z]{1,9})([0-9]{1,18})"[^<>]*(?<!/)>')
-_ODS_ELEMENT = re.compile(rb"<table:(?:covered-)?table-?(row|cell|(?= ))([^<>]*)>")  # Or a whole table.
-_ODS_REPEAT = re.compile(rb'repeated="([0-9]{1,18})')
-# In .xlsx, a cell of the type "error", or a formula without a value.
-_LOST_VALUE = re.compile(
-    rb'<(?:\w+:)?c [^>]*(?:t="e"|>\s*<(?:\w+:)?f[^<]*(?:</(?:\w+:)?f>)?\s*(?:<(?:\w+:)?v ?/>|'
-    rb"<v></v>)?\s*</(?:\w+:)?c>)"
-)
 
 
 def read_workbook(data: bytes, sheet: str | int | None) -> Grid:
     """The cells of one sheet as text. A number keeps its shortest decimal, and a date is marked as one."""
     try:
-        data, has_lost_values = _repacked(data) if data.startswith(_ZIP) else (data, False)
+        data, lost = _repacked(data) if data.startswith(_ZIP) else (data, set(lost_in_xls(data)))
         try:
-            from python_calamine import CalamineWorkbook
+            from python_calamine import CalamineWorkbook, SheetVisibleEnum
         except ImportError:
             raise MissingExtraError(
                 "a workbook needs the extra 'sheets': install exactfls[sheets], or save the sheet as CSV"
             ) from None
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
-        cells = sheets[_chosen(sheets, sheet)].to_python(skip_empty_area=False)
+        visible = [one.name for one in book.sheets_metadata if one.visible == SheetVisibleEnum.Visible]
+        cells = sheets[_chosen(sheets, visible, sheet)].to_python(skip_empty_area=False)
     except (FLSError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # The reader's panics are no Exception.
         raise InputError(f"this is no workbook that can be read ({error}); save the sheet as CSV") from None
-    rows = [Row(line, without_empty_end(list(map(_cell, row)))) for line, row in enumerate(cells, 1)]
-    rows = [row for row in rows if row.cells]
-    return Grid("", rows, has_lost_values)
+    texts = [list(map(_cell, row)) for row in cells]
+    for row, column in lost:
+        if row <= len(texts) and column <= len(texts[0]) and not texts[row - 1][column - 1]:
+            texts[row - 1][column - 1] = LostValue("#ERROR")
+    rows = [Row(line, without_empty_end(row)) for line, row in enumerate(texts, 1)]
+    return Grid("", [row for row in rows if row.cells])
 
 
-def _chosen(sheets: dict[str, "CalamineSheet"], sheet: str | int | None) -> str:
+def _chosen(sheets: dict[str, "CalamineSheet"], visible: list[str], sheet: str | int | None) -> str:
+    """A hidden sheet is read only if it is named, or no other holds anything."""
     names, filled = list(sheets), [name for name, content in sheets.items() if content.height]
+    filled = [name for name in filled if name in visible] or filled
     if sheet is None and len(filled) < 2:
         return (filled or names)[0]
     if type(sheet) is int and 0 <= sheet < len(names):
@@ -71,12 +71,13 @@ def _cell(value: object) -> str:
     return trimmed(str(value))
 
 
-def _repacked(data: bytes) -> tuple[bytes, bool]:
+def _repacked(data: bytes) -> tuple[bytes, set[Place]]:
     """The archive with just the bytes that it declares, so that a false size cannot get past the limit.
 
-    The second result tells whether a sheet holds an error or a formula that was never calculated.
+    The second result holds the places at which some sheet has lost a value.
     """
-    plain, has_lost_values = io.BytesIO(), False
+    plain = io.BytesIO()
+    lost: set[Place] = set()
     with zipfile.ZipFile(io.BytesIO(data)) as packed, zipfile.ZipFile(plain, "w") as copy:
         size = sum(part.file_size for part in packed.infolist())
         require_within("file_bytes", size, "the unpacked workbook")
@@ -87,33 +88,22 @@ def _repacked(data: bytes) -> tuple[bytes, bool]:
             if name == "content.xml" or ("worksheets/" in name and name.endswith(".xml")):
                 area = max(_area_of_xlsx(content), _area_of_ods(content))
                 require_within("file_bytes", _BYTES_PER_CELL * area, "the area of a sheet")
-                has_lost_values |= bool(_LOST_VALUE.search(content))
+                lost.update(lost_in_xlsx(content), lost_in_ods(content))
             copy.writestr(name, content)
-    return plain.getvalue(), has_lost_values
+    return plain.getvalue(), lost
 
 
 def _area_of_xlsx(xml: bytes) -> int:
     """The cells up to the last one that holds anything. A far cell costs the file no bytes."""
     height = width = 0
     for letters, row in _XLSX_FILLED_CELL.findall(xml):
-        column = 0
-        for letter in letters:
-            column = 26 * column + letter - ord("A") + 1
-        height, width = max(height, int(row)), max(width, column)
+        height, width = max(height, int(row)), max(width, column_number(letters))
     return height * width
 
 
 def _area_of_ods(xml: bytes) -> int:
-    height = width = row = column = 0
-    for element, attributes in _ODS_ELEMENT.findall(xml):
-        repeated = _ODS_REPEAT.search(attributes)
-        count = int(repeated.group(1)) if repeated else 1
-        if element == b"cell":
-            column += count
-        elif element == b"row":
-            row, column = row + count, 0
-        else:
-            row = column = 0
-        if b"value-type" in attributes:
-            height, width = max(height, row), max(width, column)
+    height = width = 0
+    for rows, columns, found in cells_of_ods(xml):
+        if b"value-type" in found.group():
+            height, width = max(height, rows.stop - 1), max(width, columns.stop - 1)
     return height * width

@@ -1,7 +1,7 @@
 """Formulas in alpha on a range of levels: their values, limits and algebraic zeros."""
 
 from fractions import Fraction
-from functools import cmp_to_key, lru_cache
+from functools import cmp_to_key, lru_cache, partial
 from math import lcm
 from typing import NamedTuple
 
@@ -11,7 +11,16 @@ from sympy import Expr, S
 
 from ..errors import UndecidableError
 from ..metering import ATTEMPT, attempt
-from ..scalars import algebraic_degree, brief, compare, holds, requirements, with_translatable_roots
+from ..scalars import (
+    algebraic_degree,
+    brief,
+    compare,
+    greatest,
+    holds,
+    least,
+    requirements,
+    with_translatable_roots,
+)
 from ..scalars.formulas import INFINITIES, alpha, as_expr
 from ..scalars.intervals import approximate, enclose, hull
 
@@ -31,8 +40,22 @@ def value_at(formula: Expr, level: Expr) -> Expr | None:
     for part, need in requirements(formula):
         if alpha in part.free_symbols and holds(at_level(part, level), need) is S.false:
             return None
+    if formula.free_symbols == {alpha} and level.is_number and formula.has(sp.Min, sp.Max):
+        formula = formula.replace(_is_extremum, partial(_chosen_at, level))
     value = at_level(formula, level)
     return None if value.has(sp.nan, sp.zoo, sp.I, *INFINITIES) else value
+
+
+def _is_extremum(node: sp.Basic) -> bool:
+    return isinstance(node, (sp.Min, sp.Max))
+
+
+def _chosen_at(level: Expr, extremum: Expr) -> Expr:
+    """The value of a ``Min`` or a ``Max``, by a proof and not by SymPy's estimate. It may be ``nan``."""
+    values = [value_at(rival, level) for rival in extremum.args]
+    if any(value is None for value in values):
+        return S.NaN
+    return least(values) if isinstance(extremum, sp.Min) else greatest(values)
 
 
 def limit_at(formula: Expr, level: Expr, side: str) -> Expr:
@@ -40,6 +63,9 @@ def limit_at(formula: Expr, level: Expr, side: str) -> Expr:
     value = value_at(formula, level)
     if value is not None:
         return value
+    if _is_extremum(formula) and formula.free_symbols == {alpha}:
+        limits = [limit_at(rival, level, side) for rival in formula.args]
+        return least(limits) if isinstance(formula, sp.Min) else greatest(limits)
     step = sp.Dummy(positive=True)
     beside = at_level(formula, level + step if side == "+" else level - step)
     value = attempt(lambda: sp.limit(beside, step, 0, "+"), sp.nan, 2 * ATTEMPT)

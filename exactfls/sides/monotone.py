@@ -9,7 +9,7 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError, LimitError, UndecidableError
-from ..metering import ATTEMPT, metered
+from ..metering import ATTEMPT, attempt, metered
 from ..scalars import brief, domain_of, factored, holds, only_reals, possible_signs, rounded, sign, tidy
 from ..scalars.formulas import INFINITIES, alpha, as_fraction, nodes, slope_of
 from ..scalars.functions import KINKED, Requirement, requirements
@@ -29,7 +29,7 @@ def prove_side(
     """The side, and what its parameters must satisfy. With ``assume``, only a refutation stops it."""
     proof = _Proof(direction, name, assume)
     try:
-        ranges = list(smooth_parts(formula, start, end))
+        ranges = list(smooth_parts(formula, start, end, keeps_extrema=assume))
     except UndecidableError as error:
         raise UndecidableError(
             f"{name} changes formula at levels that cannot be found ({error}); write it as a Piecewise "
@@ -110,7 +110,10 @@ class _Proof:
             raise self._not_real(between(start, end))
         for part, need in requirements(formula):
             self._prove("real and finite", partial(self._check_domain, part, need, start, end))
-        self._prove("monotone", partial(self._check_slope, self.direction * slope_of(formula), start, end))
+        if not (self.assume and formula.has(sp.Min, sp.Max)):  # Such a piece has no one slope.
+            self._prove(
+                "monotone", partial(self._check_slope, self.direction * slope_of(formula), start, end)
+            )
         first, last = self._limit(formula, start, "+"), self._limit(formula, end, "-")
         for level, value in ((start, first), (end, last)):
             if value in INFINITIES and level != 0:
@@ -200,8 +203,11 @@ def _signs_between(formula: Expr, start: Expr, end: Expr) -> frozenset[int]:
     return possible_signs(inside.replace(lambda node: node.is_Add, factored))
 
 
-def smooth_parts(formula: Expr, start: Expr, end: Expr) -> Iterator[Span]:
-    """Split the range at every kink and jump, and give each part its plain formula."""
+def smooth_parts(formula: Expr, start: Expr, end: Expr, *, keeps_extrema: bool = False) -> Iterator[Span]:
+    """Split the range at every kink and jump, and give each part its plain formula.
+
+    With ``keeps_extrema``, a ``Min`` or a ``Max`` stays whole if its kinks cannot be found.
+    """
     kinks = [n for n in nodes(formula) if isinstance(n, (*KINKED, sp.Piecewise)) and alpha in n.free_symbols]
     if not kinks:
         yield Span(start, end, formula)
@@ -211,9 +217,22 @@ def smooth_parts(formula: Expr, start: Expr, end: Expr) -> Iterator[Span]:
         switches = [test.lhs - test.rhs for _, condition in kink.args for test in condition.atoms(sp.Rel)]
     else:
         switches = [a - b for a, b in combinations(kink.args, 2)] or [kink.args[0]]
-    levels = (level for switch in switches for level in crossings(switch, start, end))
+    found = (level for switch in switches for level in crossings(switch, start, end))
+    may_stay = keeps_extrema and all(isinstance(one, (sp.Min, sp.Max)) for one in kinks)
+    levels = _if_soon_found(found) if may_stay else list(found)
+    if levels is None:
+        yield Span(start, end, formula)
+        return
     for low, high in pairwise(in_order([start, end, *levels])):
-        yield from smooth_parts(formula.xreplace({kink: _branch(kink, between(low, high))}), low, high)
+        branch = formula.xreplace({kink: _branch(kink, between(low, high))})
+        yield from smooth_parts(branch, low, high, keeps_extrema=keeps_extrema)
+
+
+def _if_soon_found(levels: Iterator[Expr]) -> list[Expr] | None:
+    try:
+        return attempt(lambda: list(levels), None, ATTEMPT / 2)
+    except UndecidableError:
+        return None
 
 
 def _branch(kink: Expr, level: Expr) -> Expr:

@@ -39,6 +39,10 @@ class Square(Method):
         return Parallelepiped(self, level)
 
     def crisp(self) -> sp.Tuple:
+        return self._crisp
+
+    @cached_property
+    def _crisp(self) -> sp.Tuple:
         return paper.crisp_solution(self.solver, self.system.b)
 
     def is_bounded(self) -> bool:
@@ -51,6 +55,8 @@ class Square(Method):
 
     @cached_property
     def marginals(self) -> tuple[FuzzyNumber, ...]:
+        if all(number.is_crisp for number in self.system.b) and self.corners:  # They need no inverse.
+            return tuple(from_corners([value] * 4) for value in self.crisp())
         with progress("finding the marginals"):
             if self.corners and isinstance(self.solver, RationalSolver):
                 sums = self.solver.weighted_ends(self.corners.right)

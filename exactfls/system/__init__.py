@@ -1,6 +1,6 @@
 """The checked input."""
 
-from .arrays import Coefficient, MatrixLike, RightSideLike, read_matrix, read_right_side
+from .arrays import Coefficient, MatrixLike, RightSideLike, read_matrix, read_right_side, symbols_in
 from .checked import DEFAULT_OPTIONS, FuzzyLinearSystem, SystemOptions
 from .headings import is_label_heading, right_side, role_of
 from .model import Model, place_name

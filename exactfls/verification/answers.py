@@ -16,6 +16,7 @@ from ..reading.grouped_unknowns import LOWER, UPPER, NamedPart, as_one_name, nam
 from ..reading.latex import LatexReader, is_latex
 from ..reading.latex.building import Builder
 from ..reading.literals import Cells, read_script
+from ..reading.remarks import without_level_remarks
 from ..reading.statements import Statement, plain_statements
 from ..reading.strict_json import as_list, as_object, read_document
 from ..system import FuzzyLinearSystem, right_side, role_of
@@ -73,7 +74,8 @@ def _from_values(answer: object, printed: bool) -> list[Named]:
 
 def _from_text(text: str, printed: bool) -> list[Named]:
     require_within("file_bytes", len(text), "the length of the text")
-    text, are_spreads = without_triples_line(unfenced(text.lstrip("\ufeff")))
+    text, _ = without_level_remarks(unfenced(text.lstrip("\ufeff")))  # Any one symbol is taken for the level.
+    text, are_spreads = without_triples_line(text)
     with reading_triples(are_spreads):
         return _in_its_dialect(text, printed)
 

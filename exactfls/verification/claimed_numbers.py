@@ -10,7 +10,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError, located
-from ..fuzzy import FuzzySet, take_apart, triples_are_spreads
+from ..fuzzy import FuzzySet, parse_fuzzy, take_apart, triples_are_spreads
 from ..notation import Source, Token, ended, listed, parse_tokens, read_formula
 from ..reading.latex import LatexReader, is_latex
 from ..reading.strict_json import as_object
@@ -75,6 +75,9 @@ def read_claimed(value: object, place: str, printed: bool) -> ClaimedNumber:
 def claimed_in(source: Source, tokens: list[Token], printed: bool) -> ClaimedNumber:
     decimals: Decimals = {}
     written = take_apart(source, tokens)
+    if written.call in ("piecewiselinear", "lr"):
+        number = parse_fuzzy(source, tokens)
+        return _assembled([number.lower, number.upper], decimals)
     values = [_formula(source, part, decimals if printed else None) for part in written.parts]
     with source.pointing_at(tokens[0]):
         return _assembled(values, decimals, form=written.call or written.suffix)
@@ -160,13 +163,17 @@ def _assembled(given: list[Expr], decimals: Decimals, form: str = "") -> Claimed
         case "gaussian", [mean, deviation]:
             reach = deviation * sp.sqrt(-2 * sp.log(alpha))
             return ClaimedNumber(Formulas(mean - reach, mean + reach), decimals)
-        case "" | "alpha" | "assumed", [_] | [_, _]:
+        case "midrad", [middle, radius]:
+            return ClaimedNumber(Formulas(middle - radius, middle + radius), decimals)
+        case "triangular", [low, peak, high]:
+            return ClaimedNumber(_straight(low, peak, peak, high), decimals)
+        case "" | "alpha" | "assumed" | "parametric" | "interval" | "infsup", [_] | [_, _]:
             return ClaimedNumber(Formulas(values[0], values[-1]), decimals)
         case "", [_, _, _] if triples_are_spreads():
             return ClaimedNumber(_by_spreads(values), decimals)
         case "", [low, peak, high]:
             return ClaimedNumber(_straight(low, peak, peak, high), decimals, as_spreads=_by_spreads(values))
-        case "", [a, b, c, d]:
+        case "" | "trapezoidal", [a, b, c, d]:
             return ClaimedNumber(_straight(a, b, c, d), decimals)
     if form.upper() == "LR" and len(values) in (3, 4):
         return ClaimedNumber(_by_spreads(values), decimals)

@@ -2,8 +2,13 @@
 
 import math
 import random
+import signal
+import subprocess
+import sys
+import time
 from fractions import Fraction
 from importlib.util import find_spec
+from types import SimpleNamespace
 
 import oracle
 import pytest
@@ -11,7 +16,7 @@ import sympy as sp
 from sympy import Integer
 
 from exactfls import Triangular, solve
-from exactfls.linalg import backend, dense_system, lifting, rational, sparse_system
+from exactfls.linalg import backend, dense_system, lifting, modular, rational, sparse_system
 from exactfls.linalg.dense_system import DenseSystem
 from exactfls.linalg.matrix import Matrix, dense, sparse
 from exactfls.linalg.polynomials import as_formula
@@ -23,7 +28,7 @@ needs_extra = pytest.mark.skipif(
 
 
 ENGINES = ["automatic", "pure", "pure fractions", "pure residues"]
-FAST_ENGINES = ["flint", "lifting", "own inverse", "fractions", "residues"]
+FAST_ENGINES = ["flint", "lifting", "own inverse", "wide lifting", "fractions", "residues"]
 
 
 @pytest.fixture(params=[*ENGINES, *(pytest.param(name, marks=needs_extra) for name in FAST_ENGINES)])
@@ -34,8 +39,14 @@ def engine(request, monkeypatch):
     monkeypatch.setenv("EXACTFLS_PURE", str(int("pure" in name)))
     monkeypatch.setattr(backend, "FLINT_FROM", 1)
     monkeypatch.setattr(backend, "_LONG", 1)
-    monkeypatch.setattr(backend, "LIFTING_FROM", 1 if name in ("lifting", "own inverse") else 10**9)
-    monkeypatch.setattr(lifting, "_OWN_INVERSE_FROM", 1 if name == "own inverse" else 10**9)
+    monkeypatch.setattr(
+        backend, "LIFTING_FROM", 1 if name in ("lifting", "own inverse", "wide lifting") else 10**9
+    )
+    if name == "wide lifting":
+        monkeypatch.setattr(DenseSystem, "lifting", None)
+        monkeypatch.setattr(backend, "_LONG_JOB", -1)
+        monkeypatch.setattr(sys, "frozen", True, raising=False)  # So that no process is started.
+    monkeypatch.setattr(modular, "_OWN_INVERSE_FROM", 1 if name == "own inverse" else 10**9)
     monkeypatch.setattr(sparse_system, "THIN", 10**9 if "fractions" in name else -1)
     is_sparse = "fractions" in name or "residues" in name
     monkeypatch.setattr(rational, "_system_for", sparse_for if is_sparse else DenseSystem)
@@ -104,7 +115,7 @@ def test_marginals_are_the_same(engine, denominators):
     assert list(S.crisp) == [u.crisp for u in expected]
 
 
-@pytest.mark.parametrize("prime", [dense_system.RANK_PRIME, sparse_system.PRIME])
+@pytest.mark.parametrize("prime", [backend.RANK_PRIME, sparse_system.PRIME])
 def test_a_rank_that_drops_modulo_the_prime(engine, prime):
     for rows in ([[prime, 1], [0, 1]], [[prime + 1, 1], [1, 1]]):
         assert solver(rows).rank == 2
@@ -167,7 +178,7 @@ class TestLiftingKernel:
     def always_lifting(self, request, monkeypatch):
         monkeypatch.setattr(backend, "FLINT_FROM", 1)
         monkeypatch.setattr(backend, "LIFTING_FROM", 1)
-        monkeypatch.setattr(lifting, "_OWN_INVERSE_FROM", request.param)
+        monkeypatch.setattr(modular, "_OWN_INVERSE_FROM", request.param)
         monkeypatch.setattr(rational, "_system_for", DenseSystem)
 
     @pytest.mark.parametrize("size", [1, 2, 400, 10**6])
@@ -212,6 +223,45 @@ def test_a_matrix_of_symbols_alone(size):
     assert oracle.times(rows, oracle.fractions(S.crisp.xreplace(values))) == list(range(size))
     assert S.conditions.xreplace(values) is sp.true
     assert S.conditions.xreplace(dict.fromkeys(A, Integer(1))) is sp.false
+
+
+@needs_extra
+def test_a_long_job_of_flint_gives_the_same_in_its_own_process(monkeypatch):
+    monkeypatch.setattr(backend, "FLINT_FROM", 1)
+    monkeypatch.setattr(backend, "_LONG_JOB", -1)
+    monkeypatch.setitem(sys.modules, "flint", SimpleNamespace())  # Only the other process has the real one.
+    rows = [[0, 3], [2, 10**30]]
+    assert (backend.determinant(rows), backend.rank(rows)) == (-6, 2)
+    (x, y), divisor = backend.solve_one(rows, [3, 2 + 10**30])
+    assert x == y == divisor
+    with pytest.raises(ZeroDivisionError):
+        backend.solve_one([[1, 1], [1, 1]], [1, 2])
+
+
+LONG_WORK = """
+import random, exactfls
+rng = random.Random(0)
+S = exactfls.solve([[rng.getrandbits(200) for _ in range(400)] for _ in range(400)], [(0, 1, 2)] * 400)
+print(flush=True)
+try:
+    {}
+except KeyboardInterrupt:
+    print("heard")
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+@pytest.mark.parametrize("work", ["S.inverse", "[S.marginal(i) for i in range(400)]"])
+def test_ctrl_c_is_heard_during_work_that_would_take_an_hour(work):
+    with subprocess.Popen([sys.executable, "-c", LONG_WORK.format(work)], stdout=subprocess.PIPE) as child:
+        child.stdout.readline()
+        time.sleep(2)
+        child.send_signal(signal.SIGINT)
+        try:
+            assert child.communicate(timeout=120)[0].strip() == b"heard"
+        finally:
+            child.kill()
 
 
 @pytest.mark.parametrize("last", [sp.Dummy("a"), sp.Symbol("x", positive=True), sp.sqrt(sp.Symbol("x"))])

@@ -9,7 +9,7 @@ import pytest
 from helpers import R
 from oracle import EXAMPLE_2, ROOT
 
-from exactfls import FuzzyLinearSystem, InputError, LimitError, limits, load
+from exactfls import FuzzyLinearSystem, InputError, InputWarning, LimitError, limits, load
 from exactfls.cli import main
 
 A, B = EXAMPLE_2
@@ -187,3 +187,42 @@ def test_cells_of_a_workbook_that_are_no_numbers(tmp_path):
     write_xlsx(path, {"model": [["x", "b"], *[[]] * 10**4, {"XFD": 1}]})
     with pytest.raises(LimitError, match="area"):
         load(path)
+
+
+def test_an_error_in_the_older_kinds_of_workbook(tmp_path):
+    pytest.importorskip("python_calamine")
+    book = pytest.importorskip("xlwt").Workbook()
+    sheet = book.add_sheet("model")
+    for j, (heading, value) in enumerate(zip("xyb", (1, None, 2))):
+        sheet.write(0, j, heading)
+        sheet.row(1).set_cell_error(j, "#DIV/0!") if value is None else sheet.write(1, j, value)
+    book.save(tmp_path / "error.xls")
+    for path in (
+        tmp_path / "error.xls",
+        *(ROOT / "tests" / "reading" / "fixtures").glob("division-by-zero.*"),
+    ):
+        with pytest.raises(InputError, match=r"line 2, cell 2 \(y\): this is an error"):
+            load(path)
+
+
+def test_an_error_in_a_remark_leaves_an_empty_coefficient_alone(tmp_path):
+    pytest.importorskip("python_calamine")
+    write_xlsx(path := tmp_path / "book", {"model": [["x", "y", "b"], [1, None, 2]], "other": [["#N/A"]]})
+    with pytest.warns(InputWarning, match="empty coefficient"):
+        assert load(path, sheet="model").A.tolist() == [[1, 0]]
+
+
+def test_a_hidden_sheet_is_passed_over(tmp_path):
+    pytest.importorskip("python_calamine")
+    write_xlsx(path := tmp_path / "book.xlsx", {"old": [["x", "b"], [1, 1]], "model": [["x", "b"], [2, 1]]})
+    book = pytest.importorskip("openpyxl").load_workbook(path)
+    book["old"].sheet_state = "hidden"
+    book.save(path)
+    assert (load(path).A[0], load(path, sheet="old").A[0]) == (2, 1)
+
+
+def test_a_fraction_that_a_spreadsheet_has_rounded(tmp_path):
+    pytest.importorskip("python_calamine")
+    write_xlsx(path := tmp_path / "book", {"model": [["x", "y", "b"], [1 / 3, 0.1234567890123456, 2 / 17]]})
+    with pytest.warns(InputWarning, match="binary64 nearest to .*1 more.*format the cell as text"):
+        assert load(path).A[0] == R("0.3333333333333333")

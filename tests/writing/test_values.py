@@ -99,3 +99,11 @@ def test_long_work_shows_on_a_terminal(monkeypatch):
     with progress.progress("inverting", 4):
         shown.wait(60)
     assert "exactfls: inverting 0%" in sys.stderr.getvalue()
+
+
+def test_the_progress_line_gives_the_time_left(monkeypatch):
+    monkeypatch.setattr(progress.time, "monotonic", lambda: 160.0)
+    assert str(progress.Task("solving", total=100, done=20, started=100.0)) == "solving 20%, about 4 min left"
+    assert (
+        str(progress.Task("eliminating", 100, is_steady=False, done=20, started=100.0)) == "eliminating 20%"
+    )

@@ -16,8 +16,8 @@ from .products import written_out
 from .translator import Translator
 
 
-def read_latex(source: Source) -> Draft:
-    """Equations; or ``A = …`` and ``b = …``; or a matrix alone; or products of matrices."""
+def read_latex(source: Source, alone: bool = False) -> Draft:
+    """Equations; or ``A = …`` and ``b = …``; or a matrix alone; or [A | b]; or products of matrices."""
     reader = LatexReader(source)
     statements, matrices = reader.statements(), reader.matrices
     if not matrices:
@@ -27,7 +27,8 @@ def read_latex(source: Source) -> Draft:
         tokens[1:] if tokens[0].kind == "where" and _has_matrix(tokens) else tokens for tokens in statements
     ]
     others, definitions = sorted_out(source, statements)
-    if draft := _draft_of_matrices(source, others, matrices):
+    augmented = None if alone else _draft_of_augmented(source, others, reader)
+    if draft := augmented or _draft_of_matrices(source, others, matrices):
         draft.quantities = read_definitions(source, definitions)
         return draft
     equations = []
@@ -38,6 +39,25 @@ def read_latex(source: Source) -> Draft:
 
 def _has_matrix(tokens: Statement) -> bool:
     return any(token.kind == "matrix" for token in tokens)
+
+
+def _draft_of_augmented(source: Source, statements: list[Statement], reader: "LatexReader") -> Draft | None:
+    """One matrix with a dividing line. What stands before an '=' in front of it is only its name."""
+    if len(statements) != 1 or len(reader.matrices) != 1:
+        return None
+    *name, matrix, _ = statements[0]
+    if matrix not in reader.dividers or (name and name[-1].sign != "="):
+        return None
+    whole = draft_of(source, reader.matrices[matrix])
+    return whole.augmented(reader.dividers[matrix]) if reader.dividers[matrix] < whole.width else None
+
+
+def _column_of_bars(rows: Cells) -> int | None:
+    """The position of a column whose cells are all just a bar."""
+    columns = enumerate(zip(*rows))
+    return next(
+        (j for j, cells in columns if all([token.sign for token in cell] == ["|"] for cell in cells)), None
+    )
 
 
 def _draft_of_matrices(
@@ -56,6 +76,8 @@ class LatexReader:
         self._source = source
         #: The cells of each token of the kind ``matrix``.
         self.matrices: dict[Token, Cells] = {}
+        #: For a matrix with one line between its columns, the number of columns before it.
+        self.dividers: dict[Token, int] = {}
 
     def statements(self) -> list[Statement]:
         source, lines = self._source, []
@@ -92,6 +114,7 @@ class LatexReader:
         for token in tokens:
             follows_matrix = bool(found) and found[-1].kind == "matrix"
             if follows_matrix and token.kind == "transpose":
+                self.dividers.pop(found[-1], None)
                 self.matrices[found[-1]] = list(map(list, zip(*self.matrices[found[-1]])))
             elif (
                 follows_matrix
@@ -106,7 +129,9 @@ class LatexReader:
 
     def _environment(self, begin: Token, inner: Tokens) -> Tokens:
         """``cases`` with conditions is a formula, and an array without '=' a matrix. Others hold rows."""
-        name = begin.text
+        name, width = begin.text, None
+        if inner and inner[0].kind == "divider":
+            width, inner = int(inner[0].text), inner[1:]
         rows = [
             split_at(row, (k for k, token in enumerate(row) if token.kind == "cell")) for row in _rows(inner)
         ]
@@ -115,6 +140,10 @@ class LatexReader:
         has_equation = any(token.sign in ("=", ":") or token.kind == "matrix" for token in inner)
         if not has_equation and (name.endswith("matrix") or name == "array"):
             matrix = begin._replace(kind="matrix")
+            if (typed := _column_of_bars(rows)) is not None:
+                width, rows = typed, [row[:typed] + row[typed + 1 :] for row in rows]
+            if width:
+                self.dividers[matrix] = width
             self.matrices[matrix] = [[with_bars(self._source, cell) for cell in row] for row in rows]
             return [matrix]
         if name not in vocabulary.ENVIRONMENTS_OF_EQUATIONS and not name.endswith("matrix"):

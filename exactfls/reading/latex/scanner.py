@@ -81,8 +81,10 @@ class Scanner:
     def missing_argument(self, command: Token) -> InputError:
         return self._source.error(command.start, f"{command.text} lacks an argument; give it one in braces")
 
-    def skip_option(self) -> None:
-        """Pass over an argument in square brackets."""
+    def skip_option(self) -> str:
+        """Pass over an argument in square brackets, and give its text."""
+        start = self.at
         if self.accept("["):
             closer = self._source.plain.find("]", self.at)
             self.at = self._end if closer < 0 else closer + 1
+        return self._source.plain[start : self.at]

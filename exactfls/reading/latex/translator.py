@@ -1,6 +1,6 @@
 """Each command of LaTeX as the grammar's tokens.
 
-It adds these kinds of token: row, cell, boundary, begin, finish, transpose, bar, where and words.
+It adds these kinds of token: row, cell, boundary, begin, finish, divider, transpose, bar, where and words.
 """
 
 import re
@@ -11,6 +11,7 @@ from decimal import Decimal
 from typing import cast
 
 from ...budget import require_within
+from ...fuzzy import CALL_NAMES
 from ...notation import CALLABLE, GREEK, NTH_ROOT, Source, Token, closing, greek_letter, is_one_group
 from ..cells import Spelling
 from ..grouped_unknowns import BARS
@@ -22,6 +23,8 @@ from .scanner import Scanner
 
 _DECIMAL = re.compile(r"[0-9]+(?:\{,\}[0-9]+)*(?:\.[0-9]+)?")
 _MATRIX_END = re.compile(r"(?:matrix|array)\}\s*(?:\\right\s*.)?\s*$")
+_COLUMNS_AS_OPTION = re.compile(r"\[[lcr ]+\|[lcr ]+\]")  # As in \begin{bmatrix}[cc|c].
+_BRACKET = re.compile(r"\s*(?:\\left)?\(")
 _LETTERS = re.compile(r"[A-Za-z]*")
 _DIGITS = re.compile(r"[0-9₀-₉]+")
 _INDEX = re.compile(r"[\w,]+")
@@ -191,14 +194,19 @@ class Translator:
         return build.group([number, build.sign("+"), *rest])
 
     def _environment(self, lexeme: Token) -> Tokens:
+        """A token of the kind ``divider`` follows the start if one line runs between the columns."""
         which, _, rest = lexeme.text.partition("{")
-        name = rest.strip("*} ")
+        name, columns = rest.strip("*} "), ""
         if which.strip() == "end":
             return [lexeme._replace(kind="finish", text=name)]
         if name in vocabulary.ENVIRONMENTS_WITH_ARGUMENT:
             self._scanner.skip_option()
-            self._scanner.raw_argument(lexeme)
-        return [lexeme._replace(kind="begin", text=name)]
+            columns = self._scanner.raw_argument(lexeme)
+        elif name.endswith("matrix") and self._scanner.match(_COLUMNS_AS_OPTION):
+            columns = self._scanner.skip_option()
+        begin = lexeme._replace(kind="begin", text=name)
+        width = vocabulary.columns_before_line(columns)
+        return [begin, lexeme._replace(kind="divider", text=str(width))] if width else [begin]
 
     def _decorated(self, command: Token) -> Tokens:
         """A tilde or a font on a name is dropped. In a font, several letters are one name."""
@@ -233,6 +241,8 @@ class Translator:
         """A box of text is a function, a declaration, a name, or (with spaces round it) words."""
         words = vocabulary.unescaped(self._scanner.raw_argument(command))
         start, end = self._since(command)
+        if words in CALL_NAMES and self._scanner.match(_BRACKET):
+            return [Token("name", words, start, end)]
         if command.text == r"\operatorname":
             return self._call(Token("name", vocabulary.OPERATOR_NAMES.get(words, words), start, end))
         if is_declaration(words) or words.startswith('"'):

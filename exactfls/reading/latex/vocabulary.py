@@ -2,6 +2,7 @@
 
 import re
 
+from ...fuzzy import CALL_NAMES
 from ...notation import CALLABLE, GREEK, greek_letter
 
 _SPELLINGS = {
@@ -9,13 +10,13 @@ _SPELLINGS = {
     "/": r"\div",
     "+": r"\oplus",
     "±": r"\pm",
-    "|": r"\lvert \rvert \vert",
+    "|": r"\lvert \rvert \vert \mid",
     "<": r"\langle \lt",
     ">": r"\rangle \gt",
     "[": r"\lbrack",
     "]": r"\rbrack",
-    "<=": r"\le \leq",
-    ">=": r"\ge \geq",
+    "<=": r"\le \leq \leqslant",
+    ">=": r"\ge \geq \geqslant",
     "!=": r"\ne \neq",
     "∧": r"\wedge",
     "∨": r"\vee",
@@ -31,7 +32,7 @@ TEXTS = (r"\text", r"\textrm", r"\textit", r"\textbf", r"\mbox", r"\operatorname
 TRANSPOSES = ("T", "t", r"\top")
 OPERATOR_NAMES = {"W": "LambertW", "sgn": "sign"}
 #: Runs of letters that are one word, though they have no backslash.
-BARE_WORDS = (*CALLABLE, "pi", "alpha", "LR", "gaussian", "where", "Where", "and")
+BARE_WORDS = (*CALLABLE, *sorted(CALL_NAMES), "pi", "alpha", "where", "Where", "and")
 ENVIRONMENTS_WITH_ARGUMENT = ("array", "alignat", "alignedat", "IEEEeqnarray", "numcases", "empheq")
 ENVIRONMENTS_OF_EQUATIONS = (
     "cases dcases rcases numcases align aligned alignat alignedat flalign eqnarray IEEEeqnarray array gather "
@@ -45,6 +46,8 @@ _ESCAPED = re.compile(
     | \\(?P<special>[&%$#_{}])""",
     re.VERBOSE,
 )
+_REPEATED_COLUMNS = re.compile(r"\*\{?(?P<count>[0-9]{1,3})\}?\{(?P<columns>[^{}]*)\}")
+_BETWEEN_COLUMNS = re.compile(r"[@!<>]\{(?:[^{}]|\{[^{}]*\})*\}")
 _NAMED_CHARACTERS = {"backslash": "\\", "asciitilde": "~", "asciicircum": "^"}
 
 
@@ -59,3 +62,11 @@ def unescaped(words: str) -> str:
         return found["relation"] or found["special"] or found.group()
 
     return _ESCAPED.sub(character, words)
+
+
+def columns_before_line(columns: str) -> int | None:
+    """2 for ``cc|c`` and for ``*{2}{r}|r``. None unless there is exactly one line between the columns."""
+    written_out = _REPEATED_COLUMNS.sub(lambda found: int(found["count"]) * found["columns"], columns)
+    letters = re.sub(r"[^lcr|]", "", _BETWEEN_COLUMNS.sub("", written_out))
+    blocks = [block for block in letters.split("|") if block]
+    return len(blocks[0]) if len(blocks) == 2 else None

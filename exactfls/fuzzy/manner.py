@@ -1,4 +1,4 @@
-"""Whether a bare triple is three corners, or a peak and two spreads. A text says so once, for all of them."""
+"""What a text says once for all its fuzzy numbers: what a bare triple means, and what the level is called."""
 
 import re
 from collections.abc import Iterator
@@ -18,6 +18,7 @@ _DECLARATION = re.compile(
     re.IGNORECASE | re.MULTILINE | re.VERBOSE,
 )
 _are_spreads = ContextVar("are_spreads", default=False)
+_level_name = ContextVar("level_name", default="")
 
 
 class Undeclared(NamedTuple):
@@ -53,3 +54,17 @@ def bare_triple(
 ) -> Triangular:
     make = Triangular.from_spreads if triples_are_spreads() else Triangular
     return make(first, second, third, floats=floats)
+
+
+@contextmanager
+def reading_level_as(name: str) -> Iterator[None]:
+    token = _level_name.set(name)
+    try:
+        yield
+    finally:
+        _level_name.reset(token)
+
+
+def level_name() -> str:
+    """Empty unless a remark such as t ∈ [0, 1] has named the level."""
+    return _level_name.get()

@@ -1,0 +1,46 @@
+"""What we ask of FLINT, on Python's integers. Run as a program, it does one such job for ``backend``.
+
+It imports nothing of ours, so that the program starts at once.
+"""
+
+import pickle
+import signal
+import sys
+
+
+def solve(rows: list[list[int]], right: list[list[int]]) -> tuple[list[list[int]], int] | None:
+    """None if the matrix is singular."""
+    from flint import fmpz_mat
+
+    try:
+        numerators, divisor = fmpz_mat(rows).solve(fmpz_mat(right)).numer_denom()
+    except ZeroDivisionError:
+        return None
+    return [list(map(int, row)) for row in numerators.tolist()], int(divisor)
+
+
+def determinant(rows: list[list[int]]) -> int:
+    from flint import fmpz_mat
+
+    return int(fmpz_mat(rows).det())
+
+
+def rank(rows: list[list[int]], prime: int) -> int:
+    """The rank modulo a prime is never too high, so a full one is a proof."""
+    from flint import fmpz_mat, nmod_mat
+
+    matrix, full = fmpz_mat(rows), min(len(rows), len(rows[0]))
+    return full if nmod_mat(matrix, prime).rank() == full else int(matrix.rank())
+
+
+def reduced_rows(rows: list[list[int]]) -> list[list[int]]:
+    from flint import fmpz_mat
+
+    reduced, _, count = fmpz_mat(rows).rref()
+    return [list(map(int, row)) for row in reduced.tolist()[:count]]
+
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    sys.path, name, arguments = pickle.load(sys.stdin.buffer)
+    pickle.dump(globals()[name](*arguments), sys.stdout.buffer)

@@ -1,0 +1,63 @@
+"""The remark that papers put behind their fuzzy numbers: ``0 ≤ r ≤ 1``, or ``for all t ∈ [0, 1]``."""
+
+import re
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..notation import folded
+from ..scalars import ALPHA_NAMES, LEVEL_NAMES
+
+INEQUALITIES = (
+    "inequalities are not read. For unknowns that must not be negative, use algebraic(..., nonnegative=True) "
+    "or --nonnegative; for a range, write an equation such as x = [0, 5], or a line such as: where R = [0, 5]"
+)
+_GAP = r"(?:[ \t]|\\[,;:! ])*"
+_BELOW = rf"{_GAP}(?:<=?|[≤⩽]|\\le(?:q(?:slant)?)?(?![a-z])){_GAP}"
+_NAME = r"\\?[^\W\d_]+"
+_RANGE = re.compile(
+    rf"""(?<![\w.\\^]) (?:
+        0 {_BELOW} (?P<between> {_NAME} ) {_BELOW} 1 (?! [\w/^] | \.[0-9] )
+      | (?P<member> {_NAME} ) {_GAP} (?: [∈∊] | \\in | [ ]in ) {_GAP}
+        (?:\\left)? [\[(\]] {_GAP} 0 {_GAP} [,;] {_GAP} 1 {_GAP} (?:\\right)? \]
+    )""",
+    re.VERBOSE,
+)
+_ANY_RANGE = re.compile(r"[<≤⩽∈∊]|\\le[q\s\\]|in\s*[\\\[(]|in\b")
+_WORDS = r"(?:for|all|each|every|any|with|where|and)"
+_LEAD = re.compile(
+    rf"""(?: [ \t,;~$&∀] | \\[,;:! ] | \\(?:q?quad|forall) | \b{_WORDS}\b
+           | \\(?:text|mbox|textrm)\{{ (?:[ ,]|{_WORDS})* \}} ) * \Z""",
+    re.VERBOSE,
+)
+_LONGEST_LEAD = 60
+_START_OF_ROW = re.compile(r"[\r\n]|\\\\|\\begin\{\w+\}")
+_COMMENT = re.compile(r"[#%][^\r\n]*\Z")
+
+
+class Unremarked(NamedTuple):
+    #: The text with spaces in place of the remarks.
+    text: str
+    #: The name that they give to the level; empty if there is none.
+    level: str
+
+
+def without_level_remarks(text: str) -> Unremarked:
+    if not _ANY_RANGE.search(text):
+        return Unremarked(text, "")
+    plain, characters, names = folded(text), list(text), set()
+    for found in _RANGE.finditer(plain):
+        start, end = found.span()
+        row = _START_OF_ROW.split(plain[max(start - 2000, 0) : start])[-1]
+        is_a_case = "&" in row and "=" not in row and bool(row.partition("&")[0].strip())
+        if is_a_case or _COMMENT.search(row):
+            continue
+        if row.rstrip().endswith("(") and plain[end:].lstrip().startswith(")"):
+            start, end = plain.rindex("(", 0, start), plain.index(")", end) + 1
+        if lead := _LEAD.search(plain, max(start - _LONGEST_LEAD, 0), start):
+            start = lead.start()
+        characters[start:end] = (character if character == "$" else " " for character in text[start:end])
+        name = (found["between"] or found["member"]).removeprefix("\\")
+        names.add("alpha" if name in ALPHA_NAMES else name)
+    if len(names - set(LEVEL_NAMES)) > 1:
+        raise InputError(f"{', '.join(sorted(names))} cannot all be the level, and {INEQUALITIES}")
+    return Unremarked("".join(characters), min(names - set(LEVEL_NAMES) or names, default=""))
