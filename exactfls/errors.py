@@ -1,4 +1,4 @@
-"""The exceptions and the one warning. Each message names the place and the mend."""
+"""The exceptions and the one warning. Each message names the place and the remedy."""
 
 import warnings
 from collections.abc import Callable, Iterator

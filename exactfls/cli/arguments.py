@@ -89,10 +89,10 @@ def _parser() -> argparse.ArgumentParser:
     def command(name: str, summary: str, examples: str | None = None) -> argparse.ArgumentParser:
         return commands.add_parser(name, help=summary, description=summary, epilog=examples)
 
-    demo = command("demo", "Set the numbers that the paper prints beside the exact ones.")
+    demo = command("demo", "Compare the numbers that the paper prints with the exact ones.")
     demo.add_argument("--steps", action="store_true", help="work both examples in full")
     _for_solve(command("solve", "Solve the system in a file.", _SOLVE))
-    _for_verify(command("verify", "Hold claimed results against the exact answer.", _VERIFY))
+    _for_verify(command("verify", "Compare claimed results with the exact answer.", _VERIFY))
     _for_audit(command("audit", "Tell which solution a printed answer is, and whether it is right.", _AUDIT))
     _for_solver(command("verify-solver", "Try a solver in any language on the reference cases.", _SOLVER))
     _for_cases(command("cases", "Print hard systems with exact answers, as JSON Lines.", _CASES))

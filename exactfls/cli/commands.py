@@ -127,11 +127,13 @@ def _answer(arguments: Namespace) -> str:
     concept = CONCEPTS[arguments.concept]
     find = concept.nonnegative_answer if arguments.nonnegative else concept.answer
     if find is None:
-        raise InputError("--nonnegative goes with --concept algebraic; add that, or leave it out")
+        raise InputError("--nonnegative needs --concept algebraic; add that, or leave it out")
     if arguments.concept == DEFAULT_CONCEPT:
         return _solution_set(solve(_system(arguments)), arguments)
     if arguments.point or arguments.steps:
-        raise InputError("--point and --steps go with the solution set; leave them out, or --concept")
+        raise InputError(
+            "--point and --steps go with the solution set; leave them out, or leave out --concept"
+        )
     return _other_concept(concept, find(_system(arguments)), arguments)
 
 
@@ -190,7 +192,7 @@ def _as_page(sections: Iterable[Section], arguments: Namespace) -> str:
 
 def _second_file(arguments: Namespace, name: str) -> tuple[str, bytes]:
     if arguments.file == name == "-":
-        raise InputError("standard input can be one of the two files, not both; put one in a file")
+        raise InputError("only one of the two files can be standard input; put the other in a file")
     place = "standard input" if name == "-" else name
     with nullcontext(_standard_input()) if name == "-" else open(name, "rb") as stream, located(place):
         return place, read_bytes(stream)

@@ -77,7 +77,7 @@ class Dehghan(Embedding, kind="Dehghan", public="triples"):
 def _triple(entry: Coefficient, place: str) -> _Triple:
     number = as_number(entry)
     if not number.is_triangle:
-        raise InputError(f"{place} is no triangle, and Dehghan's method takes only those; use solve")
+        raise InputError(f"{place} is not a triangular fuzzy number, which Dehghan's method needs; use solve")
     (low, high), (peak, _) = number.support, number.core
     if not decided(holds(low, "nonnegative"), f"whether {place} is nonnegative"):
         raise InputError(

@@ -38,7 +38,7 @@ class FuzzySet(
     "possibility_within necessity_within",
 ):
     """A convex fuzzy set of real numbers. Users meet it as the base of the fuzzy numbers, and as a
-    marginal that is no fuzzy number, because its height is below 1 or it covers the whole line."""
+    marginal that is not a fuzzy number, because its height is below 1 or it covers the whole line."""
 
     #: What the parameters must satisfy; ``true`` if there are none.
     conditions: Boolean = S.true

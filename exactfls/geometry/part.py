@@ -73,7 +73,7 @@ class Part(Value, kind="Part", public="is_empty inequalities bounds vertices vol
         return S.Infinity if self.bounds().has(*INFINITIES) else as_expr(self._polytope.volume)
 
     def project(self, i: UnknownLike, j: UnknownLike) -> Vertices:
-        """The corners of its shadow on two axes, counter-clockwise from the lowest of the leftmost."""
+        """The corners of its projection on two axes, counter-clockwise from the lowest of the leftmost."""
         corners = self._polytope.shadow(*(self._axis(index_among(self.variables, key)) for key in (i, j)))
         return Vertices(point(map(as_expr, corner)) for corner in corners)
 

@@ -94,7 +94,7 @@ def frame(ax: "Axes", request: Request, scene: Scene) -> None:
         ax.set(**settings)
     notes = []
     if len(variables) > 2:
-        notes.append("shadow on two axes")
+        notes.append("projection on two axes")
     if scene.window:
         notes.append("unbounded")
     if notes:

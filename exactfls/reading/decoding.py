@@ -33,7 +33,7 @@ def read_bytes(stream: IO[bytes] | gzip.GzipFile) -> bytes:
             packed.rewind()
             return read_bytes(packed)
     except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"the gzip file is damaged or cut off ({error}); fetch it again") from None
+        raise InputError(f"the gzip file is damaged or cut off ({error}); copy it again") from None
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:

@@ -12,7 +12,7 @@ from ..scalars import brief
 from .doubts import split_product
 from .statements import Statement, separated
 
-_FORM = "behind 'where', write name = fuzzy number, as in: where R = (18, 20, 22), V = (11, 12, 13)"
+_FORM = "after 'where', write name = fuzzy number, as in: where R = (18, 20, 22), V = (11, 12, 13)"
 _given_names: ContextVar[frozenset[str]] = ContextVar("given_names", default=frozenset())
 
 

@@ -121,7 +121,7 @@ def split_linear(formula: Expr, symbols: Collection[sp.Symbol]) -> Split:
             inners, factors = sp.sift(term.args, has_symbol, binary=True)
             if not term.is_Mul or len(inners) > 1:
                 raise InputError(
-                    "fuzzy numbers in an equation can be added and scaled; work out anything else first"
+                    "fuzzy numbers in an equation can be added and scaled; compute any other operation first"
                 )
             add(inners[0], sp.Mul(weight, *factors))
 

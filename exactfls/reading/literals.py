@@ -127,7 +127,9 @@ def draft_of(source: Source, cells: Cells) -> Draft:
     for row in cells:
         if len(row) != width:
             place = next((cell[0].start for cell in row if cell), 0)
-            raise source.error(place, f"this row has {len(row)} entries and the first has {width}; even them")
+            raise source.error(
+                place, f"this row has {len(row)} entries and the first has {width}; make them equally long"
+            )
     return Draft([{j: _entry(source, cell) for j, cell in enumerate(row)} for row in cells], width)
 
 
@@ -242,7 +244,9 @@ def _augmented(source: Source, inner: list[Token]) -> _Literal | None:
     halves = [[_entries(source, half) for half in row] for row in rows]
     widths = {len(left) for left, _ in halves}
     if len(widths) > 1:
-        raise source.error(inner[0].start, "the bar stands behind different columns; even the rows")
+        raise source.error(
+            inner[0].start, "the bar stands after different columns; put it in the same place in each row"
+        )
     return _Literal([left + right for left, right in halves], is_surely_matrix=True, divider=widths.pop())
 
 
@@ -279,7 +283,7 @@ def _entries(source: Source, row: list[Token], marks: Collection[str] = (",",)) 
         starts = [k for k in outermost(part) if k > 0 and _starts_entry(part, k)]
         if starts and may_have_decimal_commas:
             raise source.error(
-                part[0].start, "commas and spaces both part these entries; write decimals with a point"
+                part[0].start, "both commas and spaces separate these entries; write decimals with a point"
             )
         entries += [_without_line_breaks(part[a:b]) for a, b in pairwise([0, *starts, len(part)])]
     return entries

@@ -103,7 +103,7 @@ def _read_size(fields: list[str], form: _Form) -> _Size:
     memory = max(2 * count, _BYTES_PER_UNKNOWN * (height + width))
     require_within("file_bytes", memory, f"a {height} x {width} matrix of {count} entries")
     if height == 0 or width == 0 or (form.mirror and height != width):
-        raise InputError(f"no such matrix is {height} x {width}; correct the header")
+        raise InputError(f"a matrix of this kind cannot be {height} x {width}; correct the header")
     return _Size(height, width, count)
 
 
@@ -121,7 +121,7 @@ def _require_entry(fields: list[str], number: int, form: _Form, size: _Size) -> 
             f"the header declares {size.entries} entries, and this is one more; correct the header"
         )
     if len(fields) != form.fields_per_entry:
-        raise InputError(f"this is no entry of a {form.layout} {form.kind} matrix; is the file cut off?")
+        raise InputError(f"this is not an entry of a {form.layout} {form.kind} matrix; is the file cut off?")
 
 
 def _index(field: str, size: int) -> int:

@@ -131,7 +131,8 @@ class StandIns:
             if symbol in self._used:
                 raise self._source.error(
                     start,
-                    "each coefficient varies on its own, so one cannot serve two terms; write it in each",
+                    "each coefficient varies on its own, so one cannot stand in two terms; write it in each, "
+                    "or name it in a line such as: where R = (1, 2, 3)",
                 )
             self._used.add(symbol)
             for name in sorted(map(str, number.parameters)):

@@ -134,7 +134,9 @@ def separated(source: Source, lines: Iterable[list[Token]]) -> list[Statement]:
             del part[number.position :]
         elif number:
             opener = part[number.position]
-            source.warn(opener.start, "this is read as a factor; set an equation's number further off")
+            source.warn(
+                opener.start, "this is read as a factor; if it is the number of the equation, remove it"
+            )
         while part and _is_punctuation(part[-1]):
             part.pop()
         if part:

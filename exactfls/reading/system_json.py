@@ -75,7 +75,7 @@ def _equations(given: Json, draft: Draft, names: Names) -> list[Equation]:
         equations.append(Equation(left, right))
     if len(equations) != len(draft.rows):
         raise InputError(
-            f"equations has {len(equations)} entries but A has {len(draft.rows)} rows; even them"
+            f"equations has {len(equations)} entries but A has {len(draft.rows)} rows; make them equally long"
         )
     for i, (equation, row, number) in enumerate(zip(equations, draft.rows, draft.b or ())):
         gathered, constant = equation.gathered()

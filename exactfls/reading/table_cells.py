@@ -72,7 +72,7 @@ class TableCells:
             )
         for cell in row.cells:
             if delimiter and ("\n" in cell or "\r" in cell) and cell.count(delimiter) >= self.width - 1:
-                raise InputError(f"line {row.line}: a quote is left open and swallows the next row; close it")
+                raise InputError(f"line {row.line}: a quote is not closed before the next row; close it")
 
     def column(self, j: int) -> list[str]:
         return [row.cells[j] for row in self.rows]
@@ -97,7 +97,9 @@ class TableCells:
             symbols = value.parameters if isinstance(value, FuzzyNumber) else as_expr(value).free_symbols
             for name in sorted(name for name in map(str, symbols) if not is_given_quantity(name)):
                 if not is_symbol_like(name):
-                    raise InputError(f"{brief(cell)} is not a number; name a parameter like a or R1")
+                    raise InputError(
+                        f"{brief(cell)} is not a number; a parameter needs a name such as a or R1"
+                    )
                 self._parameters.setdefault(name, self.place(row, j))
             return value
         except FLSError as error:

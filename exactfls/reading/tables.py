@@ -99,4 +99,4 @@ def _warn_of_odd_unknowns(table: TableCells, unknowns: Sequence[int], right: Seq
             or TOTALS.fullmatch(heading)
             or (role_of(heading) or "").endswith(("spread", "peak"))
         ):
-            warn(f"column {j + 1} ({heading}) is read as an unknown; remove or rename it if it is none")
+            warn(f"column {j + 1} ({heading}) is read as an unknown; if it is not one, remove or rename it")

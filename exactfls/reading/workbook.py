@@ -40,7 +40,7 @@ def read_workbook(data: bytes, sheet: str | int | None) -> Grid:
     except (FLSError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # The reader's panics are no Exception.
-        raise InputError(f"this is no workbook that can be read ({error}); save the sheet as CSV") from None
+        raise InputError(f"this workbook cannot be read ({error}); save the sheet as CSV") from None
     texts = [list(map(_cell, row)) for row in cells]
     for row, column in lost:
         if row <= len(texts) and column <= len(texts[0]) and not texts[row - 1][column - 1]:

@@ -152,7 +152,7 @@ def _not_convex(place: str) -> InputError:
 def _grade(distant: Expr, distance: Expr, way: int) -> Expr:
     if (grade := value_at(distant, distance)) is None:
         raise InputError(
-            f"the membership has no real value at x = {brief(way * distance)}; give it a case there"
+            f"the membership has no real value at x = {brief(way * distance)}; add a case for that place"
         )
     return tidy(grade)
 

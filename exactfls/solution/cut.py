@@ -78,7 +78,7 @@ class Cut(
     def bounds(self) -> sp.Tuple:
         """The range ``(low, high)`` of each unknown, infinite where it is unbounded.
 
-        This box is the cut's shadow: in general it holds points that are not solutions.
+        This is the smallest box around the cut. In general it holds points that are not solutions.
         """
 
     def extremes(
@@ -151,7 +151,7 @@ class Cut(
         return self
 
     def project(self, i: UnknownLike, j: UnknownLike) -> Vertices:
-        """The corners of the shadow on two axes, counter-clockwise from the lowest of the leftmost."""
+        """The corners of the projection on two axes, counter-clockwise from the lowest of the leftmost."""
         axes = self.system.index_of(i), self.system.index_of(j)
         if axes[0] == axes[1]:
             raise InputError("project needs two different unknowns; for one, use bounds()")

@@ -90,7 +90,8 @@ class FuzzyMatrix(Method):
         if not all(_fills_its_box(self._levels.at(sp.Rational(k, 4))) for k in range(5)):
             return False
         raise UndecidableError(
-            "five cuts are boxes, but that is not proved of all; compare bounds() with parts()"
+            "five cuts were tested and are boxes, but this is not proved for all levels; "
+            "compare bounds() with parts()"
         )
 
     def linear_form(self, weights: Sequence[Expr]) -> FuzzySet:

@@ -35,7 +35,7 @@ class Search(Protocol):
 
 
 class SearchedSet(FuzzySet, kind="SearchedSet"):
-    """One whose cut at level 1 is empty or unbounded, so that it is no fuzzy number."""
+    """One whose cut at level 1 is empty or unbounded, so that it is not a fuzzy number."""
 
     def __init__(self, search: Search, weights: Sequence[Expr]) -> None:
         self._search, self._weights = search, tuple(weights)

@@ -137,7 +137,7 @@ class CurvedCut(Cut):
         self._refuse("it has no vertices")
 
     def shadow(self, i: int, j: int) -> NoReturn:
-        self._refuse("its shadow is no polygon")
+        self._refuse("its projection is not a polygon")
 
     def parts(self) -> NoReturn:
         self._refuse("it has no convex parts")
@@ -146,9 +146,7 @@ class CurvedCut(Cut):
         self._refuse("linear inequalities do not describe it")
 
     def tolerable(self) -> NoReturn:
-        raise InputError(
-            f"a quantity is not chosen for A and b apart, so there is no tolerable set; {_WHAT_WORKS}"
-        )
+        raise InputError(f"the tolerable set is not defined for quantities; {_WHAT_WORKS}")
 
     @property
     def volume(self) -> NoReturn:

@@ -118,7 +118,7 @@ class Solution(
 
     @property
     def conflicts(self) -> tuple[int, ...]:
-        """The indices of equations that, on their own, hold the height below 1."""
+        """The indices of some equations that are enough to keep the height below 1."""
         return self.method.conflicts()
 
     @property
@@ -187,7 +187,7 @@ class Solution(
         return self.method.marginal(self.system.index_of(unknown))
 
     def marginals(self) -> tuple[FuzzySet, ...]:
-        """Every marginal. They are the shadows of S; their box holds points that are no solutions."""
+        """Every marginal. They are projections of S, so their box also holds points outside S."""
         return self.method.marginals
 
     def linear_form(self, c: PointLike) -> FuzzySet:

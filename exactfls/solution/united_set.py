@@ -103,13 +103,15 @@ class UnitedSet(Cut):
     @property
     def free_directions(self) -> tuple[sp.Tuple, ...]:
         if not self._is_bounded:
-            raise InputError("with fuzzy coefficients each part runs off in its own directions; use parts()")
+            raise InputError(
+                "with fuzzy coefficients each part is unbounded in its own directions; use parts()"
+            )
         return ()
 
     def shadow(self, i: int, j: int) -> list[sp.Tuple]:
         parts = self.parts()
         if len(parts) > 1:
             raise InputError(
-                "the cut has several parts, so its shadow need not be convex; project each of its parts()"
+                "the cut has several parts, so its projection may not be convex; project each of its parts()"
             )
         return list(parts[0].project(i, j)) if parts else []

@@ -120,7 +120,7 @@ def read_right_side(b: object, rows: Sequence[object] | None, floats: Floats) ->
     elif len(headings) > 1 and (labelled or any(map(role_of, headings))):
         warn(
             f"b: the columns {', '.join(headings)} are read by position; "
-            "head them lower, peak, upper, or the like"
+            "give them headings such as lower, peak, upper"
         )
     if any(_is_reordered(rows or (), names or ()) for names in labels):
         raise InputError("b has the labels of the rows of A in another order; align it with .loc or .reindex")

@@ -116,7 +116,7 @@ def warn_of_spreads(headings: Sequence[str], found: RightSide, numbers: Sequence
     if could_be_spreads and all(number.support[0].is_nonnegative for number in numbers):
         warn(
             f"{headings[lower]} and {headings[upper]} are read as the ends; "
-            "head spreads left_spread and right_spread"
+            "for spreads, use the headings left_spread and right_spread"
         )
 
 

@@ -31,7 +31,7 @@ PrintedAnswer: TypeAlias = str | Iterable[FuzzyLike | FuzzySet] | Mapping[Any, F
 
 @in_our_words
 def audit(system: FuzzyLinearSystem | Answer | str, answer: PrintedAnswer) -> Audit:
-    """Substitute a paper's printed answer, and hold it against each concept of solution, at its digits.
+    """Substitute a paper's printed answer, and compare it with each concept of solution.
 
     ``system`` is a system or its text. ``answer`` is text in any dialect, one unknown to a line, or a list
     with a fuzzy number, a pair of formulas or text for each unknown. It need not be a valid fuzzy number.

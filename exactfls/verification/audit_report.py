@@ -124,7 +124,9 @@ def _on_being_fuzzy(report: Audit) -> Iterator[str]:
     refuted = [x.name for x, is_fuzzy in pairs if is_fuzzy is False]
     undecided = [x.name for x, is_fuzzy in pairs if is_fuzzy is None]
     if refuted:
-        yield _listed(refuted) + (" are no fuzzy numbers." if len(refuted) > 1 else " is no fuzzy number.")
+        yield _listed(refuted) + (
+            " are not fuzzy numbers." if len(refuted) > 1 else " is not a fuzzy number."
+        )
     if undecided:
         yield f"For {_listed(undecided)}, it is undecided whether the sides are those of a fuzzy number."
     if not refuted and not undecided:

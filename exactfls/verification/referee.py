@@ -39,7 +39,7 @@ def verify(
     atol: ScalarLike = 0,
     printed: bool = False,
 ) -> Report:
-    """Hold claimed values against the exact answer.
+    """Compare claimed values with the exact answer.
 
     ``vertices`` maps a level to a list of points in any order, ``bounds`` maps a level to a list of
     ``(low, high)``, and ``possibilities`` is a list of ``(point, value)``. ``marginals`` has for each
@@ -47,9 +47,9 @@ def verify(
     answer of :func:`friedman` or :func:`dehghan`, claim ``bounds`` or ``marginals``.
 
     A claim passes if it is within ``atol + rtol·|exact|``. Where the exact value is 0, the size of its
-    vector or matrix stands in (1 for a possibility). A claimed float counts at its stored value; levels
-    and points are read as the system's own floats are. With ``printed=True``, decimal strings are judged
-    at their own digits as rounded, truncated or wrong, and only wrong fails.
+    vector or matrix is used in its place (1 for a possibility). A claimed float counts at its stored value.
+    Levels and points are read as the system's own floats are. With ``printed=True``, decimal strings are
+    judged at their own digits as rounded, truncated or wrong, and only wrong fails.
 
     >>> from exactfls import solve
     >>> S = solve([[3, 5], [1, -2]], [(-2, -1, 1), (5, 7, 8)])

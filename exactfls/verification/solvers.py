@@ -63,7 +63,7 @@ def verify_solver(
                     failures.append(_Failure(case.system, outcome))
     if not results:
         raise InputError(
-            f"none of these cases can be put as floats for the concept {concept}; choose other families"
+            f"none of these cases can be written in floats for the concept {concept}; choose other families"
         )
     if not failures:
         return SolverReport(results, strict, smallest=None, fault="")

@@ -108,7 +108,7 @@ def special_value(value: object) -> Expr | None:
 def _read_tolerance(value: ScalarLike, name: str) -> Expr:
     tolerance = read_scalar(value, name)
     if not tolerance.is_Rational or tolerance < 0:
-        raise InputError(f"{name}: {brief(tolerance)} is no tolerance; give a number that is 0 or more")
+        raise InputError(f"{name}: {brief(tolerance)} is not a tolerance; give a number that is 0 or more")
     return tolerance
 
 

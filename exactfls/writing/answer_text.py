@@ -58,7 +58,7 @@ class AnswerLayout:
             best = self._by_unknown(answer, "best_point", self._shown)
             yield Section("A point of the greatest possibility", best)
         marginals = self._by_unknown(answer, "marginals", self._fuzzy)
-        yield Section("Marginals (the set's shadows: their box also holds non-solutions)", marginals)
+        yield Section("Marginals (the range of each unknown; not every combination is a solution)", marginals)
         for level in levels or [S.Zero]:
             yield from self._cut(solution.cut(level), with_bounds=bool(levels))
         for x in points:

@@ -167,7 +167,7 @@ def test_latex_compiles_with_amsmath_alone(run, tmp_path, text):
         (["solve", TABLE, "--limit", "speed=1"], "no limit named"),
         (["solve", TABLE, "--format", "xml"], "solve --help"),
         (["cases", "--count", "many"], "whole number"),
-        (["verify", "-", "-"], "not both"),
+        (["verify", "-", "-"], "only one of the two"),
         (["dance"], "invalid choice"),
     ],
 )

@@ -103,7 +103,7 @@ def test_a_statement_that_is_still_an_equation():
         ("x = R*(1, 2, 3) where R = (1, 2, 3)", "depends on the quantity R"),
         ("x = sign(R) where R = (-1, 2, 3)", "R stands in sign"),
         ("assume positive: R\nx = R where R = (-1, 2, 3)", "R is assumed nonnegative"),
-        ("x = R where R + 1 = (1, 2, 3)", "behind 'where'"),
+        ("x = R where R + 1 = (1, 2, 3)", "after 'where'"),
     ],
 )
 def test_refusals_name_the_quantity(text, message):

@@ -175,8 +175,8 @@ def test_dehghan():
     ("text", "message"),
     [
         ("(-1,1,2)x = 1", r"A\[0\]\[0\] reaches below 0"),
-        ("x = (1,2,3,4)", r"b\[0\] is no triangle"),
-        ("x = [r^2, 2 - r]", "no triangle"),
+        ("x = (1,2,3,4)", r"b\[0\] is not a triangular"),
+        ("x = [r^2, 2 - r]", "not a triangular"),
         ("x + (0,1,2) = (4,6,9)", "moved"),
         ("x + y = 1", "rank 1"),
     ],

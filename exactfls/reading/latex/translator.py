@@ -159,7 +159,9 @@ class Translator:
     def _index(self, owner: Token) -> str:
         index = "".join(token.text for token in self._argument(owner) if token.sign not in ("(", ")"))
         if not _INDEX.fullmatch(index):
-            raise self._source.error(owner.start, "an index is made of letters and digits; write it so")
+            raise self._source.error(
+                owner.start, "an index is made of letters and digits; remove other characters"
+            )
         return index.replace(",", "_")
 
     def _with_index(self, token: Token) -> Tokens:
