@@ -7,3 +7,5 @@ exclude_patterns = ["_build"]
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 html_show_copyright = False
+html_theme_options = {"page_width": "1100px", "sidebar_width": "240px"}
+smartquotes = False

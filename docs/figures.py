@@ -15,6 +15,11 @@ def figure_1() -> None:
     left.figure.savefig(HERE / "figure1.png", dpi=90)
 
 
+def tutorial() -> None:
+    S = solve("3x + 5y = (-2, -1, 1); x - 2y = (5, 7, 8)")
+    plot(S, levels=[0, 0.4, 0.7], points=[(3.1, -2)]).figure.savefig(HERE / "tutorial.png", dpi=90)
+
+
 def concepts() -> None:
     system = "(7, 8, 9)x + (1, 2, 3)y = (9, 22, 39); (1, 2, 3)x + (7, 8, 9)y = (15, 28, 45)"
     cut = solve(system).cut(0)
@@ -33,4 +38,5 @@ def concepts() -> None:
 
 if __name__ == "__main__":
     figure_1()
+    tutorial()
     concepts()
