@@ -21,6 +21,11 @@ from .narrowing import Node, corner_branches
 
 
 def singular_point(box: Box, enclosure_of: Callable[[Box], Enclosure], budget: Budget) -> Box | None:
+    """Values at which A is singular, or None if it is proved that there are none.
+
+    A part whose centre has another sign of det A than the box's centre shows a zero between the two, because
+    the determinant is continuous.
+    """
     if box.free and enclosure_of(box).feedback:
         return None
 

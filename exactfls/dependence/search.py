@@ -143,6 +143,11 @@ class _Descent:
         self._floor = -math.inf
 
     def best(self, box: Box) -> Extreme:
+        """The largest c·x in the box, by branch and bound.
+
+        The part with the highest enclosure is split first, until it is a point. So once that enclosure lies
+        below a value that some point reaches, no part that waits can hold a better one.
+        """
         best, widest = None, [box]
         with _naming_doubts(widest):
             self._add(box, self._search.enclosure_of(box, self._budget))

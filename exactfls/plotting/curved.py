@@ -35,6 +35,7 @@ def can_draw_curved_cuts(solution: Solution) -> bool:
 
 
 def draw_curved_plane(ax: "Axes", request: Request) -> list[Label]:
+    """Draws each cut as a curve if one quantity has a width, and as a union of small tiles if more have."""
     from matplotlib.collections import PolyCollection
 
     for rank, level in enumerate(request.levels):

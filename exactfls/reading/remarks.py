@@ -42,6 +42,10 @@ class Unremarked(NamedTuple):
 
 
 def without_level_remarks(text: str) -> Unremarked:
+    """Blanks each remark with the words that lead to it, so that all else keeps its line and column.
+
+    A range behind the ``&`` of a ``cases`` row is the condition of that case, and stays.
+    """
     if not _ANY_RANGE.search(text):
         return Unremarked(text, "")
     plain, characters, names = folded(text), list(text), set()
