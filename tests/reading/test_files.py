@@ -192,6 +192,7 @@ def test_every_example_file_is_solved():
     assert solutions.pop("circuit.txt").subs({"R1": 1, "R2": 1, "V": 3, "d": 3}).marginal("i2") == Triangular(
         0, 1, 2
     )
+    assert solutions.pop("loops.txt").cut(0).bounds()[0] == (R(27, 37), R(299, 297))
     assert len(solutions) >= 9
     for S in solutions.values():
         assert S.cut(0).vertices()[0] == (R(36, 11), R(-26, 11))
