@@ -159,7 +159,9 @@ def write_ods(path, sheets):
     pd = pytest.importorskip("pandas")
     with pd.ExcelWriter(path, engine="odf") as book:
         for name, rows in sheets.items():
-            pd.DataFrame(rows).to_excel(book, sheet_name=name, header=False, index=False)
+            width = max(map(len, rows))
+            padded = [[*row, *[None] * (width - len(row))] for row in rows]
+            pd.DataFrame(padded).to_excel(book, sheet_name=name, header=False, index=False)
 
 
 @pytest.mark.parametrize("write", [write_xlsx, write_xls, write_ods])
