@@ -21,7 +21,6 @@ from .closed_forms import Slope, slope_of
 from .narrowing import Narrowing, corner_branches, has_rank_one
 from .search import Search
 
-_LARGEST_SMALL_SYSTEM = 6
 _HALVINGS_FOR_A_SIGN = 7
 
 
@@ -50,9 +49,7 @@ def candidates(search: Search, weights: EntryRow, budget: Budget) -> Iterator[Ca
                 [1 if one is own.end(1) else -1 for one, own in zip(box.ranges, whole.ranges)], inner
             )
             continue
-        is_worth_a_formula = box.dependence.size <= _LARGEST_SMALL_SYSTEM or not any(
-            has_rank_one(box, k) for k in box.free
-        )
+        is_worth_a_formula = box.dependence.is_small or not any(has_rank_one(box, k) for k in box.free)
         slopes = _slopes(formula(), box, inner) if is_worth_a_formula else {}
         if moves := {
             k: box.ranges[k].end(slope.sign) for k, slope in slopes.items() if slope.sign is not None

@@ -15,7 +15,6 @@ from ..scalars import Interval, alpha, approximate, enclose_over, factored, is_f
 from ..sides import between, in_order, norm, roots_between, sign_changes
 from .box import BITS, Box, Range, kept_sign
 
-_LARGEST_SMALL_SYSTEM = 6
 _HALVINGS_BEFORE_A_FORMULA = 4
 MOST_HALVINGS = 12
 
@@ -101,7 +100,7 @@ def inner_branches(box: Box, free: list[int], formula_of: Callable[[Box], Expr])
     """
     widest = min(free, key=lambda k: box.ranges[k].halvings)
     halvings = box.ranges[widest].halvings
-    if box.dependence.size <= _LARGEST_SMALL_SYSTEM or halvings >= _HALVINGS_BEFORE_A_FORMULA:
+    if box.dependence.is_small or halvings >= _HALVINGS_BEFORE_A_FORMULA:
         search = partial(_by_turning_points, box, free, formula_of)
         found = search() if len(box.free) == 1 else attempt(search, None, WHOLE)
         if found:

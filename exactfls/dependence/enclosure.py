@@ -53,9 +53,8 @@ class Enclosure:
         self._centres: list[float] = []
         for m, terms in enumerate(dependence.terms_of_multiple):
             value = box.value(m) if box.is_settled(m) else None
-            if not isinstance(
-                value, (int, Fraction)
-            ):  # An irrational one is left in, as a very narrow range.
+            # An irrational value is left in, as a very narrow range.
+            if not isinstance(value, (int, Fraction)):
                 centre = _short_centre(box.balls[m])
                 value = int(centre) if centre.is_integer() else Fraction(centre)
                 self._terms += terms

@@ -23,6 +23,7 @@ from ..scalars.formulas import expanded_terms
 Place = tuple[int, int]
 Pattern = dict[Place, Entry]
 _MOST_SUMMANDS = 200
+_LARGEST_SMALL_SYSTEM = 6
 _LARGEST_RANK_TEST = 64
 
 
@@ -88,6 +89,11 @@ class Dependence:
             [term for m in multiples for term in self.terms_of_multiple[m]] for multiples in self.multiples_of
         )
         return [found[0] if len(found) == 1 else None for found in terms]
+
+    @property
+    def is_small(self) -> bool:
+        """Whether a formula for the solution in all the quantities is cheap enough to try first."""
+        return self.size <= _LARGEST_SMALL_SYSTEM
 
     def is_in_matrix(self, k: int) -> bool:
         return any(j < self.size for m in self.multiples_of[k] for _, j in self.patterns[m])

@@ -76,10 +76,9 @@ def _cells(
                 continue
             pivot, _ = found
             step = _small_step(on_plane[signs], pivot, earlier)
+            ahead = sign(_dot(pivot, generator))
             for way in (1, -1):
-                refined[(*signs, way * sign(_dot(pivot, generator)))] = _moved(
-                    on_plane[signs], way * step, pivot
-                )
+                refined[(*signs, way * ahead)] = _moved(on_plane[signs], way * step, pivot)
         cells = refined
     return cells
 

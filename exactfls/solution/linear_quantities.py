@@ -14,19 +14,19 @@ from sympy import Expr, S
 
 from ..budget import Budget
 from ..errors import UnboundedError
-from ..fuzzy import FuzzyNumber, combination, formulas_by_range
+from ..fuzzy import FuzzyNumber, combination
 from ..geometry import Direction, Edge, Vertices, vertex_signs, zonogon
 from ..linalg import Matrix, Solver, as_row, determinant, row_times, solver_for, sparse
 from ..notation import point
-from ..scalars import INFINITIES, absolute, alpha, as_expr, decided, factored, holds, is_zero, tidy
-from ..sides import between
+from ..scalars import INFINITIES, absolute, as_expr, decided, factored, holds, is_zero, tidy
 from ..system import FuzzyLinearSystem
 from . import paper
 from .any_shape import AnyShape
+from .box_image import BoxImage, has_width
 from .checks import balance_of, tied_checks
-from .cut import Cut, Pieces
+from .cut import Cut
 from .method import Method
-from .square import Square, ends_at_bound, has_width, with_width
+from .square import Square
 from .tied_possibility import is_tied_solution, tied_possibility
 
 
@@ -116,18 +116,10 @@ class LinearQuantities(Method):
         return self.by_facets.membership()
 
 
-class Zonotope(Cut):
+class Zonotope(BoxImage):
     def __init__(self, method: LinearQuantities, level: Expr) -> None:
-        super().__init__(method.system, level)
+        super().__init__(method, method.numbers, level)
         self._method = method
-
-    @cached_property
-    def box(self) -> tuple[sp.Tuple, ...]:
-        return paper.prism(self._method.numbers, alpha if self.is_symbolic else self.level)
-
-    @cached_property
-    def _widest(self) -> Sequence[sp.Tuple]:
-        return [number.support for number in self._method.numbers] if self.is_symbolic else self.box
 
     @property
     def by_facets(self) -> Cut:
@@ -141,12 +133,6 @@ class Zonotope(Cut):
             self.by_facets.has_point(x) if self.is_symbolic else is_tied_solution(self.system, x, self.level)
         )
 
-    def bounds(self) -> sp.Tuple:
-        return point(marginal.cut_at(self.level) for marginal in self._method.marginals)
-
-    def values_at_bound(self, weights: Sequence[Expr], way: int) -> list[Expr]:
-        return ends_at_bound(self, self._method.solver.left_solve(weights), way)
-
     def _require_bounded(self, quantities: Sequence[int]) -> None:
         if not self.is_symbolic and any(self.box[k].has(*INFINITIES) for k in quantities):
             raise UnboundedError(
@@ -155,9 +141,9 @@ class Zonotope(Cut):
 
     def vertices(self) -> Vertices:
         self._require_bounded(range(len(self.box)))
-        return self._images(self.box, with_width(self._widest))
+        return self.images(self.box, self.free)
 
-    def _images(self, box: Sequence[sp.Tuple], free: Sequence[int]) -> Vertices:
+    def images(self, box: Sequence[sp.Tuple], free: Sequence[int]) -> Vertices:
         """In the order of a parallelepiped's corners, with one binary digit for each quantity."""
         method, budget = self._method, Budget("the number of vertices")
         first, *others = sorted(vertex_signs([method.columns[k] for k in free], method.solver.rank, budget))
@@ -170,13 +156,6 @@ class Zonotope(Cut):
             vertices.append(point(tidy(sp.Add(*parts)) for parts in zip(method.origin, *moves)))
         return Vertices(vertex.xreplace(self.renaming) for vertex in vertices)
 
-    def moving_vertices(self, section: bool) -> Pieces:
-        found = []
-        for start, end, box in formulas_by_range(self._method.numbers):
-            inner = paper.prism(self._method.numbers, between(start, end))
-            found.append((point((start, end)), self._images(box, with_width(inner))))
-        return tuple(found)
-
     def shadow(self, i: int, j: int) -> list[sp.Tuple]:
         method = self._method
         moving = [k for k, g in enumerate(method.generators) if not (is_zero(g[i]) and is_zero(g[j]))]
@@ -186,20 +165,20 @@ class Zonotope(Cut):
         for k in moving:
             (low, high), generator = self.box[k], method.generators[k]
             across, up = across + generator[i] * low, up + generator[j] * low
-            if has_width(self._widest[k]) is not S.false:
+            if has_width(self.widest[k]) is not S.false:
                 edges.append(Edge(generator[i], generator[j], high - low))
         return zonogon((across, up), edges)
 
     @property
     def dimension(self) -> int:
-        wide = [decided(has_width(ends), "the dimension") for ends in self._widest]
+        wide = [decided(has_width(ends), "the dimension") for ends in self.widest]
         rows = [as_row(enumerate(column)) for column in compress(self._method.columns, wide)]
         return solver_for(Matrix(rows, self.system.shape[0])).rank if rows else 0
 
     @property
     def volume(self) -> Expr:
         """The zonotope is tiled by one parallelepiped for each choice of n independent generators."""
-        method, free, size = self._method, with_width(self._widest), self.system.shape[0]
+        method, free, size = self._method, self.free, self.system.shape[0]
         budget, tiles = Budget("the work for the volume"), []
         budget.spend(300 * comb(len(free), size))
         for chosen in combinations(free, size):

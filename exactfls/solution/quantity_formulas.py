@@ -121,10 +121,10 @@ def _range_of(lower: Piece, upper: Piece) -> Range:
 
 def _cancelled(formula: Expr) -> Expr:
     """In lowest terms over the number field of its coefficients, if that is small."""
-    surds = [power for power in formula.atoms(sp.Pow) if not power.free_symbols]
-    degree = algebraic_degree(*surds)
     if not formula.free_symbols:
         return tidy(formula)
+    surds = [power for power in formula.atoms(sp.Pow) if not power.free_symbols]
+    degree = algebraic_degree(*surds)
     if surds and degree and degree <= 4 and formula.is_rational_function(alpha):
         return attempt(lambda: sp.cancel(formula, alpha, extension=True), formula)
     return formula

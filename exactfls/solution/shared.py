@@ -114,7 +114,6 @@ class CurvedCut(Cut):
             ) from None
 
     def has_point(self, x: Sequence[Expr]) -> bool:
-
         if not self.is_symbolic:
             return is_tied_solution(self.system, x, self.level)
         if not point(x).has(self.level):

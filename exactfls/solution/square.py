@@ -7,20 +7,20 @@ from operator import mul
 
 import sympy as sp
 from sympy import Expr, S
-from sympy.logic.boolalg import Boolean
 
 from ..errors import UnboundedError, UndecidableError
-from ..fuzzy import FuzzyNumber, combination, formulas_by_range, from_corners
+from ..fuzzy import FuzzyNumber, combination, from_corners
 from ..geometry import Corners, Edge, Vertices, zonogon
 from ..linalg import RationalSolver, Scaled, Solver, backend
 from ..linalg.matrix import EntryRow, ScaledRow, common_denominator, may_vanish, sparse, weighted_ends
-from ..notation import numbered, point
+from ..notation import numbered
 from ..progress import progress
-from ..scalars import INFINITIES, alpha, as_expr, factored, holds, sign, tidy
-from ..sides import at_level, between, first_that_holds
+from ..scalars import INFINITIES, alpha, as_expr, factored, tidy
+from ..sides import at_level, first_that_holds
 from ..system import FuzzyLinearSystem
 from . import paper
-from .cut import Cut, Pieces
+from .box_image import BoxImage, has_width
+from .cut import Cut
 from .integer_corners import IntegerCorners
 from .method import Method
 
@@ -108,42 +108,10 @@ def _from_ends(ends: Scaled, corners: IntegerCorners) -> FuzzyNumber:
     return from_corners([values[end] for end in ends.numerators])
 
 
-def has_width(interval: sp.Tuple) -> Boolean:
-    low, high = interval
-    return S.true if interval.has(*INFINITIES) else holds(high - low, "nonzero")
-
-
-def with_width(box: Sequence[sp.Tuple]) -> list[int]:
-    return [j for j, interval in enumerate(box) if has_width(interval) is not S.false]
-
-
-def ends_at_bound(cut: Cut, row: Sequence[Expr], way: int) -> list[Expr]:
-    """The ends of the quantities at which way·row·b is greatest, where b is linear in them."""
-    model = cut.system.model
-    slopes = [S.Zero] * len(model.numbers)
-    for (k,), pattern in zip(model.dependence.quantities_in, model.dependence.patterns):
-        slopes[k] = tidy(sp.Add(*(row[i] * weight for (i, _), weight in pattern.items())))
-    values = []
-    for slope, number in zip(slopes, model.numbers):
-        low, high = number.cut_at(cut.level)
-        values.append({-1: low, 0: number.crisp, 1: high}[way * sign(slope)])
-    if set(values) & set(INFINITIES):
-        raise UnboundedError("this bound is infinite, so no values reach it; use a level above 0")
-    return values
-
-
-class Parallelepiped(Cut):
+class Parallelepiped(BoxImage):
     def __init__(self, square: Square, level: Expr) -> None:
-        super().__init__(square.system, level)
+        super().__init__(square, square.system.b, level)
         self._square = square
-
-    @cached_property
-    def _widest(self) -> Sequence[sp.Tuple]:
-        return [side.support for side in self.system.b] if self.is_symbolic else self.box
-
-    @cached_property
-    def _free(self) -> list[int]:
-        return with_width(self._widest)
 
     def _require_bounded(self) -> None:
         for j, interval in enumerate(self.box):
@@ -152,23 +120,17 @@ class Parallelepiped(Cut):
                     f"b[{j}] has an unbounded support, so this cut has no vertices; use a level above 0"
                 )
 
-    def _images(self, box: Sequence[sp.Tuple], free: Sequence[int]) -> Vertices:
+    def images(self, box: Sequence[sp.Tuple], free: Sequence[int]) -> Vertices:
         return Corners(self.system.matrix, self._square.solver, box, free, self.renaming)
 
     def vertices(self) -> Vertices:
         self._require_bounded()
-        return self._images(self.box, self._free)
-
-    def bounds(self) -> sp.Tuple:
-        return point(marginal.cut_at(self.level) for marginal in self._square.marginals)
-
-    def values_at_bound(self, weights: Sequence[Expr], way: int) -> list[Expr]:
-        return ends_at_bound(self, self._square.solver.left_solve(weights), way)
+        return self.images(self.box, self.free)
 
     @property
     def volume(self) -> Expr:
         """The volume of the box over the size of det A."""
-        if len(self._free) < len(self.box):
+        if len(self.free) < len(self.box):
             return S.Zero
         if any(interval.has(*INFINITIES) for interval in self.box):
             return first_that_holds([(sp.oo, sp.And(*map(has_width, self.box))), (S.Zero, S.true)])
@@ -186,7 +148,7 @@ class Parallelepiped(Cut):
 
     @property
     def dimension(self) -> int | Expr:
-        count = sp.Add(*(first_that_holds([(S.One, has_width(i)), (S.Zero, S.true)]) for i in self._widest))
+        count = sp.Add(*(first_that_holds([(S.One, has_width(i)), (S.Zero, S.true)]) for i in self.widest))
         return int(count) if count.is_Integer else count
 
     def shadow(self, i: int, j: int) -> list[sp.Tuple]:
@@ -197,11 +159,4 @@ class Parallelepiped(Cut):
         lows = [low if moves else S.Zero for (low, _), moves in zip(self.box, moving)]
         origin = sp.Add(*map(mul, across, lows)), sp.Add(*map(mul, up, lows))
         widths = [high - low for low, high in self.box]
-        return zonogon(origin, [Edge(across[k], up[k], widths[k]) for k in self._free if moving[k]])
-
-    def moving_vertices(self, section: bool) -> Pieces:
-        found = []
-        for start, end, box in formulas_by_range(self.system.b):
-            inner = paper.prism(self.system.b, between(start, end))
-            found.append((point((start, end)), self._images(box, with_width(inner))))
-        return tuple(found)
+        return zonogon(origin, [Edge(across[k], up[k], widths[k]) for k in self.free if moving[k]])
