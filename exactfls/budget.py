@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from .errors import InputError, LimitError
+from .scoped import setting
 
 DEFAULTS = {
     "file_bytes": 100_000_000,
@@ -32,11 +33,8 @@ def limits(**changes: int) -> Iterator[None]:
             raise InputError(f"there is no limit named {name!r}; choose from {', '.join(DEFAULTS)}")
         if type(value) is not int or value < 1:
             raise InputError(f"the limit {name} must be a positive integer")
-    token = _current.set({**_current.get(), **changes})
-    try:
+    with setting(_current, {**_current.get(), **changes}):
         yield
-    finally:
-        _current.reset(token)
 
 
 def limit(name: str) -> int:

@@ -1,7 +1,7 @@
 """A convex family of algebraic solutions."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
@@ -83,12 +83,15 @@ class Family(Value, kind="Family", public="dimension variables vertices inequali
         names = [letter] if self.dimension == 1 else [f"{letter}{k + 1}" for k in range(self.dimension)]
         return self._in_terms_of(list(map(sp.Symbol, names)))
 
-    def _in_terms_of(self, parameters: list[sp.Symbol]) -> Parametrised:
+    def _corners_at(self, t: Sequence[Expr]) -> list[Expr]:
         flat = self._piece.flat
-        z = [
-            as_expr(start) + row_times(sparse(steps), parameters)
+        return [
+            as_expr(start) + row_times(sparse(steps), t)
             for start, *steps in zip(flat.origin, *flat.directions)
         ]
+
+    def _in_terms_of(self, parameters: list[sp.Symbol]) -> Parametrised:
+        z = self._corners_at(parameters)
         corners = [
             point(z[k + position] for position in self._shape.corners.values()) for k in range(0, len(z), 4)
         ]
@@ -100,11 +103,7 @@ class Family(Value, kind="Family", public="dimension variables vertices inequali
         if z is None:
             return False
         t = [z[k] for k in self._piece.flat.free]
-        flat = self._piece.flat
-        gaps = (
-            row_times(sparse(steps), t) + start - value
-            for value, start, *steps in zip(z, flat.origin, *flat.directions)
-        )
+        gaps = (corner - value for corner, value in zip(self._corners_at(t), z))
         slacks = (as_expr(bound) - row_times(sparse(normal), t) for normal, bound in self._piece.constraints)
         return all(map(is_zero, gaps)) and all(sign(slack) >= 0 for slack in slacks)
 

@@ -1,14 +1,14 @@
 """What a text says once for all its fuzzy numbers: what a bare triple means, and what the level is called."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from typing import NamedTuple
 
 from ..errors import InputError
 from ..notation import ScalarLike
 from ..scalars import Floats
+from ..scoped import setting
 from .linear import Triangular
 
 _DECLARATION = re.compile(
@@ -36,13 +36,8 @@ def without_triples_line(text: str) -> Undeclared:
     return Undeclared(_DECLARATION.sub(lambda found: " " * len(found.group()), text), meanings == {"spreads"})
 
 
-@contextmanager
-def reading_triples(are_spreads: bool) -> Iterator[None]:
-    token = _are_spreads.set(are_spreads)
-    try:
-        yield
-    finally:
-        _are_spreads.reset(token)
+def reading_triples(are_spreads: bool) -> AbstractContextManager[None]:
+    return setting(_are_spreads, are_spreads)
 
 
 def triples_are_spreads() -> bool:
@@ -56,13 +51,8 @@ def bare_triple(
     return make(first, second, third, floats=floats)
 
 
-@contextmanager
-def reading_level_as(name: str) -> Iterator[None]:
-    token = _level_name.set(name)
-    try:
-        yield
-    finally:
-        _level_name.reset(token)
+def reading_level_as(name: str) -> AbstractContextManager[None]:
+    return setting(_level_name, name)
 
 
 def level_name() -> str:

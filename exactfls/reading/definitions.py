@@ -1,7 +1,7 @@
 """The statements that define quantities: ``where R1 = (9, 10, 11), R2 = (18, 20, 22)``."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from ..errors import InputError
 from ..fuzzy import FuzzyNumber, parse_fuzzy
 from ..notation import LINE_BREAK, Names, Source, Token, is_reserved, spelling
 from ..scalars import brief
+from ..scoped import setting
 from .doubts import split_product
 from .statements import Statement, separated
 
@@ -16,14 +17,9 @@ _FORM = "after 'where', write name = fuzzy number, as in: where R = (18, 20, 22)
 _given_names: ContextVar[frozenset[str]] = ContextVar("given_names", default=frozenset())
 
 
-@contextmanager
-def reading_with_quantities(names: Iterable[str]) -> Iterator[None]:
+def reading_with_quantities(names: Iterable[str]) -> AbstractContextManager[None]:
     """These quantities are defined outside the text. So they are neither unknowns nor parameters in it."""
-    token = _given_names.set(frozenset(map(spelling, names)))
-    try:
-        yield
-    finally:
-        _given_names.reset(token)
+    return setting(_given_names, frozenset(map(spelling, names)))
 
 
 def is_given_quantity(name: str) -> bool:

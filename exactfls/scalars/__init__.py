@@ -32,5 +32,5 @@ from .numeric import Translatable, bisect_level, with_translatable_roots
 from .quoting import DigitPrinter, brief, digits_of, printed, rational_text, shortened
 from .rounding import rounded, with_decimals
 from .signs import absolute, at_most, compare, decided, greatest, holds, is_zero, least, possible_signs, sign
-from .tidying import factored, tidy
+from .tidying import factored, tidy, tidy_if_constant
 from .zeros import algebraic_degree, proves_zero

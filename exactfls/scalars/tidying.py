@@ -65,6 +65,11 @@ def tidy(expr: Expr) -> Expr:
     return factored(expr)
 
 
+def tidy_if_constant(value: Expr) -> Expr:
+    """A formula keeps the form that it has."""
+    return value if value.free_symbols else tidy(value)
+
+
 def _tidy_constant(value: Expr) -> Expr:
     if expanded_terms(value) > 500 or bit_size(value) > 10_000:
         return value

@@ -12,7 +12,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import UndecidableError
-from ..scalars import approximate, compare, narrow, possible_signs, sign, tidy
+from ..scalars import approximate, compare, narrow, possible_signs, sign, tidy_if_constant
 from ..scalars.formulas import INFINITIES, alpha, as_expr, as_fraction, nodes
 from .levels import ROOT_VARIABLE, at_level, between, rational_parts, roots_between
 
@@ -69,7 +69,7 @@ def _try_undo(formula: Expr, target: Expr, unknown: Expr, samples: Samples) -> E
         level = _undo(formula, target, unknown, samples)
     except UndecidableError:  # The branch depends on a parameter, or there is no closed form.
         return None
-    return level if level.free_symbols else tidy(level)
+    return tidy_if_constant(level)
 
 
 class _Step(NamedTuple):

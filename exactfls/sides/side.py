@@ -10,7 +10,7 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..kinds import MAKERS, Recipe, make
-from ..scalars import INFINITIES, alpha, at_most, compare, possible_signs, slope_of, tidy
+from ..scalars import INFINITIES, alpha, at_most, compare, possible_signs, slope_of, tidy, tidy_if_constant
 from .levels import at_level, in_order, limit_at
 from .root import level_of
 
@@ -159,7 +159,7 @@ class Side:
                     found.append(Branch(piece.end, inside))
                 elif inside is not S.false:
                     level = level_of(self.direction * piece.formula, x, piece.start, piece.end)
-                    found.append(Branch(level if level.free_symbols else tidy(level), inside))
+                    found.append(Branch(tidy_if_constant(level), inside))
             if found[-1].condition is S.true:
                 break
         return found

@@ -16,7 +16,7 @@ from ..errors import InputError
 from ..fuzzy import FuzzyNumber, combination
 from ..geometry import facet_normals
 from ..linalg import row_times
-from ..scalars import as_expr, brief, is_zero, tidy
+from ..scalars import as_expr, brief, is_zero, tidy, tidy_if_constant
 from ..system import FuzzyLinearSystem
 
 
@@ -36,7 +36,7 @@ class Balance(NamedTuple):
 
 
 def image_of(system: FuzzyLinearSystem, x: Sequence[Expr]) -> list[Expr]:
-    return [tidy(value) if not value.free_symbols else value for value in system.matrix.times(x)]
+    return list(map(tidy_if_constant, system.matrix.times(x)))
 
 
 def widened(system: FuzzyLinearSystem, i: int, x: Sequence[Expr]) -> FuzzyNumber:
@@ -65,7 +65,7 @@ def balance_of(system: FuzzyLinearSystem, x: Sequence[Expr]) -> Balance:
         generators.append({i: tidy(value) for i, value in generator.items() if not is_zero(value)})
     values = [row_times(row, extended) for row in dependence.constant]
     numbers = [_multiple_as_number(system, m) for m in range(len(generators))]
-    return Balance([value if value.free_symbols else tidy(value) for value in values], generators, numbers)
+    return Balance(list(map(tidy_if_constant, values)), generators, numbers)
 
 
 def _multiple_as_number(system: FuzzyLinearSystem, m: int) -> FuzzyNumber:
@@ -97,7 +97,7 @@ def tied_checks(balance: Balance) -> Iterator[Check]:
             factors = [tidy(row_times(dict(enumerate(normal)), vector)) for vector in vectors]
             value = row_times(weights, balance.values)
             number = combination(factors, [balance.numbers[k] for k in members])
-            yield Check(weights, number, value if value.free_symbols else tidy(value))
+            yield Check(weights, number, tidy_if_constant(value))
 
 
 def _tied_equations(balance: Balance) -> list[list[int]]:

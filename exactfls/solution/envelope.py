@@ -84,6 +84,11 @@ def _joined(ranges: Iterable[Range[Chosen]]) -> list[Range[Chosen]]:
     return kept
 
 
+def joined_spans(spans: Iterable[Span]) -> list[Span]:
+    """Neighbours with the same formula become one."""
+    return [Span(one.start, one.end, one.chosen) for one in _joined(Range(*span) for span in spans)]
+
+
 def upper_envelope(
     rivals: Sequence[Quotient], start: Expr, end: Expr, spend: Callable[[], None]
 ) -> list[Range[Quotient]]:
@@ -115,8 +120,7 @@ def greatest_of(rivals: Sequence[Span], start: Expr, end: Expr, budget: Budget) 
         spans = [Span(low, high, formulas[0])]
         for formula in formulas[1:]:
             budget.spend(100_000 * len(spans))
-            parts = (Range(*part) for span in spans for part in _greater(span, formula))
-            spans = [Span(part.start, part.end, part.chosen) for part in _joined(parts)]
+            spans = joined_spans(part for span in spans for part in _greater(span, formula))
         found += spans
     return found
 

@@ -19,7 +19,7 @@ from ..metering import attempt
 from ..scalars import INFINITIES, algebraic_degree, alpha, compare, factored, requirements, tidy
 from ..sides import Piece, Side, Span, between, common_ranges, in_order, limit_at, sign_at, sign_changes
 from ..system import Model
-from .envelope import greatest_of
+from .envelope import greatest_of, joined_spans
 
 _WORK = "the work for formulas in alpha (cuts at numbers need less)"
 # A narrower range of levels gives sharper enclosures, and so fewer candidates.
@@ -36,12 +36,8 @@ class QuantityFormulas:
 
     def side(self, direction: int, start: Expr, end: Expr, first: Expr) -> Side:
         """The side that is −``direction`` times the greatest value. It is ``first`` at ``start``."""
-        spans: list[Span] = []
-        for low, high in pairwise(self._breaks(start, end)):
-            for span in self._spans(low, high, _MOST_HALVINGS):
-                if spans and spans[-1].formula == span.formula:
-                    span = span._replace(start=spans.pop().start)
-                spans.append(span)
+        ranges = pairwise(self._breaks(start, end))
+        spans = joined_spans(span for low, high in ranges for span in self._spans(low, high, _MOST_HALVINGS))
         pieces = []
         for low, high, greatest in spans:
             formula = _readable(-direction * greatest)

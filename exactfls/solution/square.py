@@ -15,7 +15,7 @@ from ..linalg import RationalSolver, Scaled, Solver, backend
 from ..linalg.matrix import EntryRow, ScaledRow, common_denominator, may_vanish, sparse, weighted_ends
 from ..notation import numbered
 from ..progress import progress
-from ..scalars import INFINITIES, alpha, as_expr, factored, tidy
+from ..scalars import INFINITIES, alpha, as_expr, factored, tidy_if_constant
 from ..sides import at_level, first_that_holds
 from ..system import FuzzyLinearSystem
 from . import paper
@@ -143,7 +143,7 @@ class Parallelepiped(BoxImage):
             else:
                 widths.append(factored(high - low))
         scale = sp.Mul(*widths) / self._square.solver.absolute_determinant
-        volume = (scale if scale.free_symbols else tidy(scale)) * (1 - alpha) ** triangles
+        volume = tidy_if_constant(scale) * (1 - alpha) ** triangles
         return volume.xreplace(self.renaming)
 
     @property
