@@ -73,6 +73,8 @@ def specimens():
     yield from later_specimens() if hasattr(fls, "audit") else ()
     yield from newest_specimens() if hasattr(fls, "algebraic") else ()
     yield "error", fls.SingularMatrixError("no inverse", 2)
+    for name in "FLSError InputError UndecidableError LimitError UnboundedError InputWarning".split():
+        yield name, getattr(fls, name)("a message")
 
 
 def later_specimens():
@@ -106,6 +108,10 @@ def newest_specimens():
         yield f"shared-{part}", PARTS[part](curved)
         yield f"zonotope-{part}", PARTS[part](zonotope)
     yield "searched", fls.solve("(1, 2, 3)x + y = 6").marginal(0)
+    try:
+        fls.solve("p x = 1 where p = (-1, 1, 2)").cut(0).bounds()
+    except fls.SingularMatrixError as error:
+        yield "singular-inside", error
 
 
 if __name__ == "__main__":
