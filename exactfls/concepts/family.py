@@ -12,7 +12,7 @@ from sympy.logic.boolalg import Boolean
 from ..errors import InputError, UnboundedError
 from ..fuzzy import FuzzyLike, FuzzyNumber, read_fuzzy
 from ..geometry import Constraint, ConvexSet, Flat, relation_of
-from ..linalg import axis, row_times, sparse
+from ..linalg import axis, row_times, sparse_row
 from ..notation import Value, listed, point
 from ..scalars import as_expr, is_zero, sign
 from ..substitution.problem import Problem, Shape, numbers_at
@@ -86,7 +86,7 @@ class Family(Value, kind="Family", public="dimension variables vertices inequali
     def _corners_at(self, t: Sequence[Expr]) -> list[Expr]:
         flat = self._piece.flat
         return [
-            as_expr(start) + row_times(sparse(steps), t)
+            as_expr(start) + row_times(sparse_row(steps), t)
             for start, *steps in zip(flat.origin, *flat.directions)
         ]
 
@@ -95,7 +95,7 @@ class Family(Value, kind="Family", public="dimension variables vertices inequali
         corners = [
             point(z[k + position] for position in self._shape.corners.values()) for k in range(0, len(z), 4)
         ]
-        ordered = sorted(self._piece.constraints, key=lambda one: (list(sparse(one.normal)), one.normal))
+        ordered = sorted(self._piece.constraints, key=lambda one: (list(sparse_row(one.normal)), one.normal))
         return Parametrised(corners, parameters, [relation_of(one, parameters) for one in ordered])
 
     def __contains__(self, x: FuzzyVectorLike) -> bool:
@@ -104,7 +104,9 @@ class Family(Value, kind="Family", public="dimension variables vertices inequali
             return False
         t = [z[k] for k in self._piece.flat.free]
         gaps = (corner - value for corner, value in zip(self._corners_at(t), z))
-        slacks = (as_expr(bound) - row_times(sparse(normal), t) for normal, bound in self._piece.constraints)
+        slacks = (
+            as_expr(bound) - row_times(sparse_row(normal), t) for normal, bound in self._piece.constraints
+        )
         return all(map(is_zero, gaps)) and all(sign(slack) >= 0 for slack in slacks)
 
 

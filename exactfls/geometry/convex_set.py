@@ -7,7 +7,7 @@ from math import gcd
 from typing import NamedTuple
 
 from ..budget import Budget
-from ..linalg import axis, backend, common_denominator, sparse, sparse_dot
+from ..linalg import axis, backend, common_denominator, sparse_dot, sparse_row
 from .polytope import Constraint, Polytope, Vector, dot
 
 Point = tuple[Fraction, ...]
@@ -28,7 +28,7 @@ class Flat(NamedTuple):
 
     def restricted(self, constraint: Constraint) -> Constraint:
         """The same constraint, on t."""
-        used = sparse(constraint.normal)
+        used = sparse_row(constraint.normal)
         normal = tuple(Fraction(sparse_dot(used, direction)) for direction in self.directions)
         return Constraint(normal, constraint.bound - sparse_dot(used, self.origin))
 
@@ -40,7 +40,7 @@ def solve_equalities(equalities: Sequence[Constraint], budget: Budget) -> Flat |
         dict.fromkeys(tuple(common_denominator([*normal, bound]).numerators) for normal, bound in equalities)
     )
     budget.spend(len(rows) * width * (20 + min(len(rows), width) // 16))
-    by_pivot = {min(sparse(row)): row for row in backend.reduced_rows(list(map(list, rows)))}
+    by_pivot = {min(sparse_row(row)): row for row in backend.reduced_rows(list(map(list, rows)))}
     if width in by_pivot:
         return None
     free = tuple(j for j in range(width) if j not in by_pivot)

@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cache, cached_property
 
 from ..budget import Budget
-from ..linalg import Matrix, RationalSolver, axis, backend, common_denominator, sparse
+from ..linalg import Matrix, RationalSolver, axis, backend, common_denominator, sparse_row
 from ..progress import progress
 from ..scalars import as_expr
 from .inverses import Ends, IntervalRows, InverseSigns, NonnegativeInverses, inverse_signs, is_m_matrix
@@ -28,7 +28,7 @@ class IntervalSystem:
     @cached_property
     def _middle(self) -> RationalSolver:
         midpoints = (list(map(_midpoint, row)) for row in self.rows)
-        return RationalSolver(Matrix(map(sparse, midpoints), self.width))
+        return RationalSolver(Matrix(map(sparse_row, midpoints), self.width))
 
     @property
     def _has_nonsingular_middle(self) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..linalg import EntryRow, Matrix, RationalSolver, solutions, sparse
+from ..linalg import EntryRow, Matrix, RationalSolver, solutions, sparse_row
 from ..linalg.feedback import feedback_of
 from ..linalg.floats import ROUNDING, floats_for, quotient
 from ..progress import progress
@@ -25,7 +25,7 @@ class InverseSigns(NamedTuple):
 
     def of(self, weights: Vector) -> list[int]:
         """The kept sign of each entry of weights·A⁻¹."""
-        used = sparse(weights)
+        used = sparse_row(weights)
         if len(used) == 1:  # As for every bound; no arithmetic is needed.
             ((i, weight),) = used.items()
             signs = list(map(_kept_sign, self.least[i], self.most[i]))
@@ -115,7 +115,7 @@ def _kept_sign(least: Fraction | float, most: Fraction | float) -> int:
 
 
 def _solver(rows: Rationals) -> RationalSolver:
-    return RationalSolver(Matrix(map(sparse, rows), len(rows)))
+    return RationalSolver(Matrix(map(sparse_row, rows), len(rows)))
 
 
 def _has_nonnegative_inverse(solver: RationalSolver, size: int) -> bool:

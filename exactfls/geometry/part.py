@@ -9,7 +9,7 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import UnboundedError
-from ..linalg import Number, axis, row_times, sparse
+from ..linalg import Number, axis, row_times, sparse_row
 from ..notation import (
     PointLike,
     UnknownLike,
@@ -80,12 +80,12 @@ class Part(Value, kind="Part", public="is_empty inequalities bounds vertices vol
     def __contains__(self, x: PointLike) -> bool:
         given = vector_items(x if is_container(x) else [x], "x", len(self.variables))
         place = [read_scalar(value, f"x[{k}]") for k, value in enumerate(given)]
-        tests = [at_most(row_times(sparse(a), place), as_expr(bound)) for a, bound in self._constraints]
+        tests = [at_most(row_times(sparse_row(a), place), as_expr(bound)) for a, bound in self._constraints]
         return decided(sp.And(*tests), "whether this point is in the part")
 
 
 def relation_of(constraint: Constraint, symbols: Sequence[sp.Symbol]) -> Boolean:
     """A constraint as people write it, with a positive first weight."""
-    row = sparse(constraint.normal)
+    row = sparse_row(constraint.normal)
     form, bound = row_times(row, symbols), as_expr(constraint.bound)
     return sp.Le(form, bound, evaluate=False) if row[min(row)] > 0 else sp.Ge(-form, -bound, evaluate=False)

@@ -11,7 +11,7 @@ from math import lcm, prod
 from typing import NamedTuple
 
 from ..budget import Budget, require_within
-from ..linalg import Scaled, backend, common_denominator, sparse, sparse_dot
+from ..linalg import Scaled, backend, common_denominator, sparse_dot, sparse_row
 from ..progress import progress
 from .inverses import Ends, IntervalRows, InverseSigns, NonnegativeInverses
 from .polytope import End, Vector
@@ -132,7 +132,7 @@ class RohnPoints:
         return list(itertools.product(*options))
 
     def _greatest(self, weights: Vector, budget: Budget) -> Fraction:
-        scaled = {j: weight * self._scales[j] for j, weight in sparse(weights).items()}
+        scaled = {j: weight * self._scales[j] for j, weight in sparse_row(weights).items()}
         points = (self._solved(y, budget).x for y in self.candidates(weights, budget))
         return max(Fraction(sparse_dot(scaled, x.numerators), x.denominator) for x in points) / self._divisor
 

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from ..linalg import Matrix, backend, dense
+from ..linalg import Matrix, backend, dense_rows
 from .polytope import Vector, dot
 
 
@@ -15,7 +15,7 @@ class RowSpace:
     def __init__(self, matrix: Matrix, rank: int) -> None:
         width = matrix.shape[1]
         rows, scales = matrix.integer_rows
-        integers = dense(rows, width)
+        integers = dense_rows(rows, width)
         self.free = backend.null_space(integers) if rank < width else []
         self._basis: list[list[int]] | None = None
         if self.free:

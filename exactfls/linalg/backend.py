@@ -23,7 +23,7 @@ from sympy.polys.matrices import DomainMatrix
 from ..scalars import ratio
 from . import flint_jobs
 from .bareiss import bareiss_solve, rank_modulo
-from .matrix import IntegerRow, Number, Scaled, axis, dense, sparse_dot
+from .matrix import IntegerRow, Number, Scaled, axis, dense_rows, sparse_dot
 
 # The sizes from which an accelerator repays its import.
 FLINT_FROM = 24
@@ -160,7 +160,7 @@ def products(rows: Sequence[IntegerRow], vectors: Sequence[Sequence[int]]) -> li
     is_dense = 4 * sum(map(len, rows)) > len(rows) * width
     if is_dense and (flint := flint_for(min(len(vectors), width))):
         left = flint.fmpz_mat(len(vectors), width, list(chain.from_iterable(vectors)))
-        right = flint.fmpz_mat(dense(rows, width)).transpose()
+        right = flint.fmpz_mat(dense_rows(rows, width)).transpose()
         return [list(map(int, row)) for row in (left * right).tolist()]
     return [[sparse_dot(row, vector) for row in rows] for vector in vectors]
 

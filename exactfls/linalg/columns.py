@@ -11,7 +11,7 @@ from sympy import Expr, S
 from ..scalars import as_expr, as_fraction, tidy
 from . import backend
 from .floats import as_float, quotient
-from .matrix import Entry, EntryRow, Matrix, Number, as_entry, common_denominator, dense, sparse_dot
+from .matrix import Entry, EntryRow, Matrix, Number, as_entry, common_denominator, dense_rows, sparse_dot
 from .symbolic import SymbolicSolver
 
 _MOST_SURDS = 32
@@ -54,7 +54,7 @@ def _rational_solutions(matrix: Matrix, rights: Sequence[EntryRow]) -> list[Colu
     cleared = [common_denominator(right.get(i, 0) * row_scales[i] for i in range(size)) for right in rights]
     try:
         found, divisor = backend.solve_many(
-            dense(rows, size), [list(r) for r in zip(*(c.numerators for c in cleared))]
+            dense_rows(rows, size), [list(r) for r in zip(*(c.numerators for c in cleared))]
         )
     except ZeroDivisionError:
         return None

@@ -9,7 +9,7 @@ from sympy import Expr, S
 from ..budget import Budget
 from ..scalars import as_expr
 from . import backend
-from .matrix import EntryRow, Matrix, dense
+from .matrix import EntryRow, Matrix, dense_rows
 from .polynomials import Polynomial, as_formula, cancelled
 from .ring import PolynomialRows
 
@@ -20,7 +20,7 @@ def determinant(rows: Sequence[EntryRow], budget: Budget) -> Expr:
     if matrix.is_rational:
         whole, scales = matrix.integer_rows
         budget.spend(backend.solving_cost(size))
-        return sp.Rational(backend.determinant(dense(whole, size)), prod(scales))
+        return sp.Rational(backend.determinant(dense_rows(whole, size)), prod(scales))
     ring = _in_a_ring(rows, size)
     return _quotient(_determinant(ring.rows, budget), prod(ring.scales), ring)
 

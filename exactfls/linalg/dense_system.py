@@ -8,14 +8,14 @@ from ..progress import progress
 from . import backend
 from .bareiss import bareiss_solve
 from .lifting import Lifting, lifting_for
-from .matrix import IntegerRow, Scaled, ScaledRow, dense, sparse
+from .matrix import IntegerRow, Scaled, ScaledRow, dense_rows, sparse_row
 from .reconstruction import bits_needed, from_residues, hadamard_bits
 from .wide_lifting import WideLifting, wide_lifting_for
 
 
 class DenseSystem:
     def __init__(self, rows: Sequence[IntegerRow], width: int) -> None:
-        self._rows, self._width, self._lists = rows, width, dense(rows, width)
+        self._rows, self._width, self._lists = rows, width, dense_rows(rows, width)
 
     @cached_property
     def lifting(self) -> Lifting | None:
@@ -72,4 +72,4 @@ class DenseSystem:
                 rows, divisor = self.lifting.adjugate(self.determinant), self.determinant
             else:
                 rows, divisor = backend.invert(self._lists)
-            return [ScaledRow(sparse(row), divisor) for row in rows]
+            return [ScaledRow(sparse_row(row), divisor) for row in rows]

@@ -126,7 +126,7 @@ def transposed(rows: Sequence[dict[int, Element]], width: int) -> list[dict[int,
     return columns
 
 
-def dense(rows: Sequence[IntegerRow], width: int) -> list[list[int]]:
+def dense_rows(rows: Sequence[IntegerRow], width: int) -> list[list[int]]:
     lists = [[0] * width for _ in rows]
     for values, row in zip(lists, rows):
         for j, value in row.items():
@@ -134,7 +134,7 @@ def dense(rows: Sequence[IntegerRow], width: int) -> list[list[int]]:
     return lists
 
 
-def sparse(values: Sequence[Element]) -> dict[int, Element]:
+def sparse_row(values: Sequence[Element]) -> dict[int, Element]:
     return dict(compress(enumerate(values), values))
 
 

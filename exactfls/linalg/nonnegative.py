@@ -9,7 +9,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from ..budget import Budget
-from .matrix import sparse
+from .matrix import sparse_row
 from .simplex import exchange, pivot_cost
 
 _NO_VARIABLE = -1
@@ -55,7 +55,7 @@ class NonnegativeSystem:
             *weights, value = self.rows[r]
             if any(weights):
                 way = -1 if value < 0 else 1  # So the new variable is not negative, if that can be had.
-                k = max(sparse(weights), key=lambda k: way * weights[k])
+                k = max(sparse_row(weights), key=lambda k: way * weights[k])
                 self._pivot(r, k)
                 for line in (*self.rows, self.nonbasic):
                     del line[k]

@@ -9,7 +9,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..budget import Budget
-from .matrix import sparse
+from .matrix import sparse_row
 
 Polynomial = Any  # An element of one of SymPy's sparse rings.
 Minors = dict[int, Polynomial]  # A key has one bit for each column of its minor.
@@ -37,7 +37,7 @@ def _extended(minors: Minors, row: Sequence[Polynomial], budget: Budget) -> Mino
     """The minors with one more row."""
     ring = row[0].ring
     larger: Minors = {}
-    for j, entry in sparse(row).items():
+    for j, entry in sparse_row(row).items():
         bit = 1 << j
         for columns, minor in minors.items():
             if not columns & bit:
@@ -72,14 +72,14 @@ def cancelled(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomi
 
 def as_formula(polynomial: Polynomial, generators: Sequence[Expr]) -> Expr:
     """Powers of distinct symbols cannot combine, so each product is only put in SymPy's order."""
-    used = {power for exponents in polynomial for power in sparse(exponents).items()}
+    used = {power for exponents in polynomial for power in sparse_row(exponents).items()}
     factors = {(j, exponent): generators[j] ** exponent for j, exponent in used}
     ordered = sorted(used, key=lambda power: _BY_SYMPY(factors[power]))
     rank_of = {power: rank for rank, power in enumerate(ordered)}
     by_rank = [factors[power] for power in ordered]
     monomials = []
     for exponents, weight in polynomial.items():
-        ranks = sorted(rank_of[power] for power in sparse(exponents).items())
+        ranks = sorted(rank_of[power] for power in sparse_row(exponents).items())
         monomials.append(_Monomial(ranks, [] if weight == 1 else [int(weight)]))
     monomials.sort(key=_Monomial.place_in_sum)
     may_combine = not all(generator.is_Symbol for generator in generators)

@@ -18,8 +18,8 @@ from .matrix import (
     ScaledRow,
     axis,
     common_denominator,
-    dense,
-    sparse,
+    dense_rows,
+    sparse_row,
     weighted_ends,
 )
 from .reconstruction import hadamard_bits
@@ -74,7 +74,7 @@ class RationalSolver:
         if self._inverse_rows:
             return self._inverse_rows[i]
         row, denominator = self._system.solve(axis(i, self._width), of_transpose=True)
-        return self._unscaled(i, ScaledRow(sparse(row), denominator))
+        return self._unscaled(i, ScaledRow(sparse_row(row), denominator))
 
     def _unscaled(self, i: int, row: ScaledRow) -> ScaledRow:
         """Row i of A⁻¹ from row i of M⁻¹."""
@@ -89,7 +89,7 @@ class RationalSolver:
 
     def inverse_row(self, i: int) -> list[Expr]:
         row, denominator = self.scaled_row(i)
-        return backend.ratios(dense([row], self._width)[0], denominator)
+        return backend.ratios(dense_rows([row], self._width)[0], denominator)
 
     @cached_property
     def inverse(self) -> Matrix:

@@ -10,7 +10,7 @@ from operator import mul
 from typing import NamedTuple
 
 from ..budget import Budget
-from .matrix import sparse
+from .matrix import sparse_row
 
 
 class Optimum(NamedTuple):
@@ -104,7 +104,7 @@ class Program:
     def maximize(self, objective: Sequence[int]) -> Optimum | None:
         """The primal simplex method, for a region that has a point. None if the objective has no bound."""
         self._budget = self._shared or Budget("the size of a linear program")
-        used = sparse(objective).items()
+        used = sparse_row(objective).items()
         self._costs = [sum(w * self._coordinate(j, k) for j, w in used) for k in range(self._width + 1)]
         stalled = False
         while gains := self._gainful_columns():

@@ -18,7 +18,7 @@ from sympy import Expr
 
 from ..budget import Budget, require_within
 from ..geometry import IntervalSystem, RohnPoints, SignVector
-from ..linalg import DenseSystem, backend, common_denominator, sparse
+from ..linalg import DenseSystem, backend, common_denominator, sparse_row
 from ..notation import point
 from ..progress import progress
 from ..scalars import alpha, as_fraction, compare
@@ -62,7 +62,7 @@ def _cramers_polynomials(rows: Sequence[Sequence[_Line]], levels: Sequence[Fract
         )
         matrix = [list(row) for row in zip(*columns)]
         x, divisor = backend.solve_one(matrix, right)
-        determinant = DenseSystem(list(map(sparse, matrix)), size).determinant
+        determinant = DenseSystem(list(map(sparse_row, matrix)), size).determinant
         tops = (value * determinant // divisor * scale for value, scale in zip(x, column_scales))
         values.append([*tops, determinant * right_scale])
     powers = [[t.numerator**k * t.denominator ** (size - k) for k in range(size + 1)] for t in levels]

@@ -16,7 +16,7 @@ from ..budget import Budget
 from ..errors import UnboundedError
 from ..fuzzy import FuzzyNumber, combination
 from ..geometry import Direction, Edge, Vertices, vertex_signs, zonogon
-from ..linalg import Matrix, Solver, as_row, determinant, row_times, solver_for, sparse
+from ..linalg import Matrix, Solver, as_row, determinant, row_times, solver_for, sparse_row
 from ..notation import point
 from ..scalars import INFINITIES, absolute, as_expr, decided, factored, holds, is_zero, tidy
 from ..system import FuzzyLinearSystem
@@ -76,7 +76,7 @@ class LinearQuantities(Method):
         return self.solver.solve(self.offset)
 
     def linear_form(self, weights: Sequence[Expr]) -> FuzzyNumber:
-        row = sparse(self.solver.left_solve(weights))
+        row = sparse_row(self.solver.left_solve(weights))
         factors = [tidy(row_times(row, column)) for column in self.columns]
         conditions = sp.And(self.system.conditions, self.solver.conditions)
         return combination(factors, self.numbers, tidy(row_times(row, self.offset)), conditions)

@@ -12,7 +12,7 @@ from ..errors import UnboundedError, UndecidableError
 from ..fuzzy import FuzzyNumber, combination, from_corners
 from ..geometry import Corners, Edge, Vertices, zonogon
 from ..linalg import RationalSolver, Scaled, Solver, backend
-from ..linalg.matrix import EntryRow, ScaledRow, common_denominator, may_vanish, sparse, weighted_ends
+from ..linalg.matrix import EntryRow, ScaledRow, common_denominator, may_vanish, sparse_row, weighted_ends
 from ..notation import numbered
 from ..progress import progress
 from ..scalars import INFINITIES, alpha, as_expr, factored, tidy_if_constant
@@ -51,7 +51,7 @@ class Square(Method):
     def marginal(self, i: int) -> FuzzyNumber:
         if self.corners and isinstance(self.solver, RationalSolver):
             return _integer_sum(self.solver.scaled_row(i), self.corners)
-        return self._weighted(sparse(self.solver.inverse_row(i)))
+        return self._weighted(sparse_row(self.solver.inverse_row(i)))
 
     @cached_property
     def marginals(self) -> tuple[FuzzyNumber, ...]:
@@ -64,7 +64,7 @@ class Square(Method):
             return tuple(self._weighted(row) for row in self.solver.inverse.rows)
 
     def linear_form(self, weights: Sequence[Expr]) -> FuzzyNumber:
-        return self._weighted(sparse(self.solver.left_solve(weights)))
+        return self._weighted(sparse_row(self.solver.left_solve(weights)))
 
     def _weighted(self, row: EntryRow) -> FuzzyNumber:
         """Σ row[j]·bⱼ."""

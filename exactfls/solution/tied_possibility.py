@@ -11,7 +11,7 @@ from sympy import Expr, S
 
 from ..budget import Budget
 from ..geometry import Constraint, solve_equalities
-from ..linalg import Matrix, solver_for, sparse
+from ..linalg import Matrix, solver_for, sparse_row
 from ..scalars import as_expr, as_fraction, decided
 from ..system import FuzzyLinearSystem
 from . import paper
@@ -55,7 +55,7 @@ def _as_program(balance: Balance) -> AnyShape | None:
     if flat is None:
         matrix, right = Matrix([{}], 1), [S.One]  # 0 = 1.
     else:
-        rows = (sparse(steps) for _, *steps in zip(flat.origin, *flat.directions))
+        rows = (sparse_row(steps) for _, *steps in zip(flat.origin, *flat.directions))
         matrix = Matrix(rows, len(flat.directions) or 1)
         right = [number - as_expr(start) for number, start in zip(numbers, flat.origin)]
     return AnyShape(FuzzyLinearSystem(matrix, right), solver_for(matrix))

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ..errors import InputError
 from ..fuzzy import FuzzyNumber, from_corners
 from ..geometry import Constraint, Point
-from ..linalg import sparse
+from ..linalg import sparse_row
 from ..notation import numbered
 from ..scalars import as_expr, as_fraction, brief
 from ..system import Coefficient, Equation, as_number
@@ -107,7 +107,7 @@ class Problem:
         for j, cell in enumerate(cells):
             for factor, product in zip(self.factors[j], cell.products):
                 for row, weights in zip(rows[factor.equation], product):
-                    for k, weight in sparse(weights).items():
+                    for k, weight in sparse_row(weights).items():
                         row[4 * j + k] += factor.side * weight
             ties += [Constraint(placed(j, tie), 0) for tie in shape.ties]
             inequalities += [Constraint(placed(j, (-w for w in wall)), 0) for wall in (*RISES, *cell.walls)]

@@ -9,7 +9,7 @@ from sympy import Expr
 
 from ..errors import InputError, located, warn
 from ..fuzzy import FuzzyLike, FuzzyNumber, plain_triangle, read_coefficient, read_fuzzy
-from ..linalg import Entry, EntryRow, Matrix, as_entry, sparse
+from ..linalg import Entry, EntryRow, Matrix, as_entry, sparse_row
 from ..notation import ArrayLike, column_labels, is_container, items, plain_number, read_scalar, row_labels
 from ..scalars import Floats
 from .computed_floats import meant_by, warn_if_rank_changes
@@ -41,7 +41,7 @@ def read_matrix(source: Any, floats: Floats = "decimal") -> tuple[Matrix, FuzzyR
             )
         width = len(values)
         if set(map(type, values)) <= {int, Fraction}:
-            rows.append(sparse(values))
+            rows.append(sparse_row(values))
         else:
             rows.append({j: x for j, x in enumerate(values) if type(x) not in (int, float) or x})
             is_plain = False

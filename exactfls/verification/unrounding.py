@@ -16,7 +16,7 @@ from ..budget import Budget
 from ..concepts.family import FuzzyVector
 from ..errors import InputError
 from ..geometry import Constraint, Point, Vector, convex_set
-from ..linalg import axis, sparse, sparse_dot
+from ..linalg import axis, sparse_dot, sparse_row
 from ..reading.linear_forms import split_linear
 from ..scalars import alpha, as_fraction, slope_of
 from ..sides import at_level
@@ -48,7 +48,7 @@ class _Linear(NamedTuple):
 def _combined(weights: Vector, corners: Sequence[_Linear]) -> _Linear:
     constant = Fraction(0)
     total: dict[int, Fraction] = defaultdict(Fraction)
-    for k, weight in sparse(weights).items():
+    for k, weight in sparse_row(weights).items():
         constant += weight * corners[k].constant
         for decimal, share in corners[k].weights.items():
             total[decimal] += weight * share

@@ -18,7 +18,7 @@ from sympy import Integer
 from exactfls import Triangular, solve
 from exactfls.linalg import backend, dense_system, lifting, modular, rational, sparse_system
 from exactfls.linalg.dense_system import DenseSystem
-from exactfls.linalg.matrix import Matrix, dense, sparse
+from exactfls.linalg.matrix import Matrix, dense_rows, sparse_row
 from exactfls.linalg.polynomials import as_formula
 from exactfls.linalg.rational import RationalSolver
 
@@ -57,7 +57,7 @@ def sparse_for(rows, width):
 
 
 def solver(rows):
-    return RationalSolver(Matrix(map(sparse, rows), len(rows[0])))
+    return RationalSolver(Matrix(map(sparse_row, rows), len(rows[0])))
 
 
 def assert_inverts(rows):
@@ -66,7 +66,7 @@ def assert_inverts(rows):
     columns = list(zip(*rows))
     for i, (row, scale) in enumerate(inverse):
         assert scale > 0
-        assert oracle.times(columns, dense([row], len(rows))[0]) == [
+        assert oracle.times(columns, dense_rows([row], len(rows))[0]) == [
             scale * (i == j) for j in range(len(rows))
         ]
 
@@ -90,7 +90,7 @@ def test_integer_operations(engine, size, largest):
     assert found.absolute_determinant == abs(oracle.reduced(rows)[1])
     assert solver([*rows, rows[0]]).rank == size
     assert solver([*rows[1:], rows[-1]]).rank == max(1, size - 1)
-    assert backend.products(list(map(sparse, rows)), rows) == [oracle.times(rows, row) for row in rows]
+    assert backend.products(list(map(sparse_row, rows)), rows) == [oracle.times(rows, row) for row in rows]
 
 
 @pytest.mark.parametrize("denominators", ["rows", "columns", "anywhere"])
@@ -149,7 +149,7 @@ SHAPES = {
 @pytest.mark.parametrize("pure", "01")
 @pytest.mark.parametrize("shape", SHAPES)
 def test_shuffled_sparse_systems_stay_off_the_dense_path(shape, pure, monkeypatch):
-    monkeypatch.delattr(dense_system, "dense")
+    monkeypatch.delattr(dense_system, "dense_rows")
     monkeypatch.setenv("EXACTFLS_PURE", pure)
     rng, size = random.Random(shape), 64
     rows, columns = rng.sample(range(size), size), rng.sample(range(size), size)
@@ -168,7 +168,7 @@ def test_shuffled_sparse_systems_stay_off_the_dense_path(shape, pure, monkeypatc
 def test_the_order_limits_fill(shape, most):
     rng, size = random.Random(shape), 64
     order = rng.sample(range(size), size)
-    rows = [sparse([rng.randint(1, 9) * SHAPES[shape](i, j) for j in order]) for i in reversed(order)]
+    rows = [sparse_row([rng.randint(1, 9) * SHAPES[shape](i, j) for j in order]) for i in reversed(order)]
     assert sparse_system.residue_factors(rows, size, math.inf).operations <= most
 
 
