@@ -9,7 +9,7 @@ from mpmath import libmp
 from sympy import Expr
 
 from ..linalg import Entry, as_entry
-from ..linalg.floats import TINY, as_float
+from ..linalg.floats.arrays import TINY, as_float
 from ..scalars import INFINITIES, Interval, compare, enclose, enclose_over, tidy
 from ..sides import between
 from .terms import Dependence

@@ -17,8 +17,8 @@ from typing import NamedTuple
 
 from ..budget import Budget
 from ..linalg import Column, Entry, EntryRow, backend, solutions
-from ..linalg.feedback import Feedback, Response, feedback_of
-from ..linalg.floats import LONGEST_SUM, ROUNDING, Array, floats_for
+from ..linalg.floats.arrays import LONGEST_SUM, ROUNDING, Array, floats_for
+from ..linalg.floats.feedback import Feedback, Response, feedback_of
 from .box import Ball, Box
 from .terms import Term
 

@@ -6,8 +6,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..linalg import EntryRow, Matrix, RationalSolver, solutions, sparse_row
-from ..linalg.feedback import feedback_of
-from ..linalg.floats import ROUNDING, floats_for, quotient
+from ..linalg.floats.arrays import ROUNDING, floats_for, quotient
+from ..linalg.floats.feedback import feedback_of
 from ..progress import progress
 from .polytope import Vector
 

@@ -3,9 +3,7 @@
 Rational work runs on integers, and ``backend`` is the one seam behind which the accelerators sit.
 """
 
-from .columns import Column, has_only_surds, solutions
-from .cramer import determinant, weighted_solution
-from .dense_system import DenseSystem
+from .dense.system import DenseSystem
 from .matrix import (
     Entry,
     EntryRow,
@@ -27,7 +25,9 @@ from .matrix import (
     unit_vectors,
     weighted_ends,
 )
-from .nonnegative import NonnegativeSystem
+from .programs.nonnegative import NonnegativeSystem
+from .programs.simplex import Optimum, Program
 from .rational import RationalSolver, digits_of_a_solution
-from .simplex import Optimum, Program
 from .solver import Solver, solver_for
+from .solving_once import Column, has_only_surds, solutions
+from .symbolic import determinant, weighted_solution

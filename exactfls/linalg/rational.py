@@ -10,7 +10,7 @@ from sympy import Expr
 
 from ..scalars import DIGITS_PER_BIT, ratio, tidy
 from . import backend
-from .dense_system import DenseSystem
+from .dense.system import DenseSystem
 from .matrix import (
     IntegerRow,
     Matrix,
@@ -23,7 +23,7 @@ from .matrix import (
     weighted_ends,
 )
 from .reconstruction import hadamard_bits
-from .sparse_system import SparseSystem, residue_factors
+from .sparse.system import SparseSystem, residue_factors
 
 DENSE_UP_TO = 8
 

@@ -16,11 +16,14 @@ import sympy as sp
 from sympy import Integer
 
 from exactfls import Triangular, solve
-from exactfls.linalg import backend, dense_system, lifting, modular, rational, sparse_system
-from exactfls.linalg.dense_system import DenseSystem
+from exactfls.linalg import backend, rational
+from exactfls.linalg.dense import lifting, modular
+from exactfls.linalg.dense import system as dense_system
+from exactfls.linalg.dense.system import DenseSystem
 from exactfls.linalg.matrix import Matrix, dense_rows, sparse_row
-from exactfls.linalg.polynomials import as_formula
 from exactfls.linalg.rational import RationalSolver
+from exactfls.linalg.sparse import system as sparse_system
+from exactfls.linalg.symbolic.polynomials import as_formula
 
 needs_extra = pytest.mark.skipif(
     not (find_spec("flint") and find_spec("numpy")), reason="needs the fast extra"

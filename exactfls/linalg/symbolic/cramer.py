@@ -6,10 +6,10 @@ from math import prod
 import sympy as sp
 from sympy import Expr, S
 
-from ..budget import Budget
-from ..scalars import as_expr
-from . import backend
-from .matrix import EntryRow, Matrix, dense_rows
+from ...budget import Budget
+from ...scalars import as_expr
+from .. import backend
+from ..matrix import EntryRow, Matrix, dense_rows
 from .polynomials import Polynomial, as_formula, cancelled
 from .ring import PolynomialRows
 

@@ -9,8 +9,8 @@ from fractions import Fraction
 from operator import mul
 from typing import NamedTuple
 
-from ..budget import Budget
-from .matrix import sparse_row
+from ...budget import Budget
+from ..matrix import sparse_row
 
 
 class Optimum(NamedTuple):

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from ..budget import require_within
-from ..progress import progress
-from . import backend
-from .bareiss import bareiss_solve
+from ...budget import require_within
+from ...progress import progress
+from .. import backend
+from ..bareiss import bareiss_solve
+from ..matrix import IntegerRow, Scaled, ScaledRow, dense_rows, sparse_row
+from ..reconstruction import bits_needed, from_residues, hadamard_bits
 from .lifting import Lifting, lifting_for
-from .matrix import IntegerRow, Scaled, ScaledRow, dense_rows, sparse_row
-from .reconstruction import bits_needed, from_residues, hadamard_bits
 from .wide_lifting import WideLifting, wide_lifting_for
 
 

@@ -10,7 +10,7 @@ from sympy import Expr, S
 
 from ..scalars import as_expr, as_fraction, tidy
 from . import backend
-from .floats import as_float, quotient
+from .floats.arrays import as_float, quotient
 from .matrix import Entry, EntryRow, Matrix, Number, as_entry, common_denominator, dense_rows, sparse_dot
 from .symbolic import SymbolicSolver
 

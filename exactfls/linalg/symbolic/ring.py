@@ -9,7 +9,7 @@ from functools import reduce
 import sympy as sp
 from sympy import Expr
 
-from ..scalars import is_root
+from ...scalars import is_root
 from .polynomials import Polynomial
 
 

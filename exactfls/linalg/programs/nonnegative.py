@@ -8,8 +8,8 @@ import itertools
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from ..budget import Budget
-from .matrix import sparse_row
+from ...budget import Budget
+from ..matrix import sparse_row
 from .simplex import exchange, pivot_cost
 
 _NO_VARIABLE = -1

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ..budget import Budget
-from .matrix import sparse_row
+from ...budget import Budget
+from ..matrix import sparse_row
 
 Polynomial = Any  # An element of one of SymPy's sparse rings.
 Minors = dict[int, Polynomial]  # A key has one bit for each column of its minor.

@@ -13,7 +13,7 @@ Floats find ỹ and G. Each inequality is then evaluated with its rounding error
 
 from typing import NamedTuple
 
-from .floats import ROUNDING, Array, PlainFloats
+from .arrays import ROUNDING, Array, PlainFloats
 
 _MOST_SQUARINGS = 14
 _MOST_STEPS = 60

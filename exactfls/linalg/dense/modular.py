@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..progress import progress
-from . import backend
+from ...progress import progress
+from .. import backend
 
 Array = Any  # NumPy and FLINT are imported on use, as they are optional and slow to load.
 

@@ -6,11 +6,11 @@ from math import gcd, lcm, prod
 from operator import mul
 from typing import cast
 
-from ..progress import progress
-from . import backend
+from ...progress import progress
+from .. import backend
+from ..matrix import IntegerRow, Number, Scaled, ScaledRow, common_denominator, transposed
+from ..reconstruction import bits_needed, from_residues, hadamard_bits
 from .elimination import Factors, Row, factor, substitute
-from .matrix import IntegerRow, Number, Scaled, ScaledRow, common_denominator, transposed
-from .reconstruction import bits_needed, from_residues, hadamard_bits
 
 PRIME = 2**255 - 19  # So long that Python's own overhead is spread over many bits.
 THIN = 8  # Up to this many operations for each row, fractions beat lifting.

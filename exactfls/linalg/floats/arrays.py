@@ -13,8 +13,8 @@ from typing import Any, TypeAlias
 
 from sympy import Expr
 
-from ..scalars import approximate, sign
-from . import backend
+from ...scalars import approximate, sign
+from .. import backend
 
 ROUNDING = 2.0**-36
 LONGEST_SUM = 2**14

@@ -1,0 +1,1 @@
+"""Dense integer matrices. Start with ``system``."""

@@ -1,0 +1,1 @@
+"""Floats that are rounded outward, so that their bounds are proofs."""

@@ -1,0 +1,1 @@
+"""Integer matrices that stay sparse under elimination. Start with ``system``."""
