@@ -4,7 +4,6 @@ The names listed here are the public interface; the modules behind them may chan
 """
 
 from . import compat
-from .budget import limits
 from .concepts.algebraic import AlgebraicSolutions, algebraic
 from .concepts.dehghan import dehghan
 from .concepts.friedman import Embedding, friedman
@@ -22,6 +21,7 @@ from .fuzzy.number import FuzzyNumber
 from .fuzzy.parametric import Parametric
 from .fuzzy.sets import FuzzySet
 from .fuzzy.shapes import LR, Gaussian
+from .machinery.budget import limits
 from .plotting.drawing import plot
 from .reading.dialects import parse
 from .reading.files import load

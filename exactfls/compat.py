@@ -18,7 +18,7 @@ from .concepts import Embedding
 from .errors import FLSError
 from .fuzzy import FuzzyNumber, FuzzySet
 from .geometry import Corners, Vertices
-from .kinds import MAKERS
+from .machinery.kinds import MAKERS, make
 from .notation import LATEX, TEXT, Style, Value, describe
 from .notation.points import PrintedTuple
 from .solution import Cut, Solution
@@ -71,10 +71,14 @@ _put_back("exact.monotone", "sides.monotone")
 _put_back("exact.reading", "scalars.checking", "notation.python_values")
 _put_back("exact.root", "sides.root")
 _put_back("exact.side", "sides.side")
+_put_back("kinds", "machinery.kinds")
 _put_back("solution.degrees", "solution.possibility", IntegerCorners=_Dropped)
 _put_back("solution.embedding", "concepts.friedman")
 _put_back("solution.general", General=_Dropped, Polyhedron=Polyhedron)
 _put_back("verification.judging", "verification.tolerance")
+
+# Every pickle names this function, by the path that it was first released under.
+make.__module__ = "exactfls.kinds"
 
 
 def _load_state(self: Value, state: dict[str, Any]) -> None:

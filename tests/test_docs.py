@@ -12,8 +12,8 @@ import pytest
 from oracle import ROOT
 
 import exactfls
-from exactfls.budget import DEFAULTS
 from exactfls.cli import main
+from exactfls.machinery.budget import DEFAULTS
 
 PAGES = {path.stem: path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.rst")}
 

@@ -11,11 +11,11 @@ import pytest
 import sympy as sp
 
 from exactfls import LimitError, Parametric, alpha
-from exactfls.metering import attempt, metered
+from exactfls.machinery.metering import attempt, metered
 
 QUESTION = """
 from exactfls import LimitError, Parametric, alpha
-from exactfls.metering import metered
+from exactfls.machinery.metering import metered
 import sympy
 
 def endless():

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__
-from ..budget import DEFAULTS
 from ..concepts import CONCEPTS, DEFAULT_CONCEPT
 from ..errors import InputError
+from ..machinery.budget import DEFAULTS
 from ..notation import plain_number
 
 _OVERVIEW = """\

@@ -9,15 +9,15 @@ from typing import BinaryIO
 
 from sympy import Expr, S
 
-from ..budget import require_within
 from ..concepts import CONCEPTS, DEFAULT_CONCEPT, Answer, Concept
 from ..concepts.friedman import friedman
 from ..errors import InputError, located
 from ..fuzzy import Parametric, parse_list
 from ..linalg import digits_of_a_solution
+from ..machinery.budget import require_within
+from ..machinery.progress import note, progress
 from ..notation import TEXT, read_level
 from ..plotting.drawing import save_picture
-from ..progress import note, progress
 from ..reading.decoding import decode, read_bytes
 from ..reading.definitions import quantities_from_text
 from ..reading.files import load, read_stream

@@ -7,8 +7,8 @@ import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ..budget import limits
 from ..errors import FLSError, InputWarning
+from ..machinery.budget import limits
 from .arguments import read_arguments
 from .commands import COMMANDS
 

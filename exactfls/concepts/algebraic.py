@@ -8,9 +8,9 @@ from functools import partial
 import sympy as sp
 from sympy import Expr
 
-from ..budget import Budget
 from ..errors import InputError, LimitError
 from ..linalg import Solver
+from ..machinery.budget import Budget
 from ..notation import Value, point
 from ..scalars import Floats, brief
 from ..sides import SideSpans

@@ -12,10 +12,10 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ..budget import Budget
 from ..errors import UndecidableError
 from ..linalg import EntryRow, weighted_solution
-from ..metering import WHOLE, attempt
+from ..machinery.budget import Budget
+from ..machinery.metering import WHOLE, attempt
 from .box import Box, Range
 from .closed_forms import Slope, slope_of
 from .narrowing import Narrowing, corner_branches, has_rank_one

@@ -10,7 +10,7 @@ from mpmath import libmp
 from sympy import Expr, S
 
 from ..errors import UndecidableError
-from ..metering import WHOLE, attempt
+from ..machinery.metering import WHOLE, attempt
 from ..scalars import Interval, alpha, approximate, enclose_over, factored, is_finite, sign, tidy
 from ..sides import between, in_order, norm, roots_between, sign_changes
 from .box import BITS, Box, Range, kept_sign

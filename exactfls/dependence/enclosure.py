@@ -15,10 +15,10 @@ from fractions import Fraction
 from operator import attrgetter, sub
 from typing import NamedTuple
 
-from ..budget import Budget
 from ..linalg import Column, Entry, EntryRow, backend, solutions
 from ..linalg.floats.arrays import LONGEST_SUM, ROUNDING, Array, floats_for
 from ..linalg.floats.feedback import Feedback, Response, feedback_of
+from ..machinery.budget import Budget
 from .box import Ball, Box
 from .terms import Term
 

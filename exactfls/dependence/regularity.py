@@ -9,9 +9,9 @@ from itertools import pairwise
 
 from sympy import Expr
 
-from ..budget import Budget
 from ..errors import UndecidableError
 from ..linalg import determinant
+from ..machinery.budget import Budget
 from ..scalars import sign
 from ..sides import between, in_order
 from .box import Box, Range

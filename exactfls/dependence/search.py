@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from sympy import Expr, S
 
-from ..budget import Budget, exceeded
 from ..errors import LimitError, UnboundedError, UndecidableError
 from ..linalg import Column, EntryRow, as_row, backend, has_only_surds, solutions, weighted_solution
+from ..machinery.budget import Budget, exceeded
 from ..scalars import as_expr, compare, sign, tidy
 from .box import Box, Range
 from .closed_forms import inner_branches

@@ -6,9 +6,9 @@ from contextvars import ContextVar
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..machinery.scoped import setting
 from ..notation import ScalarLike
 from ..scalars import Floats
-from ..scoped import setting
 from .linear import Triangular
 
 _DECLARATION = re.compile(

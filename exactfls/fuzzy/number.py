@@ -8,7 +8,7 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
-from ..kinds import make
+from ..machinery.kinds import make
 from ..notation import (
     ScalarLike,
     Substitution,

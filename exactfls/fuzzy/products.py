@@ -8,7 +8,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError, UndecidableError
-from ..metering import ATTEMPT, WHOLE, attempt, metered
+from ..machinery.metering import ATTEMPT, WHOLE, attempt, metered
 from ..scalars import at_most, brief, decided, possible_signs, sign, tidy
 from ..sides import (
     Piece,

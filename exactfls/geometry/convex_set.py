@@ -6,8 +6,8 @@ from fractions import Fraction
 from math import gcd
 from typing import NamedTuple
 
-from ..budget import Budget
 from ..linalg import axis, backend, common_denominator, sparse_dot, sparse_row
+from ..machinery.budget import Budget
 from .polytope import Constraint, Polytope, Vector, dot
 
 Point = tuple[Fraction, ...]

@@ -10,9 +10,9 @@ from math import factorial, gcd
 from operator import mul
 from typing import NamedTuple
 
-from ..budget import Budget
 from ..linalg import axis, backend
-from ..progress import progress
+from ..machinery.budget import Budget
+from ..machinery.progress import progress
 
 
 class Ray(NamedTuple):

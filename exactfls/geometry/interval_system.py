@@ -9,9 +9,9 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
 
-from ..budget import Budget
 from ..linalg import Matrix, RationalSolver, axis, backend, common_denominator, sparse_row
-from ..progress import progress
+from ..machinery.budget import Budget
+from ..machinery.progress import progress
 from ..scalars import as_expr
 from .inverses import Ends, IntervalRows, InverseSigns, NonnegativeInverses, inverse_signs, is_m_matrix
 from .polytope import Constraint, End, Polytope, Vector

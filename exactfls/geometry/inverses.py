@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..linalg import EntryRow, Matrix, RationalSolver, solutions, sparse_row
 from ..linalg.floats.arrays import ROUNDING, floats_for, quotient
 from ..linalg.floats.feedback import feedback_of
-from ..progress import progress
+from ..machinery.progress import progress
 from .polytope import Vector
 
 Ends = tuple[Fraction, Fraction]

@@ -9,9 +9,9 @@ from math import gcd
 from operator import mul
 from typing import NamedTuple
 
-from ..budget import Budget
 from ..errors import UnboundedError
 from ..linalg import Number, Optimum, Program, backend, common_denominator
+from ..machinery.budget import Budget
 from . import enumeration
 from .polygon import Planar, polygon_from_support
 

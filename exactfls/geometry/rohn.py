@@ -10,9 +10,9 @@ from fractions import Fraction
 from math import lcm, prod
 from typing import NamedTuple
 
-from ..budget import Budget, require_within
 from ..linalg import Scaled, backend, common_denominator, sparse_dot, sparse_row
-from ..progress import progress
+from ..machinery.budget import Budget, require_within
+from ..machinery.progress import progress
 from .inverses import Ends, IntervalRows, InverseSigns, NonnegativeInverses
 from .polytope import End, Vector
 

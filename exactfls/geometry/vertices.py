@@ -9,9 +9,9 @@ from typing import Any, SupportsIndex, overload
 import sympy as sp
 from sympy import Expr
 
-from ..budget import require_within
 from ..errors import InputError, LimitError
 from ..linalg import Matrix, RationalSolver, ScaledRow, Solver, common_denominator, solver_for, sparse_dot
+from ..machinery.budget import require_within
 from ..notation import PRINTABLE_BITS, TEXT, Value, point, read_scalar, vector_items
 from ..scalars import is_zero, ratio, tidy
 

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 from sympy import Expr, S
 
-from ..budget import Budget
 from ..linalg import unit_vectors
+from ..machinery.budget import Budget
 from ..scalars import absolute, approximate, compare, decided, holds, sign, tidy
 
 Direction = tuple[Expr, ...]

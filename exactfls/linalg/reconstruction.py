@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import ceil, log2
 from operator import mul
 
-from ..progress import progress
+from ..machinery.progress import progress
 from . import backend
 from .matrix import IntegerRow, Scaled
 

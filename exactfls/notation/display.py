@@ -15,7 +15,7 @@ from sympy import Expr
 from sympy.printing.printer import Printer
 
 from ..errors import in_our_words
-from ..kinds import MAKERS, Recipe, make
+from ..machinery.kinds import MAKERS, Recipe, make
 from ..scalars import alpha
 from .points import level_in
 from .printing import escaped, latex, paper_text, text

@@ -21,8 +21,8 @@ import sympy as sp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
-from ..budget import limit, require_within
 from ..errors import InputError
+from ..machinery.budget import limit, require_within
 from ..scalars import ALPHA_NAMES, LEVEL_NAMES, alpha, as_expr, degree, literal, only_reals
 from . import operations
 from .operations import require_size

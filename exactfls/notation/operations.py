@@ -6,8 +6,8 @@ import sympy as sp
 from mpmath import libmp
 from sympy import Expr, S
 
-from ..budget import exceeded, limit, require_within
 from ..errors import InputError
+from ..machinery.budget import exceeded, limit, require_within
 from ..scalars import DIGITS_PER_BIT, FUNCTIONS, binary_exponent, bit_size, brief, degree, enclose, is_finite
 from ..scalars.numeric import with_translatable_roots
 from ..scalars.signs import compare, greatest, holds, least, possible_signs

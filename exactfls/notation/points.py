@@ -8,7 +8,7 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 from sympy.printing.printer import Printer
 
-from ..kinds import MAKERS, Recipe, make
+from ..machinery.kinds import MAKERS, Recipe, make
 from ..scalars import alpha, bit_size
 from .printing import EVERY_SYMBOL, latex, paper_text
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from ..budget import exceeded, limit
 from ..errors import FLSError, InputError, warn
+from ..machinery.budget import exceeded, limit
 from ..scalars import FUNCTIONS
 
 ALIASES = {"ln": "log", "abs": "Abs", "min": "Min", "max": "Max"}

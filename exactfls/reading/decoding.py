@@ -6,8 +6,8 @@ import io
 import zlib
 from typing import IO
 
-from ..budget import limit, require_within
 from ..errors import InputError, warn
+from ..machinery.budget import limit, require_within
 
 # UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
 _MARKS = {

@@ -2,9 +2,9 @@
 
 import re
 
-from ..budget import require_within
 from ..errors import InputError, in_our_words
 from ..fuzzy import reading_level_as, reading_triples, without_triples_line
+from ..machinery.budget import require_within
 from ..notation import Source
 from ..scalars import LEVEL_NAMES, brief
 from ..system import FuzzyLinearSystem

@@ -4,8 +4,8 @@ import os
 from typing import BinaryIO
 
 from ..errors import InputError, in_our_words, located
+from ..machinery.paths import PathLike, as_path
 from ..notation import is_container, row_labels
-from ..paths import PathLike, as_path
 from ..scalars import brief
 from ..system import (
     FuzzyLinearSystem,

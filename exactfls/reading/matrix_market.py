@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..budget import require_within
 from ..errors import FLSError, InputError, located, warn
 from ..linalg import Entry, as_entry
+from ..machinery.budget import require_within
 from ..notation import LINE_BREAK, plain_number
 from ..scalars import brief, literal
 from .draft import Draft

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Collection
 from typing import Any, TypeAlias
 
-from ..budget import require_within
 from ..errors import InputError
+from ..machinery.budget import require_within
 from ..notation import Source
 from ..scalars import brief
 

@@ -6,8 +6,8 @@ import re
 import zipfile
 from typing import TYPE_CHECKING
 
-from ..budget import require_within
 from ..errors import FLSError, InputError, MissingExtraError
+from ..machinery.budget import require_within
 from ..scalars import brief
 from .cells import Date, LostValue, trimmed
 from .grid import Grid, Row, without_empty_end

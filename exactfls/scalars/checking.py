@@ -11,8 +11,8 @@ from mpmath import libmp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
-from ..budget import require_within
 from ..errors import FLSError, InputError
+from ..machinery.budget import require_within
 from .formulas import INFINITIES, as_expr, degree, is_root, nodes, ratio
 from .functions import FUNCTIONS, requirements
 from .intervals import Raw, binary_exponent, to_fraction

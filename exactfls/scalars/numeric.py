@@ -9,7 +9,7 @@ import sympy as sp
 from sympy import Expr
 from sympy.printing.printer import Printer
 
-from ..kinds import MAKERS, Recipe, make
+from ..machinery.kinds import MAKERS, Recipe, make
 
 
 def bisect_level(rising: Callable[[Any], Any], target: Any, start: Any, end: Any) -> Any:

@@ -9,7 +9,7 @@ import sympy as sp
 from mpmath import libmp
 from sympy import Expr, S
 
-from ..metering import attempt
+from ..machinery.metering import attempt
 from .formulas import alpha, bit_size, expanded_terms, is_root, nodes
 from .functions import HYPERBOLIC, TRIGONOMETRIC
 from .intervals import enclose, interval_sign, is_finite

@@ -13,7 +13,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError, UndecidableError
-from ..metering import metered
+from ..machinery.metering import metered
 from ..scalars import INFINITIES, alpha, approximate, brief, factored, tidy, with_values
 from ..scalars.signs import compare, greatest, possible_signs
 from .inversion import inverse_formula

@@ -8,7 +8,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import UnboundedError, UndecidableError
-from ..metering import ATTEMPT, attempt
+from ..machinery.metering import ATTEMPT, attempt
 from ..scalars import approximate, brief, checked_formula, enclose, tidy, to_fraction
 from ..scalars.formulas import INFINITIES, alpha, expanded_terms, nodes
 from .levels import at_level, limit_at, value_at

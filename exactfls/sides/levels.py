@@ -10,7 +10,7 @@ from mpmath.libmp import finf, fninf, mpf_lt
 from sympy import Expr, S
 
 from ..errors import UndecidableError
-from ..metering import ATTEMPT, attempt
+from ..machinery.metering import ATTEMPT, attempt
 from ..scalars import (
     algebraic_degree,
     brief,

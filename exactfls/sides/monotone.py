@@ -9,7 +9,7 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError, LimitError, UndecidableError
-from ..metering import ATTEMPT, attempt, metered
+from ..machinery.metering import ATTEMPT, attempt, metered
 from ..scalars import brief, domain_of, factored, holds, only_reals, possible_signs, rounded, sign, tidy
 from ..scalars.formulas import INFINITIES, alpha, as_fraction, nodes, slope_of
 from ..scalars.functions import KINKED, Requirement, requirements

@@ -8,8 +8,8 @@ from mpmath import libmp
 from sympy import Expr, S
 from sympy.printing.printer import Printer
 
-from ..kinds import MAKERS, Recipe, make
-from ..metering import ATTEMPT, attempt
+from ..machinery.kinds import MAKERS, Recipe, make
+from ..machinery.metering import ATTEMPT, attempt
 from ..scalars import Translatable, alpha, as_expr, bisect_level, compare, narrow, slope_of
 from .inversion import closed_form
 from .levels import at_level, limit_at

@@ -9,7 +9,7 @@ import sympy as sp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
-from ..kinds import MAKERS, Recipe, make
+from ..machinery.kinds import MAKERS, Recipe, make
 from ..scalars import INFINITIES, alpha, at_most, compare, possible_signs, slope_of, tidy, tidy_if_constant
 from .levels import at_level, in_order, limit_at
 from .root import level_of

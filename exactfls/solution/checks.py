@@ -11,11 +11,11 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr, S
 
-from ..budget import Budget
 from ..errors import InputError
 from ..fuzzy import FuzzyNumber, combination
 from ..geometry import facet_normals
 from ..linalg import row_times
+from ..machinery.budget import Budget
 from ..scalars import as_expr, brief, is_zero, tidy, tidy_if_constant
 from ..system import FuzzyLinearSystem
 

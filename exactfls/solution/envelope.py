@@ -9,8 +9,8 @@ from typing import Generic, NamedTuple, TypeVar
 import sympy as sp
 from sympy import Expr
 
-from ..budget import Budget
-from ..metering import metered
+from ..machinery.budget import Budget
+from ..machinery.metering import metered
 from ..scalars import alpha, compare
 from ..scalars.formulas import nodes
 from ..sides import ROOT_VARIABLE, Span, at_level, between, in_order, roots_between, sign_at, sign_changes

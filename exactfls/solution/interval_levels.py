@@ -12,10 +12,10 @@ from functools import cached_property, lru_cache
 import sympy as sp
 from sympy import Expr, S
 
-from ..budget import require_within
 from ..errors import InputError, LimitError, SingularMatrixError
 from ..fuzzy import FuzzyNumber
 from ..geometry import Ends, IntervalSystem, RohnPoints, Vector
+from ..machinery.budget import require_within
 from ..notation import point
 from ..scalars import as_expr, as_fraction, brief
 from ..sides import Side, common_ranges

@@ -10,7 +10,7 @@ from sympy import Expr, S
 
 from ..errors import FLSError, InputError, SingularMatrixError, UnboundedError
 from ..fuzzy import FuzzySet, Parametric
-from ..kinds import make
+from ..machinery.kinds import make
 from ..scalars import INFINITIES, compare
 from ..sides import Side
 from ..system import FuzzyLinearSystem

@@ -12,11 +12,11 @@ from math import comb
 import sympy as sp
 from sympy import Expr, S
 
-from ..budget import Budget
 from ..errors import UnboundedError
 from ..fuzzy import FuzzyNumber, combination
 from ..geometry import Direction, Edge, Vertices, vertex_signs, zonogon
 from ..linalg import Matrix, Solver, as_row, determinant, row_times, solver_for, sparse_row
+from ..machinery.budget import Budget
 from ..notation import point
 from ..scalars import INFINITIES, absolute, as_expr, decided, factored, holds, is_zero, tidy
 from ..system import FuzzyLinearSystem

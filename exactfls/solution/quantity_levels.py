@@ -6,12 +6,12 @@ from functools import lru_cache
 import sympy as sp
 from sympy import Expr, S
 
-from ..budget import Budget
 from ..dependence import Extreme, Search
 from ..errors import InputError, SingularInsideError, SingularMatrixError, UnboundedError, UndecidableError
 from ..linalg import EntryRow, as_row, unit_vectors
+from ..machinery.budget import Budget
+from ..machinery.progress import progress
 from ..notation import TEXT, point
-from ..progress import progress
 from ..scalars import INFINITIES, brief, tidy
 from ..sides import Side
 from ..system import FuzzyLinearSystem

@@ -9,8 +9,9 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..fuzzy import FuzzySet
-from ..kinds import MAKERS
 from ..linalg import Number, Solver, solver_for
+from ..machinery.kinds import MAKERS
+from ..machinery.progress import progress
 from ..notation import (
     ArrayLike,
     PointLike,
@@ -25,7 +26,6 @@ from ..notation import (
     read_level,
     refuse_level_as_parameter,
 )
-from ..progress import progress
 from ..scalars import as_expr
 from ..sides import SideSpans
 from ..system import FuzzyLinearSystem, QuantitiesLike

@@ -13,8 +13,8 @@ from ..fuzzy import FuzzyNumber, combination, from_corners
 from ..geometry import Corners, Edge, Vertices, zonogon
 from ..linalg import RationalSolver, Scaled, Solver, backend
 from ..linalg.matrix import EntryRow, ScaledRow, common_denominator, may_vanish, sparse_row, weighted_ends
+from ..machinery.progress import progress
 from ..notation import numbered
-from ..progress import progress
 from ..scalars import INFINITIES, alpha, as_expr, factored, tidy_if_constant
 from ..sides import at_level, first_that_holds
 from ..system import FuzzyLinearSystem

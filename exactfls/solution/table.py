@@ -11,8 +11,8 @@ from sympy import Expr, S
 from sympy.printing.printer import Printer
 
 from ..errors import InputError, MissingExtraError
+from ..machinery.paths import PathLike, replace_file
 from ..notation import LATEX, WHOLE_LATEX, Style, Value, describe
-from ..paths import PathLike, replace_file
 from ..scalars import INFINITIES, brief, rounded, sign
 
 if TYPE_CHECKING:

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import Expr, S
 
-from ..budget import Budget
 from ..geometry import Constraint, solve_equalities
 from ..linalg import Matrix, solver_for, sparse_row
+from ..machinery.budget import Budget
 from ..scalars import as_expr, as_fraction, decided
 from ..system import FuzzyLinearSystem
 from . import paper

@@ -6,10 +6,10 @@ from typing import Any, TypeAlias, TypeVar
 import sympy as sp
 from sympy import Expr
 
-from ..budget import Budget
 from ..dependence import Box, Dependence, Range, Search
 from ..errors import FLSError, InputError, UndecidableError
 from ..fuzzy import FuzzyLike, FuzzyNumber, read_fuzzy
+from ..machinery.budget import Budget
 from ..notation import TEXT, spelling
 from ..scalars import Floats, brief, requirements, sign, with_values
 from ..scalars.intervals import interval_sign

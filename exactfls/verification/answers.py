@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from ..budget import require_within
 from ..errors import InputError, located
 from ..fuzzy import fuzzy_end, reading_triples, without_triples_line
+from ..machinery.budget import require_within
 from ..notation import Source, Token, ended, items, spelling, split_at
 from ..reading.cells import Spelling
 from ..reading.dialects import unfenced

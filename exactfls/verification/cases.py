@@ -8,7 +8,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError
-from ..kinds import MAKERS, Recipe, make
+from ..machinery.kinds import MAKERS, Recipe, make
 from ..notation import listed, point
 from ..reading.strict_json import Json
 from ..scalars import as_expr, brief

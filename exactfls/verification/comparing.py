@@ -9,10 +9,10 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr, S
 
-from ..budget import limit, limits
 from ..concepts import CONCEPTS, Answer, Concept
 from ..concepts.concept import relative_gap
 from ..errors import FLSError
+from ..machinery.budget import limit, limits
 from ..scalars import alpha, approximate, compare, slope_of
 from ..sides import Piece, SideSpans, Span, value_at
 from ..system import FuzzyLinearSystem

@@ -8,7 +8,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import LimitError, SingularMatrixError, UndecidableError
-from ..metering import metered
+from ..machinery.metering import metered
 from ..scalars import absolute, brief, compare, possible_signs, requirements, sign, tidy
 from ..scalars.formulas import INFINITIES, alpha, degree, expanded_terms, with_values
 from ..sides import (

@@ -8,7 +8,7 @@ from fractions import Fraction
 import sympy as sp
 from sympy import Expr
 
-from ..budget import Budget
+from ..machinery.budget import Budget
 from ..notation import point
 from ..scalars import absolute, approximate, greatest
 from .tolerance import Claim, Finding, Tolerance

@@ -6,13 +6,13 @@ from typing import Any, TypeAlias
 import sympy as sp
 from sympy import Expr, S
 
-from ..budget import require_within
 from ..concepts import Answer, is_answer
 from ..errors import InputError, in_our_words
 from ..fuzzy import FuzzyLike, FuzzySet
 from ..geometry import count_text
+from ..machinery.budget import require_within
+from ..machinery.progress import progress
 from ..notation import ArrayLike, PointLike, ScalarLike, is_container, items, read_level, vector_items
-from ..progress import progress
 from ..scalars import brief
 from ..solution import Solution
 from .answers import read_answer

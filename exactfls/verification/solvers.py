@@ -10,8 +10,8 @@ from sympy import Expr
 from ..concepts import CONCEPTS, Concept
 from ..errors import FLSError, InputError
 from ..fuzzy import Cornered
+from ..machinery.progress import progress
 from ..notation import ScalarLike, Style, Value, describe, text
-from ..progress import progress
 from ..scalars import brief
 from ..system import FuzzyLinearSystem
 from ..writing.documents import Rows, Section, rendered

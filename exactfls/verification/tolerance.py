@@ -9,7 +9,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError
-from ..kinds import MAKERS, Recipe, make
+from ..machinery.kinds import MAKERS, Recipe, make
 from ..notation import ScalarLike, infinity_of, is_nan, read_scalar
 from ..scalars import INFINITIES, absolute, binary_exponent, bit_size, brief, compare, enclose, sign
 

@@ -7,10 +7,10 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, S
 
-from ..budget import require_within
 from ..errors import FLSError
 from ..fuzzy import FuzzySet
 from ..geometry import Part, Vertices, count_text
+from ..machinery.budget import require_within
 from ..notation import text
 from ..reading.strict_json import FORMAT, Json
 from ..scalars import rounded, with_decimals

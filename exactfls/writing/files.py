@@ -4,8 +4,8 @@ import json
 
 from ..errors import FLSError, InputError, in_our_words
 from ..fuzzy import Cornered, FuzzyNumber, PiecewiseLinear
+from ..machinery.paths import PathLike, replace_file
 from ..notation import text
-from ..paths import PathLike, replace_file
 from ..reading.strict_json import FORMAT, FUZZY_FORMAT, MODEL_FORMAT, Json
 from ..reading.system_json import read_json
 from ..scalars import alpha, as_expr, brief, stated_assumptions

@@ -9,9 +9,9 @@ from functools import partial
 import sympy as sp
 from sympy import Expr
 
-from ..budget import limit, limits
 from ..errors import LimitError, UndecidableError
 from ..fuzzy import Cornered, FuzzyNumber, Parametric
+from ..machinery.budget import limit, limits
 from ..notation import TEXT, Style, describe
 from ..reading.naming import natural_order
 from ..scalars import alpha, as_expr, stated_assumptions

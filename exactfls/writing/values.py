@@ -6,11 +6,11 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr, S
 
-from ..budget import limit, limits
 from ..concepts import Embedding
 from ..errors import FLSError, LimitError, UndecidableError
 from ..fuzzy import Cornered, FuzzySet, Parametric, PiecewiseLinear
 from ..geometry import Part, Vertices, count_text
+from ..machinery.budget import limit, limits
 from ..notation import SHOWN, TEXT, Style, describe, numbered
 from ..solution import Explanation, Solution
 from .documents import Rows

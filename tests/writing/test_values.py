@@ -12,8 +12,9 @@ from helpers import r
 from oracle import EXAMPLE_2
 
 import exactfls
-from exactfls import alpha, friedman, progress, solve, verify
+from exactfls import alpha, friedman, solve, verify
 from exactfls.linalg import DenseSystem
+from exactfls.machinery import progress
 
 
 def values(A, b):

@@ -32,7 +32,7 @@ from math import isqrt, log2
 
 import sympy as sp
 
-from ...progress import progress
+from ...machinery.progress import progress
 from .modular import Array, assemble, inverse_modulo, reduced
 
 EXACT = 2**52

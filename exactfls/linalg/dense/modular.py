@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...progress import progress
+from ...machinery.progress import progress
 from .. import backend
 
 Array = Any  # NumPy and FLINT are imported on use, as they are optional and slow to load.

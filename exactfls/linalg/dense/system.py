@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from ...budget import require_within
-from ...progress import progress
+from ...machinery.budget import require_within
+from ...machinery.progress import progress
 from .. import backend
 from ..bareiss import bareiss_solve
 from ..matrix import IntegerRow, Scaled, ScaledRow, dense_rows, sparse_row

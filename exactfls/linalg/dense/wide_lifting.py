@@ -13,7 +13,7 @@ from itertools import accumulate
 from math import log2
 from typing import NamedTuple
 
-from ...progress import progress
+from ...machinery.progress import progress
 from ..matrix import IntegerRow, transposed
 from .lifting import SMALLEST_PRIME, choose_prime
 from .modular import Array, assemble, inverse_modulo, reduced

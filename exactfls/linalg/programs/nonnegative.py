@@ -8,7 +8,7 @@ import itertools
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from ...budget import Budget
+from ...machinery.budget import Budget
 from ..matrix import sparse_row
 from .simplex import exchange, pivot_cost
 

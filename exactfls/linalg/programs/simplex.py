@@ -9,7 +9,7 @@ from fractions import Fraction
 from operator import mul
 from typing import NamedTuple
 
-from ...budget import Budget
+from ...machinery.budget import Budget
 from ..matrix import sparse_row
 
 

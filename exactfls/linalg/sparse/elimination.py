@@ -7,7 +7,7 @@ from functools import cached_property
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple, TypeVar
 
-from ...progress import progress
+from ...machinery.progress import progress
 from ..matrix import Number, transposed
 
 Row = dict[int, Number]

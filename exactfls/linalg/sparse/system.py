@@ -6,7 +6,7 @@ from math import gcd, lcm, prod
 from operator import mul
 from typing import cast
 
-from ...progress import progress
+from ...machinery.progress import progress
 from .. import backend
 from ..matrix import IntegerRow, Number, Scaled, ScaledRow, common_denominator, transposed
 from ..reconstruction import bits_needed, from_residues, hadamard_bits

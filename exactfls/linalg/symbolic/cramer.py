@@ -6,7 +6,7 @@ from math import prod
 import sympy as sp
 from sympy import Expr, S
 
-from ...budget import Budget
+from ...machinery.budget import Budget
 from ...scalars import as_expr
 from .. import backend
 from ..matrix import EntryRow, Matrix, dense_rows

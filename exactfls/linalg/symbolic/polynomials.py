@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ...budget import Budget
+from ...machinery.budget import Budget
 from ..matrix import sparse_row
 
 Polynomial = Any  # An element of one of SymPy's sparse rings.

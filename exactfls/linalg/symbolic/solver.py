@@ -15,9 +15,9 @@ from sympy import Expr
 from sympy.logic.boolalg import Boolean
 from sympy.polys.matrices import DomainMatrix
 
-from ...budget import Budget
 from ...errors import UndecidableError
-from ...progress import progress
+from ...machinery.budget import Budget
+from ...machinery.progress import progress
 from ...scalars import absolute, algebraic_degree, as_expr, factored, holds, is_zero, tidy
 from ..matrix import Matrix, as_entry, as_row, common_denominator
 from .polynomials import adjugate_by_minors, as_formula, cancelled

@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import cast
 
-from ...budget import require_within
 from ...fuzzy import CALL_NAMES
+from ...machinery.budget import require_within
 from ...notation import CALLABLE, GREEK, NTH_ROOT, Source, Token, closing, greek_letter, is_one_group
 from ..cells import Spelling
 from ..grouped_unknowns import BARS

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from .errors import InputError, LimitError
+from ..errors import InputError, LimitError
 from .scoped import setting
 
 DEFAULTS = {

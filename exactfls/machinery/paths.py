@@ -5,15 +5,14 @@ import shutil
 import uuid
 from pathlib import Path
 
-from .errors import InputError
-from .scalars import brief
+from ..errors import InputError
 
 PathLike = str | os.PathLike[str]
 
 
 def as_path(path: object) -> Path:
     if not isinstance(path, (str, os.PathLike)):
-        raise InputError(f"expected the path of a file, not {brief(path)}")
+        raise InputError(f"expected the path of a file, not a value of the type {type(path).__name__}")
     return Path(path)
 
 

@@ -11,9 +11,9 @@ from inspect import CO_GENERATOR
 from types import FrameType
 from typing import TypeVar, cast
 
+from ..errors import Function, LimitError, is_from_sympy
 from .budget import DEFAULTS, exceeded, limit
-from .errors import Function, LimitError, is_from_sympy
-from .hooks import Result, call_with_listener
+from .call_hooks import Result, call_with_listener
 
 Fallback = TypeVar("Fallback")
 

@@ -1,0 +1,1 @@
+"""What every part relies on, and no mathematics: limits, progress, pickles and files."""
