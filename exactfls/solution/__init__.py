@@ -1,8 +1,8 @@
-"""The solution set and its cuts. Start with ``paper``; each method has a file of its own."""
+"""The solution set and its cuts. Start with ``paper``. Each folder is one method, and all share the files."""
 
 from .cut import Cut
+from .fuzzy_matrix.tolerable import TolerableSet
 from .linear_quantities import LinearQuantities
 from .possibility import Explanation, membership_of_equation
 from .solution import Solution, Steps
 from .table import Table
-from .tolerable import TolerableSet

@@ -16,7 +16,7 @@ from ..scalars import INFINITIES, absolute, alpha, decided, holds, possible_sign
 from ..sides import at_level
 from ..system import FuzzyLinearSystem
 from . import paper
-from .checks import image_of, widened
+from .point_checks import image_of, widened
 from .possibility import within
 
 #: Pairs of a range of levels and the vertices on it.

@@ -12,9 +12,9 @@ from ..linalg import Solver, unit_vector
 from ..scalars import least
 from ..system import FuzzyLinearSystem
 from . import paper
-from .checks import checks_of
 from .cut import Cut
-from .integer_corners import IntegerCorners, integer_corners
+from .integer_possibility import IntegerCorners, integer_corners
+from .point_checks import checks_of
 from .possibility import membership_of_equation, memberships
 
 

@@ -18,7 +18,7 @@ from ..notation import Value, numbered, point
 from ..scalars import at_most, compare, decided, greatest
 from ..system import FuzzyLinearSystem
 from . import paper
-from .checks import Check, checks_of, image_of, widened
+from .point_checks import Check, checks_of, image_of, widened
 
 
 def memberships(checks: Iterable[Check], *, until_zero: bool = False) -> list[Expr]:

@@ -32,11 +32,11 @@ from ..system import FuzzyLinearSystem, QuantitiesLike
 from .any_shape import AnyShape
 from .cut import Cut
 from .fuzzy_matrix import FuzzyMatrix
-from .integer_corners import integer_possibilities
+from .integer_possibility import integer_possibilities
 from .linear_quantities import LinearQuantities
 from .method import Method
 from .possibility import Explanation
-from .shared import SharedQuantities
+from .shared_quantities import SharedQuantities
 from .square import Square
 from .table import Table
 

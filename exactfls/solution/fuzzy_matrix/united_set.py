@@ -6,14 +6,14 @@ from functools import cached_property
 import sympy as sp
 from sympy import Expr, S
 
-from ..errors import InputError, UnboundedError
-from ..geometry import IntervalSystem, Part, Vertices
-from ..linalg import unit_vectors
-from ..notation import point
-from ..scalars import INFINITIES, brief
-from .cut import Cut, Pieces
+from ...errors import InputError, UnboundedError
+from ...geometry import IntervalSystem, Part, Vertices
+from ...linalg import unit_vectors
+from ...notation import point
+from ...scalars import INFINITIES, brief
+from ..cut import Cut, Pieces
+from ..method import Method
 from .interval_levels import IntervalLevels
-from .method import Method
 from .rohn_vertices import RohnVertices, irrational_rohn_points
 from .tolerable import TolerableSet
 

@@ -10,19 +10,19 @@ from typing import NoReturn
 import sympy as sp
 from sympy import Expr, S
 
-from ..errors import InputError, SingularMatrixError, UndecidableError
-from ..fuzzy import FuzzySet
-from ..linalg import Solver
-from ..notation import point
-from ..system import FuzzyLinearSystem
-from . import paper
-from .any_shape import AnyShape
-from .cut import Cut
-from .linear_form import LinearForm
-from .method import Method
-from .quantity_levels import QuantityLevels
-from .square import Square
-from .tied_possibility import is_tied_solution, tied_possibility
+from ...errors import InputError, SingularMatrixError, UndecidableError
+from ...fuzzy import FuzzySet
+from ...linalg import Solver
+from ...notation import point
+from ...system import FuzzyLinearSystem
+from .. import paper
+from ..any_shape import AnyShape
+from ..cut import Cut
+from ..linear_quantities.tied_possibility import is_tied_solution, tied_possibility
+from ..method import Method
+from ..square import Square
+from .searched_bounds import QuantityLevels
+from .searched_number import LinearForm
 
 _WHAT_WORKS = "use bounds(), extremes(unknown), S.marginal(unknown) or S.possibility(x)"
 

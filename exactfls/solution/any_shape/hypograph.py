@@ -12,11 +12,11 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr, S
 
-from ..fuzzy import FuzzyNumber, FuzzySet, from_sides
-from ..geometry import Constraint, Planar, Polytope, RowSpace, Vector
-from ..notation import point
-from ..scalars import as_expr, as_fraction
-from ..sides import Piece, Side, common_ranges
+from ...fuzzy import FuzzyNumber, FuzzySet, from_sides
+from ...geometry import Constraint, Planar, Polytope, RowSpace, Vector
+from ...notation import point
+from ...scalars import as_expr, as_fraction
+from ...sides import Piece, Side, common_ranges
 
 
 class Track(NamedTuple):

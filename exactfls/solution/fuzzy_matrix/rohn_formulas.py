@@ -16,14 +16,14 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ..geometry import IntervalSystem, RohnPoints, SignVector
-from ..linalg import DenseSystem, backend, common_denominator, sparse_row
-from ..machinery.budget import Budget, require_within
-from ..machinery.progress import progress
-from ..notation import point
-from ..scalars import alpha, as_fraction, compare
-from ..sides import ROOT_VARIABLE, Piece, Side, at_level, in_order
-from .envelope import Quotient, Range, partition, upper_envelope
+from ...geometry import IntervalSystem, RohnPoints, SignVector
+from ...linalg import DenseSystem, backend, common_denominator, sparse_row
+from ...machinery.budget import Budget, require_within
+from ...machinery.progress import progress
+from ...notation import point
+from ...scalars import alpha, as_fraction, compare
+from ...sides import ROOT_VARIABLE, Piece, Side, at_level, in_order
+from ..shared_quantities.envelope import Quotient, Range, partition, upper_envelope
 
 
 class Quotients(NamedTuple):

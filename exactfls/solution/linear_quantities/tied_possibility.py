@@ -9,16 +9,16 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import Expr, S
 
-from ..geometry import Constraint, solve_equalities
-from ..linalg import Matrix, solver_for, sparse_row
-from ..machinery.budget import Budget
-from ..scalars import as_expr, as_fraction, decided
-from ..system import FuzzyLinearSystem
-from . import paper
-from .any_shape import AnyShape
-from .checks import Balance, balance_of, tied_checks
-from .hypograph import has_straight_rational_sides
-from .possibility import memberships, within
+from ...geometry import Constraint, solve_equalities
+from ...linalg import Matrix, solver_for, sparse_row
+from ...machinery.budget import Budget
+from ...scalars import as_expr, as_fraction, decided
+from ...system import FuzzyLinearSystem
+from .. import paper
+from ..any_shape import AnyShape
+from ..any_shape.hypograph import has_straight_rational_sides
+from ..point_checks import Balance, balance_of, tied_checks
+from ..possibility import memberships, within
 
 
 def tied_possibility(system: FuzzyLinearSystem, x: Sequence[Expr]) -> Expr:

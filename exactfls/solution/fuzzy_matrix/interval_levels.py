@@ -12,17 +12,17 @@ from functools import cached_property, lru_cache
 import sympy as sp
 from sympy import Expr, S
 
-from ..errors import InputError, LimitError, SingularMatrixError
-from ..fuzzy import FuzzyNumber
-from ..geometry import Ends, IntervalSystem, RohnPoints, Vector
-from ..machinery.budget import require_within
-from ..notation import point
-from ..scalars import as_expr, as_fraction, brief
-from ..sides import Side, common_ranges
-from ..system import Coefficient, FuzzyLinearSystem, place_name
-from .hypograph import has_straight_rational_sides
-from .level_formulas import LevelFormulas
-from .quantity_levels import QuantityLevels
+from ...errors import InputError, LimitError, SingularMatrixError
+from ...fuzzy import FuzzyNumber
+from ...geometry import Ends, IntervalSystem, RohnPoints, Vector
+from ...machinery.budget import require_within
+from ...notation import point
+from ...scalars import as_expr, as_fraction, brief
+from ...sides import Side, common_ranges
+from ...system import Coefficient, FuzzyLinearSystem, place_name
+from ..any_shape.hypograph import has_straight_rational_sides
+from ..shared_quantities.searched_bounds import QuantityLevels
+from .rohn_formulas import LevelFormulas
 
 _FEW_DOUBTS = 3
 _SMALL = 12

@@ -8,21 +8,21 @@ from operator import mul
 import sympy as sp
 from sympy import Expr, S
 
-from ..errors import UnboundedError, UndecidableError
-from ..fuzzy import FuzzyNumber, combination, from_corners
-from ..geometry import Corners, Edge, Vertices, zonogon
-from ..linalg import RationalSolver, Scaled, Solver, backend
-from ..linalg.matrix import EntryRow, ScaledRow, common_denominator, may_vanish, sparse_row, weighted_ends
-from ..machinery.progress import progress
-from ..notation import numbered
-from ..scalars import INFINITIES, alpha, as_expr, factored, tidy_if_constant
-from ..sides import at_level, first_that_holds
-from ..system import FuzzyLinearSystem
-from . import paper
+from ...errors import UnboundedError, UndecidableError
+from ...fuzzy import FuzzyNumber, combination, from_corners
+from ...geometry import Corners, Edge, Vertices, zonogon
+from ...linalg import RationalSolver, Scaled, Solver, backend
+from ...linalg.matrix import EntryRow, ScaledRow, common_denominator, may_vanish, sparse_row, weighted_ends
+from ...machinery.progress import progress
+from ...notation import numbered
+from ...scalars import INFINITIES, alpha, as_expr, factored, tidy_if_constant
+from ...sides import at_level, first_that_holds
+from ...system import FuzzyLinearSystem
+from .. import paper
+from ..cut import Cut
+from ..integer_possibility import IntegerCorners
+from ..method import Method
 from .box_image import BoxImage, has_width
-from .cut import Cut
-from .integer_corners import IntegerCorners
-from .method import Method
 
 
 class Square(Method):

@@ -8,19 +8,19 @@ import sympy as sp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
-from ..errors import InputError, SingularMatrixError, UnboundedError
-from ..fuzzy import FuzzySet
-from ..geometry import Constraint, Polytope, RowSpace, Vertices, convex_hull
-from ..linalg import Matrix, Solver, as_row, axis, row_times, solver_for
-from ..machinery.budget import require_within
-from ..machinery.progress import progress
-from ..notation import numbered, point
-from ..scalars import INFINITIES, alpha, as_expr, as_fraction, brief, factored, is_zero, sign
-from ..sides import at_level, by_level, common_ranges, first_that_holds
-from ..system import FuzzyLinearSystem
-from .cut import Cut, Pieces
+from ...errors import InputError, SingularMatrixError, UnboundedError
+from ...fuzzy import FuzzySet
+from ...geometry import Constraint, Polytope, RowSpace, Vertices, convex_hull
+from ...linalg import Matrix, Solver, as_row, axis, row_times, solver_for
+from ...machinery.budget import require_within
+from ...machinery.progress import progress
+from ...notation import numbered, point
+from ...scalars import INFINITIES, alpha, as_expr, as_fraction, brief, factored, is_zero, sign
+from ...sides import at_level, by_level, common_ranges, first_that_holds
+from ...system import FuzzyLinearSystem
+from ..cut import Cut, Pieces
+from ..method import Method
 from .hypograph import Hypograph, Stage, Track, has_straight_rational_sides, region
-from .method import Method
 
 
 def _unsupported(problem: str) -> InputError:

@@ -16,13 +16,13 @@ from math import prod
 import sympy as sp
 from sympy import Expr, S
 
-from ..errors import InputError
-from ..geometry import Constraint, IntervalSystem, Part, Polytope, Vector, Vertices
-from ..linalg import axis
-from ..machinery.budget import require_within
-from ..notation import PointLike, UnknownLike, Value, index_among, point
-from ..scalars import absolute, as_expr, at_most, decided
-from .cut import Cut
+from ...errors import InputError
+from ...geometry import Constraint, IntervalSystem, Part, Polytope, Vector, Vertices
+from ...linalg import axis
+from ...machinery.budget import require_within
+from ...notation import PointLike, UnknownLike, Value, index_among, point
+from ...scalars import absolute, as_expr, at_most, decided
+from ..cut import Cut
 
 
 class TolerableSet(Part, kind="TolerableSet"):

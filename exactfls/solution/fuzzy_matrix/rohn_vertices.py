@@ -7,14 +7,14 @@ from typing import Any
 
 import sympy as sp
 
-from ..errors import UnboundedError
-from ..geometry import RohnPoints, Vertices
-from ..linalg import Matrix, as_row, solver_for
-from ..machinery.budget import Budget, require_within
-from ..notation import point
-from ..scalars import INFINITIES, as_expr, sign
-from ..system import as_number
-from .cut import Cut
+from ...errors import UnboundedError
+from ...geometry import RohnPoints, Vertices
+from ...linalg import Matrix, as_row, solver_for
+from ...machinery.budget import Budget, require_within
+from ...notation import point
+from ...scalars import INFINITIES, as_expr, sign
+from ...system import as_number
+from ..cut import Cut
 
 _FOUND_WITHOUT_COUNTING = 64
 

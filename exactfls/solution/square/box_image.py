@@ -8,15 +8,15 @@ import sympy as sp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
-from ..errors import UnboundedError
-from ..fuzzy import FuzzyNumber, formulas_by_range
-from ..geometry import Vertices
-from ..notation import point
-from ..scalars import INFINITIES, alpha, holds, sign, tidy
-from ..sides import between
-from . import paper
-from .cut import Cut, Pieces
-from .method import Method
+from ...errors import UnboundedError
+from ...fuzzy import FuzzyNumber, formulas_by_range
+from ...geometry import Vertices
+from ...notation import point
+from ...scalars import INFINITIES, alpha, holds, sign, tidy
+from ...sides import between
+from .. import paper
+from ..cut import Cut, Pieces
+from ..method import Method
 
 
 def has_width(interval: sp.Tuple) -> Boolean:

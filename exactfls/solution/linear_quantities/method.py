@@ -12,21 +12,21 @@ from math import comb
 import sympy as sp
 from sympy import Expr, S
 
-from ..errors import UnboundedError
-from ..fuzzy import FuzzyNumber, combination
-from ..geometry import Direction, Edge, Vertices, vertex_signs, zonogon
-from ..linalg import Matrix, Solver, as_row, determinant, row_times, solver_for, sparse_row
-from ..machinery.budget import Budget
-from ..notation import point
-from ..scalars import INFINITIES, absolute, as_expr, decided, factored, holds, is_zero, tidy
-from ..system import FuzzyLinearSystem
-from . import paper
-from .any_shape import AnyShape
-from .box_image import BoxImage, has_width
-from .checks import balance_of, tied_checks
-from .cut import Cut
-from .method import Method
-from .square import Square
+from ...errors import UnboundedError
+from ...fuzzy import FuzzyNumber, combination
+from ...geometry import Direction, Edge, Vertices, vertex_signs, zonogon
+from ...linalg import Matrix, Solver, as_row, determinant, row_times, solver_for, sparse_row
+from ...machinery.budget import Budget
+from ...notation import point
+from ...scalars import INFINITIES, absolute, as_expr, decided, factored, holds, is_zero, tidy
+from ...system import FuzzyLinearSystem
+from .. import paper
+from ..any_shape import AnyShape
+from ..cut import Cut
+from ..method import Method
+from ..point_checks import balance_of, tied_checks
+from ..square import Square
+from ..square.box_image import BoxImage, has_width
 from .tied_possibility import is_tied_solution, tied_possibility
 
 

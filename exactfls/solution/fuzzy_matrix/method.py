@@ -8,20 +8,20 @@ from contextlib import suppress
 import sympy as sp
 from sympy import Expr, S
 
-from ..errors import InputError, SingularMatrixError, UndecidableError
-from ..fuzzy import FuzzySet
-from ..geometry import IntervalSystem
-from ..linalg import Solver
-from ..notation import point
-from ..scalars import INFINITIES, as_expr
-from ..system import FuzzyLinearSystem
-from . import paper
-from .any_shape import AnyShape
-from .cut import Cut
+from ...errors import InputError, SingularMatrixError, UndecidableError
+from ...fuzzy import FuzzySet
+from ...geometry import IntervalSystem
+from ...linalg import Solver
+from ...notation import point
+from ...scalars import INFINITIES, as_expr
+from ...system import FuzzyLinearSystem
+from .. import paper
+from ..any_shape import AnyShape
+from ..cut import Cut
+from ..method import Method
+from ..shared_quantities.searched_number import LinearForm, SearchedSet
+from ..square import Square
 from .interval_levels import IntervalLevels
-from .linear_form import LinearForm, SearchedSet
-from .method import Method
-from .square import Square
 from .united_set import UnitedSet
 
 

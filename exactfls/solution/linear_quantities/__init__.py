@@ -1,0 +1,3 @@
+"""Quantities that stand only in b, and linearly."""
+
+from .method import LinearQuantities

@@ -1,0 +1,3 @@
+"""Quantities anywhere in A and b, by a search for tight bounds."""
+
+from .method import SharedQuantities
