@@ -6,9 +6,9 @@ from typing import TypeAlias
 
 from .errors import InputError, in_our_words, located
 from .notation import items
-from .reading.definitions import reading_with_quantities
 from .reading.dialects import read_draft
-from .reading.literals import read_literal
+from .reading.equations.definitions import reading_with_quantities
+from .reading.matrix_literals import read_literal
 from .scalars import Floats
 from .solution import Solution
 from .system import (

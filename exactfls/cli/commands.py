@@ -19,10 +19,10 @@ from ..machinery.progress import note, progress
 from ..notation import TEXT, read_level
 from ..plotting.drawing import save_picture
 from ..reading.decoding import decode, read_bytes
-from ..reading.definitions import quantities_from_text
+from ..reading.equations.definitions import quantities_from_text
 from ..reading.files import load, read_stream
 from ..reading.strict_json import FORMAT, Json
-from ..reading.workbook import SIGNATURES, read_workbook
+from ..reading.tables.workbook import SIGNATURES, read_workbook
 from ..scalars import alpha
 from ..solution import Solution
 from ..solving import solve

@@ -1,1 +1,1 @@
-"""Whole systems coming in, with a file for each dialect."""
+"""Whole systems coming in. ``dialects`` tells the forms apart, and each form has a file or a folder."""

@@ -9,15 +9,15 @@ from ..notation import Source
 from ..scalars import LEVEL_NAMES, brief
 from ..system import FuzzyLinearSystem
 from .draft import Draft
-from .equations import read_equations
-from .grid import Grid, blanked, find_grid, has_header, is_entry
+from .equations.level_remarks import INEQUALITIES, without_level_remarks
+from .equations.reader import read_equations
+from .equations.statements import plain_statements
 from .latex import is_latex, read_latex
-from .literals import read_literals
+from .matrix_literals import read_literals
 from .matrix_market import BANNER, read_matrix_market
-from .remarks import INEQUALITIES, without_level_remarks
-from .statements import plain_statements
 from .system_json import read_json
-from .tables import read_table
+from .tables.grid import Grid, blanked, find_grid, has_header, is_entry
+from .tables.reader import read_table
 
 _FENCE = re.compile(r"^[ \t]*(?:```|~~~)[\w+-]*[ \t]*\r?$", re.MULTILINE)
 _LONE_CARRIAGE_RETURN = re.compile("\r(?!\n)")

@@ -16,13 +16,13 @@ from ..system import (
     read_right_side,
 )
 from .decoding import decode, read_bytes
-from .definitions import reading_with_quantities
 from .dialects import recognise
 from .draft import Draft
-from .grid import Grid
-from .right_column import read_right_column
-from .tables import read_table
-from .workbook import SIGNATURES, read_workbook
+from .equations.definitions import reading_with_quantities
+from .tables.grid import Grid
+from .tables.reader import read_table
+from .tables.right_column import read_right_column
+from .tables.workbook import SIGNATURES, read_workbook
 
 
 def load(

@@ -15,7 +15,7 @@ from ..concepts.algebraic import AlgebraicSolutions
 from ..errors import FLSError, InputError, in_our_words
 from ..fuzzy import FuzzyLike, FuzzySet
 from ..notation import items
-from ..reading.grid import Grid
+from ..reading.tables.grid import Grid
 from ..solving import SystemLike, as_system
 from ..system import FuzzyLinearSystem
 from .answers import read_answer

@@ -13,7 +13,7 @@ from ..errors import LimitError, UndecidableError
 from ..fuzzy import Cornered, FuzzyNumber, Parametric
 from ..machinery.budget import limit, limits
 from ..notation import TEXT, Style, describe
-from ..reading.naming import natural_order
+from ..reading.equations.naming import natural_order
 from ..scalars import alpha, as_expr, stated_assumptions
 from ..solution import Cut, TolerableSet
 from ..system import Coefficient, FuzzyLinearSystem, WrittenSide

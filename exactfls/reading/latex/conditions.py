@@ -1,7 +1,7 @@
 """The rows of ``cases`` as a ``Piecewise``, and bars as absolute values."""
 
 from ...notation import CLOSERS, Source, Token, is_one_group, sign_token
-from ..literals import Cells
+from ..matrix_literals import Cells
 from .building import Builder, Tokens
 
 _RELATIONS = ("<", ">", "<=", ">=", "!=")

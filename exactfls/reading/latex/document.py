@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...notation import Source
-from ..statements import is_title
+from ..equations.statements import is_title
 
 _QUOTE_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*"|#.*')
 _COMMAND_OR_FORMULA = re.compile(r"\\[A-Za-z\\[(]|\$[^$]*=[^$]*\$")

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from ...notation import Source, Token, ended, joined
-from ..grouped_unknowns import as_one_name
-from ..literals import Cells
-from ..statements import Statement
+from ..equations.grouped_unknowns import as_one_name
+from ..equations.statements import Statement
+from ..matrix_literals import Cells
 from .building import Builder, Tokens
 
 # M is a matrix and n a name. In the last, a third matrix repeats the right-hand side.

@@ -3,11 +3,11 @@
 from itertools import groupby
 
 from ...notation import Source, Token, split_at
-from ..definitions import read_definitions, sorted_out
 from ..draft import Draft
-from ..equations import read_equations
-from ..literals import Cells, assigned_draft, draft_of
-from ..statements import Statement, is_declaration, separated
+from ..equations.definitions import read_definitions, sorted_out
+from ..equations.reader import read_equations
+from ..equations.statements import Statement, is_declaration, separated
+from ..matrix_literals import Cells, assigned_draft, draft_of
 from . import vocabulary
 from .building import Tokens
 from .conditions import is_condition, piecewise, with_bars

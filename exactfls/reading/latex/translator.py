@@ -13,10 +13,10 @@ from typing import cast
 from ...fuzzy import CALL_NAMES
 from ...machinery.budget import require_within
 from ...notation import CALLABLE, GREEK, NTH_ROOT, Source, Token, closing, greek_letter, is_one_group
-from ..cells import Spelling
-from ..grouped_unknowns import BARS
-from ..naming import indexed
-from ..statements import is_declaration
+from ..equations.grouped_unknowns import BARS
+from ..equations.naming import indexed
+from ..equations.statements import is_declaration
+from ..tables.spelling import Spelling
 from . import vocabulary
 from .building import Builder, Tokens
 from .scanner import Scanner

@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from ..errors import InputError
-from ..notation import folded
-from ..scalars import ALPHA_NAMES, LEVEL_NAMES
+from ...errors import InputError
+from ...notation import folded
+from ...scalars import ALPHA_NAMES, LEVEL_NAMES
 
 INEQUALITIES = (
     "inequalities are not read. For unknowns that must not be negative, use algebraic(..., nonnegative=True) "

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from ..errors import InputError, warn
-from ..fuzzy import bare_triple, read_coefficient, reading_triples
-from ..notation import is_symbol_like, spelling
-from ..system import Coefficient, right_side, role_of
-from ..system.headings import RightSide, warn_of_spreads
-from .draft import Draft
+from ...errors import InputError, warn
+from ...fuzzy import bare_triple, read_coefficient, reading_triples
+from ...notation import is_symbol_like, spelling
+from ...system import Coefficient, right_side, role_of
+from ...system.headings import RightSide, warn_of_spreads
+from ..draft import Draft
+from .cells import NO_HEADER, TableCells
+from .columns import are_word_labels, find_columns
 from .grid import Grid, Row, header_of
-from .table_cells import NO_HEADER, TableCells
-from .table_columns import are_word_labels, find_columns
-from .table_rows import TOTALS
+from .rows import TOTALS
 
 
 def read_table(grid: Grid, labels: bool | None = None, *, alone: bool = False) -> Draft:

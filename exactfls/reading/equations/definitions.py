@@ -5,11 +5,11 @@ from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from typing import NamedTuple
 
-from ..errors import InputError
-from ..fuzzy import FuzzyNumber, parse_fuzzy
-from ..machinery.scoped import setting
-from ..notation import LINE_BREAK, Names, Source, Token, is_reserved, spelling
-from ..scalars import brief
+from ...errors import InputError
+from ...fuzzy import FuzzyNumber, parse_fuzzy
+from ...machinery.scoped import setting
+from ...notation import LINE_BREAK, Names, Source, Token, is_reserved, spelling
+from ...scalars import brief
 from .doubts import split_product
 from .statements import Statement, separated
 

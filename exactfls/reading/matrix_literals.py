@@ -21,9 +21,9 @@ from ..notation import (
 )
 from ..scalars import brief
 from ..system import Coefficient
-from .definitions import read_definitions, sorted_out
 from .draft import Draft
-from .statements import Statement, separated
+from .equations.definitions import read_definitions, sorted_out
+from .equations.statements import Statement, separated
 
 Cells = list[list[list[Token]]]  # Rows of cells of tokens.
 

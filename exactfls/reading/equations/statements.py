@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..fuzzy import fuzzy_end
-from ..notation import CALLABLE, Source, Token, ended, outermost, split_at
+from ...fuzzy import fuzzy_end
+from ...notation import CALLABLE, Source, Token, ended, outermost, split_at
 
 Statement = list[Token]  # Closed by a token of kind "end".
 DECLARATIONS = (

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from ..errors import InputError, warn
-from ..fuzzy import FuzzyNumber, read_fuzzy, reading_triples
-from ..system import is_label_heading, right_side
-from ..system.headings import RightSide, warn_of_spreads
-from .cells import are_codes
+from ...errors import InputError, warn
+from ...fuzzy import FuzzyNumber, read_fuzzy, reading_triples
+from ...system import is_label_heading, right_side
+from ...system.headings import RightSide, warn_of_spreads
+from .cells import TableCells
+from .columns import are_word_labels, count_up
 from .grid import Grid, header_of
-from .table_cells import TableCells
-from .table_columns import are_word_labels, count_up
-from .table_rows import drop_units_and_totals
+from .rows import drop_units_and_totals
+from .spelling import are_codes
 
 
 def read_right_column(grid: Grid, known: Sequence[str] | None) -> tuple[list[FuzzyNumber], list[str] | None]:

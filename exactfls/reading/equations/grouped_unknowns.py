@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..fuzzy import fuzzy_end
-from ..notation import Source, Token, is_one_group, outermost, split_outermost
+from ...fuzzy import fuzzy_end
+from ...notation import Source, Token, is_one_group, outermost, split_outermost
 from .naming import indexed
 from .statements import Statement
 

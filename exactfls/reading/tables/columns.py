@@ -4,15 +4,15 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..errors import InputError, warn
-from ..fuzzy import is_fuzzy_text
-from ..notation import is_symbol_like
-from ..system import is_label_heading
-from ..system.headings import LIKELY_LABELS, SURE_LABELS
-from .cells import are_codes
+from ...errors import InputError, warn
+from ...fuzzy import is_fuzzy_text
+from ...notation import is_symbol_like
+from ...system import is_label_heading
+from ...system.headings import LIKELY_LABELS, SURE_LABELS
+from .cells import TableCells, is_formula
 from .grid import is_entry
-from .table_cells import TableCells, is_formula
-from .table_rows import drop_units_and_totals
+from .rows import drop_units_and_totals
+from .spelling import are_codes
 
 _REMARKS = re.compile(
     r"(?:remark|note|comment|description|source|unit|bemerkung|kommentar|notiz)\w*", re.IGNORECASE

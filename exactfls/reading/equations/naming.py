@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
 
-from ..notation import Token, is_reserved, is_symbol_like, outermost, spelling
+from ...notation import Token, is_reserved, is_symbol_like, outermost, spelling
 from .doubts import split_product, stem_of
 from .statements import Statement
 

@@ -5,15 +5,15 @@ from fractions import Fraction
 
 import sympy as sp
 
-from ..errors import FLSError, InputError, located, warn
-from ..fuzzy import FuzzyNumber, read_fuzzy
-from ..notation import is_symbol_like, parse_formula, read_scalar
-from ..scalars import as_expr, as_fraction, brief
-from ..system import Coefficient
-from ..system.headings import RightSide
-from .cells import Spelling, is_numeric
-from .definitions import is_given_quantity
+from ...errors import FLSError, InputError, located, warn
+from ...fuzzy import FuzzyNumber, read_fuzzy
+from ...notation import is_symbol_like, parse_formula, read_scalar
+from ...scalars import as_expr, as_fraction, brief
+from ...system import Coefficient
+from ...system.headings import RightSide
+from ..equations.definitions import is_given_quantity
 from .grid import Grid, Row, is_entry, split_at_header
+from .spelling import Spelling, is_numeric
 
 _TYPED_DIGITS = 15
 _MOST_LOOKED_AT = 2000

@@ -7,19 +7,19 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ..errors import InputError
-from ..fuzzy import FuzzyNumber, fuzzy_end, read_fuzzy
-from ..notation import Source, Token, closing, ended, is_reserved, outermost
-from ..scalars import as_expr
-from ..system import Coefficient, Equation, WrittenSide, WrittenTerm, as_number
+from ...errors import InputError
+from ...fuzzy import FuzzyNumber, fuzzy_end, read_fuzzy
+from ...notation import Source, Token, closing, ended, is_reserved, outermost
+from ...scalars import as_expr
+from ...system import Coefficient, Equation, WrittenSide, WrittenTerm, as_number
+from ..draft import Draft
 from .declarations import Declarations, is_declaring
 from .definitions import is_given_quantity, read_definitions, sorted_out
 from .doubts import warn_of_names, warn_of_names_on_the_right, warn_of_slips
-from .draft import Draft
 from .grouped_unknowns import with_grouped_unknowns
+from .level_remarks import INEQUALITIES
 from .linear_forms import Form, read_form
 from .naming import join_bracketed_indices, natural_order, unify_spellings, with_products
-from .remarks import INEQUALITIES
 from .stand_ins import StandIns
 from .statements import Statement
 

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from ..errors import warn
-from ..fuzzy import is_fuzzy_text
+from ...errors import warn
+from ...fuzzy import is_fuzzy_text
+from .cells import TableCells, is_formula
 from .grid import is_entry
-from .table_cells import TableCells, is_formula
 
 TOTALS = re.compile(
     r"(?:(?:grand|column|col\.?|sub-?) ?)?(?:totals?|sums?|summe|gesamt|insgesamt|toplam|Σ|∑):?",

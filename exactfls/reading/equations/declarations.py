@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import sympy as sp
 
-from ..notation import Source, Token
-from ..scalars import assumed_symbol
+from ...notation import Source, Token
+from ...scalars import assumed_symbol
 from .statements import DECLARATIONS, Statement
 
 

@@ -6,13 +6,13 @@ import re
 import zipfile
 from typing import TYPE_CHECKING
 
-from ..errors import FLSError, InputError, MissingExtraError
-from ..machinery.budget import require_within
-from ..scalars import brief
-from .cells import Date, LostValue, trimmed
+from ...errors import FLSError, InputError, MissingExtraError
+from ...machinery.budget import require_within
+from ...scalars import brief
+from ..strict_json import Numeral
 from .grid import Grid, Row, without_empty_end
 from .lost_values import Place, cells_of_ods, column_number, lost_in_ods, lost_in_xls, lost_in_xlsx
-from .strict_json import Numeral
+from .spelling import Date, LostValue, trimmed
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet

@@ -5,8 +5,8 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 
-from ..errors import warn
-from ..notation import Source, Token, is_symbol_like, spelling
+from ...errors import warn
+from ...notation import Source, Token, is_symbol_like, spelling
 
 _LATIN = str.maketrans(
     "аеорсхуіјѕԁкАВЕКМНОРСТХУІοχυνικρΑΒΕΖΗΙΚΜΝΟΡΤΥΧı", "aeopcxyijsdkABEKMHOPCTXYIoxuvikpABEZHIKMNOPTYXi"

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ..fuzzy import FuzzyNumber, combination, dotted, fuzzy_end, is_fuzzy_call, parse_fuzzy, take_apart
-from ..linalg import Entry
-from ..notation import CALLABLE, Names, Source, Token, closing, ended, read_scalar
-from ..scalars import as_expr
-from ..system import Coefficient
+from ...fuzzy import FuzzyNumber, combination, dotted, fuzzy_end, is_fuzzy_call, parse_fuzzy, take_apart
+from ...linalg import Entry
+from ...notation import CALLABLE, Names, Source, Token, closing, ended, read_scalar
+from ...scalars import as_expr
+from ...system import Coefficient
 from .linear_forms import Form, split_linear
 from .statements import Statement
 

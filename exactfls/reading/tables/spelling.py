@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from ..errors import InputError
-from ..notation import folded, plain_number
-from ..scalars import brief
-from .strict_json import Numeral
+from ...errors import InputError
+from ...notation import folded, plain_number
+from ...scalars import brief
+from ..strict_json import Numeral
 
 _MONTH = "(?:jan|feb|m[aä]r|mrz|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*"
 _DATE = re.compile(

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr, S
 
-from ..errors import InputError
-from ..linalg import Entry
-from ..notation import Names, Parser, Source, is_reserved, plain_number
-from ..scalars import as_expr
+from ...errors import InputError
+from ...linalg import Entry
+from ...notation import Names, Parser, Source, is_reserved, plain_number
+from ...scalars import as_expr
 from .statements import Statement
 
 

@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from ..errors import InputError
-from ..fuzzy import CALL_NAMES
-from ..system import is_label_heading, right_side
-from .cells import Date, LostValue, are_codes, is_numeric, trimmed
-from .statements import is_declaration
+from ...errors import InputError
+from ...fuzzy import CALL_NAMES
+from ...system import is_label_heading, right_side
+from ..equations.statements import is_declaration
+from .spelling import Date, LostValue, are_codes, is_numeric, trimmed
 
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _SEP_LINE = re.compile(r'\s*"?sep=(?P<delimiter>[^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)

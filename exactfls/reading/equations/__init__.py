@@ -1,0 +1,1 @@
+"""Equations as people type them. Start with ``reader``."""
