@@ -32,12 +32,12 @@ from .solution.paper import dp_factorization
 from .solution.solution import Solution
 from .solving import solve
 from .system.checked import FuzzyLinearSystem
-from .verification.audit import audit
-from .verification.audit_report import Audit
-from .verification.cases import ReferenceCase, reference_cases
-from .verification.referee import verify
-from .verification.report import Report
-from .verification.solvers import SolverReport, verify_solver
+from .verification.audit.auditor import audit
+from .verification.audit.report import Audit
+from .verification.claims.referee import verify
+from .verification.claims.report import Report
+from .verification.solvers.cases import ReferenceCase, reference_cases
+from .verification.solvers.examiner import SolverReport, verify_solver
 from .writing.files import save
 
 __version__ = "0.1.0"

@@ -24,8 +24,8 @@ from .notation.points import PrintedTuple
 from .solution import Cut, Solution
 from .solution.any_shape import Polyhedron
 from .substitution.products import PRODUCTS
-from .verification.audit_report import Audit
-from .verification.report import Report
+from .verification.audit.report import Audit
+from .verification.claims.report import Report
 from .writing.documents import Section, rendered
 
 
@@ -75,7 +75,9 @@ _put_back("kinds", "machinery.kinds")
 _put_back("solution.degrees", "solution.possibility", IntegerCorners=_Dropped)
 _put_back("solution.embedding", "concepts.friedman")
 _put_back("solution.general", General=_Dropped, Polyhedron=Polyhedron)
+_put_back("verification.cases", "verification.solvers.cases")
 _put_back("verification.judging", "verification.tolerance")
+_put_back("verification.report", "verification.claims.report")
 
 # Every pickle names this function, by the path that it was first released under.
 make.__module__ = "exactfls.kinds"

@@ -14,8 +14,8 @@ from typing import IO
 from ..errors import InputError
 from ..reading.decoding import decode, read_bytes
 from ..reading.strict_json import Json, read_document
-from ..verification.results_file import with_doubles
-from ..verification.solver_trial import SolverTimeoutError, TriedSolver
+from ..verification.claims.results_file import with_doubles
+from ..verification.solvers.trial import SolverTimeoutError, TriedSolver
 
 
 def child_solver(command: Sequence[str], timeout: float) -> TriedSolver:

@@ -27,15 +27,15 @@ from ..scalars import alpha
 from ..solution import Solution
 from ..solving import solve
 from ..system import FuzzyLinearSystem
-from ..verification.audit import audit
-from ..verification.audit_report import Audit
-from ..verification.casebook import EXAMPLE_1, EXAMPLE_2, POINTS, papers_numbers
-from ..verification.cases import case_document, generate_cases
-from ..verification.formula_proofs import formula_of
-from ..verification.referee import Referee
-from ..verification.report import Report
-from ..verification.results_file import verify_results
-from ..verification.solvers import SolverReport, verify_solver
+from ..verification.audit.auditor import audit
+from ..verification.audit.report import Audit
+from ..verification.claims.formula_proofs import formula_of
+from ..verification.claims.referee import Referee
+from ..verification.claims.report import Report
+from ..verification.claims.results_file import verify_results
+from ..verification.papers_numbers import EXAMPLE_1, EXAMPLE_2, POINTS, papers_numbers
+from ..verification.solvers.cases import case_document, generate_cases
+from ..verification.solvers.examiner import SolverReport, verify_solver
 from ..verification.tolerance import Tolerance
 from ..writing.answer import as_json, describe_answer
 from ..writing.answer_text import AnswerLayout

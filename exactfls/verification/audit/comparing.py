@@ -9,17 +9,17 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr, S
 
-from ..concepts import CONCEPTS, Answer, Concept
-from ..concepts.concept import relative_gap
-from ..errors import FLSError
-from ..machinery.budget import limit, limits
-from ..scalars import alpha, approximate, compare, slope_of
-from ..sides import Piece, SideSpans, Span, value_at
-from ..system import FuzzyLinearSystem
-from .claimed_numbers import ClaimedNumber
-from .formula_proofs import number_findings
-from .matching import largest
-from .tolerance import PRINTED, Finding
+from ...concepts import CONCEPTS, Answer, Concept
+from ...concepts.concept import relative_gap
+from ...errors import FLSError
+from ...machinery.budget import limit, limits
+from ...scalars import alpha, approximate, compare, slope_of
+from ...sides import Piece, SideSpans, Span, value_at
+from ...system import FuzzyLinearSystem
+from ..claims.claimed_numbers import ClaimedNumber
+from ..claims.formula_proofs import number_findings
+from ..claims.matching import largest
+from ..tolerance import PRINTED, Finding
 
 _WORK_FOR_A_SEARCH = 3_000_000
 _A_FEW_PER_CENT = Fraction(5, 100)

@@ -6,21 +6,21 @@ from typing import Any, TypeAlias
 import sympy as sp
 from sympy import Expr, S
 
-from ..concepts import Answer, is_answer
-from ..errors import InputError, in_our_words
-from ..fuzzy import FuzzyLike, FuzzySet
-from ..geometry import count_text
-from ..machinery.budget import require_within
-from ..machinery.progress import progress
-from ..notation import ArrayLike, PointLike, ScalarLike, is_container, items, read_level, vector_items
-from ..scalars import brief
-from ..solution import Solution
-from .answers import read_answer
+from ...concepts import Answer, is_answer
+from ...errors import InputError, in_our_words
+from ...fuzzy import FuzzyLike, FuzzySet
+from ...geometry import count_text
+from ...machinery.budget import require_within
+from ...machinery.progress import progress
+from ...notation import ArrayLike, PointLike, ScalarLike, is_container, items, read_level, vector_items
+from ...scalars import brief
+from ...solution import Solution
+from ..tolerance import Finding, Tolerance
 from .claimed_numbers import read_claimed
 from .formula_proofs import number_findings
 from .matching import largest, vertex_findings
+from .printed_answers import read_answer
 from .report import Report
-from .tolerance import Finding, Tolerance
 
 ClaimedRows: TypeAlias = Iterable[Iterable[ScalarLike]] | ArrayLike
 

@@ -9,17 +9,17 @@ from typing import Any
 
 from sympy import Expr
 
-from ..concepts import CONCEPTS
-from ..notation import Style, Value, describe, numbered, text
-from ..scalars import INFINITIES, approximate
-from ..substitution.products import PRODUCTS
-from ..system import FuzzyLinearSystem
-from ..writing.algebraic import count_in_words
-from ..writing.documents import Rows
-from ..writing.systems import written_equation, written_number
-from .report import shown_number
+from ...concepts import CONCEPTS
+from ...notation import Style, Value, describe, numbered, text
+from ...scalars import INFINITIES, approximate
+from ...substitution.products import PRODUCTS
+from ...system import FuzzyLinearSystem
+from ...writing.algebraic import count_in_words
+from ...writing.documents import Rows
+from ...writing.systems import written_equation, written_number
+from ..claims.report import shown_number
+from ..tolerance import Finding
 from .substituting import Mismatch
-from .tolerance import Finding
 
 _WIDTH = 66
 _DECIMAL = re.compile(r"-?[0-9]+\.(?P<places>[0-9]{1,12})")

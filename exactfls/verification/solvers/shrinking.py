@@ -6,9 +6,9 @@ from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple
 
-from ..fuzzy import from_corners
-from ..scalars import as_expr, as_fraction
-from ..system import FuzzyLinearSystem
+from ...fuzzy import from_corners
+from ...scalars import as_expr, as_fraction
+from ...system import FuzzyLinearSystem
 
 Numbers = list[list[Fraction]]
 _SIMPLE_SIDES = ((0, 0, 0, 0), (1, 1, 1, 1), (0, 0, 0, 1), (0, 1, 1, 1), (0, 1, 1, 2), (0, 1, 2, 3))

@@ -14,11 +14,11 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ..fuzzy import FuzzyLike, Parametric
-from ..geometry import dot
-from ..scalars import alpha, as_expr
-from ..solving import solve
-from ..system import FuzzyLinearSystem
+from ...fuzzy import FuzzyLike, Parametric
+from ...geometry import dot
+from ...scalars import alpha, as_expr
+from ...solving import solve
+from ...system import FuzzyLinearSystem
 
 _Entries = list[list[Fraction]]
 _Vector = list[Fraction]

@@ -5,21 +5,21 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from ..errors import InputError, located
-from ..fuzzy import fuzzy_end, reading_triples, without_triples_line
-from ..machinery.budget import require_within
-from ..notation import Source, Token, ended, items, spelling, split_at
-from ..reading.dialects import unfenced
-from ..reading.equations.grouped_unknowns import LOWER, UPPER, NamedPart, as_one_name, named_part
-from ..reading.equations.level_remarks import without_level_remarks
-from ..reading.equations.statements import Statement, plain_statements
-from ..reading.latex import LatexReader, is_latex
-from ..reading.latex.building import Builder
-from ..reading.matrix_literals import Cells, read_script
-from ..reading.strict_json import as_list, as_object, read_document
-from ..reading.tables.grid import Grid, find_grid, has_header, header_of, split_at_header
-from ..reading.tables.spelling import Spelling
-from ..system import FuzzyLinearSystem, right_side, role_of
+from ...errors import InputError, located
+from ...fuzzy import fuzzy_end, reading_triples, without_triples_line
+from ...machinery.budget import require_within
+from ...notation import Source, Token, ended, items, spelling, split_at
+from ...reading.dialects import unfenced
+from ...reading.equations.grouped_unknowns import LOWER, UPPER, NamedPart, as_one_name, named_part
+from ...reading.equations.level_remarks import without_level_remarks
+from ...reading.equations.statements import Statement, plain_statements
+from ...reading.latex import LatexReader, is_latex
+from ...reading.latex.building import Builder
+from ...reading.matrix_literals import Cells, read_script
+from ...reading.strict_json import as_list, as_object, read_document
+from ...reading.tables.grid import Grid, find_grid, has_header, header_of, split_at_header
+from ...reading.tables.spelling import Spelling
+from ...system import FuzzyLinearSystem, right_side, role_of
 from .claimed_numbers import ClaimedNumber, claimed_by_parts, claimed_end, claimed_in, from_ends, read_claimed
 
 _JSON_START = re.compile(r'\s*\{\s*"')

@@ -10,20 +10,20 @@ from typing import Any, TypeAlias, cast
 import sympy as sp
 from sympy import Expr
 
-from ..concepts import CONCEPTS, DEFAULT_CONCEPT, Answer, is_answer
-from ..concepts.algebraic import AlgebraicSolutions
-from ..errors import FLSError, InputError, in_our_words
-from ..fuzzy import FuzzyLike, FuzzySet
-from ..notation import items
-from ..reading.tables.grid import Grid
-from ..solving import SystemLike, as_system
-from ..system import FuzzyLinearSystem
-from .answers import read_answer
-from .audit_report import Audit
-from .claimed_numbers import ClaimedNumber
+from ...concepts import CONCEPTS, DEFAULT_CONCEPT, Answer, is_answer
+from ...concepts.algebraic import AlgebraicSolutions
+from ...errors import FLSError, InputError, in_our_words
+from ...fuzzy import FuzzyLike, FuzzySet
+from ...notation import items
+from ...reading.tables.grid import Grid
+from ...solving import SystemLike, as_system
+from ...system import FuzzyLinearSystem
+from ..claims.claimed_numbers import ClaimedNumber
+from ..claims.printed_answers import read_answer
+from ..tolerance import Finding
 from .comparing import Comparison, comparisons, findings_against, findings_at_corners, known_answers
+from .report import Audit
 from .substituting import Known, Substituted, as_fuzzy_number
-from .tolerance import Finding
 
 #: Text, or for each unknown a fuzzy number, its corners, a pair of formulas or text.
 PrintedAnswer: TypeAlias = str | Iterable[FuzzyLike | FuzzySet] | Mapping[Any, FuzzyLike | FuzzySet] | Grid

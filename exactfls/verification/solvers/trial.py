@@ -10,18 +10,18 @@ from typing import Any, Literal, NamedTuple
 import sympy as sp
 from sympy import Expr, S
 
-from ..concepts import Answer
-from ..errors import FLSError
-from ..geometry import Vertices
-from ..linalg import row_times
-from ..notation import ScalarLike, is_container, items, read_scalar
-from ..scalars import as_expr, as_fraction, brief, shortened
-from ..solution import Solution
-from ..system import FuzzyLinearSystem
-from .matching import largest
-from .referee import verify
-from .report import norm
-from .tolerance import Tolerance, special_value
+from ...concepts import Answer
+from ...errors import FLSError
+from ...geometry import Vertices
+from ...linalg import row_times
+from ...notation import ScalarLike, is_container, items, read_scalar
+from ...scalars import as_expr, as_fraction, brief, shortened
+from ...solution import Solution
+from ...system import FuzzyLinearSystem
+from ..claims.matching import largest
+from ..claims.referee import verify
+from ..claims.report import norm
+from ..tolerance import Tolerance, special_value
 
 _CLAIMS = ("crisp", "inverse", "marginals", "vertices", "bounds", "possibilities")
 _ROUNDING = sp.Rational(8, 2**52)  # For each unknown: a few units in the last place of binary64.

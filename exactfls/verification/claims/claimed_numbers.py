@@ -9,13 +9,13 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ..errors import InputError, located
-from ..fuzzy import FuzzySet, parse_fuzzy, take_apart, triples_are_spreads
-from ..notation import Source, Token, ended, listed, parse_tokens, read_formula
-from ..reading.latex import LatexReader, is_latex
-from ..reading.strict_json import as_object
-from ..scalars import alpha, with_values
-from .tolerance import PRINTED, Claim, special_value
+from ...errors import InputError, located
+from ...fuzzy import FuzzySet, parse_fuzzy, take_apart, triples_are_spreads
+from ...notation import Source, Token, ended, listed, parse_tokens, read_formula
+from ...reading.latex import LatexReader, is_latex
+from ...reading.strict_json import as_object
+from ...scalars import alpha, with_values
+from ..tolerance import PRINTED, Claim, special_value
 
 _SIGNS_BEFORE_EXACT = re.compile(r"(\^[({]?-?|[<>=])$")  # Before an exponent, or the bound of a case.
 

@@ -9,12 +9,12 @@ import sympy as sp
 from sympy import Expr, S
 from sympy.printing.printer import Printer
 
-from ..linalg import Matrix, Solver, solver_for
-from ..notation import LATEX, TEXT, Value, text
-from ..scalars import absolute, approximate, as_expr, greatest, rounded, shortened, tidy, with_decimals
-from ..system import FuzzyLinearSystem
-from ..writing.documents import Section, rendered
-from .tolerance import Finding
+from ...linalg import Matrix, Solver, solver_for
+from ...notation import LATEX, TEXT, Value, text
+from ...scalars import absolute, approximate, as_expr, greatest, rounded, shortened, tidy, with_decimals
+from ...system import FuzzyLinearSystem
+from ...writing.documents import Section, rendered
+from ..tolerance import Finding
 
 _ROWS = 10
 _LARGEST_TO_INVERT_UNASKED = 100

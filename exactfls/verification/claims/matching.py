@@ -8,10 +8,10 @@ from fractions import Fraction
 import sympy as sp
 from sympy import Expr
 
-from ..machinery.budget import Budget
-from ..notation import point
-from ..scalars import absolute, approximate, greatest
-from .tolerance import Claim, Finding, Tolerance
+from ...machinery.budget import Budget
+from ...notation import point
+from ...scalars import absolute, approximate, greatest
+from ..tolerance import Claim, Finding, Tolerance
 
 _MOST_TO_PAIR_BY_DISTANCE = 128
 

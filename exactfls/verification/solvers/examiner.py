@@ -7,18 +7,18 @@ from typing import NamedTuple, cast
 
 from sympy import Expr
 
-from ..concepts import CONCEPTS, Concept
-from ..errors import FLSError, InputError
-from ..fuzzy import Cornered
-from ..machinery.progress import progress
-from ..notation import ScalarLike, Style, Value, describe, text
-from ..scalars import brief
-from ..system import FuzzyLinearSystem
-from ..writing.documents import Rows, Section, rendered
+from ...concepts import CONCEPTS, Concept
+from ...errors import FLSError, InputError
+from ...fuzzy import Cornered
+from ...machinery.progress import progress
+from ...notation import ScalarLike, Style, Value, describe, text
+from ...scalars import brief
+from ...system import FuzzyLinearSystem
+from ...writing.documents import Rows, Section, rendered
+from ..tolerance import Tolerance
 from .cases import generate_cases
 from .shrinking import shrunk
-from .solver_trial import VERDICTS, Outcome, TriedSolver, as_floats, try_solver
-from .tolerance import Tolerance
+from .trial import VERDICTS, Outcome, TriedSolver, as_floats, try_solver
 
 
 def verify_solver(

@@ -12,19 +12,19 @@ from typing import NamedTuple
 
 from sympy import Expr, S
 
-from ..concepts.family import FuzzyVector
-from ..errors import InputError
-from ..geometry import Constraint, Point, Vector, convex_set
-from ..linalg import axis, sparse_dot, sparse_row
-from ..machinery.budget import Budget
-from ..reading.equations.linear_forms import split_linear
-from ..scalars import alpha, as_fraction, slope_of
-from ..sides import at_level
-from ..substitution.cones import corner_cells
-from ..substitution.first_order import first_order_cells
-from ..substitution.problem import TRAPEZOID, Cell, Factor, Problem, numbers_at
-from ..system import Equation
-from .claimed_numbers import ClaimedNumber
+from ...concepts.family import FuzzyVector
+from ...errors import InputError
+from ...geometry import Constraint, Point, Vector, convex_set
+from ...linalg import axis, sparse_dot, sparse_row
+from ...machinery.budget import Budget
+from ...reading.equations.linear_forms import split_linear
+from ...scalars import alpha, as_fraction, slope_of
+from ...sides import at_level
+from ...substitution.cones import corner_cells
+from ...substitution.first_order import first_order_cells
+from ...substitution.problem import TRAPEZOID, Cell, Factor, Problem, numbers_at
+from ...system import Equation
+from ..claims.claimed_numbers import ClaimedNumber
 
 _CELLS: dict[str, Callable[[Sequence[Factor]], list[Cell]]] = {
     "exact": corner_cells,  # What solves the equations at every level does so at 0 and 1.

@@ -2,11 +2,11 @@
 
 from sympy import S
 
-from ..errors import InputError, located, warn
-from ..notation import read_scalar, spelling
-from ..reading.strict_json import Json, Numeral, as_list, as_object, read_document
-from ..reading.system_json import CASE_KEYS, SYSTEM_KEYS
-from ..scalars import ALPHA_NAMES, Floats, brief
+from ...errors import InputError, located, warn
+from ...notation import read_scalar, spelling
+from ...reading.strict_json import Json, Numeral, as_list, as_object, read_document
+from ...reading.system_json import CASE_KEYS, SYSTEM_KEYS
+from ...scalars import ALPHA_NAMES, Floats, brief
 from .referee import Referee
 from .report import Report
 

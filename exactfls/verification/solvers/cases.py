@@ -7,15 +7,15 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ..errors import InputError
-from ..machinery.kinds import MAKERS, Recipe, make
-from ..notation import listed, point
-from ..reading.strict_json import Json
-from ..scalars import as_expr, brief
-from ..solution import Solution
-from ..system import FuzzyLinearSystem
-from ..writing.answer import Description, as_json
-from ..writing.files import system_document
+from ...errors import InputError
+from ...machinery.kinds import MAKERS, Recipe, make
+from ...notation import listed, point
+from ...reading.strict_json import Json
+from ...scalars import as_expr, brief
+from ...solution import Solution
+from ...system import FuzzyLinearSystem
+from ...writing.answer import Description, as_json
+from ...writing.files import system_document
 from .families import CRISP_FAMILIES, FAMILIES, NUDGE, Dice, Planted, planted_system
 
 _MOST_UNKNOWNS_WITH_VERTICES = 6

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 import sympy as sp
 from sympy import Expr, S
 
-from ..errors import LimitError, SingularMatrixError, UndecidableError
-from ..machinery.metering import metered
-from ..scalars import absolute, brief, compare, possible_signs, requirements, sign, tidy
-from ..scalars.formulas import INFINITIES, alpha, degree, expanded_terms, with_values
-from ..sides import (
+from ...errors import LimitError, SingularMatrixError, UndecidableError
+from ...machinery.metering import metered
+from ...scalars import absolute, brief, compare, possible_signs, requirements, sign, tidy
+from ...scalars.formulas import INFINITIES, alpha, degree, expanded_terms, with_values
+from ...sides import (
     SideSpans,
     Span,
     at_level,
@@ -23,10 +23,10 @@ from ..sides import (
     smooth_parts,
     value_at,
 )
-from ..solving import solve
+from ...solving import solve
+from ..tolerance import Claim, Finding, Tolerance
 from .claimed_numbers import ClaimedNumber
 from .matching import largest
-from .tolerance import Claim, Finding, Tolerance
 
 
 def number_findings(what: str, truth: SideSpans, claim: ClaimedNumber, tolerance: Tolerance) -> list[Finding]:

@@ -1,0 +1,1 @@
+"""``audit``: which solution a printed answer is. Start with ``auditor``."""

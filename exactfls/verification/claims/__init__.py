@@ -1,0 +1,1 @@
+"""``verify``: claimed values against the exact ones. Start with ``referee``."""

@@ -1,0 +1,1 @@
+"""``verify_solver``: a solver on hard cases. Start with ``examiner``."""
