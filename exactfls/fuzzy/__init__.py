@@ -2,7 +2,6 @@
 
 from .linear import Cornered, PiecewiseLinear, Trapezoidal, Triangular, plain_triangle, trapezoid_from_spreads
 from .lists import CALL_NAMES, Written, dotted, fuzzy_end, is_fuzzy_call, is_fuzzy_text, take_apart
-from .manner import bare_triple, reading_level_as, reading_triples, triples_are_spreads, without_triples_line
 from .notation import (
     fuzzy_from_text,
     is_fuzzy_value,
@@ -15,3 +14,4 @@ from .notation import (
 from .number import FuzzyLike, FuzzyNumber, combination, from_corners, from_sides
 from .parametric import Parametric
 from .sets import FuzzySet, formulas_by_range
+from .triples import bare_triple, reading_level_as, reading_triples, triples_are_spreads, without_triples_line

@@ -23,9 +23,9 @@ from ..scalars import LEVEL_NAMES, Floats, alpha, brief
 from .calls import called, interval
 from .linear import Trapezoidal, Triangular, trapezoid_from_spreads
 from .lists import is_fuzzy_text, split_list, take_apart
-from .manner import bare_triple, level_name
 from .number import FuzzyNumber
 from .parametric import Parametric, refuse_unnamed_level
+from .triples import bare_triple, level_name
 
 _LETTERS_AND_DIGIT = re.compile(r"\\?(?P<level>[^\W\d_]+)(?P<power>[2-9])")
 _KIND_BY_LENGTH: dict[int, Callable[..., FuzzyNumber]] = {2: Parametric, 3: bare_triple, 4: Trapezoidal}
