@@ -6,8 +6,7 @@ from typing import TypeAlias
 
 from .errors import InputError, in_our_words, located
 from .notation import items
-from .reading.dialects import read_draft
-from .reading.equations.definitions import reading_with_quantities
+from .reading.dialects import read_draft, with_given
 from .reading.matrix_literals import read_literal
 from .scalars import Floats
 from .solution import Solution
@@ -19,7 +18,6 @@ from .system import (
     QuantitiesLike,
     RightSideLike,
     SystemOptions,
-    names_of,
 )
 
 _FILE_NAME = re.compile(r"[^=\[\n]+\.[a-z]{2,4}")  # As in data/system.csv.
@@ -67,8 +65,7 @@ def as_system(
         raise InputError(f"{A} is the name of a file; pass load(path)")
     if b is None:
         if isinstance(A, str):
-            with reading_with_quantities(names_of(options.quantities)):
-                return read_draft(A).system(options)
+            return read_draft(A, with_given(options.quantities)).system(options)
         raise InputError("b is missing; pass A and b, the system as text, or one system from load(path)")
     matrix: MatrixLike = A
     if isinstance(A, str):

@@ -14,4 +14,4 @@ from .notation import (
 from .number import FuzzyLike, FuzzyNumber, combination, from_corners, from_sides
 from .parametric import Parametric
 from .sets import FuzzySet, formulas_by_range
-from .triples import bare_triple, reading_level_as, reading_triples, triples_are_spreads, without_triples_line
+from .triples import maker_of_triples, without_triples_line

@@ -8,6 +8,8 @@ from sympy import Expr
 
 from ..errors import InputError, UndecidableError, located
 from ..notation import (
+    USUAL,
+    Conventions,
     Names,
     Source,
     Token,
@@ -25,19 +27,20 @@ from .linear import Trapezoidal, Triangular, trapezoid_from_spreads
 from .lists import is_fuzzy_text, split_list, take_apart
 from .number import FuzzyNumber
 from .parametric import Parametric, refuse_unnamed_level
-from .triples import bare_triple, level_name
+from .triples import maker_of_triples
 
 _LETTERS_AND_DIGIT = re.compile(r"\\?(?P<level>[^\W\d_]+)(?P<power>[2-9])")
-_KIND_BY_LENGTH: dict[int, Callable[..., FuzzyNumber]] = {2: Parametric, 3: bare_triple, 4: Trapezoidal}
 
 
-def read_fuzzy(value: object, place: str, floats: Floats = "decimal") -> FuzzyNumber:
+def read_fuzzy(
+    value: object, place: str, floats: Floats = "decimal", conventions: Conventions = USUAL
+) -> FuzzyNumber:
     """A scalar is crisp, a pair is parametric, a triple triangular, and four numbers trapezoidal."""
     if isinstance(value, FuzzyNumber):
         return value
     if isinstance(value, str):
         with located(place):
-            return fuzzy_from_text(value)
+            return fuzzy_from_text(value, conventions=conventions)
     if not is_container(value):
         with located(place):
             if ends := interval_ends(value):
@@ -46,11 +49,17 @@ def read_fuzzy(value: object, place: str, floats: Floats = "decimal") -> FuzzyNu
         return Triangular(crisp, crisp, crisp)
     parts = items(value, place)
     if len(parts) == 1:
-        return read_fuzzy(parts[0], place, floats)
+        return read_fuzzy(parts[0], place, floats, conventions)
     with located(place):
-        if len(parts) not in _KIND_BY_LENGTH:
+        if len(parts) not in (2, 3, 4):
             raise InputError(f"{brief(value)} has {len(parts)} parts; a fuzzy number has 2, 3 or 4")
-        return _KIND_BY_LENGTH[len(parts)](*parts, floats=floats)
+        return _kind_with(len(parts), conventions)(*parts, floats=floats)
+
+
+def _kind_with(parts: int, conventions: Conventions) -> Callable[..., FuzzyNumber]:
+    if parts == 3:
+        return maker_of_triples(conventions)
+    return Parametric if parts == 2 else Trapezoidal
 
 
 def is_fuzzy_value(value: object) -> bool:
@@ -60,8 +69,12 @@ def is_fuzzy_value(value: object) -> bool:
     return isinstance(value, (FuzzyNumber, sp.Interval)) or is_container(value) or bool(interval_ends(value))
 
 
-def read_coefficient(value: object, place: str, floats: Floats = "decimal") -> Expr | FuzzyNumber:
-    return read_fuzzy(value, place, floats) if is_fuzzy_value(value) else read_scalar(value, place, floats)
+def read_coefficient(
+    value: object, place: str, floats: Floats = "decimal", conventions: Conventions = USUAL
+) -> Expr | FuzzyNumber:
+    if is_fuzzy_value(value):
+        return read_fuzzy(value, place, floats, conventions)
+    return read_scalar(value, place, floats)
 
 
 def parse_coefficient(source: Source, tokens: list[Token], names: Names | None = None) -> Expr | FuzzyNumber:
@@ -70,8 +83,8 @@ def parse_coefficient(source: Source, tokens: list[Token], names: Names | None =
     return parse_tokens(source, tokens, names)
 
 
-def fuzzy_from_text(typed: str, names: Names | None = None, *, fold: bool = True) -> FuzzyNumber:
-    source = Source(typed, fold=fold)
+def fuzzy_from_text(typed: str, names: Names | None = None, conventions: Conventions = USUAL) -> FuzzyNumber:
+    source = Source(typed, conventions)
     return parse_fuzzy(source, ended(source.tokens(), len(typed)), names)
 
 
@@ -85,7 +98,7 @@ def parse_fuzzy(source: Source, tokens: list[Token], names: Names | None = None)
             return called(written.call, values)
         if written.suffix:
             return _with_suffix(values, written.suffix)
-        return _bare(values)
+        return _bare(values, source.conventions)
 
 
 def _warn_of_lost_powers(source: Source, tokens: list[Token], names: Names) -> None:
@@ -93,7 +106,11 @@ def _warn_of_lost_powers(source: Source, tokens: list[Token], names: Names) -> N
     for token in tokens:
         typed = source.plain[token.start : token.end]
         lost = _LETTERS_AND_DIGIT.fullmatch(typed) if token.kind == "name" else None
-        if lost and lost["level"] in (*LEVEL_NAMES, level_name()) and token.text not in names:
+        if (
+            lost
+            and lost["level"] in (*LEVEL_NAMES, source.conventions.level_name)
+            and token.text not in names
+        ):
             power = f"{lost['level']}^{lost['power']}"
             source.warn(
                 token.start, f"{typed} is read as a parameter; for a power of the level, write {power}"
@@ -121,24 +138,24 @@ def _with_suffix(values: list[Expr], suffix: str) -> FuzzyNumber:
     raise InputError(f"_{suffix} does not fit here; write (peak, left, right)_LR or [lower, upper]_alpha")
 
 
-def _bare(values: list[Expr]) -> FuzzyNumber:
+def _bare(values: list[Expr], conventions: Conventions) -> FuzzyNumber:
     if len(values) == 1:
         return Triangular(values[0], values[0], values[0])
     if len(values) == 2:
-        return _pair(*values)
+        return _pair(values[0], values[1], conventions.level_name)
     if len(values) > 4:
         raise InputError(
             f"a fuzzy number has 2, 3 or 4 parts, not {len(values)}; with decimal commas, separate by ';'"
         )
-    return _KIND_BY_LENGTH[len(values)](*values)
+    return _kind_with(len(values), conventions)(*values)
 
 
-def _pair(lower: Expr, upper: Expr) -> FuzzyNumber:
+def _pair(lower: Expr, upper: Expr, level_name: str) -> FuzzyNumber:
     """In text, the level is r or alpha, or what a remark names. Without it, the pair is an interval."""
-    if level_name() not in ("", *LEVEL_NAMES):
+    if level_name not in ("", *LEVEL_NAMES):
         symbols = lower.free_symbols | upper.free_symbols
-        if level_name() in map(str, symbols):
-            return Parametric(lower, upper, level=level_name())
+        if level_name in map(str, symbols):
+            return Parametric(lower, upper, level=level_name)
     if not any(symbol.name in LEVEL_NAMES for symbol in lower.free_symbols | upper.free_symbols):
         refuse_unnamed_level(lower, upper)
         return Parametric(lower, upper, level=alpha)

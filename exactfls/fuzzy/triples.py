@@ -1,14 +1,11 @@
-"""What a text says once for all its fuzzy numbers: what a bare triple means, and what the level is called."""
+"""What a bare triple means: three corners or, after a line ``triples: spreads``, a peak and two spreads."""
 
 import re
-from contextlib import AbstractContextManager
-from contextvars import ContextVar
+from collections.abc import Callable
 from typing import NamedTuple
 
 from ..errors import InputError
-from ..machinery.scoped import setting
-from ..notation import ScalarLike
-from ..scalars import Floats
+from ..notation import Conventions
 from .linear import Triangular
 
 _DECLARATION = re.compile(
@@ -17,8 +14,6 @@ _DECLARATION = re.compile(
     """,
     re.IGNORECASE | re.MULTILINE | re.VERBOSE,
 )
-_are_spreads = ContextVar("are_spreads", default=False)
-_level_name = ContextVar("level_name", default="")
 
 
 class Undeclared(NamedTuple):
@@ -36,25 +31,5 @@ def without_triples_line(text: str) -> Undeclared:
     return Undeclared(_DECLARATION.sub(lambda found: " " * len(found.group()), text), meanings == {"spreads"})
 
 
-def reading_triples(are_spreads: bool) -> AbstractContextManager[None]:
-    return setting(_are_spreads, are_spreads)
-
-
-def triples_are_spreads() -> bool:
-    return _are_spreads.get()
-
-
-def bare_triple(
-    first: ScalarLike, second: ScalarLike, third: ScalarLike, *, floats: Floats = "decimal"
-) -> Triangular:
-    make = Triangular.from_spreads if triples_are_spreads() else Triangular
-    return make(first, second, third, floats=floats)
-
-
-def reading_level_as(name: str) -> AbstractContextManager[None]:
-    return setting(_level_name, name)
-
-
-def level_name() -> str:
-    """Empty unless a remark such as t ∈ [0, 1] has named the level."""
-    return _level_name.get()
+def maker_of_triples(conventions: Conventions) -> Callable[..., Triangular]:
+    return Triangular.from_spreads if conventions.triples_are_spreads else Triangular

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from ..errors import InputError, LimitError
-from .scoped import setting
 
 DEFAULTS = {
     "file_bytes": 100_000_000,
@@ -33,8 +32,11 @@ def limits(**changes: int) -> Iterator[None]:
             raise InputError(f"there is no limit named {name!r}; choose from {', '.join(DEFAULTS)}")
         if type(value) is not int or value < 1:
             raise InputError(f"the limit {name} must be a positive integer")
-    with setting(_current, {**_current.get(), **changes}):
+    token = _current.set({**_current.get(), **changes})
+    try:
         yield
+    finally:
+        _current.reset(token)
 
 
 def limit(name: str) -> int:

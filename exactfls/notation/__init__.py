@@ -14,6 +14,7 @@ from .containers import (
     row_labels,
     vector_items,
 )
+from .conventions import USUAL, Conventions
 from .display import LATEX, SAVED_TEXT, SHOWN, TEXT, WHOLE_LATEX, Style, Value, describe, numbered, unchecked
 from .grammar import Names, Parser, parse_formula, parse_tokens, plain_number
 from .points import PRINTABLE_BITS, Cases, point

@@ -14,6 +14,7 @@ import sympy as sp
 from ..errors import FLSError, InputError, warn
 from ..machinery.budget import exceeded, limit
 from ..scalars import FUNCTIONS
+from .conventions import USUAL, Conventions
 
 ALIASES = {"ln": "log", "abs": "Abs", "min": "Min", "max": "Max"}
 ALIASES |= {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan")}
@@ -193,8 +194,10 @@ def _normal(word: str) -> str:
 class Source:
     """The user's own text. Tokens hold offsets into it, whatever dialect they came from."""
 
-    def __init__(self, text: str, *, has_lines: bool = False, fold: bool = True) -> None:
-        self.text, self._has_lines = text, has_lines
+    def __init__(
+        self, text: str, conventions: Conventions = USUAL, *, has_lines: bool = False, fold: bool = True
+    ) -> None:
+        self.text, self.conventions, self._has_lines = text, conventions, has_lines
         self.plain = folded(text) if fold else text
 
     def lines(self) -> Iterator[tuple[int, int]]:

@@ -3,11 +3,11 @@
 import re
 
 from ..errors import InputError, in_our_words
-from ..fuzzy import reading_level_as, reading_triples, without_triples_line
+from ..fuzzy import without_triples_line
 from ..machinery.budget import require_within
-from ..notation import Source
+from ..notation import USUAL, Conventions, Source, spelling
 from ..scalars import LEVEL_NAMES, brief
-from ..system import FuzzyLinearSystem
+from ..system import FuzzyLinearSystem, QuantitiesLike, names_of
 from .draft import Draft
 from .equations.level_remarks import INEQUALITIES, without_level_remarks
 from .equations.reader import read_equations
@@ -47,12 +47,17 @@ def parse(text: str) -> FuzzyLinearSystem:
     return read_draft(text).system()
 
 
-def read_draft(text: str) -> Draft:
-    found = recognise(text)
+def with_given(quantities: QuantitiesLike | None) -> Conventions:
+    """For a text whose quantities, or some of them, are defined outside it."""
+    return Conventions(given_quantities=frozenset(map(spelling, names_of(quantities))))
+
+
+def read_draft(text: str, conventions: Conventions = USUAL) -> Draft:
+    found = recognise(text, conventions)
     return read_table(found) if isinstance(found, Grid) else found
 
 
-def recognise(text: str, *, alone: bool = False) -> Draft | Grid:
+def recognise(text: str, conventions: Conventions, *, alone: bool = False) -> Draft | Grid:
     """With ``alone``, a matrix or a column is expected, and no whole system.
 
     A table is left as cells, since their meaning depends on whether it is a system or a part of one.
@@ -60,39 +65,34 @@ def recognise(text: str, *, alone: bool = False) -> Draft | Grid:
     require_within("file_bytes", len(text), "the length of the text")
     text = unfenced(_LONE_CARRIAGE_RETURN.sub("\n", text.lstrip("\ufeff")))
     text, are_spreads = without_triples_line(text)
-    with reading_triples(are_spreads):
-        found = _in_its_dialect(text, alone)
-    return found._replace(triples_are_spreads=are_spreads) if isinstance(found, Grid) else found
+    return _in_its_dialect(text, conventions._replace(triples_are_spreads=are_spreads), alone)
 
 
-def _in_its_dialect(text: str, alone: bool) -> Draft | Grid:
+def _in_its_dialect(text: str, conventions: Conventions, alone: bool) -> Draft | Grid:
     """Try the dialects from the most evident to the least."""
     if BANNER.match(text):
-        return read_matrix_market(text)
+        return read_matrix_market(text, conventions)
     if _looks_like_json(text):
-        return read_json(text)
+        return read_json(text, conventions)
     if r"\begin{" not in text and not _is_in_square_brackets(text) and has_header(text):
-        return find_grid(text)
-    source = Source(text, has_lines=True)
+        return find_grid(text, conventions)
+    source = Source(text, conventions, has_lines=True)
     has_equation = "=" in _QUOTE_OR_COMMENT.sub("", source.plain)
     is_column = alone and not has_equation and _looks_like_column_of_lists(text)
     if not is_column and (draft := read_literals(source, alone)):
         return draft
     if not is_latex(text) and not has_equation and (alone or _TWO_NUMBERS_APART.search(source.plain)):
-        grid = find_grid(text)
+        grid = find_grid(text, conventions)
         if alone or any(sum(map(is_entry, row.cells)) > 1 for row in grid.rows[:_ROWS_TO_SAMPLE]):
             return grid
-    return _formulas(text, alone)
+    return _formulas(text, conventions, alone)
 
 
-def _formulas(text: str, alone: bool) -> Draft:
+def _formulas(text: str, conventions: Conventions, alone: bool) -> Draft:
     """Equations or LaTeX. A remark on the level is skipped, once it is sure that it is nothing else."""
     unremarked, level = without_level_remarks(text)
-    source = Source(unremarked, has_lines=True)
-    with reading_level_as(level):
-        draft = (
-            read_latex(source, alone) if is_latex(text) else read_equations(source, plain_statements(source))
-        )
+    source = Source(unremarked, conventions._replace(level_name=level), has_lines=True)
+    draft = read_latex(source, alone) if is_latex(text) else read_equations(source, plain_statements(source))
     if level and (level in draft.names() or (level not in LEVEL_NAMES and level not in source.plain)):
         raise InputError(f"{level} is not the level of the fuzzy numbers here, and {INEQUALITIES}")
     return draft

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from ..errors import InputError
 from ..fuzzy import FuzzyLike, FuzzyNumber, read_fuzzy
 from ..linalg import Matrix
-from ..notation import spelling
+from ..notation import USUAL, Conventions, spelling
 from ..system import (
     DEFAULT_OPTIONS,
     Coefficient,
@@ -32,6 +32,8 @@ class Draft:
     has_moved_terms: bool = False
     written: Sequence[Equation] | None = None
     quantities: Mapping[str, FuzzyNumber] = field(default_factory=dict)
+    #: Those of its text. They say what a row of three numbers means as a right-hand side.
+    conventions: Conventions = USUAL
 
     def system(self, options: SystemOptions = DEFAULT_OPTIONS) -> FuzzyLinearSystem:
         if self.b is None:
@@ -65,7 +67,10 @@ class Draft:
     def augmented(self, width: int) -> "Draft":
         """The system of [A | b], for a matrix whose first so many columns are A."""
         right = [{j - width: entry for j, entry in row.items() if j >= width} for row in self.rows]
-        b = [Draft([row], self.width - width).as_right_side(1)[0] for row in right]
+        b = [
+            Draft([row], self.width - width, conventions=self.conventions).as_right_side(1)[0]
+            for row in right
+        ]
         return Draft([{j: entry for j, entry in row.items() if j < width} for row in self.rows], width, b)
 
     def as_right_side(self, count: int) -> list[FuzzyNumber]:
@@ -74,7 +79,7 @@ class Draft:
             raise InputError("expected one fuzzy number to a row, not a system or a matrix")
         rows = [[row.get(j, 0) for j in range(self.width)] for row in self.rows]
         entries = rows[0] if len(rows) == 1 < count else rows
-        return [read_fuzzy(entry, f"b[{i}]") for i, entry in enumerate(entries)]
+        return [read_fuzzy(entry, f"b[{i}]", conventions=self.conventions) for i, entry in enumerate(entries)]
 
     def join(self, b: Sequence[FuzzyNumber], labels: Sequence[str] | None = None) -> None:
         """Take a right-hand side from elsewhere. Where both have labels, rows are matched by label."""

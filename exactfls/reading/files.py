@@ -5,20 +5,12 @@ from typing import BinaryIO
 
 from ..errors import InputError, in_our_words, located
 from ..machinery.paths import PathLike, as_path
-from ..notation import is_container, row_labels
+from ..notation import Conventions, is_container, row_labels
 from ..scalars import brief
-from ..system import (
-    FuzzyLinearSystem,
-    QuantitiesLike,
-    RightSideLike,
-    SystemOptions,
-    names_of,
-    read_right_side,
-)
+from ..system import FuzzyLinearSystem, QuantitiesLike, RightSideLike, SystemOptions, read_right_side
 from .decoding import decode, read_bytes
-from .dialects import recognise
+from .dialects import recognise, with_given
 from .draft import Draft
-from .equations.definitions import reading_with_quantities
 from .tables.grid import Grid
 from .tables.reader import read_table
 from .tables.right_column import read_right_column
@@ -61,23 +53,22 @@ def read_stream(
     """:func:`load` for a file that is open. Errors start with its ``name``."""
     if labels not in (None, True, False):
         raise InputError(f"labels: expected True, False or None, not {brief(labels)}")
-    options = SystemOptions(quantities=quantities)
-    with reading_with_quantities(names_of(quantities)):
-        with located(name):
-            found = _content(stream, encoding, sheet, alone=rhs is not None)
-            if labels and not isinstance(found, Grid):
-                raise InputError("labels= and --labels go with a table, and this is none; leave it out")
-            draft = read_table(found, labels, alone=rhs is not None) if isinstance(found, Grid) else found
-            if rhs is None:
-                return draft.system(options)
-            if draft.b is not None:
-                raise InputError(
-                    "the file has a right-hand side of its own; leave out rhs= or --rhs, or remove it"
-                )
-        if is_container(rhs):
-            _join_values(draft, rhs)
-        else:
-            _join_file(draft, rhs, encoding)
+    options, conventions = SystemOptions(quantities=quantities), with_given(quantities)
+    with located(name):
+        found = _content(stream, encoding, conventions, sheet, alone=rhs is not None)
+        if labels and not isinstance(found, Grid):
+            raise InputError("labels= and --labels go with a table, and this is none; leave it out")
+        draft = read_table(found, labels, alone=rhs is not None) if isinstance(found, Grid) else found
+        if rhs is None:
+            return draft.system(options)
+        if draft.b is not None:
+            raise InputError(
+                "the file has a right-hand side of its own; leave out rhs= or --rhs, or remove it"
+            )
+    if is_container(rhs):
+        _join_values(draft, rhs)
+    else:
+        _join_file(draft, rhs, encoding, conventions)
     return draft.system(options)
 
 
@@ -87,22 +78,24 @@ def _join_values(draft: Draft, b: object) -> None:
     draft.join(read_right_side(b, None, "decimal"), None if is_only_numbered else list(map(str, index)))
 
 
-def _join_file(draft: Draft, path: object, encoding: str | None) -> None:
+def _join_file(draft: Draft, path: object, encoding: str | None, conventions: Conventions) -> None:
     with as_path(path).open("rb") as stream, located(str(path)):
-        found = _content(stream, encoding, sheet=None, alone=True)
+        found = _content(stream, encoding, conventions, sheet=None, alone=True)
         if isinstance(found, Grid):
             draft.join(*read_right_column(found, draft.labels))
         else:
             draft.join(found.as_right_side(len(draft.rows)))
 
 
-def _content(stream: BinaryIO, encoding: str | None, sheet: str | int | None, alone: bool) -> Draft | Grid:
+def _content(
+    stream: BinaryIO, encoding: str | None, conventions: Conventions, sheet: str | int | None, alone: bool
+) -> Draft | Grid:
     data = read_bytes(stream)
     if data.startswith(SIGNATURES):
-        return read_workbook(data, sheet)
+        return read_workbook(data, sheet, conventions)
     if sheet is not None:
         raise InputError("sheet= and --sheet go with a workbook, and this is text; leave it out")
     text = decode(data, encoding)
     if not text.strip():
         raise InputError("the file is empty; write equations such as 3x + 5y = (1, 2, 4), a table or JSON")
-    return recognise(text, alone=alone)
+    return recognise(text, conventions, alone=alone)

@@ -130,7 +130,8 @@ def draft_of(source: Source, cells: Cells) -> Draft:
             raise source.error(
                 place, f"this row has {len(row)} entries and the first has {width}; make them equally long"
             )
-    return Draft([{j: _entry(source, cell) for j, cell in enumerate(row)} for row in cells], width)
+    rows = [{j: _entry(source, cell) for j, cell in enumerate(row)} for row in cells]
+    return Draft(rows, width, conventions=source.conventions)
 
 
 def _entry(source: Source, cell: list[Token]) -> Coefficient:

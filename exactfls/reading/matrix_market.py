@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..errors import FLSError, InputError, located, warn
 from ..linalg import Entry, as_entry
 from ..machinery.budget import require_within
-from ..notation import LINE_BREAK, plain_number
+from ..notation import LINE_BREAK, Conventions, plain_number
 from ..scalars import brief, literal
 from .draft import Draft
 
@@ -47,7 +47,7 @@ class _Size(NamedTuple):
 _BYTES_PER_UNKNOWN = 100
 
 
-def read_matrix_market(text: str) -> Draft:
+def read_matrix_market(text: str, conventions: Conventions) -> Draft:
     """A banner, comments, a line with the size, and then one entry to a line."""
     lines = ((k, line.split()) for k, line in enumerate(LINE_BREAK.split(text), 1) if line.strip())
     first, banner = next(lines)
@@ -75,7 +75,7 @@ def read_matrix_market(text: str) -> Draft:
         raise InputError(
             f"the file is cut off: the header declares {size.entries} entries, and there are {found}"
         )
-    return Draft([dict(sorted(row.items())) for row in rows], size.width)
+    return Draft([dict(sorted(row.items())) for row in rows], size.width, conventions=conventions)
 
 
 def _read_banner(words: list[str]) -> _Form:

@@ -1,10 +1,12 @@
 """A system from JSON."""
 
+from typing import NamedTuple
+
 from sympy import Expr
 
 from ..errors import InputError, located, warn
 from ..fuzzy import FuzzyNumber, Parametric, PiecewiseLinear, fuzzy_from_text, is_fuzzy_text, read_fuzzy
-from ..notation import Names, parse_formula, plain_number
+from ..notation import USUAL, Conventions, Names, parse_formula, plain_number
 from ..scalars import assumed_symbol, brief
 from ..system import Coefficient, Equation, WrittenSide, WrittenTerm, as_number
 from .draft import Draft
@@ -15,7 +17,14 @@ SYSTEM_KEYS = ("format", "variables", "symbols", "A", "b", "moved_terms", "equat
 CASE_KEYS = ("name", "family", "crisp", "inverse", "marginals", "cuts", "points")
 
 
-def read_json(source: str) -> Draft:
+class _Context(NamedTuple):
+    """What the text of every entry is read with."""
+
+    names: Names
+    conventions: Conventions
+
+
+def read_json(source: str, conventions: Conventions = USUAL) -> Draft:
     """A key that we do not know is passed over with a warning, so that users may keep notes in the file."""
     document = read_document(source)
     as_object(document, "the system", required=("A", "b"), optional=document)
@@ -23,23 +32,24 @@ def read_json(source: str) -> Draft:
         if key not in SYSTEM_KEYS + CASE_KEYS:
             warn(f"the key {brief(key)} is ignored; a system has the keys {', '.join(SYSTEM_KEYS)}")
     names = _symbols(document.get("symbols", {}))
+    context = _Context(names, conventions)
     rows = _rows(document["A"])
     matrix = [
-        {j: _coefficient(entry, f"A[{i}][{j}]", names) for j, entry in enumerate(row) if entry != "0"}
+        {j: _coefficient(entry, f"A[{i}][{j}]", context) for j, entry in enumerate(row) if entry != "0"}
         for i, row in enumerate(rows)
     ]
-    sides = [_fuzzy(entry, f"b[{i}]", names) for i, entry in enumerate(as_list(document["b"], "b"))]
+    sides = [_fuzzy(entry, f"b[{i}]", context) for i, entry in enumerate(as_list(document["b"], "b"))]
     variables = document.get("variables")
     if isinstance(variables, list):
         variables = [names.get(name, name) if isinstance(name, str) else name for name in variables]
     draft = Draft(matrix, len(rows[0]), sides, variables, has_moved_terms=document.get("moved_terms") is True)
     if _has_new_key(document, "equations"):
-        draft.written = _equations(document["equations"], draft, names)
+        draft.written = _equations(document["equations"], draft, context)
         draft.has_moved_terms |= any(equation.is_dual for equation in draft.written)
     if _has_new_key(document, "quantities"):
         given = as_object(document["quantities"], "quantities", (), document["quantities"])
         draft.quantities = {
-            name: _fuzzy(entry, f"the quantity {name}", names) for name, entry in given.items()
+            name: _fuzzy(entry, f"the quantity {name}", context) for name, entry in given.items()
         }
     return draft
 
@@ -64,13 +74,13 @@ def _rows(A: Json) -> list[list[Json]]:
     return rows
 
 
-def _equations(given: Json, draft: Draft, names: Names) -> list[Equation]:
+def _equations(given: Json, draft: Draft, context: _Context) -> list[Equation]:
     """The equations as they were written. They must give A and b, or the file would hold two systems."""
     equations = []
     for i, entry in enumerate(as_list(given, "equations")):
         as_object(entry, f"equations[{i}]", required=("left", "right"), optional=())
         left, right = (
-            _side(entry[key], f"equations[{i}].{key}", draft.width, names) for key in Equation._fields
+            _side(entry[key], f"equations[{i}].{key}", draft.width, context) for key in Equation._fields
         )
         equations.append(Equation(left, right))
     if len(equations) != len(draft.rows):
@@ -87,7 +97,7 @@ def _equations(given: Json, draft: Draft, names: Names) -> list[Equation]:
     return equations
 
 
-def _side(given: Json, place: str, width: int, names: Names) -> WrittenSide:
+def _side(given: Json, place: str, width: int, context: _Context) -> WrittenSide:
     as_object(given, place, required=("terms", "constant"), optional=())
     terms = []
     for k, term in enumerate(as_list(given["terms"], f"{place}.terms")):
@@ -96,15 +106,15 @@ def _side(given: Json, place: str, width: int, names: Names) -> WrittenSide:
         column = plain_number(term["column"]) if isinstance(term["column"], str) else None
         if not isinstance(column, int) or not 0 <= column < width:
             raise InputError(f"{where}: expected a column from 0 to {width - 1}, not {brief(term['column'])}")
-        terms.append(WrittenTerm(_coefficient(term["coefficient"], where, names), column))
-    return WrittenSide(tuple(terms), _fuzzy(given["constant"], f"{place}.constant", names))
+        terms.append(WrittenTerm(_coefficient(term["coefficient"], where, context), column))
+    return WrittenSide(tuple(terms), _fuzzy(given["constant"], f"{place}.constant", context))
 
 
-def _coefficient(entry: Json, place: str, names: Names) -> Coefficient:
+def _coefficient(entry: Json, place: str, context: _Context) -> Coefficient:
     if isinstance(entry, str) and (number := plain_number(entry)) is not None:
         return number
     is_fuzzy = is_fuzzy_text(entry) if isinstance(entry, str) else isinstance(entry, (list, dict))
-    return _fuzzy(entry, place, names) if is_fuzzy else _formula(entry, place, names)
+    return _fuzzy(entry, place, context) if is_fuzzy else _formula(entry, place, context)
 
 
 def _symbols(given: Json) -> Names:
@@ -115,31 +125,31 @@ def _symbols(given: Json) -> Names:
     return names
 
 
-def _formula(value: Json, place: str, names: Names) -> Expr:
+def _formula(value: Json, place: str, context: _Context) -> Expr:
     with located(place):
         if not isinstance(value, str):
             raise InputError(f"expected a number or a formula in quotes, not {brief(value)}")
-        return parse_formula(value, names, fold=False)  # A saved name stays as it is, in any script.
+        return parse_formula(value, context.names, fold=False)  # A saved name stays as it is, in any script.
 
 
-def _formulas(values: Json, place: str, names: Names) -> list[Expr]:
-    return [_formula(value, f"{place}[{k}]", names) for k, value in enumerate(as_list(values, place))]
+def _formulas(values: Json, place: str, context: _Context) -> list[Expr]:
+    return [_formula(value, f"{place}[{k}]", context) for k, value in enumerate(as_list(values, place))]
 
 
-def _fuzzy(entry: Json, place: str, names: Names) -> FuzzyNumber:
+def _fuzzy(entry: Json, place: str, context: _Context) -> FuzzyNumber:
     """A list of corners, text, a table of cuts, or an object with two sides."""
     if isinstance(entry, list):
-        return read_fuzzy(_formulas(entry, place, names), place)
+        return read_fuzzy(_formulas(entry, place, context), place, conventions=context.conventions)
     with located(place):
         if isinstance(entry, str):
-            return fuzzy_from_text(entry, names)
+            return fuzzy_from_text(entry, context.names, context.conventions)
         if not isinstance(entry, dict):
             raise InputError(f"expected a fuzzy number such as [1, 2, 4], not {brief(entry)}")
         if "cuts" in entry:
             cuts = as_list(as_object(entry, "a table of cuts", ("cuts",), ())["cuts"], "cuts")
-            return PiecewiseLinear([_formulas(cut, f"cuts[{k}]", names) for k, cut in enumerate(cuts)])
+            return PiecewiseLinear([_formulas(cut, f"cuts[{k}]", context) for k, cut in enumerate(cuts)])
         as_object(entry, "a parametric number", ("lower", "upper"), ("level", "assume_monotone"))
-        lower, upper = (_formula(entry[side], side, names) for side in ("lower", "upper"))
+        lower, upper = (_formula(entry[side], side, context) for side in ("lower", "upper"))
         return Parametric(
             lower, upper, level=entry.get("level"), assume_monotone=entry.get("assume_monotone") is True
         )

@@ -19,7 +19,7 @@ from .possibility import membership_of_equation, memberships
 
 
 class Method(ABC):
-    """A new method derives from this class in a file of its own, and joins ``METHODS`` in ``solution``."""
+    """A new method derives from this class in a folder of its own, and joins ``METHODS`` in ``solution``."""
 
     has_inverse = False
     has_curved_cuts = False

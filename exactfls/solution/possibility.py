@@ -1,7 +1,7 @@
 """Definition 9: the possibility of x is the least membership of (A·x)ᵢ in bᵢ.
 
 Fuzzy coefficients change little: their crisp parts stay in A, and their uncertainties, times x, widen bᵢ.
-With quantities, weighted sums of equations take the place of single ones. ``checks`` makes all of these.
+With quantities, weighted sums of equations take the place of single ones. See ``point_checks``.
 """
 
 from collections.abc import Iterable, Sequence

@@ -1,29 +1,16 @@
 """The statements that define quantities: ``where R1 = (9, 10, 11), R2 = (18, 20, 22)``."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from contextlib import AbstractContextManager
-from contextvars import ContextVar
 from typing import NamedTuple
 
 from ...errors import InputError
 from ...fuzzy import FuzzyNumber, parse_fuzzy
-from ...machinery.scoped import setting
 from ...notation import LINE_BREAK, Names, Source, Token, is_reserved, spelling
 from ...scalars import brief
 from .doubts import split_product
 from .statements import Statement, separated
 
 _FORM = "after 'where', write name = fuzzy number, as in: where R = (18, 20, 22), V = (11, 12, 13)"
-_given_names: ContextVar[frozenset[str]] = ContextVar("given_names", default=frozenset())
-
-
-def reading_with_quantities(names: Iterable[str]) -> AbstractContextManager[None]:
-    """These quantities are defined outside the text. So they are neither unknowns nor parameters in it."""
-    return setting(_given_names, frozenset(map(spelling, names)))
-
-
-def is_given_quantity(name: str) -> bool:
-    return spelling(name) in _given_names.get()
 
 
 class Sorted(NamedTuple):

@@ -9,12 +9,12 @@ from sympy import Expr
 
 from ...errors import InputError
 from ...fuzzy import FuzzyNumber, fuzzy_end, read_fuzzy
-from ...notation import Source, Token, closing, ended, is_reserved, outermost
+from ...notation import Source, Token, closing, ended, is_reserved, outermost, spelling
 from ...scalars import as_expr
 from ...system import Coefficient, Equation, WrittenSide, WrittenTerm, as_number
 from ..draft import Draft
 from .declarations import Declarations, is_declaring
-from .definitions import is_given_quantity, read_definitions, sorted_out
+from .definitions import read_definitions, sorted_out
 from .doubts import warn_of_names, warn_of_names_on_the_right, warn_of_slips
 from .grouped_unknowns import with_grouped_unknowns
 from .level_remarks import INEQUALITIES
@@ -162,7 +162,7 @@ class _Reader:
         return True
 
     def _is_quantity(self, name: str) -> bool:
-        return name in self._quantities or is_given_quantity(name)
+        return name in self._quantities or spelling(name) in self._source.conventions.given_quantities
 
     def _is_known(self, side: Statement) -> bool:
         """Whether it has names, and all of them are quantities."""

@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 
 import sympy as sp
 
 from ...errors import FLSError, InputError, located, warn
-from ...fuzzy import FuzzyNumber, read_fuzzy
-from ...notation import is_symbol_like, parse_formula, read_scalar
+from ...fuzzy import FuzzyNumber, read_coefficient, read_fuzzy
+from ...notation import is_symbol_like, parse_formula, read_scalar, spelling
 from ...scalars import as_expr, as_fraction, brief
 from ...system import Coefficient
 from ...system.headings import RightSide
-from ..equations.definitions import is_given_quantity
 from .grid import Grid, Row, is_entry, split_at_header
 from .spelling import Spelling, is_numeric
 
@@ -46,6 +46,7 @@ class TableCells:
             raise InputError("the table has a header but no equations; add one row for each")
         if not rows:
             raise InputError(f"there is no row of numbers; {NO_HEADER}")
+        self.conventions = grid.conventions
         self.is_headed = headings is not None
         self.headings = headings or [""] * max(len(row.cells) for row in rows)
         self.width = len(self.headings)
@@ -81,7 +82,7 @@ class TableCells:
         place = f"line {row.line}, cell {j + 1}"
         return f"{place} ({self.headings[j]})" if self.headings[j] else place
 
-    def value(self, row: Row, j: int, read: Callable[[str, str], Coefficient]) -> Coefficient:
+    def _value(self, row: Row, j: int, read: Callable[[str, str], Coefficient]) -> Coefficient:
         """One cell. A name in it is a parameter if it looks like mathematics, and a word is refused."""
         cell = row.cells[j]
         try:
@@ -95,7 +96,9 @@ class TableCells:
             if len(cell) > _TYPED_DIGITS and is_numeric(cell) and isinstance(value, sp.Rational):
                 self._long_decimals.append((row, j, as_fraction(value)))
             symbols = value.parameters if isinstance(value, FuzzyNumber) else as_expr(value).free_symbols
-            for name in sorted(name for name in map(str, symbols) if not is_given_quantity(name)):
+            for name in sorted(map(str, symbols)):
+                if spelling(name) in self.conventions.given_quantities:
+                    continue
                 if not is_symbol_like(name):
                     raise InputError(
                         f"{brief(cell)} is not a number; a parameter needs a name such as a or R1"
@@ -106,11 +109,15 @@ class TableCells:
             error.args = (f"{self.place(row, j)}: {str(error).removeprefix('the cell: ')}",)
             raise
 
+    def coefficient(self, row: Row, j: int) -> Coefficient:
+        return self._value(row, j, partial(read_coefficient, conventions=self.conventions))
+
     def right_side(self, row: Row, right: RightSide) -> FuzzyNumber:
         if right.make is None:
             (column,) = right.columns
-            return read_fuzzy(self.value(row, column, read_fuzzy), "the cell")
-        corners = [self.value(row, j, read_scalar) for j in right.columns]
+            value = self._value(row, column, partial(read_fuzzy, conventions=self.conventions))
+            return read_fuzzy(value, "the cell")
+        corners = [self._value(row, j, read_scalar) for j in right.columns]
         with located(f"line {row.line}, cells {min(right.columns) + 1} to {max(right.columns) + 1}"):
             return right.make(*corners)
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from ...fuzzy import CALL_NAMES
+from ...notation import Conventions
 from ...system import is_label_heading, right_side
 from ..equations.statements import is_declaration
 from .spelling import Date, LostValue, are_codes, is_numeric, trimmed
@@ -50,7 +51,7 @@ class Grid(NamedTuple):
     delimiter: str  # Empty for a workbook.
     rows: list[Row]
 
-    triples_are_spreads: bool = False
+    conventions: Conventions
 
 
 def without_empty_end(cells: list[str]) -> list[str]:
@@ -130,7 +131,7 @@ def has_header(text: str) -> bool:
     return bool(_SEP_LINE.match(text) or _headed_delimiter(text))
 
 
-def find_grid(text: str) -> Grid:
+def find_grid(text: str, conventions: Conventions) -> Grid:
     """Split by the delimiter that a line ``sep=`` names, or that gives a header, or that splits the rows."""
     if declared := _SEP_LINE.match(text):
         delimiter, text = declared["delimiter"], blanked(declared.group()) + text[declared.end() :]
@@ -138,7 +139,7 @@ def find_grid(text: str) -> Grid:
         # A comma may be a decimal mark, and a space part of a label, so those come after tabs and semicolons.
         splitting = (mark for mark in _DELIMITERS if _is_split(_top(text, mark), mark))
         delimiter = _headed_delimiter(text) or next(splitting, "\t")
-    return Grid(delimiter, list(_rows(text, delimiter)))
+    return Grid(delimiter, list(_rows(text, delimiter)), conventions)
 
 
 def _is_split(top: list[Row], delimiter: str) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...errors import InputError, warn
-from ...fuzzy import bare_triple, read_coefficient, reading_triples
+from ...fuzzy import maker_of_triples
 from ...notation import is_symbol_like, spelling
 from ...system import Coefficient, right_side, role_of
 from ...system.headings import RightSide, warn_of_spreads
@@ -29,9 +29,8 @@ def read_table(grid: Grid, labels: bool | None = None, *, alone: bool = False) -
     label, unknowns = find_columns(table, right_columns, labels)
     _require_names(table, unknowns)
     table.numeric_columns = [*unknowns, *right_columns]
-    with reading_triples(grid.triples_are_spreads):
-        b = [table.right_side(row, right) for row in table.rows] if right else None
-        rows = [_coefficients(table, row, unknowns) for row in table.rows]
+    b = [table.right_side(row, right) for row in table.rows] if right else None
+    rows = [_coefficients(table, row, unknowns) for row in table.rows]
     _report_empty_cells(table, unknowns)
     _warn_of_odd_unknowns(table, unknowns, right_columns)
     table.warn_of_assumptions()
@@ -53,7 +52,7 @@ def _last_three_columns(table: TableCells, grid: Grid, labels: bool | None) -> R
     elif table.width != (count + 4 if has_labels else count + 3):
         problem = f"the table has {count} rows of {table.width} cells"
     else:
-        return RightSide(list(range(table.width - 3, table.width)), bare_triple)
+        return RightSide(list(range(table.width - 3, table.width)), maker_of_triples(grid.conventions))
     raise InputError(f"{problem}; {NO_HEADER}")
 
 
@@ -72,7 +71,7 @@ def _require_names(table: TableCells, unknowns: Sequence[int]) -> None:
 
 
 def _coefficients(table: TableCells, row: Row, unknowns: Sequence[int]) -> dict[int, Coefficient]:
-    return {k: table.value(row, j, read_coefficient) for k, j in enumerate(unknowns) if row.cells[j]}
+    return {k: table.coefficient(row, j) for k, j in enumerate(unknowns) if row.cells[j]}
 
 
 def _report_empty_cells(table: TableCells, unknowns: Sequence[int]) -> None:

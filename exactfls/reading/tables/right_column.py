@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...errors import InputError, warn
-from ...fuzzy import FuzzyNumber, read_fuzzy, reading_triples
+from ...fuzzy import FuzzyNumber, read_fuzzy
 from ...system import is_label_heading, right_side
 from ...system.headings import RightSide, warn_of_spreads
 from .cells import TableCells
@@ -26,8 +26,7 @@ def read_right_column(grid: Grid, known: Sequence[str] | None) -> tuple[list[Fuz
     named = (j for j, heading in enumerate(table.headings) if is_label_heading(heading))
     label = 0 if has_labels else next(named, None)
     drop_units_and_totals(table, label or 0, right.columns)
-    with reading_triples(grid.triples_are_spreads):
-        numbers = [table.right_side(row, right) for row in table.rows]
+    numbers = [table.right_side(row, right) for row in table.rows]
     table.warn_of_assumptions()
     warn_of_spreads(table.headings, right, numbers)
     return numbers, None if label is None else table.column(label)
@@ -55,4 +54,4 @@ def _by_position(table: TableCells, has_labels: bool) -> RightSide:
             f"each row is read as {len(columns)} corners; "
             "if it holds a label or a decimal comma, add a header"
         )
-    return RightSide(columns, lambda *corners: read_fuzzy(corners, "the row"))
+    return RightSide(columns, lambda *corners: read_fuzzy(corners, "the row", conventions=table.conventions))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ...errors import FLSError, InputError, MissingExtraError
 from ...machinery.budget import require_within
+from ...notation import USUAL, Conventions
 from ...scalars import brief
 from ..strict_json import Numeral
 from .grid import Grid, Row, without_empty_end
@@ -23,7 +24,7 @@ _BYTES_PER_CELL = 8  # The reader sets aside room for every cell between the fir
 _XLSX_FILLED_CELL = re.compile(rb'c [^<>]*?\br="([A-Z]{1,9})([0-9]{1,18})"[^<>]*(?<!/)>')
 
 
-def read_workbook(data: bytes, sheet: str | int | None) -> Grid:
+def read_workbook(data: bytes, sheet: str | int | None, conventions: Conventions = USUAL) -> Grid:
     """The cells of one sheet as text. A number keeps its shortest decimal, and a date is marked as one."""
     try:
         data, lost = _repacked(data) if data.startswith(_ZIP) else (data, set(lost_in_xls(data)))
@@ -46,7 +47,7 @@ def read_workbook(data: bytes, sheet: str | int | None) -> Grid:
         if row <= len(texts) and column <= len(texts[0]) and not texts[row - 1][column - 1]:
             texts[row - 1][column - 1] = LostValue("#ERROR")
     rows = [Row(line, without_empty_end(row)) for line, row in enumerate(texts, 1)]
-    return Grid("", [row for row in rows if row.cells])
+    return Grid("", [row for row in rows if row.cells], conventions)
 
 
 def _chosen(sheets: dict[str, "CalamineSheet"], visible: list[str], sheet: str | int | None) -> str:

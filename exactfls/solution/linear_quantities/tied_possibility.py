@@ -1,7 +1,7 @@
 """The possibility of a point where quantities tie equations together.
 
 For a given x, the equations are linear in the quantities. With straight sides, the greatest level at which
-they can be met is a linear program. Sides of any other shape go through the facets in ``checks``.
+they can be met is a linear program. Sides of any other shape go through the facets in ``point_checks``.
 """
 
 from collections.abc import Sequence

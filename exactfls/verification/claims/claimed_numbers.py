@@ -10,8 +10,8 @@ import sympy as sp
 from sympy import Expr
 
 from ...errors import InputError, located
-from ...fuzzy import FuzzySet, parse_fuzzy, take_apart, triples_are_spreads
-from ...notation import Source, Token, ended, listed, parse_tokens, read_formula
+from ...fuzzy import FuzzySet, parse_fuzzy, take_apart
+from ...notation import USUAL, Conventions, Source, Token, ended, listed, parse_tokens, read_formula
 from ...reading.latex import LatexReader, is_latex
 from ...reading.strict_json import as_object
 from ...scalars import alpha, with_values
@@ -56,20 +56,20 @@ class ClaimedNumber(NamedTuple):
         return sp.Add(*map(sp.Abs, moves))
 
 
-def read_claimed(value: object, place: str, printed: bool) -> ClaimedNumber:
+def read_claimed(value: object, place: str, printed: bool, conventions: Conventions = USUAL) -> ClaimedNumber:
     """From a fuzzy number, text, two formulas, or three or four corners."""
     with located(place):
         if isinstance(value, FuzzySet):
             return _assembled([value.lower, value.upper], decimals={})
         if isinstance(value, str):
-            source = Source(value)
+            source = Source(value, conventions)
             statements = LatexReader(source).statements() if is_latex(value) else []
             tokens = statements[0] if len(statements) == 1 else ended(source.tokens(), len(value))
             return claimed_in(source, tokens, printed)
         if isinstance(value, Mapping):
             sides = as_object(dict(value), "it", required=("lower", "upper"), optional=())
             return claimed_by_parts([sides["lower"], sides["upper"]], printed)
-        return claimed_by_parts(listed(value, "it"), printed)
+        return claimed_by_parts(listed(value, "it"), printed, conventions)
 
 
 def claimed_in(source: Source, tokens: list[Token], printed: bool) -> ClaimedNumber:
@@ -80,10 +80,13 @@ def claimed_in(source: Source, tokens: list[Token], printed: bool) -> ClaimedNum
         return _assembled([number.lower, number.upper], decimals)
     values = [_formula(source, part, decimals if printed else None) for part in written.parts]
     with source.pointing_at(tokens[0]):
-        return _assembled(values, decimals, form=written.call or written.suffix)
+        return _assembled(values, decimals, written.call or written.suffix, source.conventions)
 
 
-def claimed_by_parts(parts: Sequence[object], printed: bool, are_spreads: bool = False) -> ClaimedNumber:
+def claimed_by_parts(
+    parts: Sequence[object], printed: bool, conventions: Conventions = USUAL, form: str = ""
+) -> ClaimedNumber:
+    """From one formula for each part. The ``form`` is "LR" if the last two are spreads."""
     decimals: Decimals = {}
     values = []
     for part in parts:
@@ -97,7 +100,7 @@ def claimed_by_parts(parts: Sequence[object], printed: bool, are_spreads: bool =
             raise InputError(f"a float has lost its printed digits; give the string '{part}'")
         else:
             values.append(read_formula(part, "binary"))
-    return _assembled(values, decimals, form="LR" if are_spreads else "")
+    return _assembled(values, decimals, form, conventions)
 
 
 def from_ends(lower: ClaimedNumber, upper: ClaimedNumber) -> ClaimedNumber:
@@ -150,7 +153,9 @@ def _by_spreads(values: Sequence[Expr]) -> Formulas:
     return _straight(core[0] - left, core[0], core[-1], core[-1] + right)
 
 
-def _assembled(given: list[Expr], decimals: Decimals, form: str = "") -> ClaimedNumber:
+def _assembled(
+    given: list[Expr], decimals: Decimals, form: str = "", conventions: Conventions = USUAL
+) -> ClaimedNumber:
     """``form`` is the call or the suffix with which it was written. Any one symbol is the level."""
     symbols = sp.Tuple(*given).free_symbols - set(decimals)
     if len({symbol.name for symbol in symbols}) > 1 or (symbols and len(given) != 2):
@@ -169,7 +174,7 @@ def _assembled(given: list[Expr], decimals: Decimals, form: str = "") -> Claimed
             return ClaimedNumber(_straight(low, peak, peak, high), decimals)
         case "" | "alpha" | "assumed" | "parametric" | "interval" | "infsup", [_] | [_, _]:
             return ClaimedNumber(Formulas(values[0], values[-1]), decimals)
-        case "", [_, _, _] if triples_are_spreads():
+        case "", [_, _, _] if conventions.triples_are_spreads:
             return ClaimedNumber(_by_spreads(values), decimals)
         case "", [low, peak, high]:
             return ClaimedNumber(_straight(low, peak, peak, high), decimals, as_spreads=_by_spreads(values))

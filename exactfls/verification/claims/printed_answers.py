@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ...errors import InputError, located
-from ...fuzzy import fuzzy_end, reading_triples, without_triples_line
+from ...fuzzy import fuzzy_end, without_triples_line
 from ...machinery.budget import require_within
-from ...notation import Source, Token, ended, items, spelling, split_at
+from ...notation import Conventions, Source, Token, ended, items, spelling, split_at
 from ...reading.dialects import unfenced
 from ...reading.equations.grouped_unknowns import LOWER, UPPER, NamedPart, as_one_name, named_part
 from ...reading.equations.level_remarks import without_level_remarks
@@ -76,15 +76,14 @@ def _from_text(text: str, printed: bool) -> list[Named]:
     require_within("file_bytes", len(text), "the length of the text")
     text, _ = without_level_remarks(unfenced(text.lstrip("\ufeff")))  # Any one symbol is taken for the level.
     text, are_spreads = without_triples_line(text)
-    with reading_triples(are_spreads):
-        return _in_its_dialect(text, printed)
+    return _in_its_dialect(text, Conventions(are_spreads), printed)
 
 
-def _in_its_dialect(text: str, printed: bool) -> list[Named]:
+def _in_its_dialect(text: str, conventions: Conventions, printed: bool) -> list[Named]:
     """JSON, LaTeX, a matrix literal, a table, or statements."""
-    source = Source(text, has_lines=True)
+    source = Source(text, conventions, has_lines=True)
     if _JSON_START.match(text):
-        return _from_json(text, printed)
+        return _from_json(text, conventions, printed)
     if is_latex(text):
         return _from_latex(source, printed)
     if _MATRIX_LITERAL.search(text) and text.count("=") < 2:
@@ -92,18 +91,18 @@ def _in_its_dialect(text: str, printed: bool) -> list[Named]:
         if len(literals) == 1:
             return _from_cells(source, literals[0].cells, printed, names=[])
     elif "=" not in text and (has_header(text) or not any(bracket in text for bracket in "([<")):
-        return _from_table(find_grid(text), printed)
+        return _from_table(find_grid(text, conventions), printed)
     return _from_statements(source, plain_statements(source), printed)
 
 
-def _from_json(text: str, printed: bool) -> list[Named]:
+def _from_json(text: str, conventions: Conventions, printed: bool) -> list[Named]:
     """As ``exactfls solve`` prints it, for any concept that has one solution."""
     document = read_document(text)
     key = "solution" if "solution" in document else "marginals"
     as_object(document, "the answer", required=(key,), optional=document)
     entries = as_list(document[key], key)
     names = as_list(document.get("variables", [None] * len(entries)), "variables")
-    claims = (read_claimed(entry, f"{key}[{k}]", printed) for k, entry in enumerate(entries))
+    claims = (read_claimed(entry, f"{key}[{k}]", printed, conventions) for k, entry in enumerate(entries))
     return list(map(Named, names, claims))
 
 
@@ -178,14 +177,15 @@ def _from_table(grid: Grid, printed: bool) -> list[Named]:
         with located(f"line {line}"):
             if max(columns) >= len(cells):
                 raise InputError("a cell is empty; fill it in")
-            claim = _from_row([numbers.formula(cells[j]) for j in columns], are_spreads, printed)
+            parts = [numbers.formula(cells[j]) for j in columns]
+            claim = _from_row(parts, are_spreads, printed, grid.conventions)
         named.append(Named(cells[0] if has_name else None, claim))
     return named
 
 
-def _from_row(parts: list[str], are_spreads: bool, printed: bool) -> ClaimedNumber:
+def _from_row(parts: list[str], are_spreads: bool, printed: bool, conventions: Conventions) -> ClaimedNumber:
     if len(parts) == 1:
-        return read_claimed(parts[0], "the cell", printed)
+        return read_claimed(parts[0], "the cell", printed, conventions)
     if are_spreads and len(parts) == 2:  # One spread serves both sides.
         parts.append(parts[-1])
-    return claimed_by_parts(parts, printed, are_spreads)
+    return claimed_by_parts(parts, printed, conventions, form="LR" if are_spreads else "")
