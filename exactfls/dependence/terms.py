@@ -7,16 +7,14 @@ is a fuzzy entry, whose vectors are unit vectors. Terms share their vectors wher
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import product
-from math import gcd
 from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr, S
 
-from ..linalg import Entry, EntryRow, as_entry, common_denominator
+from ..linalg import Entry, EntryRow, as_entry, coprime_integers
 from ..scalars import as_expr, factored, possible_signs, sign, tidy
 from ..scalars.formulas import expanded_terms
 
@@ -211,8 +209,8 @@ def _rank_one_parts(pattern: Pattern) -> Iterator[tuple[EntryRow, EntryRow]]:
 def _clearing_factor(values: Sequence[Expr]) -> Expr:
     if not all(value.is_Rational for value in values):
         return S.One
-    numerators, denominator = common_denominator(values)
-    return as_expr(Fraction(denominator, gcd(*numerators)))
+    _, multiplier, divisor = coprime_integers(values)
+    return sp.Rational(multiplier, divisor)
 
 
 def _sign_of_ratio(vector: EntryRow, other: EntryRow) -> int | None:

@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import gcd
 from typing import NamedTuple
 
-from ..linalg import axis, backend, common_denominator, sparse_dot, sparse_row
+from ..linalg import axis, backend, common_denominator, coprime_integers, sparse_dot, sparse_row
 from ..machinery.budget import Budget
 from .polytope import Constraint, Polytope, Vector, dot
 
@@ -107,13 +106,10 @@ def _polytope(constraints: Iterable[Constraint], width: int, budget: Budget | No
     return Polytope([*constraints, Constraint([0] * width, 1)], budget)  # It needs at least one constraint.
 
 
-def _primitive(constraint: Constraint) -> Constraint:
+def _in_lowest_terms(constraint: Constraint) -> Constraint:
     """With a normal of coprime integers, so that equal constraints are equal as tuples."""
-    numerators, denominator = common_denominator(constraint.normal)
-    content = gcd(*numerators)
-    return Constraint(
-        tuple(n // content for n in numerators), Fraction(constraint.bound * denominator, content)
-    )
+    normal, multiplier, divisor = coprime_integers(constraint.normal)
+    return Constraint(normal, Fraction(constraint.bound * multiplier, divisor))
 
 
 def convex_set(
@@ -128,7 +124,9 @@ def convex_set(
         restricted = {one: flat.restricted(one) for one in map(_hashable, inequalities)}
         if any(bound < 0 and not any(normal) for normal, bound in restricted.values()):
             return None
-        active = {_primitive(on_flat): one for one, on_flat in restricted.items() if any(on_flat.normal)}
+        active = {
+            _in_lowest_terms(on_flat): one for one, on_flat in restricted.items() if any(on_flat.normal)
+        }
         if not active:
             return ConvexSet(flat, (), flat.origin)
         room = axis(len(flat.free), len(flat.free) + 1)

@@ -6,11 +6,11 @@ Sets of constraints and of vertices are bit masks. Degenerate and flat polytopes
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
-from math import factorial, gcd
+from math import factorial
 from operator import mul
 from typing import NamedTuple
 
-from ..linalg import axis, backend
+from ..linalg import axis, backend, coprime_integers
 from ..machinery.budget import Budget
 from ..machinery.progress import progress
 
@@ -72,7 +72,9 @@ def enumerate_vertices(normals: Sequence[Sequence[int]], bounds: Sequence[int]) 
     basis = [order[k] for k in backend.independent_rows([rows[i] for i in order])]
     inverse, _ = backend.invert([rows[i] for i in basis])
     in_basis = sum(1 << i for i in basis)
-    rays = [Ray(_primitive(column), in_basis - (1 << i)) for i, column in zip(basis, zip(*inverse))]
+    rays = [
+        Ray(coprime_integers(column).integers, in_basis - (1 << i)) for i, column in zip(basis, zip(*inverse))
+    ]
     budget = Budget("the search for the vertices")
     with progress("finding vertices", len(rows)) as task:
         for i, row in enumerate(rows):
@@ -94,14 +96,9 @@ def _cut_by(rays: Sequence[Ray], row: Sequence[int], bit: int, budget: Budget) -
     return [*(rays[k] for k in inside), *(Ray(ray.coordinates, ray.tight | bit) for ray in on_plane)]
 
 
-def _primitive(values: Sequence[int]) -> tuple[int, ...]:
-    content = gcd(*values)
-    return tuple(value // content for value in values)
-
-
 def _crossing(inside: Ray, above: int, outside: Ray, below: int) -> Ray:
     place = [above * b - below * a for a, b in zip(inside.coordinates, outside.coordinates)]
-    return Ray(_primitive(place), inside.tight & outside.tight)
+    return Ray(coprime_integers(place).integers, inside.tight & outside.tight)
 
 
 def edges(rays: Sequence[Ray]) -> list[tuple[int, int]]:

@@ -5,12 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import cached_property
-from math import gcd
 from operator import mul
 from typing import NamedTuple
 
 from ..errors import UnboundedError
-from ..linalg import Number, Optimum, Program, backend, common_denominator
+from ..linalg import Number, Optimum, Program, backend, common_denominator, coprime_integers
 from ..machinery.budget import Budget
 from . import enumeration
 from .polygon import Planar, polygon_from_support
@@ -38,10 +37,9 @@ class Polytope:
         self._normals: list[list[int]] = []
         self._bounds: list[int] = []
         for normal, bound in constraints:
-            row = common_denominator([*normal, bound]).numerators
-            content = gcd(*row) or 1
-            self._normals.append([value // content for value in row[:-1]])
-            self._bounds.append(row[-1] // content)
+            *whole_normal, whole_bound = coprime_integers([*normal, bound]).integers
+            self._normals.append(whole_normal)
+            self._bounds.append(whole_bound)
         self.width = len(self._normals[0])
         self.budget = budget
         self._idle: list[Program] = []

@@ -5,10 +5,10 @@ greatest at a y that agrees with the signs of c·A⁻¹, wherever those are the 
 """
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import lcm, prod
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..linalg import Scaled, backend, common_denominator, sparse_dot, sparse_row
 from ..machinery.budget import Budget, require_within
@@ -19,6 +19,22 @@ from .polytope import End, Vector
 SignVector = tuple[int, ...]
 _SEARCH = "the search for tight bounds, which is NP-hard in general,"
 _TRIES_WITH_ALL_FLIPS = 3
+
+
+Solved = TypeVar("Solved")
+
+
+def sign_accord(
+    solve: Callable[[SignVector], Solved], wrong_in: Callable[[Solved, SignVector], list[int]], z: SignVector
+) -> tuple[Solved, SignVector]:
+    """Solve the corner system for the guessed signs z of x, and flip those that are wrong until none is."""
+    tries = 0
+    while wrong := wrong_in(x := solve(z), z):
+        # Flipping all at once is quicker, but only flipping the first is sure to end.
+        flipped = set(wrong if tries < _TRIES_WITH_ALL_FLIPS else wrong[:1])
+        z = tuple(-sign if j in flipped else sign for j, sign in enumerate(z))
+        tries += 1
+    return x, z
 
 
 class _Solved(NamedTuple):
@@ -67,20 +83,18 @@ class RohnPoints:
         ]
 
     def _solved(self, y: SignVector, budget: Budget) -> _Solved:
-        """Sign accord: guess the signs of x, and flip those that are wrong until none is."""
         if y in self._found:
             return self._found[y]
         right = [high if sign > 0 else low for (low, high), sign in zip(self._right, y)]
-        z = self._guess(y)
-        for tries in itertools.count():
+
+        def solve(z: SignVector) -> Scaled:
             budget.spend(self.cost)
-            x = backend.solve_one(self._corner_matrix(y, z), right)
-            wrong = [j for j in self._wide_columns if x.numerators[j] * z[j] < 0]
-            if not wrong:
-                break
-            # Flipping all at once is quicker, but only flipping the first is sure to end.
-            flipped = set(wrong if tries < _TRIES_WITH_ALL_FLIPS else wrong[:1])
-            z = tuple(-sign if j in flipped else sign for j, sign in enumerate(z))
+            return backend.solve_one(self._corner_matrix(y, z), right)
+
+        def wrong_in(x: Scaled, z: SignVector) -> list[int]:
+            return [j for j in self._wide_columns if x.numerators[j] * z[j] < 0]
+
+        x, z = sign_accord(solve, wrong_in, self._guess(y))
         self._found[y], self._last = _Solved(x, z), z
         return self._found[y]
 
@@ -122,6 +136,12 @@ class RohnPoints:
     def most_in_doubt(self, objectives: Sequence[Vector]) -> int:
         """The greatest number of signs of y that one objective leaves open."""
         return max(sum(len(option) - 1 for option in self._options(weights)) for weights in objectives)
+
+    def count_for(self, objectives: Sequence[Vector]) -> int:
+        """How many points the least and greatest values of these objectives need, at most."""
+        both_ways = [*objectives, *([-weight for weight in weights] for weights in objectives)]
+        patterns = {tuple(self._options(weights)) for weights in both_ways}
+        return min(1 << len(self.free), sum(prod(map(len, options)) for options in patterns))
 
     def candidates(self, weights: Vector, budget: Budget) -> list[SignVector]:
         """The y among which weights·x is greatest."""

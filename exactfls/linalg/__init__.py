@@ -15,6 +15,7 @@ from .matrix import (
     as_row,
     axis,
     common_denominator,
+    coprime_integers,
     dense_rows,
     may_vanish,
     row_times,

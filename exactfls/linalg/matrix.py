@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import compress
-from math import lcm
+from math import gcd, lcm
 from operator import attrgetter, mul
 from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
@@ -145,6 +145,21 @@ def common_denominator(values: Iterable[Number]) -> Scaled:
     denominator = lcm(*set(bottoms))
     tops = map(int, map(attrgetter("numerator"), listed))
     return Scaled([top * (denominator // bottom) for top, bottom in zip(tops, bottoms)], denominator)
+
+
+class Coprime(NamedTuple):
+    """A vector times multiplier/divisor, which is positive. A vector of zeros stays as it is."""
+
+    integers: tuple[int, ...]
+    multiplier: int
+    divisor: int
+
+
+def coprime_integers(values: Sequence[Number]) -> Coprime:
+    are_whole = set(map(type, values)) <= {int}
+    numerators, denominator = (values, 1) if are_whole else common_denominator(values)
+    content = gcd(*numerators) or 1
+    return Coprime(tuple([value // content for value in numerators]), denominator, content)
 
 
 def axis(i: int, size: int) -> list[int]:

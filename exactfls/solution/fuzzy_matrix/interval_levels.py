@@ -1,20 +1,19 @@
 """A system with fuzzy coefficients, as one interval system at each level.
 
 Its entries are quantities that stand once, so the search for quantities finds its bounds. Two methods of
-interval systems take over where they do better: Rohn's points, and orthants where A may be singular.
+interval systems take over where ``engines`` says that they do better.
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, lru_cache
 
 import sympy as sp
 from sympy import Expr, S
 
-from ...errors import InputError, LimitError, SingularMatrixError
+from ...errors import InputError, SingularMatrixError
 from ...fuzzy import FuzzyNumber
-from ...geometry import Ends, IntervalSystem, RohnPoints, Vector
+from ...geometry import Ends, IntervalSystem, RohnPoints
 from ...machinery.budget import require_within
 from ...notation import point
 from ...scalars import as_expr, as_fraction, brief
@@ -22,10 +21,8 @@ from ...sides import Side, common_ranges
 from ...system import Coefficient, FuzzyLinearSystem, place_name
 from ..any_shape.hypograph import has_straight_rational_sides
 from ..shared_quantities.searched_bounds import QuantityLevels
+from .engines import Engine, Wanted, engine_for
 from .rohn_formulas import LevelFormulas
-
-_FEW_DOUBTS = 3
-_SMALL = 12
 
 
 class NotRationalError(InputError):
@@ -58,7 +55,10 @@ class IntervalLevels:
     def regular(self) -> RohnPoints:
         if rohn := self.at(S.Zero).rohn:
             return rohn
-        raise SingularMatrixError(
+        raise self._no_formulas()
+
+    def _no_formulas(self) -> SingularMatrixError:
+        return SingularMatrixError(
             "formulas in alpha need a square A whose support holds no singular matrix; "
             "use a number for the level",
             self._rank,
@@ -89,9 +89,8 @@ class IntervalLevels:
         if intervals is None or not all(weight.is_Rational for weights in objectives for weight in weights):
             return self.search.extents(objectives, level)
         rational = [[int(w) if w.is_Integer else as_fraction(w) for w in weights] for weights in objectives]
-        if _suits_the_search(intervals, rational):
-            with suppress(LimitError):
-                return self.search.extents(objectives, level)
+        if engine_for(intervals, rational, Wanted.BOUNDS) is Engine.SEARCH:
+            return self.search.extents(objectives, level)
         return [point(map(as_expr, ends)) for ends in intervals.extents(rational)]
 
     def extent(self, weights: Sequence[Expr], level: Expr) -> sp.Tuple:
@@ -101,20 +100,14 @@ class IntervalLevels:
         return ends
 
     def side(self, weights: Sequence[Expr], direction: int, start: Expr = S.Zero, end: Expr = S.One) -> Side:
-        is_square = self.system.shape == (self._rank, self._rank)
-        is_rational = self._is_straight and all(weight.is_Rational for weight in weights)
-        if not is_square or (is_rational and self._rank <= _SMALL and self.at(S.Zero).rohn):
-            return self.formulas.side(list(map(as_fraction, weights)), direction)
-        if is_rational and (start, end) == (0, 1):
-            with suppress(LimitError):
-                return self.formulas.side(list(map(as_fraction, weights)), direction)
+        if self.system.shape != (self._rank, self._rank):
+            raise self._no_formulas()
+        if self._is_straight and all(weight.is_Rational for weight in weights):
+            rational = list(map(as_fraction, weights))
+            wanted = Wanted.FORMULAS if (start, end) == (0, 1) else Wanted.SHORT_FORMULAS
+            if engine_for(self.at(S.Zero), [rational], wanted) is Engine.INTERVAL_SYSTEM:
+                return self.formulas.side(rational, direction)
         return self.search.side(weights, direction, start, end)
-
-
-def _suits_the_search(intervals: IntervalSystem, objectives: Sequence[Vector]) -> bool:
-    """Rohn's points double with each sign in doubt, but all objectives share them."""
-    rohn = intervals.points_for(objectives) if intervals.width > _SMALL else None
-    return rohn is not None and rohn.most_in_doubt(objectives) > _FEW_DOUBTS
 
 
 _NOTHING: Ends = Fraction(0), Fraction(0)

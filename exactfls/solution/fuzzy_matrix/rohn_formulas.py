@@ -36,6 +36,11 @@ class Quotients(NamedTuple):
 _WORK = "the work for formulas in alpha (cuts at numbers need less)"
 
 
+def cost_of_a_track(points: RohnPoints) -> int:
+    """What the formulas of one point count against the ``work`` limit, at least."""
+    return points.size * (4 * points.cost + 4000)
+
+
 class _Line(NamedTuple):
     """One end of an entry, as a function of the level."""
 
@@ -133,7 +138,7 @@ class _Slab:
     def greatest(self, weights: Sequence[Fraction], budget: Budget) -> list[Range[Quotient]]:
         whole, scale = common_denominator(weights)
         candidates = self._widest.candidates(weights, budget)
-        require_within("work", len(candidates) * len(weights) * (4 * self._widest.cost + 4000), _WORK)
+        require_within("work", len(candidates) * cost_of_a_track(self._widest), _WORK)
         corners = dict.fromkeys(part.chosen for y in candidates for part in self.track(y, budget))
         sums = (
             Quotient(sum((top * w for top, w in zip(tops, whole) if w), bottom * 0), bottom * scale)
@@ -170,7 +175,7 @@ class LevelFormulas:
     def points(self) -> Iterator[Range[list[sp.Tuple]]]:
         """Each range of levels on which every point is one formula, with those formulas."""
         count, budget = 2 ** len(self._widest.free), Budget(_WORK)
-        require_within("work", count * self._widest.size * (4 * self._widest.cost + 4000), _WORK)
+        require_within("work", count * cost_of_a_track(self._widest), _WORK)
         for slab in self._slabs:
             tracks = [slab.track(self._widest.numbered(k + 1), budget) for k in range(count)]
             breaks = [part.end for track in tracks for part in track]

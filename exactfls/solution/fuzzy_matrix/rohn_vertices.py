@@ -6,9 +6,10 @@ from itertools import islice
 from typing import Any
 
 import sympy as sp
+from sympy import Expr
 
 from ...errors import UnboundedError
-from ...geometry import RohnPoints, Vertices
+from ...geometry import RohnPoints, SignVector, Vertices, sign_accord
 from ...linalg import Matrix, as_row, solver_for
 from ...machinery.budget import Budget, require_within
 from ...notation import point
@@ -81,21 +82,22 @@ def irrational_rohn_points(cut: Cut) -> Vertices:
     found = []
     for number in range(1, 2 ** len(free) + 1):
         upper = {i for digit, i in enumerate(reversed(free)) if number >> digit & 1}
-        found.append(_accord(rows, cut.box, [1 if i in upper else -1 for i in range(size)]))
+        found.append(_point(rows, cut.box, [1 if i in upper else -1 for i in range(size)]))
     return Vertices(dict.fromkeys(found))
 
 
-def _accord(rows: Sequence[dict[int, sp.Tuple]], right: Sequence[sp.Tuple], y: Sequence[int]) -> sp.Tuple:
-    z = [1] * len(rows)
-    while True:
+def _point(rows: Sequence[dict[int, sp.Tuple]], box: Sequence[sp.Tuple], y: Sequence[int]) -> sp.Tuple:
+    right = [high if row_sign > 0 else low for (low, high), row_sign in zip(box, y)]
+
+    def solve(z: SignVector) -> list[Expr]:
         matrix = [
             as_row((j, low if row_sign == z[j] else high) for j, (low, high) in row.items())
             for row, row_sign in zip(rows, y)
         ]
-        x = solver_for(Matrix(matrix, len(rows))).solve(
-            [high if s > 0 else low for (low, high), s in zip(right, y)]
-        )
-        wrong = next((j for j, value in enumerate(x) if sign(value) == -z[j]), None)
-        if wrong is None:
-            return point(x)
-        z[wrong] = -z[wrong]
+        return solver_for(Matrix(matrix, len(rows))).solve(right)
+
+    def wrong_in(x: list[Expr], z: SignVector) -> list[int]:
+        return [j for j, value in enumerate(x) if sign(value) == -z[j]]
+
+    x, _ = sign_accord(solve, wrong_in, (1,) * len(rows))
+    return point(x)
