@@ -1,5 +1,7 @@
 """``solve``, which joins reading to solving: it takes a system in any form."""
 
+from __future__ import annotations
+
 import os
 import re
 from typing import TypeAlias
@@ -35,8 +37,13 @@ def solve(
 ) -> Solution:
     """The fuzzy set of the solutions of A·x = b, for a matrix of any shape.
 
-    Give ``A``, ``b`` and the options of :class:`FuzzyLinearSystem`; or one such system; or any text that
-    :func:`parse` reads. ``A`` and ``b`` may each be a matrix literal, such as ``"[3 5; 1 -2]"``.
+    * ``A``: rows of crisp or fuzzy numbers, an array, a frame, or a literal such as ``"[3 5; 1 -2]"``.
+      Without ``b``, it is a whole :class:`FuzzyLinearSystem`, or any text that :func:`parse` reads.
+    * ``b``: one entry for each row. A number is crisp, a pair gives two sides, a triple is a triangle, and
+      four numbers are a trapezoid. A :class:`FuzzyNumber` or its text serves too.
+    * ``variables``: the names of the unknowns, as a list or as ``"x y"``. The default is x1, x2, ….
+    * ``floats``: with ``"decimal"``, 0.1 means 1/10; with ``"binary"``, it means the value that is stored.
+    * ``quantities``: a mapping from names or symbols to fuzzy numbers.
 
     >>> S = solve([[3, 5], [1, -2]], [(-2, -1, 1), (5, 7, 8)])
     >>> S.crisp, S.cut(0).vertices()[0], S.possibility([3.1, -2])

@@ -37,6 +37,30 @@ def test_dir_lists_what_the_manual_lists(name):
     assert all(inspect.getattr_static(value, member) is not NotImplemented for member in documented)
 
 
+def public_calls():
+    for name in exactfls.__all__:
+        member = getattr(exactfls, name)
+        is_made_by_users = f"autoclass:: {name}\n" in MANUAL
+        if inspect.isfunction(member) or is_made_by_users:
+            yield name, member
+    for kind, value in VALUES.items():
+        for name in (name for name in dir(value) if not name.startswith("_")):
+            if inspect.isroutine(member := getattr(type(value), name, None)) and not hasattr(member, "func"):
+                yield f"{kind}.{name}", member
+
+
+CALLS = dict(public_calls())
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_help_shows_the_names_of_aliases_and_explains_each_argument(name):
+    signature, words = inspect.signature(CALLS[name]), inspect.getdoc(CALLS[name])
+    for argument in signature.parameters.values():
+        if argument.name != "self":
+            assert re.search(rf"``{argument.name}\b", words), argument.name
+            assert isinstance(argument.annotation, str) and len(argument.annotation) < 60
+
+
 def test_dir_lists_the_members_of_a_users_own_kind():
     class Arch(exactfls.FuzzyNumber):
         def __init__(self, reach):

@@ -1,5 +1,7 @@
 """Algebraic solutions: vectors of fuzzy numbers that give b when they are substituted."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -108,7 +110,7 @@ def algebraic(
     floats: Floats = "decimal",
     nonnegative: bool = False,
 ) -> AlgebraicSolutions:
-    """Every vector of fuzzy numbers that solves the equations, for the arguments of :func:`solve`.
+    """Every vector of fuzzy numbers that solves the equations.
 
     The unknowns are triangles if every entry is one, intervals if every entry is one, and else trapezoids.
     Two fuzzy numbers are multiplied by their corners: the product has the support and the core of the exact
@@ -116,6 +118,8 @@ def algebraic(
 
     The equations count as they are written, so ``x = -x/2 + (2, 3, 4)`` is not ``3x/2 = (2, 3, 4)``.
     The answer is complete; past the ``work`` limit there is a ``LimitError`` instead.
+
+    ``A``, ``b``, ``variables`` and ``floats`` are as for :func:`solve`.
 
     >>> algebraic("(1, 2, 3)x + (3, 5, 6)y = (7, 19, 33); (4, 5, 7)x + (1, 2, 3)y = (6, 16, 33)")
     One algebraic solution

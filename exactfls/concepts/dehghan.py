@@ -1,5 +1,7 @@
 """The method of Dehghan, Hashemi and Ghatee (2006), for systems of nonnegative triangles."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import sympy as sp
@@ -93,11 +95,13 @@ def dehghan(
     variables: NamesLike | None = None,
     floats: Floats = "decimal",
 ) -> Dehghan:
-    """The exact answer of Dehghan, Hashemi and Ghatee's method, for the arguments of :func:`solve`.
+    """The exact answer of Dehghan, Hashemi and Ghatee's method.
 
     Every entry must be a nonnegative triangle. With A = (A, M, N) and b = (b, g, h) as peaks and spreads, it
     solves A·x = b, A·y = g − M·x and A·z = h − N·x for the peaks x and the spreads y and z. As it drops the
     products of two spreads, its answer in general neither solves the system nor is the marginals.
+
+    ``A``, ``b``, ``variables`` and ``floats`` are as for :func:`solve`.
 
     >>> dehghan("(1, 2, 3)x = (2, 6, 11)").triples
     ((3, 1/2, 1),)

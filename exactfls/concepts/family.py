@@ -1,5 +1,7 @@
 """A convex family of algebraic solutions."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
@@ -47,7 +49,7 @@ class Family(Value, kind="Family", public="dimension variables vertices inequali
         return self.system, tuple(flat), tuple(map(tuple, constraints)), inner_point
 
     @classmethod
-    def from_definition(cls, *definition: Any) -> "Family":
+    def from_definition(cls, *definition: Any) -> Family:
         system, flat, constraints, inner_point = definition
         piece = ConvexSet(Flat(*flat), tuple(map(Constraint._make, constraints)), inner_point)
         return cls(system, problem_of(system).shape, piece)

@@ -1,5 +1,7 @@
 """The 2n × 2n embedding of Friedman, Ming and Kandel (1998), which most numeric code in this field solves."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
@@ -70,7 +72,7 @@ class Embedding(Value, kind="Embedding", public="system lower upper conditions b
         ]
 
     def bounds(self, level: ScalarLike) -> sp.Tuple:
-        """The pair ``(lower, upper)`` of each unknown at a level."""
+        """The pair ``(lower, upper)`` of each unknown at ``level``, a number or a symbol."""
         exact = read_level(level, self.system.parameters, self.system.floats)
         if exact.is_Symbol:
             return point(map(point, zip(self.lower, self.upper))).xreplace({alpha: exact})
@@ -173,12 +175,14 @@ def friedman(
     variables: NamesLike | None = None,
     floats: Floats = "decimal",
 ) -> Embedding:
-    """The exact answer of the embedding, for the arguments of :func:`solve`.
+    """The exact answer of the embedding.
 
     It is the vector x of intervals for which interval arithmetic makes A·x equal b, found from
     A(lower + upper) = b_low + b_up and abs(A)(upper − lower) = b_up − b_low. It is neither the solution
     set nor its marginals. In a dual system, the sizes of the coefficients on the right count against those
     on the left.
+
+    ``A``, ``b``, ``variables`` and ``floats`` are as for :func:`solve`.
 
     >>> friedman([[1, -1], [1, 3]], ["[r, 2 - r]", "[4 + r, 7 - 2r]"])
     Friedman embedding

@@ -1,5 +1,7 @@
 """Fuzzy numbers with straight sides: triangles, trapezoids and tables of cuts."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -57,7 +59,7 @@ class Cornered(FuzzyNumber, public="corners"):
         return self.corners.args, self.conditions
 
     @classmethod
-    def from_definition(cls, *definition: Any) -> "Cornered":
+    def from_definition(cls, *definition: Any) -> Cornered:
         corners, conditions = definition
         return unchecked(cls, corners=point(corners), conditions=conditions)
 
@@ -116,6 +118,8 @@ class Triangular(Cornered, kind="Triangular", public="from_spreads"):
 
     Sides may be vertical, so ``Triangular(5, 5, 5)`` is the crisp number 5.
 
+    ``l``, ``m`` and ``r`` are numbers or formulas, and ``floats`` is as for :func:`solve`.
+
     >>> Triangular(-2, -1, 1).cut(0.4)
     (-8/5, 1/5)
     """
@@ -132,8 +136,12 @@ class Triangular(Cornered, kind="Triangular", public="from_spreads"):
     @classmethod
     def from_spreads(
         cls, m: ScalarLike, left: ScalarLike, right: ScalarLike, *, floats: Floats = "decimal"
-    ) -> "Triangular":
-        """The triangle (m − left, m, m + right)."""
+    ) -> Triangular:
+        """The triangle (m − left, m, m + right).
+
+        The peak ``m`` and the spreads ``left`` and ``right`` are numbers or formulas. ``floats`` is as for
+        :func:`solve`.
+        """
         peak = read_scalar(m, "the peak", floats)
         below = read_scalar(left, "the left spread", floats)
         above = read_scalar(right, "the right spread", floats)
@@ -160,7 +168,10 @@ def plain_triangle(value: object) -> Triangular | None:
 
 
 class Trapezoidal(Cornered, kind="Trapezoidal"):
-    """The trapezoid with support [a, d] and core [b, c]. Its cut is [a + α(b − a), d − α(d − c)]."""
+    """The trapezoid with support [a, d] and core [b, c]. Its cut is [a + α(b − a), d − α(d − c)].
+
+    ``a``, ``b``, ``c`` and ``d`` are numbers or formulas, and ``floats`` is as for :func:`solve`.
+    """
 
     def __init__(
         self, a: ScalarLike, b: ScalarLike, c: ScalarLike, d: ScalarLike, *, floats: Floats = "decimal"
@@ -215,6 +226,8 @@ class PiecewiseLinear(FuzzyNumber, kind="PiecewiseLinear", public="cuts from_mem
 
     The levels run from 0 to 1. A level that stands twice is a jump, and the wider cut holds at it.
 
+    ``cuts`` is a list of such rows, and ``floats`` is as for :func:`solve`.
+
     >>> PiecewiseLinear([(0, 0, 10), ("1/2", 4, 8), (1, 5, 5)]).membership(2)
     1/4
     """
@@ -233,8 +246,10 @@ class PiecewiseLinear(FuzzyNumber, kind="PiecewiseLinear", public="cuts from_mem
     @staticmethod
     def from_membership(
         xs: Iterable[ScalarLike], grades: Iterable[ScalarLike], *, floats: Floats = "decimal"
-    ) -> "PiecewiseLinear":
+    ) -> PiecewiseLinear:
         """The fuzzy number through sampled points, as scikit-fuzzy holds them. Beyond them μ is 0.
+
+        ``xs`` are the points, and ``grades`` their memberships. ``floats`` is as for :func:`solve`.
 
         >>> PiecewiseLinear.from_membership([0, 1, 2, 4], [0, 0.25, 1, 0]).cut("1/4")
         (1, 7/2)

@@ -1,5 +1,7 @@
 """What every fuzzy number can do: Definitions 1 to 5 of the paper, and its summaries."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias, cast
 
@@ -72,7 +74,7 @@ class FuzzyNumber(
         return low if low == high else tidy((low + high) / 2)
 
     @property
-    def uncertainty(self) -> "FuzzyNumber":
+    def uncertainty(self) -> FuzzyNumber:
         """The number less its crisp part (Definition 1)."""
         return self._plus(1, self.crisp, -1)
 
@@ -99,8 +101,8 @@ class FuzzyNumber(
                 return quotient
         return first_that_holds([(quotient, has_area), (self.crisp, S.true)])
 
-    def distance(self, other: "Operand") -> Expr:
-        """√ ∫ (lower − lower′)² + (upper − upper′)² dα, over [0, 1].
+    def distance(self, other: Operand) -> Expr:
+        """√ ∫ (lower − lower′)² + (upper − upper′)² dα, over [0, 1], to the crisp or fuzzy number ``other``.
 
         >>> from exactfls import Triangular
         >>> Triangular(0, 1, 2).distance(Triangular(1, 2, 3))
@@ -115,7 +117,7 @@ class FuzzyNumber(
         )
         return sp.sqrt(tidy(sp.Add(*squares)))
 
-    def nearest_trapezoid(self) -> "FuzzyNumber":
+    def nearest_trapezoid(self) -> FuzzyNumber:
         """The ``Trapezoidal`` at the least :meth:`distance`. Its core may be one point."""
 
         def moment(side: Side, weight: Expr) -> Expr:
@@ -138,38 +140,38 @@ class FuzzyNumber(
                 a = 3 * p - b / 2
         return _number_of_kind("Trapezoidal", list(map(tidy, (a, b, c, d))), self.conditions)
 
-    def subs(self, values: Substitution) -> "FuzzyNumber":
-        """The number with values for its parameters, which are given as symbols or by name."""
+    def subs(self, values: Substitution) -> FuzzyNumber:
+        """The number with ``values``: a mapping from its parameters, or their names, to crisp values."""
         exact = read_values(values, self.parameters | self.conditions.free_symbols)
         if self.conditions.subs(exact, simultaneous=True) is S.false:
             raise InputError(f"these values break the condition {brief(self.conditions)}; choose others")
         return self.substituted(exact) if exact else self
 
-    def substituted(self, values: dict[sp.Symbol, Expr]) -> "FuzzyNumber":
+    def substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:
         """What :meth:`subs` gives once the values are checked. A kind that can keep its form replaces it."""
         lower, upper = (with_values(side.formula, values) for side in self.sides)
         return _number_of_kind("Parametric", *prove_sides(lower, upper, assume=True))
 
-    def _plus(self, sign: int, other: "Operand", other_sign: int) -> "FuzzyNumber":
+    def _plus(self, sign: int, other: Operand, other_sign: int) -> FuzzyNumber:
         if isinstance(other, FuzzyNumber):
             return combination([sp.Integer(sign), sp.Integer(other_sign)], [self, other])
         return combination([sp.Integer(sign)], [self], offset=other_sign * _read_operand(other))
 
-    def __add__(self, other: "Operand") -> "FuzzyNumber":
+    def __add__(self, other: Operand) -> FuzzyNumber:
         return self._plus(1, other, 1)
 
     __radd__ = __add__
 
-    def __sub__(self, other: "Operand") -> "FuzzyNumber":
+    def __sub__(self, other: Operand) -> FuzzyNumber:
         return self._plus(1, other, -1)
 
-    def __rsub__(self, other: "Operand") -> "FuzzyNumber":
+    def __rsub__(self, other: Operand) -> FuzzyNumber:
         return self._plus(-1, other, 1)
 
-    def __neg__(self) -> "FuzzyNumber":
+    def __neg__(self) -> FuzzyNumber:
         return self * -1
 
-    def __mul__(self, factor: "Operand") -> "FuzzyNumber":
+    def __mul__(self, factor: Operand) -> FuzzyNumber:
         if not isinstance(factor, FuzzyNumber):
             return combination([_read_operand(factor)], [self])
         for crisp, other in ((factor, self), (self, factor)):
@@ -179,7 +181,7 @@ class FuzzyNumber(
 
     __rmul__ = __mul__
 
-    def __truediv__(self, divisor: "Operand") -> "FuzzyNumber":
+    def __truediv__(self, divisor: Operand) -> FuzzyNumber:
         if isinstance(divisor, FuzzyNumber) and not divisor.is_crisp:
             return _product(self, reciprocal(divisor))
         value = divisor.crisp if isinstance(divisor, FuzzyNumber) else _read_operand(divisor)
@@ -188,7 +190,7 @@ class FuzzyNumber(
             raise InputError("division of a fuzzy number by zero; check the divisor")
         return combination([1 / value], [self], given=nonzero)
 
-    def __rtruediv__(self, dividend: ScalarLike) -> "FuzzyNumber":
+    def __rtruediv__(self, dividend: ScalarLike) -> FuzzyNumber:
         return combination([_read_operand(dividend)], [reciprocal(self)])
 
 

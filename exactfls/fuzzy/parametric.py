@@ -1,5 +1,7 @@
 """Fuzzy numbers whose sides are formulas in the level."""
 
+from __future__ import annotations
+
 import sympy as sp
 from sympy import Expr
 
@@ -19,6 +21,8 @@ class Parametric(FuzzyNumber, kind="Parametric", public="from_membership"):
     The sides are proved real, finite and monotone on (0, 1]; at 0 their limits count, and may be infinite.
     ``assume_monotone=True`` accepts sides that can be neither proved nor refuted. At a jump the wider
     cut holds, whichever way the conditions of a ``Piecewise`` are written.
+
+    ``lower`` and ``upper`` are numbers, SymPy formulas or text, and ``floats`` is as for :func:`solve`.
 
     >>> from exactfls import alpha
     >>> Parametric(alpha**2, 2 - alpha).membership("1/2")
@@ -57,13 +61,13 @@ class Parametric(FuzzyNumber, kind="Parametric", public="from_membership"):
 
     @staticmethod
     @in_our_words
-    def from_membership(
-        formula: ScalarLike, x: str | sp.Symbol, *, floats: Floats = "decimal"
-    ) -> "Parametric":
+    def from_membership(formula: ScalarLike, x: str | sp.Symbol, *, floats: Floats = "decimal") -> Parametric:
         """The fuzzy number whose membership is a formula or a ``Piecewise`` in the symbol ``x``.
 
         Where the formula is negative or has no case, the membership is 0. It must be normal and convex, and
         each flank needs an inverse in closed form.
+
+        ``formula`` is text or an expression of SymPy, and ``floats`` is as for :func:`solve`.
 
         >>> Parametric.from_membership("1 - (x - 2)^2", "x")
         Parametric(2 - sqrt(1 - alpha), 2 + sqrt(1 - alpha))

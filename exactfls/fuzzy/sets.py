@@ -1,5 +1,7 @@
 """A fuzzy set on the real line, given by the two ends of its cuts."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
@@ -53,7 +55,7 @@ class FuzzySet(
         return (*self.sides, self.conditions)
 
     @classmethod
-    def from_definition(cls, *definition: Any) -> "FuzzySet":
+    def from_definition(cls, *definition: Any) -> FuzzySet:
         return cls.of_sides(*definition)
 
     @classmethod
@@ -178,13 +180,13 @@ class FuzzySet(
         return first_that_holds([*branches, (self.height, S.true)])
 
     def possibility_within(self, low: ScalarLike, high: ScalarLike) -> Expr:
-        """The greatest membership in [low, high]. An end may be infinite."""
+        """The greatest membership from ``low`` to ``high``. An end may be infinite."""
         start, end = _read_interval(low, high)
         lower, upper = self.sides
         return least([lower.inverse(end), upper.inverse(start)])
 
     def necessity_within(self, low: ScalarLike, high: ScalarLike) -> Expr:
-        """One minus the supremum of the membership outside [low, high]. An end may be infinite."""
+        """1 less the supremum of the membership below ``low`` and above ``high``. An end may be infinite."""
         ends = _read_interval(low, high)
         return least(1 - side.inverse(end, strict=True) for side, end in zip(self.sides, ends))
 

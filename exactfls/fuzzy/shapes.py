@@ -1,5 +1,7 @@
 """Fuzzy numbers that are named after the shape of their membership function."""
 
+from __future__ import annotations
+
 from functools import lru_cache
 
 import sympy as sp
@@ -20,6 +22,8 @@ class Gaussian(Parametric, kind="Gaussian", public="mean deviation"):
     """The bell μ(x) = exp(−(x − mean)² / (2·deviation²)). Note the 2, on which libraries have differed.
 
     Its cut is mean ± deviation·√(−2·log α), and its support is the whole line.
+
+    ``mean`` and ``deviation`` are numbers or formulas, and ``floats`` is as for :func:`solve`.
 
     >>> Gaussian(4, 1).membership(5)
     exp(-1/2)
@@ -48,7 +52,7 @@ class Gaussian(Parametric, kind="Gaussian", public="mean deviation"):
         return self.mean, self.deviation
 
     @classmethod
-    def from_definition(cls, *definition: Expr) -> "Gaussian":
+    def from_definition(cls, *definition: Expr) -> Gaussian:
         return cls(*definition)
 
     def substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:
@@ -63,6 +67,9 @@ class LR(Parametric, kind="LR"):
 
     ``L`` and ``R`` are formulas in one symbol that fall from 1 at 0; ``R`` defaults to ``L``. From where a
     shape reaches 0, it stays 0. Each needs an inverse in closed form.
+
+    ``peak`` and the spreads ``left`` and ``right`` are numbers or formulas, and ``floats`` is as for
+    :func:`solve`.
 
     >>> LR(5, 2, 1, "1 - t^2", "exp(-t)").membership([4, 7])
     [3/4, exp(-2)]
@@ -95,7 +102,7 @@ class LR(Parametric, kind="LR"):
         return (*self._peak_and_spreads, *self._shapes)
 
     @classmethod
-    def from_definition(cls, *definition: Expr) -> "LR":
+    def from_definition(cls, *definition: Expr) -> LR:
         return cls(*definition)
 
     def substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:

@@ -1,5 +1,7 @@
 """One convex part of a cut."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import starmap
@@ -73,7 +75,10 @@ class Part(Value, kind="Part", public="is_empty inequalities bounds vertices vol
         return S.Infinity if self.bounds().has(*INFINITIES) else as_expr(self._polytope.volume)
 
     def project(self, i: UnknownLike, j: UnknownLike) -> Vertices:
-        """The corners of its projection on two axes, counter-clockwise from the lowest of the leftmost."""
+        """The corners of its projection on two axes, counter-clockwise from the lowest of the leftmost.
+
+        ``i`` and ``j`` are two unknowns, by index or name.
+        """
         corners = self._polytope.shadow(*(self._axis(index_among(self.variables, key)) for key in (i, j)))
         return Vertices(point(map(as_expr, corner)) for corner in corners)
 

@@ -1,5 +1,7 @@
 """Sequences of vertices: listed ones, and the lazy corners of a parallelepiped."""
 
+from __future__ import annotations
+
 import operator
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -73,14 +75,14 @@ class Vertices(Value, Sequence[sp.Tuple], kind="Vertices", public="size index co
         return self._position(_read(value)) is not None
 
     def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
-        """The position of a point among the vertices."""
+        """The position of the point ``value`` among the vertices, from ``start`` and before ``stop``."""
         position = self._position(_read(value))
         if position is None or position not in range(self.size)[start:stop]:
             raise InputError(f"{TEXT(_read(value))} is not among these vertices; test with `in` first")
         return position
 
     def count(self, value: object) -> int:
-        """1 if the point is a vertex, and else 0."""
+        """1 if the point ``value`` is a vertex, and else 0."""
         return 1 if value in self else 0
 
     def __eq__(self, other: object) -> bool:
@@ -130,7 +132,7 @@ class Corners(Vertices, kind="Corners"):
         return tuple(map(dict, self.matrix.rows)), self.box, self._free, dict(self._names)
 
     @classmethod
-    def from_definition(cls, *definition: Any) -> "Corners":
+    def from_definition(cls, *definition: Any) -> Corners:
         rows, box, free, names = definition
         matrix = Matrix(rows, len(rows))
         return cls(matrix, solver_for(matrix), box, free, names)

@@ -1,5 +1,7 @@
 """Limits on input and on work, so that a slip ends in an error and not in a frozen machine."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -21,7 +23,8 @@ _current: ContextVar[Mapping[str, int]] = ContextVar("limits", default=DEFAULTS)
 def limits(**changes: int) -> Iterator[None]:
     """Change limits inside a ``with`` block, for this thread alone.
 
-    The names are ``file_bytes``, ``nesting``, ``digits``, ``degree``, ``vertices`` and ``work``.
+    ``changes`` gives positive integers to any of ``file_bytes``, ``nesting``, ``digits``, ``degree``,
+    ``vertices`` and ``work``.
 
     >>> from exactfls import limits, parse
     >>> with limits(digits=200_000):

@@ -1,5 +1,7 @@
 """``plot``: choosing the picture that suits what is given."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
@@ -61,10 +63,10 @@ def plot(
     levels: Levels = None,
     axes: Unknowns = None,
     points: PointLike | Iterable[PointLike] = (),
-    ax: "Axes | None" = None,
+    ax: Axes | None = None,
     box: Literal[False] = False,
     tolerable: bool = False,
-) -> "Axes": ...
+) -> Axes: ...
 
 
 @overload
@@ -74,9 +76,9 @@ def plot(
     levels: Levels = None,
     axes: Unknowns = None,
     points: Iterable[PointLike] = (),
-    ax: "Iterable[Axes] | None" = None,
+    ax: Iterable[Axes] | None = None,
     box: Literal[True],
-) -> "tuple[Axes, Axes]": ...
+) -> tuple[Axes, Axes]: ...
 
 
 @in_our_words
@@ -86,10 +88,10 @@ def plot(
     levels: Levels = None,
     axes: Unknowns = None,
     points: PointLike | Iterable[PointLike] = (),
-    ax: "Axes | Iterable[Axes] | None" = None,
+    ax: Axes | Iterable[Axes] | None = None,
     box: bool = False,
     tolerable: bool = False,
-) -> "Axes | tuple[Axes, Axes]":
+) -> Axes | tuple[Axes, Axes]:
     """Draw with matplotlib, and return the ``Axes``.
 
     ``what`` is a fuzzy number, a list of them such as ``S.marginals()``, a mapping from names to them, or
@@ -139,10 +141,10 @@ def _matplotlib(module: str) -> ModuleType:
 class _Canvas(NamedTuple):
     """A new figure, or the user's own axes."""
 
-    figure: "Figure | None" = None
-    given: "Sequence[Axes]" = ()
+    figure: Figure | None = None
+    given: Sequence[Axes] = ()
 
-    def one(self, is_3d: bool = False) -> "Axes":
+    def one(self, is_3d: bool = False) -> Axes:
         if self.figure is not None:
             return self.figure.add_subplot(projection="3d" if is_3d else None)
         if len(self.given) != 1 or (self.given[0].name == "3d") != is_3d:
@@ -151,7 +153,7 @@ class _Canvas(NamedTuple):
             )
         return self.given[0]
 
-    def pair(self) -> "Sequence[Axes]":
+    def pair(self) -> Sequence[Axes]:
         return self.given if self.figure is None else list(self.figure.subplots(1, 2))
 
 
@@ -162,7 +164,7 @@ def _require_numbers(symbols: Collection[sp.Symbol]) -> None:
         )
 
 
-def _draw(canvas: _Canvas, what: Drawable, wishes: _Wishes) -> "Axes | tuple[Axes, Axes]":
+def _draw(canvas: _Canvas, what: Drawable, wishes: _Wishes) -> Axes | tuple[Axes, Axes]:
     if isinstance(what, TolerableSet):
         what, wishes = what.cut, wishes._replace(tolerable=True)
     if isinstance(what, Cut):
@@ -178,7 +180,7 @@ def _draw(canvas: _Canvas, what: Drawable, wishes: _Wishes) -> "Axes | tuple[Axe
     return _draw_beside_box(canvas, request) if wishes.box else _draw_solution(canvas, request)
 
 
-def _draw_numbers(canvas: _Canvas, what: object, levels: list[Expr], wishes: _Wishes) -> "Axes":
+def _draw_numbers(canvas: _Canvas, what: object, levels: list[Expr], wishes: _Wishes) -> Axes:
     if isinstance(what, Mapping):
         curves = {str(name): number for name, number in what.items()}
     elif is_container(what):
@@ -217,7 +219,7 @@ def _request(solution: Solution, levels: list[Expr], wishes: _Wishes) -> Request
     return Request(solution, levels, axes, marks, wishes.tolerable)
 
 
-def _draw_solution(canvas: _Canvas, request: Request) -> "Axes":
+def _draw_solution(canvas: _Canvas, request: Request) -> Axes:
     solution, levels, axes, points, _ = request
     ax = canvas.one(is_3d=len(axes) == 3)
     is_curved = solution.method.has_curved_cuts
@@ -235,7 +237,7 @@ def _draw_solution(canvas: _Canvas, request: Request) -> "Axes":
     return ax
 
 
-def _draw_beside_box(canvas: _Canvas, request: Request) -> "tuple[Axes, Axes]":
+def _draw_beside_box(canvas: _Canvas, request: Request) -> tuple[Axes, Axes]:
     system, pair = request.solution.system, canvas.pair()
     is_plain = system.shape == (2, 2) and not system.fuzzy_rows and not system.quantities
     if not is_plain or len(request.axes) != 2 or len(pair) != 2:

@@ -1,5 +1,7 @@
 """Telling the dialects apart by their content."""
 
+from __future__ import annotations
+
 import re
 
 from ..errors import InputError, in_our_words
@@ -30,7 +32,7 @@ _ROWS_TO_SAMPLE = 200
 
 @in_our_words
 def parse(text: str) -> FuzzyLinearSystem:
-    """Read a system from text: equations, LaTeX, matrix literals, a table or JSON. None of it is evaluated.
+    """Read a system from ``text``: equations, LaTeX, matrix literals, a table or JSON. No code is run.
 
     In equations, the unknowns are the names on the left, unless a line ``variables: x, y`` lists them. A line
     such as ``assume positive: R1, R2`` gives parameters their assumptions, and ``#`` starts a comment.

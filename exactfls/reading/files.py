@@ -1,5 +1,7 @@
 """Loading a system from a file of any form."""
 
+from __future__ import annotations
+
 import os
 from typing import BinaryIO
 
@@ -28,7 +30,7 @@ def load(
 ) -> FuzzyLinearSystem:
     """Read any text that :func:`parse` reads, a Matrix Market file or a workbook, plain or gzipped.
 
-    The content tells which, whatever the file is called. For a matrix alone, ``rhs`` is the path of a file
+    The content tells which, whatever ``path`` is called. For a matrix alone, ``rhs`` is the path of a file
     with one fuzzy number to a row, or a list of them; where both have labels, rows are matched by label.
     ``sheet`` is the name or the index of a workbook's sheet. ``labels`` says whether a table's first column
     holds labels. Without ``encoding``, a byte-order mark decides; else UTF-8, UTF-16, or with a warning

@@ -1,5 +1,7 @@
 """The exact level at which a side takes a value, where no closed form exists."""
 
+from __future__ import annotations
+
 from functools import lru_cache, partial
 from typing import SupportsIndex
 
@@ -19,9 +21,9 @@ _BOUND = sp.Dummy("alpha", dummy_index=1, nonnegative=True)
 
 
 class ImplicitRoot(Translatable, Expr):  # type: ignore[misc]
-    """``ImplicitRoot(f, k, start, end)``: the level in [start, end] at which the rising formula f equals k.
+    """The level from ``start`` to ``end`` at which ``formula``, which rises in alpha, equals ``target``.
 
-    It is ``start`` or ``end`` if f never reaches k. Like any SymPy number it can be compared, pickled,
+    It is ``start`` or ``end`` if they never meet. Like any SymPy number it can be compared, pickled,
     evaluated and passed to ``lambdify``. The digits come from a bracket that interval arithmetic certifies.
     Once its arguments are numbers it becomes a closed form, if there is one.
 

@@ -1,5 +1,7 @@
 """What every α-cut of a solution offers, whatever the shape of A."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
@@ -59,7 +61,7 @@ class Cut(
         return paper.prism(self.system.b, alpha if self.is_symbolic else self.level)
 
     @property
-    def by_facets(self) -> "Cut":
+    def by_facets(self) -> Cut:
         """For a crisp matrix: the same set, as a cut whose equations are its bounding planes."""
         return self
 
@@ -86,8 +88,8 @@ class Cut(
     ) -> tuple[Mapping[sp.Symbol, Expr], Mapping[sp.Symbol, Expr]]:
         """The values of the quantities at which an unknown is least, and those at which it is greatest.
 
-        In place of an unknown, give weights as for :meth:`Solution.linear_form`. A must be square. Each fuzzy
-        entry counts as a quantity, and is named by its place, such as ``A[0][1]`` or ``b[2]``.
+        ``unknown`` is an index, a name, or weights as for :meth:`Solution.linear_form`. A must be square.
+        Each fuzzy entry counts as a quantity, and is named by its place, such as ``A[0][1]`` or ``b[2]``.
         :meth:`Solution.subs` takes either mapping, and so checks it.
 
         >>> from exactfls import solve
@@ -135,14 +137,14 @@ class Cut(
         """
         return self.vertices()
 
-    def parts(self) -> tuple["Cut | Part", ...]:
+    def parts(self) -> tuple[Cut | Part, ...]:
         """The convex parts, one to an orthant, each with ``vertices()`` and ``inequalities()``.
 
         With a crisp matrix, the cut itself is the one part. An empty cut has none.
         """
         return () if self.is_empty is True else (self,)
 
-    def tolerable(self) -> "Cut | Part":
+    def tolerable(self) -> Cut | Part:
         """The tolerable set: the points x with A·x in the cut of b for *every* A in its cut.
 
         It is convex, lies inside this cut, and may be empty. With a crisp matrix it is the cut itself; with
@@ -151,7 +153,10 @@ class Cut(
         return self
 
     def project(self, i: UnknownLike, j: UnknownLike) -> Vertices:
-        """The corners of the projection on two axes, counter-clockwise from the lowest of the leftmost."""
+        """The corners of the projection on two axes, counter-clockwise from the lowest of the leftmost.
+
+        ``i`` and ``j`` are two unknowns, by index or name.
+        """
         axes = self.system.index_of(i), self.system.index_of(j)
         if axes[0] == axes[1]:
             raise InputError("project needs two different unknowns; for one, use bounds()")

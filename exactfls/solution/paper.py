@@ -4,6 +4,8 @@ The fuzzy right-hand side is a rectangular prism b_cr + Π. If A is invertible, 
 image, the parallelepiped S = x_cr + A⁻¹Π (Theorem 1).
 """
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Sequence
 
@@ -108,6 +110,8 @@ def dp_factorization(
     The solution is a vector of fuzzy numbers for every right-hand side if and only if A can be so written.
     That is when each row and each column has exactly one non-zero entry. A symbol that stands alone in its
     row and column goes into D. If the answer hangs on a zero, ``UndecidableError`` names the entry.
+
+    ``A`` is a crisp matrix in any form that :func:`solve` takes, and ``floats`` is as there.
 
     >>> dp_factorization([[0, 2], [-3, 0]])
     (Matrix([

@@ -1,5 +1,7 @@
 """The solution set, whichever method finds it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -132,7 +134,7 @@ class Solution(
         return self.method.is_fuzzy_vector()
 
     def cut(self, level: ScalarLike) -> Cut:
-        """The α-cut at a number in [0, 1], or at a symbol that stands for any such number."""
+        """The α-cut at ``level``: a number in [0, 1], or a symbol that stands for any such number."""
         return self.method.cut(
             read_level(level, self.system.parameters.union(self.system.quantities), self.system.floats)
         )
@@ -142,7 +144,7 @@ class Solution(
         return self._possibilities([self.system.read_point(x)])[0]
 
     def possibilities(self, points: Iterable[PointLike] | ArrayLike) -> sp.Tuple:
-        """The possibility of each point, faster than one by one."""
+        """The possibility of each row of ``points``, a list, an array or a frame; faster than one by one."""
         rows = items(points, "points")
         names = (column_labels(points) or ()) if is_frame(points) else ()
         if any(isinstance(name, str) for name in names):
@@ -171,7 +173,7 @@ class Solution(
         return x in self.method.cut(S.Zero)
 
     def explain(self, x: PointLike) -> Explanation:
-        """The paper's check of a point, with its residual and coefficients."""
+        """The paper's check of ``x``, a sequence or a mapping by name, with residual and coefficients."""
         return Explanation(self.system, self.system.read_point(x))
 
     def membership(self) -> Expr:
@@ -179,7 +181,7 @@ class Solution(
         return self.method.membership()
 
     def marginal(self, unknown: UnknownLike) -> FuzzySet:
-        """The fuzzy number that one unknown ranges over, by index or name. It is tight, not an enclosure.
+        """The fuzzy number that ``unknown``, an index or a name, ranges over. It is tight, not an enclosure.
 
         Its cuts are the bounds of the solution's cuts. It is a plain :class:`FuzzySet` if the height is
         below 1 or the unknown is free.
@@ -197,7 +199,7 @@ class Solution(
         return self.method.linear_form(weights)
 
     def table(self, levels: ScalarLike | Iterable[ScalarLike] = (0, "1/2", 1)) -> Table:
-        """The bounds of the cuts, with one row for each unknown and level."""
+        """The bounds of the cuts at ``levels``, one or a list, with one row for each unknown and level."""
         cuts = [self.cut(level) for level in listed(levels, "levels")]
         no_bounds = [(S.NaN, S.NaN)] * len(self.variables)
         bounds = [no_bounds if cut.is_empty is True else cut.bounds() for cut in cuts]
@@ -208,11 +210,11 @@ class Solution(
                 rows.append((variable.name, cut.level, low, high))
         return Table(rows)
 
-    def subs(self, values: QuantitiesLike) -> "Solution":
-        """The solution with crisp or fuzzy values for parameters and quantities, solved anew."""
+    def subs(self, values: QuantitiesLike) -> Solution:
+        """Solved anew with ``values``, which maps parameters and quantities to crisp or fuzzy numbers."""
         return Solution(self.system.subs(values))
 
-    def steps(self) -> "Steps":
+    def steps(self) -> Steps:
         """The worked solution in the paper's order. ``str`` gives text, and ``sympy.latex`` gives LaTeX."""
         return Steps(self)
 

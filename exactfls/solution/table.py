@@ -1,5 +1,7 @@
 """The bounds of a solution's cuts as a table, for a paper, a spreadsheet or pandas."""
 
+from __future__ import annotations
+
 import csv
 import io
 import math
@@ -55,7 +57,7 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {describe(self, LATEX if len(self) > SHOWN_ROWS else WHOLE_LATEX)}$"
 
-    def to_pandas(self, *, exact: bool = False) -> "pandas.DataFrame":
+    def to_pandas(self, *, exact: bool = False) -> pandas.DataFrame:
         """A ``DataFrame`` of floats, or with ``exact=True`` of SymPy's exact values."""
         try:
             import pandas
@@ -73,7 +75,7 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
     def to_csv(self, path: PathLike, *, digits: int | None = None) -> None: ...
 
     def to_csv(self, path: PathLike | None = None, *, digits: int | None = None) -> str | None:
-        """Write a CSV file or, without a path, return its text.
+        """Write a CSV file or, without a ``path``, return its text.
 
         Values are decimals, since a spreadsheet makes a date of 3/11: the nearest binary64, or ``digits``
         significant digits. A name that a spreadsheet would take for a formula gets an apostrophe in front.

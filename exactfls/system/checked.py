@@ -1,5 +1,7 @@
 """The checked input: crisp or fuzzy coefficients, fuzzy right-hand sides, and names for the unknowns."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, partial
 from types import MappingProxyType
@@ -81,7 +83,7 @@ class FuzzyLinearSystem(
 
     def with_origin(
         self, has_moved_terms: bool, written: Sequence[Equation] | None = None
-    ) -> "FuzzyLinearSystem":
+    ) -> FuzzyLinearSystem:
         """The same system, with what is known of the equations that it was gathered from."""
         origin: dict[str, object] = {"has_moved_terms": has_moved_terms}
         if written:  # A parameter that cancels in A and b still stands in the equations.
@@ -160,7 +162,7 @@ class FuzzyLinearSystem(
         return Model(self._augmented, self.shape[1], self.quantities)
 
     @cached_property
-    def central(self) -> "FuzzyLinearSystem":
+    def central(self) -> FuzzyLinearSystem:
         """The system with each quantity at its crisp part."""
         crisp = {symbol: number.crisp for symbol, number in self.quantities.items()}
         return self.subs(crisp) if crisp else self
@@ -176,7 +178,7 @@ class FuzzyLinearSystem(
         return dict(sorted(row.items())) if i in self.fuzzy_rows else row
 
     @cached_property
-    def A(self) -> "sp.ImmutableMatrix | CoefficientRows":
+    def A(self) -> sp.ImmutableMatrix | CoefficientRows:
         """The coefficients: an ``ImmutableMatrix`` or, if one is fuzzy, rows that also take ``A[i, j]``."""
         if not self.fuzzy_rows:
             return self.matrix.to_sympy()
@@ -202,8 +204,8 @@ class FuzzyLinearSystem(
         # Those on the quantities alone were proved for their supports.
         return sp.And(*(part for part in sp.And.make_args(every) if part.free_symbols & self.parameters))
 
-    def subs(self, values: QuantitiesLike) -> "FuzzyLinearSystem":
-        """The system with values for its parameters and quantities, which are given as symbols or by name.
+    def subs(self, values: QuantitiesLike) -> FuzzyLinearSystem:
+        """The system with ``values``: a mapping from parameters and quantities, or from their names.
 
         A fuzzy number makes the symbol a quantity, and a crisp value takes its place. A fuzzy entry is named
         by its place, as in ``"A[0][1]"`` or ``"b[2]"``.
@@ -226,7 +228,7 @@ class FuzzyLinearSystem(
         exact: dict[sp.Symbol, Expr],
         quantities: Mapping[sp.Symbol, FuzzyNumber],
         by_place: dict[str, FuzzyLike],
-    ) -> "FuzzyLinearSystem":
+    ) -> FuzzyLinearSystem:
         """With values put in for symbols, with these quantities, and with other values for fuzzy entries."""
         width, unused = self.shape[1], dict(by_place)
 
@@ -292,7 +294,7 @@ class FuzzyLinearSystem(
         return (*plain, written) if written else plain
 
     @classmethod
-    def from_definition(cls, *definition: Any) -> "FuzzyLinearSystem":
+    def from_definition(cls, *definition: Any) -> FuzzyLinearSystem:
         return cls._from_parts(*definition)
 
     @classmethod
@@ -305,7 +307,7 @@ class FuzzyLinearSystem(
         has_moved_terms: bool,
         written: Iterable[object] = (),
         quantities: Iterable[tuple[sp.Symbol, FuzzyNumber]] = (),
-    ) -> "FuzzyLinearSystem":
+    ) -> FuzzyLinearSystem:
         matrix = Matrix(rows, len(variables))
         system = cls(matrix, b, variables=variables, floats=floats, quantities=dict(quantities))
         return system.with_origin(has_moved_terms, list(map(Equation.from_definition, written)))

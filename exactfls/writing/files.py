@@ -1,5 +1,7 @@
 """A system as JSON, and saving it so that nothing is lost."""
 
+from __future__ import annotations
+
 import json
 
 from ..errors import FLSError, InputError, in_our_words
@@ -72,7 +74,7 @@ def write_document(document: dict[str, Json], *, ascii_only: bool = False) -> st
 
 @in_our_words
 def save(system: FuzzyLinearSystem, path: PathLike) -> None:
-    """Write a system as JSON. An existing file is replaced in one step, or left as it was.
+    """Write ``system`` to ``path`` as JSON. An existing file is replaced in one step, or left as it was.
 
     The file has the oldest format that can hold the system.
     """

@@ -51,11 +51,17 @@ def test_a_pickle_names_nothing_internal_and_does_not_grow_with_use(name):
     assert {word for word in words if word.startswith("exactfls")} <= {"exactfls.kinds", "exactfls.errors"}
 
 
-def test_the_paths_in_the_first_releases_api_page():
+def test_the_paths_in_the_api_pages_of_releases():
     S = exactfls.solve([[2]], [(0, 1, 2)])
     for module, name, value in [
         ("geometry.vertices", "Vertices", S.cut(0).vertices()),
         ("solution.degrees", "Explanation", S.explain([R(1, 2)])),
         ("verification.judging", "Finding", exactfls.verify(S, crisp=[1]).findings[0]),
+        ("geometry.part", "Part", SPECIMENS["part"]),
+        ("writing.table", "Table", S.table()),
+        ("solution.possibility", "Explanation", S.explain([1])),
+        ("verification.tolerance", "Finding", SPECIMENS["paper-finding"]),
+        ("concepts.family", "Family", SPECIMENS["family"]),
+        ("concepts.dehghan", "Dehghan", SPECIMENS["dehghan"]),
     ]:
         assert isinstance(value, getattr(importlib.import_module(f"exactfls.{module}"), name))

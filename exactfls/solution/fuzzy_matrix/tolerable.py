@@ -8,6 +8,8 @@ convex polyhedron (Rohn). With w ≥ |x| for the unknowns that have a wide coeff
 which has few inequalities. In x alone, a row needs one for each choice of signs.
 """
 
+from __future__ import annotations
+
 import itertools
 from fractions import Fraction
 from functools import cached_property

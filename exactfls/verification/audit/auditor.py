@@ -1,5 +1,7 @@
 """``audit``: whether a printed answer solves its system, and which concept of solution it is."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace

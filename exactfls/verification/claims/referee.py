@@ -1,5 +1,7 @@
 """``verify``: claimed values, each held against the exact one."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
@@ -41,15 +43,21 @@ def verify(
 ) -> Report:
     """Compare claimed values with the exact answer.
 
-    ``vertices`` maps a level to a list of points in any order, ``bounds`` maps a level to a list of
-    ``(low, high)``, and ``possibilities`` is a list of ``(point, value)``. ``marginals`` has for each
-    unknown a fuzzy number, a pair of formulas, its corners, or text; each is proved on all of [0, 1]. For the
-    answer of :func:`friedman` or :func:`dehghan`, claim ``bounds`` or ``marginals``.
+    * ``S``: the result of :func:`solve`, :func:`friedman`, :func:`dehghan` or :func:`algebraic`. For all but
+      the first, claim only bounds or marginals.
+    * ``crisp``: one number for each unknown.
+    * ``inverse``: the rows of A⁻¹.
+    * ``vertices``: a mapping from a level to a list of points, in any order.
+    * ``bounds``: a mapping from a level to a list of ``(low, high)``.
+    * ``possibilities``: a list of ``(point, value)``.
+    * ``marginals``: for each unknown a fuzzy number, a pair of formulas, its corners, or text. Each is proved
+      on all of [0, 1].
+    * ``rtol`` and ``atol``: a claim passes if it is within atol + rtol·abs(exact). Where the exact value is
+      0, the size of its vector or matrix is used in its place (1 for a possibility).
+    * ``printed``: decimal strings are judged at their own digits as rounded, truncated or wrong, and only
+      wrong fails.
 
-    A claim passes if it is within ``atol + rtol·|exact|``. Where the exact value is 0, the size of its
-    vector or matrix is used in its place (1 for a possibility). A claimed float counts at its stored value.
-    Levels and points are read as the system's own floats are. With ``printed=True``, decimal strings are
-    judged at their own digits as rounded, truncated or wrong, and only wrong fails.
+    A claimed float counts at its stored value. Levels and points are read as the system's own floats are.
 
     >>> from exactfls import solve
     >>> S = solve([[3, 5], [1, -2]], [(-2, -1, 1), (5, 7, 8)])

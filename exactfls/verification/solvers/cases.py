@@ -1,5 +1,7 @@
 """Seeded systems that are hard on floating point, with points whose possibility is known exactly."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -85,11 +87,11 @@ def case_document(case: ReferenceCase) -> dict[str, Json]:
 def reference_cases(
     seed: int = 0, count: int = 40, families: str | Iterable[str] | None = None
 ) -> tuple[ReferenceCase, ...]:
-    """Hard systems with exact answers, one family after another.
+    """``count`` hard systems with exact answers, one family after another.
 
     ``families`` names those to take. The default is the eight whose matrix is crisp.
 
-    A seed gives the same cases on every machine and Python version, and a longer list starts with the
+    A whole number as ``seed`` gives the same cases on every machine, and a longer list starts with the
     shorter one. Every input is exact in binary64; Hilbert matrices are scaled to integers to that end.
 
     >>> [case.family for case in reference_cases(seed=1, count=3)]

@@ -1,5 +1,7 @@
 """``verify_solver``: anyone's solver on the reference cases."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -31,7 +33,7 @@ def verify_solver(
     rtol: ScalarLike = 1e-9,
     atol: ScalarLike = 0,
     strict: bool = False,
-) -> "SolverReport":
+) -> SolverReport:
     """Call ``function(A, b)`` on the reference cases that floats can express, and verify what it returns.
 
     A is a list of rows. Each row of b has three corners, or all have four if one is a trapezoid. The function
@@ -40,6 +42,9 @@ def verify_solver(
 
     An error that the condition number explains is counted apart, and fails only with ``strict=True``. An
     exception, an empty dict, a NaN or a wrong shape fails that case.
+
+    ``seed``, ``count`` and ``families`` are as for :func:`reference_cases`, and ``rtol`` and ``atol`` as for
+    :func:`verify`.
 
     >>> def diagonal_only(A, b):
     ...     return {"crisp": [side[1] / A[i][i] for i, side in enumerate(b)]}
