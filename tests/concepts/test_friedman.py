@@ -2,6 +2,7 @@ import random
 
 import oracle
 import pytest
+import sympy as sp
 from helpers import R, r
 from oracle import EXAMPLE_2
 
@@ -56,3 +57,9 @@ def test_against_the_full_embedding(seed):
     assert oracle.fractions((answer.lower + answer.upper).subs(alpha, R(1, 3))) == oracle.solve_crisp(
         big, ends
     )
+
+
+def test_the_embedding_of_a_dual_system_with_curved_sides():
+    answer = friedman("x + [0, 1 - r] = -x/2 + [r^2, 4 - 3r]")
+    (low,), (high,) = answer.lower, answer.upper
+    assert sp.expand(low + high / 2 - alpha**2) == sp.expand(high + 1 - alpha + low / 2 - 4 + 3 * alpha) == 0

@@ -1,15 +1,13 @@
-"""Matrices that come alone, Matrix Market files, and workbooks."""
+"""Matrices that come alone, and Matrix Market files."""
 
-import datetime
 import gzip
-import sys
 import zipfile
 
 import pytest
 from helpers import R
 from oracle import EXAMPLE_2, ROOT
 
-from exactfls import FuzzyLinearSystem, InputError, InputWarning, LimitError, limits, load
+from exactfls import FuzzyLinearSystem, InputError, LimitError, limits, load
 from exactfls.cli import main
 
 A, B = EXAMPLE_2
@@ -129,102 +127,18 @@ def test_the_options_on_the_command_line(capsys):
     assert "(36/11, -26/11)" in capsys.readouterr().out
 
 
-def test_a_workbook_without_its_reader_names_the_extra(monkeypatch):
-    monkeypatch.setitem(sys.modules, "python_calamine", None)
-    with pytest.raises(InputError, match=r"exactfls\[sheets\]"):
-        load(ROOT / "examples" / "workbook.xlsx")
+def test_a_header_of_sector_codes(tmp_path):
+    rows, b = "5,1,0\n1,4,1\n0,2,6\n", [(1, 2, 3)] * 3
+    (path := tmp_path / "A.csv").write_text("0101,0102,1201\n" + rows)
+    (right := tmp_path / "b.csv").write_text("0101,1,2,3\n0102,1,2,3\n1201,1,2,3\n")
+    expected = FuzzyLinearSystem([[5, 1, 0], [1, 4, 1], [0, 2, 6]], b, variables="0101 0102 1201")
+    assert load(path, rhs=b) == load(path, rhs=right) == expected
+    path.write_text("101,102,201\n" + rows)
+    with pytest.raises(InputError, match="first row is a header of codes"):
+        load(path, rhs=b)
 
 
-def write_xlsx(path, sheets):
-    book = pytest.importorskip("openpyxl").Workbook()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
-
-
-def write_xls(path, sheets):
-    book = pytest.importorskip("xlwt").Workbook()
-    for name, rows in sheets.items():
-        sheet = book.add_sheet(name)
-        for i, row in enumerate(rows):
-            for j, cell in enumerate(row):
-                sheet.write(i, j, cell)
-    book.save(path)
-
-
-def write_ods(path, sheets):
-    pytest.importorskip("odf")
-    pd = pytest.importorskip("pandas")
-    with pd.ExcelWriter(path, engine="odf") as book:
-        for name, rows in sheets.items():
-            width = max(map(len, rows))
-            padded = [[*row, *[None] * (width - len(row))] for row in rows]
-            pd.DataFrame(padded).to_excel(book, sheet_name=name, header=False, index=False)
-
-
-@pytest.mark.parametrize("write", [write_xlsx, write_xls, write_ods])
-def test_workbooks(write, tmp_path):
-    pytest.importorskip("python_calamine")
-    rows = [["A title"], ["sector", "x", "y", "b"], [11, 0.1, 1.234, "(1, 2, 3)"], [21, "1/3", "0,5", 1e-7]]
-    write(path := tmp_path / "book.ods", {"notes": [["see the model"]], "model": rows})
-    expected = FuzzyLinearSystem(
-        [["1/10", "1234/1000"], ["1/3", "1/2"]], [(1, 2, 3), "1e-7"], variables="x y"
-    )
-    assert load(path, sheet="model") == expected
-    for sheet in (None, "other"):
-        with pytest.raises(InputError, match="'notes', 'model' with sheet="):
-            load(path, sheet=sheet)
-
-
-def test_cells_of_a_workbook_that_are_no_numbers(tmp_path):
-    pytest.importorskip("python_calamine")
-    write_xlsx(path := tmp_path / "book", {"model": [["x", "b"], [datetime.date(2024, 1, 2), 1]]})
-    with pytest.raises(InputError, match=r"line 2, cell 1 \(x\).*date"):
-        load(path)
-    write_xlsx(path, {"model": [["x", "y", "b"], ["=1+1", 1, 1]]})
-    with pytest.raises(InputError, match=r"cell 1 \(x\).*never calculated"):
-        load(path)
-    write_xlsx(path, {"model": [["x", "b"], *[[]] * 10**4, {"XFD": 1}]})
-    with pytest.raises(LimitError, match="area"):
-        load(path)
-
-
-def test_an_error_in_the_older_kinds_of_workbook(tmp_path):
-    pytest.importorskip("python_calamine")
-    book = pytest.importorskip("xlwt").Workbook()
-    sheet = book.add_sheet("model")
-    for j, (heading, value) in enumerate(zip("xyb", (1, None, 2))):
-        sheet.write(0, j, heading)
-        sheet.row(1).set_cell_error(j, "#DIV/0!") if value is None else sheet.write(1, j, value)
-    book.save(tmp_path / "error.xls")
-    for path in (
-        tmp_path / "error.xls",
-        *(ROOT / "tests" / "reading" / "fixtures").glob("division-by-zero.*"),
-    ):
-        with pytest.raises(InputError, match=r"line 2, cell 2 \(y\): this is an error"):
-            load(path)
-
-
-def test_an_error_in_a_remark_leaves_an_empty_coefficient_alone(tmp_path):
-    pytest.importorskip("python_calamine")
-    write_xlsx(path := tmp_path / "book", {"model": [["x", "y", "b"], [1, None, 2]], "other": [["#N/A"]]})
-    with pytest.warns(InputWarning, match="empty coefficient"):
-        assert load(path, sheet="model").A.tolist() == [[1, 0]]
-
-
-def test_a_hidden_sheet_is_passed_over(tmp_path):
-    pytest.importorskip("python_calamine")
-    write_xlsx(path := tmp_path / "book.xlsx", {"old": [["x", "b"], [1, 1]], "model": [["x", "b"], [2, 1]]})
-    book = pytest.importorskip("openpyxl").load_workbook(path)
-    book["old"].sheet_state = "hidden"
-    book.save(path)
-    assert (load(path).A[0], load(path, sheet="old").A[0]) == (2, 1)
-
-
-def test_a_fraction_that_a_spreadsheet_has_rounded(tmp_path):
-    pytest.importorskip("python_calamine")
-    write_xlsx(path := tmp_path / "book", {"model": [["x", "y", "b"], [1 / 3, 0.1234567890123456, 2 / 17]]})
-    with pytest.warns(InputWarning, match="binary64 nearest to .*1 more.*format the cell as text"):
-        assert load(path).A[0] == R("0.3333333333333333")
+def test_a_right_hand_side_in_a_literal_heeds_its_own_line_on_triples(tmp_path):
+    (tmp_path / "A").write_text("[1 0; 0 1]")
+    (tmp_path / "b").write_text("triples: spreads\n[1 2 3; 4 5 6]")
+    assert [u.support for u in load(tmp_path / "A", rhs=tmp_path / "b").b] == [(-1, 4), (-1, 10)]

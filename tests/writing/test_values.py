@@ -1,10 +1,7 @@
 """Values are immutable, hashable and picklable, and show themselves briefly and at once."""
 
-import io
 import pickle
 import random
-import sys
-import threading
 
 import pytest
 import sympy as sp
@@ -14,7 +11,6 @@ from oracle import EXAMPLE_2
 import exactfls
 from exactfls import alpha, friedman, solve, verify
 from exactfls.linalg import DenseSystem
-from exactfls.machinery import progress
 
 
 def values(A, b):
@@ -80,31 +76,3 @@ def test_steps_follow_the_paper():
         for words in ("-3/11", "b_cr = (-1, 7)", "(3, -2)", "v_2 = (0, -2)", "1 - max", "mu_2")
     ]
     assert places == sorted(places)
-
-
-def test_long_work_shows_on_a_terminal(monkeypatch):
-    shown = threading.Event()
-
-    class Terminal(io.StringIO):
-        def isatty(self):
-            return True
-
-        def flush(self):
-            shown.set()
-
-    monkeypatch.setattr(sys, "stderr", Terminal())
-    with progress.progress("quick"):
-        pass
-    assert sys.stderr.getvalue() == ""
-    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
-    with progress.progress("inverting", 4):
-        shown.wait(60)
-    assert "exactfls: inverting 0%" in sys.stderr.getvalue()
-
-
-def test_the_progress_line_gives_the_time_left(monkeypatch):
-    monkeypatch.setattr(progress.time, "monotonic", lambda: 160.0)
-    assert str(progress.Task("solving", total=100, done=20, started=100.0)) == "solving 20%, about 4 min left"
-    assert (
-        str(progress.Task("eliminating", 100, is_steady=False, done=20, started=100.0)) == "eliminating 20%"
-    )
