@@ -19,6 +19,7 @@ import fuzzy_matrix_jobs
 import jobs
 import quantity_jobs
 import sparse_jobs
+import symbolic_jobs
 
 # The jobs on real data, each with the option that names its file.
 ON_FILES = {
@@ -31,6 +32,7 @@ JOBS = (
     | algebraic_jobs.JOBS
     | quantity_jobs.JOBS
     | sparse_jobs.JOBS
+    | symbolic_jobs.JOBS
     | fuzzy_matrix_jobs.JOBS
     | {name: job for name, (job, _) in ON_FILES.items()}
 )
@@ -61,7 +63,7 @@ def main() -> int:
     status = 0
     for name in arguments.jobs or JOBS:
         settings = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-        if name == "no_extra":
+        if name.endswith("no_extra"):
             settings |= {"EXACTFLS_PURE": "1", "SYMPY_GROUND_TYPES": "python"}
         command = [
             sys.executable,

@@ -1,6 +1,6 @@
 """Exact matrices: solving, inverses, rank, the DP test and linear programs.
 
-Rational work runs on integers, and ``backend`` is the one seam behind which the accelerators sit.
+Rational work runs on integers, and ``backend`` hands it to FLINT where that is there.
 """
 
 from .dense.system import DenseSystem

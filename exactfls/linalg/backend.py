@@ -1,59 +1,33 @@
-"""The seam: which accelerators are there, and the integer operations that need no more than that.
+"""Operations on integer matrices, by FLINT or without it.
 
 Results are Python integers, so callers cannot tell what computed them.
 """
 
-import os
 import pickle
 import signal
 import subprocess
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from functools import cache, reduce
-from importlib.util import find_spec
+from functools import reduce
 from itertools import chain, islice
-from types import ModuleType
 from typing import TypeVar, cast
 
 import sympy as sp
 from sympy import ZZ, Expr
 from sympy.polys.matrices import DomainMatrix
 
+from ..machinery.accelerators import flint_for, is_installed
 from ..scalars import ratio
 from . import flint_jobs
 from .bareiss import bareiss_solve, rank_modulo
 from .matrix import IntegerRow, Number, Scaled, axis, dense_rows, sparse_dot
 
-# The sizes from which an accelerator repays its import.
-FLINT_FROM = 24
 LIFTING_FROM = 40
-NUMPY_FROM = 12
 RANK_PRIME = 1_073_741_789
 _LONG_JOB = 2 * 10**9  # In operations on machine words, roughly.
 Answer = TypeVar("Answer")
 _LONG = 1500  # From this many bits, its integers repay their conversion.
-
-
-@cache
-def _installed(module: str) -> bool:
-    return find_spec(module) is not None
-
-
-def flint_for(size: int) -> ModuleType | None:
-    """FLINT, if it is installed and repays its use at this size. Once it is loaded, it does so sooner."""
-    smallest = min(FLINT_FROM, 4) if "flint" in sys.modules else FLINT_FROM
-    if size < smallest or os.environ.get("EXACTFLS_PURE") == "1" or not _installed("flint"):
-        return None
-    import flint
-
-    return cast(ModuleType, flint)
-
-
-def has_numpy_for(size: int) -> bool:
-    """The same for NumPy."""
-    smallest = min(NUMPY_FROM, 4) if "numpy" in sys.modules else NUMPY_FROM
-    return size >= smallest and os.environ.get("EXACTFLS_PURE") != "1" and _installed("numpy")
 
 
 def is_long_job(rows: Sequence[Sequence[int]], solves: int) -> bool:
@@ -87,7 +61,7 @@ def _domain_matrix(rows: Sequence[Sequence[int]]) -> DomainMatrix:
 
 
 def can_lift(size: int) -> bool:
-    return size >= LIFTING_FROM and bool(flint_for(size)) and _installed("numpy")
+    return size >= LIFTING_FROM and bool(flint_for(size)) and is_installed("numpy")
 
 
 def rational_type(size: int) -> Callable[[int], Number]:

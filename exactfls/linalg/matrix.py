@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 import sympy as sp
 from sympy import Expr, S
 
-from ..scalars import as_expr, as_fraction, is_zero, possible_signs
+from ..scalars import as_expr, as_fraction, is_surely_zero, is_zero, possible_signs
 
 Entry: TypeAlias = int | Fraction | Expr
 EntryRow = dict[int, Entry]
@@ -172,7 +172,7 @@ def axis(i: int, size: int) -> list[int]:
 def as_entry(value: Expr) -> Entry:
     if value.is_Rational:
         return int(value.p) if value.q == 1 else as_fraction(value)
-    return 0 if possible_signs(value) == {0} else value
+    return 0 if is_surely_zero(value) else value
 
 
 def as_row(entries: Iterable[tuple[int, Expr]]) -> EntryRow:

@@ -8,6 +8,7 @@ from operator import mul
 import sympy as sp
 from sympy import Expr
 
+from ..machinery.accelerators import flint_for
 from ..scalars import DIGITS_PER_BIT, ratio, tidy
 from . import backend
 from .dense.system import DenseSystem
@@ -128,7 +129,7 @@ def _system_for(rows: list[IntegerRow], width: int) -> SparseSystem | DenseSyste
     """Sparse, unless elimination would cost more than the dense code that is installed."""
     size = min(len(rows), width)
     if size > DENSE_UP_TO and 2 * min(map(len, rows)) <= width:
-        most = 40 * size + size**3 / (400 if backend.flint_for(size) else 8)
+        most = 40 * size + size**3 / (400 if flint_for(size) else 8)
         if residues := residue_factors(rows, width, most):
             return SparseSystem(rows, width, residues)
     return DenseSystem(rows, width)

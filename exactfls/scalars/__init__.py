@@ -14,6 +14,8 @@ from .formulas import (
     is_root,
     ratio,
     slope_of,
+    symbols_of,
+    whole_coefficients,
     with_values,
 )
 from .functions import FUNCTIONS, requirements
@@ -28,9 +30,21 @@ from .intervals import (
     narrow,
     to_fraction,
 )
-from .numeric import Translatable, bisect_level, with_translatable_roots
+from .numeric import Translatable, bisect_level, real_root, with_translatable_roots
 from .quoting import DigitPrinter, brief, digits_of, printed, rational_text, shortened
 from .rounding import rounded, with_decimals
-from .signs import absolute, at_most, compare, decided, greatest, holds, is_zero, least, possible_signs, sign
+from .signs import (
+    absolute,
+    at_most,
+    compare,
+    decided,
+    greatest,
+    holds,
+    is_surely_zero,
+    is_zero,
+    least,
+    possible_signs,
+    sign,
+)
 from .tidying import factored, tidy, tidy_if_constant
 from .zeros import algebraic_degree, proves_zero

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import lru_cache
 from math import comb, gcd, prod
 
 import sympy as sp
@@ -14,6 +15,8 @@ alpha = Symbol("alpha", nonnegative=True)
 ALPHA_NAMES = ("alpha", "α")
 LEVEL_NAMES = (*ALPHA_NAMES, "r")
 INFINITIES = (S.Infinity, S.NegativeInfinity)
+
+_LONG_SUM = 13
 
 
 def ratio(numerator: int, denominator: int) -> Rational:
@@ -50,6 +53,32 @@ def nodes(expr: sp.Basic) -> Iterator[sp.Basic]:
     yield expr
 
 
+@lru_cache(maxsize=4096)
+def symbols_of(expr: sp.Basic) -> frozenset[Symbol]:
+    """``free_symbols``, but a long sum is gone through only once, whatever it stands in."""
+    if expr.is_Mul or expr.is_Pow or isinstance(expr, sp.Abs) or (expr.is_Add and len(expr.args) < _LONG_SUM):
+        return frozenset().union(*map(symbols_of, expr.args))
+    return frozenset(expr.free_symbols)
+
+
+@lru_cache(maxsize=4096)
+def is_sum_of_monomials(expr: Expr) -> bool:
+    """Whether it is a polynomial in symbols, multiplied out and with each monomial once. Then it is not 0."""
+    monomials = set()
+    for term in sp.Add.make_args(expr):
+        factors = [factor for factor in sp.Mul.make_args(term) if not factor.is_Rational]
+        bases = [factor.base if factor.is_Pow and factor.exp.is_Integer else factor for factor in factors]
+        if term is S.Zero or not all(base.is_Symbol for base in bases) or len(set(bases)) < len(bases):
+            return False
+        monomials.add(frozenset(factors))
+    return len(monomials) == len(sp.Add.make_args(expr))
+
+
+def is_long_polynomial(expr: Expr) -> bool:
+    """SymPy takes seconds over a relation or a sign of such a one, and finds nothing that we do not."""
+    return bool(expr.is_Add) and len(expr.args) >= _LONG_SUM and is_sum_of_monomials(expr)
+
+
 def with_values(expr: sp.Basic, values: Mapping[Expr, Expr]) -> sp.Basic:
     """``xreplace``, which keeps out of a ``CRootOf``: SymPy names its variable x, as users name theirs."""
     return expr.xreplace({root: root for root in expr.atoms(sp.CRootOf)} | dict(values))
@@ -67,6 +96,7 @@ def degree(expr: sp.Basic) -> int:
     return sum(degrees) if expr.is_Mul else max(degrees, default=0)
 
 
+@lru_cache(maxsize=4096)
 def expanded_terms(expr: sp.Basic) -> int:
     """A bound on the number of terms that ``expand`` would make."""
     if expr.is_Atom or is_root(expr):
@@ -80,6 +110,7 @@ def expanded_terms(expr: sp.Basic) -> int:
     return prod(counts) if expr.is_Mul else max(counts, default=1)
 
 
+@lru_cache(maxsize=4096)
 def bit_size(expr: sp.Basic) -> int:
     """The bits of the longest integer in a formula."""
     if expr.is_Rational:
@@ -90,3 +121,9 @@ def bit_size(expr: sp.Basic) -> int:
 def slope_of(formula: Expr) -> Expr:
     """The derivative in alpha, term by term: SymPy would factor a whole sum to ask whether it is zero."""
     return sp.Add(*(term.diff(alpha) for term in sp.Add.make_args(formula)))
+
+
+def whole_coefficients(polynomial: sp.Poly) -> tuple[int, ...]:
+    """Those of a multiple of a rational polynomial in one variable, from the constant upward."""
+    _, whole = polynomial.clear_denoms(convert=True)
+    return tuple(map(int, reversed(whole.rep.to_list())))

@@ -14,7 +14,8 @@ from mpmath.libmp import finf, fninf, fnone, fone, fzero, libmpi, mpf_gt, mpf_lt
 from sympy import Expr, S
 
 from ..errors import UndecidableError
-from .formulas import alpha, as_expr, as_fraction
+from ..polynomials import brackets_of
+from .formulas import alpha, as_expr, as_fraction, whole_coefficients
 
 #: One of mpmath's raw numbers: its sign, its mantissa, its exponent, and the bits of its mantissa.
 Raw = tuple[int, int, int, int]
@@ -149,7 +150,7 @@ def _probe(rising: Expr, at: Fraction, nudge: Fraction) -> tuple[Fraction, Raw]:
 
 @lru_cache(maxsize=256)
 def _polynomial_root(root: sp.CRootOf, bits: int) -> Interval:
-    (low, high), _ = root.poly.intervals()[root.index]
+    low, high = map(as_expr, brackets_of(whole_coefficients(root.poly))[root.index])
     polynomial = root.poly.as_expr().xreplace({root.poly.gen: alpha})
     return hull(*narrow(polynomial * sp.sign(root.poly.eval(high)), low, high, bits), bits)
 

@@ -1,4 +1,4 @@
-"""What the code that ``lambdify`` writes calls for our roots. No exact result passes through here."""
+"""The real roots of polynomials as SymPy's numbers, and what ``evalf`` and ``lambdify`` call for any root."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -6,10 +6,13 @@ from typing import Any, SupportsIndex
 
 import mpmath
 import sympy as sp
+from mpmath.libmp import libmpi
 from sympy import Expr
+from sympy.polys.polyroots import preprocess_roots
 from sympy.printing.printer import Printer
 
 from ..machinery.kinds import MAKERS, Recipe, make
+from .intervals import enclose
 
 
 def bisect_level(rising: Callable[[Any], Any], target: Any, start: Any, end: Any) -> Any:
@@ -42,8 +45,19 @@ class ComplexRootOf(Translatable, sp.CRootOf):  # type: ignore[misc]
     """SymPy's ``CRootOf`` under its own name, which prints and compares alike; but ``lambdify`` takes it."""
 
     @classmethod
-    def like(cls, root: sp.CRootOf) -> Expr:
-        return cls._new(root.poly, root.index)
+    def of(cls, irreducible: sp.Poly, index: int) -> Expr:
+        return cls._new(irreducible, index)
+
+    # SymPy would isolate the roots again, which takes it minutes where they lie close together.
+    def _eval_is_real(self) -> bool:
+        return True
+
+    def _eval_is_imaginary(self) -> bool:
+        return False
+
+    def _eval_evalf(self, bits: int, **options: object) -> Expr:
+        middle = libmpi.mpi_mid(enclose(self, bits + 10), bits)
+        return sp.Float(middle, precision=bits)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, sp.CRootOf) and (self.poly, self.index) == (other.poly, other.index)
@@ -61,10 +75,24 @@ class ComplexRootOf(Translatable, sp.CRootOf):  # type: ignore[misc]
         return str(printer.doprint(self.evalf(max(20, mpmath.mp.dps + 5))))
 
 
+def real_root(irreducible: sp.Poly, index: int) -> Expr:
+    """Counted from the least. It has the form that SymPy's ``real_roots`` gives: radicals to degree 2."""
+    if irreducible.degree() == 1:
+        slope, constant = irreducible.all_coeffs()
+        return -constant / slope
+    if irreducible.degree() == 2:
+        a, b, c = irreducible.all_coeffs()
+        reach = sp.sqrt(b * b - 4 * a * c) / (2 * abs(a))
+        return -b / (2 * a) + (reach if index else -reach)
+    scale, plain = preprocess_roots(irreducible.replace(irreducible.gen, sp.Symbol("x")))
+    return scale * ComplexRootOf.of(plain, index)
+
+
 def with_translatable_roots(expr: Expr) -> Expr:
     """For a root, or a multiple of one."""
     weight, root = expr.as_coeff_Mul()
-    return weight * ComplexRootOf.like(root) if isinstance(root, sp.CRootOf) else expr
+    is_real_root = isinstance(root, sp.CRootOf) and root.is_real
+    return weight * ComplexRootOf.of(root.poly, root.index) if is_real_root else expr
 
 
-MAKERS["CRootOf"] = lambda polynomial, index: with_translatable_roots(sp.CRootOf(polynomial, index))
+MAKERS["CRootOf"] = lambda polynomial, index: ComplexRootOf.of(sp.Poly(polynomial), index)

@@ -8,11 +8,11 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import UndecidableError
-from .formulas import INFINITIES, bit_size, with_values
+from .formulas import INFINITIES, bit_size, is_long_polynomial, is_sum_of_monomials, symbols_of, with_values
 from .functions import Requirement, requirements
 from .intervals import enclose, interval_sign
 from .quoting import brief
-from .tidying import factored, tidy
+from .tidying import factored, negated, tidy
 from .zeros import proves_zero
 
 Signs = frozenset[int]
@@ -51,7 +51,7 @@ def possible_signs(expr: Expr) -> Signs:
     """The signs that cannot be ruled out."""
     if expr.is_Rational or expr in INFINITIES:
         return frozenset({sign(expr)})
-    if not expr.free_symbols:
+    if not symbols_of(expr):
         return _constant_signs(expr)
     signs = _structural_signs(expr)
     if expr.is_Add and len(signs) > 1:
@@ -96,10 +96,12 @@ def _structural_signs(expr: Expr) -> Signs:
         if expr.exp.is_even or expr.exp.is_integer is False or -1 not in base:
             return frozenset({1, *map(abs, base)})
     if expr.is_Add:
-        terms = [possible_signs(term) for term in expr.args]
         for side in (1, -1):
-            if all(-side not in term for term in terms):
-                return frozenset({side} if any(0 not in term for term in terms) else {side, 0})
+            if all(-side not in possible_signs(term) for term in expr.args):
+                is_strict = any(0 not in possible_signs(term) for term in expr.args)
+                return frozenset({side} if is_strict else {side, 0})
+        if is_long_polynomial(expr):
+            return _ANY
     real = _with_real_symbols(expr)
     facts = {-1: real.is_negative, 0: real.is_zero, 1: real.is_positive}
     return frozenset(side for side, holds in facts.items() if holds is not False) or _ANY
@@ -112,6 +114,8 @@ def _with_real_symbols(expr: Expr) -> Expr:
 
 def _takes_nonzero_value(expr: Expr) -> bool:
     """Whether the formula is proved non-zero at one of a few sample points, and so is not always zero."""
+    if is_sum_of_monomials(expr):
+        return True
     symbols = sorted(expr.free_symbols, key=lambda symbol: symbol.name)
     for attempt in range(6):
         values = {s: _sample(s, 3 * k * k + 7 * k + attempt, attempt) for k, s in enumerate(symbols)}
@@ -137,6 +141,12 @@ def _sample(symbol: sp.Symbol, seed: int, attempt: int) -> Expr | None:
     return None
 
 
+def is_surely_zero(expr: Expr) -> bool:
+    """Whether it is proved to be 0. A quotient of polynomials needs no search for its signs."""
+    factors = (factor.base if factor.is_Pow else factor for factor in sp.Mul.make_args(expr))
+    return not all(map(is_sum_of_monomials, factors)) and possible_signs(expr) == {0}
+
+
 def is_zero(expr: Expr) -> bool:
     """Whether a formula is zero for all values of its symbols."""
     signs = possible_signs(expr)
@@ -151,7 +161,7 @@ def is_zero(expr: Expr) -> bool:
 
 def holds(expr: Expr, need: Requirement) -> Boolean:
     """``true``, ``false``, or the condition on the symbols under which ``expr`` is as needed."""
-    signs = possible_signs(expr) if expr.free_symbols else {sign(expr)}
+    signs = possible_signs(expr) if symbols_of(expr) else {sign(expr)}
     if signs <= _ALLOWED[need]:
         return S.true
     if not signs & _ALLOWED[need]:
@@ -160,7 +170,8 @@ def holds(expr: Expr, need: Requirement) -> Boolean:
     if need == "nonzero":
         tops = [f for f in factors if not (f.is_Pow and f.exp.is_negative)]
         bases = [f.base if f.is_Pow and f.exp.is_Rational else f for f in tops]
-        return sp.And(*(sp.Ne(base, 0) for base in bases if 0 in possible_signs(base)))
+        doubtful = [base for base in bases if 0 in possible_signs(base)]
+        return sp.And(*(sp.Ne(base, 0, evaluate=not is_long_polynomial(base)) for base in doubtful))
     kept = [sign(f) if possible_signs(f) in ({1}, {-1}) else f for f in factors]
     return _RELATIONS[need](sp.Mul(*kept), 0).canonical
 
@@ -191,7 +202,7 @@ def absolute(expr: Expr) -> Expr:
     """The size of a formula, with ``Abs`` only round the factors whose sign is open."""
     if expr.is_Rational:
         return abs(expr)
-    signs = possible_signs(expr) if expr.free_symbols else {sign(expr)}
+    signs = possible_signs(expr) if symbols_of(expr) else {sign(expr)}
     if signs == {0}:
         return S.Zero
     if -1 not in signs:
@@ -204,7 +215,16 @@ def absolute(expr: Expr) -> Expr:
     if len(factors) > 1:
         return sp.Mul(*map(absolute, factors))
     (factor,) = factors
-    return sp.Abs(-factor if factor.could_extract_minus_sign() else factor, evaluate=False)
+    return sp.Abs(_with_fewer_minus_signs(factor), evaluate=False)
+
+
+def _with_fewer_minus_signs(formula: Expr) -> Expr:
+    """The formula or its negative, as SymPy would choose. A long one is not evaluated again."""
+    if is_long_polynomial(formula):
+        negative = [term for term in formula.args if term.as_coeff_Mul()[0].p < 0]
+        if 2 * len(negative) != len(formula.args):
+            return negated(formula) if 2 * len(negative) > len(formula.args) else formula
+    return -formula if formula.could_extract_minus_sign() else formula
 
 
 def least(values: Iterable[Expr]) -> Expr:

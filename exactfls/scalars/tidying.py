@@ -2,33 +2,67 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from fractions import Fraction
 from functools import lru_cache
 
 import sympy as sp
 from sympy import Expr
 
-from .formulas import alpha, bit_size, expanded_terms, is_root
+from ..polynomials import Converter, Polynomial, TooLargeError, as_formula, generators_in
+from .formulas import alpha, as_expr, bit_size, expanded_terms, is_long_polynomial, is_root, symbols_of
+
+_MOST_SUMMANDS = 400
+_MOST_GENERATORS = 16
+_MOST_BITS = 2000
+_MOST_TERMS = 1500
+_MOST_PRODUCTS = 300_000
+_MASKS = [sp.Dummy() for _ in range(_MOST_GENERATORS)]
 
 
 @lru_cache(maxsize=4096)
 def factored(expr: Expr) -> Expr:
     """The formula as a product, with functions and radicals left alone; unchanged if that would be slow."""
-    masks: dict[Expr, Expr] = {}
-
-    def masked(part: Expr) -> Expr:
-        if part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer):
-            return part.func(*map(masked, part.args))
-        return part if part.is_Rational or part.is_Symbol else masks.setdefault(part, sp.Dummy())
-
-    if len(sp.Add.make_args(expr)) > 400 or len(expr.free_symbols) > 16:
+    if expr.is_Atom or len(sp.Add.make_args(expr)) > _MOST_SUMMANDS:
         return expr
-    plain = masked(expr)
-    if len(plain.free_symbols) > 16 or bit_size(plain) > 2000:
+    generators = generators_in([expr])
+    if len(generators) > _MOST_GENERATORS or bit_size(expr) > _MOST_BITS:
         return expr
-    plain = sp.together(plain)
-    if all(expanded_terms(part.as_base_exp()[0]) <= 1500 for part in sp.Mul.make_args(plain)):
-        plain = _oriented(sp.factor(plain))
-    return plain.xreplace({mask: part for part, mask in masks.items()})
+    masks = dict(zip(_MASKS, (generator for generator in generators if not generator.is_Symbol)))
+    symbols = _in_sympys_order(frozenset([*masks, *(part for part in generators if part.is_Symbol)]))
+    try:
+        weight, powers = _irreducible_powers(expr, [masks.get(symbol, symbol) for symbol in symbols])
+    except (TooLargeError, ZeroDivisionError):
+        return expr
+    product = sp.Mul(*(as_formula(base, symbols) ** k for base, k in powers.items() if k))
+    is_bracket = product.is_Add and abs(weight) != 1
+    plain = _oriented(sp.Mul(as_expr(weight), product, evaluate=not is_bracket))
+    return plain.xreplace(masks) if masks else plain
+
+
+@lru_cache(maxsize=256)
+def _in_sympys_order(symbols: frozenset[sp.Symbol]) -> tuple[sp.Symbol, ...]:
+    """It decides the sign of each factor, which so is the one that SymPy's users expect."""
+    return tuple(sp.Poly(sp.Add(*symbols)).gens) if symbols else ()
+
+
+def _irreducible_powers(expr: Expr, generators: list[Expr]) -> tuple[Fraction, dict[Polynomial, int]]:
+    products = 0
+
+    def spend(count: int) -> None:
+        nonlocal products
+        products += count
+        if products > _MOST_PRODUCTS:
+            raise TooLargeError
+
+    weight, bases = Converter(generators, spend, size=expanded_terms(expr) + 3).product(expr)
+    if any(len(base) > _MOST_TERMS for base in bases):
+        raise TooLargeError
+    powers: dict[Polynomial, int] = defaultdict(int)
+    for base, outer in bases.items() if weight else ():
+        _, factors = base.factors()
+        for factor, inner in factors:
+            powers[factor] += inner * outer
+    return weight, powers
 
 
 def _oriented(product: Expr) -> Expr:
@@ -37,12 +71,12 @@ def _oriented(product: Expr) -> Expr:
     powers = [factor.as_base_exp() for factor in factors]
     turned = set()
     for k, (base, exponent) in enumerate(powers):
-        if base.is_Add and base.free_symbols == {alpha} and base.as_coeff_Add()[0] < 0:
+        if base.is_Add and symbols_of(base) == {alpha} and base.as_coeff_Add()[0] < 0:
             turned.add(k)
             weight *= (-1) ** exponent
     for k, (base, exponent) in enumerate(powers):
         is_difference = base.is_Add and any(term.as_coeff_Mul()[0] < 0 for term in base.args)
-        if weight < 0 and is_difference and exponent == 1 and base.free_symbols != {alpha}:
+        if weight < 0 and is_difference and exponent == 1 and symbols_of(base) != {alpha}:
             turned.add(k)
             weight = -weight
     if not turned:
@@ -54,15 +88,32 @@ def _oriented(product: Expr) -> Expr:
 
 def tidy(expr: Expr) -> Expr:
     """Constants are expanded, formulas in alpha collected, and formulas in parameters factored."""
-    if expr.is_Atom or is_root(expr) or expr.has(sp.Piecewise, sp.oo, -sp.oo):
+    if expr.is_Atom or is_root(expr) or _holds(expr, (sp.Piecewise, sp.oo, -sp.oo)):
         return expr
-    if not expr.free_symbols:
+    symbols = symbols_of(expr)
+    if not symbols:
         return _tidy_constant(expr)
-    if expr.has(sp.Abs) and expr.free_symbols != {alpha}:
-        return _collected(expr, lambda part: part.has(sp.Abs), factored)
-    if expr.free_symbols == {alpha} or not expr.is_polynomial(alpha):
-        return _collected(expr, lambda part: alpha in part.free_symbols, tidy)
+    if _holds(expr, (sp.Abs,)) and symbols != {alpha}:
+        return _collected(expr, lambda part: _holds(part, (sp.Abs,)), factored)
+    if symbols == {alpha} or (alpha in symbols and not expr.is_polynomial(alpha)):
+        return _collected(expr, lambda part: alpha in symbols_of(part), tidy)
     return factored(expr)
+
+
+def _holds(expr: Expr, parts: tuple[object, ...]) -> bool:
+    """``has``, which need not go through a long polynomial."""
+    if expr.is_Add or expr.is_Mul or expr.is_Pow:
+        return not is_long_polynomial(expr) and any(_holds(inner, parts) for inner in expr.args)
+    if isinstance(expr, sp.Abs):
+        return sp.Abs in parts or _holds(expr.args[0], parts)
+    return not expr.is_Symbol and not expr.is_Rational and bool(expr.has(*parts))
+
+
+def negated(polynomial: Expr) -> Expr:
+    """The negative of a polynomial in symbols, without SymPy's evaluation of each term."""
+    converter = Converter(generators_in([polynomial]), lambda count: None, size=len(polynomial.args))
+    top, bottom = converter.quotient(polynomial)
+    return converter.formula(-top) if bottom == converter.ring.one else -polynomial
 
 
 def tidy_if_constant(value: Expr) -> Expr:

@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 from functools import cmp_to_key, lru_cache, partial
-from math import lcm
 from typing import NamedTuple
 
 import sympy as sp
@@ -11,15 +10,18 @@ from sympy import Expr, S
 
 from ..errors import UndecidableError
 from ..machinery.metering import ATTEMPT, attempt
+from ..polynomials import brackets_of, irreducible_factors, may_vanish_between
 from ..scalars import (
     algebraic_degree,
+    as_fraction,
     brief,
     compare,
     greatest,
     holds,
     least,
+    real_root,
     requirements,
-    with_translatable_roots,
+    whole_coefficients,
 )
 from ..scalars.formulas import INFINITIES, alpha, as_expr
 from ..scalars.intervals import approximate, enclose, hull
@@ -141,31 +143,32 @@ def rational_parts(formula: Expr) -> RationalParts | None:
 
 
 def roots_between(polynomial: sp.Poly, start: Expr, end: Expr) -> list[Root]:
-    """The roots in (start, end). Factoring is dear, so two quick tests come first."""
-    low = sp.Rational(round(approximate(start) * 2**20) - 1, 2**20)
-    high = sp.Rational(round(approximate(end) * 2**20) + 1, 2**20)
-    if polynomial.degree() < 1 or _keeps_its_sign(polynomial, low, high):
+    """The roots in (start, end). Factoring is dear, so a quick test comes first."""
+    coefficients, low, high = (
+        whole_coefficients(polynomial),
+        _rational_beside(start, -1),
+        _rational_beside(end, 1),
+    )
+    if len(coefficients) < 2 or low >= high or not may_vanish_between(coefficients, low, high):
         return []
-    isolated = polynomial.sqf_part().intervals(inf=low, sup=high)
-    if all(a == b and a in (start, end) for (a, b), _ in isolated):
-        return []
-    _, factors = polynomial.factor_list()
-    return [
-        Root(root, factor)
-        for factor, _ in factors
-        for root in map(with_translatable_roots, factor.real_roots(radicals=factor.degree() <= 2))
-        if compare(start, root) < 0 and compare(root, end) < 0
-    ]
+    found = []
+    for factor in irreducible_factors(coefficients):
+        if not may_vanish_between(factor, low, high):
+            continue
+        irreducible = sp.Poly(factor[::-1], polynomial.gen, domain=sp.ZZ)
+        brackets = brackets_of(factor) if len(factor) > 2 else [(low, high)]
+        for index, (left, right) in enumerate(brackets):
+            if left < high and low < right:
+                root = real_root(irreducible, index)
+                if compare(start, root) < 0 and compare(root, end) < 0:
+                    found.append(Root(root, irreducible))
+    return found
 
 
-def _keeps_its_sign(polynomial: sp.Poly, low: Expr, high: Expr) -> bool:
-    """Descartes' rule, after (low, high) is mapped to the positive axis. It is cheap at any degree."""
-    scale = lcm(low.q, high.q)
-    near, far = int(low * scale), int(high * scale)
-    _, whole = polynomial.clear_denoms()
-    # Horner's rule with x = (far + near·t)/(1 + t). ``power`` holds the power of the denominator.
-    mapped, power = [0], [1]
-    for coefficient in map(int, whole.all_coeffs()):
-        mapped = [far * a + near * b + coefficient * c for a, b, c in zip([*mapped, 0], [0, *mapped], power)]
-        power = [scale * (a + b) for a, b in zip([*power, 0], [0, *power])]
-    return min(mapped) >= 0 or max(mapped) <= 0
+def _rational_beside(value: Expr, way: int) -> Fraction:
+    """The value if it is rational, and else a short rational a little below or above it."""
+    if value.is_Rational:
+        return as_fraction(value)
+    near = approximate(value)
+    step = Fraction(2 ** int(abs(near)).bit_length(), 2**24)
+    return (round(near / step) + way) * step

@@ -9,9 +9,11 @@ from functools import lru_cache
 import sympy as sp
 from sympy import Expr
 
+from ..machinery.budget import Budget
+from ..polynomials import Converter
 from ..scalars import alpha, factored, is_root
 from ..scalars.formulas import nodes
-from .levels import ROOT_VARIABLE, at_level, in_order, roots_between
+from .levels import ROOT_VARIABLE, in_order, roots_between
 from .monotone import crossings
 
 _LARGEST_DEGREE = 150
@@ -46,21 +48,19 @@ def norm(formula: Expr) -> sp.Poly | None:
         return part.func(*map(masked, part.args)) if part.args else part
 
     generators = [*reversed(masks.values()), alpha]  # An outer root is taken out before those inside it.
-    polynomial = sp.Poly(masked(formula).as_numer_denom()[0], *generators, domain=sp.QQ)
-    for root in reversed(roots):
-        mask, *others = polynomial.gens
-        if is_root(root):
-            equation = root.poly.as_expr(mask)
-        else:
-            top, bottom = masked(root.base).as_numer_denom()
-            equation = bottom * mask**root.exp.q - top
-        relation = sp.Poly(equation, mask, *others, domain=sp.QQ)
-        if relation.degree(mask) * polynomial.degree(alpha) > _LARGEST_DEGREE:
+    converter = Converter(generators, Budget("the size of a polynomial").spend, size=_LARGEST_DEGREE)
+    polynomial, _ = converter.quotient(masked(formula))
+    for j, root in enumerate(reversed(roots)):
+        mask = masks[root]
+        equation = root.poly.as_expr(mask) if is_root(root) else mask**root.exp.q - masked(root.base)
+        relation, _ = converter.quotient(equation)
+        if polynomial.degrees[j] == 0:
+            continue
+        if relation.degrees[j] * polynomial.degrees[-1] > _LARGEST_DEGREE:
             return None
-        polynomial = polynomial.resultant(relation)
-    return (
-        None if polynomial.is_zero else sp.Poly(at_level(polynomial.as_expr(), ROOT_VARIABLE), ROOT_VARIABLE)
-    )
+        polynomial = polynomial.resultant(relation, j)
+    by_power = {monomial[-1:]: weight for monomial, weight in polynomial.terms.items()}
+    return sp.Poly.from_dict(by_power, ROOT_VARIABLE, domain=sp.ZZ) if by_power else None
 
 
 def _is_arithmetic(node: Expr) -> bool:

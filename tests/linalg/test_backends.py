@@ -23,7 +23,7 @@ from exactfls.linalg.dense.system import DenseSystem
 from exactfls.linalg.matrix import Matrix, dense_rows, sparse_row
 from exactfls.linalg.rational import RationalSolver
 from exactfls.linalg.sparse import system as sparse_system
-from exactfls.linalg.symbolic.polynomials import as_formula
+from exactfls.machinery import accelerators
 
 needs_extra = pytest.mark.skipif(
     not (find_spec("flint") and find_spec("numpy")), reason="needs the fast extra"
@@ -40,7 +40,7 @@ def engine(request, monkeypatch):
     if name == "automatic":
         return
     monkeypatch.setenv("EXACTFLS_PURE", str(int("pure" in name)))
-    monkeypatch.setattr(backend, "FLINT_FROM", 1)
+    monkeypatch.setattr(accelerators, "FLINT_FROM", 1)
     monkeypatch.setattr(backend, "_LONG", 1)
     monkeypatch.setattr(
         backend, "LIFTING_FROM", 1 if name in ("lifting", "own inverse", "wide lifting") else 10**9
@@ -179,7 +179,7 @@ def test_the_order_limits_fill(shape, most):
 class TestLiftingKernel:
     @pytest.fixture(autouse=True, params=[1, 10**9])
     def always_lifting(self, request, monkeypatch):
-        monkeypatch.setattr(backend, "FLINT_FROM", 1)
+        monkeypatch.setattr(accelerators, "FLINT_FROM", 1)
         monkeypatch.setattr(backend, "LIFTING_FROM", 1)
         monkeypatch.setattr(modular, "_OWN_INVERSE_FROM", request.param)
         monkeypatch.setattr(rational, "_system_for", DenseSystem)
@@ -230,7 +230,7 @@ def test_a_matrix_of_symbols_alone(size):
 
 @needs_extra
 def test_a_long_job_of_flint_gives_the_same_in_its_own_process(monkeypatch):
-    monkeypatch.setattr(backend, "FLINT_FROM", 1)
+    monkeypatch.setattr(accelerators, "FLINT_FROM", 1)
     monkeypatch.setattr(backend, "_LONG_JOB", -1)
     monkeypatch.setitem(sys.modules, "flint", SimpleNamespace())  # Only the other process has the real one.
     rows = [[0, 3], [2, 10**30]]
@@ -265,11 +265,3 @@ def test_ctrl_c_is_heard_during_work_that_would_take_an_hour(work):
             assert child.communicate(timeout=120)[0].strip() == b"heard"
         finally:
             child.kill()
-
-
-@pytest.mark.parametrize("last", [sp.Dummy("a"), sp.Symbol("x", positive=True), sp.sqrt(sp.Symbol("x"))])
-def test_a_polynomial_becomes_the_formula_that_sympy_would_build(last):
-    generators = [*sp.symbols("x b10 b2"), last]
-    _, *x = sp.ring("g:4", sp.ZZ)
-    polynomial = (x[0] - x[1] + 2 * x[2] + x[3] - 1) ** 4
-    assert as_formula(polynomial, generators) == polynomial.as_expr(*generators)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from ...machinery.accelerators import flint_for
 from ...machinery.budget import require_within
 from ...machinery.progress import progress
 from .. import backend
@@ -44,7 +45,7 @@ class DenseSystem:
     @cached_property
     def determinant(self) -> int:
         with progress("finding the determinant"):
-            if backend.flint_for(self._width):
+            if flint_for(self._width):
                 return abs(backend.determinant(self._lists))
             _, determinant = bareiss_solve(self._lists, [[]] * self._width)
             return determinant

@@ -13,8 +13,8 @@ from typing import Any, TypeAlias
 
 from sympy import Expr
 
+from ...machinery.accelerators import has_numpy_for
 from ...scalars import approximate, sign
-from .. import backend
 
 ROUNDING = 2.0**-36
 LONGEST_SUM = 2**14
@@ -152,4 +152,4 @@ class NumpyFloats(PlainFloats):
 
 
 def floats_for(size: int) -> PlainFloats:
-    return NumpyFloats() if backend.has_numpy_for(size) else PlainFloats()
+    return NumpyFloats() if has_numpy_for(size) else PlainFloats()

@@ -11,7 +11,7 @@ from helpers import R, close
 from structures import network, truss
 
 from exactfls import Gaussian, SingularMatrixError, UndecidableError, alpha, solve
-from exactfls.linalg import backend
+from exactfls.machinery import accelerators
 
 
 def triangle(rng, peak, spread):
@@ -167,7 +167,7 @@ def dominant(rng, size):
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("numpy_from", [1, 10**6])
 def test_the_search_agrees_with_rohns_points_on_fuzzy_entries(monkeypatch, seed, numpy_from):
-    monkeypatch.setattr(backend, "NUMPY_FROM", numpy_from)
+    monkeypatch.setattr(accelerators, "NUMPY_FROM", numpy_from)
     monkeypatch.setenv("EXACTFLS_PURE", "0" if numpy_from == 1 else "1")
     S = solve(*dominant(random.Random(seed), 5))
     assert S.method._levels.search.bounds(sp.S.Zero) == S.cut(0).bounds()
