@@ -17,10 +17,10 @@ from ...geometry import Ends, IntervalSystem, RohnPoints
 from ...machinery.budget import require_within
 from ...notation import point
 from ...scalars import as_expr, as_fraction, brief
+from ...searching.levels import QuantityLevels
 from ...sides import Side, common_ranges
 from ...system import Coefficient, FuzzyLinearSystem, place_name
 from ..any_shape.hypograph import has_straight_rational_sides
-from ..shared_quantities.searched_bounds import QuantityLevels
 from .engines import Engine, Wanted, engine_for
 from .rohn_formulas import LevelFormulas
 

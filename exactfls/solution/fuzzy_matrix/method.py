@@ -14,12 +14,12 @@ from ...geometry import IntervalSystem
 from ...linalg import Solver
 from ...notation import point
 from ...scalars import INFINITIES, as_expr
+from ...searching.searched_number import LinearForm, SearchedSet
 from ...system import FuzzyLinearSystem
 from .. import paper
 from ..any_shape import AnyShape
 from ..cut import Cut
 from ..method import Method
-from ..shared_quantities.searched_number import LinearForm, SearchedSet
 from ..square import Square
 from .interval_levels import IntervalLevels
 from .united_set import UnitedSet

@@ -14,6 +14,8 @@ from ...errors import InputError, SingularMatrixError, UndecidableError
 from ...fuzzy import FuzzySet
 from ...linalg import Solver
 from ...notation import point
+from ...searching.levels import QuantityLevels
+from ...searching.searched_number import LinearForm
 from ...system import FuzzyLinearSystem
 from .. import paper
 from ..any_shape import AnyShape
@@ -21,8 +23,6 @@ from ..cut import Cut
 from ..linear_quantities.tied_possibility import is_tied_solution, tied_possibility
 from ..method import Method
 from ..square import Square
-from .searched_bounds import QuantityLevels
-from .searched_number import LinearForm
 
 _WHAT_WORKS = "use bounds(), extremes(unknown), S.marginal(unknown) or S.possibility(x)"
 

@@ -8,12 +8,12 @@ from typing import Any, Protocol, cast
 import sympy as sp
 from sympy import Expr, S
 
-from ...errors import FLSError, InputError, SingularMatrixError, UnboundedError
-from ...fuzzy import FuzzySet, Parametric
-from ...machinery.kinds import make
-from ...scalars import INFINITIES, compare
-from ...sides import Side
-from ...system import FuzzyLinearSystem
+from ..errors import FLSError, InputError, SingularMatrixError, UnboundedError
+from ..fuzzy import FuzzySet, Parametric
+from ..machinery.kinds import make
+from ..scalars import INFINITIES, compare
+from ..sides import Side
+from ..system import FuzzyLinearSystem
 
 _HALVINGS_FOR_A_LEVEL = 3
 _MOST_HALVINGS = 14

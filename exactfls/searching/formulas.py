@@ -10,15 +10,15 @@ from itertools import islice, pairwise
 import sympy as sp
 from sympy import Expr, S
 
-from ...dependence import Box, Range, Search, candidates
-from ...dependence.candidates import Candidate
-from ...errors import UndecidableError
-from ...linalg import EntryRow, weighted_solution
-from ...machinery.budget import Budget
-from ...machinery.metering import attempt
-from ...scalars import INFINITIES, algebraic_degree, alpha, compare, factored, requirements, tidy
-from ...sides import Piece, Side, Span, between, common_ranges, in_order, limit_at, sign_at, sign_changes
-from ...system import Model
+from ..dependence import Box, Range, Search, candidates
+from ..dependence.candidates import Candidate
+from ..errors import UndecidableError
+from ..linalg import EntryRow, weighted_solution
+from ..machinery.budget import Budget
+from ..machinery.metering import attempt
+from ..scalars import INFINITIES, algebraic_degree, alpha, compare, factored, requirements, tidy
+from ..sides import Piece, Side, Span, between, common_ranges, in_order, limit_at, sign_at, sign_changes
+from ..system import Model
 from .envelope import greatest_of, joined_spans
 
 _WORK = "the work for formulas in alpha (cuts at numbers need less)"

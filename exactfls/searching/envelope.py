@@ -9,11 +9,11 @@ from typing import Generic, NamedTuple, TypeVar
 import sympy as sp
 from sympy import Expr
 
-from ...machinery.budget import Budget
-from ...machinery.metering import metered
-from ...scalars import alpha, compare
-from ...scalars.formulas import nodes
-from ...sides import ROOT_VARIABLE, Span, at_level, between, in_order, roots_between, sign_at, sign_changes
+from ..machinery.budget import Budget
+from ..machinery.metering import metered
+from ..scalars import alpha, compare
+from ..scalars.formulas import nodes
+from ..sides import ROOT_VARIABLE, Span, at_level, between, in_order, roots_between, sign_at, sign_changes
 
 Chosen = TypeVar("Chosen")
 

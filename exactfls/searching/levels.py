@@ -6,16 +6,16 @@ from functools import lru_cache
 import sympy as sp
 from sympy import Expr, S
 
-from ...dependence import Extreme, Search
-from ...errors import InputError, SingularInsideError, SingularMatrixError, UnboundedError, UndecidableError
-from ...linalg import EntryRow, as_row, unit_vectors
-from ...machinery.budget import Budget
-from ...machinery.progress import progress
-from ...notation import TEXT, point
-from ...scalars import INFINITIES, brief, tidy
-from ...sides import Side
-from ...system import FuzzyLinearSystem
-from .searched_formulas import QuantityFormulas
+from ..dependence import Extreme, Search
+from ..errors import InputError, SingularInsideError, SingularMatrixError, UnboundedError, UndecidableError
+from ..linalg import EntryRow, as_row, unit_vectors
+from ..machinery.budget import Budget
+from ..machinery.progress import progress
+from ..notation import TEXT, point
+from ..scalars import INFINITIES, brief, tidy
+from ..sides import Side
+from ..system import FuzzyLinearSystem
+from .formulas import QuantityFormulas
 
 _SEARCH = "the search for tight bounds"
 _MOST_UNKNOWNS_UNASKED = 4
