@@ -32,7 +32,7 @@ def _stretches(bays: int) -> list[list[Fraction]]:
     return rows
 
 
-def _cantilever(bays: int) -> tuple[Lists, list[int], dict[sp.Symbol, Any]]:
+def cantilever_of(bays: int) -> tuple[Lists, list[int], dict[sp.Symbol, Any]]:
     """K, a load of 1 downwards on the last lower node, and the stiffnesses."""
     stretches = _stretches(bays)
     stiffnesses = sp.symbols(f"k0:{len(stretches)}")
@@ -63,7 +63,7 @@ def _all_corners(bays: int, load: list[int]) -> Any:
 
 
 def short_cantilever() -> Lines:
-    K, load, quantities = _cantilever(4)
+    K, load, quantities = cantilever_of(4)
     ours, bounds = timed(lambda: solve(K, load, quantities=quantities).cut(0).bounds(), 3)
     theirs, corners = timed(lambda: _all_corners(4, load))
     agree(all(abs(float(a) - b) < 1e-9 for pair in zip(bounds, corners) for a, b in zip(*pair)))
@@ -71,7 +71,7 @@ def short_cantilever() -> Lines:
 
 
 def long_cantilever() -> Lines:
-    K, load, quantities = _cantilever(20)
+    K, load, quantities = cantilever_of(20)
     tip = load.index(-1)
     seconds, ends = timed(lambda: solve(K, load, quantities=quantities).marginal(tip - 1).cut(0))
     yield against_bar("one unknown, cantilever of 100 bars", seconds, 3)
@@ -82,14 +82,16 @@ def long_cantilever() -> Lines:
     yield against_bar("all bounds, cantilever of 100 bars", seconds, 60)
 
 
+def dominant_of(size: int, rng: random.Random, radius: Fraction = Fraction(1, 4)) -> tuple[Lists, list[Any]]:
+    middle = [[rng.randint(-9, 9) + (6 * size if i == j else 0) for j in range(size)] for i in range(size)]
+    A = [[(a - radius, a, a + radius) for a in row] for row in middle]
+    return A, [(peak - 1, peak, peak + 2) for peak in (rng.randint(-9, 9) for _ in A)]
+
+
 def large_dominant() -> Lines:
-    rng, radius = random.Random(0), Fraction(1, 4)
+    rng = random.Random(0)
     for size, bar in ((50, 10), (100, 120)):
-        middle = [
-            [rng.randint(-9, 9) + (6 * size if i == j else 0) for j in range(size)] for i in range(size)
-        ]
-        A = [[(a - radius, a, a + radius) for a in row] for row in middle]
-        b = [(peak - 1, peak, peak + 2) for peak in (rng.randint(-9, 9) for _ in A)]
+        A, b = dominant_of(size, rng)
         seconds, bounds = timed(lambda A=A, b=b: solve(A, b).cut(0).bounds())
         S = solve(A, b)
         agree(tuple(S.subs(values).crisp[0] for values in S.cut(0).extremes(0)) == tuple(bounds[0]))

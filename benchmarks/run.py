@@ -15,11 +15,13 @@ import sys
 from importlib.metadata import version
 
 import algebraic_jobs
+import enclosure_jobs
 import fuzzy_matrix_jobs
 import jobs
 import quantity_jobs
 import sparse_jobs
 import symbolic_jobs
+import waiting_jobs
 
 # The jobs on real data, each with the option that names its file.
 ON_FILES = {
@@ -33,6 +35,8 @@ JOBS = (
     | quantity_jobs.JOBS
     | sparse_jobs.JOBS
     | symbolic_jobs.JOBS
+    | enclosure_jobs.JOBS
+    | waiting_jobs.JOBS
     | fuzzy_matrix_jobs.JOBS
     | {name: job for name, (job, _) in ON_FILES.items()}
 )

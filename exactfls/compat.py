@@ -4,7 +4,9 @@ Importing it puts the old module paths back, teaches the values their old pickle
 members that a subclass of ``FuzzyNumber`` was told to use.
 """
 
+import re
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
 from importlib import import_module
@@ -26,6 +28,7 @@ from .solution.any_shape import Polyhedron
 from .substitution.products import PRODUCTS
 from .verification.audit.report import Audit
 from .verification.claims.report import Report
+from .verification.tolerance import Finding, as_bound
 from .writing.documents import Section, rendered
 
 
@@ -95,7 +98,7 @@ def _load_state(self: Value, state: dict[str, Any]) -> None:
     elif isinstance(self, Corners):
         old = vars(Corners.from_definition(old["matrix"].rows, old["box"], old["free"], old["names"]))
     elif isinstance(self, Report):
-        old = vars(Report(old["system"], old["findings"]))
+        old = vars(_report(old["system"], old["findings"]))
     elif isinstance(self, (FuzzySet, Vertices)):
         old = state
     vars(self).update(old)
@@ -122,7 +125,17 @@ def _audit(*definition: Any) -> Audit:
     return Audit(system, matches, nearest, findings, is_fuzzy, solves, reads_spreads, *newer)
 
 
-MAKERS["Audit"] = _audit
+def _report(system: Any, findings: Iterable[Finding]) -> Report:
+    """An older one does not say whether a wrong bound is too wide or too narrow."""
+
+    def with_remark(finding: Finding) -> Finding:
+        place = re.fullmatch(r"bounds\(.*\)\[\d+\]\[(?P<end>[01])\]", finding.what)
+        return as_bound(finding, 1 if place["end"] == "1" else -1) if place else finding
+
+    return Report(system, map(with_remark, findings))
+
+
+MAKERS.update(Audit=_audit, Report=_report)
 
 
 class _Alias:

@@ -42,6 +42,10 @@ class SingularInsideError(SingularMatrixError, UnboundedError):
     """The cuts of the coefficients hold a singular matrix beside regular ones, so the cut is unbounded."""
 
 
+class UndefinedError(InputError):
+    """A formula of the solution has no value somewhere in a cut."""
+
+
 class MissingExtraError(InputError, ModuleNotFoundError):
     """The input needs a package that is not installed."""
 

@@ -22,6 +22,7 @@ _SOLVE = """\
 examples:
   exactfls solve system.txt --alpha 0.4 --alpha alpha
   exactfls solve system.csv --point -3.4,5.2,3.5 --steps
+  exactfls solve circuit.txt --evaluate 'P = R*i^2'
   exactfls solve system.txt --concept algebraic
   exactfls solve system.json --format json > answer.json
   exactfls solve system.txt --format latex > answer.tex"""
@@ -47,7 +48,7 @@ and prints one object, such as {"crisp": [...], "marginals": [[...]], "bounds": 
 
 example:
   exactfls verify-solver --count 16 -- node solver.js"""
-_TAKE_NUMBERS = ("--point", "--alpha", "--rtol", "--atol")
+_TAKE_NUMBERS = ("--point", "--alpha", "--evaluate", "--rtol", "--atol")
 
 
 _WHOLE_NUMBER = re.compile(r"[0-9](?:_?[0-9]){0,30}")  # As in 30_000_000.
@@ -122,6 +123,8 @@ def _for_solve(command: argparse.ArgumentParser) -> None:
     option = command.add_argument
     option("--alpha", action="append", default=[], metavar="LEVEL", help="a cut; 'alpha' gives formulas")
     option("--point", action="append", default=[], metavar="X1,X2,...", help="a point to test")
+    meaning = "a formula of the unknowns and the quantities, perhaps with a name"
+    option("--evaluate", action="append", default=[], metavar="'P = R*i^2'", help=meaning)
     option("--format", choices=("text", "json", "latex", "csv"), default="text", help="default: text")
     option("--digits", type=_whole_number, metavar="N", help="round to N significant digits")
     meanings = "; ".join(f"{name}, for {concept.applies_to}" for name, concept in CONCEPTS.items())

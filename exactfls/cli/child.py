@@ -67,7 +67,7 @@ def _claims(document: dict[str, Json]) -> dict[str, Json]:
         key: value for key, value in document.items() if key not in ("format", "variables", "cuts", "points")
     }
     for cut in document.get("cuts", ()):
-        for key in {"bounds", "vertices"} & cut.keys():
+        for key in {"bounds", "enclosures", "vertices"} & cut.keys():
             claims.setdefault(key, {})[cut["alpha"]] = cut[key]
     if document.get("points"):
         claims["possibilities"] = [(entry["x"], entry["possibility"]) for entry in document["points"]]

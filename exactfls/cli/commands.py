@@ -15,7 +15,7 @@ from ..errors import InputError, located
 from ..fuzzy import Parametric, parse_list
 from ..linalg import digits_of_a_solution
 from ..machinery.budget import require_within
-from ..machinery.progress import note, progress
+from ..machinery.progress import note, print_now, progress
 from ..notation import TEXT, read_level
 from ..plotting.drawing import save_picture
 from ..reading.decoding import decode, read_bytes
@@ -24,6 +24,7 @@ from ..reading.files import load, read_stream
 from ..reading.strict_json import FORMAT, Json
 from ..reading.tables.workbook import SIGNATURES, read_workbook
 from ..scalars import alpha
+from ..searching import formula_in
 from ..solution import Solution
 from ..solving import solve
 from ..system import FuzzyLinearSystem
@@ -37,11 +38,12 @@ from ..verification.papers_numbers import EXAMPLE_1, EXAMPLE_2, POINTS, papers_n
 from ..verification.solvers.cases import case_document, generate_cases
 from ..verification.solvers.examiner import SolverReport, verify_solver
 from ..verification.tolerance import Tolerance
-from ..writing.answer import as_json, describe_answer
+from ..writing.answer import as_json, describe_answer, describe_evaluation
 from ..writing.answer_text import AnswerLayout
 from ..writing.concept_answer import layouts_of
 from ..writing.documents import Section, latex_page, rendered
 from ..writing.files import write_document
+from ..writing.ranges import Evaluation, table_of_ranges
 from .child import child_solver
 
 _SMALLEST_LARGE_SYSTEM = 50
@@ -115,29 +117,31 @@ def solve_file(arguments: Namespace) -> int:
     if arguments.digits == 0:
         raise InputError("--digits: give 1 or more")
     require_within("digits", arguments.digits or 0, "--digits")
-    with progress("working"):
-        output = _answer(arguments)
     if arguments.format == "latex" and hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")  # LaTeX reads UTF-8 on any console.
-    print(output)
+    with progress("working"):
+        for part in _answer(arguments):
+            print_now(part)
     return 0
 
 
-def _answer(arguments: Namespace) -> str:
+def _answer(arguments: Namespace) -> Iterable[str]:
+    """Text comes section by section, and any other format in one piece."""
     concept = CONCEPTS[arguments.concept]
     find = concept.nonnegative_answer if arguments.nonnegative else concept.answer
     if find is None:
         raise InputError("--nonnegative needs --concept algebraic; add that, or leave it out")
     if arguments.concept == DEFAULT_CONCEPT:
         return _solution_set(solve(_system(arguments)), arguments)
-    if arguments.point or arguments.steps:
+    if arguments.point or arguments.steps or arguments.evaluate:
         raise InputError(
-            "--point and --steps go with the solution set; leave them out, or leave out --concept"
+            "--point and --steps go with the solution set, as does --evaluate; "
+            "leave them out, or leave out --concept"
         )
     return _other_concept(concept, find(_system(arguments)), arguments)
 
 
-def _other_concept(concept: Concept, answer: Answer, arguments: Namespace) -> str:
+def _other_concept(concept: Concept, answer: Answer, arguments: Namespace) -> Iterable[str]:
     """The answer in the format that was asked for. A picture is saved on the way."""
     system, digits = answer.system, arguments.digits
     with located("--alpha"):
@@ -150,18 +154,20 @@ def _other_concept(concept: Concept, answer: Answer, arguments: Namespace) -> st
             curves = {x.name: Parametric(*map(formula_of, pair), level=alpha) for x, pair in sides}
             save_picture(curves, levels=[], points=[], path=arguments.plot)
     if arguments.format == "csv":
-        return layouts.csv().rstrip("\n")
+        return [layouts.csv().rstrip("\n")]
     if arguments.format == "json":
         head = {"format": FORMAT, "concept": concept.name, "variables": [x.name for x in system.variables]}
         if digits:
             head["digits"] = digits
-        return _as_json_text(as_json(head | layouts.description(), digits))
+        return [_as_json_text(as_json(head | layouts.description(), digits))]
     return _as_page(layouts.sections(), arguments)
 
 
-def _solution_set(solution: Solution, arguments: Namespace) -> str:
+def _solution_set(solution: Solution, arguments: Namespace) -> Iterable[str]:
     """The solution in the format that was asked for. A picture is saved on the way."""
     levels, points = _questions(solution, arguments.alpha, arguments.point)
+    with located("--evaluate"):
+        evaluations = [_evaluation(solution, given) for given in arguments.evaluate]
     if arguments.plot:
         with located("--plot"):
             save_picture(solution, [level for level in levels if not level.is_Symbol], points, arguments.plot)
@@ -170,24 +176,40 @@ def _solution_set(solution: Solution, arguments: Namespace) -> str:
             raise InputError(
                 "a CSV holds only the bounds; leave out --point and --steps, or use another format"
             )
-        return solution.table(levels or [0]).to_csv(digits=arguments.digits).rstrip("\n")
+        table, is_exact = table_of_ranges(solution, levels or [S.Zero], evaluations, arguments.digits)
+        if not is_exact:
+            note("the exact bounds were not found; a range lies in its outer ends, and holds its inner")
+        return [table.rstrip("\n")]
     if arguments.format == "json":
         description = describe_answer(solution, levels or [S.Zero], points, arguments.digits)
+        if evaluations:
+            cuts = [solution.cut(level) for level in levels or [S.Zero]]
+            description["evaluations"] = [describe_evaluation(one, cuts) for one in evaluations]
         document = as_json(description, arguments.digits)
         if arguments.steps:
             document["steps"] = str(solution.steps())
-        return _as_json_text(document)
+        return [_as_json_text(document)]
     return _as_page(
-        AnswerLayout(solution, arguments.digits).sections(levels, points, arguments.steps), arguments
+        AnswerLayout(solution, arguments.digits).sections(levels, points, arguments.steps, evaluations),
+        arguments,
     )
+
+
+def _evaluation(solution: Solution, given: str) -> Evaluation:
+    """From ``P = R*i^2``, or a formula alone, which is then its own name."""
+    name, _, typed = (part.strip() for part in given.rpartition("="))
+    formula = formula_in(solution.system, typed)
+    return Evaluation(name or typed, formula, solution.evaluate(formula))
 
 
 def _as_json_text(document: dict[str, Json]) -> str:
     return write_document(document, ascii_only=not _console_is_unicode())
 
 
-def _as_page(sections: Iterable[Section], arguments: Namespace) -> str:
-    return latex_page(sections) if arguments.format == "latex" else rendered(sections, TEXT)
+def _as_page(sections: Iterable[Section], arguments: Namespace) -> Iterable[str]:
+    if arguments.format == "latex":
+        return [latex_page(sections)]
+    return (rendered([section], TEXT) for section in sections)
 
 
 def _second_file(arguments: Namespace, name: str) -> tuple[str, bytes]:

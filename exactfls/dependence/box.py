@@ -1,43 +1,20 @@
 """The part of the quantities' intervals that a search still looks at."""
 
-import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 from mpmath import libmp
 from sympy import Expr
 
 from ..linalg import Entry, as_entry
-from ..linalg.floats.arrays import TINY, as_float
-from ..scalars import INFINITIES, Interval, compare, enclose, enclose_over, tidy
+from ..linalg.floats.arrays import as_float
+from ..scalars import INFINITIES, Interval, compare, enclose, enclose_over, evaluated, symbols_of, tidy
 from ..sides import between
-from .terms import Dependence
+from .spans import Ball, Span, kept_sign
+from .terms import Dependence, QuantitySet, members_of, set_of
 
 BITS = 80
-_CONVERSION = 2.0**-49
 _MOST_NAMES = 8
-
-
-class Ball(NamedTuple):
-    """Floats such that the true value is within ``radius`` of ``middle``."""
-
-    middle: float
-    radius: float
-
-    @classmethod
-    def between(cls, low: float, high: float) -> "Ball":
-        """Each end may be off by a unit in its last place."""
-        size = max(abs(low), abs(high))
-        return cls((low + high) / 2, (high - low) / 2 + size * _CONVERSION + TINY if size else 0.0)
-
-    @property
-    def low(self) -> float:
-        return self.middle - self.radius
-
-    @property
-    def high(self) -> float:
-        return self.middle + self.radius
 
 
 class Range:
@@ -51,7 +28,6 @@ class Range:
     ) -> None:
         self.low, self.high, self.ends, self.halvings = low, high, ends, halvings
         self.is_point = low is high or low == high
-        self.ball = Ball.between(as_float(low), as_float(high))
 
     @classmethod
     def free(cls, low: Expr, high: Expr) -> "Range":
@@ -59,10 +35,18 @@ class Range:
             return cls(low, low)
         return cls(low, high, ends=(cls(low, low), cls(high, high)))
 
+    @classmethod
+    def at(cls, value: Expr) -> "Range":
+        return cls(value, value)
+
     def end(self, direction: int) -> "Range":
         """The upper end for 1, and else the lower."""
         lower, upper = self.ends or (self, self)
         return upper if direction > 0 else lower
+
+    @cached_property
+    def ball(self) -> Ball:
+        return Ball.between(as_float(self.low), as_float(self.high))
 
     @cached_property
     def entry(self) -> Entry:
@@ -80,8 +64,7 @@ class Range:
         """A simple point inside."""
         if self.is_point:
             return self
-        value = between(self.low, self.high)
-        return Range(value, value)
+        return Range.at(between(self.low, self.high))
 
     @cached_property
     def halves(self) -> list["Range"]:
@@ -89,39 +72,99 @@ class Range:
         return [Range(first.low, last.high, (first, last), self.halvings + 1) for first, last in pairs]
 
 
-class Box:
-    """A range for each quantity, and a ball round each multiple."""
+class Frame:
+    """A range for each quantity. Most boxes differ from their frame only by quantities that are at an end."""
 
-    def __init__(
-        self, dependence: Dependence, ranges: Sequence[Range], balls: list[Ball], free: list[int]
-    ) -> None:
-        self.dependence, self.ranges, self.balls, self.free = dependence, tuple(ranges), balls, free
+    def __init__(self, dependence: Dependence, ranges: Sequence[Range], outer: "Frame | None" = None) -> None:
+        self.dependence, self.ranges, self._outer = dependence, tuple(ranges), outer
+        self.is_outermost = outer is None
+        self.free = set_of(k for k, one in enumerate(ranges) if one.ends)
+        self.known_balls: dict[tuple[Hashable, ...], Ball] = outer.known_balls if outer else {}
+
+    def ball(self, m: int, ranges: Sequence[Range]) -> Ball:
+        """Round a multiple, for these ranges of the quantities in it."""
+        multiple = self.dependence.multiples[m]
+        if multiple.is_Symbol:
+            return ranges[0].ball
+        if (key := (m, *ranges)) not in self.known_balls:
+            symbols = (self.dependence.symbols[k] for k in self.dependence.quantities_in[m])
+            intervals = {symbol: one.interval for symbol, one in zip(symbols, ranges)}
+            self.known_balls[key] = Ball.between(*Span.of(enclose_over(multiple, BITS, intervals)))
+        return self.known_balls[key]
+
+    @cached_property
+    def monotone(self) -> tuple[QuantitySet, QuantitySet]:
+        """Of the quantities that have one term, those with which its multiple rises, and those of a fall."""
+        rising, falling = self._outer.monotone if self._outer else (0, 0)
+        dependence, whole, signs = self.dependence, Box(self), {}
+        for k in members_of(self.free & ~rising & ~falling):
+            if term := dependence.only_terms[k]:
+                is_plain = dependence.multiples[term.multiple].is_Symbol
+                signs[k] = (
+                    1 if is_plain else kept_sign(whole.enclose(dependence.derivative(term.multiple, k)))
+                )
+        rising |= set_of(k for k, sign in signs.items() if sign == 1)
+        return rising, falling | set_of(k for k, sign in signs.items() if sign == -1)
+
+
+class Box:
+    """A frame, with some of its quantities at their lower ends, and some at their upper ends."""
+
+    def __init__(self, frame: Frame, lower: QuantitySet = 0, upper: QuantitySet = 0) -> None:
+        self.frame, self.lower, self.upper, self.dependence = frame, lower, upper, frame.dependence
+        self.free_set = frame.free & ~(lower | upper)
 
     @classmethod
     def of(cls, dependence: Dependence, ranges: Sequence[Range]) -> "Box":
-        """A quantity on which nothing depends is not left free."""
-        unknown = [Ball(0.0, math.inf)] * len(dependence.multiples)
-        ranges = [
-            one if multiples else one.end(-1) for one, multiples in zip(ranges, dependence.multiples_of)
-        ]
-        return cls(dependence, ranges, unknown, list(range(len(ranges)))).moved(dict(enumerate(ranges)))
+        return cls(Frame(dependence, ranges))
+
+    @cached_property
+    def free(self) -> list[int]:
+        return members_of(self.free_set)
+
+    @cached_property
+    def ranges(self) -> tuple[Range, ...]:
+        ranges = list(self.frame.ranges)
+        for direction, quantities in ((-1, self.lower), (1, self.upper)):
+            for k in members_of(quantities):
+                ranges[k] = ranges[k].end(direction)
+        return tuple(ranges)
+
+    def range_at(self, k: int) -> Range:
+        """``ranges[k]``, without the work for all the others."""
+        own = self.frame.ranges[k]
+        if self.lower >> k & 1:
+            return own.end(-1)
+        return own.end(1) if self.upper >> k & 1 else own
+
+    @property
+    def key(self) -> Hashable:
+        """Equal for equal boxes, however they were reached."""
+        return (self.frame, self.lower, self.upper) if self.frame.is_outermost else self.ranges
+
+    def at_ends(self, lower: QuantitySet, upper: QuantitySet) -> "Box":
+        """For free quantities."""
+        return Box(self.frame, self.lower | lower, self.upper | upper)
+
+    def at_end(self, k: int, direction: int) -> "Box":
+        return self.at_ends(0, 1 << k) if direction > 0 else self.at_ends(1 << k, 0)
 
     def moved(self, changes: Mapping[int, Range]) -> "Box":
-        ranges = list(self.ranges)
-        for k, new in changes.items():
-            ranges[k] = new
-        multiples, multiples_of = self.dependence.multiples, self.dependence.multiples_of
-        box = Box(self.dependence, ranges, list(self.balls), [k for k in self.free if ranges[k].ends])
-        for k, new in changes.items():
-            for m in multiples_of[k]:
-                box.balls[m] = new.ball if multiples[m].is_Symbol else _ball(box.enclose(multiples[m]))
-        return box
+        """With any ranges inside those of the frame."""
+        ranges = [changes.get(k, one) for k, one in enumerate(self.ranges)]
+        return Box(Frame(self.dependence, ranges, self.frame)) if changes else self
+
+    @cached_property
+    def centre(self) -> "Box":
+        return self.moved({k: self.ranges[k].centre for k in self.free})
+
+    def ball(self, m: int) -> Ball:
+        return self.frame.ball(m, [self.range_at(k) for k in self.dependence.quantities_in[m]])
 
     def intervals(self, formula: Expr) -> dict[Expr, Interval]:
-        return {symbol: self.range_of(symbol).interval for symbol in formula.free_symbols}
-
-    def range_of(self, symbol: Expr) -> Range:
-        return self.ranges[self.dependence.position[symbol]]
+        """Those of the quantities in a formula."""
+        position = self.dependence.position
+        return {s: self.range_at(position[s]).interval for s in symbols_of(formula) if s in position}
 
     def enclose(self, formula: Expr) -> Interval:
         return enclose_over(formula, BITS, self.intervals(formula))
@@ -130,43 +173,28 @@ class Box:
         """Whether a multiple has one value."""
         return all(self.ranges[k].is_point for k in self.dependence.quantities_in[m])
 
+    def points_in(self, formula: Expr) -> dict[Expr, Expr]:
+        """The values of those of its quantities that are at a point."""
+        position = self.dependence.position
+        ranges = {
+            symbol: self.ranges[position[symbol]] for symbol in symbols_of(formula) if symbol in position
+        }
+        return {symbol: one.low for symbol, one in ranges.items() if one.is_point}
+
     def value(self, m: int) -> Entry:
         """A multiple, with each quantity that is at a point put in."""
-        multiple, quantities = self.dependence.multiples[m], self.dependence.quantities_in[m]
+        multiple = self.dependence.multiples[m]
         if multiple.is_Symbol:
-            only = self.ranges[quantities[0]]
+            only = self.ranges[self.dependence.quantities_in[m][0]]
             return only.entry if only.is_point else multiple
-        points = {
-            self.dependence.symbols[k]: self.ranges[k].low for k in quantities if self.ranges[k].is_point
-        }
-        value = multiple.xreplace(points)
+        value = evaluated(multiple, self.points_in(multiple))
         return value if value.free_symbols else as_entry(tidy(value))
 
     def rows(self) -> list[dict[int, Entry]]:
         """[A | b] in the quantities that are not at a point."""
-        return self.dependence.rows_with(list(map(self.value, range(len(self.balls)))))
+        return self.dependence.rows_with(list(map(self.value, range(len(self.dependence.multiples)))))
 
     def named(self, quantities: Iterable[int]) -> str:
         names = [self.dependence.names[k] for k in quantities]
         more = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
         return ", ".join(names[:_MOST_NAMES]) + more
-
-
-def _ball(interval: Interval) -> Ball:
-    low, high = map(_end_as_float, interval)
-    return Ball.between(low, high)
-
-
-def _end_as_float(end: tuple[int, int, int, int]) -> float:
-    """It is 0 only if the end is."""
-    return float(libmp.to_float(end) or libmp.mpf_sign(end) * math.ulp(0.0))
-
-
-def kept_sign(interval: Interval) -> int | None:
-    """1 if no value is negative, −1 if none is positive, 0 if both hold, and None if neither does."""
-    low, high = map(libmp.mpf_sign, interval)
-    if low == high == 0:
-        return 0
-    if low >= 0:
-        return 1
-    return -1 if high <= 0 else None

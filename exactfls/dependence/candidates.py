@@ -1,11 +1,12 @@
-"""The choices of ends among which c·x is greatest at every level of a range. Formulas in α are made of them.
+"""The choices of ends among which a goal is greatest at every level of a range, for formulas in α.
 
 The box is that of the lowest level, and an end of a range is all that one side runs through. What is proved
 of a derivative there holds at each level.
 """
 
-from collections.abc import Iterator
-from functools import cache, partial
+from collections.abc import Hashable, Iterator
+from contextlib import suppress
+from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -13,13 +14,17 @@ import sympy as sp
 from sympy import Expr
 
 from ..errors import UndecidableError
-from ..linalg import EntryRow, weighted_solution
 from ..machinery.budget import Budget
-from ..machinery.metering import WHOLE, attempt
+from ..machinery.metering import attempt_within
+from ..scalars.intervals import interval_sign
 from .box import Box, Range
-from .closed_forms import Slope, slope_of
-from .narrowing import Narrowing, corner_branches, has_rank_one
+from .closed_form import closed_form
+from .goal import Goal
+from .narrowing import Narrowing, Node
 from .search import Search
+from .splitting import branches_at_ends, ends_suffice, has_rank_one
+from .terms import members_of, set_of
+from .turning import Slope, slope_of
 
 _HALVINGS_FOR_A_SIGN = 7
 
@@ -28,70 +33,91 @@ class Candidate(NamedTuple):
     #: For each quantity, 1 for its upper side and −1 for its lower.
     directions: list[int]
     #: Turning points, which take the place of those sides. Each counts only while the cut holds it.
-    #: The last may be a formula in the other quantities.
+    #: Each may be a formula in the quantities that come later here, and in those that are not here.
     inner: dict[int, Expr]
 
 
-def candidates(search: Search, weights: EntryRow, budget: Budget) -> Iterator[Candidate]:
-    """For a matrix that is regular in the whole box."""
-    whole = search.box
-    narrowing = Narrowing(
-        whole.dependence, weights, lambda box: search.enclosure_of(box, budget), budget.spend
-    )
-    formula = cache(partial(_closed_form, whole, weights, budget))
+def candidates(
+    search: Search, goal: Goal, formulas: dict[Hashable, Expr | None], budget: Budget, *, are_cheap: bool
+) -> Iterator[Candidate]:
+    """For a matrix that is regular in the whole box. ``formulas`` keeps the goal's closed forms.
+
+    Rational candidates ``are_cheap`` to compare. Then two ends of rank one cost less than one slope.
+    """
+    whole, narrowing = search.box, Narrowing(search, goal)
     waiting: list[tuple[Box, dict[int, Expr]]] = [(whole, {})]
+    seen = set()
+
+    def formula() -> Expr | None:
+        key = tuple(one.low if one.is_point else None for one in whole.ranges)
+        if key not in formulas:
+            formulas[key] = attempt_within(budget, partial(closed_form, whole, goal, budget))
+        return formulas[key]
+
     while waiting:
         box, inner = waiting.pop()
-        node = narrowing.narrowed(box, search.enclosure_of(whole, budget))
+        node = narrowing.examined(box, search.enclosure_of(whole, budget), budget)
+        while node.box.free_set and (narrower := narrowing.narrower(node, budget)):
+            node = narrower
         box = node.box
+        if (key := (box.key, *inner.items())) in seen:
+            continue
+        seen.add(key)
         if not box.free:
             yield Candidate(
                 [1 if one is own.end(1) else -1 for one, own in zip(box.ranges, whole.ranges)], inner
             )
             continue
-        is_worth_a_formula = box.dependence.is_small or not any(has_rank_one(box, k) for k in box.free)
-        slopes = _slopes(formula(), box, inner) if is_worth_a_formula else {}
-        if moves := {
-            k: box.ranges[k].end(slope.sign) for k, slope in slopes.items() if slope.sign is not None
-        }:
-            waiting.append((box.moved(moves), inner))
-        elif parts := corner_branches(node):
+        curved = _needing_slopes(node, goal, are_cheap)
+        slopes = _slopes(formula(), box, curved, inner, budget) if curved else {}
+        if signs := {k: slope.sign for k, slope in slopes.items() if slope.sign is not None}:
+            upper = set_of(k for k, sign in signs.items() if sign > 0)
+            waiting.append((box.at_ends(set_of(signs) & ~upper, upper), inner))
+        elif parts := branches_at_ends(box, goal, node.derivatives, budget):
             waiting += [(part, inner) for part in parts]
         else:
             waiting += [(part, inner | more) for part, more in _inner_choices(box, slopes)]
 
 
-def _closed_form(box: Box, weights: EntryRow, budget: Budget) -> Expr | None:
-    return attempt(lambda: weighted_solution(box.rows(), weights, budget), None, WHOLE)
+def _needing_slopes(node: Node, goal: Goal, are_cheap: bool) -> list[int]:
+    box = node.box
+    plain = {k for k in members_of(ends_suffice(box, goal, node.derivatives)) if has_rank_one(box, k)}
+    if plain and not box.dependence.is_small:
+        return []
+    return [k for k in box.free if not (are_cheap and k in plain)]
 
 
-def _slopes(formula: Expr | None, box: Box, inner: dict[int, Expr]) -> dict[int, Slope]:
+def _slopes(
+    formula: Expr | None, box: Box, quantities: list[int], inner: dict[int, Expr], budget: Budget
+) -> dict[int, Slope]:
     """Those that can be found in a short time."""
     if formula is None:
         return {}
-    formula = formula.xreplace({box.dependence.symbols[k]: value for k, value in inner.items()})
+    for k, value in inner.items():
+        formula = formula.xreplace({box.dependence.symbols[k]: value})
     found = {}
-    for k in box.free:
-        try:
-            found[k] = attempt(partial(slope_of, formula, box, k, _HALVINGS_FOR_A_SIGN), None, WHOLE)
-        except UndecidableError:
-            continue
+    for k in quantities:
+        with suppress(UndecidableError):
+            found[k] = attempt_within(budget, partial(slope_of, formula, box, k, _HALVINGS_FOR_A_SIGN))
     return {k: slope for k, slope in found.items() if slope is not None}
 
 
 def _inner_choices(box: Box, slopes: dict[int, Slope]) -> Iterator[tuple[Box, dict[int, Expr]]]:
-    """One quantity goes to its ends and its turning points. Those of the last may move with the others."""
-    for k, slope in sorted(slopes.items(), key=lambda item: len(item[1].mixed)):
-        own = box.ranges[k]
-        moving = (
-            [] if slope.is_valley else [_zeros(factor, box.dependence.symbols[k]) for factor in slope.mixed]
-        )
-        if not all(moving) or (moving and len(box.free) > 1):
+    """One quantity goes to its ends and its turning points, which may move with the others."""
+
+    def degrees(k: int) -> list[int]:
+        polynomials = (factor.as_poly(box.dependence.symbols[k]) for factor in slopes[k].mixed)
+        return sorted((3 if one is None else one.degree() for one in polynomials), reverse=True)
+
+    for k in sorted(slopes, key=degrees):
+        own, slope = box.ranges[k], slopes[k]
+        moving = [] if slope.is_valley else [_zeros(factor, box, k) for factor in slope.mixed]
+        if not all(moving):
             continue
         for direction in (-1, 1):
-            yield box.moved({k: own.end(direction)}), {}
+            yield box.at_end(k, direction), {}
         for value in slope.turning_points:
-            yield box.moved({k: Range(value, value)}), {k: value}
+            yield box.moved({k: Range.at(value)}), {k: value}
         for formula in chain(*moving):
             yield box.moved({k: Range(own.low, own.high)}), {k: formula}
         return
@@ -101,14 +127,17 @@ def _inner_choices(box: Box, slopes: dict[int, Slope]) -> Iterator[tuple[Box, di
     )
 
 
-def _zeros(factor: Expr, symbol: sp.Symbol) -> list[Expr]:
-    """Formulas for them, if the factor is linear or quadratic in the symbol; and else none."""
-    polynomial = factor.as_poly(symbol)
+def _zeros(factor: Expr, box: Box, k: int) -> list[Expr]:
+    """Formulas for them, if the factor is linear or quadratic in quantity k; and else none."""
+    polynomial = factor.as_poly(box.dependence.symbols[k])
     if polynomial is None or polynomial.degree() > 2:
         return []
     a, b, c = (polynomial.nth(power) for power in (2, 1, 0))
     if a == 0:
         return [-c / b]
+    holds_free = any(a.has(box.dependence.symbols[other]) for other in box.free)
+    if holds_free and not interval_sign(box.enclose(a)):  # The extreme could lie just where a vanishes.
+        return []
     root = sp.sqrt(sp.expand(b * b - 4 * a * c))
     # At levels where the other quantities make a vanish, the last formula is the one that holds.
     return [(root - b) / (2 * a), (-root - b) / (2 * a), *([-c / b] if a.free_symbols and b != 0 else [])]

@@ -5,49 +5,66 @@ in t. We call z = w·u the term's *left factor*, and y = v·x̂ its *right facto
 and let T hold how far each multiple is from a centre. With H = V·A⁻¹·U at that centre,
 
     y = y₀ − H·T·y,    z = z₀ − z·T·H,    c·x = c·x₀ − z₀·T·y.
-
-H, y₀ and z₀ are solved for exactly and then rounded, so a zero among them is a true one.
 """
 
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from operator import attrgetter, sub
+from functools import lru_cache
 from typing import NamedTuple
 
-from ..linalg import Column, Entry, EntryRow, backend, solutions
-from ..linalg.floats.arrays import LONGEST_SUM, ROUNDING, Array, floats_for
+from ..linalg import Entry, EntryRow
+from ..linalg.floats.approximations import Approximation
+from ..linalg.floats.arrays import LONGEST_SUM, Array, floats_for
 from ..linalg.floats.feedback import Feedback, Response, feedback_of
 from ..machinery.budget import Budget
-from .box import Ball, Box
+from .box import Box, Frame
+from .centre import centre_of
+from .spans import WHOLE_LINE, Ball, Span
 from .terms import Term
 
 _BITS_OF_A_CENTRE = 6
 
 
 class Factors(NamedTuple):
-    """The factors by the positions of their vectors, and the value c·x."""
+    """The factors by the positions of their vectors, and the value."""
 
-    lefts: dict[int, Ball]
-    rights: dict[int, Ball]
-    value: Ball
+    lefts: dict[int, Span]
+    rights: dict[int, Span]
+    value: Span
+    #: For each left vector, about how far its terms drive the system; and the same for each right vector.
+    left_drives: dict[int, float]
+    right_drives: dict[int, float]
 
 
-class Objective(NamedTuple):
+class Form(NamedTuple):
     """z₀ and c·x₀."""
 
-    lefts: Array
-    value: float
+    lefts: Approximation
+    value: Approximation
 
 
-class Enclosure:
+class _Options(NamedTuple):
+    """For each term: over its quantity's range in a frame, at the lower end, and at the upper end."""
+
+    shifts: list[Array]
+    radii: list[Array]
+
+
+class BoxEnclosure:
     """It is made for one box, and serves every box inside. Without ``feedback``, it proves nothing."""
 
     def __init__(self, box: Box, budget: Budget) -> None:
         self.box, dependence = box, box.dependence
         self.feedback: Feedback | None = None
-        if not all(math.isfinite(ball.middle + ball.radius) for ball in box.balls):
+        budget.spend(500 + 25 * len(dependence.multiples))
+        balls = [
+            box.frame.ball(m, [box.ranges[k] for k in held])
+            for m, held in enumerate(dependence.quantities_in)
+        ]
+        if not all(math.isfinite(ball.middle + ball.radius) for ball in balls):
             return
+
         values: list[Entry] = []
         self._terms: list[Term] = []
         self._centres: list[float] = []
@@ -55,7 +72,7 @@ class Enclosure:
             value = box.value(m) if box.is_settled(m) else None
             # An irrational value is left in, as a very narrow range.
             if not isinstance(value, (int, Fraction)):
-                centre = _short_centre(box.balls[m])
+                centre = _short_centre(balls[m])
                 value = int(centre) if centre.is_integer() else Fraction(centre)
                 self._terms += terms
                 self._centres += [centre] * len(terms)
@@ -63,81 +80,113 @@ class Enclosure:
         self._lefts = list(dict.fromkeys(term.left for term in self._terms))
         self._rights = list(dict.fromkeys(term.right for term in self._terms))
         self._shape = height, width = len(self._lefts), len(self._rights)
-        if (
-            not self._terms
-            or len(self._terms) > LONGEST_SUM * max(height, width)
-            or height + width > LONGEST_SUM
-        ):
-            return
-        budget.spend(backend.solving_cost(dependence.size) * (1 + height // 8) + 5 * height * width + 1000)
-        matrix, right = dependence.parted(dependence.rows_with(values))
-        if solved := solutions(matrix, [right, *(dependence.lefts[a] for a in self._lefts)]):
-            self._prepare(solved)
+        is_too_long = len(self._terms) > LONGEST_SUM * max(height, width) or height + width > LONGEST_SUM
+        if self._terms and not is_too_long and dependence.size < LONGEST_SUM:
+            self._prepare(dependence.rows_with(values), balls, budget)
 
-    def _prepare(self, solved: Sequence[Column]) -> None:
-        """``solved`` holds x₀, and A⁻¹·u for each left vector."""
-        self._floats = floats = floats_for(max(self._shape))
-        self._solution, *self._images = (
-            solved[0].followed_by(-1),
-            *(image.followed_by(0) for image in solved[1:]),
+    def _prepare(self, augmented: Sequence[EntryRow], balls: Sequence[Ball], budget: Budget) -> None:
+        """Solve at the centre, and try to prove the feedback weak."""
+        dependence = self.box.dependence
+        self._floats = floats = floats_for(max(*self._shape, dependence.size // 2))
+        matrix, right = dependence.parted(augmented)
+        lefts, rights = (
+            [dependence.lefts[a] for a in self._lefts],
+            [dependence.rights[b] for b in self._rights],
         )
+        budget.spend(500 + 2 * len(lefts) * len(rights))
+        centre = centre_of(floats, matrix, [right, *lefts], rights, budget)
+        if centre is None:
+            return
+        self._centre = centre
+
         row_of = {a: i for i, a in enumerate(self._lefts)}
         column_of = {b: j for j, b in enumerate(self._rights)}
         self._places = floats.places([row_of[a] * len(column_of) + column_of[b] for _, a, b in self._terms])
-        self._multiples = [term.multiple for term in self._terms]
-        vectors = [self.box.dependence.rights[b] for b in self._rights]
-        self._start = floats.column(list(map(self._solution.rounded_times, vectors)))
-        response = floats.matrix([image.rounded_times(v) for image in self._images] for v in vectors)
-        balls = map(self.box.balls.__getitem__, self._multiples)
-        radii = [abs(middle - centre) + radius for (middle, radius), centre in zip(balls, self._centres)]
+        quantities = [dependence.quantities_in[term.multiple] for term in self._terms]
+        self._owners = floats.places([held[0] for held in quantities])
+        #: The terms whose multiples hold several quantities.
+        self._joint = [t for t, held in enumerate(quantities) if len(held) > 1]
+        self._options = lru_cache(maxsize=4)(self._options_in)
+
+        own = (balls[term.multiple] for term in self._terms)
+        radii = [abs(middle - at) + radius for (middle, radius), at in zip(own, self._centres)]
         with floats.quietly():
-            self.feedback = feedback_of(floats, response, floats.scattered(self._places, radii, self._shape))
+            self._start = centre.solution_times(rights)
+            reach = floats.scattered(self._places, radii, self._shape)
+            self.feedback = feedback_of(floats, centre.images_times(rights), reach)
 
     @property
     def cost(self) -> int:
-        """What one call of ``factors`` counts against the ``work`` limit."""
+        """What ``factors`` counts against the ``work`` limit, for one form."""
         height, width = self._shape
-        return 300 + (len(self._terms) + height * width) // 8
+        return 300 + 8 * (height + width) + 20 * len(self._joint) + (len(self._terms) + height * width) // 20
 
-    def objective(self, weights: EntryRow) -> Objective:
-        lefts = self._floats.column([image.rounded_times(weights) for image in self._images])
-        return Objective(lefts, self._solution.rounded_times(weights))
+    def form(self, weights: EntryRow) -> Form:
+        with self._floats.quietly():
+            return Form(
+                self._centre.images_times([weights]).transposed, self._centre.solution_times([weights])
+            )
 
-    def factors(self, box: Box, objective: Objective) -> Factors | None:
-        """Over a box inside this one. None if a float overflows."""
-        floats, feedback = self._floats, self.feedback
+    def _options_in(self, frame: Frame) -> _Options:
+        """Those of a joint term, or of a range that reaches out of this box, are never selected."""
+        quantities_in, options = frame.dependence.quantities_in, _Options([], [])
+        for direction in (0, -1, 1):
+            ranges = [one.end(direction) for one in frame.ranges] if direction else frame.ranges
+            balls = [
+                frame.ball(m, [ranges[quantities_in[m][0]]]) if len(quantities_in[m]) == 1 else Ball(0.0, 0.0)
+                for m, _, _ in self._terms
+            ]
+            options.shifts.append(
+                self._floats.vector([ball.middle - at for ball, at in zip(balls, self._centres)])
+            )
+            options.radii.append(self._floats.vector([ball.radius for ball in balls]))
+        return options
+
+    def _shift_and_spread(self, box: Box) -> tuple[Array, Array]:
+        """D, and a bound on |T − D|."""
+        floats = self._floats
+        shifts, radii = (
+            floats.selected(one, self._owners, box.lower, box.upper) for one in self._options(box.frame)
+        )
+        for t in self._joint:
+            middle, radii[t] = box.ball(self._terms[t].multiple)
+            shifts[t] = middle - self._centres[t]
+        spread = floats.rounded_up(floats.scattered(self._places, radii, self._shape))
+        return floats.scattered(self._places, shifts, self._shape), spread
+
+    def factors(self, box: Box, forms: Sequence[Form]) -> list[Factors] | None:
+        """For each form, over a box inside this one. None if a float overflows."""
+        floats, feedback, found = self._floats, self.feedback, []
         if feedback is None:
             return None
-        balls = list(map(box.balls.__getitem__, self._multiples))
-        shifts = list(map(sub, map(attrgetter("middle"), balls), self._centres))
-        radii = list(map(attrgetter("radius"), balls))
         with floats.quietly():
-            shift = floats.scattered(self._places, shifts, self._shape)
-            spread = floats.rounded_up(floats.scattered(self._places, radii, self._shape))
+            shift, spread = self._shift_and_spread(box)
             rights = feedback.enclose(self._start, shift, spread)
-            lefts = feedback.transposed.enclose(objective.lefts, shift.T, spread.T)
-            value = self._value(objective, feedback, shift, lefts, rights)
-        if not (floats.is_nonnegative(lefts.radius) and floats.is_nonnegative(rights.radius)):
-            return None
-        return Factors(self._balls(self._lefts, lefts), self._balls(self._rights, rights), value)
+            for form in forms:
+                lefts = feedback.transposed.enclose(form.lefts, shift.T, spread.T)
+                if not (floats.is_nonnegative(lefts.radius) and floats.is_nonnegative(rights.radius)):
+                    return None
+                value = self._value(form, feedback, shift, lefts, rights)
+                left_drives = dict(zip(self._lefts, floats.values(rights.drive)))
+                right_drives = dict(zip(self._rights, floats.values(lefts.drive)))
+                spans = self._spans(self._lefts, lefts), self._spans(self._rights, rights)
+                found.append(Factors(*spans, value, left_drives, right_drives))
+        return found
 
-    def _value(
-        self, objective: Objective, feedback: Feedback, shift: Array, lefts: Response, rights: Response
-    ) -> Ball:
+    def _value(self, form: Form, feedback: Feedback, shift: Array, lefts: Response, rights: Response) -> Span:
         """c·x is one more row of y, in which z takes the place of (I + H·T)⁻¹·H."""
         floats, up = self._floats, self._floats.rounded_up
-        at_centre = floats.column([objective.value])
-        middle = at_centre - objective.lefts.T @ (shift @ rights.middle)
-        summands = up(abs(at_centre)) + up(abs(objective.lefts)).T @ up(
-            feedback.radii @ up(abs(rights.middle))
-        )
-        radius = up(summands * ROUNDING + up(abs(lefts.middle) + lefts.radius).T @ rights.drive)
-        ball = Ball(*floats.values(middle), *floats.values(radius))
-        return ball if math.isfinite(ball.middle + ball.radius) else Ball(0.0, math.inf)
+        (middle,) = floats.values(form.value.middle - form.lefts.middle.T @ (shift @ rights.middle))
+        slack = form.value.slack + form.lefts.slack.T @ up(feedback.radii @ up(abs(rights.middle)))
+        (radius,) = floats.values(up(slack + up(abs(lefts.middle) + lefts.radius).T @ rights.drive))
+        return Span(middle - radius, middle + radius) if math.isfinite(middle + radius) else WHOLE_LINE
 
-    def _balls(self, positions: Sequence[int], response: Response) -> dict[int, Ball]:
-        values = self._floats.values
-        return dict(zip(positions, map(Ball, values(response.middle), values(response.radius))))
+    def _spans(self, positions: Sequence[int], response: Response) -> dict[int, Span]:
+        """The radius has room for the rounding of these two sums."""
+        lows, highs = map(
+            self._floats.values, (response.middle - response.radius, response.middle + response.radius)
+        )
+        return dict(zip(positions, map(Span, lows, highs)))
 
 
 def _short_centre(ball: Ball) -> float:

@@ -1,59 +1,50 @@
-"""The tight bound of c·x over a box: branch and bound, with the most promising part first.
+"""One box, and what all goals in it share: the proof of regularity, enclosures, and solutions at points."""
 
-Floats, rounded outward, only rule parts out. The bound is the exact solution at a point that is left.
-"""
-
-import heapq
-import itertools
-import math
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Hashable
 from functools import cached_property
-from typing import NamedTuple
 
 from sympy import Expr, S
 
-from ..errors import LimitError, UnboundedError, UndecidableError
-from ..linalg import Column, EntryRow, as_row, backend, has_only_surds, solutions, weighted_solution
+from ..errors import LimitError, UnboundedError
+from ..linalg import Column, as_row, backend, has_only_surds, solutions
 from ..machinery.budget import Budget, exceeded
-from ..scalars import as_expr, compare, sign, tidy
+from ..machinery.failures import remembers_failure
+from ..scalars import INFINITIES, as_expr, tidy
 from .box import Box, Range
-from .closed_forms import inner_branches
-from .enclosure import Enclosure
-from .narrowing import Narrowing, Node, corner_branches
+from .closed_form import closed_form
+from .corners import Corners, corners_of
+from .enclosure import BoxEnclosure
+from .goal import Goal
 from .regularity import singular_point
 from .terms import Dependence
 
-_SEARCH = "the search for tight bounds, which is NP-hard in general,"
+SEARCH = "the search for tight bounds, which is NP-hard in general,"
 _MOST_KEPT = 2000
 
 
-class Extreme(NamedTuple):
-    value: Expr
-    #: A point of the box at which it is reached. None if it is infinite.
-    point: Box | None
+def past_the_limit(box: Box) -> LimitError:
+    doubts = f" with {box.named(box.free)} still in doubt," if box.free else ""
+    return exceeded("work", SEARCH + doubts)
 
 
 class Search:
-    """One box, for any number of objectives. They share its enclosures and the solutions at its corners."""
-
     def __init__(self, box: Box) -> None:
         self.box, self._dependence = box, box.dependence
-        self._enclosures: dict[tuple[Range, ...], Enclosure] = {}
-        self._solutions: dict[tuple[Range, ...], Column] = {}
+        self._enclosures: dict[Hashable, BoxEnclosure] = {}
+        self._solutions: dict[Hashable, Column] = {}
         self._slope_searches: dict[int, Search] = {}
 
-    def enclosure_of(self, box: Box, budget: Budget) -> Enclosure:
-        found = self._enclosures.get(box.ranges) or Enclosure(box, budget)
+    def enclosure_of(self, box: Box, budget: Budget) -> BoxEnclosure:
+        found = self._enclosures.get(box.key) or BoxEnclosure(box, budget)
         if len(self._enclosures) * self._dependence.size < 20 * _MOST_KEPT:
-            self._enclosures[box.ranges] = found
+            self._enclosures[box.key] = found
         return found
 
     @cached_property
-    def _unbounded(self) -> list[int]:
+    def unbounded(self) -> list[int]:
         """The quantities whose ranges have no end. They may stand only in b, and linearly."""
         dependence, ranges = self._dependence, self.box.ranges
-        found = [k for k in self.box.free if ranges[k].low.is_infinite or ranges[k].high.is_infinite]
+        found = [k for k in self.box.free if ranges[k].low in INFINITIES or ranges[k].high in INFINITIES]
         for k in found:
             is_curved = any(
                 dependence.derivative(m, k).has(dependence.symbols[k]) for m in dependence.multiples_of[k]
@@ -63,129 +54,63 @@ class Search:
         return found
 
     @cached_property
-    def _bounded_box(self) -> Box:
+    def bounded_box(self) -> Box:
         """Each unbounded quantity is at its one finite end, or at 0."""
-        moves = {}
-        for k in self._unbounded:
-            own = self.box.ranges[k]
-            value = next((end for end in (own.low, own.high) if not end.is_infinite), S.Zero)
-            moves[k] = Range(value, value)
-        return self.box.moved(moves)
+        ranges = list(self.box.ranges)
+        for k in self.unbounded:
+            ends = (ranges[k].low, ranges[k].high)
+            ranges[k] = Range.at(next((end for end in ends if end not in INFINITIES), S.Zero))
+        return Box.of(self._dependence, ranges) if self.unbounded else self.box
 
-    @cached_property
-    def singular_point(self) -> Box | None:
-        budget = Budget(_SEARCH)
-        with _naming_doubts([self.box]):
-            return singular_point(self._bounded_box, lambda box: self.enclosure_of(box, budget), budget)
-
-    def greatest(self, weights: EntryRow, budget: Budget) -> Extreme:
-        """For a matrix that is regular in the whole box."""
-        if any(self._runs_off(k, weights, budget) for k in self._unbounded):
-            return Extreme(S.Infinity, None)
-        return _Descent(self, weights, budget).best(self._bounded_box)
-
-    def _runs_off(self, k: int, weights: EntryRow, budget: Budget) -> bool:
-        """c·x is linear in such a quantity. Its slope solves the system with ∂b/∂pₖ in the place of b."""
-        dependence, own = self._dependence, self.box.ranges[k]
+    def for_slope_in(self, k: int) -> "Search":
+        """x is linear in an unbounded quantity. Its slope solves the system with ∂b/∂pₖ in the place of b."""
         if k not in self._slope_searches:
+            dependence = self._dependence
             size, symbol = dependence.size, dependence.symbols[k]
             rows = [
                 {j: entry for j, entry in row.items() if j < size}
                 | as_row([(size, as_expr(row.get(size, 0)).diff(symbol))])
                 for row in dependence.augmented
             ]
+            slopes = Dependence(rows, dependence.symbols, dependence.names)
             ranges = [
-                Range(S.Zero, S.Zero) if other == k else one for other, one in enumerate(self.box.ranges)
+                one if held else Range.at(S.Zero) for one, held in zip(self.box.ranges, slopes.multiples_of)
             ]
-            self._slope_searches[k] = Search(
-                Box.of(Dependence(rows, dependence.symbols, dependence.names), ranges)
-            )
-        ways = [way for way, end in ((-1, own.low), (1, own.high)) if end.is_infinite]
-        objectives = ({j: way * weight for j, weight in weights.items()} for way in ways)
-        return any(sign(self._slope_searches[k].greatest(c, budget).value) > 0 for c in objectives)
+            self._slope_searches[k] = Search(Box.of(slopes, ranges))
+        return self._slope_searches[k]
 
-    def value_at(self, point: Box, weights: EntryRow, budget: Budget) -> Expr:
-        if point.ranges in self._solutions:
-            return self._solutions[point.ranges].times(weights)
-        rows = point.rows()
-        matrix, right = self._dependence.parted(rows)
-        budget.spend(backend.solving_cost(len(rows)) // 4 + len(point.balls))
+    @cached_property
+    @remembers_failure
+    def singular_point(self) -> Box | None:
+        budget = Budget(SEARCH)
+        try:
+            return singular_point(self.bounded_box, self.enclosure_of, budget)
+        except LimitError:
+            if budget.left >= 0:
+                raise
+            raise past_the_limit(self.box) from None
+
+    @cached_property
+    def _corners(self) -> Corners | None:
+        return corners_of(self.bounded_box.frame)
+
+    def value_at(self, point: Box, goal: Goal, budget: Budget) -> Expr:
+        solution = self._solutions.get(point.key) or self._solution_at(point, budget)
+        if solution is None:
+            return tidy(closed_form(point, goal, budget))
+        if len(self._solutions) * len(point.frame.ranges) < 1000 * _MOST_KEPT:
+            self._solutions[point.key] = solution
+        budget.spend(30 if goal.is_linear else 300)
+        forms = [solution.times(weights) for weights in goal.forms.values()]
+        return forms[0] if goal.is_linear else tidy(goal.at(forms, point.points_in(goal.formula)))
+
+    def _solution_at(self, point: Box, budget: Budget) -> Column | None:
+        """None unless the work can be done on integers."""
+        dependence = self._dependence
+        budget.spend(backend.solving_cost(dependence.size) // 4)
+        if point.frame is self.bounded_box.frame and self._corners:
+            return self._corners.solution_at(point)
+        budget.spend(20 * len(dependence.multiples))
+        matrix, right = dependence.parted(point.rows())
         solved = solutions(matrix, [right]) if has_only_surds(matrix) else None
-        if solved is None:
-            return tidy(weighted_solution(rows, weights, budget))
-        if len(self._solutions) * len(point.ranges) < 1000 * _MOST_KEPT:
-            self._solutions[point.ranges] = solved[0]
-        return solved[0].times(weights)
-
-
-@contextmanager
-def _naming_doubts(latest: list[Box]) -> Iterator[None]:
-    """A limit's error names the quantities that are free in the last box of the list."""
-    try:
-        yield
-    except LimitError:
-        box = latest[-1]
-        raise exceeded("work", f"{_SEARCH} with {box.named(box.free)} still in doubt,") from None
-
-
-class _Descent:
-    """The search for one bound."""
-
-    def __init__(self, search: Search, weights: EntryRow, budget: Budget) -> None:
-        self._search, self._weights, self._budget = search, weights, budget
-        self._narrowing = Narrowing(
-            search.box.dependence, weights, lambda box: search.enclosure_of(box, budget), budget.spend
-        )
-        self._formulas: dict[tuple[Range | None, ...], Expr] = {}
-        self._waiting: list[tuple[float, int, Node]] = []
-        self._arrivals = itertools.count()
-        #: Some point reaches this value.
-        self._floor = -math.inf
-
-    def best(self, box: Box) -> Extreme:
-        """The largest c·x in the box, by branch and bound.
-
-        The part with the highest enclosure is split first, until it is a point. So once that enclosure lies
-        below a value that some point reaches, no part that waits can hold a better one.
-        """
-        best, widest = None, [box]
-        with _naming_doubts(widest):
-            self._add(box, self._search.enclosure_of(box, self._budget))
-            while self._waiting:
-                *_, node = heapq.heappop(self._waiting)
-                if node.value.high < self._floor:
-                    break
-                if node.box.free:
-                    widest[1:] = widest[1:] or [node.box]
-                    for part in corner_branches(node) or self._inner_branches(node.box):
-                        self._add(part, node.enclosure)
-                    continue
-                value = self._search.value_at(node.box, self._weights, self._budget)
-                if best is None or compare(value, best.value) > 0:
-                    best = Extreme(value, node.box)
-                    self._floor = max(self._floor, Range(value, value).ball.low)
-        if best is None:
-            raise ArithmeticError("the search ruled out every point; this is a fault in exactfls")
-        return best
-
-    def _add(self, box: Box, enclosure: Enclosure) -> None:
-        node = self._narrowing.narrowed(box, enclosure, self._floor)
-        if node.value.high >= self._floor:
-            self._floor = max(self._floor, node.value.low)
-            heapq.heappush(self._waiting, (-node.value.high, -next(self._arrivals), node))
-
-    def _inner_branches(self, box: Box) -> list[Box]:
-        parts = inner_branches(box, box.free, self._formula)
-        if parts is None:
-            raise UndecidableError(
-                f"a bound seems to lie inside the cuts of {box.named(box.free)}, where it cannot be found "
-                "exactly; give all but one of these quantities crisp values with subs"
-            )
-        return parts
-
-    def _formula(self, box: Box) -> Expr:
-        """c·x in the free quantities."""
-        points = tuple(one if one.is_point else None for one in box.ranges)
-        if points not in self._formulas:
-            self._formulas[points] = weighted_solution(box.rows(), self._weights, self._budget)
-        return self._formulas[points]
+        return solved[0] if solved else None

@@ -6,7 +6,7 @@ is a fuzzy entry, whose vectors are unit vectors. Terms share their vectors wher
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -15,11 +15,14 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..linalg import Entry, EntryRow, as_entry, coprime_integers
-from ..scalars import as_expr, factored, possible_signs, sign, tidy
+from ..scalars import as_expr, factored, possible_signs, sign, symbols_of, tidy
 from ..scalars.formulas import expanded_terms
 
 Place = tuple[int, int]
 Pattern = dict[Place, Entry]
+#: Bit k stands for quantity k. So one operation serves thousands of them.
+QuantitySet = int
+_MANY_QUANTITIES = 1000
 _MOST_SUMMANDS = 200
 _LARGEST_SMALL_SYSTEM = 6
 _LARGEST_RANK_TEST = 64
@@ -61,6 +64,7 @@ class Dependence:
         self._factorise()
         self.derivative = lru_cache(maxsize=None)(self._derivative)
         self.pace = lru_cache(maxsize=None)(self._pace)
+        self.slopes = lru_cache(maxsize=None)(self._slopes)
 
     def _quantities_in(self, formula: Expr) -> list[int]:
         symbols = [formula] if formula.is_Symbol else formula.free_symbols
@@ -87,6 +91,15 @@ class Dependence:
             [term for m in multiples for term in self.terms_of_multiple[m]] for multiples in self.multiples_of
         )
         return [found[0] if len(found) == 1 else None for found in terms]
+
+    @cached_property
+    def sharing_left(self) -> dict[int, QuantitySet]:
+        """For each left vector, the quantities whose only term has it."""
+        return _grouped(term.left if term else None for term in self.only_terms)
+
+    @cached_property
+    def sharing_right(self) -> dict[int, QuantitySet]:
+        return _grouped(term.right if term else None for term in self.only_terms)
 
     @property
     def is_small(self) -> bool:
@@ -135,24 +148,58 @@ class Dependence:
         )
 
     def _derivative(self, m: int, k: int) -> Expr:
-        return self.multiples[m].diff(self.symbols[k])
+        return derivative_of(self.multiples[m], self.symbols[k])
+
+    def _slopes(self, k: int) -> dict[Place, Expr]:
+        """The derivative of [A | b] in a quantity."""
+        slopes: dict[Place, Expr] = {}
+        for m in self.multiples_of[k]:
+            for place, weight in self.patterns[m].items():
+                slopes[place] = slopes.get(place, S.Zero) + weight * self.derivative(m, k)
+        return slopes
 
     def _pace(self, k: int) -> Expr | None:
         """None unless quantity k, with the others held, changes [A | b] along one matrix of rank one.
 
         Then it is a formula in the quantities. Where that keeps its sign, the change goes one way only.
         """
-        slopes: dict[Place, Expr] = defaultdict(lambda: S.Zero)
         if term := self.only_terms[k]:
-            slopes[0, 0] = self.derivative(term.multiple, k)
-        elif len(self.multiples_of[k]) > 1:
-            for m in self.multiples_of[k]:
-                for place, weight in self.patterns[m].items():
-                    slopes[place] += weight * self.derivative(m, k)
+            slopes = {(0, 0): self.derivative(term.multiple, k)}
+        else:
+            slopes = self.slopes(k) if len(self.multiples_of[k]) > 1 else {}
         if not slopes or not _is_one_direction(slopes, self.symbols[k]):
             return None
         _, pace = factored(next(iter(slopes.values()))).as_independent(self.symbols[k], as_Add=False)
         return pace
+
+
+def derivative_of(formula: Expr, symbol: sp.Symbol) -> Expr:
+    """SymPy would go through all pairs of factors of a long product."""
+    if formula.is_Mul:
+        holding, others = sp.sift(formula.args, lambda part: symbol in symbols_of(part), binary=True)
+        return sp.Mul(*others, sp.Mul(*holding).diff(symbol))
+    if formula.is_Add:
+        return sp.Add(*(derivative_of(term, symbol) for term in formula.args if symbol in symbols_of(term)))
+    return formula.diff(symbol)
+
+
+def set_of(quantities: Iterable[int]) -> QuantitySet:
+    chosen = set(quantities)
+    if len(chosen) < _MANY_QUANTITIES:
+        return sum(1 << k for k in chosen)
+    return int("".join("1" if k in chosen else "0" for k in range(max(chosen), -1, -1)), 2)
+
+
+def members_of(quantities: QuantitySet) -> list[int]:
+    return [k for k, digit in enumerate(reversed(bin(quantities))) if digit == "1"]
+
+
+def _grouped(vectors: Iterable[int | None]) -> dict[int, QuantitySet]:
+    groups = defaultdict(list)
+    for k, vector in enumerate(vectors):
+        if vector is not None:
+            groups[vector].append(k)
+    return {vector: set_of(group) for vector, group in groups.items()}
 
 
 def _by_multiple(entry: Entry, symbols: Collection[sp.Symbol]) -> dict[Expr, Entry]:

@@ -152,6 +152,9 @@ class FuzzyNumber(
         lower, upper = (with_values(side.formula, values) for side in self.sides)
         return _number_of_kind("Parametric", *prove_sides(lower, upper, assume=True))
 
+    def shifted(self, offset: Expr) -> FuzzySet:
+        return self._plus(1, offset, 1)
+
     def _plus(self, sign: int, other: Operand, other_sign: int) -> FuzzyNumber:
         if isinstance(other, FuzzyNumber):
             return combination([sp.Integer(sign), sp.Integer(other_sign)], [self, other])

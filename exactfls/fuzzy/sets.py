@@ -68,6 +68,9 @@ class FuzzySet(
         lower, upper = self.sides
         return lower if direction > 0 else upper
 
+    def shifted(self, offset: Expr) -> FuzzySet:
+        return FuzzySet.of_sides(self.side(1).shifted(offset), self.side(-1).shifted(offset), self.conditions)
+
     def spans(self) -> SideSpans:
         return SideSpans(self.side(1).spans, self.side(-1).spans)
 

@@ -11,6 +11,7 @@ from functools import cache, cached_property
 
 from ..linalg import Matrix, RationalSolver, axis, backend, common_denominator, sparse_row
 from ..machinery.budget import Budget
+from ..machinery.failures import remembers_failure
 from ..machinery.progress import progress
 from ..scalars import as_expr
 from .inverses import Ends, IntervalRows, InverseSigns, NonnegativeInverses, inverse_signs, is_m_matrix
@@ -80,6 +81,7 @@ class IntervalSystem:
         return Polytope(self.constraints(signs), budget)
 
     @cached_property
+    @remembers_failure
     def _bounded_component(self) -> dict[SignVector, Polytope] | None:
         """A walk through neighbouring orthants from the central solution; None if a part is unbounded."""
         centre = self._middle.solve([as_expr((low + high) / 2) for low, high in self.right])
@@ -148,11 +150,13 @@ class IntervalSystem:
         self._parts = found
 
     @property
+    @remembers_failure
     def is_empty(self) -> bool:
         with progress("searching the orthants"):
             return self._middle.rank < len(self.rows) and next(self.orthants(), None) is None
 
     @cached_property
+    @remembers_failure
     def parts(self) -> dict[SignVector, Polytope]:
         """The convex parts, without those that are only a face of a neighbour."""
         with progress("searching the orthants"):

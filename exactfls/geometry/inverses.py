@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..linalg import EntryRow, Matrix, RationalSolver, solutions, sparse_row
+from ..linalg.floats.approximations import Approximation
 from ..linalg.floats.arrays import ROUNDING, floats_for, quotient
 from ..linalg.floats.feedback import feedback_of
 from ..machinery.progress import progress
@@ -87,7 +88,7 @@ def _round_the_middle(rows: IntervalRows, middle: RationalSolver) -> InverseSign
     radii = floats.matrix([_radius(low, high) for low, high in row] for row in rows)
     near, up = floats.matrix(_rounded_inverse(middle)), floats.rounded_up
     with floats.quietly():
-        feedback = feedback_of(floats, near, radii)
+        feedback = feedback_of(floats, Approximation.rounded(floats, near), radii)
         if feedback is None:
             return None
         reach = up(feedback.bound @ up(feedback.radii @ feedback.sizes) + feedback.sizes * ROUNDING)

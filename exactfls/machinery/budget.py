@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
 from ..errors import InputError, LimitError
@@ -16,6 +16,8 @@ DEFAULTS = {
     "vertices": 4096,
     "work": 30_000_000,
 }
+_LITTLE_WORK = 2_000_000
+
 _current: ContextVar[Mapping[str, int]] = ContextVar("limits", default=DEFAULTS)
 
 
@@ -58,13 +60,28 @@ def require_within(name: str, amount: float, what: str) -> None:
         raise exceeded(name, what)
 
 
+def current_limits() -> Mapping[str, int]:
+    return _current.get()
+
+
+def little_work() -> AbstractContextManager[None]:
+    """For what nobody has asked for, such as the look of a value: about two seconds."""
+    return limits(work=min(limit("work"), _LITTLE_WORK))
+
+
 class Budget:
-    """Counts the steps of one computation against the ``work`` limit. Spend before the work is done."""
+    """Counts the steps of one computation against the ``work`` limit. Spend before the work is done.
+
+    A step should take a microsecond or less. ``benchmarks/waiting_jobs.py`` measures that for each search.
+    """
 
     def __init__(self, what: str) -> None:
-        self._what = what
-        self._spent = 0
+        self.what, self.spent = what, 0
+
+    @property
+    def left(self) -> int:
+        return limit("work") - self.spent
 
     def spend(self, steps: int) -> None:
-        self._spent += steps
-        require_within("work", self._spent, self._what)
+        self.spent += steps
+        require_within("work", self.spent, self.what)

@@ -12,7 +12,7 @@ from types import FrameType
 from typing import TypeVar, cast
 
 from ..errors import Function, LimitError, is_from_sympy
-from .budget import DEFAULTS, exceeded, limit
+from .budget import DEFAULTS, Budget, exceeded, limit
 from .call_hooks import Result, call_with_listener
 
 Fallback = TypeVar("Fallback")
@@ -22,7 +22,8 @@ WHOLE = 1 / 14
 #: The share for one attempt that has a fallback.
 ATTEMPT = 1 / 60
 
-_STOPPABLE_MODULES = ("sympy.", "exactfls.scalars")
+_COST_OF_A_CALL = 1
+_STOPPABLE_MODULES = ("sympy.", "exactfls.scalars", "exactfls.polynomials")
 _CLEAN_UPS = ("__enter__", "__exit__", "__del__")
 _SET_UPS = ("<module>", "_create_lookup_table")
 _CALLS_FOR_CLEANING_UP = 10_000
@@ -76,7 +77,7 @@ def _is_safe_to_stop(frame: FrameType) -> bool:
     return True
 
 
-def _run(function: Callable[[], Result], what: str, share: float) -> Result:
+def _run(function: Callable[[], Result], what: str, share: float, budget: Budget | None = None) -> Result:
     """Call a function under a new meter, which gets no more calls than an outer meter has left."""
     outer = _thread.meter
     allowed = int(max(limit("work"), DEFAULTS["work"] // 10) * share)
@@ -92,6 +93,8 @@ def _run(function: Callable[[], Result], what: str, share: float) -> Result:
         _thread.meter = outer
         if outer is not None:
             outer.used += meter.used
+        if budget is not None:
+            budget.spent += _COST_OF_A_CALL * meter.used
 
 
 def metered(what: str, share: float = WHOLE) -> Callable[[Function], Function]:
@@ -114,4 +117,16 @@ def attempt(function: Callable[[], Result], fallback: Fallback, share: float = A
     except Exception as error:
         if isinstance(error, LimitError) or is_from_sympy(error):
             return fallback
+        raise
+
+
+def attempt_within(budget: Budget, function: Callable[[], Result]) -> Result | None:
+    """A long attempt that is one step of a search. Its calls count against the search's budget too."""
+    budget.spend(0)
+    try:
+        return _run(function, "one attempt", WHOLE, budget)
+    except Exception as error:
+        if isinstance(error, LimitError) or is_from_sympy(error):
+            budget.spend(0)
+            return None
         raise

@@ -69,8 +69,19 @@ def progress(label: str, total: int = 0, *, is_steady: bool = True) -> Iterator[
 
 def note(message: str) -> None:
     """A line on standard error that stays, above the line of any running task."""
-    cleared = "\r" + " " * _WIDTH + "\r" if _running.get() else ""
-    print(f"{cleared}exactfls: note: {message}", file=sys.stderr, flush=True)
+    _clear_the_line()
+    print(f"exactfls: note: {message}", file=sys.stderr, flush=True)
+
+
+def print_now(output: str) -> None:
+    """The same on standard output, for a part of the answer."""
+    _clear_the_line()
+    print(output, flush=True)
+
+
+def _clear_the_line() -> None:
+    if _running.get():
+        print("\r" + " " * _WIDTH + "\r", end="", file=sys.stderr, flush=True)
 
 
 def _on_terminal() -> bool:

@@ -1,20 +1,16 @@
 """The powers and calls that the grammar applies. Sizes are checked before SymPy computes them."""
 
-import math
-
 import sympy as sp
-from mpmath import libmp
 from sympy import Expr, S
 
 from ..errors import InputError
-from ..machinery.budget import exceeded, limit, require_within
-from ..scalars import DIGITS_PER_BIT, FUNCTIONS, binary_exponent, bit_size, brief, degree, enclose, is_finite
+from ..machinery.budget import limit, require_within
+from ..scalars import DIGITS_PER_BIT, FUNCTIONS, bit_size, brief, degree
 from ..scalars.numeric import with_translatable_roots
 from ..scalars.signs import compare, greatest, holds, least, possible_signs
+from ..scalars.sizes import require_small_call, require_small_power
 from ..sides import ImplicitRoot, prove_side
 from .tokens import ALIASES, NTH_ROOT
-
-_BITS_PER_NAT = 1.45  # exp(x) has about this many times x bits.
 
 
 def require_size(value: Expr) -> Expr:
@@ -26,44 +22,13 @@ def power(base: Expr, exponent: Expr) -> Expr:
     if base is S.Zero and exponent is S.Zero:
         raise InputError("0^0 has no value; write the number that you mean")
     if base not in (S.Zero, S.One, S.NegativeOne) and exponent is not S.NegativeOne:
-        _require_small_power(base, exponent)
+        require_small_power(base, exponent)
     if not base.free_symbols and not exponent.free_symbols:
         if holds(exponent, "positive") is S.false and holds(base, "nonzero") is S.false:
             raise InputError("division by zero; check the divisor")
         if not exponent.is_Integer and holds(base, "nonnegative") is S.false:
             raise InputError(f"a root of {brief(base)} is complex; take the minus sign outside the root")
     return base**exponent
-
-
-def _require_small_power(base: Expr, exponent: Expr) -> None:
-    """Refuse a power whose digits or degree would pass a limit, before SymPy sets out to compute it."""
-    size = _magnitude(exponent)
-    if base.is_Rational:
-        digits = math.log10(max(abs(base.p), base.q))
-    else:
-        digits = max(bit_size(base), 2) * DIGITS_PER_BIT
-    require_within("digits", size * digits, "the length of a power")
-    if not base.is_Rational:
-        require_within("degree", size * degree(base), "the degree of a power")
-        if not base.free_symbols:
-            _magnitude(base)  # It refuses a tower such as exp(exp(9))^2.
-    if not exponent.is_Integer:
-        # SymPy factors whatever stands under a root, and raises the factors to the root's order.
-        require_within("digits", 100 * digits, "100 times the length of a number under a root")
-        weight, _ = base.as_coeff_Mul()
-        if exponent.is_Rational and weight is not S.One:
-            require_within("digits", min(exponent.q, 10**30) * digits, "the order of a root times its length")
-
-
-def _magnitude(value: Expr) -> float:
-    """A bound on a constant's size; for a formula, its largest number."""
-    sizes = [1.0]
-    for number in value.atoms(sp.Rational) if value.free_symbols else [value]:
-        interval = enclose(number, 64 if number.is_Rational else 64 + 2 * bit_size(number))
-        if not is_finite(interval) or any(binary_exponent(end) > 1000 for end in interval):
-            raise exceeded("digits", "the length of a power")
-        sizes += [abs(libmp.to_float(end)) for end in interval]
-    return max(sizes)
 
 
 def call(name: str, arguments: list[Expr]) -> Expr:
@@ -94,9 +59,7 @@ def _call_on_one(name: str, argument: Expr) -> Expr:
         return power(argument, S.Half)
     if name == "cbrt":
         return _real_root(argument, order=sp.Integer(3))
-    if name in ("exp", "sinh", "cosh", "gamma"):
-        growth = max(4, bit_size(argument)) if name == "gamma" or argument.has(sp.log) else _BITS_PER_NAT
-        require_within("digits", _magnitude(argument) * growth * DIGITS_PER_BIT, "the length of a power")
+    require_small_call(FUNCTIONS[name], argument)
     value = FUNCTIONS[name](argument)
     if value.has(sp.I, sp.zoo, sp.nan, sp.oo, -sp.oo):
         raise InputError(f"{name}({brief(argument)}) is not a finite real number; check the argument")

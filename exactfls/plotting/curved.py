@@ -65,20 +65,19 @@ def _grid(request: Request, level: Expr) -> tuple[int, Callable[[Node], list[flo
     solution, model = request.solution, request.solution.system.model
     if any(number.cut_at(level).has(*INFINITIES) for number in model.numbers):
         raise UnboundedError("a quantity has an unbounded support; draw levels above 0")
-    solution.marginal(request.axes[0]).cut_at(level)  # It raises if A is singular somewhere in the box.
-    box = model.box(level)
+    box = solution.method.search.regular(level).box
     steps = _STEPS[len(box.free)]
 
     def values(own: Range) -> list[Range]:
         low, high = (as_expr(approximate(end)) for end in (own.low, own.high))
-        return [Range(value, value) for value in (low + (high - low) * k / steps for k in range(steps + 1))]
+        return [Range.at(value) for value in (low + (high - low) * k / steps for k in range(steps + 1))]
 
     scales = [values(box.ranges[k]) for k in box.free]
 
     @cache
     def place(node: Node) -> list[float]:
         at_node = box.moved({k: scale[step] for k, scale, step in zip(box.free, scales, node)})
-        matrix, right = model.dependence.parted(at_node.rows())
+        matrix, right = box.dependence.parted(at_node.rows())
         (x,) = solutions(matrix, [right]) or []
         return [x.rounded_times({axis: 1}) for axis in request.axes]
 

@@ -3,15 +3,16 @@
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from itertools import cycle
+from itertools import cycle, pairwise
 from typing import TYPE_CHECKING
 
 import sympy as sp
 from sympy import Expr, S
 
-from ..errors import InputError, UnboundedError
+from ..errors import InputError, LimitError, UnboundedError, UndecidableError, UndefinedError
 from ..fuzzy import FuzzySet
 from ..scalars import INFINITIES
+from ..searching import SearchedSet
 from ..sides import Side, at_level
 from . import style
 from .style import Label
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _LEVELS_WITHOUT_FORMULAS = [sp.Rational(k, 20) for k in range(21)]
+_LEVELS_OF_ENCLOSURES = _LEVELS_WITHOUT_FORMULAS[::2]
 _SAMPLES = [sp.Rational(round(10**6 * math.sin(math.pi * k / 120) ** 2), 10**6) for k in range(1, 60)]
 
 
@@ -40,7 +42,7 @@ def _outline_of_cuts(number: FuzzySet) -> list[tuple[float, float]]:
     """Round the whole curve, from its cuts at some numbers. Empty and unbounded ones are left out."""
     rising, falling = [], []
     for level in _LEVELS_WITHOUT_FORMULAS:
-        with suppress(UnboundedError):
+        with suppress(UnboundedError, UndefinedError):
             if (cut := number.cut_at(level)) and not cut.has(*INFINITIES):
                 low, high, height = style.floats((*cut, level))
                 rising.append((low, height))
@@ -50,43 +52,87 @@ def _outline_of_cuts(number: FuzzySet) -> list[tuple[float, float]]:
     return rising + falling[::-1]
 
 
+def _draw_curve(ax: "Axes", name: str, number: FuzzySet, levels: Sequence[Expr], look: style.Options) -> None:
+    """All is computed before anything is drawn."""
+    if not number.has_cheap_formulas:
+        outline = _outline_of_cuts(number)
+    elif number.side(1).last not in INFINITIES:
+        outline = [*_outline(number.side(1)), *reversed(_outline(number.side(-1)))]
+    elif levels:
+        raise UnboundedError(f"{name} takes every value, so its cuts cannot be drawn; leave out the levels")
+    else:
+        ax.axhline(style.as_float(number.height), **look)
+        return
+    cuts, colour = list(map(number.cut_at, levels)), look["color"]
+    ax.plot(*zip(*outline), **look)
+    ax.fill(*zip(*outline), color=colour, alpha=0.12, linewidth=0)
+    for level, cut in zip(levels, cuts):
+        if cut and not cut.has(*INFINITIES):
+            ax.plot(style.floats(cut), [style.as_float(level)] * 2, "|-", color=colour, linewidth=1)
+
+
+def _draw_enclosures(ax: "Axes", number: SearchedSet, colour: str, label: str | None) -> None:
+    """In steps: an outer bound holds up to the next level, and an inner one down to the level before."""
+    levels = style.floats(_LEVELS_OF_ENCLOSURES)
+    enclosures = [number.enclosure_so_far(level) for level in _LEVELS_OF_ENCLOSURES]
+    outer = _steps([(one.outer, below, above) for one, (below, above) in zip(enclosures, pairwise(levels))])
+    inner = _steps(
+        [(one.inner, below, above) for one, (below, above) in zip(enclosures[1:], pairwise(levels))]
+    )
+    if not outer and not inner:
+        raise UnboundedError("no cut of this marginal is proved to be bounded, so there is no curve to draw")
+    if outer:
+        ax.plot(*zip(*outer), color=colour, linestyle=":")
+    if inner:
+        ax.plot(*zip(*inner), color=colour, label=label)
+        ax.fill(*zip(*inner), color=colour, alpha=0.12, linewidth=0)
+
+
+def _steps(slabs: Sequence[tuple[sp.Tuple, float, float]]) -> list[tuple[float, float]]:
+    """Round some intervals, each of which reaches from one level to another."""
+    rising, falling = [], []
+    for ends, below, above in slabs:
+        if ends is not S.EmptySet and not ends.has(*INFINITIES):
+            low, high = style.floats(ends)
+            rising += [(low, below), (low, above)]
+            falling += [(high, below), (high, above)]
+    return rising + falling[::-1]
+
+
 def draw_curves(
     ax: "Axes", curves: Mapping[str, FuzzySet], levels: Sequence[Expr], points: Sequence[Expr]
 ) -> None:
     """Each membership function with its cuts at the levels. One alone gets labels, and several a legend."""
+    not_exact = []
     for (name, number), colour, dash in zip(curves.items(), cycle(style.CURVE_COLOURS), cycle(style.DASHES)):
         label = style.literal(name) if len(curves) > 1 else None
-        if not number.has_cheap_formulas:
-            outline = _outline_of_cuts(number)
-        elif number.side(1).last not in INFINITIES:
-            outline = [*_outline(number.side(1)), *reversed(_outline(number.side(-1)))]
-        else:
-            if levels:
-                raise UnboundedError(
-                    f"{name} takes every value, so its cuts cannot be drawn; leave out the levels"
-                )
-            ax.axhline(style.as_float(number.height), color=colour, linestyle=dash, label=label)
-            continue
-        values, heights = zip(*outline)
-        ax.plot(values, heights, color=colour, linestyle=dash, label=label)
-        ax.fill(values, heights, color=colour, alpha=0.12, linewidth=0)
-        for level in levels:
-            if (cut := number.cut_at(level)) and not cut.has(*INFINITIES):
-                ax.plot(style.floats(cut), [style.as_float(level)] * 2, "|-", color=colour, linewidth=1)
+        try:
+            _draw_curve(ax, name, number, levels, {"color": colour, "linestyle": dash, "label": label})
+        except (LimitError, UndecidableError):
+            if not isinstance(number, SearchedSet):
+                raise
+            _draw_enclosures(ax, number, colour, label)
+            not_exact.append(name)
     ax.set_ylim(-0.12, 1.14)
     ax.set_yticks([0, 0.25, 0.5, 0.75, 1])
     ax.set_ylabel("membership")
+    if not_exact:
+        names = ", ".join(map(style.literal, not_exact))
+        ax.set_title(
+            f"{names}: not exact, but proved to lie between\nthe dotted and the solid line", fontsize="medium"
+        )
     if 1 < len(curves) <= style.MOST_LABELS:
         style.add_legend(ax)
     if len(curves) == 1:
         ((name, number),) = curves.items()
-        _label_curve(ax, name, number, points)
+        ax.set_xlabel(style.literal(name))
+        if not not_exact:
+            _label_curve(ax, name, number, points)
 
 
 def _label_curve(ax: "Axes", name: str, number: FuzzySet, points: Sequence[Expr]) -> None:
-    ax.set_xlabel(style.literal(name))
     corners = []
-    with suppress(UnboundedError):  # A may be singular within the supports.
+    with suppress(UnboundedError, UndefinedError):  # A may be singular within the supports.
         corners += [(end, S.Zero) for end in number.support]
     with suppress(InputError):  # A height below 1 may be unknown.
         corners += [(end, number.height) for end in number.cut_at(number.height)]

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias, overload
 import sympy as sp
 from sympy import Expr
 
-from ..errors import InputError, in_our_words
+from ..errors import InputError, LimitError, UndecidableError, in_our_words
 from ..fuzzy import FuzzySet
 from ..geometry import Part
 from ..notation import (
@@ -220,21 +220,33 @@ def _request(solution: Solution, levels: list[Expr], wishes: _Wishes) -> Request
 
 
 def _draw_solution(canvas: _Canvas, request: Request) -> Axes:
-    solution, levels, axes, points, _ = request
+    solution, levels, axes, *_ = request
     ax = canvas.one(is_3d=len(axes) == 3)
     is_curved = solution.method.has_curved_cuts
     if len(axes) == 1 or (is_curved and not can_draw_curved_cuts(solution)):
-        marginals = {solution.variables[i].name: solution.marginal(i) for i in axes}
-        draw_curves(ax, marginals, levels, [x[axes[0]] for x in points])
+        _draw_marginals(ax, request)
     elif len(axes) == 2:
         draw = draw_curved_plane if is_curved else draw_plane
-        labels = draw(ax, request._replace(levels=levels or default_levels(solution)))
+        try:
+            labels = draw(ax, request._replace(levels=levels or default_levels(solution)))
+        except (LimitError, UndecidableError):
+            if not (is_curved or solution.system.fuzzy_rows):
+                raise
+            ax.set_title("the marginals, as the cuts were not found", fontsize="medium")
+            _draw_marginals(ax, request)
+            return ax
         style.add_legend(ax)
         style.place_labels(ax, labels)
     else:
         draw_space(ax, request._replace(levels=levels or default_levels(solution)[::2]))
         style.add_legend(ax)
     return ax
+
+
+def _draw_marginals(ax: Axes, request: Request) -> None:
+    solution, levels, axes, points, _ = request
+    marginals = {solution.variables[i].name: solution.marginal(i) for i in axes}
+    draw_curves(ax, marginals, levels, [x[axes[0]] for x in points])
 
 
 def _draw_beside_box(canvas: _Canvas, request: Request) -> tuple[Axes, Axes]:

@@ -32,7 +32,7 @@ from .intervals import (
 )
 from .numeric import Translatable, bisect_level, real_root, with_translatable_roots
 from .quoting import DigitPrinter, brief, digits_of, printed, rational_text, shortened
-from .rounding import rounded, with_decimals
+from .rounding import rounded, rounded_one_way, with_decimals
 from .signs import (
     absolute,
     at_most,
@@ -46,5 +46,6 @@ from .signs import (
     possible_signs,
     sign,
 )
+from .sizes import evaluated
 from .tidying import factored, tidy, tidy_if_constant
 from .zeros import algebraic_degree, proves_zero

@@ -1,6 +1,6 @@
 """Correctly rounded decimals, for the places where the user asks for them."""
 
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_UP, Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
 import sympy as sp
@@ -18,6 +18,15 @@ def rounded(value: Expr, digits: int) -> str:
     if value in INFINITIES:
         return str(value)
     number = _decimal(value, Context(prec=digits, rounding=ROUND_HALF_UP, Emax=MAX_EMAX, Emin=MIN_EMIN))
+    return format(number, "f" if -6 < number.adjusted() < digits else "e")
+
+
+def rounded_one_way(value: Expr, digits: int, way: int) -> str:
+    """A rational or an infinity to so many significant digits: upward for 1, and downward for −1."""
+    if value in INFINITIES:
+        return str(value)
+    rounding = ROUND_CEILING if way > 0 else ROUND_FLOOR
+    number = _decimal(value, Context(prec=digits, rounding=rounding, Emax=MAX_EMAX, Emin=MIN_EMIN))
     return format(number, "f" if -6 < number.adjusted() < digits else "e")
 
 

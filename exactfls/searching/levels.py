@@ -1,88 +1,197 @@
-"""A square system whose entries vary, as one search for tight bounds at each level."""
+"""A square system, as one search for tight bounds at each level."""
 
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property, lru_cache, partial
+from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr, S
 
-from ..dependence import Extreme, Search
-from ..errors import InputError, SingularInsideError, SingularMatrixError, UnboundedError, UndecidableError
-from ..linalg import EntryRow, as_row, unit_vectors
-from ..machinery.budget import Budget
+from ..dependence import Box, Descent, Goal, Range, Search, closed_form, zero_between
+from ..errors import (
+    InputError,
+    LimitError,
+    SingularInsideError,
+    SingularMatrixError,
+    UnboundedError,
+    UndecidableError,
+    UndefinedError,
+)
+from ..linalg import as_row, unit_vectors
+from ..machinery.budget import DEFAULTS, Budget, exceeded, limit, limits
+from ..machinery.failures import remembers_failure
 from ..machinery.progress import progress
 from ..notation import TEXT, point
-from ..scalars import INFINITIES, brief, tidy
+from ..scalars import INFINITIES, brief, holds, requirements, sign, symbols_of, tidy
 from ..sides import Side
 from ..system import FuzzyLinearSystem
-from .formulas import QuantityFormulas
+from .formulas import side_of
+from .target import Target, without_extrema
 
-_SEARCH = "the search for tight bounds"
+SEARCH = "the search for tight bounds"
+ENCLOSURES_HINT = "S.cut(level).enclosures() gives proved bounds in any case"
 _MOST_UNKNOWNS_UNASKED = 4
 _MOST_QUANTITIES_UNASKED = 6
+_LEVELS_KEPT = 32
+# So many bounds must have been found before the cheapest of them foretells the rest.
+_BOUNDS_FOR_A_FORECAST = 8
 
 
-class QuantityLevels:
+class _Level(NamedTuple):
+    search: Search
+    #: By target and way.
+    descents: dict[Hashable, Descent]
+
+
+class LevelSearch:
     def __init__(self, system: FuzzyLinearSystem, rank: int) -> None:
-        self.system, self._rank = system, rank
-        self._searches = lru_cache(maxsize=16)(lambda level: Search(system.model.box(level)))
-        self._extremes: dict[tuple[Expr, tuple[Expr, ...]], Extreme] = {}
+        self.system, self.rank = system, rank
+        self._at = lru_cache(maxsize=_LEVELS_KEPT)(lambda level: _Level(Search(system.model.box(level)), {}))
 
-    def _require_numbers(self, weights: Sequence[Expr] = ()) -> None:
+    def refuse_parameters(self, weights: Sequence[Expr] = ()) -> None:
+        if symbols := self.system.parameters.union(
+            *(symbols_of(one) for one in weights if not one.is_Rational)
+        ):
+            names = ", ".join(sorted(map(str, symbols)))
+            raise InputError(f"these bounds need numbers; give values to {names} with subs")
+
+    def require_square(self) -> None:
+        self.refuse_parameters()
         count, width = self.system.shape
-        if count != width:
+        if count != width and self.system.model.essential.size != width:
             raise InputError(
                 f"A is {count} x {width}, and with quantities or irrational fuzzy entries, bounds need a "
                 "square A; use S.possibility(x), or give the quantities crisp values with subs"
             )
-        if symbols := self.system.parameters | point(weights).free_symbols:
-            names = ", ".join(sorted(map(str, symbols)))
-            raise InputError(f"bounds over fuzzy coefficients need numbers; give values to {names} with subs")
+
+    def require_square_for(self, formula: Expr) -> None:
+        count, width = self.system.shape
+        if self.rank < width or (count > width and not self.system.quantities):
+            raise InputError(
+                f"{brief(formula)} is not linear, so it needs a square, nonsingular A, and this one is "
+                f"{count} x {width} with rank {self.rank}; use a linear formula, or S.possibility(x)"
+            )
 
     def regular(self, level: Expr) -> Search:
         """The search at a level, once A is proved nonsingular for all values in the cuts."""
-        self._require_numbers()
-        search = self._searches(level)
+        self.require_square()
+        search = self._at(level).search
         with progress("proving that A is nonsingular"):
             singular = search.singular_point
         if singular is None:
             return search
-        dependence = singular.dependence
-        values = self.system.model.by_name([one.low for one in singular.ranges]).items()
-        named = [
-            f"{name} = {brief(value)}" for k, (name, value) in enumerate(values) if dependence.is_in_matrix(k)
-        ]
+        named = self.named(
+            singular, [k for k in range(len(singular.ranges)) if singular.dependence.is_in_matrix(k)]
+        )
         if not named:
             raise SingularMatrixError(
-                f"A has rank {self._rank}, so there are no bounds; use S.possibility(x)", self._rank
+                f"A has rank {self.rank}, so there are no bounds; use S.possibility(x)", self.rank
             )
-        message = (
-            f"A is singular at {', '.join(TEXT.few(named, str))}, within the cuts at level {brief(level)}"
+        message = f"A is singular at {named}, within the cuts at level {brief(level)}"
+        if self.system.shape[0] > self.system.shape[1]:
+            raise UndecidableError(
+                f"without its surplus equations, {message}; remove others, or use a higher level"
+            )
+        if self.rank < singular.dependence.size:
+            raise SingularMatrixError(f"{message}, and at the crisp parts; check the model", self.rank)
+        raise SingularInsideError(f"{message}, so the cut is unbounded; use a higher level", self.rank)
+
+    def named(self, place: Box, quantities: Sequence[int]) -> str:
+        values = list(self.system.model.by_name([one.low for one in place.ranges]).items())
+        return ", ".join(
+            TEXT.few([values[k] for k in quantities], lambda pair: f"{pair[0]} = {brief(pair[1])}")
         )
-        if self._rank < dependence.size:
-            raise SingularMatrixError(f"{message}, and at the crisp parts; check the model", self._rank)
-        raise SingularInsideError(f"{message}, so the cut is unbounded; use a higher level", self._rank)
 
-    def _greatest(self, weights: Sequence[Expr], level: Expr, budget: Budget) -> Extreme:
-        key = level, tuple(weights)
-        if key not in self._extremes:
-            self._require_numbers(weights)
-            self._extremes[key] = self.regular(level).greatest(_row(weights), budget)
-        return self._extremes[key]
+    def goal(self, target: Target, way: int) -> Goal:
+        if isinstance(target, Expr):
+            return self.system.model.goal(way * without_extrema(target), self.system.variables)
+        self.refuse_parameters(target)
+        return Goal.linear({j: way * weight for j, weight in as_row(enumerate(target)).items()})
 
-    def extents(self, objectives: Sequence[Sequence[Expr]], level: Expr) -> list[sp.Tuple]:
-        found, budget = [], Budget(_SEARCH)
-        self.regular(level)
-        with progress("finding the bounds", len(objectives)) as task:
-            for weights in objectives:
-                least = -self._greatest([-weight for weight in weights], level, budget).value
-                found.append(point((tidy(least), self._greatest(weights, level, budget).value)))
-                task.done += 1
-        return found
+    def descent(self, target: Target, way: int, level: Expr) -> Descent:
+        """The search for the greatest value of way·target, as far as it has come."""
+        descents, key = self._at(level).descents, (target if isinstance(target, Expr) else tuple(target), way)
+        if key not in descents:
+            search = self.regular(level)
+            if isinstance(target, Expr):
+                self._require_defined(target, level)
+            descents[key] = Descent(search, self.goal(target, way))
+        return descents[key]
 
-    def extent(self, weights: Sequence[Expr], level: Expr) -> sp.Tuple:
-        (ends,) = self.extents([weights], level)
+    @cached_property
+    def _at_crisp_parts(self) -> Search:
+        ranges = [Range.at(number.crisp) for number in self.system.model.numbers]
+        return Search(Box.of(self.system.model.essential, ranges))
+
+    def crisp_value(self, target: Target) -> Expr:
+        """One solve, which like that of ``S.crisp`` a low limit does not stop."""
+        search = self._at_crisp_parts
+        with limits(work=max(limit("work"), DEFAULTS["work"])):
+            if search.singular_point is not None:
+                raise SingularMatrixError("A is singular at the crisp parts", self.rank)
+            budget = Budget("the crisp solution")
+            for part, need in requirements(target) if isinstance(target, Expr) else ():
+                if holds(search.value_at(search.box, self.goal(part, 1), budget), need) is not S.true:
+                    raise self._undefined(target, part, search.box, S.One)
+            return search.value_at(search.box, self.goal(target, 1), budget)
+
+    @remembers_failure
+    def _require_defined(self, formula: Expr, level: Expr) -> None:
+        """Each divisor, radicand and the like must keep the sign that it needs, from the inside out."""
+        budget = Budget("the proof that the formula is defined in the whole cut")
+        for part, need in requirements(formula):
+            if holds(part, need) is S.true:
+                continue
+            usual = sign(self.crisp_value(part))
+            if usual == 0 and need != "nonnegative":
+                raise self._undefined(formula, part, self._at_crisp_parts.box, level)
+            way = usual if need == "nonzero" else 1
+            descent = self.descent(part, -way, level)
+            if place := descent.point_above(S.Zero, budget, or_at=need != "nonnegative"):
+                if need == "nonzero":
+                    formula_in = partial(closed_form, goal=self.goal(part, 1), budget=budget)
+                    place = zero_between(self._at_crisp_parts.box, place, formula_in)
+                raise self._undefined(formula, part, place, level)
+
+    def _undefined(self, formula: Expr, part: Expr, place: Box, level: Expr) -> UndefinedError:
+        value = self._at_crisp_parts.value_at(place, self.goal(part, 1), Budget("one solution"))
+        named = self.named(place, range(len(place.ranges))) or "the crisp solution"
+        return UndefinedError(
+            f"{brief(formula)} is not defined in the whole cut at level {brief(level)}, as {brief(part)} is "
+            f"{brief(value)} at {named}; use a higher level, or another formula"
+        )
+
+    @remembers_failure
+    def extents(self, targets: Sequence[Target], level: Expr) -> list[sp.Tuple]:
+        """They share one budget. If even the cheapest bound so far would break it, the rest is not tried."""
+        found, costs, budget = [], [], Budget(SEARCH)
+        self.require_square()
+        with naming_enclosures(), progress("finding the bounds", len(targets)) as task:
+            descents = [self.descent(target, way, level) for target in targets for way in (-1, 1)]
+            open_count = len([descent for descent in descents if not descent.is_finished])
+            for descent in descents:
+                was_open, spent_before = not descent.is_finished, budget.spent
+                found.append(descent.finished(budget).value)
+                costs += [budget.spent - spent_before] if was_open else []
+                if (
+                    len(costs) >= _BOUNDS_FOR_A_FORECAST
+                    and min(costs) * (open_count - len(costs)) > 1.5 * budget.left
+                ):
+                    raise exceeded("work", f"{SEARCH}, by the first {len(costs)} of its {open_count} bounds,")
+                task.done = len(found) // 2
+        return [point((tidy(-negated), most)) for negated, most in zip(found[::2], found[1::2])]
+
+    def extent(self, target: Target, level: Expr) -> sp.Tuple:
+        (ends,) = self.extents([target], level)
         return ends
+
+    def point_beyond(
+        self, target: Target, way: int, level: Expr, end: Expr, budget: Budget
+    ) -> list[Expr] | None:
+        """Values at which the target passes ``end`` in one way; None if there are none."""
+        place = self.descent(target, way, level).point_above(way * end, budget)
+        return None if place is None else [one.low for one in place.ranges]
 
     def bounds(self, level: Expr) -> sp.Tuple:
         return point(self.extents(unit_vectors(self.system.shape[1]), level))
@@ -97,11 +206,12 @@ class QuantityLevels:
         has_endless_support = any(number.support.has(*INFINITIES) for number in self.system.model.numbers)
         return not has_endless_support or not self.bounds(S.Zero).has(*INFINITIES)
 
-    def values_at_bound(self, weights: Sequence[Expr], way: int, level: Expr) -> list[Expr]:
+    def values_at_bound(self, target: Target, way: int, level: Expr) -> list[Expr]:
         if level.is_Symbol:
             raise InputError("the extremes may change with the level; give it a number")
-        with progress("finding a bound"):
-            _, reached = self._greatest([way * weight for weight in weights], level, Budget(_SEARCH))
+        self.require_square()
+        with naming_enclosures(), progress("finding a bound"):
+            _, reached = self.descent(target, way, level).finished(Budget(SEARCH))
         if reached is None:
             raise UnboundedError("this bound is infinite, so no values reach it; use a level above 0")
         return [one.low for one in reached.ranges]
@@ -111,15 +221,22 @@ class QuantityLevels:
         is_small = self.system.shape[1] <= _MOST_UNKNOWNS_UNASKED
         return is_small and len(self.system.model.numbers) <= _MOST_QUANTITIES_UNASKED
 
-    def side(self, weights: Sequence[Expr], direction: int, start: Expr = S.Zero, end: Expr = S.One) -> Side:
-        self._require_numbers(weights)
-        self.regular(start)
+    @remembers_failure
+    def side(self, target: Target, direction: int, start: Expr = S.Zero, end: Expr = S.One) -> Side:
+        search, first = self.regular(start), None
         with progress("finding formulas in alpha"):
-            formulas = QuantityFormulas(self.system.model, _row([-direction * weight for weight in weights]))
-            return formulas.side(
-                direction, start, end, first=self.extent(weights, start)[0 if direction > 0 else 1]
-            )
+            descent = self.descent(target, -direction, start)
+            if not (search.unbounded and isinstance(target, Expr)):  # Else only the formula has that limit.
+                first = tidy(-direction * descent.finished(Budget(SEARCH)).value)
+            return side_of(self.system.model, self.goal(target, -direction), direction, start, end, first)
 
 
-def _row(weights: Sequence[Expr]) -> EntryRow:
-    return as_row(enumerate(weights))
+@contextmanager
+def naming_enclosures() -> Iterator[None]:
+    """Where no exact bound comes, say what does."""
+    try:
+        yield
+    except (LimitError, UndecidableError) as error:
+        if ENCLOSURES_HINT not in str(error):
+            error.args = (f"{error}. {ENCLOSURES_HINT}",)
+        raise

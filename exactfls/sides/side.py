@@ -127,6 +127,15 @@ class Side:
     def formula(self) -> Expr:
         return by_level([(piece.end, piece.formula) for piece in self.pieces])
 
+    def shifted(self, offset: Expr) -> "Side":
+        if offset == 0:
+            return self
+        pieces = (
+            Piece(start, end, *(tidy(part + offset) for part in values))
+            for start, end, *values in self.pieces
+        )
+        return Side(tuple(pieces), self.direction)
+
     def piece_at(self, level: Expr) -> Piece:
         return next(piece for piece in self.pieces if compare(level, piece.end) <= 0)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 
 import sympy as sp
@@ -12,9 +13,22 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError, UnboundedError, UndecidableError
 from ..geometry import Part, Vertices
-from ..linalg import unit_vector
-from ..notation import PointLike, UnknownLike, Value, is_container, point
+from ..linalg import unit_vectors
+from ..notation import PointLike, ScalarLike, UnknownLike, Value, point
 from ..scalars import INFINITIES, absolute, alpha, decided, holds, possible_signs, with_values
+from ..searching import (
+    SETBACKS,
+    Asked,
+    Enclosure,
+    LevelSearch,
+    Proved,
+    Target,
+    TargetLike,
+    enclosure_of,
+    proved_ranges,
+    read_rtol,
+    read_target,
+)
 from ..sides import at_level
 from ..system import FuzzyLinearSystem
 from . import paper
@@ -29,8 +43,8 @@ class Cut(
     Value,
     ABC,
     kind="Cut",
-    public="level vertices bounds extremes volume dimension is_empty free_directions section_vertices parts "
-    "project tolerable pieces inequalities",
+    public="level vertices bounds extremes enclosure enclosures volume dimension is_empty free_directions "
+    "section_vertices parts project tolerable pieces inequalities",
 ):
     """The crisp set lower(α) ≤ A·x ≤ upper(α). :meth:`Solution.cut` makes it, and ``x in cut`` tests a point.
 
@@ -44,8 +58,8 @@ class Cut(
     level: Expr
     system: FuzzyLinearSystem
 
-    def __init__(self, system: FuzzyLinearSystem, level: Expr) -> None:
-        self.system, self.level = system, level
+    def __init__(self, search: LevelSearch, level: Expr) -> None:
+        self.system, self.search, self.level = search.system, search, level
 
     @property
     def is_symbolic(self) -> bool:
@@ -80,15 +94,14 @@ class Cut(
     def bounds(self) -> sp.Tuple:
         """The range ``(low, high)`` of each unknown, infinite where it is unbounded.
 
-        This is the smallest box around the cut. In general it holds points that are not solutions.
+        This is the smallest box around the cut. In general it holds points that are not solutions. It is
+        exact, or an error; :meth:`enclosures` always answers.
         """
 
-    def extremes(
-        self, unknown: UnknownLike | PointLike
-    ) -> tuple[Mapping[sp.Symbol, Expr], Mapping[sp.Symbol, Expr]]:
+    def extremes(self, unknown: TargetLike) -> tuple[Mapping[sp.Symbol, Expr], Mapping[sp.Symbol, Expr]]:
         """The values of the quantities at which an unknown is least, and those at which it is greatest.
 
-        ``unknown`` is an index, a name, or weights as for :meth:`Solution.linear_form`. A must be square.
+        ``unknown`` is an index, a name, weights, or a formula as for ``evaluate``. A must be square.
         Each fuzzy entry counts as a quantity, and is named by its place, such as ``A[0][1]`` or ``b[2]``.
         :meth:`Solution.subs` takes either mapping, and so checks it.
 
@@ -96,12 +109,62 @@ class Cut(
         >>> solve("R i = V \\n where R = (9, 10, 11), V = (11, 12, 13)").cut(0).extremes("i")
         ({R: 11, V: 11}, {R: 9, V: 13})
         """
-        if isinstance(unknown, Mapping) or is_container(unknown):
-            weights = self.system.read_point(unknown, "c", default=0)
+        target, _ = self._read_target(unknown)
+        if isinstance(target, Expr):
+            ends = [self.search.values_at_bound(target, way, self.level) for way in (-1, 1)]
         else:
-            weights = unit_vector(self.system.index_of(unknown), self.system.shape[1])
-        lowest, highest = (self.system.model.by_name(self.values_at_bound(weights, way)) for way in (-1, 1))
+            ends = [self.values_at_bound(target, way) for way in (-1, 1)]
+        lowest, highest = map(self.system.model.by_name, ends)
         return lowest, highest
+
+    def _read_target(self, what: TargetLike) -> Asked:
+        asked = read_target(self.system, what)
+        if isinstance(asked.target, Expr):
+            self.search.require_square_for(asked.target)
+        return asked
+
+    def enclosure(self, what: TargetLike, rtol: ScalarLike = "1e-6") -> Enclosure:
+        """Two intervals with rational ends. The range of ``what`` lies in the outer, and contains the inner.
+
+        ``what`` is an unknown, weights, or a formula. The search for the exact bounds runs until both gaps
+        are within ``rtol`` times the outer width. At the ``work`` limit it gives what it has proved, and
+        raises no error.
+
+        >>> from exactfls import solve
+        >>> S = solve("x = sin(p*q) + cos(p - q^2) where p = (0, 1, 2), q = (0, 1, 2)")
+        >>> found = S.cut("1/2").enclosure("x", rtol="1e-4")
+        >>> found.is_tight, found.inner[1] <= 2 <= found.outer[1]
+        (True, True)
+        """
+        target, offset = self._read_target(what)
+        (found,) = self._enclosures([target], offset, rtol)
+        return found
+
+    def enclosures(self, rtol: ScalarLike = "1e-6") -> tuple[Enclosure, ...]:
+        """The :meth:`enclosure` of each unknown, to within ``rtol``. They share the ``work`` limit."""
+        return self._enclosures(unit_vectors(self.system.shape[1]), S.Zero, rtol)
+
+    def _enclosures(
+        self, targets: Sequence[Target], offset: Expr, given: ScalarLike
+    ) -> tuple[Enclosure, ...]:
+        rtol, weights = read_rtol(given), [target for target in targets if not isinstance(target, Expr)]
+        if self.is_symbolic:
+            raise InputError("an enclosure needs a number for the level; for formulas, use bounds()")
+        self.search.refuse_parameters([offset, *(weight for row in weights for weight in row)])
+        exact = None
+        with suppress(*SETBACKS):
+            exact = self.extents_without_a_search(weights) if weights else None
+        if exact is None:
+            proved = proved_ranges(self.search, targets, self.level, rtol)
+        elif S.EmptySet in exact:
+            return (Enclosure(S.EmptySet, S.EmptySet, rtol),) * len(targets)
+        else:
+            proved = list(map(Proved.exactly, exact))
+        return tuple(enclosure_of(one.shifted(offset), rtol) for one in proved)
+
+    def extents_without_a_search(self, objectives: Sequence[Sequence[Expr]]) -> list[sp.Tuple] | None:
+        """The exact range of each weighted sum at a number, if the method has a way of its own to it."""
+        return None
 
     def values_at_bound(self, weights: Sequence[Expr], way: int) -> list[Expr]:
         """Those of all quantities of the model, where way·weights·x is greatest."""

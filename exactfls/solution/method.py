@@ -10,6 +10,7 @@ from sympy import Expr, S
 from ..fuzzy import FuzzySet
 from ..linalg import Solver, unit_vector
 from ..scalars import least
+from ..searching import Asked, LevelSearch, LinearForm
 from ..system import FuzzyLinearSystem
 from . import paper
 from .cut import Cut
@@ -28,6 +29,8 @@ class Method(ABC):
         self.system, self.solver = system, solver
         #: With independent equations every right-hand side is reached, so the height is 1 without a search.
         self.is_onto = solver.rank == system.shape[0]
+        #: It serves a square A, with any formula of the solution.
+        self.search = LevelSearch(system, solver.rank)
 
     @staticmethod
     @abstractmethod
@@ -50,6 +53,15 @@ class Method(ABC):
 
     @abstractmethod
     def is_fuzzy_vector(self) -> bool: ...
+
+    def range_of(self, asked: Asked) -> FuzzySet:
+        target, offset = asked
+        if not isinstance(target, Expr):
+            number = self.linear_form(target)
+            return number if offset == 0 else number.shifted(offset)
+        self.search.require_square_for(target)
+        self.search.descent(target, 1, S.One)  # Without a value at level 1, there is none at any level.
+        return LinearForm(self.search, self.search, asked)
 
     def marginal(self, i: int) -> FuzzySet:
         return self.linear_form(unit_vector(i, self.system.shape[1]))

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import sympy as sp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
+from ..errors import InputError
 from ..fuzzy import FuzzySet
 from ..linalg import Number, Solver, solver_for
 from ..machinery.kinds import MAKERS
@@ -28,7 +29,8 @@ from ..notation import (
     read_level,
     refuse_level_as_parameter,
 )
-from ..scalars import as_expr
+from ..scalars import as_expr, brief
+from ..searching import FormulaLike, as_target, formula_in, has_unknown, weights_in
 from ..sides import SideSpans
 from ..system import FuzzyLinearSystem, QuantitiesLike
 from .any_shape import AnyShape
@@ -42,6 +44,9 @@ from .shared_quantities import SharedQuantities
 from .square import Square
 from .table import Table
 
+# A cut knows what it has found, and what it has failed to find.
+_CUTS_KEPT = 16
+
 # The first that suits a system solves it.
 METHODS: tuple[type[Method], ...] = (LinearQuantities, SharedQuantities, FuzzyMatrix, Square, AnyShape)
 
@@ -51,7 +56,7 @@ class Solution(
     kind="Solution",
     public="system variables rank conditions inverse crisp support_vectors height best_point conflicts "
     "is_bounded is_fuzzy_vector cut possibility possibilities explain membership marginal marginals "
-    "linear_form table subs steps",
+    "linear_form evaluate table subs steps",
 ):
     """The fuzzy set S of the vectors that solve a system. ``x in S`` tests the closed support.
 
@@ -66,6 +71,7 @@ class Solution(
         solver = solver_for(system.central.matrix)
         suitable = next(method for method in METHODS if method.suits(system, solver))
         self.method = suitable(system, solver)
+        self._cuts = lru_cache(maxsize=_CUTS_KEPT)(self.method.cut)
 
     @property
     def solvers(self) -> tuple[Solver, ...]:
@@ -75,7 +81,7 @@ class Solution(
         return [marginal.spans() for marginal in self.marginals()]
 
     def ends_at(self, level: Expr) -> sp.Tuple | None:
-        cut = self.method.cut(level)
+        cut = self._cuts(level)
         return None if cut.is_empty is True else cut.bounds()
 
     @property
@@ -135,7 +141,7 @@ class Solution(
 
     def cut(self, level: ScalarLike) -> Cut:
         """The α-cut at ``level``: a number in [0, 1], or a symbol that stands for any such number."""
-        return self.method.cut(
+        return self._cuts(
             read_level(level, self.system.parameters.union(self.system.quantities), self.system.floats)
         )
 
@@ -192,11 +198,32 @@ class Solution(
         """Every marginal. They are projections of S, so their box also holds points outside S."""
         return self.method.marginals
 
-    def linear_form(self, c: PointLike) -> FuzzySet:
-        """The fuzzy number that c·x ranges over. ``c`` is a sequence, or a mapping that may omit zeros."""
+    def linear_form(self, c: PointLike | FormulaLike) -> FuzzySet:
+        """The fuzzy number that c·x ranges over.
+
+        ``c`` is a sequence, a mapping that may omit zeros, or a linear formula such as ``"2x - y"``.
+        """
+        if has_unknown(self.system, c):
+            formula = formula_in(self.system, c)
+            if weights_in(self.system, formula) is None:
+                raise InputError(f"c: {brief(formula)} is not linear in the unknowns; use evaluate")
+            return self.evaluate(formula)
         weights = self.system.read_point(c, "c", default=0)
         refuse_level_as_parameter(frozenset(point(weights).free_symbols), "c")
         return self.method.linear_form(weights)
+
+    def evaluate(self, formula: FormulaLike) -> FuzzySet:
+        """The fuzzy number that ``formula`` ranges over: text or SymPy's, in the unknowns and the quantities.
+
+        Its cuts are tight, where arithmetic on the marginals would forget that they depend on each other. A
+        formula that is not linear needs a square, nonsingular A, and numbers for all parameters.
+
+        >>> from exactfls import solve
+        >>> S = solve("(Rs + RL) i = V where Rs = (4, 5, 6), RL = (2, 5, 10), V = (9, 10, 11)")
+        >>> S.evaluate("RL*i^2").cut(0)
+        (81/32, 121/16)
+        """
+        return self.method.range_of(as_target(self.system, formula_in(self.system, formula)))
 
     def table(self, levels: ScalarLike | Iterable[ScalarLike] = (0, "1/2", 1)) -> Table:
         """The bounds of the cuts at ``levels``, one or a list, with one row for each unknown and level."""

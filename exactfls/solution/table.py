@@ -6,7 +6,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, overload
 
 from sympy import Expr, S
@@ -80,17 +80,22 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
         Values are decimals, since a spreadsheet makes a date of 3/11: the nearest binary64, or ``digits``
         significant digits. A name that a spreadsheet would take for a formula gets an apostrophe in front.
         """
-        buffer = io.StringIO()
-        writer = csv.writer(buffer, lineterminator="\n")
-        writer.writerow(self.columns)
-        for name, *values in self.rows:
-            writer.writerow([guarded(name), *(decimal_text(value, digits) for value in values)])
-        content = buffer.getvalue()
+        cells = ([name, *(decimal_text(value, digits) for value in values)] for name, *values in self.rows)
+        content = csv_text(self.columns, cells)
         if path is None:
             return content
         # Excel takes a file for UTF-8 only if it starts with a byte-order mark.
         replace_file(path, content.encode("ascii" if content.isascii() else "utf-8-sig"))
         return None
+
+
+def csv_text(columns: Iterable[str], rows: Iterable[Sequence[str]]) -> str:
+    """Each row starts with a name."""
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows([guarded(name), *values] for name, *values in rows)
+    return buffer.getvalue()
 
 
 def guarded(name: str) -> str:

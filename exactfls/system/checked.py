@@ -18,7 +18,7 @@ from ..linalg import Matrix, same_row
 from ..notation import LATEX, SAVED_TEXT, SHOWN, WHOLE_LATEX, UnknownLike, Value, describe, unchecked
 from ..notation.containers import is_container, is_frame, items, row_labels, vector_items
 from ..notation.python_values import index_among, read_scalar, read_values, refuse_level_as_parameter
-from ..scalars import Floats, as_expr, brief, domain_of, with_values
+from ..scalars import Floats, as_expr, brief, domain_of, evaluated
 from .arrays import Coefficient, MatrixLike, RightSideLike, read_matrix, read_right_side, symbols_in
 from .model import Model, place_name
 from .names import NamesLike, name_of, names_of_columns, read_variables, refuse_namesakes
@@ -235,7 +235,7 @@ class FuzzyLinearSystem(
         def substituted(entry: Coefficient, place: str) -> Coefficient:
             with located(place):
                 if not isinstance(entry, FuzzyNumber):
-                    return with_values(entry, exact) if isinstance(entry, Expr) else entry
+                    return evaluated(entry, exact) if isinstance(entry, Expr) else entry
                 if place in unused and not entry.is_crisp:
                     return read_coefficient(unused.pop(place), "its value", self.floats)
                 return entry.subs(exact)

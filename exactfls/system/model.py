@@ -1,11 +1,12 @@
 """A system as crisp formulas in independent fuzzy numbers. A fuzzy entry is a quantity that stands once."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 import sympy as sp
 from sympy import Expr
 
-from ..dependence import Box, Dependence, Range
+from ..dependence import Box, Dependence, Goal, Range, independent_equations
 from ..fuzzy import FuzzyNumber
 from ..linalg import Entry, EntryRow, as_entry
 from ..scalars import tidy, with_values
@@ -53,8 +54,21 @@ class Model:
         self._meanings.append(formula)
         return formula
 
+    @cached_property
+    def essential(self) -> Dependence:
+        """Without the surplus equations, if they follow from the others."""
+        kept = independent_equations(self.dependence, self.width) if len(self.rows) > self.width else []
+        if len(kept) != self.width:
+            return self.dependence
+        return Dependence([self.rows[i] for i in kept], self._symbols, self.names)
+
+    def goal(self, formula: Expr, unknowns: Sequence[sp.Symbol]) -> Goal:
+        """For a formula in the user's symbols."""
+        reals = [sp.Dummy(real=True) for _ in unknowns]
+        return Goal.of(with_values(formula, self._reals | dict(zip(unknowns, reals))), reals)
+
     def box(self, level: Expr) -> Box:
-        return Box.of(self.dependence, [Range.free(*number.cut_at(level)) for number in self.numbers])
+        return Box.of(self.essential, [Range.free(*number.cut_at(level)) for number in self.numbers])
 
     def by_name(self, values: Sequence[Expr]) -> BySymbol[Expr]:
         """Values for all the quantities, under the user's symbols. A fuzzy entry is named by its place."""

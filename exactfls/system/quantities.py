@@ -6,7 +6,7 @@ from typing import Any, TypeAlias, TypeVar
 import sympy as sp
 from sympy import Expr
 
-from ..dependence import Box, Dependence, Range, Search
+from ..dependence import Box, Dependence, Descent, Goal, Range, Search
 from ..errors import FLSError, InputError, UndecidableError
 from ..fuzzy import FuzzyLike, FuzzyNumber, read_fuzzy
 from ..machinery.budget import Budget
@@ -134,7 +134,9 @@ def _require_sign(part: Expr, need: str, supports: Mapping[sp.Symbol, sp.Tuple],
     shown = ", ".join(f"{symbol} in {TEXT.interval(support)}" for symbol, support in supports.items())
     search, budget = Search(box), Budget("the range of an entry")
     try:
-        lowest, highest = (way * sign(search.greatest({0: way}, budget).value) for way in (-1, 1))
+        lowest, highest = (
+            way * sign(Descent(search, Goal.linear({0: way})).finished(budget).value) for way in (-1, 1)
+        )
     except FLSError:
         raise UndecidableError(
             f"cannot prove that {brief(entry)} is defined for all {shown}; narrow the support"

@@ -1,7 +1,7 @@
 """Holding one claimed number against its exact value. The comparison is itself exact."""
 
 import numbers
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from decimal import Decimal, InvalidOperation
 from typing import Any, NamedTuple
 
@@ -35,6 +35,11 @@ class Finding:
     ulps: Expr | None = None
     #: A decimal in a printed formula, with all its digits.
     as_printed: str = ""
+    #: For a bound or an enclosure, ``too wide`` or ``too narrow``. For one that holds, how much wider.
+    remark: str = field(default="", compare=False, repr=False)
+    #: For an enclosure that is too narrow: pairs of a name and a value, whose solution lies outside it.
+    #: :meth:`~exactfls.Solution.subs` takes their ``dict``.
+    witness: tuple[tuple[sp.Symbol, Expr], ...] = field(default=(), compare=False, repr=False)
 
     @property
     def ok(self) -> bool:
@@ -46,6 +51,15 @@ class Finding:
 
 
 MAKERS["Finding"] = Finding
+
+TOO_WIDE, TOO_NARROW = "too wide", "too narrow"
+
+
+def as_bound(finding: Finding, way: int) -> Finding:
+    """A lower bound (the way −1) or an upper one. If it is wrong, the remark says on which side."""
+    if finding.verdict != "wrong" or not isinstance(finding.exact, Expr):
+        return finding
+    return replace(finding, remark=TOO_WIDE if compare(finding.claimed, finding.exact) == way else TOO_NARROW)
 
 
 class Claim(NamedTuple):

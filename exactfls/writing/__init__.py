@@ -1,3 +1,3 @@
 """Systems and answers going out, as text, LaTeX or JSON."""
 
-from . import algebraic, steps, systems, table, values  # They register the descriptions of the values.
+from . import algebraic, enclosures, steps, systems, table, values  # They register the looks of the values.

@@ -1,6 +1,7 @@
 """The one description of a solution's answers. JSON holds it as it is, and ``answer_text`` lays it out."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -14,7 +15,10 @@ from ..machinery.budget import require_within
 from ..notation import text
 from ..reading.strict_json import FORMAT, Json
 from ..scalars import rounded, with_decimals
+from ..searching import Enclosure
 from ..solution import Cut, Solution
+from .enclosures import safe_ends
+from .ranges import NOT_FOUND, Evaluation, enclosures_so_far, range_in
 
 _MOST_UNKNOWNS_WITH_PARTS = 6
 
@@ -24,12 +28,52 @@ Description = dict[str, Any]
 _FACTS_WITHOUT_INVERSE = ("rank", "height", "is_bounded", "best_point", "conflicts")
 
 
+@dataclass(frozen=True)
+class Outer:
+    """One interval of an enclosure. In decimals, it is rounded the safe way."""
+
+    enclosure: Enclosure
+
+
+@dataclass(frozen=True)
+class Inner:
+    enclosure: Enclosure
+
+
 def add_if_found(answer: Description, key: str, find: Callable[[], object]) -> None:
     """Add what exists; for what does not, say why under "omitted"."""
     try:
         answer[key] = find()
     except FLSError as error:
         answer.setdefault("omitted", {})[key] = str(error)
+
+
+def add_bounds(answer: Description, cut: Cut) -> None:
+    """Where the search for them fails, what it has proved stands under other keys."""
+    try:
+        answer["bounds"] = cut.bounds()
+    except FLSError as error:
+        answer.setdefault("omitted", {})["bounds"] = str(error)
+        if isinstance(error, NOT_FOUND) and (enclosures := enclosures_so_far(cut)):
+            answer["enclosures"] = [Outer(one) for one in enclosures]
+            answer["inner_bounds"] = [Inner(one) for one in enclosures]
+
+
+def describe_evaluation(evaluation: Evaluation, cuts: Sequence[Cut]) -> Description:
+    answer: Description = {"name": evaluation.name, "formula": text(evaluation.formula), "cuts": []}
+    for cut in cuts:
+        entry: Description = {"alpha": text(cut.level)}
+        add_if_found(entry, "bounds", partial(range_in, cut, evaluation))
+        if isinstance(entry.get("bounds"), Enclosure):
+            enclosure = entry.pop("bounds")
+            entry |= {"enclosure": Outer(enclosure), "inner_bounds": Inner(enclosure)}
+            entry["omitted"] = {"bounds": "the exact bounds were not found"}
+        elif entry.get("bounds") is S.EmptySet:
+            entry = {"alpha": entry["alpha"], "is_empty": True}
+        answer["cuts"].append(entry)
+    if evaluation.number.has_cheap_formulas:
+        answer["sides"] = evaluation.number
+    return answer
 
 
 def _listed(vertices: Vertices, count: int = 0) -> Vertices:
@@ -44,7 +88,7 @@ def describe_cut(cut: Cut, solution: Solution) -> Description:
     has_inverse = solution.method.has_inverse
     if not has_inverse:
         add_if_found(answer, "is_empty", lambda: cut.is_empty)
-    add_if_found(answer, "bounds", cut.bounds)
+    add_bounds(answer, cut)
     if solution.system.quantities and "bounds" in answer and not cut.is_symbolic:
         add_if_found(answer, "extremes", lambda: [_extremes(cut, x) for x in solution.variables])
     if solution.method.has_curved_cuts:
@@ -109,6 +153,12 @@ def as_json(value: object, digits: int | None = None) -> Json:
     """A description with its numbers and formulas as strings."""
     if isinstance(value, FuzzySet):
         return {"lower": as_json(value.lower, digits), "upper": as_json(value.upper, digits)}
+    if isinstance(value, (Outer, Inner)):
+        ends = value.enclosure.outer if isinstance(value, Outer) else value.enclosure.inner
+        if digits is None:
+            return [] if ends is S.EmptySet else list(map(text, ends))
+        outer, inner = safe_ends(value.enclosure, digits)
+        return outer if isinstance(value, Outer) else inner
     if isinstance(value, dict):
         return _object_as_json(value, digits)
     if isinstance(value, (sp.Tuple, tuple, list, Vertices)):

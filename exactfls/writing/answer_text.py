@@ -1,7 +1,8 @@
 """A solution's answers for a reader: exact while they fit on a screen, and marked as rounded beyond."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import sympy as sp
@@ -12,9 +13,12 @@ from ..fuzzy import Cornered, FuzzySet
 from ..geometry import Vertices, count_text
 from ..notation import latex, text
 from ..scalars import with_decimals
+from ..searching import ENCLOSURES_HINT, Enclosure, SearchedSet
 from ..solution import Cut, Solution
-from .answer import Description, describe_answer, describe_cut, describe_pieces
+from .answer import Description, add_bounds, add_if_found, describe_cut, describe_pieces
 from .documents import Look, Rows, Section, in_a_row, phrase
+from .enclosures import safe_ends, shown_ends
+from .ranges import Evaluation, range_in
 from .step_parts import shown_name
 from .steps import equation_rows, premises, worked_solution
 from .values import explanation_rows, headline, side_formulas
@@ -26,30 +30,51 @@ _MOST_UNKNOWNS = 100
 _DIGITS_WHEN_LARGE = 8
 
 
-class AnswerLayout:
-    def __init__(self, solution: Solution, digits: int | None = None) -> None:
-        self._solution, self._answer = solution, describe_answer(solution, [], [])
-        self._is_large = len(solution.variables) > _SCREEN_UNKNOWNS or self._has_long_numbers()
-        self._digits = _DIGITS_WHEN_LARGE if digits is None and self._is_large else digits
+_NOT_EXACT = "the exact bounds were not found, so these are proved enclosures"
+_LEFT_OUT = "Formulas in alpha that would take long are left out; --alpha alpha asks for them."
 
-    def _has_long_numbers(self) -> bool:
-        with suppress(FLSError):
-            for marginal in self._answer.get("marginals", ()):
-                numbers = marginal.support.atoms(sp.Rational)
-                if 2 * sum(len(text(number)) for number in numbers) > _SCREEN_DIGITS:
-                    return True
-        return False
+
+class AnswerLayout:
+    """Each section is worked out only when its turn comes, so those before it can be printed."""
+
+    def __init__(self, solution: Solution, digits: int | None = None) -> None:
+        self._solution, self._digits = solution, digits
+        self._is_large = len(solution.variables) > _SCREEN_UNKNOWNS
+        self._has_left_out = self._has_shown_supports = False
 
     def sections(
-        self, levels: Sequence[Expr], points: Sequence[Sequence[Expr]], steps: bool
+        self,
+        levels: Sequence[Expr],
+        points: Sequence[Sequence[Expr]],
+        steps: bool,
+        evaluations: Sequence[Evaluation] = (),
     ) -> Iterator[Section]:
         """The system, what holds of the whole solution, and then each cut and point that was asked for."""
-        solution, answer = self._solution, self._answer
+        solution = self._solution
         yield Section(f"Solution: {headline(solution).summary}")
-        if self._digits is not None:
-            mend = "use --format json without --digits" if self._is_large else "leave out --digits"
-            yield Section(f"Decimals are rounded to {self._digits} digits; for exact values, {mend}.")
+        if not self._is_large and not (solution.system.fuzzy_rows or solution.method.has_curved_cuts):
+            with suppress(FLSError):  # These need no search.
+                self._is_large = _are_long(marginal.support for marginal in solution.marginals())
+        if self._is_large or self._digits:
+            yield self._note_on_rounding()
         yield from worked_solution(solution) if steps else premises(solution, equations=not self._is_large)
+        yield from self._best_points()
+        yield from self._marginals()
+        for evaluation in evaluations:
+            yield from self._evaluation(evaluation, levels)
+        if self._has_left_out and not any(level.is_Symbol for level in levels):
+            yield Section(_LEFT_OUT)
+        for level in levels or [S.Zero]:
+            yield from self._cut(solution.cut(level), with_bounds=bool(levels))
+        for x in points:
+            rows = explanation_rows(solution.explain(x))
+            yield Section("Point", [[name, self._shown(value)] for name, value in rows])
+
+    def _best_points(self) -> Iterator[Section]:
+        solution = self._solution
+        answer: Description = {}
+        for key in ("crisp",) if solution.method.has_inverse else ("crisp", "conflicts", "best_point"):
+            add_if_found(answer, key, partial(getattr, solution, key))
         if "crisp" in answer:
             yield Section("Crisp solution", self._by_unknown(answer, "crisp", self._shown))
         if answer.get("conflicts"):
@@ -57,13 +82,64 @@ class AnswerLayout:
         if "crisp" not in answer and answer.get("best_point"):
             best = self._by_unknown(answer, "best_point", self._shown)
             yield Section("A point of the greatest possibility", best)
-        marginals = self._by_unknown(answer, "marginals", self._fuzzy)
-        yield Section("Marginals (the range of each unknown; not every combination is a solution)", marginals)
+
+    def _note_on_rounding(self) -> Section:
+        self._digits = self._digits or _DIGITS_WHEN_LARGE
+        mend = "use --format json without --digits" if self._is_large else "leave out --digits"
+        return Section(f"Decimals are rounded to {self._digits} digits; for exact values, {mend}.")
+
+    def _marginals(self) -> Iterator[Section]:
+        """Those that need a search share one for their supports, which need not be made again later."""
+        title = "Marginals (the range of each unknown; not every combination is a solution)"
+        answer: Description = {}
+        add_if_found(answer, "marginals", self._solution.marginals)
+        if any(isinstance(marginal, SearchedSet) for marginal in answer.get("marginals", ())):
+            add_bounds(answer, self._solution.cut(S.Zero))
+        if "enclosures" in answer:
+            yield Section(f"{title}, at level 0")
+            self._has_shown_supports = True
+            yield from self._enclosures(answer, "Supports")
+            return
+        if not self._digits and _are_long(answer.get("bounds", ())):
+            self._is_large = True
+            yield self._note_on_rounding()
+        supports = dict(zip(map(id, answer.get("marginals", ())), answer.get("bounds", ())))
+        yield Section(
+            title, self._by_unknown(answer, "marginals", lambda u: self._fuzzy(u, supports.get(id(u))))
+        )
+
+    def _enclosures(self, answer: Description, title: str) -> Iterator[Section]:
+        rows = self._by_unknown(answer, "enclosures", lambda outer: self._enclosure(outer.enclosure))
+        yield Section(f"{title}: {_NOT_EXACT}", rows)
+        yield Section(
+            "Why they are not exact", [[answer["omitted"]["bounds"].removesuffix(f". {ENCLOSURES_HINT}")]]
+        )
+
+    def _enclosure(self, enclosure: Enclosure) -> Look:
+        outer, inner = safe_ends(enclosure, self._digits)
+        return in_a_row("within ", partial(shown_ends, outer), ", contains ", partial(shown_ends, inner))
+
+    def _evaluation(self, evaluation: Evaluation, levels: Sequence[Expr]) -> Iterator[Section]:
+        """Its sides if they are soon found, and its cut at each level."""
+        name, formula, number = evaluation
+        rows: Rows = [["formula", formula]]
         for level in levels or [S.Zero]:
-            yield from self._cut(solution.cut(level), with_bounds=bool(levels))
-        for x in points:
-            rows = explanation_rows(solution.explain(x))
-            yield Section("Point", [[name, self._shown(value)] for name, value in rows])
+            try:
+                ends = range_in(self._solution.cut(level), evaluation)
+            except FLSError as error:
+                shown: object = f"not available: {error}"
+            else:
+                shown = "empty" if ends is S.EmptySet else self._range(ends)
+            rows.append([f"at level {text(level)}", shown])
+        if not any(level.is_Symbol for level in levels):
+            self._has_left_out |= not number.has_cheap_formulas
+            rows += [["fuzzy number", self._fuzzy(number)]] if number.has_cheap_formulas else []
+        yield Section(f"The range of {name}", rows)
+
+    def _range(self, ends: sp.Tuple | Enclosure) -> Look:
+        if isinstance(ends, Enclosure):
+            return in_a_row("not exact, but proved: ", self._enclosure(ends))
+        return self._interval(ends)
 
     def _shown(self, value: object) -> object:
         if isinstance(value, (sp.Tuple, tuple)):
@@ -74,11 +150,12 @@ class AnswerLayout:
     def _interval(self, ends: Sequence[Expr]) -> Look:
         return lambda style: style.interval(map(self._shown, ends))
 
-    def _fuzzy(self, number: FuzzySet) -> object:
+    def _fuzzy(self, number: FuzzySet, support: sp.Tuple | None = None) -> object:
         if isinstance(number, Cornered):
             return self._shown(number.corners)
         if not number.has_cheap_formulas:
-            return in_a_row(self._interval(number.support), " at level 0")
+            self._has_left_out = True
+            return in_a_row(self._interval(support or number.support), " at level 0")
         cut = self._interval(side_formulas(number))
         if number.height == 1:
             return cut
@@ -113,6 +190,10 @@ class AnswerLayout:
             # The range of levels reads better than a case distinction in each vertex.
             answer["pieces"] = describe_pieces(cut, section=False)
         is_curved = self._solution.method.has_curved_cuts
+        if "enclosures" in answer:
+            if with_bounds or not self._has_shown_supports:
+                yield from self._enclosures(answer, title)
+            return
         if "bounds" not in answer and not is_curved:
             yield Section(title, [[relation] for relation in cut.inequalities()])
         if with_bounds or "bounds" not in answer:
@@ -151,3 +232,8 @@ class AnswerLayout:
             elif "bounds" in answer:
                 *_, last_reason = answer["omitted"].values()
                 yield Section(heading, [[f"not available: {last_reason}"]])
+
+
+def _are_long(supports: Iterable[sp.Tuple]) -> bool:
+    lengths = (sum(len(text(number)) for number in ends.atoms(sp.Rational)) for ends in supports)
+    return any(2 * length > _SCREEN_DIGITS for length in lengths)

@@ -1,6 +1,6 @@
 """How fuzzy numbers and answers show themselves: briefly, and without long work."""
 
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import nullcontext, suppress
 from typing import NamedTuple
 
 import sympy as sp
@@ -10,12 +10,12 @@ from ..concepts import Embedding
 from ..errors import FLSError, LimitError, UndecidableError
 from ..fuzzy import Cornered, FuzzySet, Parametric, PiecewiseLinear
 from ..geometry import Part, Vertices, count_text
-from ..machinery.budget import limit, limits
+from ..machinery.budget import little_work
 from ..notation import SHOWN, TEXT, Style, describe, numbered
+from ..searching import SearchedSet
 from ..solution import Explanation, Solution
 from .documents import Rows
-
-_WORK_FOR_A_SUMMARY = 2_000_000
+from .enclosures import safe_ends
 
 
 def side_formulas(number: FuzzySet) -> tuple[Expr, ...]:
@@ -51,7 +51,11 @@ def _by_two_cuts(kind: str, number: FuzzySet, style: Style) -> str:
 
 def _cut_or_reason(number: FuzzySet, level: Expr, style: Style) -> str:
     try:
-        cut = number.cut_at(level)
+        with little_work():
+            cut = number.cut_at(level)
+    except (LimitError, UndecidableError):
+        outer, _ = safe_ends(number.enclosure_so_far(level)) if isinstance(number, SearchedSet) else ([], [])
+        return style("within ") + style.interval(outer) if outer else style("not available")
     except FLSError:
         return style("not available")
     return style("empty") if cut is S.EmptySet else style.interval(cut)
@@ -76,7 +80,7 @@ def _table_of_cuts(number: PiecewiseLinear, style: Style) -> str:
 @describe.register
 def _vertices(vertices: Vertices, style: Style) -> str:
     try:
-        with _little_work():
+        with little_work():
             count = count_text(vertices.size)
     except LimitError:
         return style.pick("<vertices, made as they are asked for>", style("vertices"))
@@ -88,10 +92,6 @@ def _vertices(vertices: Vertices, style: Style) -> str:
     if style.typeset:
         return style.lines("", shown or [style(count)])
     return "[" + (", " if sum(map(len, shown)) < 80 else ",\n ").join(shown) + "]"
-
-
-def _little_work() -> AbstractContextManager[None]:
-    return limits(work=min(limit("work"), _WORK_FOR_A_SUMMARY))
 
 
 class Headline(NamedTuple):
@@ -146,7 +146,7 @@ def headline(solution: Solution, *, quick: bool = False) -> Headline:
     facts = [f"singular {size}" if rows == columns else size, f"rank {solution.rank}"]
     height = "height not computed"
     if not quick or rows * columns <= 10_000 or solution.method.is_onto:
-        with suppress(FLSError), _little_work() if quick else nullcontext():
+        with suppress(FLSError), little_work() if quick else nullcontext():
             height = f"height {TEXT(solution.height)}"
             return Headline(", ".join([*facts, height, _extent(solution)]), solution.conflicts)
     facts.append(height)

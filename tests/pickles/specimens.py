@@ -72,6 +72,7 @@ def specimens():
     yield "case", fls.reference_cases(seed=1, count=8)[-1]
     yield from later_specimens() if hasattr(fls, "audit") else ()
     yield from newest_specimens() if hasattr(fls, "algebraic") else ()
+    yield from searched_specimens() if hasattr(fls.Solution, "evaluate") else ()
     yield "error", fls.SingularMatrixError("no inverse", 2)
     for name in "FLSError InputError UndecidableError LimitError UnboundedError InputWarning".split():
         yield name, getattr(fls, name)("a message")
@@ -112,6 +113,15 @@ def newest_specimens():
         fls.solve("p x = 1 where p = (-1, 1, 2)").cut(0).bounds()
     except fls.SingularMatrixError as error:
         yield "singular-inside", error
+
+
+def searched_specimens():
+    """The kinds that the third release did not have."""
+    S = fls.solve("(Rs + RL) i = V where Rs = (4, 5, 6), RL = (2, 5, 10), V = (9, 10, 11)")
+    yield "evaluated", S.evaluate("RL*i^2")
+    yield "shifted", S.evaluate("2i + 1")
+    yield "enclosure", S.cut(0).enclosure("i")
+    yield "enclosed", fls.verify(S, enclosures={0: [(0.5, 1)]})
 
 
 if __name__ == "__main__":

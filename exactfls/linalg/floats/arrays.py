@@ -81,6 +81,9 @@ class Lists:
 
 
 class PlainFloats:
+    #: How many multiplications in a product of matrices count as one step of ``work``.
+    products_in_a_step = 10
+
     def matrix(self, rows: Iterable[Sequence[float]]) -> Array:
         return Lists(rows)
 
@@ -98,6 +101,44 @@ class PlainFloats:
         for place, value in zip(places, values):
             flat[place] += value
         return Lists(flat[i * width : (i + 1) * width] for i in range(height))
+
+    def vector(self, values: Sequence[float]) -> Array:
+        """A flat list of floats, in the form that ``selected`` and ``scattered`` take soonest."""
+        return list(values)
+
+    def selected(self, options: Sequence[Array], owners: Sequence[int], first: int, second: int) -> Array:
+        """Entry k from the second or third vector if bit ``owners[k]`` is set in ``first`` or ``second``."""
+        usual, for_first, for_second = options
+        found = list(usual)
+        for k, owner in enumerate(owners):
+            if first >> owner & 1:
+                found[k] = for_first[k]
+            elif second >> owner & 1:
+                found[k] = for_second[k]
+        return found
+
+    def identity(self, size: int) -> Array:
+        return self.scattered(self.places(range(0, size * size, size + 1)), [1.0] * size, (size, size))
+
+    def solved(self, matrix: Array, right: Array) -> Array:
+        """About matrix⁻¹·right, with no promise at all. For a matrix that seems singular it is ``right``."""
+        rows, size = [[*row, *extra] for row, extra in zip(matrix.rows, right.rows)], len(matrix.rows)
+        for j in range(size):
+            _, best = max((abs(rows[i][j]), i) for i in range(j, size))
+            if rows[best][j] == 0:
+                return right
+            rows[j], rows[best] = rows[best], rows[j]
+            top = rows[j] = [value / rows[j][j] for value in rows[j]]
+            for i, row in enumerate(rows):
+                if i != j and (factor := row[j]):
+                    rows[i] = [value - factor * above for value, above in zip(row, top)]
+        return Lists(row[size:] for row in rows)
+
+    def where_nonzero(self, pattern: Array, matrix: Array) -> Array:
+        """The matrix, with 0 wherever the pattern has it."""
+        return Lists(
+            [x if mark else 0.0 for mark, x in zip(*pair)] for pair in zip(pattern.rows, matrix.rows)
+        )
 
     def values(self, matrix: Array) -> list[float]:
         """The entries, row by row."""
@@ -118,6 +159,8 @@ class PlainFloats:
 
 
 class NumpyFloats(PlainFloats):
+    products_in_a_step = 5000
+
     def __init__(self) -> None:
         import numpy
 
@@ -133,8 +176,32 @@ class NumpyFloats(PlainFloats):
         return self._numpy.array(positions, dtype=int)
 
     def scattered(self, places: Sequence[int], values: Sequence[float], shape: tuple[int, int]) -> Array:
-        weights = self._numpy.fromiter(values, float, len(places))
-        return self._numpy.bincount(places, weights, math.prod(shape)).reshape(shape)
+        return self._numpy.bincount(places, values, math.prod(shape)).reshape(shape)
+
+    def vector(self, values: Sequence[float]) -> Array:
+        return self._numpy.array(values, dtype=float)
+
+    def selected(self, options: Sequence[Array], owners: Any, first: int, second: int) -> Array:
+        usual, for_first, for_second = options
+        where = self._numpy.where
+        return where(
+            self._bits(first, owners), for_first, where(self._bits(second, owners), for_second, usual)
+        )
+
+    def _bits(self, mask: int, positions: Any) -> Array:
+        packed = self._numpy.frombuffer(
+            mask.to_bytes(mask.bit_length() // 8 + 2, "little"), self._numpy.uint8
+        )
+        return self._numpy.unpackbits(packed, bitorder="little").take(positions, mode="clip")
+
+    def solved(self, matrix: Array, right: Array) -> Array:
+        try:
+            return self._numpy.linalg.solve(matrix, right)
+        except self._numpy.linalg.LinAlgError:
+            return right
+
+    def where_nonzero(self, pattern: Array, matrix: Array) -> Array:
+        return self._numpy.where(pattern, matrix, 0.0)
 
     def values(self, matrix: Array) -> list[float]:
         return list(matrix.ravel().tolist())

@@ -13,10 +13,10 @@ Floats find ỹ and G. Each inequality is then evaluated with its rounding error
 
 from typing import NamedTuple
 
+from .approximations import Approximation
 from .arrays import ROUNDING, Array, PlainFloats
 
 _MOST_SQUARINGS = 14
-_MOST_STEPS = 60
 # The series is summed for a slightly wider R, so that its sum passes the test although it is cut short.
 _MARGIN = 1 + 2.0**-20
 
@@ -32,8 +32,10 @@ class Response(NamedTuple):
 
 class Feedback(NamedTuple):
     floats: PlainFloats
-    #: H, with each entry rounded to the nearest float.
+    #: H, nearly.
     response: Array
+    #: A bound on its error, with room for the rounding of a product with it.
+    slack: Array
     #: A bound on |H|.
     sizes: Array
     #: R.
@@ -47,31 +49,42 @@ class Feedback(NamedTuple):
     def transposed(self) -> "Feedback":
         """For the row z = z₀ − z·T·H."""
         return self._replace(
-            response=self.response.T, sizes=self.sizes.T, radii=self.radii.T, bound=self.bound.T
+            response=self.response.T,
+            slack=self.slack.T,
+            sizes=self.sizes.T,
+            radii=self.radii.T,
+            bound=self.bound.T,
         )
 
-    def enclose(self, start: Array, shift: Array, spread: Array) -> Response:
+    def enclose(self, start: Approximation, shift: Array, spread: Array) -> Response:
         """y for y₀ = ``start``, and all T within ``spread`` of D = ``shift``."""
-        up = self.floats.rounded_up
-        middle = start
-        for _ in range(min(self.steps, _MOST_STEPS)):
-            middle = start - self.response @ (shift @ middle)
+        up, middle = self.floats.rounded_up, self._guess(start.middle, shift)
         size = up(abs(middle))
-        residual = start - middle - self.response @ (shift @ middle)
-        summands = up(abs(start)) + size + self.sizes @ up(self.radii @ size)
-        error = up(abs(residual) + summands * ROUNDING)
+        residual = start.middle - middle - self.response @ (shift @ middle)
+        error = up(abs(residual) + start.slack + size * ROUNDING + self.slack @ up(self.radii @ size))
         drive = up(spread @ size + self.radii @ error)
         return Response(middle, up(error + self.bound @ drive), drive)
 
+    def _guess(self, start: Array, shift: Array) -> Array:
+        """ỹ. Where y is 0 for every T, it must be 0 too, or that sign would never be sure."""
+        size, _ = self.response.shape
+        if size > 4 * self.steps:
+            middle = start
+            for _ in range(2 * self.steps):
+                middle = start - self.response @ (shift @ middle)
+            return middle
+        middle = self.floats.solved(self.floats.identity(size) + self.response @ shift, start)
+        return self.floats.where_nonzero(abs(start) + self.bound @ (self.radii @ abs(start)), middle)
 
-def feedback_of(floats: PlainFloats, response: Array, radii: Array) -> Feedback | None:
+
+def feedback_of(floats: PlainFloats, response: Approximation, radii: Array) -> Feedback | None:
     """None unless the spectral radius is proved to be below 1.
 
     G is Σ Pⁱ·|H| with P = |H|·R, and each squaring doubles the number of its terms. Nothing is subtracted,
     so even the smallest entries are accurate, and zeros stay zeros.
     """
     up = floats.rounded_up
-    sizes, radii = up(abs(response)), up(radii)
+    sizes, radii = up(abs(response.middle) + response.slack), up(radii)
     loop = up(sizes @ radii)
     ones = floats.column([1.0] * loop.shape[0])
     bound, power = sizes * _MARGIN, loop * _MARGIN
@@ -81,5 +94,7 @@ def feedback_of(floats: PlainFloats, response: Array, radii: Array) -> Feedback 
             return None
         is_shrinking = floats.is_nonnegative(ones * 0.5 - power @ ones)
         if is_shrinking and floats.is_nonnegative(bound - up(sizes + loop @ bound)):
-            return Feedback(floats, response, sizes, radii, bound, steps=2 ** (squarings + 1))
+            return Feedback(
+                floats, response.middle, response.slack, sizes, radii, bound, steps=2 ** (squarings + 1)
+            )
     return None

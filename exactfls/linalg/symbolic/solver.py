@@ -7,6 +7,7 @@ import sympy as sp
 from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
+from ...machinery.failures import remembers_failure
 from ...machinery.progress import progress
 from ...scalars import INFINITIES, absolute, as_expr, holds, symbols_of, tidy
 from ..matrix import Matrix, as_entry, as_row, unit_vector
@@ -28,6 +29,7 @@ class SymbolicSolver:
         self.rank = self._matrix.rank
 
     @cached_property
+    @remembers_failure
     def conditions(self) -> Boolean:
         is_open = self._has_symbols and symbols_of(self._matrix.minor)
         return holds(self._matrix.minor, "nonzero") if is_open else sp.true
@@ -37,6 +39,7 @@ class SymbolicSolver:
         return absolute(self._matrix.minor)
 
     @cached_property
+    @remembers_failure
     def inverse(self) -> Matrix:
         with progress("inverting"):
             return Matrix((as_row(enumerate(row)) for row in self._matrix.inverse()), self._width)
@@ -55,6 +58,7 @@ class SymbolicSolver:
         """left·A⁻¹."""
         return self._solve(left, of_transpose=True)
 
+    @remembers_failure
     def _solve(self, right: Sequence[Expr], of_transpose: bool) -> list[Expr]:
         if isinstance(self._matrix, InField) or any(value.has(sp.Piecewise, *INFINITIES) for value in right):
             inverse = self.inverse.transpose if of_transpose else self.inverse

@@ -74,9 +74,11 @@ def read_definitions(
     source: Source, definitions: Iterable[Statement], symbols: Names | None = None
 ) -> dict[str, FuzzyNumber]:
     quantities: dict[str, FuzzyNumber] = {}
+    spellings: set[str] = set()
     for name, _, *value in definitions:
-        if spelling(name.text) in map(spelling, quantities):
+        if spelling(name.text) in spellings:
             raise source.error(name.start, f"the quantity {name.text} is defined twice; keep one")
+        spellings.add(spelling(name.text))
         quantities[name.text] = parse_fuzzy(source, value, symbols)
     return quantities
 

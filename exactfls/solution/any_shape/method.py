@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 
 import sympy as sp
 from sympy import Expr, S
@@ -10,9 +11,10 @@ from sympy.logic.boolalg import Boolean
 
 from ...errors import InputError, SingularMatrixError, UnboundedError
 from ...fuzzy import FuzzySet
-from ...geometry import Constraint, Polytope, RowSpace, Vertices, convex_hull
+from ...geometry import Constraint, Polytope, RowSpace, Vector, Vertices, convex_hull
 from ...linalg import Matrix, Solver, as_row, axis, row_times, solver_for
 from ...machinery.budget import require_within
+from ...machinery.failures import remembers_failure
 from ...machinery.progress import progress
 from ...notation import numbered, point
 from ...scalars import INFINITIES, alpha, as_expr, as_fraction, brief, factored, is_zero, sign
@@ -75,6 +77,7 @@ class AnyShape(Method):
         return next((i for i, u in enumerate(self.system.b) if not has_straight_rational_sides(u)), None)
 
     @cached_property
+    @remembers_failure
     def hypograph(self) -> Hypograph:
         space = self.space
         if self._curved is not None:
@@ -121,6 +124,7 @@ class AnyShape(Method):
                 "widen or remove one of them"
             )
 
+    @remembers_failure
     def linear_form(self, weights: Sequence[Expr]) -> FuzzySet:
         if not all(weight.is_Rational for weight in weights):
             raise _unsupported("a weight is not rational")
@@ -148,7 +152,7 @@ class AnyShape(Method):
 
 class Polyhedron(Cut):
     def __init__(self, method: AnyShape, level: Expr) -> None:
-        super().__init__(method.system, level)
+        super().__init__(method.search, level)
         self._method = method
 
     @cached_property
@@ -186,6 +190,7 @@ class Polyhedron(Cut):
         self._require_bounded()
         return self.section_vertices()
 
+    @remembers_failure
     def section_vertices(self) -> Vertices:
         if self.is_symbolic:
             stage = self._only_stage()
@@ -194,6 +199,7 @@ class Polyhedron(Cut):
         return Vertices(point(map(as_expr, place)) for place in places)
 
     @cached_property
+    @remembers_failure
     def _stages(self) -> list[Stage]:
         return self._method.hypograph.stages()
 
@@ -221,17 +227,35 @@ class Polyhedron(Cut):
     def _axis(self, i: int) -> list[int]:
         return axis(i, self.system.shape[1])
 
+    @remembers_failure
     def bounds(self) -> sp.Tuple:
         if self.is_symbolic:
             return point(marginal.cut_at(self.level) for marginal in self._method.marginals)
         if self.is_empty:
             raise InputError(f"the cut at level {brief(self.level)} is empty; use a level up to S.height")
-        space, bounds = self._method.space, []
+        return point(self._extents(list(map(self._axis, range(self.system.shape[1])))))
+
+    def _extents(self, objectives: Sequence[Vector]) -> list[sp.Tuple]:
+        space, found = self._method.space, []
         with progress("finding the bounds"):
-            for unit in map(self._axis, range(self.system.shape[1])):
-                ends = self.polytope.extent(space.form(unit)) if space.is_bounded(unit) else (-sp.oo, sp.oo)
-                bounds.append(point(map(as_expr, ends)))
-        return point(bounds)
+            for weights in objectives:
+                ends = (
+                    self.polytope.extent(space.form(weights))
+                    if space.is_bounded(weights)
+                    else (-sp.oo, sp.oo)
+                )
+                found.append(point(map(as_expr, ends)))
+        return found
+
+    def extents_without_a_search(self, objectives: Sequence[Sequence[Expr]]) -> list[sp.Tuple] | None:
+        numbers = chain(*self.box, *objectives)
+        if not (self.system.matrix.is_rational and all(number.is_Rational for number in numbers)):
+            if self.system.shape[0] == self.system.shape[1]:
+                return None
+            raise _unsupported("a weight, an entry or an end of a cut is not rational")
+        if self.is_empty:
+            return [S.EmptySet] * len(objectives)
+        return self._extents([list(map(as_fraction, weights)) for weights in objectives])
 
     @property
     def dimension(self) -> int:
@@ -241,6 +265,7 @@ class Polyhedron(Cut):
         return across if across < 0 else across + len(self._method.space.free)
 
     @property
+    @remembers_failure
     def volume(self) -> Expr:
         if self.is_symbolic:
             return self._volume_formula().xreplace(self.renaming)

@@ -13,13 +13,14 @@ from sympy import Expr, S
 
 from ...errors import InputError, SingularMatrixError
 from ...fuzzy import FuzzyNumber
-from ...geometry import Ends, IntervalSystem, RohnPoints
+from ...geometry import Ends, IntervalSystem, RohnPoints, Vector
 from ...machinery.budget import require_within
+from ...machinery.failures import remembers_failure
 from ...notation import point
 from ...scalars import as_expr, as_fraction, brief
-from ...searching.levels import QuantityLevels
+from ...searching import LevelSearch, naming_enclosures
 from ...sides import Side, common_ranges
-from ...system import Coefficient, FuzzyLinearSystem, place_name
+from ...system import Coefficient, place_name
 from ..any_shape.hypograph import has_straight_rational_sides
 from .engines import Engine, Wanted, engine_for
 from .rohn_formulas import LevelFormulas
@@ -30,10 +31,9 @@ class NotRationalError(InputError):
 
 
 class IntervalLevels:
-    def __init__(self, system: FuzzyLinearSystem, rank: int) -> None:
-        self.system, self._rank = system, rank
+    def __init__(self, search: LevelSearch) -> None:
+        self.system, self._rank, self._search = search.system, search.rank, search
         self.at = lru_cache(maxsize=16)(self._interval_system)
-        self.search = QuantityLevels(system, rank)
 
     def _interval_system(self, level: Expr) -> IntervalSystem:
         count, width = self.system.shape
@@ -83,15 +83,22 @@ class IntervalLevels:
     def has_cheap_formulas(self) -> bool:
         return self.system.shape[1] <= 3 and self._is_straight
 
-    def extents(self, objectives: Sequence[Sequence[Expr]], level: Expr) -> list[sp.Tuple]:
-        """For a cut that is not empty."""
+    def engine_at(self, objectives: Sequence[Sequence[Expr]], level: Expr) -> Engine:
         intervals = self.rational_at(level)
         if intervals is None or not all(weight.is_Rational for weights in objectives for weight in weights):
-            return self.search.extents(objectives, level)
-        rational = [[int(w) if w.is_Integer else as_fraction(w) for w in weights] for weights in objectives]
-        if engine_for(intervals, rational, Wanted.BOUNDS) is Engine.SEARCH:
-            return self.search.extents(objectives, level)
-        return [point(map(as_expr, ends)) for ends in intervals.extents(rational)]
+            return Engine.SEARCH
+        return engine_for(intervals, list(map(_as_vector, objectives)), Wanted.BOUNDS)
+
+    @remembers_failure
+    def extents(self, objectives: Sequence[Sequence[Expr]], level: Expr) -> list[sp.Tuple]:
+        """For a cut that is not empty."""
+        if self.engine_at(objectives, level) is Engine.SEARCH:
+            return self._search.extents(objectives, level)
+        with naming_enclosures():
+            return [
+                point(map(as_expr, ends))
+                for ends in self.at(level).extents(list(map(_as_vector, objectives)))
+            ]
 
     def extent(self, weights: Sequence[Expr], level: Expr) -> sp.Tuple:
         if self._rank < self.system.shape[0] and self.at(level).is_empty:
@@ -99,6 +106,7 @@ class IntervalLevels:
         (ends,) = self.extents([weights], level)
         return ends
 
+    @remembers_failure
     def side(self, weights: Sequence[Expr], direction: int, start: Expr = S.Zero, end: Expr = S.One) -> Side:
         if self.system.shape != (self._rank, self._rank):
             raise self._no_formulas()
@@ -107,7 +115,11 @@ class IntervalLevels:
             wanted = Wanted.FORMULAS if (start, end) == (0, 1) else Wanted.SHORT_FORMULAS
             if engine_for(self.at(S.Zero), [rational], wanted) is Engine.INTERVAL_SYSTEM:
                 return self.formulas.side(rational, direction)
-        return self.search.side(weights, direction, start, end)
+        return self._search.side(weights, direction, start, end)
+
+
+def _as_vector(weights: Sequence[Expr]) -> Vector:
+    return [int(weight) if weight.is_Integer else as_fraction(weight) for weight in weights]
 
 
 _NOTHING: Ends = Fraction(0), Fraction(0)

@@ -14,7 +14,7 @@ from ...geometry import IntervalSystem
 from ...linalg import Solver
 from ...notation import point
 from ...scalars import INFINITIES, as_expr
-from ...searching.searched_number import LinearForm, SearchedSet
+from ...searching import Asked, LinearForm, SearchedSet
 from ...system import FuzzyLinearSystem
 from .. import paper
 from ..any_shape import AnyShape
@@ -28,7 +28,7 @@ from .united_set import UnitedSet
 class FuzzyMatrix(Method):
     def __init__(self, system: FuzzyLinearSystem, solver: Solver) -> None:
         super().__init__(system, solver)
-        self._levels = IntervalLevels(system, solver.rank)
+        self._levels = IntervalLevels(self.search)
 
     @staticmethod
     def suits(system: FuzzyLinearSystem, solver: Solver) -> bool:
@@ -74,7 +74,7 @@ class FuzzyMatrix(Method):
     def is_bounded(self) -> bool:
         is_square = Square.suits(self.system, self.solver)
         if is_square and self._levels.rational_at(S.Zero) is None:
-            return self._levels.search.is_bounded()
+            return self.search.is_bounded()
         widest = self._levels.at(S.Zero)
         if is_square:  # With a singular matrix inside, each connected part is unbounded (Jansson, 1997).
             return widest.rohn is not None
@@ -98,12 +98,12 @@ class FuzzyMatrix(Method):
         """If A is regular at level 1, the core is bounded. That is cheaper to tell than its bounds are."""
         intervals = self._levels.rational_at(S.One)
         if intervals is not None and intervals.rohn and not point(weights).free_symbols:
-            return LinearForm(self._levels, weights)
+            return LinearForm(self._levels, self.search, Asked(weights))
         core = self._levels.extent(weights, S.One)
         if core is S.EmptySet and self.cut(S.Zero).is_empty:
             raise InputError("no point solves the system at any level; widen or remove an equation")
         is_number = core is not S.EmptySet and not core.has(*INFINITIES)
-        return (LinearForm if is_number else SearchedSet)(self._levels, weights)
+        return (LinearForm if is_number else SearchedSet)(self._levels, self.search, Asked(weights))
 
 
 def _fills_its_box(intervals: IntervalSystem) -> bool:

@@ -9,10 +9,12 @@ from sympy import Expr, S
 from ...errors import InputError, UnboundedError
 from ...geometry import IntervalSystem, Part, Vertices
 from ...linalg import unit_vectors
+from ...machinery.failures import remembers_failure
 from ...notation import point
 from ...scalars import INFINITIES, brief
 from ..cut import Cut, Pieces
 from ..method import Method
+from .engines import Engine
 from .interval_levels import IntervalLevels
 from .rohn_vertices import RohnVertices, irrational_rohn_points
 from .tolerable import TolerableSet
@@ -20,7 +22,7 @@ from .tolerable import TolerableSet
 
 class UnitedSet(Cut):
     def __init__(self, method: Method, levels: IntervalLevels, level: Expr) -> None:
-        super().__init__(method.system, level)
+        super().__init__(method.search, level)
         self._method, self._levels = method, levels
 
     @cached_property
@@ -50,8 +52,15 @@ class UnitedSet(Cut):
             raise InputError(f"the cut at level {brief(self.level)} is empty; use a lower level")
         return point(self._levels.extents(unit_vectors(self.system.shape[1]), self.level))
 
+    def extents_without_a_search(self, objectives: Sequence[Sequence[Expr]]) -> list[sp.Tuple] | None:
+        if self._levels.engine_at(objectives, self.level) is Engine.SEARCH:
+            return None
+        return (
+            [S.EmptySet] * len(objectives) if self.is_empty else self._levels.extents(objectives, self.level)
+        )
+
     def values_at_bound(self, weights: Sequence[Expr], way: int) -> list[Expr]:
-        return self._levels.search.values_at_bound(weights, way, self.level)
+        return self.search.values_at_bound(weights, way, self.level)
 
     def parts(self) -> tuple[Part, ...]:
         intervals = self._intervals
@@ -64,7 +73,7 @@ class UnitedSet(Cut):
         if self.is_symbolic:
             return self._vertices_at_all_levels()
         if self._levels.rational_at(self.level) is None:
-            self._levels.search.regular(self.level)
+            self.search.regular(self.level)
             return irrational_rohn_points(self)
         if rohn := self._intervals.rohn:
             return RohnVertices(self, rohn)
@@ -85,6 +94,7 @@ class UnitedSet(Cut):
             )
         return vertices
 
+    @remembers_failure
     def moving_vertices(self, section: bool) -> Pieces:
         return tuple(
             (point((part.start, part.end)), Vertices(x.xreplace(self.renaming) for x in part.chosen))

@@ -17,6 +17,7 @@ from ...fuzzy import FuzzyNumber, combination
 from ...geometry import Direction, Edge, Vertices, vertex_signs, zonogon
 from ...linalg import Matrix, Solver, as_row, determinant, row_times, solver_for, sparse_row
 from ...machinery.budget import Budget
+from ...machinery.failures import remembers_failure
 from ...notation import point
 from ...scalars import INFINITIES, absolute, as_expr, decided, factored, holds, is_zero, tidy
 from ...system import FuzzyLinearSystem
@@ -98,6 +99,7 @@ class LinearQuantities(Method):
         return tied_possibility(self.system, x)
 
     @cached_property
+    @remembers_failure
     def by_facets(self) -> Method:
         """The same solution, from a system without quantities that has an equation for each facet."""
         system, rows, right = self.system, [], []
@@ -139,6 +141,7 @@ class Zonotope(BoxImage):
                 "a quantity has an unbounded support, so this cut has no vertices; use a level above 0"
             )
 
+    @remembers_failure
     def vertices(self) -> Vertices:
         self._require_bounded(range(len(self.box)))
         return self.images(self.box, self.free)

@@ -14,8 +14,7 @@ from ...errors import InputError, SingularMatrixError, UndecidableError
 from ...fuzzy import FuzzySet
 from ...linalg import Solver
 from ...notation import point
-from ...searching.levels import QuantityLevels
-from ...searching.searched_number import LinearForm
+from ...searching import Asked, LinearForm
 from ...system import FuzzyLinearSystem
 from .. import paper
 from ..any_shape import AnyShape
@@ -32,7 +31,6 @@ class SharedQuantities(Method):
 
     def __init__(self, system: FuzzyLinearSystem, solver: Solver) -> None:
         super().__init__(system, solver)
-        self.levels = QuantityLevels(system, solver.rank)
         self._is_square = Square.suits(system, solver)
 
     @staticmethod
@@ -69,7 +67,7 @@ class SharedQuantities(Method):
         return S.One
 
     def is_bounded(self) -> bool:
-        return self.levels.is_bounded()
+        return self.search.is_bounded()
 
     def is_fuzzy_vector(self) -> bool:
         if not self.is_bounded():
@@ -84,8 +82,8 @@ class SharedQuantities(Method):
         )
 
     def linear_form(self, weights: Sequence[Expr]) -> FuzzySet:
-        self.levels.extent(weights, S.One)  # Without bounds at level 1, there are none at any level.
-        return LinearForm(self.levels, weights)
+        self.search.descent(weights, 1, S.One)  # Without bounds at level 1, there are none at any level.
+        return LinearForm(self.search, self.search, Asked(weights))
 
     def possibility(self, x: Sequence[Expr]) -> Expr:
         return tied_possibility(self.system, x)
@@ -93,16 +91,16 @@ class SharedQuantities(Method):
 
 class CurvedCut(Cut):
     def __init__(self, method: SharedQuantities, level: Expr) -> None:
-        super().__init__(method.system, level)
+        super().__init__(method.search, level)
         self._method = method
 
     def bounds(self) -> sp.Tuple:
         if self.is_symbolic:
             return point(marginal.cut_at(self.level) for marginal in self._method.marginals)
-        return self._method.levels.bounds(self.level)
+        return self.search.bounds(self.level)
 
     def values_at_bound(self, weights: Sequence[Expr], way: int) -> list[Expr]:
-        return self._method.levels.values_at_bound(weights, way, self.level)
+        return self.search.values_at_bound(weights, way, self.level)
 
     @property
     def is_empty(self) -> bool:
@@ -157,5 +155,5 @@ class CurvedCut(Cut):
 
     @property
     def free_directions(self) -> tuple[sp.Tuple, ...]:
-        self._method.levels.regular(S.Zero if self.is_symbolic else self.level)
+        self.search.regular(S.Zero if self.is_symbolic else self.level)
         return ()

@@ -11,6 +11,7 @@ from sympy.logic.boolalg import Boolean
 from ...errors import UnboundedError
 from ...fuzzy import FuzzyNumber, formulas_by_range
 from ...geometry import Vertices
+from ...linalg import unit_vectors
 from ...notation import point
 from ...scalars import INFINITIES, alpha, holds, sign, tidy
 from ...sides import between
@@ -32,7 +33,7 @@ class BoxImage(Cut):
     """The box is the product of the cuts of ``numbers``."""
 
     def __init__(self, method: Method, numbers: Sequence[FuzzyNumber], level: Expr) -> None:
-        super().__init__(method.system, level)
+        super().__init__(method.search, level)
         self._solved_by, self._numbers = method, numbers
 
     @cached_property
@@ -61,6 +62,13 @@ class BoxImage(Cut):
 
     def bounds(self) -> sp.Tuple:
         return point(marginal.cut_at(self.level) for marginal in self._solved_by.marginals)
+
+    def extents_without_a_search(self, objectives: Sequence[Sequence[Expr]]) -> list[sp.Tuple]:
+        if len(objectives) > 1 and objectives == unit_vectors(
+            len(objectives)
+        ):  # One inverse serves them all.
+            return list(self.bounds())
+        return [self._solved_by.linear_form(weights).cut_at(self.level) for weights in objectives]
 
     def values_at_bound(self, weights: Sequence[Expr], way: int) -> list[Expr]:
         """b is linear in the quantities, so each goes to the end that its slope points to."""

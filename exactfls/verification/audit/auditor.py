@@ -24,6 +24,7 @@ from ..claims.claimed_numbers import ClaimedNumber
 from ..claims.printed_answers import read_answer
 from ..tolerance import Finding
 from .comparing import Comparison, comparisons, findings_against, findings_at_corners, known_answers
+from .independence import ignores_dependence
 from .report import Audit
 from .substituting import Known, Substituted, as_fuzzy_number
 
@@ -110,14 +111,14 @@ class _Reading:
         return min(candidates, key=lambda one: (not one.is_close, one.distance), default=None)
 
     @property
-    def rank(self) -> tuple[float, bool, bool, Fraction]:
-        """The best reading matches a concept; or is close to one; or is made of fuzzy numbers."""
+    def rank(self) -> tuple[float, bool, bool, bool, Fraction]:
+        """The best reading matches a concept; or has a known cause; or is close to one; or is fuzzy."""
         nearest = self._nearest
         is_close = nearest is not None and nearest.is_close
         is_plausible = is_close or all(self._is_fuzzy)
         # Spreads are believed only on the strength of a known answer, or where corners are impossible.
         distance = nearest.distance if nearest and is_close else Fraction(0)
-        return self._precedence, not is_close, not is_plausible, distance
+        return self._precedence, not self._ignores_dependence, not is_close, not is_plausible, distance
 
     @property
     def _surely_fails(self) -> bool:
@@ -139,6 +140,11 @@ class _Reading:
             return ()
         return findings_at_corners(self._system, marginals.truth, self._claims)
 
+    @cached_property
+    def _ignores_dependence(self) -> bool:
+        is_unexplained = bool(self._system.quantities) and not self._matches and not self._has_true_corners
+        return is_unexplained and ignores_dependence(self._system, self._claims)
+
     def report(self) -> Audit:
         nearest = self._nearest
         is_misprint = self._surely_fails and nearest is not None and nearest.is_close
@@ -157,6 +163,7 @@ class _Reading:
             compared_with=tuple(one.concept.name for one in self._comparisons) if is_unknown else None,
             mismatch=self._substituted.mismatch() if is_unknown and self._substituted else None,
             has_true_corners=is_unknown and self._has_true_corners,
+            ignores_dependence=self._ignores_dependence,
         )
 
     def _findings(self, is_unknown: bool) -> tuple[Finding, ...]:

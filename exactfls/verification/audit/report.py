@@ -58,18 +58,19 @@ class Audit(Value, kind="Audit", public="matches solves_by nearest findings is_f
         compared_with: tuple[str, ...] | None = None,
         mismatch: Iterable[Any] | None = None,
         has_true_corners: bool = False,
+        ignores_dependence: bool = False,
     ) -> None:
         """``compared_with`` is None for a match or a misprint."""
         self.system, self.matches, self.nearest, self.findings = system, matches, nearest, findings
         self.is_fuzzy, self.solves, self.reads_spreads = is_fuzzy, solves, reads_spreads
         self.solves_by, self.count, self.compared_with = solves_by, count, compared_with
         self.mismatch = Mismatch._make(mismatch) if mismatch else None
-        self.has_true_corners = has_true_corners
+        self.has_true_corners, self.ignores_dependence = has_true_corners, ignores_dependence
 
     def definition(self) -> tuple[object, ...]:
         verdicts = self.matches, self.nearest, self.findings, self.is_fuzzy, self.solves, self.reads_spreads
         mismatch = tuple(self.mismatch) if self.mismatch else None
-        remarks = self.count, self.compared_with, mismatch, self.has_true_corners
+        remarks = self.count, self.compared_with, mismatch, self.has_true_corners, self.ignores_dependence
         return self.system, *verdicts, self.solves_by, *remarks
 
     @property
@@ -102,6 +103,11 @@ def _on_the_concept(report: Audit) -> str:
         if "truncated" in verdicts:
             digits += ", some of them cut off rather than rounded"
         return f"The answer equals {_titles(report.matches)}, {digits}."
+    if report.ignores_dependence:
+        return (
+            "The answer is not the solution of this system. It is what one gets by letting all entries vary "
+            "on their own. That is the cause: each quantity must take one value wherever it stands."
+        )
     verb = "is not proved to equal any" if "undecided" in verdicts else "equals no"
     if report.compared_with is None and report.nearest:
         nearest = _titles([report.nearest])

@@ -14,11 +14,21 @@ from ...fuzzy import FuzzyLike, FuzzySet
 from ...geometry import count_text
 from ...machinery.budget import require_within
 from ...machinery.progress import progress
-from ...notation import ArrayLike, PointLike, ScalarLike, is_container, items, read_level, vector_items
+from ...notation import (
+    ArrayLike,
+    PointLike,
+    ScalarLike,
+    interval_ends,
+    is_container,
+    items,
+    read_level,
+    vector_items,
+)
 from ...scalars import brief
 from ...solution import Solution
-from ..tolerance import Finding, Tolerance
+from ..tolerance import Claim, Finding, Tolerance, as_bound
 from .claimed_numbers import read_claimed
+from .enclosures import EnclosureJudge, what_is_proved
 from .formula_proofs import number_findings
 from .matching import largest, vertex_findings
 from .printed_answers import read_answer
@@ -35,6 +45,7 @@ def verify(
     inverse: ClaimedRows | None = None,
     vertices: Mapping[Any, ClaimedRows] | None = None,
     bounds: Mapping[Any, ClaimedRows] | None = None,
+    enclosures: Mapping[Any, ClaimedRows] | None = None,
     possibilities: Iterable[tuple[PointLike, ScalarLike]] | None = None,
     marginals: Iterable[FuzzyLike | FuzzySet] | str | None = None,
     rtol: ScalarLike = 1e-9,
@@ -44,11 +55,12 @@ def verify(
     """Compare claimed values with the exact answer.
 
     * ``S``: the result of :func:`solve`, :func:`friedman`, :func:`dehghan` or :func:`algebraic`. For all but
-      the first, claim only bounds or marginals.
+      the first, claim only bounds, enclosures or marginals.
     * ``crisp``: one number for each unknown.
     * ``inverse``: the rows of A⁻¹.
     * ``vertices``: a mapping from a level to a list of points, in any order.
     * ``bounds``: a mapping from a level to a list of ``(low, high)``.
+    * ``enclosures``: the same, for boxes that only claim to contain the bounds. No tolerance applies.
     * ``possibilities``: a list of ``(point, value)``.
     * ``marginals``: for each unknown a fuzzy number, a pair of formulas, its corners, or text. Each is proved
       on all of [0, 1].
@@ -79,6 +91,8 @@ def verify(
             referee.vertices(level, claimed)
     for level, claimed in _by_level(bounds, "bounds"):
         referee.bounds(level, claimed)
+    for level, claimed in _by_level(enclosures, "enclosures"):
+        referee.enclosures(level, claimed)
     for k, pair in enumerate(() if possibilities is None else items(possibilities, "possibilities")):
         parts = items(pair, f"possibilities[{k}]")
         if len(parts) != 2:
@@ -117,7 +131,8 @@ class Referee:
     def report(self) -> Report:
         if not self._findings:
             raise InputError(
-                "nothing is claimed; give crisp, inverse, marginals, vertices, bounds or possibilities"
+                "nothing is claimed; give crisp, inverse, marginals, vertices, bounds, enclosures or "
+                "possibilities"
             )
         return Report(self.system, self._findings, next(iter(self.answer.solvers), None))
 
@@ -184,8 +199,31 @@ class Referee:
         what, exact = f"bounds({brief(level)})", self.answer.ends_at(level)
         if exact is None:
             self.fact(what, "empty", "not empty" if items(claimed, what) else "empty")
-        else:
-            self._matrix(what, exact, claimed)
+            return
+        size = largest([end for ends in exact for end in ends])
+        for place, j, way, claim in self._ends(what, claimed):
+            end = exact[j][0 if way < 0 else 1]
+            self._findings.append(as_bound(self._tolerance.finding(place, end, claim, size), way))
+
+    def _ends(self, what: str, box: object) -> Iterator[tuple[str, int, int, Claim]]:
+        """Each end of a claimed box: its place, its unknown, and −1 for the lower end or 1 for the upper."""
+        for j, row in enumerate(self._entries(what, box, self.system.shape[1], flatten=False) or ()):
+            for k, value in enumerate(self._entries(f"{what}[{j}]", interval_ends(row) or row, 2) or ()):
+                place = f"{what}[{j}][{k}]"
+                if is_container(value):
+                    self._findings.append(Finding(place, "wrong shape", "a number", "a list"))
+                else:
+                    yield place, j, 1 if k else -1, self._tolerance.read(value, place)
+
+    def enclosures(self, given_level: object, claimed: object) -> None:
+        level = self._level(given_level)
+        what, proved = f"enclosures({brief(level)})", what_is_proved(self.answer, level)
+        if proved is None:
+            self._findings.append(Finding(what, "ok", "empty", "any box"))
+            return
+        judge = EnclosureJudge(self.answer, level, proved)
+        for place, j, way, claim in self._ends(what, claimed):
+            self._findings.append(judge.finding(place, j, way, claim.value))
 
     def vertices(self, given_level: object, claimed: object) -> None:
         level = self._level(given_level)

@@ -14,7 +14,7 @@ from ...notation import LATEX, TEXT, Value, text
 from ...scalars import absolute, approximate, as_expr, greatest, rounded, shortened, tidy, with_decimals
 from ...system import FuzzyLinearSystem
 from ...writing.documents import Section, rendered
-from ..tolerance import Finding
+from ..tolerance import TOO_WIDE, Finding
 
 _ROWS = 10
 _LARGEST_TO_INVERT_UNASKED = 100
@@ -79,11 +79,23 @@ class Report(Value, kind="Report", public="findings failures ok condition_number
     def worst(self) -> str:
         finding = self.findings[0]
         exact, claimed = shown_number(finding.exact), shown_number(finding.claimed)
-        return f"{finding.what} {finding.verdict}: exact {exact}, claimed {claimed}"
+        remark = f" ({finding.remark})" if finding.remark else ""
+        return f"{finding.what} {finding.verdict}: exact {exact}, claimed {claimed}{remark}"
+
+    @property
+    def advice(self) -> str:
+        """For bounds that fail only by being too wide."""
+        of_bounds = [finding for finding in self.failures if finding.what.startswith("bounds")]
+        is_only_wide = bool(of_bounds) and all(finding.remark == TOO_WIDE for finding in of_bounds)
+        return "if the box only claims to contain the bounds, give it as enclosures=" if is_only_wide else ""
 
     def __repr__(self) -> str:
         # pytest cuts the middle out of anything past 240 characters.
-        return shortened(self._headline() if self.ok else f"{self._headline()}\nworst: {self.worst}", 235)
+        if self.ok:
+            widest = self.findings[0].remark
+            return shortened(self._headline() + (f"\nat worst {widest}" if widest else ""), 235)
+        brief_advice = "; try enclosures=" if self.advice else ""
+        return shortened(f"{self._headline()}\nworst: {self.worst}{brief_advice}", 235)
 
     def sections(self) -> list[Section]:
         rows = [["what", "verdict", "exact", "claimed", "abs. error", "rel. error", "ulps"]]
@@ -92,10 +104,15 @@ class Report(Value, kind="Report", public="findings failures ok condition_number
             errors = (
                 shown_number(x, 3) for x in (finding.absolute_error, finding.relative_error, finding.ulps)
             )
-            rows.append([finding.what, finding.verdict, *values, *errors])
+            rows.append([finding.what, finding.verdict, *values, *errors, *filter(None, [finding.remark])])
         sections = [Section(self._headline(), rows)]
         if len(self.findings) > _ROWS:
             sections.append(Section(f"... and {len(self.findings) - _ROWS} more, none of them worse"))
+        if witnessed := next((finding for finding in self.findings if finding.witness), None):
+            named = ", ".join(TEXT.few(witnessed.witness, lambda pair: f"{pair[0]} = {TEXT(pair[1])}"))
+            sections.append(Section(f"The solution lies outside {witnessed.what} at", [[named]]))
+        if self.advice:
+            sections.append(Section(f"The bounds are only too wide; {self.advice}"))
         return sections
 
     def __str__(self) -> str:

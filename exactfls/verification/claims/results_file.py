@@ -11,8 +11,8 @@ from .referee import Referee
 from .report import Report
 
 _NOTES = ("digits", "steps", "omitted")
-_UNCHECKED = ("conditions", "best_point", "conflicts")
-_UNCHECKED_IN_CUTS = ("free_directions", "section_vertices", "pieces", "parts", "extremes")
+_UNCHECKED = ("conditions", "best_point", "conflicts", "evaluations")
+_UNCHECKED_IN_CUTS = ("free_directions", "section_vertices", "pieces", "parts", "extremes", "inner_bounds")
 
 
 def verify_results(referee: Referee, source: str, floats: Floats = "decimal") -> Report:
@@ -26,7 +26,7 @@ def verify_results(referee: Referee, source: str, floats: Floats = "decimal") ->
     _require_same_variables(referee, document.get("variables"))
     _whole_solution(referee, document)
     for k, entry in enumerate(as_list(document.get("cuts", []), "cuts")):
-        keys = ("bounds", "vertices", "is_empty", *_NOTES, *_UNCHECKED_IN_CUTS)
+        keys = ("bounds", "enclosures", "vertices", "is_empty", *_NOTES, *_UNCHECKED_IN_CUTS)
         _cut(referee, as_object(entry, f"cuts[{k}]", required=("alpha",), optional=keys), f"cuts[{k}]")
     for k, entry in enumerate(as_list(document.get("points", []), "points")):
         _point(referee, entry, k)
@@ -91,6 +91,8 @@ def _cut(referee: Referee, entry: dict[str, Json], place: str) -> None:
     with located(place):
         if "bounds" in entry:
             referee.bounds(level, entry["bounds"])
+        if "enclosures" in entry:
+            referee.enclosures(level, entry["enclosures"])
         if "vertices" in entry:
             referee.vertices(level, entry["vertices"])
         if "is_empty" in entry:

@@ -23,7 +23,7 @@ from ..claims.referee import verify
 from ..claims.report import norm
 from ..tolerance import Tolerance, special_value
 
-_CLAIMS = ("crisp", "inverse", "marginals", "vertices", "bounds", "possibilities")
+_CLAIMS = ("crisp", "inverse", "marginals", "vertices", "bounds", "enclosures", "possibilities")
 _ROUNDING = sp.Rational(8, 2**52)  # For each unknown: a few units in the last place of binary64.
 _MOST_TO_MATCH = 64
 
@@ -85,7 +85,7 @@ def try_solver(
 
 def _one_by_one(claims: Mapping[str, object]) -> Iterator[tuple[str, object]]:
     for key, claim in claims.items():
-        if key in ("vertices", "bounds") and isinstance(claim, Mapping):
+        if key in ("vertices", "bounds", "enclosures") and isinstance(claim, Mapping):
             yield from ((key, {level: part}) for level, part in claim.items())
         elif key == "possibilities":
             yield from ((key, [pair]) for pair in items(claim, key))

@@ -7,7 +7,7 @@ import pytest
 import sympy as sp
 
 from exactfls import LimitError, limits, solve
-from exactfls.dependence import Search
+from exactfls.dependence import Descent
 from exactfls.geometry import RohnPoints
 
 
@@ -18,7 +18,7 @@ def dominant(size, diagonal, radius):
 
 
 def test_few_signs_in_doubt_go_to_rohns_points(monkeypatch):
-    monkeypatch.delattr(Search, "greatest")
+    monkeypatch.delattr(Descent, "step")
     A, b = dominant(13, 200, Fraction(1, 4))
     low, high = solve(A, b).marginal(0).cut(0)
     lowest = sp.Matrix([[entry[0] for entry in row] for row in A])
@@ -26,7 +26,7 @@ def test_few_signs_in_doubt_go_to_rohns_points(monkeypatch):
 
 
 def test_many_signs_in_doubt_go_to_rohns_points_without_a_search(monkeypatch):
-    monkeypatch.delattr(Search, "greatest")
+    monkeypatch.delattr(Descent, "step")
     low, high = solve(*dominant(13, 80, 1)).linear_form([0, 0, 1] + [0] * 10).cut(0)
     assert low < 0 < high
 

@@ -115,9 +115,11 @@ def test_a_turning_point_that_moves_with_the_level():
     assert same_formula(u.lower, -((3 - alpha) ** 2) / 4)
 
 
-def test_an_extreme_inside_two_cuts_is_refused_and_not_guessed():
+def test_an_extreme_inside_two_cuts_is_found_or_refused_but_not_guessed():
     S = solve("x = p + q - p^2 - p q - q^2", quantities={"p": (0, 1), "q": (0, 1)})
-    with pytest.raises(UndecidableError, match="p, q"):
+    assert S.cut(0).bounds() == ((-1, R(1, 3)),)
+    S = solve("x = sin(3p + q^2) + cos(p - 2q) - p*q/5", quantities={"p": (0, 1), "q": (0, 1)})
+    with pytest.raises(UndecidableError, match="p, q.*enclosures"):
         S.cut(0).bounds()
 
 

@@ -170,7 +170,7 @@ def test_the_search_agrees_with_rohns_points_on_fuzzy_entries(monkeypatch, seed,
     monkeypatch.setattr(accelerators, "NUMPY_FROM", numpy_from)
     monkeypatch.setenv("EXACTFLS_PURE", "0" if numpy_from == 1 else "1")
     S = solve(*dominant(random.Random(seed), 5))
-    assert S.method._levels.search.bounds(sp.S.Zero) == S.cut(0).bounds()
+    assert S.method.search.bounds(sp.S.Zero) == S.cut(0).bounds()
 
 
 @pytest.mark.slow

@@ -1,8 +1,8 @@
-"""Where a formula in the quantities turns. This finds the extremes that lie inside the box."""
+"""Where a formula in the quantities turns, as one of them runs through its range."""
 
 import math
-from collections.abc import Callable, Mapping
-from functools import lru_cache, partial
+from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 import sympy as sp
@@ -10,13 +10,26 @@ from mpmath import libmp
 from sympy import Expr, S
 
 from ..errors import UndecidableError
-from ..machinery.metering import WHOLE, attempt
-from ..scalars import Interval, alpha, approximate, enclose_over, factored, is_finite, sign, tidy
+from ..machinery.budget import Budget
+from ..polynomials import Converter, generators_in
+from ..scalars import (
+    INFINITIES,
+    Interval,
+    alpha,
+    approximate,
+    enclose_over,
+    factored,
+    is_finite,
+    sign,
+    symbols_of,
+    tidy,
+)
 from ..sides import between, in_order, norm, roots_between, sign_changes
-from .box import BITS, Box, Range, kept_sign
+from .box import BITS, Box, Range
+from .spans import kept_sign
+from .terms import Dependence
 
-_HALVINGS_BEFORE_A_FORMULA = 4
-MOST_HALVINGS = 12
+_MOST_TERMS_TO_FACTOR = 1500
 
 
 class Slope(NamedTuple):
@@ -34,10 +47,12 @@ class Slope(NamedTuple):
 
 def zeros_between(formula: Expr, symbol: Expr, low: Expr, high: Expr) -> list[Expr]:
     """Rising values inside (low, high), among which are all those where a formula changes its sign."""
+    if formula.is_polynomial(symbol) and (polynomial := norm(formula.xreplace({symbol: alpha}))) is not None:
+        reach = 2 + max(abs(weight / polynomial.LC()) for weight in polynomial.coeffs())  # Cauchy's bound.
+        low, high = (sign(end) * reach if end in INFINITIES else end for end in (low, high))
+        return in_order([root for root, _ in roots_between(polynomial, low, high)])
     if low.is_infinite or high.is_infinite:
         raise UndecidableError("a range has no end")
-    if formula.is_polynomial(symbol) and (polynomial := norm(formula.xreplace({symbol: alpha}))) is not None:
-        return in_order([root for root, _ in roots_between(polynomial, low, high)])
     origin = math.floor(approximate(low)) - 1 if sign(low) < 0 else 0  # The level is never negative.
     levels = sign_changes(formula.xreplace({symbol: alpha + origin}), low - origin, high - origin)
     return [tidy(level + origin) for level in levels]
@@ -46,10 +61,25 @@ def zeros_between(formula: Expr, symbol: Expr, low: Expr, high: Expr) -> list[Ex
 @lru_cache(maxsize=256)
 def _factors_of_slope(formula: Expr, symbol: Expr) -> tuple[Expr, ...]:
     """The factors of the derivative that can change its sign."""
+    generators = generators_in([formula])
+    if symbol not in symbols_of(formula):
+        return (S.Zero,)
+    if all(generator == symbol or symbol not in symbols_of(generator) for generator in generators):
+        return _factors_of_rational_slope(formula, generators, generators.index(symbol))
     top, bottom = formula.as_numer_denom()
     rise = factored(sp.expand(top.diff(symbol) * bottom - top * bottom.diff(symbol)))
     powers = (factor.as_base_exp() if factor.is_Pow else (factor, S.One) for factor in sp.Mul.make_args(rise))
     return tuple(base if power.is_odd else base**power for base, power in powers if not power.is_even)
+
+
+def _factors_of_rational_slope(formula: Expr, generators: list[Expr], j: int) -> tuple[Expr, ...]:
+    budget = Budget("the size of a derivative")
+    converter = Converter(generators, budget.spend, size=50)
+    top, bottom = converter.quotient(formula)
+    budget.spend(20 * len(top) * len(bottom))
+    rise = top.derivative(j) * bottom - top * bottom.derivative(j)
+    weight, powers = rise.factors() if len(rise) <= _MOST_TERMS_TO_FACTOR else (1, [(rise, 1)])
+    return sp.Integer(weight), *(converter.formula(base) for base, power in powers if power % 2 == 1)
 
 
 def slope_of(formula: Expr, box: Box, k: int, halvings: int = 0) -> Slope:
@@ -92,35 +122,7 @@ def _sign_by_parts(formula: Expr, ranges: Mapping[Expr, Interval], halvings: int
     )
 
 
-def inner_branches(box: Box, free: list[int], formula_of: Callable[[Box], Expr]) -> list[Box] | None:
-    """Boxes that hold both extremes of a formula between them, where no quantity in ``free`` has rank one.
-
-    One quantity goes to its ends and its turning points, if those do not depend on the others. Failing that,
-    one is halved. None once that has been done too often.
-    """
-    widest = min(free, key=lambda k: box.ranges[k].halvings)
-    halvings = box.ranges[widest].halvings
-    if box.dependence.is_small or halvings >= _HALVINGS_BEFORE_A_FORMULA:
-        search = partial(_by_turning_points, box, free, formula_of)
-        found = search() if len(box.free) == 1 else attempt(search, None, WHOLE)
-        if found:
-            return found
-    if halvings >= MOST_HALVINGS:
-        return None
-    return [box.moved({widest: half}) for half in box.ranges[widest].halves]
-
-
-def _by_turning_points(box: Box, free: list[int], formula_of: Callable[[Box], Expr]) -> list[Box] | None:
-    formula, options = formula_of(box), {}
-    for k in free:
-        try:
-            slope = slope_of(formula, box, k)
-        except UndecidableError:
-            continue
-        if not slope.mixed:
-            options[k] = slope.turning_points
-    if not options:
-        return None
-    k = min(options, key=lambda k: len(options[k]))
-    own = box.ranges[k]
-    return [box.moved({k: one}) for one in (own.end(-1), own.end(1), *(Range(x, x) for x in options[k]))]
+def turns_of(formula: Expr, symbol: sp.Symbol, low: Expr, high: Expr) -> Slope:
+    """For a formula in one symbol."""
+    dependence = Dependence([{0: 1, 1: symbol}], [symbol], [symbol.name])
+    return slope_of(formula, Box.of(dependence, [Range.free(low, high)]), 0)

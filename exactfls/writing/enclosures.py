@@ -1,0 +1,48 @@
+"""An enclosure in decimals: the outer interval is rounded outward, and the inner one inward."""
+
+from decimal import Decimal
+
+from sympy import S
+
+from ..notation import Style, describe, text
+from ..scalars import INFINITIES, rounded_one_way
+from ..searching import Enclosure
+
+_USUAL_DIGITS = 8
+_MOST_DIGITS = 60
+
+
+def safe_ends(enclosure: Enclosure, digits: int | None = None) -> tuple[list[str], list[str]]:
+    """The outer and the inner ends as text. An empty interval has none."""
+    if enclosure.outer is S.EmptySet:
+        return [], []
+    digits = digits or _digits_for(enclosure)
+    outer = [rounded_one_way(end, digits, way) for end, way in zip(enclosure.outer, (-1, 1))]
+    if enclosure.inner is S.EmptySet:
+        return outer, []
+    inner = [rounded_one_way(end, digits, way) for end, way in zip(enclosure.inner, (1, -1))]
+    low, high = (Decimal(end.replace("oo", "inf")) for end in inner)
+    return outer, inner if low <= high else list(map(text, enclosure.inner))
+
+
+def _digits_for(enclosure: Enclosure) -> int:
+    """One more for each digit that the two ends share."""
+    (low, high), digits = enclosure.outer, _USUAL_DIGITS
+    if not enclosure.outer.has(*INFINITIES) and low != high:
+        while digits < _MOST_DIGITS and (high - low) * 10 ** (digits - _USUAL_DIGITS + 1) < max(-low, high):
+            digits += 1
+    return digits
+
+
+def shown_ends(ends: list[str], style: Style) -> str:
+    return style.interval(ends) if ends else style("nothing")
+
+
+@describe.register
+def _enclosure(enclosure: Enclosure, style: Style) -> str:
+    outer, inner = (shown_ends(ends, style) for ends in safe_ends(enclosure))
+    verdict = "tight" if enclosure.is_tight else "not tight"
+    return style.pick(
+        f"Enclosure(within {outer}, contains {inner}, {verdict})",
+        rf"\text{{within }}{outer},\ \text{{contains }}{inner},\ \text{{{verdict}}}",
+    )

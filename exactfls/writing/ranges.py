@@ -1,0 +1,89 @@
+"""The range of unknowns or formulas in one cut: exact if that is found, and else what has been proved."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import sympy as sp
+from sympy import Expr, S
+
+from ..errors import InputError, LimitError, UndecidableError
+from ..fuzzy import FuzzySet
+from ..machinery.budget import little_work
+from ..searching import USUAL_RTOL, Enclosure, Proved, enclosure_of
+from ..solution import Cut, Solution
+from ..solution.table import Table, csv_text, decimal_text
+from .enclosures import safe_ends
+
+#: What a search ends with when no exact answer comes.
+NOT_FOUND = (LimitError, UndecidableError)
+_DIGITS_OF_A_DOUBLE = 17
+_ENCLOSURE_COLUMNS = ("variable", "level", "outer_lower", "outer_upper", "inner_lower", "inner_upper")
+
+
+class Evaluation(NamedTuple):
+    name: str
+    formula: Expr
+    number: FuzzySet
+
+
+def enclosures_so_far(cut: Cut) -> tuple[Enclosure, ...] | None:
+    """After a search that has failed. None where there can be no enclosure."""
+    if cut.is_symbolic or cut.system.parameters:
+        return None
+    try:
+        with little_work():
+            return cut.enclosures()
+    except InputError:  # A is not square.
+        return None
+
+
+def range_in(cut: Cut, evaluation: Evaluation) -> sp.Tuple | Enclosure:
+    try:
+        return evaluation.number.cut_at(cut.level)
+    except NOT_FOUND:
+        if cut.is_symbolic or cut.system.parameters:
+            raise
+    with little_work():
+        return cut.enclosure(evaluation.formula)
+
+
+def table_of_ranges(
+    solution: Solution, levels: Sequence[Expr], evaluations: Sequence[Evaluation], digits: int | None
+) -> tuple[str, bool]:
+    """A CSV, and whether it is exact. If one bound is not, other columns keep readers from being misled."""
+    cuts = list(map(solution.cut, levels))
+    columns = [[*_of_unknowns(cut), *(range_in(cut, one) for one in evaluations)] for cut in cuts]
+    names = [*(x.name for x in solution.variables), *(one.name for one in evaluations)]
+    found = [
+        (name, level, column[j]) for j, name in enumerate(names) for level, column in zip(levels, columns)
+    ]
+    if not any(isinstance(ends, Enclosure) for *_, ends in found):
+        rows = (
+            (name, level, *((S.NaN, S.NaN) if ends is S.EmptySet else ends)) for name, level, ends in found
+        )
+        return Table(rows).to_csv(digits=digits), True
+    cells = []
+    for name, level, ends in found:
+        outer, inner = safe_ends(as_enclosure(ends), digits or _DIGITS_OF_A_DOUBLE)
+        decimals = [end.replace("oo", "inf") for end in (*(outer or ["", ""]), *(inner or ["", ""]))]
+        cells.append([name, decimal_text(level), *("" if "/" in end else end for end in decimals)])
+    return csv_text(_ENCLOSURE_COLUMNS, cells), False
+
+
+def _of_unknowns(cut: Cut) -> Sequence[sp.Tuple | Enclosure]:
+    try:
+        return [S.EmptySet] * cut.system.shape[1] if cut.is_empty is True else list(cut.bounds())
+    except NOT_FOUND:
+        if enclosures := enclosures_so_far(cut):
+            return enclosures
+        raise
+
+
+def as_enclosure(ends: sp.Tuple | Enclosure) -> Enclosure:
+    if isinstance(ends, Enclosure):
+        return ends
+    return (
+        Enclosure(ends, ends, USUAL_RTOL)
+        if ends is S.EmptySet
+        else enclosure_of(Proved.exactly(ends), USUAL_RTOL)
+    )
