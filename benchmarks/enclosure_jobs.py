@@ -45,12 +45,13 @@ def dominant_200() -> Lines:
     A, b = dominant_of(200, random.Random(0))
     matrix = intvalpy.Interval([[[float(low), float(high)] for low, _, high in row] for row in A])
     right = intvalpy.Interval([[float(low), float(high)] for low, _, high in b])
-    theirs, box = timed(lambda: intvalpy.HBR(matrix, right))
+    theirs, box = timed(lambda: intvalpy.Gauss(matrix, right))  # Its other methods take four times as long.
     for rtol, bar in (("0.05", 20), ("0.001", 0)):
         ours, found = timed(lambda rtol=rtol: solve(A, b).cut(0).enclosures(rtol=rtol))
         agree(all(x.a <= one.inner[0] and one.inner[1] <= x.b for x, one in zip(box, found)))
-        job = f"enclosures to {rtol}, dominant 200 x 200 ({len([one for one in found if one.is_tight])} are tight)"
-        yield against_peer(job, ours, "intvalpy's HBR", theirs, 0)
+        tight = [one for one in found if one.is_tight]
+        job = f"enclosures to {rtol}, dominant 200 x 200 ({len(tight)} are tight)"
+        yield against_peer(job, ours, "intvalpy's Gauss", theirs, 0)
         if bar:
             yield against_bar(job, ours, bar)
 

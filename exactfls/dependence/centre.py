@@ -50,7 +50,9 @@ class FloatCentre:
         return self._images.under(self._floats, _as_array(self._floats, forms, self._size))
 
     def may_have_zeros(self, forms: Sequence[EntryRow]) -> bool:
-        both = (self.solution_times(forms), self.images_times(forms))
+        """A form that holds only the last unknown gives −1 or 0, and has no sign in doubt."""
+        forms = [form for form in forms if min(form) < self._size - 1]
+        both = (self.solution_times(forms), self.images_times(forms)) if forms else ()
         return not all(self._floats.is_nonnegative(abs(middle) - slack) for middle, slack in both)
 
 

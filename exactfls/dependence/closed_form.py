@@ -17,7 +17,7 @@ def closed_form(box: Box, goal: Goal, budget: Budget) -> Expr:
 def _of_form(box: Box, weights: EntryRow, budget: Budget) -> Expr:
     """In a large system with few open terms, y = y₀ − H·T·y is a far smaller one (see ``enclosure``)."""
     dependence = box.dependence
-    budget.spend(20 * len(dependence.multiples))
+    budget.spend(dependence.cost_of_multiples)
     terms = [
         term for m, own in enumerate(dependence.terms_of_multiple) if not box.is_settled(m) for term in own
     ]

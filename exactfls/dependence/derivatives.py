@@ -1,7 +1,7 @@
 """Bounds on a goal and on its derivatives over a box, from those of its forms."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache, reduce
+from functools import reduce
 from typing import NamedTuple
 
 from mpmath import libmp
@@ -13,7 +13,7 @@ from .box import BITS, Box
 from .enclosure import Factors
 from .goal import Goal
 from .spans import Sign, Span
-from .terms import QuantitySet, Term
+from .terms import QuantitySet, Term, size_of
 
 _ZERO: Interval = (libmp.fzero, libmp.fzero)
 
@@ -99,12 +99,6 @@ def cost_of_a_slope(k: int, goal: Goal, box: Box) -> int:
     )
     own = size_of(goal.derivative(dependence.symbols[k])) if dependence.symbols[k] in goal.own_symbols else 0
     return 10 * (2 + own + sum(sizes))
-
-
-@lru_cache(maxsize=4096)
-def size_of(formula: Expr) -> int:
-    """About how many operations on intervals it takes to enclose it."""
-    return (6 if formula.is_Function or formula.is_Pow else 1) + sum(map(size_of, formula.args))
 
 
 def round_the_centre(at_centre: Span, slopes: Mapping[int, Span], box: Box) -> Span:

@@ -57,7 +57,7 @@ class BoxEnclosure:
     def __init__(self, box: Box, budget: Budget) -> None:
         self.box, dependence = box, box.dependence
         self.feedback: Feedback | None = None
-        budget.spend(500 + 25 * len(dependence.multiples))
+        budget.spend(500 + dependence.cost_of_multiples)
         balls = [
             box.frame.ball(m, [box.ranges[k] for k in held])
             for m, held in enumerate(dependence.quantities_in)

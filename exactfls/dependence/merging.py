@@ -18,10 +18,10 @@ from ..machinery.budget import Budget
 from ..scalars import factored, is_finite, sign
 from ..scalars.intervals import interval_sign
 from .box import Box
-from .derivatives import Derivatives, Signs, size_of
+from .derivatives import Derivatives, Signs
 from .goal import Goal
 from .spans import Sign, Span, kept_sign
-from .terms import Dependence, members_of
+from .terms import Dependence, members_of, size_of
 
 #: The way that each quantity goes in a trade. None stands for either, and 0 for a quantity that stays.
 Trade = Mapping[int, Sign]

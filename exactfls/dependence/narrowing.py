@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 from ..machinery.budget import Budget
 from .box import Box
-from .derivatives import Derivatives, Signs, chained, cost_of_a_slope, round_the_centre, size_of, slope_in
+from .derivatives import Derivatives, Signs, chained, cost_of_a_slope, round_the_centre, slope_in
 from .enclosure import BoxEnclosure, Factors, Form
 from .goal import Goal
 from .search import Search
 from .spans import WHOLE_LINE, Sign, Span
-from .terms import QuantitySet, members_of, set_of
+from .terms import QuantitySet, members_of, set_of, size_of
 
 # Rounding errors are relative to the box for which an enclosure was made. A factor may shrink below them.
 _BLURRED_BELOW = 2.0**-20
@@ -46,7 +46,7 @@ class Narrowing:
     def examined(self, box: Box, enclosure: BoxEnclosure, budget: Budget) -> Node:
         """Once a quantity has been halved, the box is small, and the centred form is worth its cost."""
         if not box.frame.is_outermost:
-            budget.spend(100 + 20 * len(box.dependence.multiples))
+            budget.spend(100 + box.dependence.cost_of_multiples)
         derivatives = self._derivatives(box, enclosure, budget)
         if derivatives is None:
             return Node(box, enclosure, None, WHOLE_LINE)

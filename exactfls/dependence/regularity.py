@@ -56,6 +56,6 @@ def singular_point(
 
 
 def _determinant_in(part: Box, budget: Budget) -> Expr:
-    budget.spend(200 + 15 * len(part.dependence.multiples))
+    budget.spend(200 + part.dependence.cost_of_multiples)
     matrix, _ = part.dependence.parted(part.rows())
     return determinant(matrix, budget)

@@ -110,7 +110,7 @@ class Search:
         budget.spend(backend.solving_cost(dependence.size) // 4)
         if point.frame is self.bounded_box.frame and self._corners:
             return self._corners.solution_at(point)
-        budget.spend(20 * len(dependence.multiples))
+        budget.spend(dependence.cost_of_multiples)
         matrix, right = dependence.parted(point.rows())
         solved = solutions(matrix, [right]) if has_only_surds(matrix) else None
         return solved[0] if solved else None

@@ -46,8 +46,19 @@ def _corner_branches(box: Box, goal: Goal, derivatives: Derivatives | None, budg
     for k in sorted(members_of(among), key=lambda k: -_influence(box, derivatives, k)):
         budget.spend(20)
         if has_rank_one(box, k):
-            return [box.at_end(k, -1), box.at_end(k, 1)]
+            lower, upper = _moving_with(box, k, among)
+            return [box.at_ends(lower, upper), box.at_ends(upper, lower)]
     return []
+
+
+def _moving_with(box: Box, k: int, among: QuantitySet) -> tuple[QuantitySet, QuantitySet]:
+    """Those that rise and those that fall with one multiple, and stand in no other. They act as one."""
+    dependence, (rising, falling) = box.dependence, box.frame.monotone
+    if not (rising | falling) >> k & 1:
+        return 1 << k, 0
+    (only,) = dependence.multiples_of[k]
+    together = among & set_of(dependence.quantities_in[only])
+    return together & rising, together & falling
 
 
 def _groups_by_factor(

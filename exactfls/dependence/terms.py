@@ -101,6 +101,11 @@ class Dependence:
     def sharing_right(self) -> dict[int, QuantitySet]:
         return _grouped(term.right if term else None for term in self.only_terms)
 
+    @cached_property
+    def cost_of_multiples(self) -> int:
+        """What it counts against the ``work`` limit to enclose them all, or to put values in."""
+        return 20 * sum(1 if multiple.is_Symbol else size_of(multiple) for multiple in self.multiples)
+
     @property
     def is_small(self) -> bool:
         """Whether a formula for the solution in all the quantities is cheap enough to try first."""
@@ -181,6 +186,12 @@ def derivative_of(formula: Expr, symbol: sp.Symbol) -> Expr:
     if formula.is_Add:
         return sp.Add(*(derivative_of(term, symbol) for term in formula.args if symbol in symbols_of(term)))
     return formula.diff(symbol)
+
+
+@lru_cache(maxsize=4096)
+def size_of(formula: Expr) -> int:
+    """About how many operations on intervals it takes to enclose it."""
+    return (6 if formula.is_Function or formula.is_Pow else 1) + sum(map(size_of, formula.args))
 
 
 def set_of(quantities: Iterable[int]) -> QuantitySet:

@@ -58,9 +58,7 @@ def table_of_ranges(
         (name, level, column[j]) for j, name in enumerate(names) for level, column in zip(levels, columns)
     ]
     if not any(isinstance(ends, Enclosure) for *_, ends in found):
-        rows = (
-            (name, level, *((S.NaN, S.NaN) if ends is S.EmptySet else ends)) for name, level, ends in found
-        )
+        rows = ((name, level, *_exact_ends(ends)) for name, level, ends in found)
         return Table(rows).to_csv(digits=digits), True
     cells = []
     for name, level, ends in found:
@@ -68,6 +66,11 @@ def table_of_ranges(
         decimals = [end.replace("oo", "inf") for end in (*(outer or ["", ""]), *(inner or ["", ""]))]
         cells.append([name, decimal_text(level), *("" if "/" in end else end for end in decimals)])
     return csv_text(_ENCLOSURE_COLUMNS, cells), False
+
+
+def _exact_ends(ends: sp.Tuple) -> tuple[Expr, Expr]:
+    low, high = (S.NaN, S.NaN) if ends is S.EmptySet else ends
+    return low, high
 
 
 def _of_unknowns(cut: Cut) -> Sequence[sp.Tuple | Enclosure]:
