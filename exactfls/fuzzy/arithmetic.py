@@ -6,7 +6,7 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr, S
 
-from ..scalars import INFINITIES, absolute, holds, tidy
+from ..scalars import INFINITIES, absolute, holds, sum_of_products, tidy
 from ..sides import Piece, Side, weighted_sum
 from .sets import FuzzySet, Trapezoid
 
@@ -22,7 +22,9 @@ class Term(NamedTuple):
 def terms_of(weights: Sequence[Expr], numbers: Sequence[FuzzySet]) -> list[Term]:
     terms = []
     for weight, number in zip(weights, numbers):
-        if weight != 0:
+        if weight.is_Rational and weight.p:
+            terms.append(Term(weight, S.Zero, number) if weight.p > 0 else Term(S.Zero, weight, number))
+        elif weight != 0:
             size = absolute(weight)
             terms.append(Term((weight + size) / 2, (weight - size) / 2, number))
     return terms
@@ -30,14 +32,14 @@ def terms_of(weights: Sequence[Expr], numbers: Sequence[FuzzySet]) -> list[Term]
 
 def summed_corners(terms: Sequence[Term], offset: Expr) -> Trapezoid | None:
     """The corners of offset + Σ terms; None unless every number is a trapezoid."""
-    summands = [[offset] for _ in range(4)]
+    summands = [[(offset, S.One)] for _ in range(4)]
     for term in terms:
         corners = term.number.trapezoid
         if corners is None:
             return None
         for parts, same, opposite in zip(summands, corners, reversed(corners)):
-            parts.append(term.positive * same + term.negative * opposite)
-    a, b, c, d = (tidy(sp.Add(*parts)) for parts in summands)
+            parts += [(term.positive, same), (term.negative, opposite)]
+    a, b, c, d = (tidy(sum_of_products(parts)) for parts in summands)
     return a, b, c, d
 
 

@@ -22,7 +22,7 @@ from ..notation import (
     unchecked,
     vector_items,
 )
-from ..scalars import Floats, brief, compare, domain_of, holds, ratio, sign, with_values
+from ..scalars import Floats, brief, compare, domain_of, holds, ratio, sign, symbols_of, with_values
 from ..sides import Mark, Piece, Side, common_ranges, require_one_peak
 from .number import FuzzyNumber
 from .sets import Trapezoid
@@ -80,7 +80,7 @@ class Cornered(FuzzyNumber, public="corners"):
 
     @cached_property
     def parameters(self) -> frozenset[sp.Symbol]:
-        return frozenset().union(*(end.free_symbols for end in self.corners.args if not end.is_Rational))
+        return frozenset().union(*(symbols_of(end) for end in self.corners.args if not end.is_Rational))
 
     @property
     def height(self) -> Expr:

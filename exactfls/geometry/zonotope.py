@@ -10,18 +10,22 @@ from sympy import Expr, S
 
 from ..linalg import unit_vectors
 from ..machinery.budget import Budget
-from ..scalars import absolute, approximate, compare, decided, holds, sign, tidy
+from ..scalars import absolute, approximate, compare, decided, holds, sign, sum_of_products, tidy
 
 Direction = tuple[Expr, ...]
 Signs = tuple[int, ...]
 
 
 def _dot(left: Direction, right: Direction) -> Expr:
-    return tidy(sp.Add(*(a * b for a, b in zip(left, right) if a is not S.Zero and b is not S.Zero)))
+    return tidy(sum_of_products(zip(left, right)))
 
 
 def _moved(start: Direction, step: Expr, direction: Direction) -> Direction:
-    return start if step == 0 else tuple(tidy(a + step * b) for a, b in zip(start, direction))
+    return (
+        start
+        if step == 0
+        else tuple(tidy(sum_of_products([(a, S.One), (step, b)])) for a, b in zip(start, direction))
+    )
 
 
 def _is_nonzero(value: Expr) -> bool:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 import sympy as sp
 from sympy import Expr, S
 
-from ..scalars import as_expr, as_fraction, is_surely_zero, is_zero, possible_signs
+from ..scalars import as_expr, as_fraction, is_surely_zero, is_zero, possible_signs, sum_of_products
 
 Entry: TypeAlias = int | Fraction | Expr
 EntryRow = dict[int, Entry]
@@ -97,7 +97,7 @@ class Matrix:
 
 
 def row_times(row: Mapping[int, Entry], vector: Sequence[Expr]) -> Expr:
-    return sp.Add(*(as_expr(value) * vector[j] for j, value in row.items()))
+    return sum_of_products((as_expr(value), as_expr(vector[j])) for j, value in row.items())
 
 
 def _bits(scales: list[int]) -> int:

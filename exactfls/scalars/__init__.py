@@ -14,6 +14,7 @@ from .formulas import (
     is_root,
     ratio,
     slope_of,
+    sum_of_products,
     symbols_of,
     whole_coefficients,
     with_values,

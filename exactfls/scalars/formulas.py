@@ -1,7 +1,7 @@
 """The level symbol, conversions of rationals, and the parts and the size of a formula."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from math import comb, gcd, prod
@@ -38,6 +38,18 @@ def as_expr(value: Expr | Fraction | float) -> Expr:
 
 def as_fraction(value: Rational) -> Fraction:
     return Fraction(int(value.p), int(value.q))
+
+
+def sum_of_products(pairs: Iterable[tuple[Expr, Expr]]) -> Expr:
+    """Rationals are summed on integers and reduced once, which is several times as quick."""
+    top, bottom, others = 0, 1, []
+    for a, b in pairs:
+        if not (a.is_Rational and b.is_Rational):
+            others.append(a * b)
+        elif a.p and b.p:
+            common = math.lcm(bottom, a.q * b.q)
+            top, bottom = top * (common // bottom) + a.p * b.p * (common // (a.q * b.q)), common
+    return sp.Add(Rational(top, bottom), *others) if others else Rational(top, bottom)
 
 
 def is_root(expr: sp.Basic) -> bool:

@@ -37,6 +37,8 @@ def sign(value: Expr) -> int:
 
 
 def compare(left: Expr, right: Expr) -> int:
+    if left.is_Rational and right.is_Rational:
+        return sign(sp.Integer(left.p * right.q - right.p * left.q))
     return 0 if left == right else sign(_difference(left, right))
 
 

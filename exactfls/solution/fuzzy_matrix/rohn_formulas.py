@@ -178,10 +178,16 @@ class LevelFormulas:
         require_within("work", count * cost_of_a_track(self._widest), _WORK)
         for slab in self._slabs:
             tracks = [slab.track(self._widest.numbered(k + 1), budget) for k in range(count)]
-            breaks = [part.end for track in tracks for part in track]
-            for start, end in pairwise(in_order([slab.start, *breaks])):
-                places = []
-                for track in tracks:
-                    tops, bottom = next(part.chosen for part in track if compare(end, part.end) <= 0)
-                    places.append(point(Quotient(top, bottom).formula(start, end) for top in tops))
-                yield Range(start, end, list(dict.fromkeys(places)))
+            corners = dict.fromkeys(part.chosen for track in tracks for part in track)
+            budget.spend(len(corners) * 1500 * self._widest.size)
+            places = {
+                corner: point(
+                    Quotient(top, corner.bottom).formula(slab.start, slab.end) for top in corner.tops
+                )
+                for corner in corners
+            }
+            breaks = in_order([slab.start, *(part.end for track in tracks for part in track)])
+            budget.spend(len(breaks) * 100 * count)
+            for start, end in pairwise(breaks):
+                parts = (next(part for part in track if compare(end, part.end) <= 0) for track in tracks)
+                yield Range(start, end, list(dict.fromkeys(places[part.chosen] for part in parts)))
