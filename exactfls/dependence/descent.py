@@ -22,14 +22,12 @@ from ..sides import in_order
 from .box import BITS, Box, Range
 from .closed_form import closed_form
 from .goal import Goal
-from .inside import MOST_HALVINGS, Inside
+from .inside import Inside, core_of
 from .narrowing import Narrowing, Node
 from .search import Search, past_the_limit
 from .spans import Span
 from .splitting import branches_at_ends, ends_suffice
-
-# Floats can tell no smaller parts apart.
-_MOST_HALVINGS_IN_FLOATS = 48
+from .terms import has_only_arithmetic
 
 
 class Extreme(NamedTuple):
@@ -52,7 +50,8 @@ class Descent:
     def __init__(self, search: Search, goal: Goal, part: Box | None = None) -> None:
         self._search, self._goal, self._part = search, goal, part
         self._narrowing = Narrowing(search, goal)
-        self._inside = Inside(lambda box, budget: closed_form(box, goal, budget))
+        is_rational = search.box.dependence.is_rational and has_only_arithmetic(core_of(goal.formula))
+        self._inside = Inside(lambda box, budget: closed_form(box, goal, budget), is_rational=is_rational)
         self._waiting: list[_Waiting] = []
         self._arrivals = itertools.count()
         self._seen: set[Hashable] = set()
@@ -214,7 +213,7 @@ class Descent:
         ):
             return self._path_through_the_form(box, budget)
         parts = branches_at_ends(box, goal, node.derivatives, budget) or self._inside.branches(
-            box, budget, MOST_HALVINGS if is_exact else _MOST_HALVINGS_IN_FLOATS
+            box, budget, is_exact=is_exact
         )
         if parts is None:
             raise UndecidableError(

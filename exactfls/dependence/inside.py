@@ -16,8 +16,10 @@ from .box import Box, Range
 from .critical_points import critical_equations
 from .turning import slope_of, zeros_between
 
-#: After so many halvings, an extreme that no closed form has found is taken to have none.
-MOST_HALVINGS = 12
+# After so many halvings, an extreme that no closed form has found is taken to have none.
+_MOST_HALVINGS = 12
+# Floats can tell no smaller parts apart.
+_MOST_HALVINGS_IN_FLOATS = 48
 # Halving rules out most of a box, and most of the critical points, for less work than a formula needs.
 _HALVINGS_BEFORE_A_FORMULA = 4
 _MONOTONE = (
@@ -38,41 +40,45 @@ Face = tuple[Range | None, ...]
 
 
 class Inside:
-    """For one function of the quantities. ``formula_of`` gives it in those that are not at a point."""
+    """For one function of the quantities. ``formula_of`` gives it in those that are not at a point.
 
-    def __init__(self, formula_of: Callable[[Box, Budget], Expr]) -> None:
-        self._formula_of = formula_of
+    Unless it ``is_rational``, its formula is dear, and is used only for an exact bound.
+    """
+
+    def __init__(self, formula_of: Callable[[Box, Budget], Expr], *, is_rational: bool = False) -> None:
+        self._formula_of, self._is_rational = formula_of, is_rational
         # None stands for a failure. As that may be the limit's fault, the limit is part of the key.
         self._formulas: dict[tuple[Face, int], Expr | None] = {}
         self._equations: dict[tuple[Expr, int], list[Expr] | None] = {}
 
-    def branches(self, box: Box, budget: Budget, most_halvings: int = MOST_HALVINGS) -> list[Box] | None:
+    def branches(self, box: Box, budget: Budget, *, is_exact: bool = True) -> list[Box] | None:
         """Boxes that hold both extremes between them. None once a quantity has been halved too often."""
         widest = min(box.free, key=lambda k: box.ranges[k].halvings)
         halvings = box.ranges[widest].halvings
         is_narrow = halvings >= _HALVINGS_BEFORE_A_FORMULA
-        if (box.dependence.is_small or is_narrow) and halvings <= MOST_HALVINGS:
-            formula = self._formula(box, budget)
-            if formula is not None:
-                if found := attempt_within(budget, partial(_by_turning_points, box, formula)):
-                    return found
-                if (
-                    is_narrow
-                    and len(box.free) in (2, 3)
-                    and (found := self._by_critical_points(box, formula, budget))
-                ):
-                    return found
-        if halvings >= most_halvings:
+        is_wanted = is_exact or (halvings <= _MOST_HALVINGS and self._is_rational)
+        is_worth_trying = is_wanted and (box.dependence.is_small or is_narrow)
+        if is_worth_trying and (found := self._by_formula(box, budget, is_narrow)):
+            return found
+        if halvings >= (_MOST_HALVINGS if is_exact else _MOST_HALVINGS_IN_FLOATS):
             return None
         return [box.moved({widest: half}) for half in box.ranges[widest].halves]
 
-    def _formula(self, box: Box, budget: Budget) -> Expr | None:
+    def _by_formula(self, box: Box, budget: Budget, is_narrow: bool) -> list[Box] | None:
+        """A formula that has once been too long to find or to use is not tried again."""
         key = tuple(one if one.is_point else None for one in box.ranges), limit("work")
         if key not in self._formulas:
             find = partial(self._formula_of, box, budget)
             formula = find() if len(box.free) == 1 else attempt_within(budget, find)
             self._formulas[key] = None if formula is None else core_of(formula)
-        return self._formulas[key]
+        if (formula := self._formulas[key]) is None:
+            return None
+        found = attempt_within(budget, partial(_by_turning_points, box, formula))
+        if found is None and (is_narrow or not self._is_rational):
+            self._formulas[key] = None
+        if not found and is_narrow and len(box.free) in (2, 3):
+            return self._by_critical_points(box, formula, budget)
+        return found
 
     def _by_critical_points(self, box: Box, formula: Expr, budget: Budget) -> list[Box] | None:
         """All faces, and the slices in which the first quantity is at a critical value."""
@@ -111,7 +117,7 @@ def core_of(formula: Expr) -> Expr:
     return core_of(varying[0]) if is_monotone else formula
 
 
-def _by_turning_points(box: Box, formula: Expr) -> list[Box] | None:
+def _by_turning_points(box: Box, formula: Expr) -> list[Box]:
     """One quantity goes to its ends and its turning points, if those do not depend on the others."""
     options = {}
     for k in box.free:
@@ -119,6 +125,6 @@ def _by_turning_points(box: Box, formula: Expr) -> list[Box] | None:
             if not (slope := slope_of(formula, box, k)).mixed:
                 options[k] = slope.turning_points
     if not options:
-        return None
+        return []
     k = min(options, key=lambda k: len(options[k]))
     return [box.at_end(k, -1), box.at_end(k, 1), *(box.moved({k: Range.at(x)}) for x in options[k])]

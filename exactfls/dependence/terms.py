@@ -15,6 +15,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..linalg import Entry, EntryRow, as_entry, coprime_integers
+from ..polynomials import generators_in
 from ..scalars import as_expr, factored, possible_signs, sign, symbols_of, tidy
 from ..scalars.formulas import expanded_terms
 
@@ -106,6 +107,10 @@ class Dependence:
         """What it counts against the ``work`` limit to enclose them all, or to put values in."""
         return 20 * sum(1 if multiple.is_Symbol else size_of(multiple) for multiple in self.multiples)
 
+    @cached_property
+    def is_rational(self) -> bool:
+        return all(map(has_only_arithmetic, self.multiples))
+
     @property
     def is_small(self) -> bool:
         """Whether a formula for the solution in all the quantities is cheap enough to try first."""
@@ -186,6 +191,13 @@ def derivative_of(formula: Expr, symbol: sp.Symbol) -> Expr:
     if formula.is_Add:
         return sp.Add(*(derivative_of(term, symbol) for term in formula.args if symbol in symbols_of(term)))
     return formula.diff(symbol)
+
+
+def has_only_arithmetic(formula: Expr) -> bool:
+    """Whether it is a rational function of its symbols. Its constants may be any."""
+    return formula.is_Symbol or all(
+        part.is_Symbol or not symbols_of(part) for part in generators_in([formula])
+    )
 
 
 @lru_cache(maxsize=4096)

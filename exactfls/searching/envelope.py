@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cmp_to_key, partial
+from functools import cmp_to_key, lru_cache, partial
 from itertools import pairwise
 from typing import Generic, NamedTuple, TypeVar
 
@@ -11,9 +11,9 @@ from sympy import Expr
 
 from ..machinery.budget import Budget
 from ..machinery.metering import metered
+from ..polynomials import Converter, generators_in
 from ..scalars import alpha, compare
-from ..scalars.formulas import nodes
-from ..sides import ROOT_VARIABLE, Span, at_level, between, in_order, roots_between, sign_at, sign_changes
+from ..sides import ROOT_VARIABLE, Span, between, in_order, roots_between, sign_at, sign_changes
 
 Chosen = TypeVar("Chosen")
 
@@ -125,14 +125,14 @@ def greatest_of(rivals: Sequence[Span], start: Expr, end: Expr, budget: Budget) 
     return found
 
 
+@lru_cache(maxsize=1024)
 def _as_quotient(formula: Expr) -> Quotient | None:
     """None unless it is a quotient of polynomials with rational coefficients."""
-    is_rational = all(node.is_Rational for node in nodes(formula) if node.is_number)
-    if not is_rational or not formula.is_rational_function(alpha):
+    if generators_in([formula]) not in ([], [alpha]):
         return None
     top, bottom = (
-        sp.Poly(at_level(part, ROOT_VARIABLE), ROOT_VARIABLE, domain=sp.QQ)
-        for part in formula.as_numer_denom()
+        sp.Poly.from_dict(part.terms or {(0,): 0}, ROOT_VARIABLE, domain=sp.QQ)
+        for part in Converter([alpha], Budget("the size of a formula").spend, size=50).quotient(formula)
     )
     return Quotient(top, bottom)
 

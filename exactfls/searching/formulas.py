@@ -47,7 +47,7 @@ _WORK = "the work for formulas in alpha (cuts at numbers need less)"
 # A narrower range of levels gives sharper enclosures, and so fewer candidates.
 _MOST_HALVINGS = 3
 _FEW_CANDIDATES = 4
-_FEW_CHEAP_CANDIDATES = 16
+_FEW_CHEAP_CANDIDATES = 32
 
 
 def side_of(model: Model, goal: Goal, direction: int, start: Expr, end: Expr, first: Expr | None) -> Side:

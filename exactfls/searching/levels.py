@@ -157,9 +157,10 @@ class LevelSearch:
     def _undefined(self, formula: Expr, part: Expr, place: Box, level: Expr) -> UndefinedError:
         value = self._at_crisp_parts.value_at(place, self.goal(part, 1), Budget("one solution"))
         named = self.named(place, range(len(place.ranges))) or "the crisp solution"
+        mend = "use another formula" if level == 1 else "use a higher level, or another formula"
         return UndefinedError(
             f"{brief(formula)} is not defined in the whole cut at level {brief(level)}, as {brief(part)} is "
-            f"{brief(value)} at {named}; use a higher level, or another formula"
+            f"{brief(value)} at {named}; {mend}"
         )
 
     @remembers_failure

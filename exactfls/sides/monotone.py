@@ -275,8 +275,8 @@ def _zeros(formula: Expr, low: Expr, high: Expr, halvings: int) -> Iterator[Expr
     rising = formula * (sign_at(slope_of(formula), middle) or 1)
     try:
         prove_side(rising, 1, "it", start=low, end=high)
-    except InputError:
-        if halvings == 0:
+    except (InputError, UndecidableError) as error:
+        if halvings == 0 or isinstance(error, UndecidableError):
             raise UndecidableError(f"the zeros of {brief(formula)} cannot be isolated") from None
         yield from _zeros(formula, low, middle, halvings - 1)
         if sign_at(formula, middle) == 0:

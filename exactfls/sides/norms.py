@@ -5,6 +5,7 @@ those of the formula and of its conjugates.
 """
 
 from functools import lru_cache
+from itertools import chain
 
 import sympy as sp
 from sympy import Expr
@@ -22,15 +23,18 @@ _LARGEST_DEGREE = 150
 def sign_changes(formula: Expr, start: Expr, end: Expr) -> list[Expr]:
     """Rising levels inside (start, end), among which are all where the formula is 0 or has a pole."""
     found = []
-    for part in formula.as_numer_denom():
-        for factor in sp.Mul.make_args(part if norm(part) is not None else factored(sp.expand(part))):
-            base = factor.base if factor.is_Pow and factor.exp.is_Rational else factor
+    for part in chain.from_iterable(map(_bases, formula.as_numer_denom())):
+        for base in [part] if norm(part) is not None else _bases(factored(sp.expand(part))):
             if (polynomial := norm(base)) is not None:
                 found += [root for root, _ in roots_between(polynomial, start, end)]
             else:
                 found += crossings(base, start, end)
     *inner, _ = in_order([*found, end])
     return inner
+
+
+def _bases(product: Expr) -> list[Expr]:
+    return [one.base if one.is_Pow and one.exp.is_Rational else one for one in sp.Mul.make_args(product)]
 
 
 @lru_cache(maxsize=256)

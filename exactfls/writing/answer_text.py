@@ -96,9 +96,8 @@ class AnswerLayout:
         if any(isinstance(marginal, SearchedSet) for marginal in answer.get("marginals", ())):
             add_bounds(answer, self._solution.cut(S.Zero))
         if "enclosures" in answer:
-            yield Section(f"{title}, at level 0")
             self._has_shown_supports = True
-            yield from self._enclosures(answer, "Supports")
+            yield from self._enclosures(answer, "Marginals at level 0")
             return
         if not self._digits and _are_long(answer.get("bounds", ())):
             self._is_large = True
