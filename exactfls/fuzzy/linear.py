@@ -22,7 +22,7 @@ from ..notation import (
     unchecked,
     vector_items,
 )
-from ..scalars import Floats, brief, compare, domain_of, holds, ratio, sign, symbols_of, with_values
+from ..scalars import Floats, brief, compare, domain_of, evaluated, holds, ratio, sign, symbols_of
 from ..sides import Mark, Piece, Side, common_ranges, require_one_peak
 from .number import FuzzyNumber
 from .sets import Trapezoid
@@ -110,7 +110,7 @@ class Cornered(FuzzyNumber, public="corners"):
         return super().cut_at(level)
 
     def substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:
-        return type(self)(*with_values(self.corners, values))
+        return type(self)(*evaluated(self.corners, values))
 
 
 class Triangular(Cornered, kind="Triangular", public="from_spreads"):
@@ -278,4 +278,4 @@ class PiecewiseLinear(FuzzyNumber, kind="PiecewiseLinear", public="cuts from_mem
         return tuple(dict.fromkeys(rows))
 
     def substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:
-        return PiecewiseLinear([with_values(row, values) for row in self.cuts])
+        return PiecewiseLinear([evaluated(row, values) for row in self.cuts])

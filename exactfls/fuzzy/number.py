@@ -20,7 +20,7 @@ from ..notation import (
     read_values,
     refuse_level_as_parameter,
 )
-from ..scalars import INFINITIES, alpha, brief, decided, holds, possible_signs, tidy, with_values
+from ..scalars import INFINITIES, alpha, brief, decided, evaluated, holds, possible_signs, tidy
 from ..sides import Side, first_that_holds, integral, prove_sides
 from .arithmetic import summed_corners, summed_side, terms_of
 from .products import product_sides, reciprocal
@@ -149,7 +149,7 @@ class FuzzyNumber(
 
     def substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:
         """What :meth:`subs` gives once the values are checked. A kind that can keep its form replaces it."""
-        lower, upper = (with_values(side.formula, values) for side in self.sides)
+        lower, upper = (evaluated(side.formula, values) for side in self.sides)
         return _number_of_kind("Parametric", *prove_sides(lower, upper, assume=True))
 
     def shifted(self, offset: Expr) -> FuzzySet:

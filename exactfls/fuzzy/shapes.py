@@ -9,7 +9,18 @@ from sympy import Expr, S
 
 from ..errors import InputError, located
 from ..notation import TEXT, ScalarLike, read_formula, read_scalar, refuse_level_as_parameter
-from ..scalars import Floats, alpha, brief, compare, domain_of, holds, only_reals, sign, with_values
+from ..scalars import (
+    Floats,
+    alpha,
+    brief,
+    compare,
+    domain_of,
+    evaluated,
+    holds,
+    only_reals,
+    sign,
+    with_values,
+)
 from ..sides import Piece, Side, limit_at, sides_of, value_at
 from .linear import Triangular
 from .number import FuzzyNumber
@@ -56,7 +67,7 @@ class Gaussian(Parametric, kind="Gaussian", public="mean deviation"):
         return cls(*definition)
 
     def substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:
-        return type(self)(*(with_values(part, values) for part in self.definition()))
+        return type(self)(*(evaluated(part, values) for part in self.definition()))
 
     def __repr__(self) -> str:
         return f"Gaussian{TEXT(self.definition())}"
@@ -106,7 +117,7 @@ class LR(Parametric, kind="LR"):
         return cls(*definition)
 
     def substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:
-        return type(self)(*(with_values(part, values) for part in self._peak_and_spreads), *self._shapes)
+        return type(self)(*(evaluated(part, values) for part in self._peak_and_spreads), *self._shapes)
 
     def __repr__(self) -> str:
         return f"LR{TEXT(self.definition())}"

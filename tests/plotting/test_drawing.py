@@ -3,9 +3,10 @@ import itertools
 import pytest
 import sympy as sp
 from helpers import GAUSSIAN, r
+from models import WAVES
 from oracle import EXAMPLE_1, EXAMPLE_2, ROOT
 
-from exactfls import InputError, Parametric, Triangular, plot, solve
+from exactfls import InputError, Parametric, Triangular, limits, plot, solve
 from exactfls.cli import main
 
 matplotlib = pytest.importorskip("matplotlib")
@@ -107,3 +108,9 @@ def test_the_tolerable_set_is_drawn_within_its_cut():
         assert {(0.5, 0), (3 / 7, 2 / 7)} <= set(map(tuple, octagon.get_xy()))
     empty = plot(solve("[1, 3]x = 1; y = [0, 1]").cut(0).tolerable())
     assert "tolerable at α = 0: empty" in empty.get_legend_handles_labels()[1]
+
+
+def test_a_failed_search_is_drawn_as_enclosures_and_says_so():
+    with limits(work=100_000):
+        axes = plot(solve(WAVES).marginal(0))
+    assert "not exact, but proved" in axes.get_title()

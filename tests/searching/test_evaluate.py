@@ -1,0 +1,65 @@
+import pytest
+import sympy as sp
+from helpers import R, close
+from models import EXAMPLE_2, LOAD, RESONATOR
+
+from exactfls import Gaussian, InputError, Triangular, alpha, solve
+
+
+@pytest.mark.parametrize(
+    ("text", "formula", "ends"),
+    [
+        (LOAD, "RL*i^2", (R(81, 32), R(121, 16))),
+        (LOAD, "RL*Rs", (8, 60)),
+        (RESONATOR, "sqrt(a^2 + b^2)", (18 * sp.sqrt(709) / 9217, R(2, 19))),
+        (EXAMPLE_2, "x/y", (R(-27, 14), R(-21, 17))),
+        (EXAMPLE_2, "x*y", (R(-966, 121), R(-357, 121))),
+        (EXAMPLE_2, "(x - 4)^2 + (y + 1)^2", (R(18, 17), R(565, 121))),
+        (EXAMPLE_2, "abs(x - 3)", (0, R(12, 11))),
+        ("(1, 2, 4) x = (2, 3, 5)", "x^2 - 2x", (-1, 15)),
+    ],
+)
+def test_known_ranges(text, formula, ends):
+    assert solve(text).evaluate(formula).cut(0) == ends
+
+
+def test_the_power_is_greatest_in_a_matched_load():
+    S = solve(LOAD)
+    _, highest = S.cut(0).extremes("RL*i^2")
+    assert {p.name: value for p, value in highest.items()} == {"Rs": 4, "RL": 4, "V": 11}
+    power = S.evaluate(sp.Symbol("RL") * sp.Symbol("i") ** 2)
+    assert sp.cancel(power.upper - (11 - alpha) ** 2 / (4 * (4 + alpha))) == 0
+    assert close(power.membership(6), 23 - 6 * sp.sqrt(14))
+
+
+def test_a_linear_formula_works_for_any_shape_and_with_parameters():
+    assert solve("x + y = (1, 2, 3)").evaluate("x + y + 1") == Triangular(2, 3, 4)
+    assert solve("variables: x\na x = (1, 2, 3)").evaluate("2 a x").cut(0) == (2, 6)
+    assert solve(EXAMPLE_2).linear_form("x - 2y") == Triangular(5, 7, 8)
+
+
+@pytest.mark.slow
+def test_the_square_of_a_gaussian():
+    square = solve([[1]], [Gaussian(1, 1)]).evaluate("x1^2")
+    assert square.cut(0) == (0, sp.oo)
+    assert square.membership(9) == sp.exp(-2)
+
+
+@pytest.mark.parametrize(
+    ("text", "formula", "error", "words"),
+    [
+        (EXAMPLE_2, "1/(x - 3.5)", InputError, r"x - 7/2 is 0 at b\[0\] = "),
+        (EXAMPLE_2, "sqrt(x - 2)", InputError, "not defined in the whole cut at level 0"),
+        (EXAMPLE_2, "z^2", InputError, "no unknown 'z'"),
+        (EXAMPLE_2, "sign(x)", InputError, "may jump"),
+        ("x + y = (1, 2, 3)", "x*y", InputError, "use a linear formula"),
+    ],
+)
+def test_refusals(text, formula, error, words):
+    with pytest.raises(error, match=words):
+        solve(text).evaluate(formula).cut(0)
+
+
+def test_a_linear_form_refuses_other_formulas():
+    with pytest.raises(InputError, match="use evaluate"):
+        solve(EXAMPLE_2).linear_form("x*y")
