@@ -220,6 +220,7 @@ def _request(solution: Solution, levels: list[Expr], wishes: _Wishes) -> Request
 
 
 def _draw_solution(canvas: _Canvas, request: Request) -> Axes:
+    """The cuts, or the marginals where the cuts are too many pieces or too much work."""
     solution, levels, axes, *_ = request
     ax = canvas.one(is_3d=len(axes) == 3)
     is_curved = solution.method.has_curved_cuts

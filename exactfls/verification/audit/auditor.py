@@ -146,6 +146,7 @@ class _Reading:
         return is_unexplained and ignores_dependence(self._system, self._claims)
 
     def report(self) -> Audit:
+        """An answer is a misprint only if it surely fails, and is close to a known one."""
         nearest = self._nearest
         is_misprint = self._surely_fails and nearest is not None and nearest.is_close
         is_unknown = not self._matches and not is_misprint
