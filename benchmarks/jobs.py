@@ -148,6 +148,18 @@ def structured() -> Lines:
     yield against_bar("all marginals and the DP test, DP n = 2,000", ours, 5)
 
 
+def sylvester() -> Lines:
+    import numpy as np
+    from scipy.linalg import solve_sylvester
+
+    rng = random.Random(0)
+    A, B, peaks = ([[rng.randint(-9, 9) for _ in range(10)] for _ in range(10)] for _ in range(3))
+    matrices = {"A": A, "B": B, "C": [[(c - 1, c, c + 2) for c in row] for row in peaks]}
+    seconds, found = timed(lambda: solve("A X + X B = C", matrices=matrices).marginals())
+    agree(np.allclose([float(u.crisp) for u in found], solve_sylvester(A, B, peaks).flatten()))
+    yield against_bar("all marginals of A X + X B = C, 10 x 10", seconds, 1)
+
+
 def polynomial_sides() -> Lines:
     rng, times = random.Random(0), []
     for degree in range(2, 14):

@@ -7,6 +7,7 @@ from . import compat
 from .concepts.algebraic import AlgebraicSolutions, algebraic
 from .concepts.dehghan import dehghan
 from .concepts.friedman import Embedding, friedman
+from .concepts.least_squares import least_squares
 from .errors import (
     FLSError,
     InputError,
@@ -16,6 +17,7 @@ from .errors import (
     UnboundedError,
     UndecidableError,
 )
+from .fuzzy.complex_number import FuzzyComplex
 from .fuzzy.linear import PiecewiseLinear, Trapezoidal, Triangular
 from .fuzzy.number import FuzzyNumber
 from .fuzzy.parametric import Parametric
@@ -49,6 +51,7 @@ __all__ = [
     "Cut",
     "Embedding",
     "FLSError",
+    "FuzzyComplex",
     "FuzzyLinearSystem",
     "FuzzyNumber",
     "FuzzySet",
@@ -74,6 +77,7 @@ __all__ = [
     "dehghan",
     "dp_factorization",
     "friedman",
+    "least_squares",
     "limits",
     "load",
     "parse",

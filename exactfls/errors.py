@@ -46,6 +46,10 @@ class UndefinedError(InputError):
     """A formula of the solution has no value somewhere in a cut."""
 
 
+class ComplexError(InputError):
+    """A complex value stands where only a real one can."""
+
+
 class MissingExtraError(InputError, ModuleNotFoundError):
     """The input needs a package that is not installed."""
 

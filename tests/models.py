@@ -13,3 +13,15 @@ where R1 = (9, 10, 11), R2 = (18, 20, 22), V = (11, 12, 13)
 """
 #: Its greatest value lies inside both cuts, at a point that has no closed form.
 WAVES = "x = sin(p q) + cos(p - q^2) + p/3 where p = (0, 1, 2), q = (0, 1, 2)"
+COMPLEX_CIRCUIT = """
+imaginary: i
+(10 - 7.5i) z1 - (6 - 5i) z2 = (4 + r, 6 - r) + i(-1 + r, 1 - r)
+-(6 - 5i) z1 + (16 + 3i) z2 = (-2 + r, -r) + i(-3 + r, -1 - r)
+"""
+#: For equations such as A X + X B = C.
+MATRICES = {
+    "A": [[3, -1], [1, 2]],
+    "B": [[1, 2], [0, 2]],
+    "C": [[(1, 2, 3), (0, 1, 2)], [(2, 4, 5), (-1, 0, 2)]],
+}
+FUZZY_INVERSE = "A = [2..4 0..1; -1..1 3..5]\nA X = I"

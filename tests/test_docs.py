@@ -7,6 +7,7 @@ import shlex
 import subprocess
 import sys
 import textwrap
+from importlib.util import find_spec
 
 import pytest
 from oracle import ROOT
@@ -41,6 +42,14 @@ def test_the_json_output_example(tmp_path, capsys):
     (tmp_path / "example").write_text("x = (0, 1, 2)")
     main(["solve", str(tmp_path / "example"), "--format", "json", "--alpha", "0.4", "--point", "0.5"])
     assert json.loads(capsys.readouterr().out) == json.loads(block_after("command-line", ":: json"))
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not find_spec("lcapy"), reason="Lcapy is not installed")
+def test_the_netlist():
+    """In a process of its own, as Lcapy changes how SymPy prints. The voltage is V·R2/(R1 + R2)."""
+    output = subprocess.check_output([sys.executable, "-c", block_after("forms", ":: python")], text=True)
+    assert output.strip() == f"({11 * 18}/{11 + 18}, {13 * 22}/{9 + 22})"
 
 
 def test_every_public_name_and_limit_is_documented():

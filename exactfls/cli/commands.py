@@ -9,14 +9,14 @@ from typing import BinaryIO
 
 from sympy import Expr, S
 
-from ..concepts import CONCEPTS, DEFAULT_CONCEPT, Answer, Concept
+from ..concepts import CONCEPTS, Answer, Concept
 from ..concepts.friedman import friedman
 from ..errors import InputError, located
 from ..fuzzy import Parametric, parse_list
 from ..linalg import digits_of_a_solution
 from ..machinery.budget import require_within
 from ..machinery.progress import note, print_now, progress
-from ..notation import TEXT, read_level
+from ..notation import TEXT, Conventions, read_level
 from ..plotting.drawing import save_picture
 from ..reading.decoding import decode, read_bytes
 from ..reading.equations.definitions import quantities_from_text
@@ -87,10 +87,13 @@ def _questions(
 ) -> tuple[list[Expr], list[list[Expr]]]:
     system = solution.system
     names = {parameter.name: parameter for parameter in system.parameters}
+    conventions = Conventions(imaginary=system.folding.imaginary)
     with located("--alpha"):
         exact_levels = [read_level(level, system.parameters) for level in levels]
     with located("--point"):
-        return exact_levels, [system.read_point(parse_list(x, names), "the point") for x in points]
+        return exact_levels, [
+            system.read_point(parse_list(x, names, conventions), "the point") for x in points
+        ]
 
 
 def _console_is_unicode() -> bool:
@@ -131,14 +134,15 @@ def _answer(arguments: Namespace) -> Iterable[str]:
     find = concept.nonnegative_answer if arguments.nonnegative else concept.answer
     if find is None:
         raise InputError("--nonnegative needs --concept algebraic; add that, or leave it out")
-    if arguments.concept == DEFAULT_CONCEPT:
-        return _solution_set(solve(_system(arguments)), arguments)
+    answer = find(_system(arguments))
+    if isinstance(answer, Solution):
+        return _solution_set(answer, arguments)
     if arguments.point or arguments.steps or arguments.evaluate:
         raise InputError(
             "--point and --steps go with the solution set, as does --evaluate; "
             "leave them out, or leave out --concept"
         )
-    return _other_concept(concept, find(_system(arguments)), arguments)
+    return _other_concept(concept, answer, arguments)
 
 
 def _other_concept(concept: Concept, answer: Answer, arguments: Namespace) -> Iterable[str]:

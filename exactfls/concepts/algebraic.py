@@ -16,7 +16,7 @@ from ..machinery.budget import Budget
 from ..notation import Value, point
 from ..scalars import Floats, brief
 from ..sides import SideSpans
-from ..solving import SystemLike, as_system
+from ..solving import MatricesLike, SystemLike, as_system
 from ..substitution.obstacles import obstacle
 from ..substitution.problem import numbers_at
 from ..substitution.search import WHAT, all_pieces
@@ -42,6 +42,7 @@ class AlgebraicSolutions(Value, kind="AlgebraicSolutions", public="system count 
     reason: str
 
     def __init__(self, system: FuzzyLinearSystem, nonnegative: bool = False) -> None:
+        system = system.as_written
         problem, budget = problem_of(system), Budget(WHAT)
         self.system, self.nonnegative, self.shape = system, nonnegative, problem.shape
         self._pieces = all_pieces(problem, nonnegative, budget)
@@ -108,6 +109,7 @@ def algebraic(
     *,
     variables: NamesLike | None = None,
     floats: Floats = "decimal",
+    matrices: MatricesLike | None = None,
     nonnegative: bool = False,
 ) -> AlgebraicSolutions:
     """Every vector of fuzzy numbers that solves the equations.
@@ -119,7 +121,7 @@ def algebraic(
     The equations count as they are written, so ``x = -x/2 + (2, 3, 4)`` is not ``3x/2 = (2, 3, 4)``.
     The answer is complete; past the ``work`` limit there is a ``LimitError`` instead.
 
-    ``A``, ``b``, ``variables`` and ``floats`` are as for :func:`solve`.
+    ``A``, ``b``, ``variables``, ``floats`` and ``matrices`` are as for :func:`solve`.
 
     >>> algebraic("(1, 2, 3)x + (3, 5, 6)y = (7, 19, 33); (4, 5, 7)x + (1, 2, 3)y = (6, 16, 33)")
     One algebraic solution
@@ -127,7 +129,9 @@ def algebraic(
     """
     if nonnegative not in (True, False):
         raise InputError(f"nonnegative: expected True or False, not {brief(nonnegative)}")
-    return AlgebraicSolutions(as_system(A, b, SystemOptions(variables, floats)), bool(nonnegative))
+    return AlgebraicSolutions(
+        as_system(A, b, SystemOptions(variables, floats, matrices=matrices)), bool(nonnegative)
+    )
 
 
 CONCEPT = Concept(

@@ -12,7 +12,7 @@ from ..linalg import Matrix, solver_for
 from ..notation import point
 from ..scalars import Floats, alpha, decided, holds, tidy
 from ..sides import at_level
-from ..solving import SystemLike, as_system
+from ..solving import MatricesLike, SystemLike, as_system
 from ..system import Coefficient, FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions, as_number
 from .concept import Concept
 from .friedman import Embedding
@@ -34,6 +34,7 @@ class Dehghan(Embedding, kind="Dehghan", public="triples"):
     triples: sp.Tuple
 
     def __init__(self, system: FuzzyLinearSystem) -> None:
+        system = system.as_written
         system.refuse_quantities(self.title)
         if system.has_moved_terms or system.written:
             raise InputError(
@@ -94,6 +95,7 @@ def dehghan(
     *,
     variables: NamesLike | None = None,
     floats: Floats = "decimal",
+    matrices: MatricesLike | None = None,
 ) -> Dehghan:
     """The exact answer of Dehghan, Hashemi and Ghatee's method.
 
@@ -101,12 +103,12 @@ def dehghan(
     solves A·x = b, A·y = g − M·x and A·z = h − N·x for the peaks x and the spreads y and z. As it drops the
     products of two spreads, its answer in general neither solves the system nor is the marginals.
 
-    ``A``, ``b``, ``variables`` and ``floats`` are as for :func:`solve`.
+    ``A``, ``b``, ``variables``, ``floats`` and ``matrices`` are as for :func:`solve`.
 
     >>> dehghan("(1, 2, 3)x = (2, 6, 11)").triples
     ((3, 1/2, 1),)
     """
-    return Dehghan(as_system(A, b, SystemOptions(variables, floats)))
+    return Dehghan(as_system(A, b, SystemOptions(variables, floats, matrices=matrices)))
 
 
 CONCEPT = Concept(

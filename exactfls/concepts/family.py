@@ -124,6 +124,7 @@ def problem_of(system: FuzzyLinearSystem) -> Problem:
 
 def read_vector(x: FuzzyVectorLike, system: FuzzyLinearSystem) -> FuzzyVector:
     """One fuzzy number for each unknown, in order or by name."""
+    x = system.folding.unfolded(x, system.variables)
     if isinstance(x, Mapping):
         by_position = {system.index_of(key): value for key, value in x.items()}
         given = [by_position[j] for j in sorted(by_position)]

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property
-from typing import cast
+from typing import NamedTuple, cast
 
 import sympy as sp
 from sympy import Expr, S
@@ -18,9 +18,15 @@ from ..linalg import Matrix, Solver, as_row, solver_for
 from ..notation import ScalarLike, Value, point, read_level
 from ..scalars import INFINITIES, Floats, absolute, alpha, as_expr, decided, tidy
 from ..sides import SideSpans, at_level, by_level, smooth_parts
-from ..solving import SystemLike, as_system
+from ..solving import MatricesLike, SystemLike, as_system
 from ..system import FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions
 from .concept import Concept
+
+
+class Inverses(NamedTuple):
+    for_sums: Callable[[Sequence[Expr]], list[Expr]]
+    for_widths: Callable[[Sequence[Expr]], list[Expr]]
+    solvers: tuple[Solver, ...]
 
 
 class Embedding(Value, kind="Embedding", public="system lower upper conditions bounds is_strong weak"):
@@ -38,12 +44,13 @@ class Embedding(Value, kind="Embedding", public="system lower upper conditions b
     title = "Friedman embedding"
 
     def __init__(self, system: FuzzyLinearSystem) -> None:
+        system = system.as_written
         equations = system.equations("the embedding")
         if system.fuzzy_rows:
             raise InputError("the embedding needs crisp coefficients; use solve, algebraic, or dehghan")
         self.system = system
-        self.solvers = embedding_solvers(system)
-        _require_nonsingular(system, *self.solvers)
+        self._inverses = self.inverses_of(system)
+        self.solvers = self._inverses.solvers
         self.conditions = sp.And(system.conditions, *(solver.conditions for solver in self.solvers))
         self._constants = [side.constant for equation in equations for side in equation]
         lower: list[list[tuple[Expr, Expr]]] = [[] for _ in system.variables]
@@ -54,15 +61,20 @@ class Embedding(Value, kind="Embedding", public="system lower upper conditions b
                 upper[j].append((top, high))
         self.lower, self.upper = point(map(by_level, lower)), point(map(by_level, upper))
 
+    @staticmethod
+    def inverses_of(system: FuzzyLinearSystem) -> Inverses:
+        signed, unsigned = embedding_solvers(system)
+        _require_nonsingular(system, signed, unsigned)
+        return Inverses(signed.solve, unsigned.solve, (signed, unsigned))
+
     def _solve(self, cuts: Sequence[sp.Tuple]) -> sp.Tuple:
         """For the cuts of each left and right constant in turn.
 
         The 2n equations fall apart into n for the sums of the ends, and n for the widths.
         """
-        signed, unsigned = self.solvers
         box = [(low - a, high - d) for (a, d), (low, high) in zip(cuts[::2], cuts[1::2])]
-        sums = signed.solve([low + high for low, high in box])
-        widths = unsigned.solve([high - low for low, high in box])
+        sums = self._inverses.for_sums([low + high for low, high in box])
+        widths = self._inverses.for_widths([high - low for low, high in box])
         return point(point((tidy((s - w) / 2), tidy((s + w) / 2))) for s, w in zip(sums, widths))
 
     def spans(self) -> list[SideSpans]:
@@ -126,7 +138,12 @@ class Embedding(Value, kind="Embedding", public="system lower upper conditions b
 
 
 def embedding_solvers(system: FuzzyLinearSystem) -> tuple[Solver, Solver]:
-    """For A and for |A|, whose entries weigh the widths of the unknowns."""
+    signed, unsigned = map(solver_for, embedding_matrices(system))
+    return signed, unsigned
+
+
+def embedding_matrices(system: FuzzyLinearSystem) -> tuple[Matrix, Matrix]:
+    """A, and |A|, whose entries weigh the widths of the unknowns."""
     sizes = []
     for equation in system.equations("the embedding"):
         row: dict[int, Expr] = defaultdict(lambda: S.Zero)
@@ -134,7 +151,7 @@ def embedding_solvers(system: FuzzyLinearSystem) -> tuple[Solver, Solver]:
             value = coefficient.crisp if isinstance(coefficient, FuzzyNumber) else as_expr(coefficient)
             row[column] += side * absolute(value)
         sizes.append(as_row(sorted(row.items())))
-    return solver_for(system.matrix), solver_for(Matrix(sizes, system.shape[1]))
+    return system.matrix, Matrix(sizes, system.shape[1])
 
 
 def _require_nonsingular(system: FuzzyLinearSystem, signed: Solver, unsigned: Solver) -> None:
@@ -142,7 +159,7 @@ def _require_nonsingular(system: FuzzyLinearSystem, signed: Solver, unsigned: So
     if rows != size or signed.rank < size:
         raise SingularMatrixError(
             f"A is {rows} x {size} with rank {signed.rank}, and the embedding needs its inverse; "
-            "use solve, or algebraic",
+            "use solve, least_squares or algebraic",
             signed.rank,
         )
     if unsigned.rank < size:
@@ -174,6 +191,7 @@ def friedman(
     *,
     variables: NamesLike | None = None,
     floats: Floats = "decimal",
+    matrices: MatricesLike | None = None,
 ) -> Embedding:
     """The exact answer of the embedding.
 
@@ -182,14 +200,14 @@ def friedman(
     set nor its marginals. In a dual system, the sizes of the coefficients on the right count against those
     on the left.
 
-    ``A``, ``b``, ``variables`` and ``floats`` are as for :func:`solve`.
+    ``A``, ``b``, ``variables``, ``floats`` and ``matrices`` are as for :func:`solve`.
 
     >>> friedman([[1, -1], [1, 3]], ["[r, 2 - r]", "[4 + r, 7 - 2r]"])
     Friedman embedding
       x1: [(11 + 5*alpha)/8, (23 - 7*alpha)/8]
       x2: [(7 + alpha)/8, (11 - 3*alpha)/8]
     """
-    return Embedding(as_system(A, b, SystemOptions(variables, floats)))
+    return Embedding(as_system(A, b, SystemOptions(variables, floats, matrices=matrices)))
 
 
 CONCEPT = Concept(

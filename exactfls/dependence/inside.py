@@ -57,7 +57,9 @@ class Inside:
         halvings = box.ranges[widest].halvings
         is_narrow = halvings >= _HALVINGS_BEFORE_A_FORMULA
         is_wanted = is_exact or (halvings <= _MOST_HALVINGS and self._is_rational)
-        is_worth_trying = is_wanted and (box.dependence.is_small or is_narrow)
+        # In many quantities, a formula that did not help before the first halving seldom helps after it.
+        is_promising = len(box.free) <= 3 or not any(box.ranges[k].halvings for k in box.free)
+        is_worth_trying = is_wanted and is_promising and (box.dependence.is_small or is_narrow)
         if is_worth_trying and (found := self._by_formula(box, budget, is_narrow)):
             return found
         if halvings >= (_MOST_HALVINGS if is_exact else _MOST_HALVINGS_IN_FLOATS):

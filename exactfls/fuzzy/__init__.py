@@ -1,5 +1,6 @@
 """Fuzzy numbers. Every kind is a pair of sides, so every operation works across kinds."""
 
+from .complex_number import FuzzyComplex
 from .linear import Cornered, PiecewiseLinear, Trapezoidal, Triangular, plain_triangle, trapezoid_from_spreads
 from .lists import CALL_NAMES, Written, dotted, fuzzy_end, is_fuzzy_call, is_fuzzy_text, take_apart
 from .notation import (

@@ -20,6 +20,7 @@ from ..notation import (
     parse_tokens,
     read_scalar,
     sign_token,
+    with_declared_unit,
 )
 from ..scalars import LEVEL_NAMES, Floats, alpha, brief
 from .calls import called, interval
@@ -117,10 +118,10 @@ def _warn_of_lost_powers(source: Source, tokens: list[Token], names: Names) -> N
             )
 
 
-def parse_list(typed: str, names: Names | None = None) -> list[Expr]:
+def parse_list(typed: str, names: Names | None = None, conventions: Conventions = USUAL) -> list[Expr]:
     """Formulas separated as the parts of a fuzzy number are; the brackets may be left out."""
-    source = Source(typed)
-    tokens = source.tokens()
+    source = Source(typed, conventions)
+    tokens = with_declared_unit(source, source.tokens())
     bracketed = [sign_token("(", 0), *tokens, sign_token(")", len(typed))]
     parts = split_list(source, tokens) or split_list(source, bracketed) or [ended(tokens, len(typed))]
     return [parse_tokens(source, part, names) for part in parts]

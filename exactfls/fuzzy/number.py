@@ -14,10 +14,12 @@ from ..machinery.kinds import make
 from ..notation import (
     ScalarLike,
     Substitution,
+    is_complex,
     is_container,
     point,
     read_scalar,
     read_values,
+    real_and_imaginary,
     refuse_level_as_parameter,
 )
 from ..scalars import INFINITIES, alpha, brief, decided, evaluated, holds, possible_signs, tidy
@@ -34,7 +36,7 @@ class FuzzyNumber(
 
     ``u + v``, ``u - v``, ``-u``, ``k * u``, ``u / k``, ``u + k`` and ``u == v`` follow Definitions 2 to 5,
     level by level. ``u * v`` and ``u / v`` follow the extension principle. The result is of the simplest kind
-    that holds it.
+    that holds it. With a complex operand, it is a :class:`FuzzyComplex`.
 
     >>> from exactfls import Triangular
     >>> 2 * Triangular(1, 2, 4) - Triangular(0, 1, 2)
@@ -156,6 +158,8 @@ class FuzzyNumber(
         return self._plus(1, offset, 1)
 
     def _plus(self, sign: int, other: Operand, other_sign: int) -> FuzzyNumber:
+        if is_complex(other):
+            return _as_complex(self) * sign + _as_complex(other) * other_sign
         if isinstance(other, FuzzyNumber):
             return combination([sp.Integer(sign), sp.Integer(other_sign)], [self, other])
         return combination([sp.Integer(sign)], [self], offset=other_sign * _read_operand(other))
@@ -175,6 +179,8 @@ class FuzzyNumber(
         return self * -1
 
     def __mul__(self, factor: Operand) -> FuzzyNumber:
+        if is_complex(factor):
+            return _as_complex(self) * factor
         if not isinstance(factor, FuzzyNumber):
             return combination([_read_operand(factor)], [self])
         for crisp, other in ((factor, self), (self, factor)):
@@ -185,6 +191,8 @@ class FuzzyNumber(
     __rmul__ = __mul__
 
     def __truediv__(self, divisor: Operand) -> FuzzyNumber:
+        if is_complex(divisor):
+            return _as_complex(self) / divisor
         if isinstance(divisor, FuzzyNumber) and not divisor.is_crisp:
             return _product(self, reciprocal(divisor))
         value = divisor.crisp if isinstance(divisor, FuzzyNumber) else _read_operand(divisor)
@@ -194,6 +202,8 @@ class FuzzyNumber(
         return combination([1 / value], [self], given=nonzero)
 
     def __rtruediv__(self, dividend: ScalarLike) -> FuzzyNumber:
+        if is_complex(dividend):
+            return 1 / self * dividend
         return combination([_read_operand(dividend)], [reciprocal(self)])
 
 
@@ -205,6 +215,11 @@ FuzzyLike: TypeAlias = FuzzyNumber | ScalarLike | Iterable[ScalarLike]
 def _number_of_kind(kind: str, *definition: object) -> FuzzyNumber:
     """The kinds derive from ``FuzzyNumber``, so this file knows them only by name."""
     return cast(FuzzyNumber, make(kind, *definition))
+
+
+def _as_complex(value: object) -> FuzzyNumber:
+    """In truth a ``FuzzyComplex``, which has the same operators."""
+    return _number_of_kind("FuzzyComplex", *real_and_imaginary(value))
 
 
 def from_corners(corners: Sequence[Expr], conditions: Boolean = S.true) -> FuzzyNumber:

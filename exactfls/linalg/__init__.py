@@ -28,6 +28,7 @@ from .matrix import (
 )
 from .programs.nonnegative import NonnegativeSystem
 from .programs.simplex import Optimum, Program
+from .pseudoinverse import pseudoinverse
 from .rational import RationalSolver, digits_of_a_solution
 from .solver import Solver, solver_for
 from .solving_once import Column, has_only_surds, solutions

@@ -12,23 +12,36 @@ from .containers import (
     items,
     listed,
     row_labels,
+    unwrapped,
     vector_items,
 )
 from .conventions import USUAL, Conventions
 from .display import LATEX, SAVED_TEXT, SHOWN, TEXT, WHOLE_LATEX, Style, Value, describe, numbered, unchecked
-from .grammar import Names, Parser, parse_formula, parse_tokens, plain_number
+from .grammar import Names, Parser, parse_formula, parse_tokens, plain_number, unknown_function
+from .imaginary import (
+    IMAGINARY_HINT,
+    UNITS,
+    has_unit,
+    unit_among,
+    with_declared_unit,
+    with_units,
+    without_imaginary_line,
+)
 from .points import PRINTABLE_BITS, Cases, point
 from .printing import EVERY_SYMBOL, escaped, greek_letter, latex, name_latex, text
 from .python_values import (
     Substitution,
     index_among,
     infinity_of,
+    is_complex,
     is_nan,
     read_formula,
     read_level,
     read_scalar,
     read_values,
+    real_and_imaginary,
     refuse_level_as_parameter,
+    with_exact_floats,
 )
 from .tokens import (
     CALLABLE,

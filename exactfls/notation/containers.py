@@ -1,5 +1,6 @@
 """Taking lists, arrays, matrices and frames apart, without importing the libraries that they come from."""
 
+import numbers
 from collections.abc import Iterable, Mapping, Sequence, Set
 from functools import lru_cache
 from typing import Any, Protocol, SupportsFloat, SupportsIndex, TypeAlias
@@ -25,6 +26,19 @@ class ArrayLike(Protocol):
 UnknownLike: TypeAlias = SupportsIndex | str | sp.Symbol
 #: One value for each unknown, in order or by name.
 PointLike: TypeAlias = Iterable[ScalarLike] | Mapping[UnknownLike, ScalarLike] | ArrayLike | ScalarLike
+
+
+def unwrapped(value: Any) -> Any:
+    """The SymPy value inside an object of a library such as Lcapy or SymEngine; any other value as it is."""
+    if isinstance(value, (sp.Basic, sp.MatrixBase, list, tuple, str, numbers.Number)):
+        return value
+    if hasattr(type(value), "_sympy_") and not hasattr(value, "_mpi_"):
+        return value._sympy_()
+    if hasattr(value, "lhs") and hasattr(value, "rhs") and not hasattr(value, "sympy"):
+        sides = unwrapped(value.lhs), unwrapped(value.rhs)
+        return sp.Eq(*sides, evaluate=False) if all(isinstance(side, sp.Basic) for side in sides) else value
+    inner = getattr(value, "sympy", None)
+    return inner if isinstance(inner, (sp.Basic, sp.MatrixBase)) else value
 
 
 def is_container(value: object) -> bool:
@@ -100,8 +114,8 @@ def items(value: Any, place: str) -> list[Any]:
         raise InputError(f"{place}: only pandas frames are read; convert this one with .to_pandas()")
     if hasattr(value, "toarray"):
         value = value.toarray()
-    is_time, is_float = dtype_kind(value) in ("m", "M"), dtype_kind(value) == "f"
-    if is_time or (is_float and value.dtype != "float64"):
+    is_time, is_float = dtype_kind(value) in ("m", "M"), dtype_kind(value) in ("f", "c")
+    if is_time or (is_float and value.dtype not in ("float64", "complex128")):
         # tolist() would make a number of a time, and would widen a float32 and so change its digits.
         return list(getattr(value, "A", value))
     return list(value.tolist() if hasattr(value, "tolist") else value)

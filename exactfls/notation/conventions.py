@@ -10,6 +10,8 @@ class Conventions(NamedTuple):
     level_name: str = ""
     #: The spellings of the quantities that are defined outside the text. They are no unknowns or parameters.
     given_quantities: frozenset[str] = frozenset()
+    #: The letter of the imaginary unit, after a line such as ``imaginary: j``; else empty.
+    imaginary: str = ""
 
 
 USUAL = Conventions()

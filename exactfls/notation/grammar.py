@@ -23,8 +23,10 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
 from ..machinery.budget import limit, require_within
-from ..scalars import ALPHA_NAMES, LEVEL_NAMES, alpha, as_expr, degree, literal, only_reals
+from ..scalars import ALPHA_NAMES, IMAGINARY_UNIT, LEVEL_NAMES, alpha, as_expr, degree, literal, only_reals
 from . import operations
+from .conventions import USUAL, Conventions
+from .imaginary import IMAGINARY_HINT, unit_among, with_declared_unit
 from .operations import require_size
 from .tokens import CALLABLE, CLOSERS, NOT_NUMBERS, Source, Token, closing, ended, is_symbol_like, outermost
 
@@ -32,6 +34,14 @@ Parsed = TypeVar("Parsed")
 _COMPARISONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge}
 # Without a bracket behind them, these are the names of parameters.
 _ALSO_NAMES = ("gamma", "sign", "min", "max", "sec")
+_OF_COMPLEX_NUMBERS = {
+    "re": sp.re,
+    "im": sp.im,
+    "Re": sp.re,
+    "Im": sp.im,
+    "arg": sp.arg,
+    "conj": sp.conjugate,
+}
 _LOST_EXPONENT = re.compile(
     r"""(?: (?: [×*·⋅] | \\times | \\cdot ) [ ]* 10 [-−–] (?P<negative> [0-9]{1,2} )
       | × [ ]* 10 (?P<positive> [2-9] | 1[0-9] )
@@ -109,10 +119,11 @@ class Parser:
             self._depth -= 1
 
     def _not_linear(self, token: Token) -> InputError:
+        mends = ["if a name is a parameter, list the unknowns in a first line such as 'variables: x, y'"]
+        if not self.source.conventions.imaginary and (unit := unit_among(self.tokens)):
+            mends.append(IMAGINARY_HINT.format(unit))
         return self.source.error(
-            token.start,
-            "the equation is not linear in its unknowns; if a name is a parameter, "
-            "list the unknowns in a first line such as 'variables: x, y'",
+            token.start, f"the equation is not linear in its unknowns; {'; '.join(mends)}"
         )
 
     def sum(self, *, factored: bool = False) -> Expr:
@@ -167,7 +178,9 @@ class Parser:
 
     def _sees_factor(self) -> bool:
         """Whether a factor follows with no ``*``. A number does not, so ``2 3`` is refused."""
-        return self.next.kind in ("name", "quoted", "stand-in") or self.sees(*CLOSERS, "√", "∛")
+        if self.next.kind == "number":
+            return self.tokens[self.position - 1].kind == "imaginary"  # As in j 1000 L.
+        return self.next.kind in ("name", "quoted", "stand-in", "imaginary") or self.sees(*CLOSERS, "√", "∛")
 
     def _warn_of_lost_exponent(self) -> None:
         """Text that is copied from a PDF has 2×10-3 for 2×10⁻³, and 2×105 for 2×10⁵."""
@@ -223,6 +236,12 @@ class Parser:
             self.position += 1
             with self.source.pointing_at(token):
                 return literal(token.text)
+        if token.kind == "imaginary":
+            self.position += 1
+            if token.text.lstrip("-") != "1" and (self.sees("^") or self.next.kind == "superscript"):
+                raise self.source.error(token.start, "this power is ambiguous; write j*5^2 or (j*5)^2")
+            with self.source.pointing_at(token):
+                return literal(token.text) * IMAGINARY_UNIT
         if token.kind == "stand-in":
             self.position += 1
             return token.symbol
@@ -246,6 +265,8 @@ class Parser:
             if name in CALLABLE and self.sees("("):
                 argument = self._branch if name == "Piecewise" else self.sum
                 return self._call(token, name, lambda: self._bracketed(argument))
+            if name in _OF_COMPLEX_NUMBERS and self.source.conventions.imaginary and self.sees("("):
+                return self._call(token, name, lambda: self._bracketed(self.sum))
             if problem := self._problem_with(name):
                 raise self.source.error(token.start, problem)
         symbol = self._unknown(name)
@@ -263,7 +284,7 @@ class Parser:
         if self.sees("[") and self._sees_index():
             return f"an index is a whole number, as in {name}[1]; for a product, write {name}*(...)"
         if self.sees("(") and not (is_symbol_like(name) and self._sees_bracketed_sum()):
-            return f"unknown function {name}; for a product, write {name}*(...)"
+            return unknown_function(name)
         return None
 
     def _inside_bracket(self) -> list[Token]:
@@ -296,6 +317,8 @@ class Parser:
         if self._unknowns_read > before:
             raise self._not_linear(token)
         with self.source.pointing_at(token), only_reals():
+            if name in _OF_COMPLEX_NUMBERS and len(arguments) == 1:
+                return _OF_COMPLEX_NUMBERS[name](*arguments, evaluate=False)
             return sp.Piecewise(*arguments) if name == "Piecewise" else operations.call(name, arguments)
 
     def _branch(self) -> tuple[Expr, Boolean]:
@@ -348,6 +371,11 @@ class Parser:
         return sp.Eq(*sides) if name.text == "Eq" else sp.Ne(*sides)
 
 
+def unknown_function(name: str) -> str:
+    hint = f"; {IMAGINARY_HINT.format(name)}" if name in ("i", "j") else ""
+    return f"unknown function {name}; for a product, write {name}*(...){hint}"
+
+
 _PLAIN = re.compile(
     r"""(?P<whole> [-+]? [0-9]{0,40} )
     (?: / (?P<divisor> [1-9][0-9]{0,39} )
@@ -384,8 +412,10 @@ def parse_tokens(source: Source, tokens: list[Token], names: Names | None = None
     return value
 
 
-def parse_formula(typed: str, names: Names | None = None, *, fold: bool = True) -> Expr:
+def parse_formula(
+    typed: str, names: Names | None = None, *, fold: bool = True, conventions: Conventions = USUAL
+) -> Expr:
     if (number := plain_number(typed)) is not None:
         return as_expr(number)
-    source = Source(typed, fold=fold)
-    return parse_tokens(source, ended(source.tokens(), len(typed)), names)
+    source = Source(typed, conventions, fold=fold)
+    return parse_tokens(source, ended(with_declared_unit(source, source.tokens()), len(typed)), names)

@@ -12,10 +12,10 @@ from typing import Any, TypeAlias
 import sympy as sp
 from sympy import Expr, S
 
-from ..errors import InputError, located
-from ..scalars import ALPHA_NAMES, INFINITIES, alpha, as_expr, brief, compare
+from ..errors import ComplexError, InputError, located
+from ..scalars import ALPHA_NAMES, INFINITIES, alpha, as_expr, brief, compare, is_complex_formula, parts_of
 from ..scalars.checking import Floats, checked_formula, domain_of, from_binary, literal
-from .containers import ScalarLike, UnknownLike, dtype_kind, interval_ends
+from .containers import ScalarLike, UnknownLike, dtype_kind, interval_ends, unwrapped
 from .display import TEXT
 from .grammar import parse_formula
 from .tokens import spelling
@@ -41,12 +41,18 @@ def read_scalar(value: object, place: str, floats: Floats = "decimal") -> Expr:
 
 def read_formula(value: Any, floats: Floats = "decimal") -> Expr:
     """The same, without the proof that the formula is real and finite."""
+    value = unwrapped(value)
     if isinstance(value, str):
         return checked_formula(parse_formula(value), floats)
     if type(value) is not float and interval_ends(value):
         raise InputError(f"{brief(value)} is an interval; put one real number or formula in its place")
     if isinstance(value, sp.Expr) and not value.is_Matrix:
         return checked_formula(value, floats)
+    return _read_number(value, floats)
+
+
+def _read_number(value: Any, floats: Floats) -> Expr:
+    """Any kind of number that is not SymPy's."""
     if isinstance(value, bool) or dtype_kind(value) in _TRUTHS_AND_TIMES:
         raise InputError(f"{brief(value)} is not a number; put a number in its place")
     if isinstance(value, numbers.Rational):
@@ -59,8 +65,29 @@ def read_formula(value: Any, floats: Floats = "decimal") -> Expr:
         return _read_mpf(value, floats)
     if isinstance(value, numbers.Real) and hasattr(value, "as_integer_ratio"):
         return _read_float(value, floats)
-    kind = "complex" if isinstance(value, numbers.Complex) else "not a number"
-    raise InputError(f"{brief(value)} is {kind}; put one real number or formula in its place")
+    if isinstance(value, numbers.Complex):
+        raise ComplexError(f"{brief(value)} is complex; put one real number or formula in its place")
+    raise InputError(f"{brief(value)} is not a number; put one real number or formula in its place")
+
+
+def with_exact_floats(formula: Expr, floats: Floats) -> Expr:
+    """Before any arithmetic, which would round them."""
+    return formula.xreplace({number: read_formula(number, floats) for number in formula.atoms(sp.Float)})
+
+
+def is_complex(value: object) -> bool:
+    """Whether a value is of a complex type, or is a formula with the imaginary unit."""
+    if isinstance(value, Expr):
+        return not value.is_Matrix and is_complex_formula(value)
+    return isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real)
+
+
+def real_and_imaginary(value: Any) -> tuple[Any, Any]:
+    """The two parts of any value, neither of them read yet."""
+    value = unwrapped(value)
+    if not is_complex(value):
+        return value, 0
+    return parts_of(value) if isinstance(value, Expr) else (value.real, value.imag)
 
 
 def _read_mpf(value: Any, floats: Floats) -> Expr:

@@ -49,7 +49,7 @@ _TOKEN = re.compile(
     re.DOTALL | re.VERBOSE,
 )
 _LETTERS_AND_INDEX = re.compile(r"(?P<letters>[^\W\d_]+)(?:\d*_\w+|\d*)")
-_UNDERSCORE_BEFORE_INDEX = re.compile(r"_(?=[0-9]+$)")
+_UNDERSCORE_BEFORE_INDEX = re.compile(r"(?<![0-9])_(?=[0-9]+$)")  # x_1_11 is not x_11_1.
 _SECOND_INDEX = re.compile(r"[0-9\]] *\[")  # As in x1[2] and x[1][2].
 _COMMA_BETWEEN_DIGITS = re.compile("[0-9],[0-9]")
 _OPENERS = frozenset("([{<")

@@ -28,6 +28,7 @@ from ..scalars import brief
 from ..sides import in_order
 from ..solution import Cut, Solution, TolerableSet
 from ..solving import solve
+from ..system import PREFIXES
 from . import style
 from .curved import can_draw_curved_cuts, draw_curved_plane
 from .curves import draw_curves
@@ -99,7 +100,8 @@ def plot(
     up to three, or two if A is fuzzy. Cuts that are curved by quantities are drawn through a grid of exact
     solutions; with more than six such quantities, the marginals are drawn in their place.
 
-    ``axes`` picks two unknowns for a projection, or one for its marginal. ``points`` are marked with their
+    ``axes`` picks two unknowns for a projection, or one for its marginal; one complex unknown is drawn
+    in the complex plane. ``points`` are marked with their
     possibilities. With ``box=True``, the box of a 2 × 2 system's right-hand side stands beside its image, as
     in the paper's Figure 1; ``ax`` is then a pair, and so is the result.
 
@@ -201,10 +203,16 @@ def _draw_numbers(canvas: _Canvas, what: object, levels: list[Expr], wishes: _Wi
 
 
 def _request(solution: Solution, levels: list[Expr], wishes: _Wishes) -> Request:
+    """By default, as many of the first unknowns as the kind of picture can show."""
     system, count = solution.system, len(solution.variables)
     _require_numbers(system.parameters)
     most = 2 if system.fuzzy_rows or solution.method.has_curved_cuts or count > 3 else 3
     named = range(min(count, most)) if wishes.axes is None else listed(wishes.axes, "axes")
+    complex_names = (
+        [z.name for z in system.folding.names(system.variables)] if system.folding.imaginary else []
+    )
+    if [str(name) in complex_names for name in named] == [True]:
+        named = [prefix + str(name) for name in named for prefix in PREFIXES]
     axes = list(map(system.index_of, named))
     if len(set(axes)) != len(axes) or not 1 <= len(axes) <= most:
         raise InputError(

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 
 from ..errors import InputError, in_our_words
 from ..fuzzy import without_triples_line
 from ..machinery.budget import require_within
-from ..notation import USUAL, Conventions, Source, spelling
+from ..notation import USUAL, Conventions, Source, spelling, without_imaginary_line
 from ..scalars import LEVEL_NAMES, brief
 from ..system import FuzzyLinearSystem, QuantitiesLike, names_of
 from .draft import Draft
@@ -15,7 +16,7 @@ from .equations.level_remarks import INEQUALITIES, without_level_remarks
 from .equations.reader import read_equations
 from .equations.statements import plain_statements
 from .latex import is_latex, read_latex
-from .matrix_literals import read_literals
+from .matrix_literals import read_literals, read_with_matrices
 from .matrix_market import BANNER, read_matrix_market
 from .system_json import read_json
 from .tables.grid import Grid, blanked, find_grid, has_header, is_entry
@@ -54,20 +55,29 @@ def with_given(quantities: QuantitiesLike | None) -> Conventions:
     return Conventions(given_quantities=frozenset(map(spelling, names_of(quantities))))
 
 
-def read_draft(text: str, conventions: Conventions = USUAL) -> Draft:
-    found = recognise(text, conventions)
+def read_draft(
+    text: str, conventions: Conventions = USUAL, matrices: Mapping[str, Draft] | None = None
+) -> Draft:
+    found = recognise(text, conventions, matrices=matrices)
     return read_table(found) if isinstance(found, Grid) else found
 
 
-def recognise(text: str, conventions: Conventions, *, alone: bool = False) -> Draft | Grid:
-    """With ``alone``, a matrix or a column is expected, and no whole system.
+def recognise(
+    text: str, conventions: Conventions, *, alone: bool = False, matrices: Mapping[str, Draft] | None = None
+) -> Draft | Grid:
+    """With ``alone``, a matrix or a column is expected, and with ``matrices`` an equation in them.
 
     A table is left as cells, since their meaning depends on whether it is a system or a part of one.
     """
     require_within("file_bytes", len(text), "the length of the text")
     text = unfenced(_LONE_CARRIAGE_RETURN.sub("\n", text.lstrip("\ufeff")))
     text, are_spreads = without_triples_line(text)
-    return _in_its_dialect(text, conventions._replace(triples_are_spreads=are_spreads), alone)
+    text, unit = without_imaginary_line(text)
+    conventions = conventions._replace(triples_are_spreads=are_spreads, imaginary=unit)
+    if matrices is None:
+        return _in_its_dialect(text, conventions, alone)
+    source = Source(text, conventions, has_lines=True)
+    return read_latex(source, given=matrices) if is_latex(text) else read_with_matrices(source, matrices)
 
 
 def _in_its_dialect(text: str, conventions: Conventions, alone: bool) -> Draft | Grid:

@@ -3,19 +3,25 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
-from ..errors import InputError
-from ..fuzzy import FuzzyLike, FuzzyNumber, read_fuzzy
+from ..errors import InputError, warn
+from ..fuzzy import FuzzyComplex, FuzzyNumber, read_fuzzy
 from ..linalg import Matrix
-from ..notation import USUAL, Conventions, spelling
+from ..notation import USUAL, Conventions, is_complex, spelling
 from ..system import (
     DEFAULT_OPTIONS,
+    NOT_FOLDED,
     Coefficient,
     Equation,
+    Folded,
+    Folding,
     FuzzyLinearSystem,
     NamesLike,
     SystemOptions,
     names_of,
+    read_variables,
+    require_fit,
     symbols_in,
 )
 
@@ -31,11 +37,14 @@ class Draft:
     labels: Sequence[str] | None = None
     has_moved_terms: bool = False
     written: Sequence[Equation] | None = None
-    quantities: Mapping[str, FuzzyNumber] = field(default_factory=dict)
+    quantities: Mapping[str, FuzzyNumber | FuzzyComplex] = field(default_factory=dict)
     #: Those of its text. They say what a row of three numbers means as a right-hand side.
     conventions: Conventions = USUAL
+    #: That of a real system which was unfolded before it was written down.
+    folding: Folding = NOT_FOLDED
 
     def system(self, options: SystemOptions = DEFAULT_OPTIONS) -> FuzzyLinearSystem:
+        """The options replace what the text says of the unknowns and the quantities."""
         if self.b is None:
             raise InputError(
                 f"this is a {len(self.rows)} x {self.width} matrix without a right-hand side; "
@@ -43,15 +52,26 @@ class Draft:
                 "or write A and b together (in JSON, as one object)"
             )
         variables = self.variables if options.variables is None else options.variables
-        replaced = set(map(spelling, names_of(options.quantities)))
-        quantities: dict[object, FuzzyLike] = {
-            name: number for name, number in self.quantities.items() if spelling(name) not in replaced
-        }
-        quantities.update(options.quantities or {})
+        quantities = self.quantities_with(options)
         system = FuzzyLinearSystem(
             self.matrix(), self.b, variables=variables, floats=options.floats, quantities=quantities
         )
-        return system.with_origin(self.has_moved_terms, self.written)
+        for symbol in system.parameters if system.folding.imaginary else ():
+            if symbol.name in ("i", "j"):
+                warn(f"{symbol} is read as a real parameter; for complex entries, use a literal")
+        if system.folding.imaginary or not all(name in system.quantities for name in names_of(quantities)):
+            # The equations as they were written are not those of the system any more.
+            return system.with_origin(self.has_moved_terms, folding=system.folding)
+        if self.folding != NOT_FOLDED:
+            rows = list(map(system.coefficients, range(system.shape[0])))
+            require_fit(self.folding, rows, [x.name for x in system.variables])
+        return system.with_origin(self.has_moved_terms, self.written, self.folding)
+
+    def quantities_with(self, options: SystemOptions) -> dict[object, Any]:
+        """Those that are given outside the text replace its own."""
+        replaced = set(map(spelling, names_of(options.quantities)))
+        own = {name: number for name, number in self.quantities.items() if spelling(name) not in replaced}
+        return {**own, **(options.quantities or {})}
 
     def matrix(self) -> Matrix:
         rows = (
@@ -79,7 +99,14 @@ class Draft:
             raise InputError("expected one fuzzy number to a row, not a system or a matrix")
         rows = [[row.get(j, 0) for j in range(self.width)] for row in self.rows]
         entries = rows[0] if len(rows) == 1 < count else rows
-        return [read_fuzzy(entry, f"b[{i}]", conventions=self.conventions) for i, entry in enumerate(entries)]
+        return [self._as_number(entry, f"b[{i}]") for i, entry in enumerate(entries)]
+
+    def _as_number(self, entry: Any, place: str) -> Any:
+        """A complex entry stays as it is, until the system is unfolded."""
+        parts = entry if isinstance(entry, list) else [entry]
+        if len(parts) == 1 and is_complex(parts[0]):
+            return parts[0]
+        return read_fuzzy(entry, place, conventions=self.conventions)
 
     def join(self, b: Sequence[FuzzyNumber], labels: Sequence[str] | None = None) -> None:
         """Take a right-hand side from elsewhere. Where both have labels, rows are matched by label."""
@@ -102,6 +129,20 @@ class Draft:
         first = list(self.rows[0].values())
         are_whole = all(type(entry) is int and entry >= 0 for entry in first)
         return self.variables is None and are_whole and len(set(first)) == self.width > 1
+
+
+class FoldedDraft(Draft):
+    """Complex equations, or those of a matrix equation. They have no rows until they are unfolded."""
+
+    def __init__(self, folded: Folded, quantities: Mapping[str, FuzzyNumber | FuzzyComplex]) -> None:
+        super().__init__([], len(folded.variables), b=[], variables=folded.variables, quantities=quantities)
+        self._folded = folded
+
+    def system(self, options: SystemOptions = DEFAULT_OPTIONS) -> FuzzyLinearSystem:
+        folded = self._folded
+        if options.variables is not None:
+            folded = folded._replace(variables=read_variables(options.variables, self.width, frozenset()))
+        return FuzzyLinearSystem.unfolding(folded, options.floats, self.quantities_with(options))
 
 
 def _require_partners(labels: Sequence[str], others: Sequence[str], owner_of_others: str) -> None:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
-from typing import BinaryIO
+from collections.abc import Sequence
+from typing import Any, BinaryIO
 
-from ..errors import InputError, in_our_words, located
+from ..errors import ComplexError, InputError, in_our_words, located
 from ..machinery.paths import PathLike, as_path
-from ..notation import Conventions, is_container, row_labels
+from ..notation import Conventions, is_container, items, row_labels
 from ..scalars import brief
 from ..system import FuzzyLinearSystem, QuantitiesLike, RightSideLike, SystemOptions, read_right_side
 from .decoding import decode, read_bytes
@@ -77,7 +78,11 @@ def read_stream(
 def _join_values(draft: Draft, b: object) -> None:
     index = row_labels(b) or []
     is_only_numbered = index == list(range(len(index)))
-    draft.join(read_right_side(b, None, "decimal"), None if is_only_numbered else list(map(str, index)))
+    try:
+        values: Sequence[Any] = read_right_side(b, None, "decimal")
+    except ComplexError:  # They are read as the system is unfolded.
+        values = items(b, "b")
+    draft.join(values, None if is_only_numbered else list(map(str, index)))
 
 
 def _join_file(draft: Draft, path: object, encoding: str | None, conventions: Conventions) -> None:

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..errors import InputError, located, warn
-from ..fuzzy import is_fuzzy_call, parse_coefficient
+from ..fuzzy import is_fuzzy_call
 from ..notation import (
     Source,
     Token,
@@ -18,12 +18,14 @@ from ..notation import (
     plain_number,
     sign_token,
     split_outermost,
+    with_declared_unit,
 )
 from ..scalars import brief
-from ..system import Coefficient
 from .draft import Draft
 from .equations.definitions import read_definitions, sorted_out
+from .equations.stand_ins import read_value
 from .equations.statements import Statement, separated
+from .matrices.reader import MatrixEquation, is_matrix_equation
 
 Cells = list[list[list[Token]]]  # Rows of cells of tokens.
 
@@ -58,7 +60,12 @@ def read_literals(source: Source, alone: bool) -> Draft | None:
     is_assigned = any(alone or first.isupper() for first in initials)
     if not (is_bare or is_assigned or (_ASSIGNED_MATRIX.search(source.plain) and (initials or alone))):
         return None
-    literals, others, definitions = read_script(source)
+    literals, others, definitions = script = read_script(source)
+    scalars = [tokens[0].text for tokens in definitions]
+    if any(one.is_surely_matrix for one in literals.values()) and any(
+        is_matrix_equation(tokens, literals, scalars) for tokens in others
+    ):
+        return _matrix_equation(source, script, {})
     _refuse_computed_matrix(source, literals, others)
     if not (is_bare or is_assigned):
         return None
@@ -73,6 +80,22 @@ def read_literals(source: Source, alone: bool) -> Draft | None:
         draft = draft.augmented(divider)
     draft.quantities = read_definitions(source, definitions)
     return draft
+
+
+def read_with_matrices(source: Source, given: Mapping[str, Draft]) -> Draft:
+    return _matrix_equation(source, read_script(source), given)
+
+
+def _matrix_equation(source: Source, script: Script, given: Mapping[str, Draft]) -> Draft:
+    """Matrices from outside replace those of the text."""
+    literals, others, definitions = script
+    equations, behind = sorted_out(source, separated(source, others))
+    if len(equations) != 1:
+        place = equations[1][0].start if equations else 0
+        raise source.error(place, "write one matrix equation, such as A X + X B = C, and no other statement")
+    matrices = {name: draft_of(source, literal.cells) for name, literal in literals.items()} | dict(given)
+    quantities = read_definitions(source, [*definitions, *behind])
+    return MatrixEquation(source, equations[0][:-1], matrices, quantities).draft()
 
 
 def _refuse_computed_matrix(
@@ -134,7 +157,7 @@ def draft_of(source: Source, cells: Cells) -> Draft:
     return Draft(rows, width, conventions=source.conventions)
 
 
-def _entry(source: Source, cell: list[Token]) -> Coefficient:
+def _entry(source: Source, cell: list[Token]) -> Any:
     if not cell:
         raise InputError("an entry of a matrix is empty; write 0")
     sign, digits = ("-", cell[1:]) if cell[0].sign == "-" else ("", cell)
@@ -142,12 +165,15 @@ def _entry(source: Source, cell: list[Token]) -> Coefficient:
         number = plain_number(sign + digits[0].text)
         if number is not None:
             return number
-    return parse_coefficient(source, ended(cell, cell[-1].end))
+    return read_value(source, ended(with_declared_unit(source, cell), cell[-1].end))
 
 
 def read_script(source: Source) -> Script:
+    """A second literal for one name counts as code, since it changes the first."""
     script, code = Script({}, [], []), []
-    for line in filter(None, split_outermost(_script_tokens(source), ("\n",))):
+    for line in filter(
+        None, split_outermost(_with_imaginary_literals(source, _script_tokens(source)), ("\n",))
+    ):
         if line[0].is_word("where") and [token.sign for token in line[1:3]] == ["", "="]:
             script.definitions.extend(sorted_out(source, separated(source, [line])).definitions)
         else:
@@ -196,6 +222,24 @@ def _script_tokens(source: Source) -> list[Token]:
     return tokens[:1] + [token for before, token in pairwise(tokens) if not before.sign == token.sign == "/"]
 
 
+def _with_imaginary_literals(source: Source, tokens: list[Token]) -> list[Token]:
+    """2i, 2j and 2im are complex in these languages, unless that name is defined. Then i alone is so too."""
+    pairs = list(pairwise(tokens))
+    units = {
+        b.text for a, b in pairs if a.kind == "number" and a.end == b.start and b.is_word("i", "j", "im")
+    }
+    units -= {a.text for a, b in pairs if b.sign == "="} | source.conventions.given_quantities
+    if source.conventions.imaginary:
+        return with_declared_unit(source, tokens)
+    return [
+        token._replace(kind="imaginary", text="1") if token.is_word(*units) else token for token in tokens
+    ]
+
+
+def _conjugated(tokens: list[Token]) -> list[Token]:
+    return [token._replace(text="-" + token.text) if token.kind == "imaginary" else token for token in tokens]
+
+
 def _without_line_breaks(tokens: Iterable[Token]) -> list[Token]:
     return [token for token in tokens if token.sign != "\n"]
 
@@ -212,7 +256,7 @@ def _literal(source: Source, tokens: list[Token]) -> _Literal | None:
     """Python's rows in brackets, or MATLAB's rows between semicolons, perhaps with ' or .' behind."""
     is_transposed = tokens[-1].text == "'"
     if is_transposed:
-        tokens = tokens[:-2] if len(tokens) > 1 and tokens[-2].text == "." else tokens[:-1]
+        tokens = tokens[:-2] if len(tokens) > 1 and tokens[-2].text == "." else _conjugated(tokens[:-1])
     if is_fuzzy_call(tokens, 0) and is_one_group(tokens[1:], "("):
         return _entry_by_entry(source, tokens, is_transposed)
     tokens = _unwrapped(tokens)

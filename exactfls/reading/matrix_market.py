@@ -4,18 +4,20 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from sympy import I, conjugate
+
 from ..errors import FLSError, InputError, located, warn
 from ..linalg import Entry, as_entry
 from ..machinery.budget import require_within
 from ..notation import LINE_BREAK, Conventions, plain_number
-from ..scalars import brief, literal
+from ..scalars import as_expr, brief, literal
 from .draft import Draft
 
 BANNER = re.compile(r"\s*%%? ?MatrixMarket", re.IGNORECASE)
 _LAYOUTS = ("coordinate", "array")
-_KINDS = ("real", "integer", "pattern", "double")
+_KINDS = ("real", "integer", "pattern", "double", "complex")
 #: The sign with which an entry stands again across the diagonal.
-_MIRRORS = {"general": 0, "symmetric": 1, "skew-symmetric": -1}
+_MIRRORS = {"general": 0, "symmetric": 1, "skew-symmetric": -1, "hermitian": 1}
 _REAL_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?")
 
 
@@ -25,6 +27,7 @@ class _Form(NamedTuple):
     layout: str
     kind: str
     mirror: int
+    is_hermitian: bool
 
     @property
     def lists_places(self) -> bool:
@@ -34,7 +37,7 @@ class _Form(NamedTuple):
     def fields_per_entry(self) -> int | None:
         if self.kind == "pattern":
             return 2 if self.lists_places else None  # An array of no values does not exist.
-        return 3 if self.lists_places else 1
+        return (2 if self.lists_places else 0) + (2 if self.kind == "complex" else 1)
 
 
 class _Size(NamedTuple):
@@ -67,7 +70,7 @@ def read_matrix_market(text: str, conventions: Conventions) -> Draft:
                 i, j = _index(fields[0], size.height), _index(fields[1], size.width)
             else:
                 i, j = next(places)
-            _enter(rows, i, j, 1 if form.kind == "pattern" else _value(fields[-1], form.kind), form.mirror)
+            _enter(rows, i, j, _entry(fields, form.kind), form)
         except FLSError:
             with located(f"line {line}"):  # Entered only now, as it would cost more than the entry.
                 raise
@@ -82,10 +85,11 @@ def _read_banner(words: list[str]) -> _Form:
     match [word.lower() for word in words]:
         case [_, *_, "matrix", layout, kind, symmetry]:
             if layout in _LAYOUTS and kind in _KINDS and symmetry in _MIRRORS:
-                return _Form(layout, kind, _MIRRORS[symmetry])
+                return _Form(layout, kind, _MIRRORS[symmetry], symmetry == "hermitian")
     raise InputError(
-        f"{brief(' '.join(words[1:]))} is not a real Matrix Market matrix; expected 'matrix', "
-        "coordinate or array, then real, integer or pattern, then general, symmetric or skew-symmetric"
+        f"{brief(' '.join(words[1:]))} is not a Matrix Market matrix; expected 'matrix', "
+        "coordinate or array, then real, integer, complex or pattern, "
+        "then general, symmetric, skew-symmetric or hermitian"
     )
 
 
@@ -130,6 +134,13 @@ def _index(field: str, size: int) -> int:
     return int(field) - 1
 
 
+def _entry(fields: list[str], kind: str) -> Entry:
+    if kind != "complex":
+        return 1 if kind == "pattern" else _value(fields[-1], kind)
+    real, imag = (as_expr(_value(field, kind)) for field in fields[-2:])
+    return as_entry(real + I * imag)
+
+
 def _value(field: str, kind: str) -> Entry:
     digits = field.lower().replace("d", "e")
     if not _REAL_NUMBER.fullmatch(digits):
@@ -141,7 +152,10 @@ def _value(field: str, kind: str) -> Entry:
     return value
 
 
-def _enter(rows: list[dict[int, Entry]], i: int, j: int, value: Entry, mirror: int) -> None:
+def _enter(rows: list[dict[int, Entry]], i: int, j: int, value: Entry, form: _Form) -> None:
+    mirror, image = form.mirror, as_entry(conjugate(value)) if form.is_hermitian else value
+    if i == j and image != value:
+        raise InputError("a Hermitian matrix has a real diagonal; declare this one general")
     if i == j and mirror < 0 and value:
         raise InputError("a skew-symmetric matrix has zeros on its diagonal; declare this one general")
     if j in rows[i]:
@@ -152,4 +166,4 @@ def _enter(rows: list[dict[int, Entry]], i: int, j: int, value: Entry, mirror: i
         warn("an entry of the matrix is listed twice, and its values are added")
     rows[i][j] = rows[i].get(j, 0) + value
     if mirror and i != j:
-        rows[j][i] = mirror * value
+        rows[j][i] = mirror * image

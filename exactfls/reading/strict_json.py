@@ -14,7 +14,8 @@ from ..scalars import brief
 FORMAT = 1
 FUZZY_FORMAT = 2  # It adds fuzzy coefficients.
 MODEL_FORMAT = 3  # It adds quantities, and the equations as they were written.
-NEWEST_FORMAT = MODEL_FORMAT
+FOLDED_FORMAT = 4  # It adds the shape of complex and matrix unknowns.
+NEWEST_FORMAT = FOLDED_FORMAT
 
 
 #: A value of a JSON document, with a ``Numeral`` for each number. The ``as_`` functions check its shape.

@@ -6,13 +6,23 @@ from sympy import Expr
 
 from ..errors import InputError, located, warn
 from ..fuzzy import FuzzyNumber, Parametric, PiecewiseLinear, fuzzy_from_text, is_fuzzy_text, read_fuzzy
-from ..notation import USUAL, Conventions, Names, parse_formula, plain_number
+from ..notation import UNITS, USUAL, Conventions, Names, parse_formula, plain_number
 from ..scalars import assumed_symbol, brief
-from ..system import Coefficient, Equation, WrittenSide, WrittenTerm, as_number
+from ..system import Coefficient, Equation, Folding, WrittenSide, WrittenTerm, as_number
 from .draft import Draft
-from .strict_json import FORMAT, MODEL_FORMAT, Json, as_list, as_object, read_document
+from .strict_json import FOLDED_FORMAT, FORMAT, MODEL_FORMAT, Json, as_list, as_object, read_document
 
-SYSTEM_KEYS = ("format", "variables", "symbols", "A", "b", "moved_terms", "equations", "quantities")
+SYSTEM_KEYS = (
+    "format",
+    "variables",
+    "symbols",
+    "A",
+    "b",
+    "moved_terms",
+    "equations",
+    "quantities",
+    "folding",
+)
 # A reference case holds its answers beside its system.
 CASE_KEYS = ("name", "family", "crisp", "inverse", "marginals", "cuts", "points")
 
@@ -51,14 +61,26 @@ def read_json(source: str, conventions: Conventions = USUAL) -> Draft:
         draft.quantities = {
             name: _fuzzy(entry, f"the quantity {name}", context) for name, entry in given.items()
         }
+    if _has_new_key(document, "folding", FOLDED_FORMAT):
+        draft.folding = _folding(document["folding"])
     return draft
 
 
-def _has_new_key(document: dict[str, Json], key: str) -> bool:
+def _folding(given: Json) -> Folding:
+    as_object(given, "folding", required=(), optional=Folding._fields)
+    unit, names = given.get("imaginary", ""), as_list(given.get("repeated", []), "folding.repeated")
+    shape = [plain_number(str(size)) for size in as_list(given.get("shape", []), "folding.shape")]
+    sizes = tuple(size for size in shape if isinstance(size, int) and size > 0)
+    if unit not in ("", *UNITS) or len(sizes) != len(shape) or len(shape) not in (0, 2):
+        raise InputError('folding: expected keys such as "imaginary": "i" and "shape": [2, 3]')
+    return Folding(unit, sizes, tuple(map(str, names)))
+
+
+def _has_new_key(document: dict[str, Json], key: str, since: int = MODEL_FORMAT) -> bool:
     """In the older formats, these keys were free for the user's own notes."""
-    is_new_format = float(document.get("format", FORMAT)) >= MODEL_FORMAT
+    is_new_format = float(document.get("format", FORMAT)) >= since
     if key in document and not is_new_format:
-        warn(f'the key {key!r} is ignored; to have it read, add "format": {MODEL_FORMAT}')
+        warn(f'the key {key!r} is ignored; to have it read, add "format": {since}')
     return key in document and is_new_format
 
 

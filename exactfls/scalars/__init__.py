@@ -2,6 +2,7 @@
 
 from .assumptions import assumed_symbol, stated_assumptions
 from .checking import DIGITS_PER_BIT, Floats, checked_formula, domain_of, literal, only_reals
+from .complex_parts import IMAGINARY_UNIT, Parts, is_complex_formula, parts_of
 from .formulas import (
     ALPHA_NAMES,
     INFINITIES,

@@ -11,8 +11,9 @@ from mpmath import libmp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
-from ..errors import FLSError, InputError
+from ..errors import ComplexError, FLSError, InputError
 from ..machinery.budget import require_within
+from .complex_parts import IMAGINARY_UNIT
 from .formulas import INFINITIES, as_expr, degree, is_root, nodes, ratio
 from .functions import FUNCTIONS, requirements
 from .intervals import Raw, binary_exponent, to_fraction
@@ -63,7 +64,7 @@ def from_binary(number: Raw, bits: int, floats: Floats) -> Expr:
     return as_expr(to_fraction(number))
 
 
-def checked_formula(expr: Expr, floats: Floats = "decimal") -> Expr:
+def checked_formula(expr: Expr, floats: Floats = "decimal", also: tuple[type, ...] = ()) -> Expr:
     """The formula with exact numbers for its floats, if every part of it is real, finite and known to us."""
     if expr.is_Rational:
         return expr
@@ -71,11 +72,14 @@ def checked_formula(expr: Expr, floats: Floats = "decimal") -> Expr:
         raise InputError(f"{brief(expr)} is not finite; put a finite number in its place")
     expr = _rebuilt(expr, floats)
     for node in nodes(expr):
-        if node is sp.I or (node.is_Symbol and node.is_real is False) or _is_complex_root(node):
+        if node is sp.I or node is IMAGINARY_UNIT:
+            shown = brief(expr.xreplace({IMAGINARY_UNIT: sp.I}))
+            raise ComplexError(f"{shown} is complex; only real numbers can stand here")
+        if (node.is_Symbol and node.is_real is False) or _is_complex_root(node):
             raise InputError(f"{brief(expr)} is complex; only real numbers can stand here")
         if node.is_Symbol and (type(node) is not sp.Symbol or not node.name.strip()):
             raise InputError(f"{node} cannot be told from other symbols by name; use a named sympy.Symbol")
-        if not (isinstance(node, _STRUCTURE + _LOGIC) or is_root(node)):
+        if not (isinstance(node, _STRUCTURE + _LOGIC + also) or is_root(node)):
             raise InputError(
                 f"{brief(node)} is not supported; "
                 f"use powers, pi, Piecewise and the functions {', '.join(FUNCTIONS)}"
@@ -108,6 +112,8 @@ def _rebuilt(expr: sp.Basic, floats: Floats) -> sp.Basic:
         return with_translatable_roots(expr)
     if not expr.args or is_root(expr):
         return expr
+    if isinstance(expr, sp.atan2):  # SymPy would write it with complex logarithms.
+        return sp.atan2(*(_rebuilt(argument, floats) for argument in expr.args), evaluate=False)
     return expr.func(*(_rebuilt(argument, floats) for argument in expr.args))
 
 

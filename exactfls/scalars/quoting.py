@@ -31,7 +31,7 @@ def printed(kind: type[Printer], value: object, level: Expr | None = None) -> st
     """Print with a new printer of one kind, which may order sums by ``level``."""
 
     def attempt(**settings: str) -> str:
-        printer = kind(settings)
+        printer = kind({"order": None, **settings})  # Some libraries change SymPy's default order.
         printer.level = level
         return str(printer.doprint(value))
 

@@ -1,8 +1,8 @@
 """A square system, as one search for tight bounds at each level."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from contextlib import contextmanager
-from functools import cached_property, lru_cache, partial
+from contextlib import contextmanager, suppress
+from functools import cache, cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import sympy as sp
@@ -10,6 +10,7 @@ from sympy import Expr, S
 
 from ..dependence import Box, Descent, Goal, Range, Search, closed_form, zero_between
 from ..errors import (
+    FLSError,
     InputError,
     LimitError,
     SingularInsideError,
@@ -47,6 +48,7 @@ class _Level(NamedTuple):
 class LevelSearch:
     def __init__(self, system: FuzzyLinearSystem, rank: int) -> None:
         self.system, self.rank = system, rank
+        self._angle = cache(self._angle_of)
         self._at = lru_cache(maxsize=_LEVELS_KEPT)(lambda level: _Level(Search(system.model.box(level)), {}))
 
     def refuse_parameters(self, weights: Sequence[Expr] = ()) -> None:
@@ -93,7 +95,7 @@ class LevelSearch:
             raise UndecidableError(
                 f"without its surplus equations, {message}; remove others, or use a higher level"
             )
-        if self.rank < singular.dependence.size:
+        if self.rank < self.system.shape[1]:
             raise SingularMatrixError(f"{message}, and at the crisp parts; check the model", self.rank)
         raise SingularInsideError(f"{message}, so the cut is unbounded; use a higher level", self.rank)
 
@@ -103,9 +105,27 @@ class LevelSearch:
             TEXT.few([values[k] for k in quantities], lambda pair: f"{pair[0]} = {brief(pair[1])}")
         )
 
+    def _smooth(self, formula: Expr) -> Expr:
+        return without_extrema(formula).replace(sp.atan2, self._angle)
+
+    def _angle_of(self, y: Expr, x: Expr) -> Expr:
+        """By one quotient, which holds on a half-plane: one that has the support, or else the crisp value."""
+        halves = [(x, y, 0), (y, -x, 2), (-y, x, -2), (x + y, y - x, 1), (x - y, x + y, -1)]
+        angles = {along: k * sp.pi / 4 + sp.atan(across / along) for along, across, k in halves if along != 0}
+        for along, angle in angles.items():
+            with suppress(FLSError):
+                if not self.descent(-along, 1, S.Zero).point_above(S.Zero, Budget(SEARCH), or_at=True):
+                    return angle
+        for along, angle in angles.items():
+            if sign(self.crisp_value(along)) > 0:
+                return angle
+        raise UndefinedError(
+            "arg jumps on the negative real axis, where the crisp value lies; negate its argument"
+        )
+
     def goal(self, target: Target, way: int) -> Goal:
         if isinstance(target, Expr):
-            return self.system.model.goal(way * without_extrema(target), self.system.variables)
+            return self.system.model.goal(way * self._smooth(target), self.system.variables)
         self.refuse_parameters(target)
         return Goal.linear({j: way * weight for j, weight in as_row(enumerate(target)).items()})
 
@@ -131,7 +151,7 @@ class LevelSearch:
             if search.singular_point is not None:
                 raise SingularMatrixError("A is singular at the crisp parts", self.rank)
             budget = Budget("the crisp solution")
-            for part, need in requirements(target) if isinstance(target, Expr) else ():
+            for part, need in requirements(self._smooth(target)) if isinstance(target, Expr) else ():
                 if holds(search.value_at(search.box, self.goal(part, 1), budget), need) is not S.true:
                     raise self._undefined(target, part, search.box, S.One)
             return search.value_at(search.box, self.goal(target, 1), budget)
@@ -140,7 +160,7 @@ class LevelSearch:
     def _require_defined(self, formula: Expr, level: Expr) -> None:
         """Each divisor, radicand and the like must keep the sign that it needs, from the inside out."""
         budget = Budget("the proof that the formula is defined in the whole cut")
-        for part, need in requirements(formula):
+        for part, need in requirements(self._smooth(formula)):
             if holds(part, need) is S.true:
                 continue
             usual = sign(self.crisp_value(part))

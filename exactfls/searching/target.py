@@ -10,9 +10,10 @@ from sympy import Expr, S
 
 from ..errors import InputError, located
 from ..linalg import unit_vector
-from ..notation import TEXT, PointLike, UnknownLike, is_container, read_formula, spelling
+from ..notation import TEXT, PointLike, UnknownLike, is_container, spelling
 from ..scalars import ALPHA_NAMES, brief, symbols_of, tidy, with_values
 from ..system import FuzzyLinearSystem
+from .real_formulas import real_formula
 
 #: The weights of the unknowns, or a formula in the system's own symbols that is not of that kind.
 Target: TypeAlias = Sequence[Expr] | Expr
@@ -45,7 +46,7 @@ def has_unknown(system: FuzzyLinearSystem, value: object) -> bool:
     """Whether a value is a formula that names an unknown, and so is no weight."""
     if isinstance(value, (str, Expr)) and not is_container(value):
         with suppress(InputError):
-            names = {spelling(symbol.name) for symbol in read_formula(value, system.floats).free_symbols}
+            names = {spelling(symbol.name) for symbol in real_formula(system, value).free_symbols}
             return any(spelling(unknown.name) in names for unknown in system.variables)
     return False
 
@@ -56,7 +57,7 @@ def formula_in(system: FuzzyLinearSystem, given: object) -> Expr:
     if isinstance(given, str) and spelling(given) in known:  # A name such as "net demand" needs no quotes.
         return known[spelling(given)]
     with located("the formula"):
-        formula, renaming = read_formula(given, system.floats), {}
+        formula, renaming = real_formula(system, given), {}
         for symbol in sorted(formula.free_symbols, key=str):
             names = ALPHA_NAMES if symbol.name in ALPHA_NAMES else [spelling(symbol.name)]
             found = next((known[name] for name in names if name in known), None)

@@ -1,9 +1,20 @@
 """The checked input."""
 
-from .arrays import Coefficient, MatrixLike, RightSideLike, read_matrix, read_right_side, symbols_in
+from .arrays import (
+    Coefficient,
+    CoefficientRows,
+    MatrixLike,
+    RightSideLike,
+    given_rows,
+    read_matrix,
+    read_right_side,
+    symbols_in,
+)
 from .checked import DEFAULT_OPTIONS, FuzzyLinearSystem, SystemOptions
+from .folding import NOT_FOLDED, PREFIXES, Folding, entry_names, require_fit
 from .headings import is_label_heading, right_side, role_of
 from .model import Model, place_name
-from .names import NamesLike
+from .names import NamesLike, read_variables
 from .quantities import BySymbol, QuantitiesLike, names_of
-from .written import Equation, WrittenSide, WrittenTerm, as_number
+from .unfolding import Folded, LinearSide, free_names, stood_in
+from .written import Equation, WrittenSide, WrittenTerm, as_number, plain_equation

@@ -10,7 +10,16 @@ from sympy import Expr
 from ..errors import InputError, located, warn
 from ..fuzzy import FuzzyLike, FuzzyNumber, plain_triangle, read_coefficient, read_fuzzy
 from ..linalg import Entry, EntryRow, Matrix, as_entry, sparse_row
-from ..notation import ArrayLike, column_labels, is_container, items, plain_number, read_scalar, row_labels
+from ..notation import (
+    ArrayLike,
+    column_labels,
+    is_container,
+    items,
+    plain_number,
+    read_scalar,
+    real_and_imaginary,
+    row_labels,
+)
 from ..scalars import Floats
 from .computed_floats import meant_by, warn_if_rank_changes
 from .headings import RightSide, is_label_heading, right_side, role_of, warn_of_spreads
@@ -25,12 +34,21 @@ RightSideLike: TypeAlias = Iterable[FuzzyLike] | ArrayLike
 
 def read_matrix(source: Any, floats: Floats = "decimal") -> tuple[Matrix, FuzzyRows]:
     """The crisp parts of the coefficients, and the coefficients that are fuzzy."""
+    if isinstance(source, Matrix) and source.is_rational:
+        return source, {}
+    rows, width = given_rows(source, floats)
+    matrix = Matrix(rows, width)
+    return (matrix, {}) if matrix.is_rational else _checked(rows, width, floats)
+
+
+def given_rows(source: Any, floats: Floats) -> tuple[Sequence[dict[int, Any]], int]:
+    """The entries by column, not yet read and without plain zeros; and the number of columns."""
     if isinstance(source, Matrix):
-        return (source, {}) if source.is_rational else _checked(source.rows, source.shape[1], floats)
+        return source.rows, source.shape[1]
     if hasattr(source, "tocsr") and len(source.shape) == 2 and min(source.shape) > 0:
-        return _checked(_sparse_rows(source, floats), source.shape[1], floats)
+        return _sparse_rows(source, floats), source.shape[1]
     rows: list[dict[int, Any]] = []
-    width, is_plain = 0, True
+    width = 0
     for i, row in enumerate(items(source, "A")):
         if not is_container(row):
             raise InputError(f"A[{i}] is not a row; give A as a list of rows, such as [[1, 2], [3, 4]]")
@@ -43,11 +61,10 @@ def read_matrix(source: Any, floats: Floats = "decimal") -> tuple[Matrix, FuzzyR
         if set(map(type, values)) <= {int, Fraction}:
             rows.append(sparse_row(values))
         else:
-            rows.append({j: x for j, x in enumerate(values) if type(x) not in (int, float) or x})
-            is_plain = False
+            rows.append({j: x for j, x in enumerate(values) if type(x) not in (int, Fraction, float) or x})
     if width == 0:
         raise InputError("A is empty; give at least one equation in one unknown")
-    return (Matrix(rows, width), {}) if is_plain else _checked(rows, width, floats)
+    return rows, width
 
 
 def symbols_in(entries: Iterable[Coefficient]) -> frozenset[sp.Symbol]:
@@ -65,9 +82,14 @@ def _sparse_rows(source: Any, floats: Floats) -> list[dict[int, Any]]:
     rows: list[dict[int, Any]] = [{} for _ in range(source.shape[0])]
     for i, j, value in zip(triples.row.tolist(), triples.col.tolist(), items(triples.data, "A")):
         if j in rows[i]:  # Repeated positions add up, and here they do so exactly.
-            value = sum(read_scalar(part, f"A[{i}][{j}]", floats) for part in (rows[i][j], value))
+            parts = [
+                read_scalar(x, f"A[{i}][{j}]", floats)
+                for z in (rows[i][j], value)
+                for x in real_and_imaginary(z)
+            ]
+            value = sum(parts[::2]) + sp.I * sum(parts[1::2])
         rows[i][j] = value
-    return [dict(sorted(row.items(), key=lambda entry: entry[0])) for row in rows]
+    return [{j: row[j] for j in sorted(row) if row[j] != 0} for row in rows]
 
 
 def _checked(given: Sequence[dict[int, Any]], width: int, floats: Floats) -> tuple[Matrix, FuzzyRows]:
@@ -137,3 +159,20 @@ def _by_name(row: Sequence[object], found: RightSide, place: str, floats: Floats
         return read_fuzzy(row[found.columns[0]], place, floats)
     with located(place):
         return found.make(*(row[j] for j in found.columns), floats=floats)
+
+
+class CoefficientRows(tuple[tuple[Expr | FuzzyNumber, ...], ...]):
+    """A SymPy matrix cannot hold fuzzy numbers."""
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, tuple):
+            row, column = index
+            return self[row][column]
+        return super().__getitem__(index)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self), len(self[0])
+
+    def tolist(self) -> list[list[Expr | FuzzyNumber]]:
+        return list(map(list, self))

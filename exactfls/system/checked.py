@@ -9,33 +9,49 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 from sympy import Expr
+from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 from sympy.printing.printer import Printer
 
-from ..errors import InputError, located
-from ..fuzzy import FuzzyLike, FuzzyNumber, is_fuzzy_value, read_coefficient, read_fuzzy
+from ..errors import ComplexError, InputError, located
+from ..fuzzy import FuzzyLike, FuzzyNumber, FuzzySet, is_fuzzy_value, read_coefficient, read_fuzzy
 from ..linalg import Matrix, same_row
 from ..notation import LATEX, SAVED_TEXT, SHOWN, WHOLE_LATEX, UnknownLike, Value, describe, unchecked
-from ..notation.containers import is_container, is_frame, items, row_labels, vector_items
+from ..notation.containers import is_container, is_frame, items, row_labels, unwrapped, vector_items
 from ..notation.python_values import index_among, read_scalar, read_values, refuse_level_as_parameter
-from ..scalars import Floats, as_expr, brief, domain_of, evaluated
-from .arrays import Coefficient, MatrixLike, RightSideLike, read_matrix, read_right_side, symbols_in
+from ..scalars import Floats, as_expr, brief, domain_of, evaluated, is_complex_formula
+from .array_equations import array_equations, lasting
+from .arrays import (
+    Coefficient,
+    CoefficientRows,
+    MatrixLike,
+    RightSideLike,
+    read_matrix,
+    read_right_side,
+    symbols_in,
+)
+from .folding import NOT_FOLDED, Folding
 from .model import Model, place_name
+from .named_formulas import sorted_definitions
 from .names import NamesLike, name_of, names_of_columns, read_variables, refuse_namesakes
-from .quantities import BySymbol, QuantitiesLike, check_entry, names_of, read_quantities
+from .quantities import BySymbol, QuantitiesLike, check_entry, read_quantities
+from .unfolding import Folded, unfolded, with_numbers
 from .written import Equation, as_number, plain_equation
 
 
 class SystemOptions(NamedTuple):
-    """The keywords of :class:`FuzzyLinearSystem`."""
+    """The keywords of :func:`solve`."""
 
     variables: NamesLike | None = None
     floats: Floats = "decimal"
     quantities: QuantitiesLike | None = None
+    matrices: Mapping[str, MatrixLike] | None = None
 
     @property
     def are_defaults(self) -> bool:
-        return self.variables is None and self.floats == "decimal" and self.quantities is None
+        return self.floats == "decimal" and all(
+            x is None for x in (self.variables, self.quantities, self.matrices)
+        )
 
 
 DEFAULT_OPTIONS = SystemOptions()
@@ -44,7 +60,7 @@ DEFAULT_OPTIONS = SystemOptions()
 class FuzzyLinearSystem(
     Value,
     kind="FuzzyLinearSystem",
-    public="A b variables parameters quantities shape conditions has_moved_terms subs",
+    public="A b variables parameters quantities shape conditions has_moved_terms subs fold",
 ):
     """The system A·x = b, checked and exact.
 
@@ -57,6 +73,8 @@ class FuzzyLinearSystem(
     ``variables`` names the unknowns; the default is a frame's columns, else x1, x2, …. A float means its
     shortest decimal, or its stored value with ``floats="binary"``; the choice also holds for the points and
     levels given to the solution. ``str(system)`` is text that :func:`parse` reads back.
+
+    Complex entries are unfolded into a real system of twice the size; see :meth:`fold`.
 
     >>> print(FuzzyLinearSystem([[3, 5], [1, -2]], [(-2, -1, 1), 0.7], variables="x y"))
     variables: x, y
@@ -80,18 +98,79 @@ class FuzzyLinearSystem(
     has_moved_terms: bool = False
     #: The equations as they were written, if in fuzzy arithmetic they are not A·x = b.
     written: tuple[Equation, ...] | None = None
+    folding: Folding = NOT_FOLDED
+    #: For normal equations, the rows of the [A | b] that they come from. They only speed up the search.
+    fitted: tuple[dict[int, Expr], ...] = ()
+
+    def fitting(self, rows: Iterable[dict[int, Expr]]) -> FuzzyLinearSystem:
+        """Unless a quantity of theirs cancels in the normal equations."""
+        fitted, own = tuple(rows), self.parameters.union(self.quantities)
+        is_of_use = fitted and symbols_in(entry for row in fitted for entry in row.values()) <= own
+        return unchecked(type(self), **vars(self) | {"fitted": fitted}) if is_of_use else self
 
     def with_origin(
-        self, has_moved_terms: bool, written: Sequence[Equation] | None = None
+        self, has_moved_terms: bool, written: Sequence[Equation] | None = None, folding: Folding = NOT_FOLDED
     ) -> FuzzyLinearSystem:
         """The same system, with what is known of the equations that it was gathered from."""
         origin: dict[str, object] = {"has_moved_terms": has_moved_terms}
+        if folding != NOT_FOLDED:
+            repeated = tuple(name for name in folding.repeated if name in self.quantities)
+            origin["folding"] = folding._replace(repeated=repeated)
         if written:  # A parameter that cancels in A and b still stands in the equations.
             sides = [side for equation in written for side in equation]
             entries = [entry for side in sides for entry in (side.constant, *(c for c, _ in side.terms))]
             parameters = self.parameters.union(*(as_number(entry).parameters for entry in entries))
             origin |= {"written": tuple(written), "parameters": parameters.difference(self.quantities)}
         return unchecked(type(self), **vars(self) | origin)
+
+    @classmethod
+    def unfolding(
+        cls, folded: Folded, floats: Floats, quantities: QuantitiesLike | None
+    ) -> FuzzyLinearSystem:
+        """The real system of complex equations, or of the entries of a matrix equation."""
+        found = unfolded(folded, sorted_definitions(quantities, floats))
+        matrix = Matrix(found.rows, len(found.variables))
+        system = cls(matrix, found.b, variables=found.variables, floats=floats, quantities=found.quantities)
+        return system.with_origin(found.has_moved_terms, found.written, found.folding)
+
+    @cached_property
+    def as_written(self) -> FuzzyLinearSystem:
+        """For fuzzy arithmetic: with each number that unfolding has repeated written out in its places."""
+        if not self.folding.repeated:
+            return self
+        numbers = {p: number for p, number in self.quantities.items() if p.name in self.folding.repeated}
+        change = partial(with_numbers, numbers=numbers)
+        written = [Equation(left.mapped(change), right.mapped(change)) for left, right in self.written or ()]
+        rows = [{j: change(entry) for j, entry in row.items()} for row in self._augmented]
+        b = [row.pop(self.shape[1]) for row in rows]
+        named = [(p, number) for p, number in self.quantities.items() if p not in numbers]
+        return self._from_parts(
+            rows, b, self.variables, self.floats, self.has_moved_terms, written, named, self.folding
+        )
+
+    def fold(self, vector: Iterable[FuzzyLike | FuzzySet]) -> Any:
+        """``vector``, which has one value for each of :attr:`variables`, in the shape of the user's unknowns.
+
+        Crisp values give complex numbers or a matrix. Marginals give :class:`FuzzyComplex` numbers, or rows.
+
+        >>> from exactfls import solve
+        >>> S = solve([[1 + 1j]], [(1, 2, 3)])
+        >>> S.variables, S.system.fold(S.crisp)
+        ((re_z1, im_z1), (1 - I,))
+        """
+        values = (
+            vector_items(vector, "the vector") if len(self.variables) > 1 else items(vector, "the vector")
+        )
+        if len(values) != len(self.variables):
+            raise InputError(
+                f"the vector has {len(values)} entries; give {len(self.variables)}, one for each unknown"
+            )
+        return self.folding.folded(
+            [
+                x if isinstance(x, FuzzySet) else read_coefficient(x, f"vector[{k}]", self.floats)
+                for k, x in enumerate(values)
+            ]
+        )
 
     def refuse_quantities(self, concept: str) -> None:
         if self.quantities:
@@ -123,9 +202,18 @@ class FuzzyLinearSystem(
     ) -> None:
         if floats not in ("decimal", "binary"):
             raise InputError(f"floats: expected 'decimal' or 'binary', not {brief(floats)}")
-        self.floats = floats
-        self.matrix, self.fuzzy_rows = read_matrix(A, floats)
-        self.b = read_right_side(b, row_labels(A), floats)
+        self.floats, A, b = floats, lasting(A), lasting(b)
+        definitions = sorted_definitions(quantities, floats)
+        is_complex = any(map(is_complex_formula, definitions.formulas.values()))
+        try:
+            self.matrix, self.fuzzy_rows = read_matrix(A, floats)
+            b = self.b = read_right_side(b, row_labels(A), floats)
+        except ComplexError:
+            is_complex = True
+        if is_complex or definitions.formulas:
+            folded = array_equations(A, b, variables, floats, is_complex)
+            vars(self).update(vars(self.unfolding(folded, floats, quantities)))
+            return
         count, width = self.matrix.shape
         if len(self.b) != count:
             hint = "; a single triangle goes in a list, as [(1, 2, 3)]" if count == 1 else ""
@@ -138,8 +226,8 @@ class FuzzyLinearSystem(
         if variables is None and is_frame(A):
             variables = names_of_columns(A)
         self.variables = read_variables(variables, width, self.parameters)
-        if names_of(quantities):
-            self._take_quantities(quantities or {})
+        if definitions.quantities:
+            self._take_quantities(definitions.quantities)
 
     def _take_quantities(self, given: QuantitiesLike) -> None:
         self.quantities = read_quantities(given, self.parameters, self.variables, self.floats)
@@ -159,7 +247,7 @@ class FuzzyLinearSystem(
 
     @cached_property
     def model(self) -> Model:
-        return Model(self._augmented, self.shape[1], self.quantities)
+        return Model(self._augmented, self.shape[1], self.quantities, self.fitted)
 
     @cached_property
     def central(self) -> FuzzyLinearSystem:
@@ -253,18 +341,23 @@ class FuzzyLinearSystem(
         change = partial(substituted, place="the equations")
         equations = () if by_place else self.written or ()
         written = [Equation(left.mapped(change), right.mapped(change)) for left, right in equations]
-        return self._from_parts(rows, b, self.variables, self.floats, self.has_moved_terms, written, kept)
+        fitted = [{j: evaluated(entry, exact) for j, entry in row.items()} for row in self.fitted]
+        return self._from_parts(
+            rows, b, self.variables, self.floats, self.has_moved_terms, written, kept, self.folding, fitted
+        )
 
     @cached_property
     def _positions(self) -> dict[str, int]:
         return {variable.name: k for k, variable in enumerate(self.variables)}
 
     def index_of(self, key: UnknownLike) -> int:
-        is_named = isinstance(key, (str, sp.Symbol)) and str(key) in self._positions
+        key = unwrapped(key)
+        is_named = isinstance(key, (str, sp.Symbol, AppliedUndef)) and str(key) in self._positions
         return self._positions[str(key)] if is_named else index_among(self.variables, key)
 
     def read_point(self, x: object, place: str = "x", default: int | None = None) -> list[Expr]:
         """One value for each unknown, from a sequence, or by name from a mapping or a labelled series."""
+        x = self.folding.unfolded(x, self.variables) if default is None else self.folding.flattened(x)
         count, labels = len(self.variables), row_labels(x) or []
         is_named_series = not is_frame(x) and any(isinstance(label, str) for label in labels)
         if is_named_series and len(set(labels)) == len(labels):
@@ -289,6 +382,10 @@ class FuzzyLinearSystem(
         rows = tuple(map(self.coefficients, range(self.shape[0])))
         plain = rows, self.b, self.variables, self.floats, self.has_moved_terms
         written = tuple(equation.definition() for equation in self.written or ())
+        if self.fitted:
+            return *plain, written, tuple(self.quantities.items()), tuple(self.folding), self.fitted
+        if self.folding != NOT_FOLDED:
+            return *plain, written, tuple(self.quantities.items()), tuple(self.folding)
         if self.quantities:
             return *plain, written, tuple(self.quantities.items())
         return (*plain, written) if written else plain
@@ -307,16 +404,24 @@ class FuzzyLinearSystem(
         has_moved_terms: bool,
         written: Iterable[object] = (),
         quantities: Iterable[tuple[sp.Symbol, FuzzyNumber]] = (),
+        folding: Iterable[Any] = (),
+        fitted: Iterable[dict[int, Expr]] = (),
     ) -> FuzzyLinearSystem:
         matrix = Matrix(rows, len(variables))
         system = cls(matrix, b, variables=variables, floats=floats, quantities=dict(quantities))
-        return system.with_origin(has_moved_terms, list(map(Equation.from_definition, written)))
+        return system.with_origin(
+            has_moved_terms, list(map(Equation.from_definition, written)), Folding(*folding)
+        ).fitting(fitted)
 
     def __eq__(self, other: object) -> bool:
         """Entries are compared by value, and x1 and x_1 are one name."""
         if not isinstance(other, FuzzyLinearSystem):
             return NotImplemented
         if list(map(name_of, self.variables)) != list(map(name_of, other.variables)):
+            return False
+        if self.folding.shape != other.folding.shape or bool(self.folding.imaginary) != bool(
+            other.folding.imaginary
+        ):
             return False
         mine, theirs = self.parameters.union(self.quantities), other.parameters.union(other.quantities)
         if mine != theirs:
@@ -339,20 +444,3 @@ class FuzzyLinearSystem(
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {describe(self, LATEX if max(self.shape) > SHOWN else WHOLE_LATEX)}$"
-
-
-class CoefficientRows(tuple[tuple[Expr | FuzzyNumber, ...], ...]):
-    """A SymPy matrix cannot hold fuzzy numbers."""
-
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, tuple):
-            row, column = index
-            return self[row][column]
-        return super().__getitem__(index)
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        return len(self), len(self[0])
-
-    def tolist(self) -> list[list[Expr | FuzzyNumber]]:
-        return list(map(list, self))

@@ -20,14 +20,19 @@ def place_name(i: int, j: int, width: int) -> str:
 
 
 class Model:
-    """``augmented`` holds the rows of [A | b]. The named quantities come before the fuzzy entries."""
+    """``augmented`` holds the rows of [A | b]. The named quantities come before the fuzzy entries.
+
+    If they are normal equations, ``fitted`` holds the rows that they come from.
+    """
 
     def __init__(
         self,
         augmented: Sequence[Mapping[int, Coefficient]],
         width: int,
         quantities: Mapping[sp.Symbol, FuzzyNumber],
+        fitted: Sequence[Mapping[int, Expr]] = (),
     ) -> None:
+        self._fitted = fitted
         # Our own symbols are real and have no other assumption, whatever the user's have.
         self._reals = {symbol: sp.Dummy(symbol.name, real=True) for symbol in quantities}
         self.width, self.numbers = width, list(quantities.values())
@@ -56,11 +61,27 @@ class Model:
 
     @cached_property
     def essential(self) -> Dependence:
-        """Without the surplus equations, if they follow from the others."""
+        """What the search solves: without the surplus equations, if they follow from the others."""
+        if self._fitted:
+            return Dependence(self._with_residuals(), self._symbols, self.names)
         kept = independent_equations(self.dependence, self.width) if len(self.rows) > self.width else []
         if len(kept) != self.width:
             return self.dependence
         return Dependence([self.rows[i] for i in kept], self._symbols, self.names)
+
+    def _with_residuals(self) -> list[EntryRow]:
+        """A·x + r = b and Aᵀ·r = 0. Unlike the normal equations, these have no products of entries."""
+        width, size = self.width, self.width + len(self._fitted)
+        equations: list[EntryRow] = [{width + i: 1} for i in range(len(self._fitted))]
+        normals: list[EntryRow] = [{} for _ in range(width)]
+        for i, row in enumerate(self._fitted):
+            for j, entry in row.items():
+                if (value := as_entry(with_values(entry, self._reals))) == 0:
+                    continue
+                equations[i][j if j < width else size] = value
+                if j < width:
+                    normals[j][width + i] = value
+        return equations + normals
 
     def goal(self, formula: Expr, unknowns: Sequence[sp.Symbol]) -> Goal:
         """For a formula in the user's symbols."""

@@ -40,22 +40,21 @@ def names_of_columns(frame: object) -> list[str] | None:
     return names
 
 
-def _numbered_unknowns(count: int, taken: set[str]) -> tuple[sp.Symbol, ...]:
+def _numbered_unknowns(count: int, taken: set[str], stem: str) -> tuple[sp.Symbol, ...]:
     """x1, x2, …; or xx1, xx2, … if a parameter has such a name."""
-    stem = "x"
     while taken and any(f"{stem}{k + 1}" in taken for k in range(count)):
-        stem += "x"
+        stem += stem[0]
     return tuple(sp.Symbol(f"{stem}{k + 1}") for k in range(count))
 
 
 def read_variables(
-    given: NamesLike | None, count: int, parameters: frozenset[sp.Symbol]
+    given: NamesLike | None, count: int, parameters: frozenset[sp.Symbol], stem: str = "x"
 ) -> tuple[sp.Symbol, ...]:
     """One symbol for each column. A symbol that is given keeps its assumptions."""
     refuse_namesakes(parameters)
     taken = {spelling(parameter.name) for parameter in parameters}
     if given is None:
-        return _numbered_unknowns(count, taken)
+        return _numbered_unknowns(count, taken, stem)
     names = given.replace(",", " ").split() if isinstance(given, str) else vector_items(given, "variables")
     if len(names) != count:
         raise InputError(

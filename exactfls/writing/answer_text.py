@@ -21,6 +21,7 @@ from .enclosures import safe_ends, shown_ends
 from .ranges import Evaluation, range_in
 from .step_parts import shown_name
 from .steps import equation_rows, premises, worked_solution
+from .unknowns import rows_by_unknown
 from .values import explanation_rows, headline, side_formulas
 
 _SCREEN_UNKNOWNS = 12
@@ -79,6 +80,8 @@ class AnswerLayout:
             yield Section("Crisp solution", self._by_unknown(answer, "crisp", self._shown))
         if answer.get("conflicts"):
             yield Section("Equations in conflict", equation_rows(solution.system, answer["conflicts"]))
+        if answer.get("best_point", ()) is None and solution.system.shape[0] > solution.system.shape[1]:
+            yield Section("No point is a solution. For the best fit, use --concept least-squares.")
         if "crisp" not in answer and answer.get("best_point"):
             best = self._by_unknown(answer, "best_point", self._shown)
             yield Section("A point of the greatest possibility", best)
@@ -166,8 +169,7 @@ class AnswerLayout:
             return [[f"not available: {answer['omitted'][key]}"]]
         variables = self._solution.variables
         try:
-            pairs = zip(variables[:_MOST_UNKNOWNS], answer[key])
-            rows: Rows = [[phrase(x.name, latex(x)), cell(value)] for x, value in pairs]
+            rows = rows_by_unknown(self._solution.system, list(map(cell, answer[key][:_MOST_UNKNOWNS])))
         except FLSError as error:  # Some marginals are worked out only as they are shown.
             return [[f"not available: {error}"]]
         if len(variables) > _MOST_UNKNOWNS:

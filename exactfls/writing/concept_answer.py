@@ -22,6 +22,7 @@ from ..system import FuzzyLinearSystem
 from .algebraic import corners_in, corners_text, summary_of
 from .answer import Description, add_if_found
 from .documents import Rows, Section
+from .unknowns import rows_by_unknown
 
 
 class Layouts(NamedTuple):
@@ -43,7 +44,7 @@ def _rounded(values: Iterable[Expr], digits: int | None) -> tuple[Expr, ...]:
 
 def _by_unknown(system: FuzzyLinearSystem, intervals: Iterable[Iterable[Expr]], digits: int | None) -> Rows:
     ends = (partial(Style.interval, ends=_rounded(interval, digits)) for interval in intervals)
-    return [[x, interval] for x, interval in zip(system.variables, ends)]
+    return rows_by_unknown(system, list(ends))
 
 
 @layouts_of.register

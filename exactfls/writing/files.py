@@ -8,14 +8,15 @@ from ..errors import FLSError, InputError, in_our_words
 from ..fuzzy import Cornered, FuzzyNumber, PiecewiseLinear
 from ..machinery.paths import PathLike, replace_file
 from ..notation import text
-from ..reading.strict_json import FORMAT, FUZZY_FORMAT, MODEL_FORMAT, Json
+from ..reading.strict_json import FOLDED_FORMAT, FORMAT, FUZZY_FORMAT, MODEL_FORMAT, Json
 from ..reading.system_json import read_json
 from ..scalars import alpha, as_expr, brief, stated_assumptions
-from ..system import Coefficient, FuzzyLinearSystem, WrittenSide
+from ..system import NOT_FOLDED, Coefficient, FuzzyLinearSystem, WrittenSide
 from .systems import needs_assuming
 
 
 def system_document(system: FuzzyLinearSystem) -> dict[str, Json]:
+    """A key is left out unless the system needs it, so that older releases can read the file."""
     version = _oldest_format_for(system)
     document: dict[str, Json] = {"format": version, "variables": [symbol.name for symbol in system.variables]}
     if symbols := {symbol.name: facts for symbol in system.symbols if (facts := stated_assumptions(symbol))}:
@@ -27,6 +28,8 @@ def system_document(system: FuzzyLinearSystem) -> dict[str, Json]:
         document["quantities"] = {
             symbol.name: _written(number) for symbol, number in system.quantities.items()
         }
+    if system.folding != NOT_FOLDED:
+        document["folding"] = {key: value for key, value in system.folding._asdict().items() if value}
     if system.has_moved_terms:
         document["moved_terms"] = True
     if system.written:
@@ -37,6 +40,8 @@ def system_document(system: FuzzyLinearSystem) -> dict[str, Json]:
 
 
 def _oldest_format_for(system: FuzzyLinearSystem) -> int:
+    if system.folding != NOT_FOLDED:
+        return FOLDED_FORMAT
     if system.written or system.quantities:
         return MODEL_FORMAT
     return FUZZY_FORMAT if system.fuzzy_rows else FORMAT

@@ -16,7 +16,16 @@ from ..notation import TEXT, Style, describe
 from ..reading.equations.naming import natural_order
 from ..scalars import alpha, as_expr, stated_assumptions
 from ..solution import Cut, TolerableSet
-from ..system import Coefficient, FuzzyLinearSystem, WrittenSide
+from ..system import (
+    NOT_FOLDED,
+    Coefficient,
+    Folding,
+    FuzzyLinearSystem,
+    WrittenSide,
+    WrittenTerm,
+    as_number,
+    plain_equation,
+)
 
 
 def needs_assuming(number: FuzzyNumber) -> bool:
@@ -80,6 +89,8 @@ def _has_evident_unknowns(system: FuzzyLinearSystem) -> bool:
         not system.parameters
         and not system.quantities
         and not system.written
+        and not system.folding.imaginary
+        and not system.folding.shape
         and are_plain
         and natural_order([names[j] for j in met]) == names
     )
@@ -96,9 +107,55 @@ def _gathered_equation(system: FuzzyLinearSystem, i: int, style: Style) -> str:
     return f"{left} = {written_number(system.b[i], style)}"
 
 
+def _complex_equation(system: FuzzyLinearSystem, i: int, style: Style) -> str:
+    """From real equations 2i and 2i + 1, in which re z has the two parts of the weight of z."""
+    unit, names = sp.Symbol(system.folding.imaginary), system.folding.names(system.variables)
+    if system.written and not style.short:
+        real, imag = system.written[2 * i : 2 * i + 2]
+    else:
+        rows = [system.coefficients(k) for k in (2 * i, 2 * i + 1)]
+        columns = sorted({2 * (j // 2) + part for row in rows for j in row for part in (0, 1)})
+        real, imag = (
+            plain_equation({j: row.get(j, 0) for j in columns}, number)
+            for row, number in zip(rows, system.b[2 * i :])
+        )
+
+    def term(pair: tuple[WrittenTerm, WrittenTerm]) -> str:
+        a, b = (as_number(part.coefficient) for part in pair)
+        unknown = names[pair[0].column // 2]
+        if a.crisp == 0 or b.crisp == 0:
+            return _signed_term(a.crisp + unit * b.crisp, unknown, style)
+        return (
+            "+ "
+            + style.bracketed([_complex_number(a, b, unit, style)])
+            + style.pick("*", r"\,")
+            + style(unknown)
+        )
+
+    def side(one: WrittenSide, other: WrittenSide) -> str:
+        terms = style.few(list(zip(one.terms[::2], other.terms[::2])), term)
+        return _sum_with(terms, _complex_number(one.constant, other.constant, unit, style))
+
+    return " = ".join(map(side, real, imag))
+
+
+def _complex_number(real: FuzzyNumber, imag: FuzzyNumber, unit: sp.Symbol, style: Style) -> str:
+    first = written_number(real, style)
+    if not imag.is_crisp:
+        second = "+ " + style(unit) + style.pick("*", r"\,") + written_number(imag, style)
+    elif imag.crisp == 0:
+        return first
+    else:
+        second = _signed_term(imag.crisp, unit, style)
+    return _summed([second]) if first == "0" else f"{first} {second}"
+
+
 def _written_side(side: WrittenSide, variables: Sequence[sp.Symbol], style: Style) -> str:
     terms = style.few(side.terms, lambda term: _signed_term(term.coefficient, variables[term.column], style))
-    constant = written_number(side.constant, style)
+    return _sum_with(terms, written_number(side.constant, style))
+
+
+def _sum_with(terms: list[str], constant: str) -> str:
     if not terms:
         return constant
     if constant.startswith("-"):
@@ -108,11 +165,21 @@ def _written_side(side: WrittenSide, variables: Sequence[sp.Symbol], style: Styl
     return _summed(terms)
 
 
+def _shown_folding(system: FuzzyLinearSystem) -> Folding:
+    """Complex equations cannot say that the two places of a fuzzy coefficient vary on their own."""
+    return NOT_FOLDED if system.fuzzy_rows and system.folding.imaginary else system.folding
+
+
 def declarations(system: FuzzyLinearSystem, style: Style) -> list[str]:
     """What a reader could not tell from the equations. LaTeX leaves out a list that is evident."""
-    lines = []
+    folding, comma = _shown_folding(system), style.pick(", ", r",\ ")
+    lines = [style(f"imaginary: {folding.imaginary}")] if folding.imaginary else []
     if not (style.typeset and _has_evident_unknowns(system)):
-        lines.append(style("variables: ") + style.pick(", ", r",\ ").join(map(style, system.variables)))
+        lines.append(style("variables: ") + comma.join(map(style, folding.names(system.variables))))
+    if folding.shape:
+        lines.append(style("unknown matrix: {} x {}".format(*folding.shape)))
+    if folding.repeated:
+        lines.append(style("repeated entries: ") + comma.join(style(sp.Symbol(p)) for p in folding.repeated))
     for symbol in system.symbols:
         for fact, truth in stated_assumptions(symbol).items():
             lines.append(style(f"assume {fact}: " if truth else f"assume not {fact}: ") + style(symbol))
@@ -134,14 +201,28 @@ def definitions(system: FuzzyLinearSystem, style: Style, level: Expr | None = No
     return style.few(list(system.quantities), line, r"\vdots")
 
 
+def size_of(system: FuzzyLinearSystem) -> str:
+    """That of the real system, and what it was unfolded from."""
+    kinds = ["complex"] if system.folding.imaginary else []
+    if system.folding.shape:
+        return "{} x {} for a {} matrix".format(
+            *system.shape, " ".join([*kinds, "{} x {}".format(*system.folding.shape)])
+        )
+    size = "{} x {}".format(*system.shape)
+    return f"{size} for complex unknowns" if kinds else size
+
+
 @describe.register
 def _system(system: FuzzyLinearSystem, style: Style) -> str:
     """In short it shows A and b. Its whole text has the equations as they were written."""
     equation = _gathered_equation if style.short else written_equation
-    lines = style.few(range(system.shape[0]), lambda i: equation(system, i, style), r"\vdots")
+    count = system.shape[0]
+    if _shown_folding(system).imaginary:
+        equation, count = _complex_equation, count // 2
+    lines = style.few(range(count), lambda i: equation(system, i, style), r"\vdots")
     lines += definitions(system, style)
     if style.short:
-        return style.lines("FuzzyLinearSystem({} x {}):".format(*system.shape), lines, braced=True)
+        return style.lines(f"FuzzyLinearSystem({size_of(system)}):", lines, braced=True)
     notes = declarations(system, style)
     return style.lines("", lines + notes, braced=True) if style.typeset else "\n".join(notes + lines)
 

@@ -1,5 +1,6 @@
 """How fuzzy numbers and answers show themselves: briefly, and without long work."""
 
+from collections.abc import Sequence
 from contextlib import nullcontext, suppress
 from typing import NamedTuple
 
@@ -8,14 +9,16 @@ from sympy import Expr, S
 
 from ..concepts import Embedding
 from ..errors import FLSError, LimitError, UndecidableError
-from ..fuzzy import Cornered, FuzzySet, Parametric, PiecewiseLinear
+from ..fuzzy import Cornered, FuzzyComplex, FuzzySet, Parametric, PiecewiseLinear
 from ..geometry import Part, Vertices, count_text
 from ..machinery.budget import little_work
 from ..notation import SHOWN, TEXT, Style, describe, numbered
 from ..searching import SearchedSet
 from ..solution import Explanation, Solution
+from ..system import FuzzyLinearSystem
 from .documents import Rows
 from .enclosures import safe_ends
+from .systems import size_of
 
 
 def side_formulas(number: FuzzySet) -> tuple[Expr, ...]:
@@ -64,6 +67,23 @@ def _cut_or_reason(number: FuzzySet, level: Expr, style: Style) -> str:
 @describe.register
 def _cornered(number: Cornered, style: Style) -> str:
     return style.pick(type(number).__name__, "") + style(number.corners)
+
+
+@describe.register
+def _complex(number: FuzzyComplex, style: Style) -> str:
+    return style(number.real) + style.pick(" + I*", r" + i\,") + style(number.imag)
+
+
+def folded_entries(system: FuzzyLinearSystem, vector: Sequence[Expr]) -> Sequence[Expr]:
+    """One crisp value for each of the user's unknowns."""
+    return system.folding._replace(shape=()).folded(vector) if system.folding.imaginary else vector
+
+
+def in_users_shape(system: FuzzyLinearSystem, entries: Sequence[Expr]) -> object:
+    if not system.folding.shape:
+        return entries if isinstance(entries, sp.Tuple) else tuple(entries)
+    rows = system.folding.in_rows(entries)
+    return lambda style: style(sp.ImmutableMatrix(rows) if style.typeset else tuple(map(tuple, rows)))
 
 
 @describe.register
@@ -131,7 +151,7 @@ def _embedding(answer: Embedding, style: Style) -> str:
 def headline(solution: Solution, *, quick: bool = False) -> Headline:
     """The size and, unless A is invertible, the rank. The height and boundedness follow if they are found."""
     rows, columns = solution.system.shape
-    size = f"{rows} x {columns}"
+    size = size_of(solution.system)
     if count := len(solution.system.quantities):
         size += f", {count} quantities" if count > 1 else ", 1 quantity"
     if solution.method.has_inverse:
@@ -165,13 +185,15 @@ def _extent(solution: Solution) -> str:
 def _solution(solution: Solution, style: Style) -> str:
     system = solution.system
     summary, conflicts = headline(solution, quick=True)
-    facts: dict[str, object] = {"unknowns": solution.variables}
+    facts: dict[str, object] = {"unknowns": in_users_shape(system, system.folding.names(system.variables))}
     if system.shape == (solution.rank,) * 2 and solution.rank <= (
         24 if system.central.matrix.is_rational else 3
     ):
-        facts["crisp"] = solution.crisp
+        facts["crisp"] = in_users_shape(system, folded_entries(system, solution.crisp))
     if conflicts:
         facts["in conflict"] = numbered(conflicts)
+    if summary.endswith(", empty") and system.shape[0] > system.shape[1]:
+        facts["for the best fit"] = "use least_squares"
     if solution.conditions is not S.true:
         facts["provided"] = solution.conditions
     title, lines = f"Solution ({summary})", [style(f"{name}: ") + style(fact) for name, fact in facts.items()]

@@ -228,10 +228,10 @@ def test_each_case_is_both_a_system_and_its_results(run, tmp_path):
 
 
 def test_ctrl_c(run, monkeypatch):
-    def interrupt(*arguments):
+    def interrupt(*arguments, **options):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(commands, "solve", interrupt)
+    monkeypatch.setattr(commands, "load", interrupt)
     assert run("solve", TABLE) == (130, "", "exactfls: interrupted\n")
 
 

@@ -122,6 +122,10 @@ def searched_specimens():
     yield "shifted", S.evaluate("2i + 1")
     yield "enclosure", S.cut(0).enclosure("i")
     yield "enclosed", fls.verify(S, enclosures={0: [(0.5, 1)]})
+    yield "fuzzy-complex", fls.Triangular(1, 2, 3) + 1j * fls.Triangular(0, 1, 2)
+    yield "complex-system", fls.parse("imaginary: j\n((1, 2, 3) + j) z = (0, 1, 2)j")
+    yield "matrix-solution", fls.solve("A = [2 1; 1 3]; C = [(1,2,3) 0; 0 1]; A X = C")
+    yield "fitted", fls.least_squares("(1, 2, 3) x = 4; 3x = (5, 6, 7)").system
 
 
 if __name__ == "__main__":

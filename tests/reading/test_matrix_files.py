@@ -99,7 +99,7 @@ def test_matrix_market(read, text, rows):
         ("coordinate real general\n2 2 1\n1 1 1\n2 2 1", "one more"),
         ("coordinate real general\n2 2 1\n0 1 1", "index from 1 to 2"),
         ("coordinate real symmetric\n2 2 2\n1 2 1\n2 1 1", "mirror image"),
-        ("coordinate complex general\n2 2 0", "not a real"),
+        ("coordinate quaternion general\n2 2 0", "not a Matrix Market"),
         ("coordinate real general\n2 2 1\n1 1 1", "without a right-hand side.*--rhs"),
     ],
 )

@@ -99,7 +99,7 @@ def test_a_statement_that_is_still_an_equation():
         ("x = sqrt(R - S) where R = (2, 3, 4), S = (1, 2, 3)", "R - S can be negative"),
         ("x = 1/(R^2 - 2R + 1) where R = (0, 2, 3)", "can be 0"),
         ("x = R where R = (1, 2, 3), R = (1, 2, 4)", "R is defined twice"),
-        ("x = R + S where R = (1, 2, 3), S = 2R", "S is given in terms of R"),
+        ("x = R + S where R = (1, 2, 3), S = (R, 2R, 3R)", "S is given in terms of R"),
         ("x = R*(1, 2, 3) where R = (1, 2, 3)", "depends on the quantity R"),
         ("x = sign(R) where R = (-1, 2, 3)", "R stands in sign"),
         ("assume positive: R\nx = R where R = (-1, 2, 3)", "R is assumed nonnegative"),

@@ -1,5 +1,6 @@
 """Lines with a colon, which say what the equations cannot: ``variables: x, y``, ``assume positive: a``."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -7,7 +8,10 @@ import sympy as sp
 
 from ...notation import Source, Token
 from ...scalars import assumed_symbol
+from ...system import Folding
 from .statements import DECLARATIONS, Statement
+
+_SIZE = re.compile("([1-9][0-9]{0,6})[x*]([1-9][0-9]{0,6})")
 
 
 def is_declaring(tokens: Statement) -> bool:
@@ -23,6 +27,7 @@ class Declarations:
         #: The symbols that carry assumptions.
         self.symbols: dict[str, sp.Symbol] = {}
         self.has_moved_terms = False
+        self.folding = Folding(source.conventions.imaginary)
         for tokens in statements:
             self._read(tokens)
 
@@ -36,6 +41,10 @@ class Declarations:
         match [token.text.lower() for token in tokens[:colon]]:
             case ["terms"] if [token.text for token in listed] == ["moved"]:
                 self.has_moved_terms = True
+            case ["unknown", "matrix"] if size := _SIZE.fullmatch("".join(token.text for token in listed)):
+                self.folding = self.folding._replace(shape=tuple(map(int, size.groups())))
+            case ["repeated", "entries"]:
+                self.folding = self.folding._replace(repeated=tuple(map(self._name, names)))
             case ["assume", fact]:
                 self._assume(names, fact, truth=True)
             case ["assume", "not", fact]:

@@ -1,13 +1,14 @@
 """The statements that define quantities: ``where R1 = (9, 10, 11), R2 = (18, 20, 22)``."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...errors import InputError
-from ...fuzzy import FuzzyNumber, parse_fuzzy
-from ...notation import LINE_BREAK, Names, Source, Token, is_reserved, spelling
+from ...fuzzy import FuzzyComplex, FuzzyNumber, read_fuzzy
+from ...notation import LINE_BREAK, Names, Source, Token, is_reserved, spelling, with_declared_unit
 from ...scalars import brief
 from .doubts import split_product
+from .stand_ins import read_value
 from .statements import Statement, separated
 
 _FORM = "after 'where', write name = fuzzy number, as in: where R = (18, 20, 22), V = (11, 12, 13)"
@@ -72,18 +73,20 @@ def _defines_no_unknown(tokens: Statement, unknowns: Collection[str]) -> bool:
 
 def read_definitions(
     source: Source, definitions: Iterable[Statement], symbols: Names | None = None
-) -> dict[str, FuzzyNumber]:
-    quantities: dict[str, FuzzyNumber] = {}
+) -> dict[str, FuzzyNumber | FuzzyComplex]:
+    quantities: dict[str, FuzzyNumber | FuzzyComplex] = {}
     spellings: set[str] = set()
     for name, _, *value in definitions:
         if spelling(name.text) in spellings:
             raise source.error(name.start, f"the quantity {name.text} is defined twice; keep one")
         spellings.add(spelling(name.text))
-        quantities[name.text] = parse_fuzzy(source, value, symbols)
+        found = read_value(source, with_declared_unit(source, value), symbols)
+        with source.pointing_at(value[0]):
+            quantities[name.text] = found if isinstance(found, FuzzyComplex) else read_fuzzy(found, name.text)
     return quantities
 
 
-def quantities_from_text(typed: str) -> Mapping[str, FuzzyNumber]:
+def quantities_from_text(typed: str) -> Mapping[str, Any]:
     """A list of definitions without the word ``where``, as the command line takes it."""
     source = Source(typed)
     statements = separated(source, [[Token("where", "where", 0, 0), *source.tokens()]])

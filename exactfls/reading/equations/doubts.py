@@ -3,10 +3,19 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from ...errors import warn
-from ...notation import Source, Token, is_symbol_like, spelling
+from ...notation import (
+    GREEK,
+    IMAGINARY_HINT,
+    Source,
+    Token,
+    is_reserved,
+    is_symbol_like,
+    spelling,
+    unit_among,
+)
 
 _LATIN = str.maketrans(
     "аеорсхуіјѕԁкАВЕКМНОРСТХУІοχυνικρΑΒΕΖΗΙΚΜΝΟΡΤΥΧı", "aeopcxyijsdkABEKMHOPCTXYIoxuvikpABEZHIKMNOPTYXi"
@@ -43,6 +52,46 @@ def warn_of_slips(source: Source, statements: Sequence[Sequence[Token]]) -> None
             if found := pattern.search(source.plain, tokens[0].start, tokens[-1].end):
                 source.warn(found.start(), message)
                 break
+
+
+def warn_of_imaginary(
+    source: Source,
+    statements: Sequence[Sequence[Token]],
+    is_spoken_for: Callable[[str], bool],
+    unknowns: Collection[str],
+) -> None:
+    """A parameter i or j is seldom meant."""
+    for tokens in statements:
+        for token in tokens:
+            unit = unit_among([token])
+            if unit and not is_spoken_for(token.text) and token.text not in unknowns:
+                source.warn(
+                    token.start, f"{token.text} is read as a real parameter; {IMAGINARY_HINT.format(unit)}"
+                )
+                return
+
+
+def warn_of_glued_units(
+    source: Source,
+    statements: Sequence[Sequence[Token]],
+    is_spoken_for: Callable[[str], bool],
+    unknowns: Collection[str],
+) -> None:
+    """As in jwL, or in iz beside z."""
+    unit = source.conventions.imaginary
+    for token in (token for tokens in statements for token in tokens if token.kind == "name"):
+        name = token.text
+        is_glued = name.startswith(unit) or name.endswith(unit)
+        is_product = name not in unknowns or name.strip(unit) in unknowns
+        if (
+            is_glued
+            and is_product
+            and not is_spoken_for(name)
+            and not is_reserved(name)
+            and name not in GREEK
+        ):
+            source.warn(token.start, f"{name} is read as one name; for a product with {unit}, write *")
+            return
 
 
 def warn_of_names(unknowns: Collection[str], parameters: Collection[str], equations: int) -> None:

@@ -9,13 +9,19 @@ from sympy import Expr
 
 from ...errors import InputError
 from ...fuzzy import FuzzyNumber, fuzzy_end, read_fuzzy
-from ...notation import Source, Token, closing, ended, is_reserved, outermost, spelling
+from ...notation import Source, Token, closing, ended, is_reserved, outermost, spelling, with_declared_unit
 from ...scalars import as_expr
-from ...system import Coefficient, Equation, WrittenSide, WrittenTerm, as_number
-from ..draft import Draft
+from ...system import Coefficient, Equation, Folded, LinearSide, WrittenSide, WrittenTerm, as_number
+from ..draft import Draft, FoldedDraft
 from .declarations import Declarations, is_declaring
 from .definitions import read_definitions, sorted_out
-from .doubts import warn_of_names, warn_of_names_on_the_right, warn_of_slips
+from .doubts import (
+    warn_of_glued_units,
+    warn_of_imaginary,
+    warn_of_names,
+    warn_of_names_on_the_right,
+    warn_of_slips,
+)
 from .grouped_unknowns import with_grouped_unknowns
 from .level_remarks import INEQUALITIES
 from .linear_forms import Form, read_form
@@ -39,13 +45,13 @@ class _Forms(NamedTuple):
 
 
 def read_equations(source: Source, statements: list[Statement]) -> Draft:
-    return _Reader(source, statements).draft()
+    return _Reader(source, [with_declared_unit(source, tokens) for tokens in statements]).draft()
 
 
 def _linear_names(constant: Expr) -> Iterator[str]:
     """The names that stand in it as an unknown could."""
     for term in sp.Add.make_args(constant):
-        yield from (factor.name for factor in sp.Mul.make_args(term) if factor.is_Symbol)
+        yield from (factor.name for factor in sp.Mul.make_args(term) if type(factor) is sp.Symbol)
         for bracket in (factor for factor in sp.Mul.make_args(term) if factor.is_Add and term.is_Mul):
             yield from _linear_names(bracket)
 
@@ -72,6 +78,8 @@ class _Reader:
             raise InputError("there is no equation with an unknown; write lines such as 3x + 5y = (1, 2, 4)")
         names = list(self._declared.unknowns) or natural_order(list(self._unknowns))
         columns = {name: j for j, name in enumerate(names)}
+        if self._source.conventions.imaginary:
+            return self._complex_draft(lefts, equations, columns)
         rows, b, forms = [], [], []
         for left, sides in zip(lefts, equations):
             right = self._form(sides.right, self._unknowns.__contains__)
@@ -87,9 +95,43 @@ class _Reader:
             loose = (on_the_right & parameters) - set(self._declared.symbols)
             warn_of_names_on_the_right(loose, self._unknowns, len(rows))
         variables = list(map(self._declared.symbol, names))
-        draft = Draft(rows, len(names), b, variables, quantities=self._quantities)
+        draft = Draft(
+            rows, len(names), b, variables, quantities=self._quantities, folding=self._declared.folding
+        )
         self._add_origin(draft, forms, columns)
+        warn_of_imaginary(self._source, self._equations, self._is_spoken_for, self._unknowns)
         return draft
+
+    def _is_spoken_for(self, name: str) -> bool:
+        return name in self._declared.unknowns or name in self._declared.symbols or self._is_quantity(name)
+
+    def _complex_draft(
+        self, lefts: Sequence[Form], equations: Sequence[_Sides], columns: dict[str, int]
+    ) -> Draft:
+        """The stand-ins stay, as unfolding may repeat a fuzzy number."""
+
+        def side(form: Form) -> LinearSide:
+            return LinearSide(
+                [(as_expr(weight), columns[name]) for weight, name in form.terms], form.constant
+            )
+
+        rights = [self._form(sides.right, self._unknowns.__contains__) for sides in equations]
+        warn_of_slips(self._source, self._equations)
+        warn_of_glued_units(self._source, self._equations, self._is_spoken_for, self._unknowns)
+        if not self._declared.unknowns:
+            warn_of_names(self._unknowns, (), len(equations))
+            loose = {name for form in rights for name in _linear_names(form.constant)} - {*self._unknowns}
+            warn_of_names_on_the_right(
+                [x for x in loose if not self._is_spoken_for(x)], self._unknowns, len(equations)
+            )
+        folded = Folded(
+            equations=[(side(left), side(right)) for left, right in zip(lefts, rights)],
+            variables=list(map(self._declared.symbol, columns)),
+            numbers=self._numbers.numbers,
+            folding=self._declared.folding,
+            suits_arithmetic=not any(map(self._numbers.serves_two_terms, [*lefts, *rights])),
+        )
+        return FoldedDraft(folded, self._quantities)
 
     def _add_origin(self, draft: Draft, forms: Sequence[_Forms], columns: dict[str, int]) -> None:
         """Keep the equations as they are written, if gathering them into A and b changed their meaning."""

@@ -8,10 +8,32 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ...fuzzy import FuzzyNumber, combination, dotted, fuzzy_end, is_fuzzy_call, parse_fuzzy, take_apart
+from ...fuzzy import (
+    FuzzyComplex,
+    FuzzyNumber,
+    combination,
+    dotted,
+    fuzzy_end,
+    is_fuzzy_call,
+    parse_coefficient,
+    parse_fuzzy,
+    take_apart,
+)
 from ...linalg import Entry
-from ...notation import CALLABLE, Names, Source, Token, closing, ended, read_scalar
-from ...scalars import as_expr
+from ...notation import (
+    CALLABLE,
+    IMAGINARY_HINT,
+    Names,
+    Source,
+    Token,
+    closing,
+    ended,
+    has_unit,
+    parse_tokens,
+    read_scalar,
+    unknown_function,
+)
+from ...scalars import as_expr, parts_of
 from ...system import Coefficient
 from .linear_forms import Form, split_linear
 from .statements import Statement
@@ -61,11 +83,9 @@ class StandIns:
 
     def _stand_in(self, tokens: Statement, start: int, end: int) -> Token:
         if start > 0 and (before := tokens[start - 1]).kind == "name" and not tokens[start].is_name:
-            raise self._source.error(
-                before.start, f"unknown function {before.text}; for a product, write {before.text}*(...)"
-            )
+            raise self._source.error(before.start, unknown_function(before.text))
         number = parse_fuzzy(self._source, ended(tokens[start:end], tokens[end].start), self._symbols)
-        symbol, first, last = sp.Dummy("fuzzy"), tokens[start], tokens[end - 1]
+        symbol, first, last = sp.Dummy(f"u{len(self._placed) + 1}"), tokens[start], tokens[end - 1]
         self._placed[symbol] = _Placed(number, first.start)
         return Token("stand-in", self._source.text[first.start : last.end], first.start, last.end, symbol)
 
@@ -94,9 +114,14 @@ class StandIns:
         for token, after in pairwise(tokens):
             is_no_unknown = after.kind == "stand-in" or (after.is_name and after.text not in unknowns)
             if token.kind == "stand-in" and is_no_unknown:
+                hint = f"; {IMAGINARY_HINT.format(after.text)}" if after.is_word("i", "j") else ""
                 raise self._source.error(
-                    after.start, "remove a unit or a remark here, or write * for a product"
+                    after.start, f"remove a unit or a remark here, or write * for a product{hint}"
                 )
+
+    @property
+    def numbers(self) -> dict[sp.Symbol, FuzzyNumber]:
+        return {symbol: placed.number for symbol, placed in self._placed.items()}
 
     def is_fuzzy(self, weight: Entry) -> bool:
         """Whether a weight holds a fuzzy number."""
@@ -139,3 +164,20 @@ class StandIns:
                 if name in unknowns:
                     raise self._source.error(start, f"{name} is an unknown; move it out of the fuzzy number")
         return found
+
+
+def read_value(source: Source, tokens: Statement, symbols: Names | None = None) -> Coefficient | FuzzyComplex:
+    """A formula, a fuzzy number, or a sum of multiples of them, which may be complex."""
+    starts = (
+        k for k, token in enumerate(tokens) if token.sign in ("(", "[", "<") or is_fuzzy_call(tokens, k)
+    )
+    first = next((k for k in starts if fuzzy_end(tokens, k)), None)
+    is_whole = first == 0 and (fuzzy_end(tokens, 0) or 0) >= len(tokens) - 1
+    if is_whole or (first is None and not has_unit(tokens)):
+        return parse_coefficient(source, tokens, symbols)
+    numbers = StandIns(source, symbols or {}, words=())
+    marked = numbers.put_into(tokens)
+    numbers.refuse_units(marked, unknowns=())
+    real, imag = parts_of(parse_tokens(source, marked, symbols))
+    parts = [numbers.entry(part, tokens[0], unknowns=()) for part in (real, imag)]
+    return FuzzyComplex(*parts) if has_unit(tokens) else parts[0]

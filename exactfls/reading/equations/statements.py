@@ -15,7 +15,10 @@ DECLARATIONS = (
     "put # in front of a title"
 )
 
-_DECLARATION = re.compile(r"\s*(?:variables?|unknowns?|assume\b[^:=]*|terms|triples)\s*:", re.IGNORECASE)
+_DECLARATION = re.compile(
+    r"\s*(?:variables?|unknowns?|assume\b[^:=]*|terms|triples|unknown matrix|repeated entries)\s*:",
+    re.IGNORECASE,
+)
 _COMMENT = re.compile(r'#[^"]*$')
 _WORD = re.compile(r"\w+")
 _WHERE_ALONE = re.compile(r"\s*where\s*:?\s*", re.IGNORECASE)

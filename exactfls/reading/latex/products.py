@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ...fuzzy import fuzzy_end
 from ...notation import Source, Token, ended, joined
 from ..equations.grouped_unknowns import as_one_name
 from ..equations.statements import Statement
@@ -12,10 +13,27 @@ from .building import Builder, Tokens
 _SHAPES = ("MM=M", "Mn=M", "MM=M=M")
 
 
+def _parts_and_shape(tokens: Tokens) -> tuple[Tokens, str]:
+    parts = [token for token in tokens if token.sign != "*"]
+    return parts, "".join({"matrix": "M", "name": "n"}.get(token.kind, token.sign or "?") for token in parts)
+
+
+def is_product_with_a_column(tokens: Tokens, matrices: Mapping[Token, Cells]) -> bool:
+    """A row of several crisp cells on the right is one fuzzy number, unless the unknowns fill a matrix."""
+    parts, shape = _parts_and_shape(tokens)
+    if shape not in _SHAPES:
+        return False
+    unknowns, right = matrices.get(parts[1], [[]]), matrices[parts[3]]
+    has_fuzzy_cells = any(
+        fuzzy_end(cell, k) for row in right if row[1:] for cell in row for k in range(len(cell))
+    )
+    is_wide = len(unknowns) > 1 and len(unknowns[0]) > 1
+    return not has_fuzzy_cells and not is_wide
+
+
 def written_out(source: Source, tokens: Statement, matrices: Mapping[Token, Cells]) -> list[Statement]:
     """The equations that a statement with matrices spells, behind a line that lists the unknowns."""
-    parts = [token for token in tokens[:-1] if token.sign != "*"]
-    shape = "".join({"matrix": "M", "name": "n"}.get(token.kind, token.sign or "?") for token in parts)
+    parts, shape = _parts_and_shape(tokens[:-1])
     first = tokens[0]
     if shape not in _SHAPES:
         raise source.error(first.start, "write a matrix, the column of unknowns, '=' and a column")

@@ -1,5 +1,6 @@
 """Systems in LaTeX: equations in any environment, or matrices."""
 
+from collections.abc import Mapping
 from itertools import groupby
 
 from ...notation import Source, Token, split_at
@@ -7,26 +8,29 @@ from ..draft import Draft
 from ..equations.definitions import read_definitions, sorted_out
 from ..equations.reader import read_equations
 from ..equations.statements import Statement, is_declaration, separated
+from ..matrices.reader import MatrixEquation, is_matrix_equation
 from ..matrix_literals import Cells, assigned_draft, draft_of
 from . import vocabulary
 from .building import Tokens
 from .conditions import is_condition, piecewise, with_bars
 from .document import passages
-from .products import written_out
+from .products import is_product_with_a_column, written_out
 from .translator import Translator
 
 
-def read_latex(source: Source, alone: bool = False) -> Draft:
+def read_latex(source: Source, alone: bool = False, given: Mapping[str, Draft] | None = None) -> Draft:
     """Equations; or ``A = …`` and ``b = …``; or a matrix alone; or [A | b]; or products of matrices."""
     reader = LatexReader(source)
     statements, matrices = reader.statements(), reader.matrices
-    if not matrices:
+    if not matrices and given is None:
         return read_equations(source, statements)
     # "where" may stand before a matrix too, and then means nothing.
     statements = [
         tokens[1:] if tokens[0].kind == "where" and _has_matrix(tokens) else tokens for tokens in statements
     ]
     others, definitions = sorted_out(source, statements)
+    if draft := _draft_of_matrix_equation(source, others, definitions, matrices, given):
+        return draft
     augmented = None if alone else _draft_of_augmented(source, others, reader)
     if draft := augmented or _draft_of_matrices(source, others, matrices):
         draft.quantities = read_definitions(source, definitions)
@@ -39,6 +43,41 @@ def read_latex(source: Source, alone: bool = False) -> Draft:
 
 def _has_matrix(tokens: Statement) -> bool:
     return any(token.kind == "matrix" for token in tokens)
+
+
+def _is_naming(tokens: Statement) -> bool:
+    return [token.kind for token in tokens] == ["name", "sign", "matrix", "end"]
+
+
+def _draft_of_matrix_equation(
+    source: Source,
+    statements: list[Statement],
+    definitions: list[Statement],
+    matrices: dict[Token, Cells],
+    given: Mapping[str, Draft] | None,
+) -> Draft | None:
+    """Its matrices have names, or stand in it. One that holds only new names is the unknown."""
+    named = {tokens[0].text: matrices[tokens[2]] for tokens in statements if _is_naming(tokens)}
+    equations = [tokens[:-1] for tokens in statements if not _is_naming(tokens)]
+    if len(equations) != 1 or is_product_with_a_column(equations[0], matrices):
+        if given is not None:
+            raise source.error(0, "write one matrix equation, such as A X + X B = C")
+        return None
+    scalars, tokens, unknowns = [tokens[0].text for tokens in definitions], [], {}
+    for token in equations[0]:
+        if token.kind == "matrix":
+            cells, token = matrices[token], token._replace(kind="quoted", text=f"matrix {len(named) + 1}")
+            names = [[cell[0].text for cell in row if len(cell) == 1 and cell[0].is_name] for row in cells]
+            if len({name for row in names for name in row} - set(scalars)) == sum(map(len, cells)):
+                token = token._replace(text=str(names))
+                unknowns[token.text] = names
+            else:
+                named[token.text] = cells
+        tokens.append(token)
+    if given is None and not is_matrix_equation(tokens, named, scalars):
+        return None
+    drafts = {name: draft_of(source, cells) for name, cells in named.items()} | dict(given or {})
+    return MatrixEquation(source, tokens, drafts, read_definitions(source, definitions), unknowns).draft()
 
 
 def _draft_of_augmented(source: Source, statements: list[Statement], reader: "LatexReader") -> Draft | None:
@@ -64,7 +103,7 @@ def _draft_of_matrices(
     source: Source, statements: list[Statement], matrices: dict[Token, Cells]
 ) -> Draft | None:
     kinds = [[token.kind for token in tokens] for tokens in statements]
-    if all(kind == ["name", "sign", "matrix", "end"] for kind in kinds):
+    if all(map(_is_naming, statements)):
         return assigned_draft(source, {name.text: matrices[matrix] for name, _, matrix, _ in statements})
     if kinds == [["matrix", "end"]]:
         return draft_of(source, matrices[statements[0][0]])

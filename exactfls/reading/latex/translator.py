@@ -133,6 +133,8 @@ class Translator:
 
     def _letter_or_function(self, command: Token, takes_index: bool) -> Tokens:
         name = command.text.removeprefix("\\").removeprefix("var")
+        if name in ("imath", "jmath"):
+            return [command._replace(kind="name", text=name[0])]
         if name in GREEK:
             # Without quotes, gamma before a bracket would be the function.
             letter = command._replace(kind="quoted" if name == "gamma" else "name", text=name)
@@ -251,6 +253,8 @@ class Translator:
             return [token._replace(start=start, end=end) for token in Source(words).tokens()]
         if words.strip(",;: ").lower() == "where":
             return [Token("where", "where", start, end)]
+        if words and words == self._source.conventions.imaginary:
+            return [Token("name", words, start, end)]
         if not words.strip():
             return []
         if words != words.strip():

@@ -44,11 +44,17 @@ class AnyShape(Method):
     def cut(self, level: Expr) -> "Polyhedron":
         return Polyhedron(self, level)
 
+    @property
+    def hint(self) -> str:
+        """For a message that says that no point is a solution."""
+        rows, columns = self.system.shape
+        return ", or use least_squares for the best fit" if rows > columns else ""
+
     def _singular(self, missing: str) -> SingularMatrixError:
         rows, columns = self.system.shape
         return SingularMatrixError(
             f"A is {rows} x {columns} with rank {self.solver.rank}, so there is {missing}; "
-            "use S.height, S.best_point, S.cut(level) or S.possibility(x)",
+            f"use S.height, S.best_point, S.cut(level) or S.possibility(x){self.hint}",
             self.solver.rank,
         )
 
@@ -121,7 +127,7 @@ class AnyShape(Method):
         if not self.hypograph.slabs:
             raise InputError(
                 f"no point solves the system at any level, because of {numbered(self.conflicts())}; "
-                "widen or remove one of them"
+                f"widen or remove one of them{self.hint}"
             )
 
     @remembers_failure
@@ -232,7 +238,8 @@ class Polyhedron(Cut):
         if self.is_symbolic:
             return point(marginal.cut_at(self.level) for marginal in self._method.marginals)
         if self.is_empty:
-            raise InputError(f"the cut at level {brief(self.level)} is empty; use a level up to S.height")
+            mend = f"use a level up to S.height{self._method.hint}"
+            raise InputError(f"the cut at level {brief(self.level)} is empty; {mend}")
         return point(self._extents(list(map(self._axis, range(self.system.shape[1])))))
 
     def _extents(self, objectives: Sequence[Vector]) -> list[sp.Tuple]:

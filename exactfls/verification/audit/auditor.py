@@ -16,8 +16,9 @@ from ...concepts import CONCEPTS, DEFAULT_CONCEPT, Answer, is_answer
 from ...concepts.algebraic import AlgebraicSolutions
 from ...errors import FLSError, InputError, in_our_words
 from ...fuzzy import FuzzyLike, FuzzySet
-from ...notation import items
+from ...notation import is_complex, items, real_and_imaginary
 from ...reading.tables.grid import Grid
+from ...scalars import Parts
 from ...solving import SystemLike, as_system
 from ...system import FuzzyLinearSystem
 from ..claims.claimed_numbers import ClaimedNumber
@@ -63,7 +64,11 @@ def _with_digits(answer: object) -> object:
     if type(answer) in (list, tuple):
         return [_with_digits(part) for part in items(answer, "the answer")]
     if isinstance(answer, sp.Expr) and answer.has(sp.Float):
+        if is_complex(answer):
+            return Parts(*map(_with_digits, real_and_imaginary(answer)))
         return sp.sstr(answer, full_prec=False)
+    if isinstance(answer, complex):
+        return Parts(float.__repr__(answer.real), float.__repr__(answer.imag))
     return float.__repr__(answer) if isinstance(answer, float) else answer
 
 
@@ -97,11 +102,11 @@ class _Reading:
                 self._is_fuzzy.append(True)
             except FLSError as error:
                 self._is_fuzzy.append(False if isinstance(error, InputError) else None)
-        system = self._system
+        system = self._system.as_written
         if not all(self._is_fuzzy) or system.quantities or (system.has_moved_terms and not system.written):
             return None
         known = [Known(one.truth, one.is_equal) for one in self._comparisons if one.is_equal or one.is_close]
-        return Substituted(self._system.equations("a substitution"), self._claims, tuple(numbers), known)
+        return Substituted(system.equations("a substitution"), self._claims, tuple(numbers), known)
 
     @property
     def _nearest(self) -> Comparison | None:
@@ -125,7 +130,7 @@ class _Reading:
         """Whether it matches nothing, and is proved not to give b."""
         is_refuted = self._substituted is not None and not self._substituted.undecided
         # With quantities, nothing but the solution set can be meant.
-        is_refuted |= bool(self._system.quantities) and not self._has_true_corners
+        is_refuted |= bool(self._system.as_written.quantities) and not self._has_true_corners
         return not self._matches and (is_refuted or False in self._is_fuzzy)
 
     @property

@@ -47,7 +47,8 @@ def known_answers(system: FuzzyLinearSystem) -> dict[str, Answer]:
     for name, concept in CONCEPTS.items():
         work = min(limit("work"), _WORK_FOR_A_SEARCH) if concept.is_by_substitution else limit("work")
         with suppress(FLSError), limits(work=work):
-            answers[name] = concept.answer(system)
+            if concept.is_distinct(system):
+                answers[name] = concept.answer(system)
     return answers
 
 

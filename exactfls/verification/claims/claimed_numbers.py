@@ -63,13 +63,16 @@ def read_claimed(value: object, place: str, printed: bool, conventions: Conventi
             return _assembled([value.lower, value.upper], decimals={})
         if isinstance(value, str):
             source = Source(value, conventions)
-            statements = LatexReader(source).statements() if is_latex(value) else []
-            tokens = statements[0] if len(statements) == 1 else ended(source.tokens(), len(value))
-            return claimed_in(source, tokens, printed)
+            return claimed_in(source, tokens_of(source), printed)
         if isinstance(value, Mapping):
             sides = as_object(dict(value), "it", required=("lower", "upper"), optional=())
             return claimed_by_parts([sides["lower"], sides["upper"]], printed)
         return claimed_by_parts(listed(value, "it"), printed, conventions)
+
+
+def tokens_of(source: Source) -> list[Token]:
+    statements = LatexReader(source).statements() if is_latex(source.text) else []
+    return statements[0] if len(statements) == 1 else ended(source.tokens(), len(source.text))
 
 
 def claimed_in(source: Source, tokens: list[Token], printed: bool) -> ClaimedNumber:

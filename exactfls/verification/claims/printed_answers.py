@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...errors import InputError, located
 from ...fuzzy import fuzzy_end, without_triples_line
 from ...machinery.budget import require_within
-from ...notation import Conventions, Source, Token, ended, items, spelling, split_at
+from ...notation import Conventions, Source, Token, ended, items, spelling, split_at, without_imaginary_line
 from ...reading.dialects import unfenced
 from ...reading.equations.grouped_unknowns import LOWER, UPPER, NamedPart, as_one_name, named_part
 from ...reading.equations.level_remarks import without_level_remarks
@@ -19,8 +19,9 @@ from ...reading.matrix_literals import Cells, read_script
 from ...reading.strict_json import as_list, as_object, read_document
 from ...reading.tables.grid import Grid, find_grid, has_header, header_of, split_at_header
 from ...reading.tables.spelling import Spelling
-from ...system import FuzzyLinearSystem, right_side, role_of
+from ...system import PREFIXES, Folding, FuzzyLinearSystem, right_side, role_of
 from .claimed_numbers import ClaimedNumber, claimed_by_parts, claimed_end, claimed_in, from_ends, read_claimed
+from .complex_claims import claimed_parts, read_claimed_parts, unit_in
 
 _JSON_START = re.compile(r'\s*\{\s*"')
 # Two numbers with a space between them at the end of a row, or a list in a list.
@@ -35,13 +36,25 @@ class Named(NamedTuple):
 
 def read_answer(answer: object, system: FuzzyLinearSystem, printed: bool = True) -> list[ClaimedNumber]:
     """In the order of the unknowns."""
+    folding = system.folding
     if isinstance(answer, str):
-        named = _from_text(answer, printed)
+        named = _from_text(answer, printed, folding)
     elif isinstance(answer, Grid):
         named = _from_table(answer, printed)
     else:
-        named = _from_values(answer, printed)
+        named = _from_values(folding.flattened(answer), printed, system)
     return _in_order(named, [spelling(variable.name) for variable in system.variables])
+
+
+def _of_parts(name: str | None, parts: Sequence[ClaimedNumber]) -> list[Named]:
+    return [Named(prefix + name if name else None, part) for prefix, part in zip(PREFIXES, parts)]
+
+
+def _named_in(source: Source, name: str | None, tokens: list[Token], printed: bool) -> list[Named]:
+    """One claim, or two for a complex unknown."""
+    if source.conventions.imaginary and not (name or "").startswith(PREFIXES):
+        return _of_parts(name, claimed_parts(source, tokens, printed))
+    return [Named(name, claimed_in(source, tokens, printed))]
 
 
 def _in_order(named: Sequence[Named], unknowns: list[str]) -> list[ClaimedNumber]:
@@ -64,32 +77,42 @@ def _in_order(named: Sequence[Named], unknowns: list[str]) -> list[ClaimedNumber
     return [claim for _, claim in named]
 
 
-def _from_values(answer: object, printed: bool) -> list[Named]:
+def _from_values(answer: object, printed: bool, system: FuzzyLinearSystem) -> list[Named]:
     pairs = answer.items() if isinstance(answer, Mapping) else [("", x) for x in items(answer, "the answer")]
-    return [
-        Named(str(name) if name else None, read_claimed(value, f"answer[{k}]", printed))
-        for k, (name, value) in enumerate(pairs)
-    ]
+    named, unit = [], system.folding.imaginary
+    for k, (key, value) in enumerate(pairs):
+        name = str(key) if key else None
+        if unit and len(pairs) < len(system.variables) and not str(key).startswith(PREFIXES):
+            named += _of_parts(name, read_claimed_parts(value, f"answer[{k}]", printed, unit))
+        else:
+            named.append(Named(name, read_claimed(value, f"answer[{k}]", printed)))
+    return named
 
 
-def _from_text(text: str, printed: bool) -> list[Named]:
+def _from_text(text: str, printed: bool, folding: Folding) -> list[Named]:
     require_within("file_bytes", len(text), "the length of the text")
     text, _ = without_level_remarks(unfenced(text.lstrip("\ufeff")))  # Any one symbol is taken for the level.
     text, are_spreads = without_triples_line(text)
-    return _in_its_dialect(text, Conventions(are_spreads), printed)
+    text, unit = without_imaginary_line(text)
+    conventions = Conventions(
+        are_spreads, imaginary=folding.imaginary and (unit or unit_in(text, folding.imaginary))
+    )
+    return _in_its_dialect(text, conventions, printed, folding.shape)
 
 
-def _in_its_dialect(text: str, conventions: Conventions, printed: bool) -> list[Named]:
+def _in_its_dialect(
+    text: str, conventions: Conventions, printed: bool, shape: tuple[int, ...]
+) -> list[Named]:
     """JSON, LaTeX, a matrix literal, a table, or statements."""
     source = Source(text, conventions, has_lines=True)
     if _JSON_START.match(text):
         return _from_json(text, conventions, printed)
     if is_latex(text):
-        return _from_latex(source, printed)
+        return _from_latex(source, printed, shape)
     if _MATRIX_LITERAL.search(text) and text.count("=") < 2:
         literals = list(read_script(source).literals.values())
         if len(literals) == 1:
-            return _from_cells(source, literals[0].cells, printed, names=[])
+            return _from_cells(source, _one_to_a_row(literals[0].cells, shape), printed, names=[])
     elif "=" not in text and (has_header(text) or not any(bracket in text for bracket in "([<")):
         return _from_table(find_grid(text, conventions), printed)
     return _from_statements(source, plain_statements(source), printed)
@@ -106,7 +129,7 @@ def _from_json(text: str, conventions: Conventions, printed: bool) -> list[Named
     return list(map(Named, names, claims))
 
 
-def _from_latex(source: Source, printed: bool) -> list[Named]:
+def _from_latex(source: Source, printed: bool, shape: tuple[int, ...]) -> list[Named]:
     """The last matrix holds the numbers, and one before it their names."""
     reader = LatexReader(source)
     statements = reader.statements()
@@ -114,7 +137,13 @@ def _from_latex(source: Source, printed: bool) -> list[Named]:
         return _from_statements(source, statements, printed)
     *earlier, cells = reader.matrices.values()
     names = [as_one_name(cell)[0].text for row in earlier[0] for cell in row if cell] if earlier else []
-    return _from_cells(source, cells, printed, names)
+    return _from_cells(source, _one_to_a_row(cells, shape), printed, names)
+
+
+def _one_to_a_row(cells: Cells, shape: tuple[int, ...]) -> Cells:
+    """The entries of a matrix that has the shape of the unknown."""
+    fits = bool(cells) and (len(cells), len(cells[0])) == shape
+    return [[cell] for row in cells for cell in row] if fits else cells
 
 
 def _from_statements(source: Source, statements: Iterable[Statement], printed: bool) -> list[Named]:
@@ -126,7 +155,7 @@ def _from_statements(source: Source, statements: Iterable[Statement], printed: b
         parts = split_at(tokens, equals)
         head = _head(source, parts[0]) if equals and parts[0] else NamedPart("")
         if not head.mark:
-            named.append(Named(head.name or None, claimed_in(source, parts[-1], printed)))
+            named += _named_in(source, head.name or None, parts[-1], printed)
             continue
         if head.mark in ends[spelling(head.name)]:
             raise source.error(tokens[0].start, f"the {head.mark} end of {head.name} stands twice; keep one")
@@ -152,12 +181,12 @@ def _from_cells(source: Source, cells: Cells, printed: bool, names: Sequence[str
     """A row holds one fuzzy number, whole or by its corners; or the only row holds them all."""
     if len(cells) == 1 and all(cell and fuzzy_end(cell, 0) for cell in cells[0]):
         cells = [[cell] for cell in cells[0]]
-    claims = []
-    for row in filter(all, cells):
+    named, rows = [], list(filter(all, cells))
+    for name, row in zip(names if len(names) == len(rows) else [None] * len(rows), rows):
         start, end = row[0][0].start, row[-1][-1].end
         tokens = row[0] if len(row) == 1 else Builder(start, start).listing(*row, separator=";")
-        claims.append(claimed_in(source, ended(tokens, end), printed))
-    return list(map(Named, names if len(names) == len(claims) else [None] * len(claims), claims))
+        named += _named_in(source, name, ended(tokens, end), printed)
+    return named
 
 
 def _from_table(grid: Grid, printed: bool) -> list[Named]:

@@ -26,6 +26,7 @@ from ...notation import (
 )
 from ...scalars import brief
 from ...solution import Solution
+from ...system import NOT_FOLDED
 from ..tolerance import Claim, Finding, Tolerance, as_bound
 from .claimed_numbers import read_claimed
 from .enclosures import EnclosureJudge, what_is_proved
@@ -176,13 +177,14 @@ class Referee:
         return level
 
     def crisp(self, claimed: object) -> None:
+        claimed = self.system.folding.unfolded(claimed, self.system.variables)
         self._vector("crisp", self.solution.crisp, claimed, largest(self.solution.crisp))
 
     def inverse(self, claimed: object) -> None:
         self._matrix("inverse", self.solution.inverse.tolist(), claimed)
 
     def marginals(self, claimed: object) -> None:
-        if isinstance(claimed, str):
+        if isinstance(claimed, str) or self.system.folding != NOT_FOLDED:
             claims = read_answer(claimed, self.system, self._tolerance.printed)
         else:
             entries = self._entries("marginals", claimed, self.system.shape[1], flatten=False) or ()
@@ -228,7 +230,8 @@ class Referee:
     def vertices(self, given_level: object, claimed: object) -> None:
         level = self._level(given_level)
         what, exact = f"vertices({brief(level)})", self.solution.cut(level).vertices()
-        width, rows = self.system.shape[1], items(claimed, what)
+        width = self.system.shape[1]
+        rows = [self.system.folding.unfolded(row, self.system.variables) for row in items(claimed, what)]
         require_within("work", 20 * width * exact.size, f"a comparison of {count_text(exact.size)}")
         points = [self._entries(f"{what}[{j}]", row, width) for j, row in enumerate(rows)]
         if None not in points:

@@ -1,0 +1,39 @@
+"""The Moore–Penrose inverse, of a matrix of any shape and rank."""
+
+from sympy import S
+
+from ..scalars import as_expr, tidy
+from . import backend
+from .matrix import EntryRow, Matrix, as_row, dense_rows, row_times
+from .solver import solver_for
+
+
+def product(left: Matrix, right: Matrix) -> Matrix:
+    columns = [[as_expr(column.get(k, 0)) for k in range(right.shape[0])] for column in right.transpose.rows]
+    return Matrix(
+        (as_row(enumerate(tidy(row_times(row, c)) for c in columns)) for row in left.rows), len(columns)
+    )
+
+
+def pseudoinverse(A: Matrix) -> Matrix:
+    """With independent rows R of A, and C = A·Rᵀ, it is Rᵀ·(CᵀC)⁻¹·Cᵀ."""
+    count, width = A.shape
+    rows = _independent_rows(A)
+    if not rows:
+        return Matrix([{} for _ in range(width)], count)
+    basis = Matrix(rows, width).transpose
+    C = product(A, basis)
+    solver = solver_for(product(C.transpose, C))
+    columns = (solver.solve([as_expr(row.get(k, S.Zero)) for k in range(len(rows))]) for row in C.rows)
+    return product(basis, Matrix((as_row(enumerate(column)) for column in columns), len(rows)).transpose)
+
+
+def _independent_rows(A: Matrix) -> list[EntryRow]:
+    if A.is_rational:
+        integers, _ = A.integer_rows
+        return [A.rows[i] for i in backend.independent_rows(dense_rows(integers, A.shape[1]))]
+    kept: list[EntryRow] = []
+    for row in A.rows:
+        if solver_for(Matrix([*kept, row], A.shape[1])).rank > len(kept):
+            kept.append(row)
+    return kept

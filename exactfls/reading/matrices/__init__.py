@@ -1,0 +1,1 @@
+"""Matrix equations, such as A X + X B = C."""

@@ -1,0 +1,44 @@
+"""A and b as equations to unfold, for entries that are complex or that hold named formulas."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import sympy as sp
+
+from ..errors import InputError
+from ..fuzzy import FuzzyNumber
+from ..notation import UNITS, is_container, is_frame, items
+from ..scalars import Floats, symbols_of
+from .arrays import given_rows
+from .folding import Folding, entry_names
+from .names import NamesLike, names_of_columns, read_variables
+from .unfolding import Folded, LinearSide, stood_in
+
+
+def lasting(given: Any) -> Any:
+    """The same with lists for iterators, as complex entries are found only by a first reading."""
+    if isinstance(given, (Iterator, list, tuple)):
+        return [list(row) if isinstance(row, Iterator) else row for row in given]
+    return given
+
+
+def array_equations(A: Any, b: Any, variables: NamesLike | None, floats: Floats, is_complex: bool) -> Folded:
+    """Complex unknowns are z1, z2, …, unless they are named."""
+    (rows, width), right = given_rows(A, floats), items(b, "b")
+    if len(right) != len(rows):
+        raise InputError(f"b has {len(right)} entries but A has {len(rows)} rows; give one for each equation")
+    numbers: dict[sp.Symbol, FuzzyNumber] = {}
+    names, equations = entry_names("A", len(rows), width), []
+    for i, (row, side) in enumerate(zip(rows, right)):
+        terms = [
+            (stood_in(x, names[i * width + j], f"A[{i}][{j}]", floats, numbers), j) for j, x in row.items()
+        ]
+        parts = items(side, f"b[{i}]") if is_container(side) else [side]
+        constant = stood_in(parts[0] if len(parts) == 1 else parts, f"b{i + 1}", f"b[{i}]", floats, numbers)
+        equations.append((LinearSide(terms), LinearSide(constant=constant)))
+    formulas = (formula for both in equations for side in both for formula in side.formulas)
+    symbols = frozenset().union(*map(symbols_of, formulas), *(u.parameters for u in numbers.values()))
+    if variables is None and is_frame(A):
+        variables = names_of_columns(A)
+    unknowns = read_variables(variables, width, symbols.difference(numbers), stem="z" if is_complex else "x")
+    return Folded(equations, unknowns, numbers, Folding(UNITS[0] if is_complex else ""))
