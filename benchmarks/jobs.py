@@ -281,6 +281,6 @@ JOBS: dict[str, Callable[..., Lines]] = {
     **{f"marginals_{size}": partial(marginals, size) for size in (50, 100, 200, 400)},
     **{
         job.__name__: job
-        for job in (*_OTHERS, polynomial_sides, surds, symbols, all_symbols, any_shape, reading)
+        for job in (*_OTHERS, sylvester, polynomial_sides, surds, symbols, all_symbols, any_shape, reading)
     },
 }

@@ -46,6 +46,10 @@ class UndefinedError(InputError):
     """A formula of the solution has no value somewhere in a cut."""
 
 
+class NotLinearError(InputError):
+    """An equation multiplies two names that are read as unknowns."""
+
+
 class ComplexError(InputError):
     """A complex value stands where only a real one can."""
 

@@ -5,32 +5,30 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 from sympy import Expr, S
 
 from ..concepts import CONCEPTS, Answer, Concept
 from ..concepts.friedman import friedman
 from ..errors import InputError, located
-from ..fuzzy import Parametric, parse_list
+from ..fuzzy import parse_list
 from ..linalg import digits_of_a_solution
 from ..machinery.budget import require_within
 from ..machinery.progress import note, print_now, progress
 from ..notation import TEXT, Conventions, read_level
-from ..plotting.drawing import save_picture
+from ..plotting.drawing import Drawable, save_picture
 from ..reading.decoding import decode, read_bytes
 from ..reading.equations.definitions import quantities_from_text
 from ..reading.files import load, read_stream
 from ..reading.strict_json import FORMAT, Json
 from ..reading.tables.workbook import SIGNATURES, read_workbook
-from ..scalars import alpha
 from ..searching import formula_in
 from ..solution import Solution
 from ..solving import solve
 from ..system import FuzzyLinearSystem
 from ..verification.audit.auditor import audit
 from ..verification.audit.report import Audit
-from ..verification.claims.formula_proofs import formula_of
 from ..verification.claims.referee import Referee
 from ..verification.claims.report import Report
 from ..verification.claims.results_file import verify_results
@@ -154,9 +152,7 @@ def _other_concept(concept: Concept, answer: Answer, arguments: Namespace) -> It
         )
     if arguments.plot:
         with located("--plot"):
-            sides = zip(system.variables, answer.spans())
-            curves = {x.name: Parametric(*map(formula_of, pair), level=alpha) for x, pair in sides}
-            save_picture(curves, levels=[], points=[], path=arguments.plot)
+            save_picture(cast(Drawable, answer), levels=[], points=[], path=arguments.plot)
     if arguments.format == "csv":
         return [layouts.csv().rstrip("\n")]
     if arguments.format == "json":

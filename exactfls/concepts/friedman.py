@@ -111,7 +111,7 @@ class Embedding(Value, kind="Embedding", public="system lower upper conditions b
         for unknown, lower, upper in zip(self.system.variables, self.lower, self.upper):
             at_one = point(tidy(at_level(end, S.One)) for end in (lower, upper))
             with located(f"the weak solution for {unknown}"):
-                numbers.append(_in_order(lower, upper, at_one))
+                numbers.append(_in_order(lower, upper, at_one).captioned(unknown.name))
         return tuple(numbers)
 
     @cached_property

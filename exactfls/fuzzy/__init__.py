@@ -2,7 +2,16 @@
 
 from .complex_number import FuzzyComplex
 from .linear import Cornered, PiecewiseLinear, Trapezoidal, Triangular, plain_triangle, trapezoid_from_spreads
-from .lists import CALL_NAMES, Written, dotted, fuzzy_end, is_fuzzy_call, is_fuzzy_text, take_apart
+from .lists import (
+    CALL_NAMES,
+    Written,
+    dotted,
+    fuzzy_end,
+    has_tolerance,
+    is_fuzzy_call,
+    is_fuzzy_text,
+    take_apart,
+)
 from .notation import (
     fuzzy_from_text,
     is_fuzzy_value,

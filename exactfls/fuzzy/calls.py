@@ -7,7 +7,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError
-from ..scalars import alpha, brief, holds
+from ..scalars import absolute, alpha, brief, holds
 from .linear import PiecewiseLinear, Trapezoidal, Triangular
 from .number import FuzzyNumber
 from .parametric import Parametric
@@ -24,6 +24,14 @@ def interval(low: Expr, high: Expr) -> FuzzyNumber:
 
 def _round_a_middle(middle: Expr, radius: Expr) -> FuzzyNumber:
     return interval(middle - radius, middle + radius)
+
+
+def _with_tolerance(nominal: Expr, spread: Expr) -> FuzzyNumber:
+    return Triangular(nominal - spread, nominal, nominal + spread)
+
+
+def _with_percent(nominal: Expr, percent: Expr) -> FuzzyNumber:
+    return _with_tolerance(nominal, absolute(nominal) * percent / 100)
 
 
 def _table_of_cuts(*values: Expr) -> FuzzyNumber:
@@ -50,6 +58,8 @@ CALLS = {
     "interval": _Call(interval, [2], "an interval as low..high or interval(low, high)"),
     "infsup": _Call(interval, [2], "infsup(low, high)"),
     "midrad": _Call(_round_a_middle, [2], "midrad(middle, radius)"),
+    "±": _Call(_with_tolerance, [2], "10 ± 0.5"),
+    "±%": _Call(_with_percent, [2], "10 ± 5%"),
 }
 
 

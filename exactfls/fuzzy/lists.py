@@ -39,7 +39,7 @@ def fuzzy_end(tokens: Sequence[Token], k: int) -> int | None:
         return None
     last = closing(tokens, k) or len(tokens) - 1
     inner = tokens[k + 1 : last + 1]
-    if not is_table and not any(inner[j].sign in (",", ";", "..") for j in outermost(inner)):
+    if not is_table and not any(inner[j].sign in (",", ";", "..", "±") for j in outermost(inner)):
         return None
     has_suffix = last + 1 < len(tokens) and _is_suffix(tokens[last + 1])
     return last + 2 if has_suffix else last + 1
@@ -55,10 +55,12 @@ def is_fuzzy_call(tokens: Sequence[Token], k: int) -> bool:
 
 def is_fuzzy_text(typed: str) -> bool:
     """Whether this is written as a fuzzy number, and not as one formula."""
-    if not any(mark in typed for mark in (",", ";", "，", "..")) and typed.count("/") < 2:
+    if not any(mark in typed for mark in (",", ";", "，", "..", "±", "+/-", "+- ")) and typed.count("/") < 2:
         return False
     tokens = Source(typed).tokens()
-    return fuzzy_end(tokens, 0) is not None or bool(_slashed(tokens) or dotted(tokens))
+    return fuzzy_end(tokens, 0) is not None or bool(
+        _slashed(tokens) or dotted(tokens) or has_tolerance(tokens)
+    )
 
 
 def take_apart(source: Source, tokens: list[Token]) -> Written:
@@ -68,6 +70,8 @@ def take_apart(source: Source, tokens: list[Token]) -> Written:
         return Written(parts, call=tokens[0].text.lower())
     if parts := dotted(body):
         return Written(parts, call="interval")
+    if written := _with_tolerance(source, body):
+        return written
     suffix = ""
     if len(body) > 1 and _is_suffix(body[-1]):
         suffix = body.pop().text.lstrip("_")
@@ -97,6 +101,32 @@ def dotted(tokens: list[Token]) -> list[list[Token]] | None:
     if len(dots) != 1 or not 0 < dots[0] < len(tokens) - 1:
         return None
     return [ended(part, part[-1].end) for part in split_at(tokens, dots)]
+
+
+def has_tolerance(tokens: Sequence[Token]) -> bool:
+    return any(tokens[k].sign == "±" for k in outermost(tokens))
+
+
+def _with_tolerance(source: Source, tokens: list[Token]) -> Written | None:
+    """m ± s or m ± s%, which may stand in brackets."""
+    if is_one_group(tokens, "(") or is_one_group(tokens, "["):
+        tokens = tokens[1:-1]
+    signs = [k for k in outermost(tokens) if tokens[k].sign == "±"]
+    if not signs or any(tokens[k].sign in (",", ";") for k in outermost(tokens)):
+        return None
+    middle, spread, *others = split_at(tokens, signs)
+    is_relative = bool(spread) and spread[-1].text == "%"
+    spread = spread[:-1] if is_relative else spread
+    sums = [
+        part for part in (middle, spread) if any(k and part[k].sign in ("+", "-") for k in outermost(part))
+    ]
+    if others or not middle or not spread or spread in sums or (sums and is_relative):
+        raise source.error(
+            tokens[signs[0]].start, "write one tolerance in brackets, as in (10 ± 0.5) or (10 ± 5%)"
+        )
+    return Written(
+        [ended(part, part[-1].end) for part in (middle, spread)], call="±%" if is_relative else "±"
+    )
 
 
 def _has_shape(tokens: Sequence[Token], pattern: re.Pattern[str]) -> bool:

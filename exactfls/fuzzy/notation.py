@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from typing import cast
 
 import sympy as sp
 from sympy import Expr
@@ -20,13 +21,14 @@ from ..notation import (
     parse_tokens,
     read_scalar,
     sign_token,
+    table_of_cuts,
     with_declared_unit,
 )
 from ..scalars import LEVEL_NAMES, Floats, alpha, brief
 from .calls import called, interval
-from .linear import Trapezoidal, Triangular, trapezoid_from_spreads
+from .linear import PiecewiseLinear, Trapezoidal, Triangular, trapezoid_from_spreads
 from .lists import is_fuzzy_text, split_list, take_apart
-from .number import FuzzyNumber
+from .number import FuzzyNumber, from_sides
 from .parametric import Parametric, refuse_unnamed_level
 from .triples import maker_of_triples
 
@@ -46,6 +48,8 @@ def read_fuzzy(
         with located(place):
             if ends := interval_ends(value):
                 return interval(*(read_scalar(end, "an end", floats) for end in ends))
+            if cuts := table_of_cuts(value):
+                return cast(FuzzyNumber, from_sides(*PiecewiseLinear(cuts, floats=floats).sides))
         crisp = read_scalar(value, place, floats)
         return Triangular(crisp, crisp, crisp)
     parts = items(value, place)
@@ -67,7 +71,9 @@ def is_fuzzy_value(value: object) -> bool:
     """Whether a value has the form of a fuzzy number, and not that of one crisp number or formula."""
     if isinstance(value, str):
         return is_fuzzy_text(value)
-    return isinstance(value, (FuzzyNumber, sp.Interval)) or is_container(value) or bool(interval_ends(value))
+    if isinstance(value, (FuzzyNumber, sp.Interval)) or is_container(value):
+        return True
+    return bool(interval_ends(value) or table_of_cuts(value))
 
 
 def read_coefficient(

@@ -45,6 +45,11 @@ class FuzzySet(
     #: What the parameters must satisfy; ``true`` if there are none.
     conditions: Boolean = S.true
     sides: tuple[Side, Side]
+    #: For pictures: the unknown or the formula whose range it is. It is no part of its value.
+    caption: str = ""
+
+    def captioned(self: AnySet, caption: str) -> AnySet:
+        return unchecked(type(self), **vars(self) | {"caption": caption})
 
     @property
     def has_cheap_formulas(self) -> bool:

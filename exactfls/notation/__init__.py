@@ -12,6 +12,7 @@ from .containers import (
     items,
     listed,
     row_labels,
+    table_of_cuts,
     unwrapped,
     vector_items,
 )
@@ -64,3 +65,4 @@ from .tokens import (
     split_at,
     split_outermost,
 )
+from .units import doubtful_units

@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Iterable, Mapping, Sequence, Set
+from decimal import Decimal, getcontext
 from functools import lru_cache
 from typing import Any, Protocol, SupportsFloat, SupportsIndex, TypeAlias
 
@@ -45,13 +46,14 @@ def is_container(value: object) -> bool:
     if (
         isinstance(value, (str, bytes, bytearray, Mapping, Set, sp.Interval))
         or getattr(value, "ndim", None) == 0
+        or library_of(value) == "portion"
     ):
         return False
     return isinstance(value, Iterable) or hasattr(value, "tolist")
 
 
 def interval_ends(value: Any) -> tuple[object, object] | None:
-    """The two ends of an interval of SymPy, mpmath or intvalpy; None for any other value."""
+    """The two ends of an interval of SymPy or of a library for intervals; None for any other value."""
     if isinstance(value, sp.Interval):
         if value.left_open or value.right_open:
             raise InputError(
@@ -63,8 +65,31 @@ def interval_ends(value: Any) -> tuple[object, object] | None:
     if hasattr(value, "_mpi_") and hasattr(value, "ctx"):
         low, high = map(_context_with(value.ctx.prec).make_mpf, value._mpi_)
         return low, high
-    is_intvalpys = type(value).__module__.startswith("intvalpy") and not hasattr(value, "shape")
-    return (value.a, value.b) if is_intvalpys else None
+    library = library_of(value)
+    if library == "FuzzyMath" and not hasattr(value, "alpha_cuts"):
+        return _as_typed(value.min), _as_typed(value.max)
+    if library == "portion":
+        if value.empty or not value.atomic or {value.left.name, value.right.name} != {"CLOSED"}:
+            raise InputError(f"{brief(value)} is not one closed and bounded interval, as a cut must be")
+        return value.lower, value.upper
+    return (value.a, value.b) if library == "intvalpy" and not hasattr(value, "shape") else None
+
+
+def library_of(value: object) -> str:
+    return type(value).__module__.partition(".")[0]
+
+
+def table_of_cuts(value: Any) -> list[tuple[object, ...]] | None:
+    """Each level with its two ends, for a fuzzy number of FuzzyMath; None for any other value."""
+    if library_of(value) != "FuzzyMath" or not hasattr(value, "alpha_cuts"):
+        return None
+    rows = zip(value.alpha_levels, value.alpha_cuts)
+    return [tuple(map(_as_typed, (level, cut.min, cut.max))) for level, cut in rows]
+
+
+def _as_typed(value: Decimal) -> Decimal | float:
+    """FuzzyMath keeps a float as a decimal that is filled up to its whole precision."""
+    return float(value) if len(value.as_tuple().digits) >= getcontext().prec else value
 
 
 @lru_cache(maxsize=8)

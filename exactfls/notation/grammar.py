@@ -21,7 +21,7 @@ import sympy as sp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
-from ..errors import InputError
+from ..errors import InputError, NotLinearError
 from ..machinery.budget import limit, require_within
 from ..scalars import ALPHA_NAMES, IMAGINARY_UNIT, LEVEL_NAMES, alpha, as_expr, degree, literal, only_reals
 from . import operations
@@ -99,10 +99,7 @@ class Parser:
         elif token.kind == "bar":
             message = f"the command {token.text} marks one end of an unknown; write the pair of its two ends"
         elif self.sees("±"):
-            message = (
-                "m ± s is ambiguous; write the triangle (m - s, m, m + s), the same as (m, s, s)_LR, "
-                "or the interval [m - s, m + s]"
-            )
+            message = "put a number with its tolerance in brackets here, as in (10 ± 5%)"
         elif self.sees(".."):
             message = "put an interval in brackets here, as in (2..4)"
         elif self.sees(","):
@@ -119,12 +116,14 @@ class Parser:
             self._depth -= 1
 
     def _not_linear(self, token: Token) -> InputError:
-        mends = ["if a name is a parameter, list the unknowns in a first line such as 'variables: x, y'"]
+        mends = [
+            "if a name is a quantity, put 'where' before its definition",
+            "if it is a parameter, list the unknowns in a first line such as 'variables: x, y'",
+        ]
         if not self.source.conventions.imaginary and (unit := unit_among(self.tokens)):
             mends.append(IMAGINARY_HINT.format(unit))
-        return self.source.error(
-            token.start, f"the equation is not linear in its unknowns; {'; '.join(mends)}"
-        )
+        message = f"the equation is not linear in its unknowns; {'; '.join(mends)}"
+        return NotLinearError(self.source.remark(token.start, message))
 
     def sum(self, *, factored: bool = False) -> Expr:
         """With ``factored``, 3*(a + b) is not multiplied out, so that it can join a larger product."""
@@ -215,7 +214,7 @@ class Parser:
 
     def _power(self) -> Expr:
         before = self._unknowns_read
-        base, token = self._atom(), self.next
+        base, token = self._in_radians(self._atom()), self.next
         if token.kind == "superscript":
             self.position += 1
             with self.source.pointing_at(token):
@@ -228,6 +227,15 @@ class Parser:
             raise self._not_linear(token)
         with self.source.pointing_at(token):
             return operations.power(base, exponent)
+
+    def _in_radians(self, value: Expr) -> Expr:
+        degrees = self.next
+        if degrees.kind != "other" or degrees.text != "°":
+            return value
+        self.position += 1
+        if self.next.is_word("C", "F", "K") and self.next.start == degrees.end:
+            raise self.source.error(degrees.start, "this is a unit of temperature; leave it out")
+        return value * sp.pi / 180
 
     def _atom(self) -> Expr:
         """A number, a name, a call, a root sign with its radicand, or a sum in brackets."""

@@ -15,13 +15,17 @@ from sympy import Expr, S
 from ..errors import ComplexError, InputError, located
 from ..scalars import ALPHA_NAMES, INFINITIES, alpha, as_expr, brief, compare, is_complex_formula, parts_of
 from ..scalars.checking import Floats, checked_formula, domain_of, from_binary, literal
-from .containers import ScalarLike, UnknownLike, dtype_kind, interval_ends, unwrapped
+from .containers import ScalarLike, UnknownLike, dtype_kind, interval_ends, library_of, unwrapped
 from .display import TEXT
 from .grammar import parse_formula
 from .tokens import spelling
 
 _INFINITE_WORDS = {sign + word for sign in ("", "+", "-") for word in ("oo", "inf", "infinity")}
 _TRUTHS_AND_TIMES = ("b", "m", "M")  # NumPy's letters for types that pass for numbers.
+_ADVICE_BY_LIBRARY = {
+    "pint": "take its magnitude in consistent units, as in value.to_base_units().magnitude",
+    "uncertainties": "choose Gaussian(value.n, value.s), or a Triangular with the spread that you mean",
+}
 #: Values for parameters, which are given as symbols or by name.
 Substitution: TypeAlias = Mapping[Any, ScalarLike]
 
@@ -53,6 +57,8 @@ def read_formula(value: Any, floats: Floats = "decimal") -> Expr:
 
 def _read_number(value: Any, floats: Floats) -> Expr:
     """Any kind of number that is not SymPy's."""
+    if advice := _ADVICE_BY_LIBRARY.get(library_of(value)):
+        raise InputError(f"{brief(value)} is not a plain number; {advice}")
     if isinstance(value, bool) or dtype_kind(value) in _TRUTHS_AND_TIMES:
         raise InputError(f"{brief(value)} is not a number; put a number in its place")
     if isinstance(value, numbers.Rational):

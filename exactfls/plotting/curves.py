@@ -1,7 +1,6 @@
 """Membership functions on the real line."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import cycle, pairwise
 from typing import TYPE_CHECKING
@@ -13,8 +12,10 @@ from ..errors import InputError, LimitError, UnboundedError, UndecidableError, U
 from ..fuzzy import FuzzySet
 from ..scalars import INFINITIES
 from ..searching import SearchedSet
-from ..sides import Side, at_level
+from ..sides import Side, SideSpans, at_level
 from . import style
+from .lettering import lettered, settle
+from .outlines import SAMPLES, Curve, trace
 from .style import Label
 
 if TYPE_CHECKING:
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
 
 _LEVELS_WITHOUT_FORMULAS = [sp.Rational(k, 20) for k in range(21)]
 _LEVELS_OF_ENCLOSURES = _LEVELS_WITHOUT_FORMULAS[::2]
-_SAMPLES = [sp.Rational(round(10**6 * math.sin(math.pi * k / 120) ** 2), 10**6) for k in range(1, 60)]
 
 
 def _outline(side: Side) -> list[tuple[float, float]]:
@@ -32,7 +32,7 @@ def _outline(side: Side) -> list[tuple[float, float]]:
         if piece.first not in INFINITIES:
             pairs.append((piece.first, piece.start))
         if not piece.is_linear:
-            levels = (piece.start + share * (piece.end - piece.start) for share in _SAMPLES)
+            levels = (piece.start + share * (piece.end - piece.start) for share in SAMPLES)
             pairs += [(at_level(piece.formula, level), level) for level in levels]
         pairs.append((piece.last, piece.end))
     return [(style.as_float(value), style.as_float(level)) for value, level in pairs]
@@ -99,35 +99,55 @@ def _steps(slabs: Sequence[tuple[sp.Tuple, float, float]]) -> list[tuple[float, 
     return rising + falling[::-1]
 
 
-def draw_curves(
-    ax: "Axes", curves: Mapping[str, FuzzySet], levels: Sequence[Expr], points: Sequence[Expr]
-) -> None:
+def _draw_sides(ax: "Axes", sides: SideSpans, levels: Sequence[Expr], look: style.Options) -> None:
+    """They may cross, so nothing is filled. A mark at the bottom tells the lower side from the upper."""
+    if levels:
+        raise InputError("these sides need not have cuts; leave out the levels, or plot the weak solution")
+    lower, upper = map(trace, sides)
+    ax.plot(*zip(*lower, *reversed(upper)), **look)
+    for side, marker in ((lower, ">"), (upper, "<")):
+        ax.plot(*side[0], marker=marker, color=look["color"], linestyle="")
+
+
+def draw_curves(ax: "Axes", curves: Sequence[Curve], levels: Sequence[Expr], points: Sequence[Expr]) -> None:
     """Each membership function with its cuts at the levels. One alone gets labels, and several a legend."""
-    not_exact = []
-    for (name, number), colour, dash in zip(curves.items(), cycle(style.CURVE_COLOURS), cycle(style.DASHES)):
-        label = style.literal(name) if len(curves) > 1 else None
+    not_exact, unknowns = [], {curve.unknown for curve in curves}
+    for (name, shape, unknown), colour, dash in zip(
+        curves, cycle(style.curve_colours(ax)), cycle(style.DASHES)
+    ):
+        shown = name.removeprefix(f"{unknown}, ") if len(unknowns) == 1 else name
+        label = lettered(shown) if len(curves) > 1 else None
+        look = {"color": colour, "linestyle": dash, "label": label}
         try:
-            _draw_curve(ax, name, number, levels, {"color": colour, "linestyle": dash, "label": label})
+            if isinstance(shape, SideSpans):
+                _draw_sides(ax, shape, levels, look)
+            else:
+                _draw_curve(ax, name, shape, levels, look)
         except (LimitError, UndecidableError):
-            if not isinstance(number, SearchedSet):
+            if not isinstance(shape, SearchedSet):
                 raise
-            _draw_enclosures(ax, number, colour, label)
+            _draw_enclosures(ax, shape, colour, label)
             not_exact.append(name)
+    _frame(ax, curves, not_exact)
+    (name, shape, _), *others = curves
+    if not others and not not_exact and isinstance(shape, FuzzySet):
+        _label_curve(ax, name, shape, points)
+
+
+def _frame(ax: "Axes", curves: Sequence[Curve], not_exact: Sequence[str]) -> None:
     ax.set_ylim(-0.12, 1.14)
     ax.set_yticks([0, 0.25, 0.5, 0.75, 1])
-    ax.set_ylabel("membership")
+    ax.set_ylabel("membership" if isinstance(curves[0].shape, FuzzySet) else "level")
     if not_exact:
-        names = ", ".join(map(style.literal, not_exact))
+        names = ", ".join(map(lettered, not_exact))
         ax.set_title(
             f"{names}: not exact, but proved to lie between\nthe dotted and the solid line", fontsize="medium"
         )
     if 1 < len(curves) <= style.MOST_LABELS:
         style.add_legend(ax)
-    if len(curves) == 1:
-        ((name, number),) = curves.items()
-        ax.set_xlabel(style.literal(name))
-        if not not_exact:
-            _label_curve(ax, name, number, points)
+    if len({curve.unknown for curve in curves}) == 1:
+        ax.set_xlabel(lettered(curves[0].unknown))
+    settle(ax)
 
 
 def _label_curve(ax: "Axes", name: str, number: FuzzySet, points: Sequence[Expr]) -> None:
@@ -145,5 +165,5 @@ def _label_curve(ax: "Axes", name: str, number: FuzzySet, points: Sequence[Expr]
         grade = number.grade(x)
         place = style.floats((x, grade))
         labels.append(Label(place, f"μ({style.number_label(x)}) = {style.number_label(grade)}"))
-        ax.plot(*place, **style.GIVEN)
+        ax.plot(*place, **style.given_mark(ax))
     style.place_labels(ax, labels)

@@ -11,20 +11,12 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias, overload
 import sympy as sp
 from sympy import Expr
 
+from ..concepts import Embedding
+from ..concepts.algebraic import AlgebraicSolutions
 from ..errors import InputError, LimitError, UndecidableError, in_our_words
-from ..fuzzy import FuzzySet
+from ..fuzzy import FuzzyComplex, FuzzySet
 from ..geometry import Part
-from ..notation import (
-    PointLike,
-    ScalarLike,
-    UnknownLike,
-    is_container,
-    items,
-    listed,
-    read_level,
-    read_scalar,
-)
-from ..scalars import brief
+from ..notation import PointLike, ScalarLike, UnknownLike, items, listed, read_level, read_scalar
 from ..sides import in_order
 from ..solution import Cut, Solution, TolerableSet
 from ..solving import solve
@@ -32,6 +24,8 @@ from ..system import PREFIXES
 from . import style
 from .curved import can_draw_curved_cuts, draw_curved_plane
 from .curves import draw_curves
+from .lettering import ticks_for_the_font
+from .outlines import Curve, curves_of, panels_of
 from .plane import draw_plane
 from .scene import Request, default_levels
 from .space import draw_space
@@ -40,10 +34,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-Drawable: TypeAlias = Solution | Cut | Part | FuzzySet | Iterable[FuzzySet] | Mapping[str, FuzzySet]
+Numbers: TypeAlias = FuzzySet | FuzzyComplex | Iterable[FuzzySet | FuzzyComplex] | Mapping[str, FuzzySet]
+Drawable: TypeAlias = Solution | Cut | Part | Embedding | AlgebraicSolutions | Numbers
 Levels: TypeAlias = ScalarLike | Iterable[ScalarLike] | None
 Unknowns: TypeAlias = UnknownLike | Iterable[UnknownLike] | None
 _SIZE = (7.5, 4.5)
+_HEIGHT_OF_A_PANEL = 2.1
 _SIZE_OF_TWO = (12, 4.2)
 
 
@@ -100,6 +96,11 @@ def plot(
     up to three, or two if A is fuzzy. Cuts that are curved by quantities are drawn through a grid of exact
     solutions; with more than six such quantities, the marginals are drawn in their place.
 
+    Where one axis would hide a curve, each unknown gets a panel, and the first is returned; but all goes into
+    an ``ax`` that is given. The answer of :func:`friedman` or :func:`dehghan` is drawn as two sides for each
+    unknown, with ▶ at the lower one. That of :func:`algebraic` is drawn as its isolated solutions and the
+    vertices of its families. The picture follows the font, the colours and ``text.usetex`` of matplotlib.
+
     ``axes`` picks two unknowns for a projection, or one for its marginal; one complex unknown is drawn
     in the complex plane. ``points`` are marked with their
     possibilities. With ``box=True``, the box of a 2 × 2 system's right-hand side stands beside its image, as
@@ -110,11 +111,11 @@ def plot(
     """
     wishes = _Wishes(levels, axes, points, box, tolerable)
     if ax is not None:
-        return _draw(_Canvas(given=listed(ax, "ax")), what, wishes)
+        return _draw_in_the_font(_Canvas(given=listed(ax, "ax")), what, wishes)
     pyplot = _matplotlib("matplotlib.pyplot")
     figure = pyplot.figure(figsize=_SIZE_OF_TWO if box else _SIZE, layout="constrained")
     try:
-        return _draw(_Canvas(figure), what, wishes)
+        return _draw_in_the_font(_Canvas(figure), what, wishes)
     except BaseException:
         pyplot.close(figure)
         raise
@@ -127,7 +128,7 @@ def save_picture(what: Drawable, levels: Sequence[Expr], points: Sequence[Sequen
             f"the kind of picture cannot be told from {path}; end the name in .png, .pdf or .svg"
         )
     chosen = [*default_levels(what)[:1], *levels] if levels and isinstance(what, Solution) else None
-    _draw(_Canvas(figure), what, _Wishes(levels=chosen, points=points))
+    _draw_in_the_font(_Canvas(figure), what, _Wishes(levels=chosen, points=points))
     figure.savefig(path, dpi=150)
 
 
@@ -155,6 +156,15 @@ class _Canvas(NamedTuple):
             )
         return self.given[0]
 
+    def several(self, count: int) -> Sequence[Axes]:
+        """Panels in one or two columns."""
+        if self.figure is None or count == 1:
+            return [self.one()]
+        columns = 1 if count < 4 else 2
+        rows = -(-count // columns)
+        self.figure.set_figheight(max(_SIZE[1], _HEIGHT_OF_A_PANEL * rows))
+        return [self.figure.add_subplot(rows, columns, k + 1) for k in range(count)]
+
     def pair(self) -> Sequence[Axes]:
         return self.given if self.figure is None else list(self.figure.subplots(1, 2))
 
@@ -164,6 +174,11 @@ def _require_numbers(symbols: Collection[sp.Symbol]) -> None:
         raise InputError(
             f"symbols cannot be drawn; give values to {', '.join(sorted(map(str, symbols)))} with subs"
         )
+
+
+def _draw_in_the_font(canvas: _Canvas, what: Drawable, wishes: _Wishes) -> Axes | tuple[Axes, Axes]:
+    with ticks_for_the_font():
+        return _draw(canvas, what, wishes)
 
 
 def _draw(canvas: _Canvas, what: Drawable, wishes: _Wishes) -> Axes | tuple[Axes, Axes]:
@@ -183,23 +198,27 @@ def _draw(canvas: _Canvas, what: Drawable, wishes: _Wishes) -> Axes | tuple[Axes
 
 
 def _draw_numbers(canvas: _Canvas, what: object, levels: list[Expr], wishes: _Wishes) -> Axes:
-    if isinstance(what, Mapping):
-        curves = {str(name): number for name, number in what.items()}
-    elif is_container(what):
-        curves = {f"x{k}": number for k, number in enumerate(items(what, "what"), 1)}
-    else:
-        curves = {"x": what}
-    if not curves or not all(isinstance(number, FuzzySet) for number in curves.values()):
-        raise InputError(f"plot takes a solution or fuzzy numbers, not {brief(what)}")
+    if isinstance(what, (Embedding, AlgebraicSolutions)):
+        _require_numbers(what.system.parameters)
+    curves = curves_of(what)
     marks = [read_scalar(x, f"points[{k}]") for k, x in enumerate(listed(wishes.points, "points"))]
-    if wishes.axes is not None or wishes.box or wishes.tolerable or (marks and len(curves) > 1):
+    numbers = [curve.shape for curve in curves if isinstance(curve.shape, FuzzySet)]
+    if wishes.axes is not None or wishes.box or wishes.tolerable or (marks and len(numbers) != 1):
         raise InputError(
             "axes, box and tolerable go with a solution, and points with one number; leave them out"
         )
-    _require_numbers(sp.Tuple(*marks).free_symbols.union(*(number.parameters for number in curves.values())))
-    ax = canvas.one()
-    draw_curves(ax, curves, levels, marks)
-    return ax
+    _require_numbers(sp.Tuple(*marks).free_symbols.union(*(number.parameters for number in numbers)))
+    return _draw_panels(canvas, curves, levels, marks)
+
+
+def _draw_panels(
+    canvas: _Canvas, curves: Sequence[Curve], levels: Sequence[Expr], marks: Sequence[Expr]
+) -> Axes:
+    panels = [curves] if canvas.figure is None or marks else panels_of(curves)
+    axes = canvas.several(len(panels))
+    for ax, panel in zip(axes, panels):
+        draw_curves(ax, panel, levels, marks)
+    return axes[0]
 
 
 def _request(solution: Solution, levels: list[Expr], wishes: _Wishes) -> Request:
@@ -230,11 +249,11 @@ def _request(solution: Solution, levels: list[Expr], wishes: _Wishes) -> Request
 def _draw_solution(canvas: _Canvas, request: Request) -> Axes:
     """The cuts, or the marginals where the cuts are too many pieces or too much work."""
     solution, levels, axes, *_ = request
-    ax = canvas.one(is_3d=len(axes) == 3)
     is_curved = solution.method.has_curved_cuts
     if len(axes) == 1 or (is_curved and not can_draw_curved_cuts(solution)):
-        _draw_marginals(ax, request)
-    elif len(axes) == 2:
+        return _draw_marginals(canvas, request)
+    ax = canvas.one(is_3d=len(axes) == 3)
+    if len(axes) == 2:
         draw = draw_curved_plane if is_curved else draw_plane
         try:
             labels = draw(ax, request._replace(levels=levels or default_levels(solution)))
@@ -242,8 +261,7 @@ def _draw_solution(canvas: _Canvas, request: Request) -> Axes:
             if not (is_curved or solution.system.fuzzy_rows):
                 raise
             ax.set_title("the marginals, as the cuts were not found", fontsize="medium")
-            _draw_marginals(ax, request)
-            return ax
+            return _draw_marginals(_Canvas(given=[ax]), request)
         style.add_legend(ax)
         style.place_labels(ax, labels)
     else:
@@ -252,10 +270,10 @@ def _draw_solution(canvas: _Canvas, request: Request) -> Axes:
     return ax
 
 
-def _draw_marginals(ax: Axes, request: Request) -> None:
+def _draw_marginals(canvas: _Canvas, request: Request) -> Axes:
     solution, levels, axes, points, _ = request
-    marginals = {solution.variables[i].name: solution.marginal(i) for i in axes}
-    draw_curves(ax, marginals, levels, [x[axes[0]] for x in points])
+    curves = curves_of([solution.marginal(i) for i in axes])
+    return _draw_panels(canvas, curves, levels, [x[axes[0]] for x in points])
 
 
 def _draw_beside_box(canvas: _Canvas, request: Request) -> tuple[Axes, Axes]:

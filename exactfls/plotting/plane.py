@@ -7,7 +7,9 @@ import sympy as sp
 from sympy import Expr
 
 from ..geometry import convex_hull
+from ..system import PREFIXES
 from . import style
+from .lettering import lettered, settle
 from .scene import Layer, Request, Scene, scene_of
 from .style import Label, Options
 
@@ -38,13 +40,15 @@ def draw_marks(ax: "Axes", request: Request, scene: Scene) -> list[Label]:
     if scene.centre:
         centre = [scene.centre.x[axis] for axis in axes]
         ax.plot(
-            *style.floats(centre), **style.CENTRE, label=f"{scene.centre.name}\n{style.point_label(centre)}"
+            *style.floats(centre),
+            **style.centre_mark(ax),
+            label=lettered(f"{scene.centre.name}\n{style.point_label(centre)}"),
         )
     marks = []
     for k, x in enumerate(request.points):
         place = style.floats(x[axis] for axis in axes)
         marks.append(Label(place, f"μ = {style.number_label(request.solution.possibility(x))}"))
-        ax.plot(*place, **style.GIVEN, label="given point" if k == 0 else None)
+        ax.plot(*place, **style.given_mark(ax), label="given point" if k == 0 else None)
     return marks
 
 
@@ -52,8 +56,8 @@ def _draw_cut(
     ax: "Axes", level: Expr, parts: Sequence[Sequence[sp.Tuple]], depth: float, with_points: bool
 ) -> None:
     """Each convex part as a polygon, a segment or a point. The largest stands for the cut in the legend."""
-    fill, edge = style.level_colours(level)
-    look: Options = {"label": f"α = {style.number_label(level)}", "zorder": depth}
+    fill, edge = style.level_colours(ax, level)
+    look: Options = {"label": style.level_label(level), "zorder": depth}
     for corners in sorted(parts, key=len, reverse=True):
         xs, ys = map(list, zip(*map(style.floats, corners)))
         if len(corners) > 2 and len(parts) > 1:
@@ -73,7 +77,7 @@ def _draw_cut(
 
 def _draw_tolerable(ax: "Axes", layer: Layer, axes: Sequence[int]) -> None:
     corners = layer.cut.tolerable().project(*axes)
-    name = f"tolerable at α = {style.number_label(layer.level)}"
+    name = f"tolerable at {style.level_label(layer.level)}"
     look: Options = {"color": style.TOLERABLE_COLOUR, "zorder": 4}
     if not corners:
         ax.plot([], [], linestyle="", label=f"{name}: empty")
@@ -87,15 +91,20 @@ def frame(ax: "Axes", request: Request, scene: Scene) -> None:
     ax.margins(y=0.14)
     variables = request.solution.variables
     for axis, letter in zip(request.axes, "xy"):
-        settings: Options = {f"{letter}label": style.literal(variables[axis].name)}
+        settings: Options = {f"{letter}label": lettered(variables[axis].name)}
         if axis in scene.window:  # A little less, so that the clipped ends stay out of sight.
             low, high = style.floats(scene.window[axis])
             settings[f"{letter}lim"] = low + (high - low) / 50, high - (high - low) / 50
         ax.set(**settings)
     notes = []
-    if len(variables) > 2:
+    first, second = request.axes
+    if request.solution.system.folding.imaginary and first % 2 == 0 and second == first + 1:
+        name = variables[first].name.removeprefix(PREFIXES[0])
+        ax.set(xlabel=lettered(f"Re {name}"), ylabel=lettered(f"Im {name}"))
+    elif len(variables) > 2:
         notes.append("projection on two axes")
     if scene.window:
         notes.append("unbounded")
     if notes:
         ax.set_title(", ".join(notes), fontsize=10)
+    settle(ax)

@@ -9,6 +9,7 @@ import sympy as sp
 from sympy import Expr
 
 from . import style
+from .lettering import lettered
 from .scene import Layer, Request, faces_of, scene_of
 
 if TYPE_CHECKING:
@@ -35,11 +36,12 @@ def draw_space(ax: "Axes3D", request: Request) -> None:
     if scene.centre:
         name, centre = scene.centre
         label = f"{name}\n{style.point_label(centre[axis] for axis in axes)}"
-        ax.plot(*_place(centre, axes), **style.CENTRE, label=label)
+        ax.plot(*_place(centre, axes), **style.centre_mark(ax), label=lettered(label))
         in_view.append(centre)
     _draw_marks(ax, request, scene.to_label(widest))
     for axis, spine in zip(axes, (ax.xaxis, ax.yaxis, ax.zaxis)):
-        spine.set_label_text(style.literal(request.solution.variables[axis].name))
+        spine.set_pane_color(style.ink(ax), 0.05)
+        spine.set_label_text(lettered(request.solution.variables[axis].name))
     ax.set_anchor((0.15, 0.5))  # Leaves room for the legend.
     ax.locator_params(nbins=4)
     ax.set_box_aspect((1, 1, 1), zoom=0.9)
@@ -57,8 +59,8 @@ def _draw_solid(ax: "Axes3D", layer: Layer, axes: Sequence[int]) -> None:
 
     vertices = list(layer.cut.vertices())
     places = [_place(vertex, axes) for vertex in vertices]
-    fill, edge = style.level_colours(layer.level)
-    name = f"α = {style.number_label(layer.level)}"
+    fill, edge = style.level_colours(ax, layer.level)
+    name = style.level_label(layer.level)
     if len(places) > 2:
         faces = [_in_turn([places[k] for k in face]) for face in faces_of(layer.cut, vertices)]
         red, green, blue, _ = fill
@@ -73,16 +75,18 @@ def _draw_solid(ax: "Axes3D", layer: Layer, axes: Sequence[int]) -> None:
 def _draw_marks(ax: "Axes3D", request: Request, vertices: Sequence[sp.Tuple]) -> None:
     marks = []
     for k, x in enumerate(vertices):
-        marks.append(_Mark(str(k), x, style.point_label(x[axis] for axis in request.axes), colour="0.4"))
+        marks.append(_Mark(str(k), x, style.point_label(x[axis] for axis in request.axes), colour="0.5"))
     for k, x in enumerate(request.points):
         possibility = style.number_label(request.solution.possibility(x))
-        marks.append(_Mark(f"P{k}", x, f"μ = {possibility}", colour=style.GIVEN["color"]))
+        marks.append(_Mark(f"P{k}", x, f"μ = {possibility}", colour=style.GIVEN_COLOUR))
     fit_in_legend = len(marks) <= 2 * style.MOST_LABELS
     for mark in marks:
         place = _place(mark.x, request.axes)
-        disc = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": mark.colour}
-        ax.plot(*place, linestyle="", label=f"{mark.name}: {mark.words}" if fit_in_legend else None)
-        ax.text(*place, mark.name, fontsize=8, ha="center", va="center", bbox=disc, zorder=9)
+        disc = {"boxstyle": "round,pad=0.15", "facecolor": style.paper(ax), "edgecolor": mark.colour}
+        ax.plot(*place, linestyle="", label=lettered(f"{mark.name}: {mark.words}") if fit_in_legend else None)
+        ax.text(
+            *place, mark.name, color=style.ink(ax), fontsize=8, ha="center", va="center", bbox=disc, zorder=9
+        )
 
 
 def _scaled(places: Sequence[Place]) -> list[list[float]]:

@@ -102,7 +102,7 @@ def _in_its_dialect(text: str, conventions: Conventions, alone: bool) -> Draft |
 
 def _formulas(text: str, conventions: Conventions, alone: bool) -> Draft:
     """Equations or LaTeX. A remark on the level is skipped, once it is sure that it is nothing else."""
-    unremarked, level = without_level_remarks(text)
+    unremarked, level = without_level_remarks(text, has_quantities=True)
     source = Source(unremarked, conventions._replace(level_name=level), has_lines=True)
     draft = read_latex(source, alone) if is_latex(text) else read_equations(source, plain_statements(source))
     if level and (level in draft.names() or (level not in LEVEL_NAMES and level not in source.plain)):

@@ -134,6 +134,10 @@ def assigned_draft(source: Source, named: dict[str, Cells], others: Sequence[lis
         is_assignment = len(tokens) > 2 and tokens[1].sign == "=" and tokens[0].text[:1].isupper()
         if is_assignment and matrix != "A" and any(token.text == matrix for token in tokens[2:]):
             warn(f"no code is run, so {tokens[0].text} is not computed; {matrix} is read as the matrix")
+    for tokens in filter(_could_be_equation, others):
+        source.warn(
+            tokens[0].start, "this equation is skipped, as the matrices give the system; remove one of them"
+        )
     if ignored := [name for name in named if name not in (matrix, right)]:
         warn(f"only {matrix} and {right} are read, and not {', '.join(ignored)}")
     draft = draft_of(source, named[matrix or right])
@@ -141,6 +145,12 @@ def assigned_draft(source: Source, named: dict[str, Cells], others: Sequence[lis
         with located(right if right.isidentifier() else "b"):
             draft.join(draft_of(source, named[right]).as_right_side(len(draft.rows)))
     return draft
+
+
+def _could_be_equation(tokens: Sequence[Token]) -> bool:
+    """An assignment has no sum and no factor on its left."""
+    left = next((tokens[:k] for k in outermost(tokens) if tokens[k].sign == "="), [])
+    return any(left[k].kind == "number" or left[k].sign in ("+", "-", "*") for k in outermost(left))
 
 
 def draft_of(source: Source, cells: Cells) -> Draft:
@@ -174,7 +184,7 @@ def read_script(source: Source) -> Script:
     for line in filter(
         None, split_outermost(_with_imaginary_literals(source, _script_tokens(source)), ("\n",))
     ):
-        if line[0].is_word("where") and [token.sign for token in line[1:3]] == ["", "="]:
+        if line[0].is_word("where") and line[1:] and line[1].sign in ("", "-"):
             script.definitions.extend(sorted_out(source, separated(source, [line])).definitions)
         else:
             code += split_outermost(line, (";", ","))

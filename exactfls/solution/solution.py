@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import sympy as sp
 from sympy import Expr, S
@@ -72,6 +72,7 @@ class Solution(
         suitable = next(method for method in METHODS if method.suits(system, solver))
         self.method = suitable(system, solver)
         self._cuts = lru_cache(maxsize=_CUTS_KEPT)(self.method.cut)
+        self._marginal = cache(lambda j: self.method.marginal(j).captioned(system.variables[j].name))
 
     @property
     def solvers(self) -> tuple[Solver, ...]:
@@ -192,11 +193,15 @@ class Solution(
         Its cuts are the bounds of the solution's cuts. It is a plain :class:`FuzzySet` if the height is
         below 1 or the unknown is free.
         """
-        return self.method.marginal(self.system.index_of(unknown))
+        return self._marginal(self.system.index_of(unknown))
 
     def marginals(self) -> tuple[FuzzySet, ...]:
         """Every marginal. They are projections of S, so their box also holds points outside S."""
-        return self.method.marginals
+        return self._marginals
+
+    @cached_property
+    def _marginals(self) -> tuple[FuzzySet, ...]:
+        return tuple(number.captioned(x.name) for number, x in zip(self.method.marginals, self.variables))
 
     def linear_form(self, c: PointLike | FormulaLike) -> FuzzySet:
         """The fuzzy number that c·x ranges over.
@@ -223,7 +228,8 @@ class Solution(
         >>> S.evaluate("RL*i^2").cut(0)
         (81/32, 121/16)
         """
-        return self.method.range_of(as_target(self.system, formula_in(self.system, formula)))
+        number = self.method.range_of(as_target(self.system, formula_in(self.system, formula)))
+        return number.captioned(formula if isinstance(formula, str) else brief(formula))
 
     def table(self, levels: ScalarLike | Iterable[ScalarLike] = (0, "1/2", 1)) -> Table:
         """The bounds of the cuts at ``levels``, one or a list, with one row for each unknown and level."""

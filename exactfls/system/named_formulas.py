@@ -6,9 +6,17 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..fuzzy import FuzzyNumber, read_fuzzy
-from ..notation import is_complex, real_and_imaginary, spelling, unwrapped, with_exact_floats
+from ..notation import (
+    Source,
+    doubtful_units,
+    is_complex,
+    real_and_imaginary,
+    spelling,
+    unwrapped,
+    with_exact_floats,
+)
 from ..scalars import Floats, evaluated, symbols_of
 from .folding import PREFIXES
 from .quantities import QuantitiesLike, names_of
@@ -28,6 +36,12 @@ def sorted_definitions(given: QuantitiesLike | None, floats: Floats) -> Definiti
     formulas: dict[str, Expr] = {}
     for name, (key, value) in zip(names_of(given), (given or {}).items()):
         value = unwrapped(value)
+        if isinstance(value, str):
+            source = Source(value)
+            for position, message in doubtful_units(
+                source, source.tokens(), set(map(spelling, names_of(given)))
+            ):
+                warn(f"the quantity {name}: {source.remark(position, message)}")
         if not is_complex(value):
             numbers[key] = read_fuzzy(value, f"the quantity {name}", floats)
             continue
@@ -67,7 +81,8 @@ def _written_out(formulas: Mapping[str, Expr]) -> dict[str, Expr]:
         ready = [name for name, formula in waiting.items() if not by_symbol(waiting, symbols_of(formula))]
         if not ready:
             raise InputError(
-                f"the definitions of {', '.join(waiting)} go round in a circle; give one of them a number"
+                f"the definitions of {', '.join(waiting)} go round in a circle; "
+                "give one of them a number, without a unit"
             )
         for name in ready:
             formula = waiting.pop(name)

@@ -24,6 +24,8 @@ from .steps import equation_rows, premises, worked_solution
 from .unknowns import rows_by_unknown
 from .values import explanation_rows, headline, side_formulas
 
+_LONGEST_PLAIN = 4  # In characters, as in -3/4.
+_DIGITS_BESIDE = 6
 _SCREEN_UNKNOWNS = 12
 _SCREEN_DIGITS = 100
 _SCREEN_VERTICES = 32
@@ -141,7 +143,7 @@ class AnswerLayout:
     def _range(self, ends: sp.Tuple | Enclosure) -> Look:
         if isinstance(ends, Enclosure):
             return in_a_row("not exact, but proved: ", self._enclosure(ends))
-        return self._interval(ends)
+        return self._bounds(ends)
 
     def _shown(self, value: object) -> object:
         if isinstance(value, (sp.Tuple, tuple)):
@@ -151,6 +153,14 @@ class AnswerLayout:
 
     def _interval(self, ends: Sequence[Expr]) -> Look:
         return lambda style: style.interval(map(self._shown, ends))
+
+    def _bounds(self, ends: Sequence[Expr]) -> Look:
+        """With decimals beside them, if one is hard to read."""
+        is_long = any(len(text(end)) > _LONGEST_PLAIN and not end.is_Integer for end in ends)
+        if self._digits or not is_long or any(end.free_symbols for end in ends):
+            return self._interval(ends)
+        decimals = [with_decimals(end, _DIGITS_BESIDE) for end in ends]
+        return in_a_row(self._interval(ends), ", about ", lambda style: style.interval(decimals))
 
     def _fuzzy(self, number: FuzzySet, support: sp.Tuple | None = None) -> object:
         if isinstance(number, Cornered):
@@ -197,8 +207,8 @@ class AnswerLayout:
             return
         if "bounds" not in answer and not is_curved:
             yield Section(title, [[relation] for relation in cut.inequalities()])
-        if with_bounds or "bounds" not in answer:
-            yield Section(f"{title}: bounds", self._by_unknown(answer, "bounds", self._interval))
+        if with_bounds or "bounds" not in answer or "extremes" in answer:
+            yield Section(f"{title}: bounds", self._by_unknown(answer, "bounds", self._bounds))
         if "extremes" in answer:
             yield Section(f"{title}: where the bounds are reached", self._extreme_rows(answer["extremes"]))
         if not is_curved:

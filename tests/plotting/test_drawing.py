@@ -1,12 +1,13 @@
 import itertools
+import shutil
 
 import pytest
 import sympy as sp
 from helpers import GAUSSIAN, r
-from models import WAVES
+from models import COMPLEX_CIRCUIT, WAVES
 from oracle import EXAMPLE_1, EXAMPLE_2, ROOT
 
-from exactfls import InputError, Parametric, Triangular, limits, plot, solve
+from exactfls import InputError, Parametric, Triangular, algebraic, friedman, limits, plot, solve
 from exactfls.cli import main
 
 matplotlib = pytest.importorskip("matplotlib")
@@ -114,3 +115,67 @@ def test_a_failed_search_is_drawn_as_enclosures_and_says_so():
     with limits(work=100_000):
         axes = plot(solve(WAVES).marginal(0))
     assert "not exact, but proved" in axes.get_title()
+
+
+def legend_of(axes):
+    return [label.get_text() for label in axes.get_legend().get_texts()]
+
+
+def test_marginals_bring_their_names():
+    S = solve("x0 = (0, 1, 2); x1 = (1, 2, 4)")
+    assert legend_of(plot(S.marginals()[::-1])) == ["x1", "x0"]
+    assert plot(S.marginal(0)).get_xlabel() == "x0"
+    assert plot(S.marginal(0) + 1).get_xlabel() == "x"
+    assert S.marginals() == S.system.b == (Triangular(0, 1, 2), Triangular(1, 2, 4))
+
+
+def test_a_curve_that_would_be_hidden_gets_a_panel():
+    marginals = solve("1000 i = v; v = (4, 5, 7)").marginals()
+    first = plot(marginals)
+    assert [axes.get_xlabel() for axes in first.figure.axes] == ["i", "v"]
+    assert first is first.figure.axes[0]
+    _, given = pyplot.subplots()
+    assert plot(marginals, ax=given) is given
+    assert legend_of(given) == ["i", "v"]
+
+
+def test_sides_that_cross():
+    """The second unknown has the lower end 33/10 and the upper end 77/30."""
+    axes = plot(friedman("8x + 2y = (9, 22, 39); 2x + 8y = (27, 28, 29)"))
+    (curve,) = (line for line in axes.lines if line.get_label() == "y")
+    assert list(curve.get_xdata()) == pytest.approx([3.3, 3, 3, 77 / 30])
+
+
+def test_a_family_is_drawn_by_its_vertices():
+    figure = plot(algebraic("x - y = (-3, -1, 1); x + y = (1, 3, 5)")).figure
+    supports = {(line.get_xdata()[0], line.get_xdata()[-1]) for line in figure.axes[0].lines}
+    assert supports == {(-1, 3), (1, 1)}
+
+
+def test_a_complex_unknown_in_its_plane():
+    axes = plot(solve(COMPLEX_CIRCUIT), axes="z2", levels=0)
+    assert (axes.get_xlabel(), axes.get_ylabel(), len(corners(axes.patches[0]))) == ("Re z2", "Im z2", 8)
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize(
+    "setting", [{"font.family": "cmr10"}, pytest.param({"text.usetex": True}, marks=pytest.mark.slow)]
+)
+def test_the_lettering_of_papers(setting, tmp_path):
+    """matplotlib warns of each glyph that is missing."""
+    if "text.usetex" in setting and not shutil.which("dvipng"):
+        pytest.skip("LaTeX is not installed")
+    S = solve([[1, 0], [0, 1]], [(-1, 0, 1), (-2, 1, 2)], variables=["R&D_50% {x}^$ ω", "Ж"])
+    with matplotlib.rc_context(setting):
+        axes = plot(S, levels=0)
+        axes.figure.savefig(tmp_path / "picture.png")
+    assert legend_of(axes)[0] == r"${\alpha}$ = 0"
+
+
+def test_a_dark_style_has_light_marks_on_dark_backings():
+    with pyplot.style.context("dark_background"):
+        axes = plot(solve(*EXAMPLE_2))
+    assert {note.get_bbox_patch().get_facecolor()[:3] for note in axes.texts if note.get_text()} == {
+        (0, 0, 0)
+    }
+    assert axes.lines[-1].get_color() == (1, 1, 1, 1)

@@ -1,13 +1,24 @@
 """The statements that define quantities: ``where R1 = (9, 10, 11), R2 = (18, 20, 22)``."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ...errors import InputError
 from ...fuzzy import FuzzyComplex, FuzzyNumber, read_fuzzy
-from ...notation import LINE_BREAK, Names, Source, Token, is_reserved, spelling, with_declared_unit
+from ...notation import (
+    LINE_BREAK,
+    Names,
+    Source,
+    Token,
+    doubtful_units,
+    is_reserved,
+    spelling,
+    with_declared_unit,
+)
 from ...scalars import brief
 from .doubts import split_product
+from .level_remarks import INEQUALITIES
+from .ranges import was_range
 from .stand_ins import read_value
 from .statements import Statement, separated
 
@@ -25,6 +36,8 @@ def sorted_out(source: Source, statements: Sequence[Statement], unknowns: Collec
     where: Token | None = None
     end_of_list = 0
     for tokens in statements:
+        if where or tokens[0].kind == "where":
+            _refuse_chain(source, [token for token in tokens if token.kind != "where"])
         if tokens[0].kind == "where":
             where, end_of_list, tokens = tokens[0], tokens[0].end, tokens[1:]
             if len(tokens) == 1:
@@ -39,9 +52,21 @@ def sorted_out(source: Source, statements: Sequence[Statement], unknowns: Collec
         if where or _defines_no_unknown(tokens, unknowns):
             found.definitions.append(tokens)
             end_of_list = tokens[-1].end
+        elif was_range(tokens):
+            raise source.error(tokens[0].start, INEQUALITIES)
         else:
             found.equations.append(tokens)
     return found
+
+
+def _refuse_chain(source: Source, tokens: Statement) -> None:
+    if [k for k, token in enumerate(tokens) if token.sign == "="][:2] == [1, 3]:
+        first, second = tokens[0].text, tokens[2].text
+        raise source.error(
+            tokens[3].start,
+            f"for one value under two names, define {first} and write {second} = {first}; "
+            "for two values that vary on their own, write two definitions",
+        )
 
 
 def _is_definition(tokens: Statement) -> bool:
@@ -72,7 +97,7 @@ def _defines_no_unknown(tokens: Statement, unknowns: Collection[str]) -> bool:
 
 
 def read_definitions(
-    source: Source, definitions: Iterable[Statement], symbols: Names | None = None
+    source: Source, definitions: Sequence[Statement], symbols: Names | None = None
 ) -> dict[str, FuzzyNumber | FuzzyComplex]:
     quantities: dict[str, FuzzyNumber | FuzzyComplex] = {}
     spellings: set[str] = set()
@@ -83,6 +108,9 @@ def read_definitions(
         found = read_value(source, with_declared_unit(source, value), symbols)
         with source.pointing_at(value[0]):
             quantities[name.text] = found if isinstance(found, FuzzyComplex) else read_fuzzy(found, name.text)
+    for _, _, *value in definitions:
+        for position, message in doubtful_units(source, value, {*spellings, *(symbols or ())}):
+            source.warn(position, message)
     return quantities
 
 

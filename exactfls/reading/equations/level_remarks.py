@@ -31,7 +31,8 @@ _LEAD = re.compile(
 )
 _LONGEST_LEAD = 60
 _START_OF_ROW = re.compile(r"[\r\n]|\\\\|\\begin\{\w+\}")
-_COMMENT = re.compile(r"[#%][^\r\n]*\Z")
+_WHERE = re.compile(r"\b[Ww]here\b")
+_COMMENT = re.compile(r"(?:#|(?<![0-9\\])%)[^\r\n]*\Z")
 
 
 class Unremarked(NamedTuple):
@@ -41,10 +42,11 @@ class Unremarked(NamedTuple):
     level: str
 
 
-def without_level_remarks(text: str) -> Unremarked:
+def without_level_remarks(text: str, *, has_quantities: bool = False) -> Unremarked:
     """Blanks each remark with the words that lead to it, so that all else keeps its line and column.
 
-    A range behind the ``&`` of a ``cases`` row is the condition of that case, and stays.
+    A range behind the ``&`` of a ``cases`` row is the condition of that case, and stays. If the text
+    ``has_quantities``, so does one behind ``where`` whose name stands in no fuzzy number.
     """
     if not _ANY_RANGE.search(text):
         return Unremarked(text, "")
@@ -53,15 +55,32 @@ def without_level_remarks(text: str) -> Unremarked:
         start, end = found.span()
         row = _START_OF_ROW.split(plain[max(start - 2000, 0) : start])[-1]
         is_a_case = "&" in row and "=" not in row and bool(row.partition("&")[0].strip())
-        if is_a_case or _COMMENT.search(row):
+        name = (found["between"] or found["member"]).removeprefix("\\")
+        is_definition = has_quantities and _WHERE.search(plain, 0, start) and not _may_be_level(name, plain)
+        if is_a_case or is_definition or _COMMENT.search(row):
             continue
         if row.rstrip().endswith("(") and plain[end:].lstrip().startswith(")"):
             start, end = plain.rindex("(", 0, start), plain.index(")", end) + 1
         if lead := _LEAD.search(plain, max(start - _LONGEST_LEAD, 0), start):
             start = lead.start()
         characters[start:end] = (character if character == "$" else " " for character in text[start:end])
-        name = (found["between"] or found["member"]).removeprefix("\\")
         names.add("alpha" if name in ALPHA_NAMES else name)
     if len(names - set(LEVEL_NAMES)) > 1:
         raise InputError(f"{', '.join(sorted(names))} cannot all be the level, and {INEQUALITIES}")
     return Unremarked("".join(characters), min(names - set(LEVEL_NAMES) or names, default=""))
+
+
+def _may_be_level(name: str, text: str) -> bool:
+    """Whether it is a usual name of the level, or stands in a bracket that holds a list."""
+    groups = [""]
+    for character in text:
+        if character in "([":
+            groups.append("")
+        elif character in ")]" and groups[1:]:
+            inner = groups.pop()
+            if re.search("[,;]", inner) and re.search(rf"(?<![^\W\d]){name}(?!\w)", inner):
+                return True
+            groups[-1] += " " + re.sub("[,;]", " ", inner) + " "
+        else:
+            groups[-1] += character
+    return name in LEVEL_NAMES

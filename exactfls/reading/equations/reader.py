@@ -7,7 +7,7 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ...errors import InputError
+from ...errors import InputError, NotLinearError
 from ...fuzzy import FuzzyNumber, fuzzy_end, read_fuzzy
 from ...notation import Source, Token, closing, ended, is_reserved, outermost, spelling, with_declared_unit
 from ...scalars import as_expr
@@ -22,6 +22,7 @@ from .doubts import (
     warn_of_names_on_the_right,
     warn_of_slips,
 )
+from .glued_names import warn_of_glued_names, with_glued_names_apart
 from .grouped_unknowns import with_grouped_unknowns
 from .level_remarks import INEQUALITIES
 from .linear_forms import Form, read_form
@@ -45,7 +46,12 @@ class _Forms(NamedTuple):
 
 
 def read_equations(source: Source, statements: list[Statement]) -> Draft:
-    return _Reader(source, [with_declared_unit(source, tokens) for tokens in statements]).draft()
+    """A name such as RC is one name if the text can be read so, and else a product of quantities."""
+    statements = [with_declared_unit(source, tokens) for tokens in statements]
+    try:
+        return _Reader(source, statements, cuts_all_names=False).draft()
+    except NotLinearError:
+        return _Reader(source, statements, cuts_all_names=True).draft()
 
 
 def _linear_names(constant: Expr) -> Iterator[str]:
@@ -57,16 +63,41 @@ def _linear_names(constant: Expr) -> Iterator[str]:
 
 
 class _Reader:
-    def __init__(self, source: Source, statements: list[Statement]) -> None:
+    def __init__(self, source: Source, statements: list[Statement], cuts_all_names: bool) -> None:
         join_bracketed_indices(statements)
         words = unify_spellings(statements)
         self._source = source
         declaring, others = sp.sift(statements, is_declaring, binary=True)
         self._declared = Declarations(source, declaring)
         self._equations, definitions = sorted_out(source, others, self._declared.unknowns)
+        definitions = self._cut_glued_names(definitions, cuts_all_names)
         self._quantities = read_definitions(source, definitions, self._declared.symbols)
         self._numbers = StandIns(source, self._declared.symbols, words)
         self._unknowns = dict(self._declared.unknowns)
+
+    def _cut_glued_names(self, definitions: list[Statement], cuts_all: bool) -> list[Statement]:
+        """In the equations, and in the definitions, which are returned. Each quantity must be used."""
+        source, values = self._source, [tokens[2:] for tokens in definitions]
+        quantities = {*(tokens[0].text for tokens in definitions), *source.conventions.given_quantities}
+        if not quantities:
+            return definitions
+        names = {
+            token.text: token for tokens in (*self._equations, *values) for token in tokens if token.is_name
+        }
+        unit = {source.conventions.imaginary} - {""}
+        unused = {name for name in quantities if name not in names} - set(map(spelling, names))
+        needed, kept = (
+            None if cuts_all else unused | unit,
+            {*self._declared.unknowns, *self._declared.symbols},
+        )
+        self._equations, values = (
+            [
+                with_declared_unit(source, tokens)
+                for tokens in with_glued_names_apart(part, quantities | unit, needed, kept)
+            ]
+            for part in (self._equations, values)
+        )
+        return [[*tokens[:2], *value] for tokens, value in zip(definitions, values)]
 
     def draft(self) -> Draft:
         """The left sides come first, since undeclared unknowns are the names that stand there."""
@@ -76,6 +107,7 @@ class _Reader:
         lefts = [self._left_form(sides.left) for sides in equations]
         if not equations or not self._unknowns:
             raise InputError("there is no equation with an unknown; write lines such as 3x + 5y = (1, 2, 4)")
+        warn_of_glued_names(self._source, self._equations, self._quantities, self._is_spoken_for)
         names = list(self._declared.unknowns) or natural_order(list(self._unknowns))
         columns = {name: j for j, name in enumerate(names)}
         if self._source.conventions.imaginary:

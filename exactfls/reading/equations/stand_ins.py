@@ -14,6 +14,7 @@ from ...fuzzy import (
     combination,
     dotted,
     fuzzy_end,
+    has_tolerance,
     is_fuzzy_call,
     parse_coefficient,
     parse_fuzzy,
@@ -29,6 +30,7 @@ from ...notation import (
     closing,
     ended,
     has_unit,
+    is_reserved,
     parse_tokens,
     read_scalar,
     unknown_function,
@@ -38,13 +40,22 @@ from ...system import Coefficient
 from .linear_forms import Form, split_linear
 from .statements import Statement
 
-_LONGEST_BARE_INTERVAL = 12  # In tokens, as in -1/2..3/4.
+_LONGEST_BARE_NUMBER = 24  # In tokens.
 _EXPONENT = re.compile(r"[eE][0-9]*")
 
 
 class _Placed(NamedTuple):
     number: FuzzyNumber
     start: int
+
+
+def _is_bare_number(tokens: list[Token]) -> bool:
+    """2..4 or 10 ± 5%, which need no brackets as a whole side."""
+    if len(tokens) > _LONGEST_BARE_NUMBER or any(
+        token.is_name and not is_reserved(token.text) for token in tokens
+    ):
+        return False
+    return bool(dotted(tokens)) or has_tolerance(tokens)
 
 
 class StandIns:
@@ -57,11 +68,7 @@ class StandIns:
 
     def put_into(self, tokens: Statement) -> Statement:
         """One side of an equation, with one token for each fuzzy number. A call's arguments are no list."""
-        if (
-            len(tokens) < _LONGEST_BARE_INTERVAL
-            and dotted(tokens[:-1])
-            and not any(t.is_name for t in tokens)
-        ):
+        if _is_bare_number(tokens[:-1]):
             return [self._stand_in(tokens, 0, len(tokens) - 1), tokens[-1]]
         found: Statement = []
         k = 0
@@ -116,7 +123,7 @@ class StandIns:
             if token.kind == "stand-in" and is_no_unknown:
                 hint = f"; {IMAGINARY_HINT.format(after.text)}" if after.is_word("i", "j") else ""
                 raise self._source.error(
-                    after.start, f"remove a unit or a remark here, or write * for a product{hint}"
+                    after.start, f"leave out the unit or the remark here, or write * for a product{hint}"
                 )
 
     @property
@@ -173,7 +180,7 @@ def read_value(source: Source, tokens: Statement, symbols: Names | None = None) 
     )
     first = next((k for k in starts if fuzzy_end(tokens, k)), None)
     is_whole = first == 0 and (fuzzy_end(tokens, 0) or 0) >= len(tokens) - 1
-    if is_whole or (first is None and not has_unit(tokens)):
+    if is_whole or has_tolerance(tokens) or (first is None and not has_unit(tokens)):
         return parse_coefficient(source, tokens, symbols)
     numbers = StandIns(source, symbols or {}, words=())
     marked = numbers.put_into(tokens)

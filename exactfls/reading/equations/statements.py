@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ...fuzzy import fuzzy_end
 from ...notation import CALLABLE, Source, Token, ended, outermost, split_at
+from .ranges import with_ranges_as_intervals
 
 Statement = list[Token]  # Closed by a token of kind "end".
 DECLARATIONS = (
@@ -128,7 +129,11 @@ def _drop_leading_numbers(source: Source, equations: list[list[Token]]) -> None:
 
 def separated(source: Source, lines: Iterable[list[Token]]) -> list[Statement]:
     """One statement to a list, without the punctuation and the numbers that papers give them."""
-    parts = [part for line in lines for run in _split_at_where(line) for part in _parts(source, run) if part]
+    parts, follows_where = [], False
+    for run in (run for line in lines for run in _split_at_where(line) if run):
+        _refuse_with(source, run)
+        follows_where |= run[0].kind == "where"
+        parts += filter(None, _parts(source, with_ranges_as_intervals(run) if follows_where else run))
     numbers = [_number_behind(source, part) for part in parts]
     several_are_numbered = len(list(filter(None, numbers))) > 1
     statements = []
@@ -145,6 +150,12 @@ def separated(source: Source, lines: Iterable[list[Token]]) -> list[Statement]:
         if part:
             statements.append(ended(part, part[-1].end))
     return statements
+
+
+def _refuse_with(source: Source, line: list[Token]) -> None:
+    for k, token in enumerate(line[:-2]):
+        if token.text in ("with", "With") and line[k + 1].is_name and line[k + 2].text in ("=", "∈"):
+            raise source.error(token.start, "put 'where' before the definitions, in place of 'with'")
 
 
 def _split_at_where(line: list[Token]) -> list[list[Token]]:
@@ -167,7 +178,8 @@ def _is_where(line: list[Token], k: int) -> bool:
         return False
     if k + 1 == len(line):
         return k == 0 or line[k - 1].sign in ("", ",", ";", ")", "]")
-    return line[k + 1].is_name or line[k + 1].sign == ":"
+    has_range = any(token.sign in ("<=", ">=") for token in line[k:])
+    return line[k + 1].is_name or line[k + 1].sign == ":" or has_range
 
 
 def _is_punctuation(token: Token) -> bool:

@@ -16,9 +16,10 @@ _CLOSERS = {r"\[": r"\]", r"\(": r"\)", "$": "$", "$$": "$$"}
 _PREAMBLE = re.compile(
     r"\s*(?:%|#|\\(?:documentclass|usepackage|(?:begin|end)\{document\}|(?:sub)*section|label|maketitle))"
 )
+_COMMENT = re.compile(r"(?<!\\)%")
 _LINE = re.compile(r"[^\r\n]+")
 _WHERE_AT_THE_END = re.compile(r"\bwhere[\s:]*$", re.IGNORECASE)
-_RELATION_OR_ENVIRONMENT = re.compile(r"[=<>:]|\\(?:[lg]e|begin|approx)")
+_RELATION_OR_ENVIRONMENT = re.compile(r"[=<>:∈≤]|\\(?:[lg]e|begin|approx|in\b)")
 _BEGIN_OR_END = re.compile(r"\\(?P<which>begin|end)\s*\{")
 _GOES_ON = re.compile(r"\s*(?:=|\\begin\{\w*matrix|\\cdot)")
 _TEXT_BOX = r"\\text\{(?:\\.|[^{}\\]|\{\})*\}"
@@ -60,7 +61,7 @@ def _in_document(text: str) -> Iterator[Passage]:
     at = 0
     while at < len(text):
         opening = _OPENING.search(text, at)
-        if opening is None or "%" in _line_before(text, at, opening.start()):
+        if opening is None or _COMMENT.search(_line_before(text, at, opening.start())):
             end = len(text) if opening is None else _line_end(text, opening.start())
             yield from _outside(text, at, end)
             at = end

@@ -1,7 +1,7 @@
 """Systems in LaTeX: equations in any environment, or matrices."""
 
 from collections.abc import Mapping
-from itertools import groupby
+from itertools import combinations, groupby
 
 from ...notation import Source, Token, split_at
 from ..draft import Draft
@@ -104,6 +104,9 @@ def _draft_of_matrices(
 ) -> Draft | None:
     kinds = [[token.kind for token in tokens] for tokens in statements]
     if all(map(_is_naming, statements)):
+        for (name, *_), (later, *_) in combinations(statements, 2):
+            if name.text == later.text:
+                source.warn(name.start, f"this {name.text} is skipped, as it is given again; remove one")
         return assigned_draft(source, {name.text: matrices[matrix] for name, _, matrix, _ in statements})
     if kinds == [["matrix", "end"]]:
         return draft_of(source, matrices[statements[0][0]])

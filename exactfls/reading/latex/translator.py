@@ -85,6 +85,8 @@ class Translator:
             return [lexeme]
         if lexeme.text in self._rules:
             return self._rules[lexeme.text](lexeme)
+        if lexeme.text in vocabulary.MARKS:
+            return [lexeme._replace(kind="other", text=vocabulary.MARKS[lexeme.text])]
         if lexeme.text in vocabulary.SIGNS or lexeme.text == r"\top":
             return [lexeme._replace(kind="sign", text=vocabulary.SIGNS.get(lexeme.text, lexeme.text))]
         if lexeme.text.startswith("\\"):
@@ -126,6 +128,8 @@ class Translator:
 
     def _superscript(self, caret: Token) -> Tokens:
         exponent = self._argument(caret)
+        if [token.text for token in exponent] == ["°"]:
+            return [exponent[0]._replace(start=caret.start)]
         follows_matrix = _MATRIX_END.search(self._source.plain, max(caret.start - 40, 0), caret.start)
         if follows_matrix and len(exponent) == 1 and exponent[0].text in vocabulary.TRANSPOSES:
             return [caret._replace(kind="transpose")]

@@ -25,6 +25,7 @@ _SPELLINGS = {
     ":": r"\colon",
 }
 SIGNS = {command: sign for sign, commands in _SPELLINGS.items() for command in commands.split()}
+MARKS = {r"\%": "%", r"\circ": "°", r"\degree": "°", r"\textdegree": "°"}
 FRACTIONS = (r"\frac", r"\dfrac", r"\tfrac", r"\cfrac", r"\nicefrac")
 TILDES = (r"\tilde", r"\widetilde")
 FONTS = (r"\mathbf", r"\boldsymbol", r"\bm", r"\mathit", r"\mathrm", r"\mathsf", r"\vec")

@@ -1,13 +1,13 @@
 """A table's cells under their headings, and reading one of them."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 
 import sympy as sp
 
 from ...errors import FLSError, InputError, located, warn
-from ...fuzzy import FuzzyNumber, read_coefficient, read_fuzzy
+from ...fuzzy import FuzzyNumber, is_fuzzy_text, read_coefficient, read_fuzzy
 from ...notation import is_symbol_like, parse_formula, read_scalar, spelling
 from ...scalars import as_expr, as_fraction, brief
 from ...system import Coefficient
@@ -24,12 +24,18 @@ NO_HEADER = (
 )
 
 
-def is_formula(cell: str) -> bool:
-    """Whether a cell reads as mathematics, such as 2a + b, and not as words."""
+def names_in(cell: str) -> set[str] | None:
+    """None unless the grammar reads the cell."""
     try:
-        return all(is_symbol_like(symbol.name) for symbol in parse_formula(cell).free_symbols)
+        return {spelling(symbol.name) for symbol in parse_formula(cell).free_symbols}
     except FLSError:
-        return False
+        return None
+
+
+def is_formula(cell: str, quantities: Collection[str] = ()) -> bool:
+    """Whether a cell reads as mathematics, such as 2a + b, and not as words."""
+    names = names_in(cell)
+    return names is not None and all(is_symbol_like(name) or name in quantities for name in names)
 
 
 def _fraction_behind(value: Fraction) -> Fraction | None:
@@ -74,6 +80,14 @@ class TableCells:
         for cell in row.cells:
             if delimiter and ("\n" in cell or "\r" in cell) and cell.count(delimiter) >= self.width - 1:
                 raise InputError(f"line {row.line}: a quote is not closed before the next row; close it")
+
+    def is_formula(self, cell: str) -> bool:
+        """A word counts if it is given as a quantity."""
+        return is_formula(cell, self.conventions.given_quantities)
+
+    def is_value(self, cell: str) -> bool:
+        """Whether a cell could be a coefficient or a right-hand side."""
+        return is_entry(cell) or self.is_formula(cell) or is_fuzzy_text(cell)
 
     def column(self, j: int) -> list[str]:
         return [row.cells[j] for row in self.rows]

@@ -9,14 +9,11 @@ from ...fuzzy import is_fuzzy_text
 from ...notation import is_symbol_like
 from ...system import is_label_heading
 from ...system.headings import LIKELY_LABELS, SURE_LABELS
-from .cells import TableCells, is_formula
+from .cells import TableCells, is_formula, names_in
 from .grid import is_entry
-from .rows import drop_units_and_totals
+from .rows import REMARKS, drop_units_and_totals
 from .spelling import are_codes
 
-_REMARKS = re.compile(
-    r"(?:remark|note|comment|description|source|unit|bemerkung|kommentar|notiz)\w*", re.IGNORECASE
-)
 # Headings of labels that an unknown may have too.
 _DOUBTFUL_LABELS = re.compile(r"name|number|index|industry|branch|eq\w*(?<!uation)", re.IGNORECASE)
 
@@ -33,7 +30,17 @@ def find_columns(table: TableCells, right: Sequence[int], has_labels: bool | Non
     label = next((j for j in left[1:] if SURE_LABELS.fullmatch(headings[j])), None)
     drop_units_and_totals(table, min(left, default=0) if label is None else label, right)
     behind = {j for j in left if right and j > min(right)}
-    remarks = [j for j in left[1:] if j != label and _holds_remarks(table, j, is_behind=j in behind)]
+    first_is_remarks = (
+        bool(left)
+        and REMARKS.fullmatch(headings[left[0]])
+        and has_labels is None
+        and not are_word_labels(table.column(left[0]))
+    )
+    remarks = [
+        j
+        for j in (left if first_is_remarks else left[1:])
+        if j != label and _holds_remarks(table, j, is_behind=j in behind)
+    ]
     left = [j for j in left if j not in remarks and j != label]
     if left and (_FirstColumn(table, left).holds_labels() if has_labels is None else has_labels):
         label = left.pop(0)
@@ -41,6 +48,7 @@ def find_columns(table: TableCells, right: Sequence[int], has_labels: bool | Non
         _refuse_strays(table, [j for j in left if j in behind], is_square=len(left) == len(table.rows))
     if label is None:
         label = next((j for j in remarks if is_label_heading(headings[j])), None)
+    _warn_of_skipped(table, [j for j in remarks if j != label or len(left) < len(table.rows)], left)
     return Columns(label, left)
 
 
@@ -55,12 +63,26 @@ def _refuse_strays(table: TableCells, behind: Sequence[int], is_square: bool) ->
 
 
 def _holds_remarks(table: TableCells, j: int, is_behind: bool) -> bool:
-    """By a heading such as "note", unless it heads numbers among the unknowns; or else by its prose."""
+    """By a heading such as "note", unless it heads values among the unknowns; or else by its prose."""
     heading, cells = table.headings[j], [cell for cell in table.column(j) if cell]
-    if _REMARKS.fullmatch(heading) or is_label_heading(heading):
-        return not cells or not all(map(is_entry, cells)) or (is_behind and not is_label_heading(heading))
-    is_prose = bool(cells) and not any(is_entry(cell) or is_formula(cell) for cell in cells)
+    if REMARKS.fullmatch(heading) or is_label_heading(heading):
+        has_number = any(map(is_entry, cells))
+        holds_values = has_number and all(map(table.is_value, cells))
+        return not holds_values or (is_behind and not is_label_heading(heading))
+    is_prose = bool(cells) and not any(map(table.is_value, cells))
     return table.is_headed and is_prose and (is_behind or not is_symbol_like(heading))
+
+
+def _warn_of_skipped(table: TableCells, skipped: Sequence[int], unknowns: Sequence[int]) -> None:
+    """A column of values could be an unknown's. So could one of single words, if an unknown is lacking."""
+    for j in skipped:
+        heading, cells = table.headings[j], [cell for cell in table.column(j) if cell]
+        is_announced = REMARKS.fullmatch(heading) or is_label_heading(heading)
+        are_names = not any(" " in cell or names_in(cell) is None for cell in cells)
+        is_lacking = len(unknowns) < len(table.rows) and are_names and not is_announced
+        are_values = all(map(table.is_value, cells)) and not SURE_LABELS.fullmatch(heading)
+        if heading and cells and (is_lacking or are_values):
+            warn(f"column {j + 1} ({heading}) is skipped as remarks; if it is an unknown's, rename it")
 
 
 def are_word_labels(cells: Sequence[str]) -> bool:
@@ -82,6 +104,11 @@ class _FirstColumn:
     def __init__(self, table: TableCells, columns: Sequence[int]) -> None:
         j = columns[0]
         self._is_headed, self._heading, self._cells = table.is_headed, table.headings[j], table.column(j)
+        self._has_other_labels = any(map(SURE_LABELS.fullmatch, table.headings))
+        self._is_formula = table.is_formula
+        self._are_quantities = any(
+            (names_in(cell) or set()) & table.conventions.given_quantities for cell in self._cells
+        )
         self._is_square_with_it = len(columns) == len(table.rows)
         self._is_square_without_it = len(columns) == len(table.rows) + 1
         self._has_numbers = any(map(is_entry, self._cells))
@@ -99,7 +126,7 @@ class _FirstColumn:
             return self._under_an_empty_heading()
         if self._has_numbers and LIKELY_LABELS.fullmatch(self._heading):
             return self._numbers_under_a_word_for_labels()
-        if self._has_numbers or not any(self._cells):
+        if self._has_numbers or self._are_quantities or not any(self._cells):
             return self._numbers_under_a_name()
         if is_symbol_like(self._heading):
             return self._words_under_a_letter()
@@ -107,7 +134,7 @@ class _FirstColumn:
 
     def _without_a_header(self) -> bool:
         """Words are labels. Letters such as a, b may be parameters, unless they are a column too many."""
-        if not are_word_labels(self._cells):
+        if self._are_quantities or not are_word_labels(self._cells):
             return are_codes(self._cells) and self._is_square_without_it
         return self._is_square_without_it or not any(map(is_formula, self._cells))
 
@@ -134,14 +161,17 @@ class _FirstColumn:
 
     def _words_under_a_letter(self) -> bool:
         """Under x, words are labels only if they are a column too many."""
-        return self._is_square_without_it and not any(is_formula(cell) for cell in self._cells if cell)
+        return self._is_square_without_it and not any(self._is_formula(cell) for cell in self._cells if cell)
 
     def _words_under_a_word(self) -> bool:
         """These are labels. Under "price", though, a and b could be coefficients as well."""
         could_be_coefficients = all(is_formula(cell) for cell in self._cells if cell)
         if could_be_coefficients and not LIKELY_LABELS.fullmatch(self._heading):
-            if not self._are_distinct or not all(map(is_symbol_like, self._cells)):
+            could_be_labels = self._are_distinct and all(map(is_symbol_like, self._cells))
+            if self._is_square_with_it and (self._has_other_labels or not could_be_labels):
+                return False
+            if not could_be_labels:
                 raise InputError(self._doubt)
-            if self._is_square_with_it:
+            if not self._is_square_without_it:
                 warn(f"{self._doubt}. It is read as labels")
         return True

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from ...errors import InputError
+from ...errors import InputError, warn
 from ...fuzzy import CALL_NAMES
 from ...notation import Conventions
 from ...system import is_label_heading, right_side
@@ -21,6 +21,9 @@ _CALL = rf"(?:{'|'.join(sorted(CALL_NAMES))})?"
 _BRACKETED = _CALL + r"""[(\[<](?:[^()\[\]<>"\r\n]|\([^()"\r\n]*\))*[)\]>](?:_\w+)?"""
 _LIST_WITH_A_DIGIT = re.compile(_CALL + r"[(\[<].*[0-9].*[)\]>]\w*")
 _COMMENT_MARK = re.compile(r"^# *(?=\S)")  # As numpy.savetxt writes in front of a header.
+_NUMBERED = re.compile(r"#\w")
+_MATHEMATICS = re.compile(r"[^\W\d_][0-9_]*|\S*[-+*/^(]\S*|[0-9]+[^\W\d]\w*|pi")
+_WITH_TOLERANCE = re.compile(r"\(?[-+−]?[0-9.]\S* ?(?:±|\+/-) ?[0-9.].*")
 _ALL_BUT_LINE_BREAKS = re.compile(r"[^\r\n]")
 
 
@@ -102,7 +105,9 @@ def header_of(rows: Sequence[Row], least: int = 2) -> Row | None:
         if not is_formula and (found := right_side([first.lstrip("# "), *rest])):
             is_comment = first.startswith("#") and first != "#"
             rank = not is_comment, len(found.columns) > 2, len(row.cells)
-            if best_rank is None or rank > best_rank:
+            # Below a header, a row such as l, m, r holds parameters.
+            is_below = best is not None and len(best.cells) == len(row.cells) and not found.is_worded
+            if best_rank is None or (rank > best_rank and not (is_below and best_rank[0])):
                 best, best_rank = row, rank
     return best
 
@@ -153,6 +158,7 @@ def is_entry(cell: str) -> bool:
         isinstance(cell, (Date, LostValue))
         or is_numeric(cell)
         or _LIST_WITH_A_DIGIT.fullmatch(cell) is not None
+        or _WITH_TOLERANCE.fullmatch(cell) is not None
     )
 
 
@@ -164,12 +170,18 @@ def split_at_header(grid: Grid, header: Row | None) -> tuple[list[str] | None, l
         first = next((k for k, row in enumerate(rows) if _is_data(row.cells, is_spaced)), len(rows))
         header = _header_at(rows, first, is_spaced)
         if header is None:
+            _warn_of_skipped(rows[:first], rows[first:])
             return None, rows[first:]
     for row in rows:
         is_like_data = len(row.cells) == len(header.cells) and sum(map(is_numeric, row.cells)) > 1
         if row.line < header.line and is_like_data:
             raise InputError(f"line {row.line}: these numbers stand above the header; move them below it")
+    _warn_of_skipped([row for row in rows if row.line < header.line], [header])
     rows = [row for row in rows if row.line > header.line]
+    commented = [
+        row for row in grid.rows if is_spaced and _NUMBERED.match(row.cells[0]) and row is not header
+    ]
+    _warn_of_skipped(commented, rows)
     headings = [_COMMENT_MARK.sub("", header.cells[0]), *header.cells[1:]]
     if is_spaced and rows:
         width = len(rows[-1].cells)
@@ -178,6 +190,14 @@ def split_at_header(grid: Grid, header: Row | None) -> tuple[list[str] | None, l
         elif len(headings) == width - 1:  # Spaces cannot show the empty heading above the labels.
             headings.insert(0, "")
     return headings, rows
+
+
+def _warn_of_skipped(skipped: Sequence[Row], kept: Sequence[Row]) -> None:
+    """A title is seldom as wide as the table, with mathematics in most of its cells."""
+    for line, cells in skipped if kept else ():
+        values = [cell for cell in cells if is_entry(cell) or _MATHEMATICS.fullmatch(cell)]
+        if len(cells) == len(kept[0].cells) > 1 and 2 * len(values) > len(cells):
+            warn(f"line {line}: this row is skipped as a title; if it is an equation, move it below a header")
 
 
 def _header_at(rows: list[Row], first: int, is_spaced: bool) -> Row | None:

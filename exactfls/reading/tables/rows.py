@@ -1,25 +1,37 @@
 """The rows of a table that are no equations: units below the header, and totals."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from ...errors import warn
 from ...fuzzy import is_fuzzy_text
-from .cells import TableCells, is_formula
-from .grid import is_entry
+from ...system import is_label_heading
+from .cells import TableCells, names_in
+from .grid import Row, is_entry
 
 TOTALS = re.compile(
     r"(?:(?:grand|column|col\.?|sub-?) ?)?(?:totals?|sums?|summe|gesamt|insgesamt|toplam|Σ|∑):?",
     re.IGNORECASE,
 )
 _UNITS = re.compile(r"[(\[]?(?:units?|einheit(?:en)?|unités?|unidad(?:es)?)[)\]]?", re.IGNORECASE)
+REMARKS = re.compile(
+    r"(?:remark|note|comment|description|source|unit|bemerkung|kommentar|notiz)\w*", re.IGNORECASE
+)
+_SIGN = re.compile(r"(?<![\^(])[-+−]")  # But not that of s^-1.
 _MISSING_VALUE = re.compile(r"n/?a|nan|null|\?", re.IGNORECASE)
+
+
+# Units that nobody would take for the name of a parameter.
+_UNIT_WORDS = frozenset(
+    """kg mg km cm mm nm kN MN Nm Pa kPa MPa GPa mA kA mV kV mW kW MW GW kWh MWh kJ MJ Hz kHz MHz ohm Ohm kOhm
+    mol min sec ms rad deg bar ml ft lb pcs EUR USD GBP CHF JPY mln bn""".split()
+)
 
 
 def drop_units_and_totals(table: TableCells, label: int, right: Sequence[int]) -> None:
     """``label`` is the column that would name such a row, and ``right`` are those of the right-hand side."""
-    if table.is_headed and len(table.rows) > 1 and _is_units(table.rows[0].cells, label, right):
-        del table.rows[0]
+    if table.is_headed and len(table.rows) > 1:
+        _drop_units(table, label, right)
     for row in table.rows[1:]:
         name = row.cells[label]
         if TOTALS.fullmatch(name):
@@ -27,15 +39,42 @@ def drop_units_and_totals(table: TableCells, label: int, right: Sequence[int]) -
             table.rows.remove(row)
 
 
-def _is_units(cells: list[str], label: int, right: Sequence[int]) -> bool:
-    """A row without a number, whose cells are words, brackets, or the same letter under each corner."""
-    if any(is_entry(cell) or _MISSING_VALUE.fullmatch(cell) for cell in cells):
+def _drop_units(table: TableCells, label: int, right: Sequence[int]) -> None:
+    """Only the columns that hold values further down count. A row that could be an equation is named."""
+    first, *others = table.rows
+    columns = [j for j in range(table.width) if j in right or _holds_values(table, others, j, label)]
+    cells = [first.cells[j] for j in columns if first.cells[j]]
+    if any(is_entry(cell) or _MISSING_VALUE.fullmatch(cell) or is_fuzzy_text(cell) for cell in cells):
+        return
+    below = {name for row in others for j in columns for name in names_in(row.cells[j]) or ()}
+    known = below | table.conventions.given_quantities
+    is_called_units = bool(_UNITS.fullmatch(first.cells[label])) and label not in columns
+    corners = {first.cells[j] for j in right}
+    if not is_called_units and (any(_is_mathematics(cell, known) for cell in cells) or len(corners) > 1):
+        return
+    is_worded = any(not table.is_formula(cell) or cell.startswith(("(", "[")) for cell in cells)
+    are_letters = len(right) > 1 and not below and all(len(cell) < 2 for cell in cells)
+    if is_called_units or is_worded or corners == {""} or are_letters:
+        del table.rows[0]
+        if cells and not any(map(_is_surely_unit, cells)):
+            warn(
+                f"line {first.line}: this row is skipped as units; if it is an equation, move it further down"
+            )
+
+
+def _holds_values(table: TableCells, rows: Sequence[Row], j: int, label: int) -> bool:
+    cells = [row.cells[j] for row in rows if row.cells[j]]
+    if is_label_heading(table.headings[j]) or REMARKS.fullmatch(table.headings[j]) or not table.headings[j]:
         return False
-    if _UNITS.fullmatch(cells[label]):
-        return True
-    corners = {cells[j] for j in right}
-    if len(corners) > 1 or any(map(is_fuzzy_text, corners)):
-        return False
-    is_worded = any(not is_formula(cell) or cell.startswith(("(", "[")) for cell in cells[1:] if cell)
-    are_letters = len(right) > 1 and all(len(cell) < 2 for cell in cells)
-    return is_worded or corners == {""} or are_letters
+    return any(map(table.is_value, cells)) or (not cells and j != label)
+
+
+def _is_mathematics(cell: str, known: Collection[str]) -> bool:
+    """A sum, a negative, a constant such as sqrt(2), or what holds a name that stands in other equations."""
+    names = names_in(cell)
+    return names is not None and (not names or not names.isdisjoint(known) or bool(_SIGN.search(cell)))
+
+
+def _is_surely_unit(cell: str) -> bool:
+    names = names_in(cell)
+    return cell.startswith(("(", "[")) or names is None or not _UNIT_WORDS.isdisjoint(names or ())

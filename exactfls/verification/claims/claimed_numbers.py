@@ -83,6 +83,10 @@ def claimed_in(source: Source, tokens: list[Token], printed: bool) -> ClaimedNum
         return _assembled([number.lower, number.upper], decimals)
     values = [_formula(source, part, decimals if printed else None) for part in written.parts]
     with source.pointing_at(tokens[0]):
+        if written.call.startswith("±"):
+            peak, spread = values
+            reach = spread if written.call == "±" else abs(peak) * spread / 100
+            return _assembled([peak, reach, reach], decimals, "LR")
         return _assembled(values, decimals, written.call or written.suffix, source.conventions)
 
 

@@ -88,7 +88,7 @@ def test_an_unknown_may_share_the_name_of_the_level():
         ("sin(x) = 1", "not linear"),
         ("x = (5, 3, 2)", "column 5: .*out of order.*_LR"),
         ("x = (1,5, 2,5)", r"\(1,5; 2,5\)"),
-        ("x = 2 ± 0.5", "ambiguous.*_LR"),
+        ("x + y = y + 2 ± 0.5", "tolerance in brackets"),
         ("x = 1,5", "decimals with a point"),
         ("x + y = (y - 1, y, y + 1)", "column 9: y is an unknown"),
         ("x + y", "one '='"),

@@ -1,0 +1,120 @@
+"""What is drawn over the real line: a fuzzy number, or two sides that need not make one."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from ..concepts import Embedding
+from ..concepts.algebraic import AlgebraicSolutions
+from ..errors import FLSError, InputError, located
+from ..fuzzy import FuzzyComplex, FuzzySet
+from ..machinery.budget import little_work
+from ..notation import is_container, items
+from ..scalars import INFINITIES, brief, slope_of
+from ..sides import SideSpans, Span, at_level, limit_at
+from . import style
+
+#: Shares of a range of levels, denser at both ends.
+SAMPLES = [sp.Rational(round(10**6 * math.sin(math.pi * k / 120) ** 2), 10**6) for k in range(1, 60)]
+_LOW_LEVEL = sp.Rational(1, 20)
+# A curve is hidden if it takes less than this share of the axis.
+_LEAST_SHARE = 0.04
+_MOST_PANELS = 16
+
+Point = tuple[float, float]
+
+
+class Curve(NamedTuple):
+    name: str
+    shape: FuzzySet | SideSpans
+    #: Curves with the same unknown share a panel.
+    unknown: str
+
+
+def curves_of(what: object) -> list[Curve]:
+    if isinstance(what, Embedding):
+        return [Curve(x.name, sides, x.name) for x, sides in zip(what.system.variables, what.spans())]
+    if isinstance(what, AlgebraicSolutions):
+        return _of_algebraic(what)
+    named = list(what.items()) if isinstance(what, Mapping) else [("", one) for one in _leaves(what)]
+    numbers = [
+        (f"{prefix}{name}" if name != "" else "", part) for name, one in named for prefix, part in _parts(one)
+    ]
+    if not numbers or not all(isinstance(number, FuzzySet) for _, number in numbers):
+        raise InputError(f"plot takes a solution or fuzzy numbers, not {brief(what)}")
+    stem = "x{}" if len(numbers) > 1 or is_container(what) else "x"
+    names = [name or number.caption or stem.format(k) for k, (name, number) in enumerate(numbers, 1)]
+    counts = Counter(names)
+    return [
+        Curve(name if counts[name] == 1 else f"{name} ({k})", number, name)
+        for k, (name, (_, number)) in enumerate(zip(names, numbers), 1)
+    ]
+
+
+def _leaves(what: object) -> list[object]:
+    return [leaf for item in items(what, "what") for leaf in _leaves(item)] if is_container(what) else [what]
+
+
+def _parts(number: object) -> list[tuple[str, Any]]:
+    return (
+        [("Re ", number.real), ("Im ", number.imag)] if isinstance(number, FuzzyComplex) else [("", number)]
+    )
+
+
+def _of_algebraic(answer: AlgebraicSolutions) -> list[Curve]:
+    """The isolated solutions, and the vertices of the families."""
+    vectors = {f"solution {k}": vector for k, vector in enumerate(answer.isolated, 1)}
+    for k, family in enumerate(answer.families, 1):
+        with located(f"family {k} is drawn by its vertices"):
+            vectors |= {f"family {k}, vertex {v}": vertex for v, vertex in enumerate(family.vertices(), 1)}
+    if not vectors:
+        raise InputError("there is no algebraic solution to draw; plot the result of solve")
+    return [
+        Curve(f"{x.name}, {title}" if answer.count != 1 else x.name, vector[j], x.name)
+        for j, x in enumerate(answer.system.variables)
+        for title, vector in vectors.items()
+    ]
+
+
+def trace(spans: Sequence[Span]) -> list[Point]:
+    """Pairs of a value and its level, from the bottom up. A jump becomes a flat stretch."""
+    pairs = []
+    for start, end, formula in spans:
+        is_straight = not slope_of(formula).free_symbols
+        levels = [start + share * (end - start) for share in ([] if is_straight else SAMPLES)]
+        pairs += [
+            (limit_at(formula, start, "+"), start),
+            *((at_level(formula, level), level) for level in levels),
+        ]
+        pairs.append((limit_at(formula, end, "-"), end))
+    return [
+        (style.as_float(value), style.as_float(level)) for value, level in pairs if value not in INFINITIES
+    ]
+
+
+def panels_of(curves: Sequence[Curve]) -> list[list[Curve]]:
+    """One for each unknown, if a common axis would hide a curve or mix up several solutions."""
+    by_unknown: dict[str, list[Curve]] = {}
+    for curve in curves:
+        by_unknown.setdefault(curve.unknown, []).append(curve)
+    if not 1 < len(by_unknown) <= _MOST_PANELS:
+        return [list(curves)]
+    reaches = [reach for reach in map(_reach, curves) if reach]
+    whole = max((high for _, high in reaches), default=0) - min((low for low, _ in reaches), default=0)
+    hides_one = any(0 < high - low < _LEAST_SHARE * whole for low, high in reaches)
+    return list(by_unknown.values()) if hides_one or len(by_unknown) < len(curves) else [list(curves)]
+
+
+def _reach(curve: Curve) -> Point | None:
+    """None where it is not soon known, or has no end."""
+    values = []
+    with suppress(FLSError), little_work():
+        if isinstance(curve.shape, SideSpans):
+            values = [value for side in curve.shape for value, _ in trace(side)]
+        elif (cut := curve.shape.cut_at(_LOW_LEVEL)) and not cut.has(*INFINITIES):
+            values = style.floats(cut)
+    return (min(values), max(values)) if values else None
