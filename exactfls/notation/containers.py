@@ -79,7 +79,7 @@ def library_of(value: object) -> str:
     return type(value).__module__.partition(".")[0]
 
 
-def table_of_cuts(value: Any) -> list[tuple[object, ...]] | None:
+def table_of_cuts(value: Any) -> list[tuple[Any, ...]] | None:
     """Each level with its two ends, for a fuzzy number of FuzzyMath; None for any other value."""
     if library_of(value) != "FuzzyMath" or not hasattr(value, "alpha_cuts"):
         return None

@@ -88,6 +88,7 @@ def _draw_tolerable(ax: "Axes", layer: Layer, axes: Sequence[int]) -> None:
 
 
 def frame(ax: "Axes", request: Request, scene: Scene) -> None:
+    """The names of the axes, their limits, and a title that says what the picture leaves out."""
     ax.margins(y=0.14)
     variables = request.solution.variables
     for axis, letter in zip(request.axes, "xy"):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import Any, NamedTuple
 
 from ..errors import InputError, located, warn
@@ -61,10 +61,14 @@ def read_literals(source: Source, alone: bool) -> Draft | None:
     if not (is_bare or is_assigned or (_ASSIGNED_MATRIX.search(source.plain) and (initials or alone))):
         return None
     literals, others, definitions = script = read_script(source)
-    scalars = [tokens[0].text for tokens in definitions]
-    if any(one.is_surely_matrix for one in literals.values()) and any(
-        is_matrix_equation(tokens, literals, scalars) for tokens in others
-    ):
+    scalars = [*(tokens[0].text for tokens in definitions), *source.conventions.given_quantities]
+    has_matrix = any(one.is_surely_matrix for one in literals.values())
+    equations = [
+        tokens
+        for tokens in others
+        if has_matrix and is_matrix_equation(_before_where(tokens), literals, scalars)
+    ]
+    if equations and (len(others) == 1 or equations[0][0].text.isupper()):
         return _matrix_equation(source, script, {})
     _refuse_computed_matrix(source, literals, others)
     if not (is_bare or is_assigned):
@@ -80,6 +84,10 @@ def read_literals(source: Source, alone: bool) -> Draft | None:
         draft = draft.augmented(divider)
     draft.quantities = read_definitions(source, definitions)
     return draft
+
+
+def _before_where(tokens: list[Token]) -> list[Token]:
+    return list(takewhile(lambda token: not token.is_word("where"), tokens))
 
 
 def read_with_matrices(source: Source, given: Mapping[str, Draft]) -> Draft:

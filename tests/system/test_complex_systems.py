@@ -85,6 +85,10 @@ def test_every_way_to_write_one_system(given):
     assert system.b == (U, V)
 
 
+def test_a_table():
+    assert parse("imaginary: j\nz1,b\n2 + 7.5j,1-j") == solve([[2 + 7.5j]], [1 - 1j]).system
+
+
 def test_arrays_and_matrix_market(tmp_path):
     np = pytest.importorskip("numpy")
     (tmp_path / "m").write_text(

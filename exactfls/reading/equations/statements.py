@@ -129,7 +129,8 @@ def _drop_leading_numbers(source: Source, equations: list[list[Token]]) -> None:
 
 def separated(source: Source, lines: Iterable[list[Token]]) -> list[Statement]:
     """One statement to a list, without the punctuation and the numbers that papers give them."""
-    parts, follows_where = [], False
+    parts: list[list[Token]] = []
+    follows_where = False
     for run in (run for line in lines for run in _split_at_where(line) if run):
         _refuse_with(source, run)
         follows_where |= run[0].kind == "where"

@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
 
 from ...errors import FLSError, InputError
 from ...fuzzy import FuzzyComplex, FuzzyNumber, is_fuzzy_value
-from ...notation import Source, Token, ended, is_complex, spelling, with_declared_unit
+from ...notation import Source, Token, ended, is_complex, outermost, spelling, with_declared_unit
 from ...system import Folded, Folding, entry_names, stood_in
 from ..draft import Draft, FoldedDraft
 from ..equations.stand_ins import StandIns
@@ -18,13 +19,20 @@ from .shapes import Shapes
 
 
 def is_matrix_equation(tokens: Sequence[Token], given: Collection[str], scalars: Collection[str]) -> bool:
-    """False for a line of code, such as ``x = A*b`` or ``A = A + D``."""
+    """False for a line of code, such as ``x = A*b``, ``A = A + D`` or ``x(1) = b(1)``."""
     tokens = with_split_names(tokens, [*given, *scalars, IDENTITY])
-    equals = [k for k, token in enumerate(tokens) if token.sign == "="]
+    equals = [k for k in outermost(tokens) if tokens[k].sign == "="]
     names = [token.text for token in tokens if token.is_name]
-    if len(equals) != 1 or set(names).isdisjoint(given) or set(names) <= {*given, *scalars, IDENTITY}:
+    missing = set(names) - {*given, *scalars, IDENTITY}
+    if len(equals) != 1 or set(names).isdisjoint(given) or not missing:
         return False
-    if any(token.sign in (",", "[", ":") for token in tokens[: equals[0]]) and tokens[0].sign != "(":
+    has_index = any(
+        a.is_name and a.end == b.start and b.sign in ("(", "[") for a, b in pairwise(tokens[: equals[0]])
+    )
+    is_worded = tokens[0].is_name and tokens[0].text not in given and len(tokens[0].text) > 1
+    if tokens[0].sign == "[" or (has_index and tokens[equals[0] - 2].kind == "number"):
+        return False
+    if (len(missing) > 1 or has_index) and is_worded:
         return False
     if equals != [1] or not tokens[0].is_name:
         return True

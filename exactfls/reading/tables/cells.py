@@ -111,7 +111,7 @@ class TableCells:
                 self._long_decimals.append((row, j, as_fraction(value)))
             symbols = value.parameters if isinstance(value, FuzzyNumber) else as_expr(value).free_symbols
             for name in sorted(map(str, symbols)):
-                if spelling(name) in self.conventions.given_quantities:
+                if spelling(name) in self.conventions.given_quantities or name == self.conventions.imaginary:
                     continue
                 if not is_symbol_like(name):
                     raise InputError(

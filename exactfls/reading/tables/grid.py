@@ -102,7 +102,8 @@ def header_of(rows: Sequence[Row], least: int = 2) -> Row | None:
         if len(row.cells) < least or is_declaration(first) or any(map(is_numeric, row.cells[-2:])):
             continue
         is_formula = any("=" in cell or cell.count("(") != cell.count(")") for cell in row.cells[-3:])
-        if not is_formula and (found := right_side([first.lstrip("# "), *rest])):
+        is_assignment = rest[:1] == ["="] and len(rest) > 2
+        if not (is_formula or is_assignment) and (found := right_side([first.lstrip("# "), *rest])):
             is_comment = first.startswith("#") and first != "#"
             rank = not is_comment, len(found.columns) > 2, len(row.cells)
             # Below a header, a row such as l, m, r holds parameters.

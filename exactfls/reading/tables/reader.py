@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...errors import InputError, warn
-from ...fuzzy import maker_of_triples
+from ...fuzzy import FuzzyComplex, maker_of_triples
 from ...notation import is_symbol_like, spelling
 from ...system import Coefficient, right_side, role_of
 from ...system.headings import RightSide, warn_of_spreads
@@ -37,7 +37,10 @@ def read_table(grid: Grid, labels: bool | None = None, *, alone: bool = False) -
     if right and b:
         warn_of_spreads(table.headings, right, b)
     names = [str(table.headings[j]) for j in unknowns] if table.is_headed else None
-    return Draft(rows, len(unknowns), b, names, labels=None if label is None else table.column(label))
+    draft = Draft(rows, len(unknowns), b, names, labels=None if label is None else table.column(label))
+    if (unit := grid.conventions.imaginary) and unit in draft.names():
+        draft.quantities = {unit: FuzzyComplex(0, 1)}
+    return draft
 
 
 def _last_three_columns(table: TableCells, grid: Grid, labels: bool | None) -> RightSide:

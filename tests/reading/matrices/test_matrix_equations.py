@@ -94,3 +94,23 @@ def test_the_entries_of_a_large_matrix_have_different_names():
 def test_refusals(equation, words):
     with pytest.raises(InputError, match=words):
         solve(equation, matrices={"A": [[3, 5], [1, -2]], "C": [[-2, -1, 1], [5, 7, 8]]})
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "for k = 1:size(A, 1)",
+        "assert(A*x == b)",
+        "x(1) = b(1)",
+        "r = b - A*x",
+        "[L, U] = lu(A)",
+        "print(A, sep=s)",
+    ],
+)
+def test_a_line_of_code_is_no_equation(code):
+    assert parse(f"A = [3 5; 1 -2]\nb = [-2 -1 1; 5 7 8]\n{code}").b == parse(EXAMPLE_2).b
+
+
+def test_a_quantity_as_a_factor():
+    S = solve("A = [2 0; 0 4]; k A X = I where k = (1, 2, 4)")
+    assert S.marginal("X22").cut(0) == (R(1, 16), R(1, 4))
