@@ -18,7 +18,7 @@ from .containers import (
 )
 from .conventions import USUAL, Conventions
 from .display import LATEX, SAVED_TEXT, SHOWN, TEXT, WHOLE_LATEX, Style, Value, describe, numbered, unchecked
-from .grammar import Names, Parser, parse_formula, parse_tokens, plain_number, unknown_function
+from .grammar import Names, Parser, parse_formula, parse_tokens, unknown_function
 from .imaginary import (
     IMAGINARY_HINT,
     UNITS,
@@ -28,6 +28,7 @@ from .imaginary import (
     with_units,
     without_imaginary_line,
 )
+from .plain_numbers import plain_number
 from .points import PRINTABLE_BITS, Cases, point
 from .printing import EVERY_SYMBOL, escaped, greek_letter, latex, name_latex, text
 from .python_values import (

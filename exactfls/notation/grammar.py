@@ -13,7 +13,6 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from fractions import Fraction
 from itertools import chain
 from typing import TypeVar
 
@@ -22,12 +21,13 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError, NotLinearError
-from ..machinery.budget import limit, require_within
+from ..machinery.budget import require_within
 from ..scalars import ALPHA_NAMES, IMAGINARY_UNIT, LEVEL_NAMES, alpha, as_expr, degree, literal, only_reals
 from . import operations
 from .conventions import USUAL, Conventions
 from .imaginary import IMAGINARY_HINT, unit_among, with_declared_unit
 from .operations import require_size
+from .plain_numbers import plain_number
 from .tokens import CALLABLE, CLOSERS, NOT_NUMBERS, Source, Token, closing, ended, is_symbol_like, outermost
 
 Parsed = TypeVar("Parsed")
@@ -382,34 +382,6 @@ class Parser:
 def unknown_function(name: str) -> str:
     hint = f"; {IMAGINARY_HINT.format(name)}" if name in ("i", "j") else ""
     return f"unknown function {name}; for a product, write {name}*(...){hint}"
-
-
-_PLAIN = re.compile(
-    r"""(?P<whole> [-+]? [0-9]{0,40} )
-    (?: / (?P<divisor> [1-9][0-9]{0,39} )
-      | (?: \. (?P<decimals> [0-9]{0,40} ) )? (?: [eE] (?P<exponent> [-+]?[0-9]{1,2} ) )?
-    )""",
-    re.VERBOSE,
-)
-
-
-def plain_number(typed: str) -> int | Fraction | None:
-    """A short integer, decimal or fraction, read without SymPy; None for anything else."""
-    if len(typed) < 19 and typed.isascii() and typed.removeprefix("-").isdigit():
-        return int(typed)
-    plain = _PLAIN.fullmatch(typed)
-    if not plain:
-        return None
-    whole, divisor, decimals, exponent = plain.groups("")
-    if not whole.lstrip("+-") and not decimals:
-        return None
-    if (exponent or len(typed) > 18) and len(typed) + abs(int(exponent or 0)) > limit("digits"):
-        return None
-    top, shift = int(whole + decimals), int(exponent or 0) - len(decimals)
-    if shift >= 0 and not divisor:
-        return int(top * 10**shift)
-    bottom = int(divisor) if divisor else 10**-shift
-    return Fraction(top, bottom) if top % bottom else top // bottom
 
 
 def parse_tokens(source: Source, tokens: list[Token], names: Names | None = None) -> Expr:

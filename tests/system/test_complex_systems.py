@@ -85,6 +85,12 @@ def test_every_way_to_write_one_system(given):
     assert system.b == (U, V)
 
 
+def test_a_name_that_starts_with_the_unit_is_cut_only_into_quantities():
+    definitions = " where w = 2, L = (1, 2, 3)"
+    system = parse("imaginary: i\n(1 + iwL) ia = w L" + definitions)
+    assert system == parse("imaginary: i\nvariables: ia\n(1 + i w L) ia = w L" + definitions)
+
+
 def test_a_table():
     assert parse("imaginary: j\nz1,b\n2 + 7.5j,1-j") == solve([[2 + 7.5j]], [1 - 1j]).system
 

@@ -26,27 +26,27 @@ def factors_of(name: str, factors: Collection[str]) -> list[str]:
 
 
 def with_glued_names_apart(
-    statements: Sequence[Statement],
-    factors: Collection[str],
-    needed: Collection[str] | None,
-    kept: Collection[str],
+    statements: Sequence[Statement], factors: Collection[str], is_wanted: Callable[[Sequence[str]], bool]
 ) -> list[Statement]:
-    """With ``needed``, only names that hold one of those are cut. They may end in an unknown: Ri."""
+    """``is_wanted`` decides on the factors of one name. The last may be new, as the unknown of Ri is."""
 
     def apart(token: Token) -> list[Token]:
-        name = token.text
-        if token.kind != "name" or name in kept:
-            return [token]
-        found = factors_of(name, factors)
-        for k in range(len(name) - 1, 0, -1) if needed and not found and name not in factors else ():
-            head = [name[:k]] if name[:k] in factors else factors_of(name[:k], factors)
-            if head and is_symbol_like(name[k:]) and not is_reserved(name):
-                found = [*head, name[k:]]
-                break
-        is_wanted = found and (needed is None or not set(found).isdisjoint(needed))
-        return [token._replace(text=factor) for factor in found] if is_wanted else [token]
+        found = token.kind == "name" and (
+            factors_of(token.text, factors) or _with_new_end(token.text, factors)
+        )
+        return [token._replace(text=factor) for factor in found] if found and is_wanted(found) else [token]
 
     return [[part for token in tokens for part in apart(token)] for tokens in statements]
+
+
+def _with_new_end(name: str, factors: Collection[str]) -> list[str]:
+    if name in factors or is_reserved(name):
+        return []
+    for k in reversed(range(1, min(len(name), _LONGEST))):
+        head = [name[:k]] if name[:k] in factors else factors_of(name[:k], factors)
+        if head and is_symbol_like(name[k:]):
+            return [*head, name[k:]]
+    return []
 
 
 def warn_of_glued_names(

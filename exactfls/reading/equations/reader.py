@@ -81,22 +81,24 @@ class _Reader:
         quantities = {*(tokens[0].text for tokens in definitions), *source.conventions.given_quantities}
         if not quantities:
             return definitions
-        names = {
-            token.text: token for tokens in (*self._equations, *values) for token in tokens if token.is_name
-        }
-        unit = {source.conventions.imaginary} - {""}
-        unused = {name for name in quantities if name not in names} - set(map(spelling, names))
-        needed, kept = (
-            None if cuts_all else unused | unit,
-            {*self._declared.unknowns, *self._declared.symbols},
-        )
-        self._equations, values = (
-            [
-                with_declared_unit(source, tokens)
-                for tokens in with_glued_names_apart(part, quantities | unit, needed, kept)
+        names = {token.text for tokens in (*self._equations, *values) for token in tokens if token.is_name}
+        unused, unit = quantities - names - set(map(spelling, names)), source.conventions.imaginary
+        known = {*quantities, unit}
+
+        def is_wanted(factors: Sequence[str]) -> bool:
+            if "".join(factors) in self._declared.unknowns or "".join(factors) in self._declared.symbols:
+                return False
+            return not unused.isdisjoint(factors) or (
+                known.issuperset(factors) and (cuts_all or unit in factors)
+            )
+
+        def apart(statements: Sequence[Statement]) -> list[Statement]:
+            return [
+                with_declared_unit(source, one)
+                for one in with_glued_names_apart(statements, known, is_wanted)
             ]
-            for part in (self._equations, values)
-        )
+
+        self._equations, values = apart(self._equations), apart(values)
         return [[*tokens[:2], *value] for tokens, value in zip(definitions, values)]
 
     def draft(self) -> Draft:

@@ -6,7 +6,7 @@ from ...fuzzy import fuzzy_end
 from ...notation import Source, Token, ended, joined
 from ..equations.grouped_unknowns import as_one_name
 from ..equations.statements import Statement
-from ..matrix_literals import Cells
+from ..scripts import Cells
 from .building import Builder, Tokens
 
 # M is a matrix and n a name. In the last, a third matrix repeats the right-hand side.

@@ -9,7 +9,8 @@ from ..equations.definitions import read_definitions, sorted_out
 from ..equations.reader import read_equations
 from ..equations.statements import Statement, is_declaration, separated
 from ..matrices.reader import MatrixEquation, is_matrix_equation
-from ..matrix_literals import Cells, assigned_draft, draft_of
+from ..matrix_literals import assigned_draft, draft_of
+from ..scripts import Cells
 from . import vocabulary
 from .building import Tokens
 from .conditions import is_condition, piecewise, with_bars

@@ -15,7 +15,7 @@ from ...reading.equations.level_remarks import without_level_remarks
 from ...reading.equations.statements import Statement, plain_statements
 from ...reading.latex import LatexReader, is_latex
 from ...reading.latex.building import Builder
-from ...reading.matrix_literals import Cells, read_script
+from ...reading.scripts import Cells, read_script
 from ...reading.strict_json import as_list, as_object, read_document
 from ...reading.tables.grid import Grid, find_grid, has_header, header_of, split_at_header
 from ...reading.tables.spelling import Spelling
