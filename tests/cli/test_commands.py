@@ -235,6 +235,7 @@ def test_ctrl_c(run, monkeypatch):
     assert run("solve", TABLE) == (130, "", "exactfls: interrupted\n")
 
 
+@pytest.mark.slow
 def test_a_closed_pipe():
     command = [sys.executable, "-m", "exactfls", "cases", "--count", "200"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
@@ -243,6 +244,7 @@ def test_a_closed_pipe():
         assert (process.stderr.read(), process.wait()) == (b"", 141)
 
 
+@pytest.mark.slow
 def test_a_console_that_cannot_print_greek():
     command, ascii_only = (
         [sys.executable, "-m", "exactfls", "solve", "-"],

@@ -174,6 +174,7 @@ def test_a_planted_solution_is_found_and_all_that_is_listed_solves(seed):
 
 
 @pytest.mark.parametrize("seed", range(0, 60, 4))
+@pytest.mark.slow
 def test_a_planted_solution_passes_audit(seed):
     A, x, b = planted(seed)
     report = audit(solve(A, b), x)

@@ -14,6 +14,7 @@ from exactfls import FuzzyLinearSystem, Gaussian, Parametric, Triangular, alpha,
         (Triangular(-7, -1, 4), Parametric(-4 + 6 * alpha, 7 - 5 * sp.sin(sp.pi * alpha / 2))),
     ],
 )
+@pytest.mark.slow
 def test_a_product_whose_rivals_cross_at_levels_that_are_not_found(u, v):
     product = u * v
     for level in (sp.Rational(1, 10**9), sp.Rational(1, 9), sp.Rational(9, 10)):

@@ -73,6 +73,7 @@ def test_a_matrix_that_is_singular_in_the_box():
     assert (found.outer, found.inner, found.is_tight) == ((-sp.oo, sp.oo), (-1, -1), False)
 
 
+@pytest.mark.slow
 def test_a_ladder_that_is_too_long_for_exact_images():
     """Conductances in series: the first voltage is the sum of their reciprocals."""
     conductances = sp.symbols("g0:150")

@@ -57,6 +57,7 @@ def test_a_symbolic_matrix():
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow
 def test_random_zonotopes_against_their_corners(seed):
     rng = random.Random(seed)
     size, symbols = rng.randint(2, 3), sp.symbols("p0:4")

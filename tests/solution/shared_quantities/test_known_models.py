@@ -115,6 +115,7 @@ def test_a_turning_point_that_moves_with_the_level():
     assert same_formula(u.lower, -((3 - alpha) ** 2) / 4)
 
 
+@pytest.mark.slow
 def test_an_extreme_inside_two_cuts_is_found_or_refused_but_not_guessed():
     S = solve("x = p + q - p^2 - p q - q^2", quantities={"p": (0, 1), "q": (0, 1)})
     assert S.cut(0).bounds() == ((-1, R(1, 3)),)
@@ -262,6 +263,7 @@ def test_a_verb_without_meaning_says_what_to_use(verb):
         verb(circuit())
 
 
+@pytest.mark.slow
 def test_verify_and_audit():
     S = circuit()
     assert verify(S, crisp=[6 / 7, 24 / 35], bounds={0: [(27 / 37, 299 / 297), (198 / 343, 286 / 353)]}).ok

@@ -30,6 +30,7 @@ def test_failed_bounds_say_which_way():
 
 
 @pytest.mark.parametrize(("high", "verdict"), [("2.7", "ok"), ("2.3", "wrong"), ("2.47459", "undecided")])
+@pytest.mark.slow
 def test_past_the_limit_our_own_enclosures_decide(high, verdict):
     with limits(work=250_000):
         report = verify(solve(WAVES), enclosures={0: [(-2, high)]})
