@@ -242,7 +242,8 @@ def test_a_long_job_of_flint_gives_the_same_in_its_own_process(monkeypatch):
 
 
 LONG_WORK = """
-import random, exactfls
+import random, signal, exactfls
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell ignores it for a background job.
 rng = random.Random(0)
 S = exactfls.solve([[rng.getrandbits(200) for _ in range(400)] for _ in range(400)], [(0, 1, 2)] * 400)
 print(flush=True)
