@@ -132,15 +132,14 @@ def _answer(arguments: Namespace) -> Iterable[str]:
     find = concept.nonnegative_answer if arguments.nonnegative else concept.answer
     if find is None:
         raise InputError("--nonnegative needs --concept algebraic; add that, or leave it out")
-    answer = find(_system(arguments))
-    if isinstance(answer, Solution):
-        return _solution_set(answer, arguments)
+    if concept.is_a_set:
+        return _solution_set(cast(Solution, find(_system(arguments))), arguments)
     if arguments.point or arguments.steps or arguments.evaluate:
         raise InputError(
             "--point and --steps go with the solution set, as does --evaluate; "
             "leave them out, or leave out --concept"
         )
-    return _other_concept(concept, answer, arguments)
+    return _other_concept(concept, find(_system(arguments)), arguments)
 
 
 def _other_concept(concept: Concept, answer: Answer, arguments: Namespace) -> Iterable[str]:

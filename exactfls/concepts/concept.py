@@ -51,6 +51,8 @@ class Concept:
     nearest: Callable[[Any, Sequence[Fraction]], list[SideSpans]] = lambda answer, corners: answer.spans()
     #: Whether every vector that gives b when it is substituted counts as this concept.
     is_by_substitution: bool = False
+    #: Whether its answer is a ``Solution``, which has points, steps and formulas.
+    is_a_set: bool = False
     #: False for a system on which it is only another concept under a new name. Then ``audit`` leaves it out.
     is_distinct: Callable[[FuzzyLinearSystem], bool] = lambda system: True
 

@@ -7,8 +7,8 @@ from sympy import Expr
 
 from ..errors import SingularMatrixError, in_our_words
 from ..fuzzy import FuzzyNumber
-from ..linalg import EntryRow, Matrix, as_row, pseudoinverse, solver_for
-from ..scalars import Floats, as_expr, sum_of_products
+from ..linalg import Matrix, pseudoinverse, solver_for
+from ..scalars import Floats
 from ..solution import Solution
 from ..solving import MatricesLike, SystemLike, as_system
 from ..system import (
@@ -56,9 +56,9 @@ def _has_inverse(system: FuzzyLinearSystem) -> bool:
 
 def _least_squares_set(system: FuzzyLinearSystem) -> Solution:
     """From AᵀA·x = Aᵀb, or from x = A⁺·b if the columns depend on each other."""
-    if _has_inverse(system):
+    (count, width), rank = system.shape, solver_for(system.central.matrix).rank
+    if count == width == rank:
         return Solution(system)
-    width, rank = system.shape[1], solver_for(system.central.matrix).rank
     if rank < width and not system.has_crisp_matrix:
         raise SingularMatrixError(
             f"the crisp parts of A have {width} columns but rank {rank}, and with fuzzy coefficients, "
@@ -66,21 +66,17 @@ def _least_squares_set(system: FuzzyLinearSystem) -> Solution:
             rank,
         )
     rows, quantities = _with_named_entries(system)
-    *columns, b = Matrix(rows, width + 1).transpose.rows
     if rank == width:
-        A = Matrix((as_row(enumerate(_dot(one, other) for other in columns)) for one in columns), width)
+        given = Matrix(({j: entry for j, entry in row.items() if j < width} for row in rows), width)
+        A, on_b = given.transpose.times_matrix(given), given.transpose
     else:
-        A, columns = Matrix(({j: 1} for j in range(width)), width), list(pseudoinverse(system.matrix).rows)
-    right = [_dot(column, b) for column in columns]
+        A, on_b = Matrix(({j: 1} for j in range(width)), width), pseudoinverse(system.matrix)
+    right = on_b.times([row[width] for row in rows])
     standing = symbols_in([*A.formulas, *right])
     used = {symbol: number for symbol, number in quantities.items() if symbol in standing}
     normal = FuzzyLinearSystem(A, right, variables=system.variables, floats=system.floats, quantities=used)
     normal = normal.with_origin(has_moved_terms=False, folding=system.folding._replace(repeated=()))
     return Solution(normal if system.has_crisp_matrix else normal.fitting(rows))
-
-
-def _dot(left: EntryRow, right: EntryRow) -> Expr:
-    return sum_of_products((as_expr(a), as_expr(right[i])) for i, a in left.items() if i in right)
 
 
 def _with_named_entries(
@@ -110,5 +106,6 @@ CONCEPT = Concept(
     applies_to="a crisp matrix, or one with independent columns",
     answer=_least_squares_set,
     precedence=lambda system: 4,
+    is_a_set=True,
     is_distinct=lambda system: not _has_inverse(system),
 )

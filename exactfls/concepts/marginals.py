@@ -4,5 +4,9 @@ from ..solution import Solution
 from .concept import Concept
 
 CONCEPT = Concept(
-    name="marginals", title="the marginals of the solution set", applies_to="any system", answer=Solution
+    name="marginals",
+    title="the marginals of the solution set",
+    applies_to="any system",
+    answer=Solution,
+    is_a_set=True,
 )

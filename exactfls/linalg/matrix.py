@@ -91,6 +91,11 @@ class Matrix:
     def times(self, vector: Sequence[Expr]) -> list[Expr]:
         return [row_times(row, vector) for row in self.rows]
 
+    def times_matrix(self, other: "Matrix") -> "Matrix":
+        height, width = other.shape
+        columns = [[as_expr(column.get(k, 0)) for k in range(height)] for column in other.transpose.rows]
+        return Matrix((as_row(enumerate(row_times(row, c) for c in columns)) for row in self.rows), width)
+
     def to_sympy(self) -> sp.ImmutableMatrix:
         entries = {(i, j): as_expr(value) for i, row in enumerate(self.rows) for j, value in row.items()}
         return sp.ImmutableMatrix.from_dok(*self.shape, entries)

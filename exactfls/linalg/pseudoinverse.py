@@ -4,15 +4,13 @@ from sympy import S
 
 from ..scalars import as_expr, tidy
 from . import backend
-from .matrix import EntryRow, Matrix, as_row, dense_rows, row_times
+from .matrix import EntryRow, Matrix, as_row, dense_rows
 from .solver import solver_for
 
 
-def product(left: Matrix, right: Matrix) -> Matrix:
-    columns = [[as_expr(column.get(k, 0)) for k in range(right.shape[0])] for column in right.transpose.rows]
-    return Matrix(
-        (as_row(enumerate(tidy(row_times(row, c)) for c in columns)) for row in left.rows), len(columns)
-    )
+def _product(left: Matrix, right: Matrix) -> Matrix:
+    rows = left.times_matrix(right).rows
+    return Matrix((as_row((j, tidy(as_expr(x))) for j, x in row.items()) for row in rows), right.shape[1])
 
 
 def pseudoinverse(A: Matrix) -> Matrix:
@@ -22,10 +20,10 @@ def pseudoinverse(A: Matrix) -> Matrix:
     if not rows:
         return Matrix([{} for _ in range(width)], count)
     basis = Matrix(rows, width).transpose
-    C = product(A, basis)
-    solver = solver_for(product(C.transpose, C))
+    C = _product(A, basis)
+    solver = solver_for(_product(C.transpose, C))
     columns = (solver.solve([as_expr(row.get(k, S.Zero)) for k in range(len(rows))]) for row in C.rows)
-    return product(basis, Matrix((as_row(enumerate(column)) for column in columns), len(rows)).transpose)
+    return _product(basis, Matrix((as_row(enumerate(column)) for column in columns), len(rows)).transpose)
 
 
 def _independent_rows(A: Matrix) -> list[EntryRow]:

@@ -1,7 +1,7 @@
 """The imaginary unit in text: the line that declares it, and its tokens."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -34,14 +34,17 @@ def without_imaginary_line(text: str) -> Declared:
     return Declared(_DECLARATION.sub(lambda found: " " * len(found.group()), text), units.pop())
 
 
-def with_units(source: Source, tokens: Sequence[Token], units: Collection[str]) -> list[Token]:
+def with_declared_unit(source: Source, tokens: list[Token]) -> list[Token]:
     """Each unit becomes a token of the kind ``imaginary``, whose text is its factor: 7.5 in j7.5."""
+    unit = source.conventions.imaginary
+    if not unit:
+        return tokens
     found: list[Token] = []
     done = 0
     for token in tokens:
         if token.kind != "end" and token.start < done:
             continue
-        is_typed = token.kind == "name" and token.text[0] in units and source.plain[token.start] in units
+        is_typed = token.kind == "name" and token.text[0] == source.plain[token.start] == unit
         factor = _NUMBER.match(source.plain, token.start + 1) if is_typed else None
         if factor:
             if found and (found[-1].kind == "number" or found[-1].sign == ")"):
@@ -49,16 +52,11 @@ def with_units(source: Source, tokens: Sequence[Token], units: Collection[str]) 
             found.append(Token("imaginary", factor.group(), token.start, factor.end()))
             found += source.tokens(factor.end(), token.end) if factor.end() < token.end else []
             done = factor.end()
-        elif token.is_word(*units):
+        elif token.is_word(unit):
             found.append(token._replace(kind="imaginary", text="1"))
         else:
             found.append(token)
     return found
-
-
-def with_declared_unit(source: Source, tokens: list[Token]) -> list[Token]:
-    unit = source.conventions.imaginary
-    return with_units(source, tokens, [unit]) if unit else tokens
 
 
 def has_unit(tokens: Sequence[Token]) -> bool:

@@ -102,9 +102,9 @@ def plot(
     vertices of its families. The picture follows the font, the colours and ``text.usetex`` of matplotlib.
 
     ``axes`` picks two unknowns for a projection, or one for its marginal; one complex unknown is drawn
-    in the complex plane. ``points`` are marked with their
-    possibilities. With ``box=True``, the box of a 2 × 2 system's right-hand side stands beside its image, as
-    in the paper's Figure 1; ``ax`` is then a pair, and so is the result.
+    in the complex plane. ``points`` are marked with their possibilities. With ``box=True``, the box of a
+    2 × 2 system's right-hand side stands beside its image, as in the paper's Figure 1; ``ax`` is then a pair,
+    and so is the result.
 
     With ``tolerable=True``, the tolerable set of the widest cut is hatched within it. ``what`` may be one
     cut, or its tolerable set, which is then drawn within that cut.

@@ -22,6 +22,7 @@ from ..system import (
     names_of,
     read_variables,
     require_fit,
+    sorted_definitions,
     symbols_in,
 )
 
@@ -142,7 +143,8 @@ class FoldedDraft(Draft):
         folded = self._folded
         if options.variables is not None:
             folded = folded._replace(variables=read_variables(options.variables, self.width, frozenset()))
-        return FuzzyLinearSystem.unfolding(folded, options.floats, self.quantities_with(options))
+        definitions = sorted_definitions(self.quantities_with(options), options.floats)
+        return FuzzyLinearSystem.unfolding(folded, options.floats, definitions)
 
 
 def _require_partners(labels: Sequence[str], others: Sequence[str], owner_of_others: str) -> None:

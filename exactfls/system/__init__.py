@@ -14,6 +14,7 @@ from .checked import DEFAULT_OPTIONS, FuzzyLinearSystem, SystemOptions
 from .folding import NOT_FOLDED, PREFIXES, Folding, entry_names, require_fit
 from .headings import is_label_heading, right_side, role_of
 from .model import Model, place_name
+from .named_formulas import sorted_definitions
 from .names import NamesLike, read_variables
 from .quantities import BySymbol, QuantitiesLike, names_of
 from .unfolding import Folded, LinearSide, free_names, stood_in

@@ -8,7 +8,7 @@ import sympy as sp
 from ..errors import InputError
 from ..fuzzy import FuzzyNumber
 from ..notation import UNITS, is_container, is_frame, items
-from ..scalars import Floats, symbols_of
+from ..scalars import Floats
 from .arrays import given_rows
 from .folding import Folding, entry_names
 from .names import NamesLike, names_of_columns, read_variables
@@ -36,9 +36,8 @@ def array_equations(A: Any, b: Any, variables: NamesLike | None, floats: Floats,
         parts = items(side, f"b[{i}]") if is_container(side) else [side]
         constant = stood_in(parts[0] if len(parts) == 1 else parts, f"b{i + 1}", f"b[{i}]", floats, numbers)
         equations.append((LinearSide(terms), LinearSide(constant=constant)))
-    formulas = (formula for both in equations for side in both for formula in side.formulas)
-    symbols = frozenset().union(*map(symbols_of, formulas), *(u.parameters for u in numbers.values()))
+    folded = Folded(equations, (), numbers, Folding(UNITS[0] if is_complex else ""))
     if variables is None and is_frame(A):
         variables = names_of_columns(A)
-    unknowns = read_variables(variables, width, symbols.difference(numbers), stem="z" if is_complex else "x")
-    return Folded(equations, unknowns, numbers, Folding(UNITS[0] if is_complex else ""))
+    parameters, stem = folded.symbols.difference(numbers), "z" if is_complex else "x"
+    return folded._replace(variables=read_variables(variables, width, parameters, stem))

@@ -32,7 +32,7 @@ from .arrays import (
 )
 from .folding import NOT_FOLDED, Folding
 from .model import Model, place_name
-from .named_formulas import sorted_definitions
+from .named_formulas import Definitions, sorted_definitions
 from .names import NamesLike, name_of, names_of_columns, read_variables, refuse_namesakes
 from .quantities import BySymbol, QuantitiesLike, check_entry, read_quantities
 from .unfolding import Folded, unfolded, with_numbers
@@ -124,11 +124,9 @@ class FuzzyLinearSystem(
         return unchecked(type(self), **vars(self) | origin)
 
     @classmethod
-    def unfolding(
-        cls, folded: Folded, floats: Floats, quantities: QuantitiesLike | None
-    ) -> FuzzyLinearSystem:
+    def unfolding(cls, folded: Folded, floats: Floats, definitions: Definitions) -> FuzzyLinearSystem:
         """The real system of complex equations, or of the entries of a matrix equation."""
-        found = unfolded(folded, sorted_definitions(quantities, floats))
+        found = unfolded(folded, definitions)
         matrix = Matrix(found.rows, len(found.variables))
         system = cls(matrix, found.b, variables=found.variables, floats=floats, quantities=found.quantities)
         return system.with_origin(found.has_moved_terms, found.written, found.folding)
@@ -212,7 +210,7 @@ class FuzzyLinearSystem(
             is_complex = True
         if is_complex or definitions.formulas:
             folded = array_equations(A, b, variables, floats, is_complex)
-            vars(self).update(vars(self.unfolding(folded, floats, quantities)))
+            vars(self).update(vars(self.unfolding(folded, floats, definitions)))
             return
         count, width = self.matrix.shape
         if len(self.b) != count:

@@ -47,6 +47,17 @@ class Folded(NamedTuple):
     #: False if a fuzzy factor was multiplied into a sum, which fuzzy arithmetic does not allow.
     suits_arithmetic: bool = True
 
+    @property
+    def formulas(self) -> list[Expr]:
+        return [formula for both in self.equations for side in both for formula in side.formulas]
+
+    @property
+    def symbols(self) -> frozenset[sp.Symbol]:
+        """Those of the formulas and of the fuzzy numbers, with the stand-ins."""
+        return frozenset().union(
+            *map(symbols_of, self.formulas), *(u.parameters for u in self.numbers.values())
+        )
+
 
 class Unfolded(NamedTuple):
     rows: list[dict[int, Coefficient]]
@@ -78,14 +89,9 @@ def stood_in(
     return real if imag == 0 else real + sp.I * imag
 
 
-def _symbols_in(folded: Folded) -> frozenset[sp.Symbol]:
-    formulas = (formula for both in folded.equations for side in both for formula in side.formulas)
-    return frozenset().union(*map(symbols_of, formulas), *(u.parameters for u in folded.numbers.values()))
-
-
 def _with_formulas(folded: Folded, definitions: Definitions) -> Folded:
     """With each named formula written out. A name in it means the symbol that the equations have."""
-    symbols = _symbols_in(folded)
+    symbols = folded.symbols
     own = {spelling(symbol.name): symbol for symbol in symbols if not symbol.is_Dummy}
     for name in definitions.formulas.keys() - own.keys() - definitions.used:
         raise InputError(f"the quantity {name} stands in none of the entries; remove or rename it")
@@ -110,10 +116,9 @@ def _with_formulas(folded: Folded, definitions: Definitions) -> Folded:
 
 def _unit_of(folded: Folded) -> str:
     """Empty for real equations. Else a letter that text would not confuse with one of their names."""
-    formulas = (formula for both in folded.equations for side in both for formula in side.formulas)
-    if not folded.folding.imaginary and not any(map(is_complex_formula, formulas)):
+    if not folded.folding.imaginary and not any(map(is_complex_formula, folded.formulas)):
         return ""
-    names = (symbol.name for symbol in (*folded.variables, *_symbols_in(folded)) if not symbol.is_Dummy)
+    names = (symbol.name for symbol in (*folded.variables, *folded.symbols) if not symbol.is_Dummy)
     taken = {"", *(name[0] for name in names if re.match(r".(?:[0-9]|$)", name))}
     return next((unit for unit in (folded.folding.imaginary, *UNITS) if unit not in taken), UNITS[-1])
 

@@ -12,7 +12,7 @@ from sympy.logic.boolalg import Boolean
 from ...errors import InputError, SingularMatrixError, UnboundedError
 from ...fuzzy import FuzzySet
 from ...geometry import Constraint, Polytope, RowSpace, Vector, Vertices, convex_hull
-from ...linalg import Matrix, Solver, as_row, axis, row_times, solver_for
+from ...linalg import Matrix, Solver, axis, row_times, solver_for
 from ...machinery.budget import require_within
 from ...machinery.failures import remembers_failure
 from ...machinery.progress import progress
@@ -63,8 +63,7 @@ class AnyShape(Method):
         matrix, peaks = self.system.matrix, [side.crisp for side in self.system.b]
         if self.solver.rank < matrix.shape[1]:
             raise self._singular("no single crisp solution")
-        columns = [[as_expr(column.get(i, 0)) for i in range(len(peaks))] for column in matrix.transpose.rows]
-        gram = Matrix((as_row(enumerate(matrix.transpose.times(column))) for column in columns), len(columns))
+        gram = matrix.transpose.times_matrix(matrix)
         nearest = solver_for(gram).solve(matrix.transpose.times(peaks))
         if not all(is_zero(row_times(row, nearest) - peak) for row, peak in zip(matrix.rows, peaks)):
             raise self._singular("no crisp solution of these equations")
