@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 
 from mpmath import libmp
-from sympy import Expr
+from sympy import Expr, S
 
 from ..linalg import Entry, as_entry
 from ..linalg.floats.arrays import as_float
@@ -38,6 +38,10 @@ class Range:
     @classmethod
     def at(cls, value: Expr) -> "Range":
         return cls(value, value)
+
+    @property
+    def is_unbounded(self) -> bool:
+        return self.low is S.NegativeInfinity or self.high is S.Infinity
 
     def end(self, direction: int) -> "Range":
         """The upper end for 1, and else the lower."""

@@ -29,6 +29,8 @@ from .spans import Span
 from .splitting import branches_at_ends, ends_suffice
 from .terms import has_only_arithmetic
 
+_STEPS_OF_A_CLIMB = 3
+
 
 class Extreme(NamedTuple):
     value: Expr
@@ -149,7 +151,9 @@ class Descent:
     def _climb(self, budget: Budget) -> None:
         """Raise the inner bound, by a good point of the most promising part."""
         if self._waiting and self._waiting[0].node.box.free_set:
-            self._note(self._narrowing.climbed(self._waiting[0].node, budget))
+            # The very first step gains the most, and is often all that a wide tolerance needs.
+            most_steps = 1 if self.steps == 1 else _STEPS_OF_A_CLIMB
+            self._note(self._narrowing.climbed(self._waiting[0].node, most_steps, budget))
 
     def _start(self, budget: Budget) -> None:
         search = self._search

@@ -10,7 +10,7 @@ and let T hold how far each multiple is from a centre. With H = V·A⁻¹·U at 
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ..linalg import Entry, EntryRow
@@ -45,10 +45,21 @@ class Form(NamedTuple):
 
 
 class _Options(NamedTuple):
-    """For each term: over its quantity's range in a frame, at the lower end, and at the upper end."""
+    """For each term in turn: over its quantity's range in a frame, at the lower end, and at the upper end."""
 
-    shifts: list[Array]
-    radii: list[Array]
+    shifts: Array
+    radii: Array
+
+
+class _Shared(NamedTuple):
+    """What all forms over one box have in common."""
+
+    #: D.
+    shift: Array
+    #: A bound on |T − D|.
+    spread: Array
+    #: y.
+    rights: Response
 
 
 class BoxEnclosure:
@@ -129,30 +140,32 @@ class BoxEnclosure:
 
     def _options_in(self, frame: Frame) -> _Options:
         """Those of a joint term, or of a range that reaches out of this box, are never selected."""
-        quantities_in, options = frame.dependence.quantities_in, _Options([], [])
-        for direction in (0, -1, 1):
-            ranges = [one.end(direction) for one in frame.ranges] if direction else frame.ranges
-            balls = [
-                frame.ball(m, [ranges[quantities_in[m][0]]]) if len(quantities_in[m]) == 1 else Ball(0.0, 0.0)
-                for m, _, _ in self._terms
-            ]
-            options.shifts.append(
-                self._floats.vector([ball.middle - at for ball, at in zip(balls, self._centres)])
-            )
-            options.radii.append(self._floats.vector([ball.radius for ball in balls]))
-        return options
+        quantities_in, shifts, radii = frame.dependence.quantities_in, [], []
+        for (m, _, _), centre in zip(self._terms, self._centres):
+            first, *others = quantities_in[m]
+            own = frame.ranges[first]
+            for one in (own, own.end(-1), own.end(1)):
+                middle, radius = Ball(0.0, 0.0) if others else frame.ball(m, [one])
+                shifts.append(middle - centre)
+                radii.append(radius)
+        return _Options(self._floats.vector(shifts), self._floats.vector(radii))
 
-    def _shift_and_spread(self, box: Box) -> tuple[Array, Array]:
-        """D, and a bound on |T − D|."""
+    def _shared_in(self, box: Box) -> _Shared:
         floats = self._floats
-        shifts, radii = (
-            floats.selected(one, self._owners, box.lower, box.upper) for one in self._options(box.frame)
-        )
+        chosen = floats.choices(self._owners, box.lower, box.upper)
+        shifts, radii = (floats.taken(options, chosen) for options in self._options(box.frame))
         for t in self._joint:
             middle, radii[t] = box.ball(self._terms[t].multiple)
             shifts[t] = middle - self._centres[t]
+        shift = floats.scattered(self._places, shifts, self._shape)
         spread = floats.rounded_up(floats.scattered(self._places, radii, self._shape))
-        return floats.scattered(self._places, shifts, self._shape), spread
+        assert self.feedback is not None
+        return _Shared(shift, spread, self.feedback.enclose(self._start, shift, spread))
+
+    @cached_property
+    def _shared_in_own_box(self) -> _Shared:
+        """The search for every goal starts there."""
+        return self._shared_in(self.box)
 
     def factors(self, box: Box, forms: Sequence[Form]) -> list[Factors] | None:
         """For each form, over a box inside this one. None if a float overflows."""
@@ -160,8 +173,7 @@ class BoxEnclosure:
         if feedback is None:
             return None
         with floats.quietly():
-            shift, spread = self._shift_and_spread(box)
-            rights = feedback.enclose(self._start, shift, spread)
+            shift, spread, rights = self._shared_in_own_box if box is self.box else self._shared_in(box)
             for form in forms:
                 lefts = feedback.transposed.enclose(form.lefts, shift.T, spread.T)
                 if not (floats.is_nonnegative(lefts.radius) and floats.is_nonnegative(rights.radius)):

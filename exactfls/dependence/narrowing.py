@@ -21,7 +21,6 @@ from .terms import QuantitySet, members_of, set_of, size_of
 _BLURRED_BELOW = 2.0**-20
 # A series of so many terms gives a bound far above what a narrower box would need.
 _LOOSE_FROM = 64
-_STEPS_OF_A_CLIMB = 3
 
 
 class Node(NamedTuple):
@@ -89,12 +88,12 @@ class Narrowing:
             return self.examined(box, self._search.enclosure_of(box, budget), budget)
         return None
 
-    def climbed(self, node: Node, budget: Budget) -> Node:
+    def climbed(self, node: Node, most_steps: int, budget: Budget) -> Node:
         """A good point of the box: each quantity goes where its derivative points, a few times over."""
         best = corner = node
         if not node.box.frame.is_outermost:
             best = self.examined(node.box.centre, node.enclosure, budget)
-        for _ in range(_STEPS_OF_A_CLIMB if node.derivatives else 0):
+        for _ in range(most_steps if node.derivatives else 0):
             lower, upper = self._directions(corner, node.box.free_set, Span.likely_sign, budget)
             following = node.box.at_ends(lower, upper)
             if following.free_set or following.key == corner.box.key:

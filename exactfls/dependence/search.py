@@ -44,7 +44,7 @@ class Search:
     def unbounded(self) -> list[int]:
         """The quantities whose ranges have no end. They may stand only in b, and linearly."""
         dependence, ranges = self._dependence, self.box.ranges
-        found = [k for k in self.box.free if ranges[k].low in INFINITIES or ranges[k].high in INFINITIES]
+        found = [k for k in self.box.free if ranges[k].is_unbounded]
         for k in found:
             is_curved = any(
                 dependence.derivative(m, k).has(dependence.symbols[k]) for m in dependence.multiples_of[k]

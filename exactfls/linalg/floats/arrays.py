@@ -103,19 +103,18 @@ class PlainFloats:
         return Lists(flat[i * width : (i + 1) * width] for i in range(height))
 
     def vector(self, values: Sequence[float]) -> Array:
-        """A flat list of floats, in the form that ``selected`` and ``scattered`` take soonest."""
+        """A flat list of floats, in the form that ``taken`` and ``scattered`` take soonest."""
         return list(values)
 
-    def selected(self, options: Sequence[Array], owners: Sequence[int], first: int, second: int) -> Array:
-        """Entry k from the second or third vector if bit ``owners[k]`` is set in ``first`` or ``second``."""
-        usual, for_first, for_second = options
-        found = list(usual)
-        for k, owner in enumerate(owners):
-            if first >> owner & 1:
-                found[k] = for_first[k]
-            elif second >> owner & 1:
-                found[k] = for_second[k]
-        return found
+    def choices(self, owners: Sequence[int], first: int, second: int) -> Sequence[int]:
+        """Positions in a vector that has three options for each entry in turn.
+
+        Entry k gets its second or third option if bit ``owners[k]`` is set in ``first`` or ``second``.
+        """
+        return [3 * k + (first >> owner & 1 or 2 * (second >> owner & 1)) for k, owner in enumerate(owners)]
+
+    def taken(self, vector: Array, positions: Sequence[int]) -> Array:
+        return [vector[position] for position in positions]
 
     def identity(self, size: int) -> Array:
         return self.scattered(self.places(range(0, size * size, size + 1)), [1.0] * size, (size, size))
@@ -181,18 +180,17 @@ class NumpyFloats(PlainFloats):
     def vector(self, values: Sequence[float]) -> Array:
         return self._numpy.array(values, dtype=float)
 
-    def selected(self, options: Sequence[Array], owners: Any, first: int, second: int) -> Array:
-        usual, for_first, for_second = options
-        where = self._numpy.where
-        return where(
-            self._bits(first, owners), for_first, where(self._bits(second, owners), for_second, usual)
-        )
+    def choices(self, owners: Any, first: int, second: int) -> Any:
+        length = max(first, second).bit_length() // 8 + 2  # The last bit is 0, and stands for all later ones.
+        option = self._bits(first, length) + 2 * self._bits(second & ~first, length)
+        return self._numpy.arange(0, 3 * len(owners), 3) + option.take(owners, mode="clip")
 
-    def _bits(self, mask: int, positions: Any) -> Array:
-        packed = self._numpy.frombuffer(
-            mask.to_bytes(mask.bit_length() // 8 + 2, "little"), self._numpy.uint8
-        )
-        return self._numpy.unpackbits(packed, bitorder="little").take(positions, mode="clip")
+    def _bits(self, mask: int, length: int) -> Array:
+        packed = self._numpy.frombuffer(mask.to_bytes(length, "little"), self._numpy.uint8)
+        return self._numpy.unpackbits(packed, bitorder="little")
+
+    def taken(self, vector: Array, positions: Sequence[int]) -> Array:
+        return vector.take(positions)
 
     def solved(self, matrix: Array, right: Array) -> Array:
         try:
