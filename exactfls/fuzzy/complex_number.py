@@ -6,10 +6,14 @@ import numbers
 from typing import Any
 
 from ..errors import InputError
-from ..notation import Value, read_scalar, real_and_imaginary
+from ..linalg import Entry
+from ..notation import Names, Source, Token, Value, has_unit, read_scalar, real_and_imaginary
 from ..scalars import brief, is_zero
-from .notation import read_fuzzy
+from .given import read_fuzzy
+from .notation import parse_coefficient
+from .number import FuzzyNumber
 from .sets import FuzzySet
+from .stand_ins import is_combination, parse_combination
 
 
 class FuzzyComplex(Value, kind="FuzzyComplex", public="real imag"):
@@ -81,6 +85,16 @@ class FuzzyComplex(Value, kind="FuzzyComplex", public="real imag"):
 
 def _is_nought(number: Any) -> bool:
     return bool(number.is_crisp and not number.parameters and is_zero(number.crisp))
+
+
+def parse_value(
+    source: Source, tokens: list[Token], symbols: Names | None = None
+) -> Entry | FuzzyNumber | FuzzyComplex:
+    """A formula, a fuzzy number, or a sum of multiples of them, which may be complex."""
+    if not is_combination(tokens):
+        return parse_coefficient(source, tokens, symbols)
+    real, imag = parse_combination(source, tokens, symbols)
+    return FuzzyComplex(real, imag) if has_unit(tokens) else real
 
 
 numbers.Complex.register(FuzzyComplex)

@@ -58,7 +58,10 @@ def is_fuzzy_text(typed: str) -> bool:
     if not any(mark in typed for mark in (",", ";", "，", "..", "±", "+/-", "+- ")) and typed.count("/") < 2:
         return False
     tokens = Source(typed).tokens()
-    return fuzzy_end(tokens, 0) is not None or bool(
+    # After a word, as in "Farms (crops, stock)", a bracket is a remark.
+    has_names = any(token.is_name for token in tokens)
+    starts = (k for k in range(len(tokens)) if k == 0 or tokens[k - 1].sign == "*" or not has_names)
+    return any(fuzzy_end(tokens, k) for k in starts) or bool(
         _slashed(tokens) or dotted(tokens) or has_tolerance(tokens)
     )
 

@@ -1,13 +1,11 @@
-"""Fuzzy numbers as users write them: Python tuples, and text such as ``(1, 2, 3)`` or ``[r, 2 - r]``."""
+"""One fuzzy number in text, such as ``(1, 2, 3)`` or ``[r, 2 - r]``."""
 
 import re
 from collections.abc import Callable
-from typing import cast
 
-import sympy as sp
 from sympy import Expr
 
-from ..errors import InputError, UndecidableError, located
+from ..errors import InputError, UndecidableError
 from ..notation import (
     USUAL,
     Conventions,
@@ -15,84 +13,31 @@ from ..notation import (
     Source,
     Token,
     ended,
-    interval_ends,
-    is_container,
-    items,
     parse_tokens,
-    read_scalar,
     sign_token,
-    table_of_cuts,
     with_declared_unit,
 )
-from ..scalars import LEVEL_NAMES, Floats, alpha, brief
-from .calls import called, interval
-from .linear import PiecewiseLinear, Trapezoidal, Triangular, trapezoid_from_spreads
-from .lists import is_fuzzy_text, split_list, take_apart
-from .number import FuzzyNumber, from_sides
+from ..scalars import LEVEL_NAMES, alpha
+from .calls import called
+from .linear import Trapezoidal, Triangular, trapezoid_from_spreads
+from .lists import split_list, take_apart
+from .number import FuzzyNumber
 from .parametric import Parametric, refuse_unnamed_level
 from .triples import maker_of_triples
 
 _LETTERS_AND_DIGIT = re.compile(r"\\?(?P<level>[^\W\d_]+)(?P<power>[2-9])")
 
 
-def read_fuzzy(
-    value: object, place: str, floats: Floats = "decimal", conventions: Conventions = USUAL
-) -> FuzzyNumber:
-    """A scalar is crisp, a pair is parametric, a triple triangular, and four numbers trapezoidal."""
-    if isinstance(value, FuzzyNumber):
-        return value
-    if isinstance(value, str):
-        with located(place):
-            return fuzzy_from_text(value, conventions=conventions)
-    if not is_container(value):
-        with located(place):
-            if ends := interval_ends(value):
-                return interval(*(read_scalar(end, "an end", floats) for end in ends))
-            if cuts := table_of_cuts(value):
-                return cast(FuzzyNumber, from_sides(*PiecewiseLinear(cuts, floats=floats).sides))
-        crisp = read_scalar(value, place, floats)
-        return Triangular(crisp, crisp, crisp)
-    parts = items(value, place)
-    if len(parts) == 1:
-        return read_fuzzy(parts[0], place, floats, conventions)
-    with located(place):
-        if len(parts) not in (2, 3, 4):
-            raise InputError(f"{brief(value)} has {len(parts)} parts; a fuzzy number has 2, 3 or 4")
-        return _kind_with(len(parts), conventions)(*parts, floats=floats)
-
-
-def _kind_with(parts: int, conventions: Conventions) -> Callable[..., FuzzyNumber]:
+def kind_with(parts: int, conventions: Conventions) -> Callable[..., FuzzyNumber]:
     if parts == 3:
         return maker_of_triples(conventions)
     return Parametric if parts == 2 else Trapezoidal
-
-
-def is_fuzzy_value(value: object) -> bool:
-    """Whether a value has the form of a fuzzy number, and not that of one crisp number or formula."""
-    if isinstance(value, str):
-        return is_fuzzy_text(value)
-    if isinstance(value, (FuzzyNumber, sp.Interval)) or is_container(value):
-        return True
-    return bool(interval_ends(value) or table_of_cuts(value))
-
-
-def read_coefficient(
-    value: object, place: str, floats: Floats = "decimal", conventions: Conventions = USUAL
-) -> Expr | FuzzyNumber:
-    if is_fuzzy_value(value):
-        return read_fuzzy(value, place, floats, conventions)
-    return read_scalar(value, place, floats)
 
 
 def parse_coefficient(source: Source, tokens: list[Token], names: Names | None = None) -> Expr | FuzzyNumber:
     if len(take_apart(source, tokens).parts) > 1:
         return parse_fuzzy(source, tokens, names)
     return parse_tokens(source, tokens, names)
-
-
-def fuzzy_from_text(typed: str, names: Names | None = None, conventions: Conventions = USUAL) -> FuzzyNumber:
-    source = Source(typed, conventions)
-    return parse_fuzzy(source, ended(source.tokens(), len(typed)), names)
 
 
 def parse_fuzzy(source: Source, tokens: list[Token], names: Names | None = None) -> FuzzyNumber:
@@ -154,7 +99,7 @@ def _bare(values: list[Expr], conventions: Conventions) -> FuzzyNumber:
         raise InputError(
             f"a fuzzy number has 2, 3 or 4 parts, not {len(values)}; with decimal commas, separate by ';'"
         )
-    return _kind_with(len(values), conventions)(*values)
+    return kind_with(len(values), conventions)(*values)
 
 
 def _pair(lower: Expr, upper: Expr, level_name: str) -> FuzzyNumber:

@@ -20,6 +20,7 @@ from .conventions import USUAL, Conventions
 from .display import LATEX, SAVED_TEXT, SHOWN, TEXT, WHOLE_LATEX, Style, Value, describe, numbered, unchecked
 from .grammar import Names, Parser, parse_formula, parse_tokens, unknown_function
 from .imaginary import IMAGINARY_HINT, UNITS, has_unit, unit_among, with_declared_unit, without_imaginary_line
+from .linear_parts import split_linear
 from .plain_numbers import plain_number
 from .points import PRINTABLE_BITS, Cases, point
 from .printing import EVERY_SYMBOL, escaped, greek_letter, latex, name_latex, text

@@ -6,11 +6,11 @@ from itertools import takewhile
 from typing import Any
 
 from ..errors import InputError, located, warn
+from ..fuzzy import parse_value
 from ..notation import Source, Token, closing, ended, outermost, plain_number, with_declared_unit
 from ..scalars import brief
 from .draft import Draft
 from .equations.definitions import read_definitions, sorted_out
-from .equations.stand_ins import read_value
 from .equations.statements import separated
 from .matrices.reader import MatrixEquation, is_matrix_equation
 from .scripts import Cells, Literal, Script, literal_in, read_script
@@ -162,4 +162,4 @@ def _entry(source: Source, cell: list[Token]) -> Any:
         number = plain_number(sign + digits[0].text)
         if number is not None:
             return number
-    return read_value(source, ended(with_declared_unit(source, cell), cell[-1].end))
+    return parse_value(source, ended(with_declared_unit(source, cell), cell[-1].end))

@@ -9,11 +9,18 @@ from sympy.core.function import AppliedUndef
 
 from ..errors import InputError
 from ..fuzzy import FuzzyNumber
-from ..notation import is_container, listed, spelling, unwrapped, vector_items, with_exact_floats
+from ..notation import (
+    is_container,
+    listed,
+    spelling,
+    split_linear,
+    unwrapped,
+    vector_items,
+    with_exact_floats,
+)
 from ..scalars import brief, symbols_of
 from ..system import Folded, Folding, LinearSide, SystemOptions, entry_names, names_of, stood_in
 from .draft import Draft, FoldedDraft
-from .equations.linear_forms import split_linear
 from .equations.naming import natural_order
 
 

@@ -15,7 +15,15 @@ from sympy import Expr, S
 
 from ..errors import InputError, located
 from ..fuzzy import FuzzyNumber, combination, read_coefficient
-from ..notation import UNITS, read_scalar, real_and_imaginary, spelling, unwrapped, with_exact_floats
+from ..notation import (
+    UNITS,
+    read_scalar,
+    real_and_imaginary,
+    refuse_level_as_parameter,
+    spelling,
+    unwrapped,
+    with_exact_floats,
+)
 from ..scalars import Floats, as_expr, evaluated, is_complex_formula, parts_of, symbols_of, tidy, with_values
 from .arrays import Coefficient
 from .folding import PREFIXES, Folding
@@ -226,6 +234,8 @@ def with_numbers(entry: Coefficient, numbers: Numbers) -> Coefficient:
         return entry if holds_none else entry.uncertainty + with_numbers(entry.crisp, numbers)
     formula = as_expr(entry)
     symbols = sorted(filter(numbers.__contains__, symbols_of(formula)), key=sp.default_sort_key)
+    if symbols:
+        refuse_level_as_parameter(symbols_of(formula), "an entry")
     constant = read_scalar(formula.xreplace(dict.fromkeys(symbols, S.Zero)), "an entry")
     weights = [tidy(read_scalar(formula.diff(symbol), "an entry")) for symbol in symbols]
     if weights == [1] and constant == 0:

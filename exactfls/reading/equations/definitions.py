@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ...errors import InputError
-from ...fuzzy import FuzzyComplex, FuzzyNumber, read_fuzzy
+from ...fuzzy import FuzzyComplex, FuzzyNumber, parse_value, read_fuzzy
 from ...notation import (
     LINE_BREAK,
     Names,
@@ -19,7 +19,6 @@ from ...scalars import brief
 from .doubts import split_product
 from .level_remarks import INEQUALITIES
 from .ranges import was_range
-from .stand_ins import read_value
 from .statements import Statement, separated
 
 _FORM = "after 'where', write name = fuzzy number, as in: where R = (18, 20, 22), V = (11, 12, 13)"
@@ -105,7 +104,7 @@ def read_definitions(
         if spelling(name.text) in spellings:
             raise source.error(name.start, f"the quantity {name.text} is defined twice; keep one")
         spellings.add(spelling(name.text))
-        found = read_value(source, with_declared_unit(source, value), symbols)
+        found = parse_value(source, with_declared_unit(source, value), symbols)
         with source.pointing_at(value[0]):
             quantities[name.text] = found if isinstance(found, FuzzyComplex) else read_fuzzy(found, name.text)
     for _, _, *value in definitions:

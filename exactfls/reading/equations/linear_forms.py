@@ -1,16 +1,14 @@
 """One side of an equation, as its terms in the unknowns and its constant."""
 
-from collections import defaultdict
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr, S
 
-from ...errors import InputError
 from ...linalg import Entry
-from ...notation import Names, Parser, Source, is_reserved, plain_number
+from ...notation import Names, Parser, Source, is_reserved, plain_number, split_linear
 from ...scalars import as_expr
 from .statements import Statement
 
@@ -33,13 +31,6 @@ class Form:
         for weight, name in self.terms:
             found[name] = as_expr(found[name]) + as_expr(weight) if name in found else weight
         return found
-
-
-class Split(NamedTuple):
-    """A formula as constant + Σ weights[symbol]·symbol."""
-
-    weights: dict[sp.Symbol, Expr]
-    constant: Expr
 
 
 def read_form(source: Source, tokens: Statement, symbols: Names, is_unknown: Callable[[str], bool]) -> Form:
@@ -99,31 +90,3 @@ def _plain_term(tokens: Statement, k: int) -> _PlainTerm | None:
         return None
     weight = plain_number("-" + digits if sign == "-" else digits)
     return None if weight is None else _PlainTerm(Term(weight, name.text), k + 1)
-
-
-def split_linear(formula: Expr, symbols: Collection[sp.Symbol]) -> Split:
-    """Multiply out only the brackets that hold one of the symbols: a(x + b) gives {x: a} and a·b."""
-    weights = defaultdict(list)
-    constants = []
-
-    def has_symbol(part: Expr) -> bool:
-        return any(symbol in symbols for symbol in part.free_symbols)
-
-    def add(term: Expr, weight: Expr) -> None:
-        if not has_symbol(term):
-            constants.append(weight * term)
-        elif term.is_Symbol:
-            weights[term].append(weight)
-        elif term.is_Add:
-            for inner in term.args:
-                add(inner, weight)
-        else:
-            inners, factors = sp.sift(term.args, has_symbol, binary=True)
-            if not term.is_Mul or len(inners) > 1:
-                raise InputError(
-                    "fuzzy numbers in an equation can be added and scaled; compute any other operation first"
-                )
-            add(inners[0], sp.Mul(weight, *factors))
-
-    add(formula, S.One)
-    return Split({symbol: sp.Add(*parts) for symbol, parts in weights.items()}, sp.Add(*constants))

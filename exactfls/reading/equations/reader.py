@@ -8,7 +8,7 @@ import sympy as sp
 from sympy import Expr
 
 from ...errors import InputError, NotLinearError
-from ...fuzzy import FuzzyNumber, fuzzy_end, read_fuzzy
+from ...fuzzy import FuzzyNumber, StandIns, fuzzy_end, read_fuzzy
 from ...notation import Source, Token, closing, ended, is_reserved, outermost, spelling, with_declared_unit
 from ...scalars import as_expr
 from ...system import Coefficient, Equation, Folded, LinearSide, WrittenSide, WrittenTerm, as_number
@@ -27,7 +27,6 @@ from .grouped_unknowns import with_grouped_unknowns
 from .level_remarks import INEQUALITIES
 from .linear_forms import Form, read_form
 from .naming import join_bracketed_indices, natural_order, unify_spellings, with_products
-from .stand_ins import StandIns
 from .statements import Statement
 
 _COMPARISONS = frozenset(("<", "<=", ">", ">=", "!="))
@@ -163,15 +162,18 @@ class _Reader:
             variables=list(map(self._declared.symbol, columns)),
             numbers=self._numbers.numbers,
             folding=self._declared.folding,
-            suits_arithmetic=not any(map(self._numbers.serves_two_terms, [*lefts, *rights])),
+            suits_arithmetic=not any(map(self._repeats_a_number, [*lefts, *rights])),
         )
         return FoldedDraft(folded, self._quantities)
+
+    def _repeats_a_number(self, form: Form) -> bool:
+        return self._numbers.serves_two_terms(weight for weight, _ in form.terms)
 
     def _add_origin(self, draft: Draft, forms: Sequence[_Forms], columns: dict[str, int]) -> None:
         """Keep the equations as they are written, if gathering them into A and b changed their meaning."""
         sides = [form for left, right, _ in forms for form in (left, right)]
         repeating = [form for form in sides if len(form.weights()) < len(form.terms)]
-        if self._declared.has_moved_terms or any(map(self._numbers.serves_two_terms, repeating)):
+        if self._declared.has_moved_terms or any(map(self._repeats_a_number, repeating)):
             draft.has_moved_terms = True
             return
         draft.has_moved_terms = any(

@@ -8,11 +8,10 @@ from typing import Any
 import sympy as sp
 
 from ...errors import FLSError, InputError
-from ...fuzzy import FuzzyComplex, FuzzyNumber, is_fuzzy_value
+from ...fuzzy import FuzzyComplex, FuzzyNumber, StandIns, is_fuzzy_value
 from ...notation import Source, Token, ended, is_complex, outermost, spelling, with_declared_unit
 from ...system import Folded, Folding, entry_names, stood_in
 from ..draft import Draft, FoldedDraft
-from ..equations.stand_ins import StandIns
 from .entries import Expansion
 from .expressions import IDENTITY, MatrixParser, Node, with_split_names
 from .shapes import Shapes

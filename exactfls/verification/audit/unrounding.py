@@ -17,7 +17,7 @@ from ...errors import InputError
 from ...geometry import Constraint, Point, Vector, convex_set
 from ...linalg import axis, sparse_dot, sparse_row
 from ...machinery.budget import Budget
-from ...reading.equations.linear_forms import split_linear
+from ...notation import split_linear
 from ...scalars import alpha, as_fraction, slope_of
 from ...sides import at_level
 from ...substitution.cones import corner_cells

@@ -112,3 +112,45 @@ def test_pint_and_uncertainties():
 def test_the_command_line_says_what_the_bounds_are(capsys):
     assert main(["solve", str(ROOT / "examples" / "loops.txt")]) == 0
     assert "[27/37, 299/297], about [0.729730, 1.00673]" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "text", ["(9,10,11)*10^3", "1e3(9,10,11)", "10^3*(10 ± 1)", "-(-11,-10,-9)/0.001", "(0,1,2)*1000 + 9000"]
+)
+def test_a_scaled_number_means_the_same_in_every_place(text):
+    expected = Triangular(9000, 10000, 11000)
+    assert solve([[1]], ["R"], quantities={"R": text}).system.quantities["R"] == expected
+    assert solve("x = R").subs({"R": text}).marginal(0) == expected
+    for system in (
+        solve([[text]], [text]).system,
+        parse(f'x,b\n"{text}","{text}"'),
+        parse(f'{{"A": [["{text}"]], "b": ["{text}"]}}'),
+    ):
+        assert (system.A[0, 0], system.b[0]) == (expected, expected)
+
+
+def test_a_label_with_a_list_in_brackets_stays_a_label():
+    assert parse('sector,x,b\n"Farms (crops, stock)",2,4').shape == (1, 1)
+    assert parse(',x,b\n"Sector 5 (a, b)",2,4').shape == (1, 1)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x = (1,2,3)*alpha",
+        "x = (1,2,3) + α",
+        "x = alpha*[r, 2 - r]",
+        "x = p where p = (1,2,3)*alpha",
+        "imaginary: i\nz = (1,2,3)*alpha + i",
+        "imaginary: i\nz = [r, 2 - r]*alpha + i",
+        'x,b\n1,"(1,2,3)*alpha"',
+    ],
+)
+def test_the_level_is_no_factor_of_a_fuzzy_number(text):
+    with pytest.raises(InputError, match="alpha is the level"):
+        parse(text)
+
+
+def test_a_cell_with_a_complex_multiple_of_a_fuzzy_number_is_refused():
+    with pytest.raises(InputError, match="is complex"):
+        parse('imaginary: i\nz,b\n1,"(1,2,3)*i"')

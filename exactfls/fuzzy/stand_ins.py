@@ -1,27 +1,15 @@
-"""The fuzzy numbers in equations. A symbol stands in for each, so that the grammar need not know of them."""
+"""The fuzzy numbers in a formula. A symbol stands in for each, so that the grammar need not know of them."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
 
-from ...fuzzy import (
-    FuzzyComplex,
-    FuzzyNumber,
-    combination,
-    dotted,
-    fuzzy_end,
-    has_tolerance,
-    is_fuzzy_call,
-    parse_coefficient,
-    parse_fuzzy,
-    take_apart,
-)
-from ...linalg import Entry
-from ...notation import (
+from ..linalg import Entry
+from ..notation import (
     CALLABLE,
     IMAGINARY_HINT,
     Names,
@@ -33,12 +21,14 @@ from ...notation import (
     is_reserved,
     parse_tokens,
     read_scalar,
+    refuse_level_as_parameter,
+    split_linear,
     unknown_function,
 )
-from ...scalars import as_expr, parts_of
-from ...system import Coefficient
-from .linear_forms import Form, split_linear
-from .statements import Statement
+from ..scalars import as_expr, parts_of
+from .lists import dotted, fuzzy_end, has_tolerance, is_fuzzy_call, take_apart
+from .notation import parse_fuzzy
+from .number import FuzzyNumber, combination
 
 _LONGEST_BARE_NUMBER = 24  # In tokens.
 _EXPONENT = re.compile(r"[eE][0-9]*")
@@ -66,11 +56,11 @@ class StandIns:
         self._placed: dict[sp.Symbol, _Placed] = {}
         self._used: set[sp.Symbol] = set()
 
-    def put_into(self, tokens: Statement) -> Statement:
+    def put_into(self, tokens: list[Token]) -> list[Token]:
         """One side of an equation, with one token for each fuzzy number. A call's arguments are no list."""
         if _is_bare_number(tokens[:-1]):
             return [self._stand_in(tokens, 0, len(tokens) - 1), tokens[-1]]
-        found: Statement = []
+        found: list[Token] = []
         k = 0
         while k < len(tokens):
             token = tokens[k]
@@ -88,7 +78,7 @@ class StandIns:
             k = end or k + 1
         return found
 
-    def _stand_in(self, tokens: Statement, start: int, end: int) -> Token:
+    def _stand_in(self, tokens: list[Token], start: int, end: int) -> Token:
         if start > 0 and (before := tokens[start - 1]).kind == "name" and not tokens[start].is_name:
             raise self._source.error(before.start, unknown_function(before.text))
         number = parse_fuzzy(self._source, ended(tokens[start:end], tokens[end].start), self._symbols)
@@ -96,7 +86,7 @@ class StandIns:
         self._placed[symbol] = _Placed(number, first.start)
         return Token("stand-in", self._source.text[first.start : last.end], first.start, last.end, symbol)
 
-    def _number_end(self, tokens: Statement, k: int) -> int | None:
+    def _number_end(self, tokens: list[Token], k: int) -> int | None:
         """(1/2/3) is a triangle only as a whole side. Anywhere else it is a quotient, with a warning."""
         if end := fuzzy_end(tokens, k):
             return min(end, len(tokens) - 1)
@@ -116,7 +106,7 @@ class StandIns:
                 f"{number.text} could be one number or a multiple of {name}; write *10^ or *{name}",
             )
 
-    def refuse_units(self, tokens: Statement, unknowns: Collection[str]) -> None:
+    def refuse_units(self, tokens: list[Token], unknowns: Collection[str]) -> None:
         """In ``(1, 2, 3) kg``, the word is no factor."""
         for token, after in pairwise(tokens):
             is_no_unknown = after.kind == "stand-in" or (after.is_name and after.text not in unknowns)
@@ -134,12 +124,12 @@ class StandIns:
         """Whether a weight holds a fuzzy number."""
         return isinstance(weight, Expr) and any(symbol in self._placed for symbol in weight.free_symbols)
 
-    def serves_two_terms(self, form: Form) -> bool:
+    def serves_two_terms(self, weights: Iterable[Entry]) -> bool:
         """As in (1, 2, 3)(2x − x), which fuzzy arithmetic cannot multiply out."""
-        symbols = [s for weight, _ in form.terms for s in as_expr(weight).free_symbols if s in self._placed]
+        symbols = [s for weight in weights for s in as_expr(weight).free_symbols if s in self._placed]
         return len(set(symbols)) < len(symbols)
 
-    def resolved(self, weight: Entry, place: Token) -> Coefficient:
+    def resolved(self, weight: Entry, place: Token) -> Entry | FuzzyNumber:
         """A weight, with the fuzzy numbers put back in place of their symbols."""
         if not isinstance(weight, Expr) or weight.is_Rational:
             return weight
@@ -147,6 +137,8 @@ class StandIns:
             split = split_linear(weight, self._placed)
             constant = read_scalar(split.constant, "the equation")
             factors = [read_scalar(factor, "the equation") for factor in split.weights.values()]
+            if factors:
+                refuse_level_as_parameter(frozenset(sp.Tuple(constant, *factors).free_symbols), "the formula")
         numbers = [self._placed[symbol].number for symbol in split.weights]
         if not numbers:
             return constant
@@ -154,7 +146,7 @@ class StandIns:
             return numbers[0]
         return combination(factors, numbers, constant)
 
-    def entry(self, weight: Entry, place: Token, unknowns: Collection[str]) -> Coefficient:
+    def entry(self, weight: Entry, place: Token, unknowns: Collection[str]) -> Entry | FuzzyNumber:
         """The same for an entry of A or b. A fuzzy number may serve one entry only, and hold no unknown."""
         found = self.resolved(weight, place)
         symbols = weight.free_symbols if isinstance(weight, Expr) else ()
@@ -173,18 +165,25 @@ class StandIns:
         return found
 
 
-def read_value(source: Source, tokens: Statement, symbols: Names | None = None) -> Coefficient | FuzzyComplex:
-    """A formula, a fuzzy number, or a sum of multiples of them, which may be complex."""
+def is_combination(tokens: list[Token]) -> bool:
+    """Whether it is more than one fuzzy number or one real formula."""
+    if has_tolerance(tokens):
+        return False
     starts = (
         k for k, token in enumerate(tokens) if token.sign in ("(", "[", "<") or is_fuzzy_call(tokens, k)
     )
     first = next((k for k in starts if fuzzy_end(tokens, k)), None)
-    is_whole = first == 0 and (fuzzy_end(tokens, 0) or 0) >= len(tokens) - 1
-    if is_whole or has_tolerance(tokens) or (first is None and not has_unit(tokens)):
-        return parse_coefficient(source, tokens, symbols)
+    if first is None:
+        return has_unit(tokens)
+    return first > 0 or (fuzzy_end(tokens, 0) or 0) < len(tokens) - 1
+
+
+def parse_combination(
+    source: Source, tokens: list[Token], symbols: Names | None = None
+) -> list[Entry | FuzzyNumber]:
+    """The real and the imaginary part of a sum of multiples of fuzzy numbers."""
     numbers = StandIns(source, symbols or {}, words=())
     marked = numbers.put_into(tokens)
     numbers.refuse_units(marked, unknowns=())
-    real, imag = parts_of(parse_tokens(source, marked, symbols))
-    parts = [numbers.entry(part, tokens[0], unknowns=()) for part in (real, imag)]
-    return FuzzyComplex(*parts) if has_unit(tokens) else parts[0]
+    parts = parts_of(parse_tokens(source, marked, symbols))
+    return [numbers.entry(part, tokens[0], unknowns=()) for part in parts]
