@@ -14,6 +14,7 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
+from ..machinery.kinds import MAKERS, Recipe, make
 from ..notation import (
     Cases,
     ScalarLike,
@@ -50,6 +51,11 @@ class FuzzySet(
 
     def captioned(self: AnySet, caption: str) -> AnySet:
         return unchecked(type(self), **vars(self) | {"caption": caption})
+
+    def __reduce__(self) -> Recipe:
+        if self.caption:
+            return make, ("Captioned", self.captioned(""), self.caption)
+        return super().__reduce__()
 
     @property
     def has_cheap_formulas(self) -> bool:
@@ -253,3 +259,6 @@ def formulas_by_range(numbers: Sequence[FuzzySet]) -> Iterator[tuple[Expr, Expr,
     """Each range of levels on which every side is one formula, with each number's pair of formulas."""
     for start, end in common_ranges(side for number in numbers for side in number.sides):
         yield start, end, [point(side.piece_at(end).formula for side in number.sides) for number in numbers]
+
+
+MAKERS["Captioned"] = FuzzySet.captioned

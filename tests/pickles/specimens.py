@@ -120,6 +120,7 @@ def searched_specimens():
     S = fls.solve("(Rs + RL) i = V where Rs = (4, 5, 6), RL = (2, 5, 10), V = (9, 10, 11)")
     yield "evaluated", S.evaluate("RL*i^2")
     yield "shifted", S.evaluate("2i + 1")
+    yield "named", S.marginal("i")
     yield "enclosure", S.cut(0).enclosure("i")
     yield "enclosed", fls.verify(S, enclosures={0: [(0.5, 1)]})
     yield "fuzzy-complex", fls.Triangular(1, 2, 3) + 1j * fls.Triangular(0, 1, 2)

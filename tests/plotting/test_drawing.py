@@ -1,4 +1,5 @@
 import itertools
+import pickle
 import shutil
 
 import pytest
@@ -125,6 +126,7 @@ def test_marginals_bring_their_names():
     S = solve("x0 = (0, 1, 2); x1 = (1, 2, 4)")
     assert legend_of(plot(S.marginals()[::-1])) == ["x1", "x0"]
     assert plot(S.marginal(0)).get_xlabel() == "x0"
+    assert plot(pickle.loads(pickle.dumps(S.marginal(0)))).get_xlabel() == "x0"
     assert plot(S.marginal(0) + 1).get_xlabel() == "x"
     assert S.marginals() == S.system.b == (Triangular(0, 1, 2), Triangular(1, 2, 4))
 
