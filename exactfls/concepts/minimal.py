@@ -1,6 +1,8 @@
 """The minimal solution: the Moore–Penrose inverse of the embedding's matrix, applied to the sides of b."""
 
-from ..linalg import pseudoinverse
+from collections.abc import Iterable
+
+from ..linalg import Solver, pseudoinverse
 from ..system import FuzzyLinearSystem
 from .concept import Concept
 from .friedman import Embedding, Inverses, embedding_matrices, embedding_solvers
@@ -12,15 +14,16 @@ class Minimal(Embedding, kind="Minimal"):
     @staticmethod
     def inverses_of(system: FuzzyLinearSystem) -> Inverses:
         """Sums and widths are orthogonal, so the pseudoinverse falls apart as the inverse does."""
-        if _is_nonsingular(system):
-            return Embedding.inverses_of(system)
-        signed, unsigned = map(pseudoinverse, embedding_matrices(system))
-        return Inverses(signed.times, unsigned.times, solvers=())
+        signed, unsigned = solvers = embedding_solvers(system)
+        if _are_nonsingular(system, solvers):
+            return Inverses(signed.solve, unsigned.solve, solvers)
+        for_sums, for_widths = map(pseudoinverse, embedding_matrices(system))
+        return Inverses(for_sums.times, for_widths.times, solvers=())
 
 
-def _is_nonsingular(system: FuzzyLinearSystem) -> bool:
+def _are_nonsingular(system: FuzzyLinearSystem, solvers: Iterable[Solver]) -> bool:
     count, width = system.shape
-    return all(count == width == solver.rank for solver in embedding_solvers(system.as_written))
+    return all(count == width == solver.rank for solver in solvers)
 
 
 CONCEPT = Concept(
@@ -29,5 +32,5 @@ CONCEPT = Concept(
     applies_to="a crisp matrix of any shape and rank",
     answer=Minimal,
     precedence=lambda system: 4,
-    is_distinct=lambda system: not _is_nonsingular(system),
+    is_distinct=lambda system: not _are_nonsingular(system, embedding_solvers(system.as_written)),
 )

@@ -12,10 +12,10 @@ from ..errors import InputError, LimitError, UnboundedError, UndecidableError, U
 from ..fuzzy import FuzzySet
 from ..scalars import INFINITIES
 from ..searching import SearchedSet
-from ..sides import Side, SideSpans, at_level
+from ..sides import SideSpans
 from . import style
 from .lettering import lettered, settle
-from .outlines import SAMPLES, Curve, trace
+from .outlines import Curve, trace, trace_of_spans
 from .style import Label
 
 if TYPE_CHECKING:
@@ -23,19 +23,6 @@ if TYPE_CHECKING:
 
 _LEVELS_WITHOUT_FORMULAS = [sp.Rational(k, 20) for k in range(21)]
 _LEVELS_OF_ENCLOSURES = _LEVELS_WITHOUT_FORMULAS[::2]
-
-
-def _outline(side: Side) -> list[tuple[float, float]]:
-    """Pairs of a value and its level, from the bottom up. A jump becomes a flat stretch."""
-    pairs = []
-    for piece in side.pieces:
-        if piece.first not in INFINITIES:
-            pairs.append((piece.first, piece.start))
-        if not piece.is_linear:
-            levels = (piece.start + share * (piece.end - piece.start) for share in SAMPLES)
-            pairs += [(at_level(piece.formula, level), level) for level in levels]
-        pairs.append((piece.last, piece.end))
-    return [(style.as_float(value), style.as_float(level)) for value, level in pairs]
 
 
 def _outline_of_cuts(number: FuzzySet) -> list[tuple[float, float]]:
@@ -57,7 +44,7 @@ def _draw_curve(ax: "Axes", name: str, number: FuzzySet, levels: Sequence[Expr],
     if not number.has_cheap_formulas:
         outline = _outline_of_cuts(number)
     elif number.side(1).last not in INFINITIES:
-        outline = [*_outline(number.side(1)), *reversed(_outline(number.side(-1)))]
+        outline = [*trace(number.side(1).pieces), *reversed(trace(number.side(-1).pieces))]
     elif levels:
         raise UnboundedError(f"{name} takes every value, so its cuts cannot be drawn; leave out the levels")
     else:
@@ -103,7 +90,7 @@ def _draw_sides(ax: "Axes", sides: SideSpans, levels: Sequence[Expr], look: styl
     """They may cross, so nothing is filled. A mark at the bottom tells the lower side from the upper."""
     if levels:
         raise InputError("these sides need not have cuts; leave out the levels, or plot the weak solution")
-    lower, upper = map(trace, sides)
+    lower, upper = map(trace_of_spans, sides)
     ax.plot(*zip(*lower, *reversed(upper)), **look)
     for side, marker in ((lower, ">"), (upper, "<")):
         ax.plot(*side[0], marker=marker, color=look["color"], linestyle="")

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -14,12 +14,12 @@ from ..errors import FLSError, InputError, located
 from ..fuzzy import FuzzyComplex, FuzzySet
 from ..machinery.budget import little_work
 from ..notation import is_container, items
-from ..scalars import INFINITIES, brief, slope_of
-from ..sides import SideSpans, Span, at_level, limit_at
+from ..scalars import INFINITIES, brief
+from ..sides import Piece, SideSpans, Span, at_level, limit_at
 from . import style
 
 #: Shares of a range of levels, denser at both ends.
-SAMPLES = [sp.Rational(round(10**6 * math.sin(math.pi * k / 120) ** 2), 10**6) for k in range(1, 60)]
+_SAMPLES = [sp.Rational(round(10**6 * math.sin(math.pi * k / 120) ** 2), 10**6) for k in range(1, 60)]
 _LOW_LEVEL = sp.Rational(1, 20)
 # A curve is hidden if it takes less than this share of the axis.
 _LEAST_SHARE = 0.04
@@ -80,20 +80,26 @@ def _of_algebraic(answer: AlgebraicSolutions) -> list[Curve]:
     ]
 
 
-def trace(spans: Sequence[Span]) -> list[Point]:
+def trace(pieces: Iterable[Piece]) -> list[Point]:
     """Pairs of a value and its level, from the bottom up. A jump becomes a flat stretch."""
     pairs = []
-    for start, end, formula in spans:
-        is_straight = not slope_of(formula).free_symbols
-        levels = [start + share * (end - start) for share in ([] if is_straight else SAMPLES)]
-        pairs += [
-            (limit_at(formula, start, "+"), start),
-            *((at_level(formula, level), level) for level in levels),
-        ]
-        pairs.append((limit_at(formula, end, "-"), end))
+    for piece in pieces:
+        pairs.append((piece.first, piece.start))
+        if not piece.is_linear:
+            levels = (piece.start + share * (piece.end - piece.start) for share in _SAMPLES)
+            pairs += [(at_level(piece.formula, level), level) for level in levels]
+        pairs.append((piece.last, piece.end))
     return [
         (style.as_float(value), style.as_float(level)) for value, level in pairs if value not in INFINITIES
     ]
+
+
+def trace_of_spans(spans: Sequence[Span]) -> list[Point]:
+    """The same for a side that need not be monotone."""
+    return trace(
+        Piece(start, end, formula, limit_at(formula, start, "+"), limit_at(formula, end, "-"))
+        for start, end, formula in spans
+    )
 
 
 def panels_of(curves: Sequence[Curve]) -> list[list[Curve]]:
@@ -114,7 +120,7 @@ def _reach(curve: Curve) -> Point | None:
     values = []
     with suppress(FLSError), little_work():
         if isinstance(curve.shape, SideSpans):
-            values = [value for side in curve.shape for value, _ in trace(side)]
+            values = [value for side in curve.shape for value, _ in trace_of_spans(side)]
         elif (cut := curve.shape.cut_at(_LOW_LEVEL)) and not cut.has(*INFINITIES):
             values = style.floats(cut)
     return (min(values), max(values)) if values else None
