@@ -7,31 +7,28 @@
     signed    = ("+" | "-")* power
     power     = atom [superscript | "^" signed]
     atom      = number | name | "√" power | "(" sum ")" | function "(" sum ("," sum)* ")"
-              | "Piecewise" "(" "(" sum "," condition ")" ("," ...)* ")"
-    condition = comparisons, joined by "&" and "|", negated by "~"
+              | "Piecewise" "(" branch ("," branch)* ")"
 """
 
 import re
 from collections.abc import Callable, Mapping, Sequence
 from itertools import chain
-from typing import TypeVar
 
 import sympy as sp
 from sympy import Expr, S
-from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError, NotLinearError
 from ..machinery.budget import require_within
 from ..scalars import ALPHA_NAMES, IMAGINARY_UNIT, LEVEL_NAMES, alpha, as_expr, degree, literal, only_reals
 from . import operations
+from .conditions import Branches
 from .conventions import USUAL, Conventions
+from .cursor import Cursor
 from .imaginary import IMAGINARY_HINT, unit_among, with_declared_unit
 from .operations import require_size
 from .plain_numbers import plain_number
 from .tokens import CALLABLE, CLOSERS, NOT_NUMBERS, Source, Token, closing, ended, is_symbol_like, outermost
 
-Parsed = TypeVar("Parsed")
-_COMPARISONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge}
 # Without a bracket behind them, these are the names of parameters.
 _ALSO_NAMES = ("gamma", "sign", "min", "max", "sec")
 _OF_COMPLEX_NUMBERS = {
@@ -51,7 +48,7 @@ _LOST_EXPONENT = re.compile(
 Names = Mapping[str, sp.Symbol]
 
 
-class Parser:
+class Parser(Cursor):
     """Reads formulas from tokens. ``names`` gives the symbols that carry assumptions.
 
     ``unknown`` tells which names are unknowns, and returns the symbol for each. They may occur only linearly.
@@ -64,56 +61,9 @@ class Parser:
         names: Names | None = None,
         unknown: Callable[[str], sp.Symbol | None] = lambda name: None,
     ) -> None:
-        self.source, self.tokens, self.position = source, tokens, 0
+        super().__init__(source, tokens)
         self._names, self._unknown = names or {}, unknown
-        self._depth = 0
         self._unknowns_read = 0
-
-    @property
-    def next(self) -> Token:
-        return self.tokens[self.position]
-
-    def sees(self, *signs: str) -> bool:
-        return self.tokens[self.position].sign in signs
-
-    def accept(self, *signs: str) -> str | None:
-        if not self.sees(*signs):
-            return None
-        self.position += 1
-        return self.tokens[self.position - 1].text
-
-    def expect(self, sign: str) -> None:
-        if not self.accept(sign):
-            raise self.unexpected(f"'{sign}'")
-
-    def finish(self) -> None:
-        if self.next.kind != "end":
-            raise self.unexpected("an operator or the end")
-
-    def unexpected(self, wanted: str) -> InputError:
-        token = self.next
-        message = f"expected {wanted}, not " + ("the end" if token.kind == "end" else repr(token.text[:30]))
-        if token.kind == "other":
-            mend = "write a fraction as 1/2" if token.text.isnumeric() else "remove it, or quote the name"
-            message = f"cannot read the character {token.text!r}; {mend}"
-        elif token.kind == "bar":
-            message = f"the command {token.text} marks one end of an unknown; write the pair of its two ends"
-        elif self.sees("±"):
-            message = "put a number with its tolerance in brackets here, as in (10 ± 5%)"
-        elif self.sees(".."):
-            message = "put an interval in brackets here, as in (2..4)"
-        elif self.sees(","):
-            message += "; write decimals with a point, and no thousands separators"
-        return self.source.error(token.start, message)
-
-    def _nested(self, rule: Callable[[], Parsed]) -> Parsed:
-        self._depth += 1
-        try:
-            with self.source.pointing_at(self.next):
-                require_within("nesting", self._depth, "the nesting of a formula")
-            return rule()
-        finally:
-            self._depth -= 1
 
     def _not_linear(self, token: Token) -> InputError:
         mends = [
@@ -220,7 +170,7 @@ class Parser:
             with self.source.pointing_at(token):
                 exponent = literal(token.text)
         elif self.accept("^"):
-            exponent = self._nested(self._signed)
+            exponent = self.nested(self._signed)
         else:
             return base
         if self._unknowns_read > before:
@@ -259,7 +209,7 @@ class Parser:
         if root := self.accept("√", "∛"):
             return self._call(token, "sqrt" if root == "√" else "cbrt", lambda: [self._power()])
         if opener := self.accept(*CLOSERS):
-            value = self._nested(lambda: self.sum(factored=True))
+            value = self.nested(lambda: self.sum(factored=True))
             self.expect(CLOSERS[opener])
             return value
         raise self.unexpected("a number, a name or a bracket")
@@ -271,10 +221,10 @@ class Parser:
             if name == "pi":
                 return sp.pi
             if name in CALLABLE and self.sees("("):
-                argument = self._branch if name == "Piecewise" else self.sum
-                return self._call(token, name, lambda: self._bracketed(argument))
+                argument = Branches(self, self.sum).branch if name == "Piecewise" else self.sum
+                return self._call(token, name, lambda: self.bracketed(argument))
             if name in _OF_COMPLEX_NUMBERS and self.source.conventions.imaginary and self.sees("("):
-                return self._call(token, name, lambda: self._bracketed(self.sum))
+                return self._call(token, name, lambda: self.bracketed(self.sum))
             if problem := self._problem_with(name):
                 raise self.source.error(token.start, problem)
         symbol = self._unknown(name)
@@ -308,19 +258,11 @@ class Parser:
         inner = self._inside_bracket()
         return any(inner[k].sign in ("+", "-") for k in outermost(inner))
 
-    def _bracketed(self, rule: Callable[[], Parsed]) -> list[Parsed]:
-        self.expect("(")
-        items = [rule()]
-        while self.accept(","):
-            items.append(rule())
-        self.expect(")")
-        return items
-
     def _call(self, token: Token, name: str, rule: Callable[[], list[sp.Basic]]) -> Expr:
         before, unknown = self._unknowns_read, self._unknown
         if name in ("CRootOf", "ImplicitRoot"):  # Their variable is their own, whatever its name.
             self._unknown = lambda name: None
-        arguments = self._nested(rule)
+        arguments = self.nested(rule)
         self._unknown = unknown
         if self._unknowns_read > before:
             raise self._not_linear(token)
@@ -328,55 +270,6 @@ class Parser:
             if name in _OF_COMPLEX_NUMBERS and len(arguments) == 1:
                 return _OF_COMPLEX_NUMBERS[name](*arguments, evaluate=False)
             return sp.Piecewise(*arguments) if name == "Piecewise" else operations.call(name, arguments)
-
-    def _branch(self) -> tuple[Expr, Boolean]:
-        self.expect("(")
-        value = self.sum()
-        self.expect(",")
-        condition = self._condition()
-        self.expect(")")
-        return value, condition
-
-    def _condition(self) -> Boolean:
-        alternatives = [[self._comparison()]]
-        while joint := self.accept("&", "|"):
-            if joint == "|":
-                alternatives.append([])
-            alternatives[-1].append(self._comparison())
-        return sp.Or(*(sp.And(*parts) for parts in alternatives))
-
-    def _comparison(self) -> Boolean:
-        """One test. A bracket may open a formula or a whole condition, so the formula is tried first."""
-        start, token = self.position, self.next
-        if self.accept("~"):
-            return sp.Not(self._nested(self._comparison))
-        if token.is_word("True"):
-            self.position += 1
-            return S.true
-        if token.is_word("Eq", "Ne"):
-            self.position += 1
-            return self._equality(token)
-        try:
-            left = self.sum()
-        except InputError:
-            self.position = start
-            if not self.accept("("):
-                raise
-            condition = self._nested(self._condition)
-            self.expect(")")
-            return condition
-        operator = self.accept(*_COMPARISONS)
-        if not operator:
-            raise self.unexpected("a comparison such as r <= 1/2")
-        right = self.sum()
-        with self.source.pointing_at(token), only_reals():
-            return _COMPARISONS[operator](left, right)
-
-    def _equality(self, name: Token) -> Boolean:
-        sides = self._nested(lambda: self._bracketed(self.sum))
-        if len(sides) != 2:
-            raise self.source.error(name.start, f"{name.text} compares two formulas; give it two")
-        return sp.Eq(*sides) if name.text == "Eq" else sp.Ne(*sides)
 
 
 def unknown_function(name: str) -> str:

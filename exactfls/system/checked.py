@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -19,7 +19,7 @@ from ..linalg import Matrix, same_row
 from ..notation import LATEX, SAVED_TEXT, SHOWN, WHOLE_LATEX, UnknownLike, Value, describe, unchecked
 from ..notation.containers import is_container, is_frame, items, row_labels, unwrapped, vector_items
 from ..notation.python_values import index_among, read_scalar, read_values, refuse_level_as_parameter
-from ..scalars import Floats, as_expr, brief, domain_of, evaluated, is_complex_formula
+from ..scalars import Floats, as_expr, brief, domain_of, is_complex_formula
 from .array_equations import array_equations, lasting
 from .arrays import (
     Coefficient,
@@ -34,8 +34,9 @@ from .folding import NOT_FOLDED, Folding
 from .model import Model, place_name
 from .named_formulas import Definitions, sorted_definitions
 from .names import NamesLike, name_of, names_of_columns, read_variables, refuse_namesakes
+from .parts import Parts
 from .quantities import BySymbol, QuantitiesLike, check_entry, read_quantities
-from .unfolding import Folded, unfolded, with_numbers
+from .unfolding import Folded, unfolded
 from .written import Equation, as_number, plain_equation
 
 
@@ -134,17 +135,7 @@ class FuzzyLinearSystem(
     @cached_property
     def as_written(self) -> FuzzyLinearSystem:
         """For fuzzy arithmetic: with each number that unfolding has repeated written out in its places."""
-        if not self.folding.repeated:
-            return self
-        numbers = {p: number for p, number in self.quantities.items() if p.name in self.folding.repeated}
-        change = partial(with_numbers, numbers=numbers)
-        written = [Equation(left.mapped(change), right.mapped(change)) for left, right in self.written or ()]
-        rows = [{j: change(entry) for j, entry in row.items()} for row in self._augmented]
-        b = [row.pop(self.shape[1]) for row in rows]
-        named = [(p, number) for p, number in self.quantities.items() if p not in numbers]
-        return self._from_parts(
-            rows, b, self.variables, self.floats, self.has_moved_terms, written, named, self.folding
-        )
+        return self._from_parts(self._parts.with_repeats_written_out()) if self.folding.repeated else self
 
     def fold(self, vector: Iterable[FuzzyLike | FuzzySet]) -> Any:
         """``vector``, which has one value for each of :attr:`variables`, in the shape of the user's unknowns.
@@ -307,41 +298,14 @@ class FuzzyLinearSystem(
             else:
                 crisp[symbols[key]] = value
                 quantities.pop(symbols[key], None)
-        return self._changed(read_values(crisp, frozenset(symbols)), quantities, by_place)
-
-    def _changed(
-        self,
-        exact: dict[sp.Symbol, Expr],
-        quantities: Mapping[sp.Symbol, FuzzyNumber],
-        by_place: dict[str, FuzzyLike],
-    ) -> FuzzyLinearSystem:
-        """With values put in for symbols, with these quantities, and with other values for fuzzy entries."""
-        width, unused = self.shape[1], dict(by_place)
-
-        def substituted(entry: Coefficient, place: str) -> Coefficient:
-            with located(place):
-                if not isinstance(entry, FuzzyNumber):
-                    return evaluated(entry, exact) if isinstance(entry, Expr) else entry
-                if place in unused and not entry.is_crisp:
-                    return read_coefficient(unused.pop(place), "its value", self.floats)
-                return entry.subs(exact)
-
-        rows = [
-            {j: substituted(entry, place_name(i, j, width)) for j, entry in row.items()}
-            for i, row in enumerate(self._augmented)
-        ]
-        for name in unused:
-            names = sorted(map(str, self.parameters.union(self.quantities)))
-            raise InputError(f"{name} is not a parameter; choose from {names}")
-        standing = symbols_in(entry for row in rows for entry in row.values())
-        kept = [(symbol, number.subs(exact)) for symbol, number in quantities.items() if symbol in standing]
-        b = [row.pop(width) for row in rows]
-        change = partial(substituted, place="the equations")
-        equations = () if by_place else self.written or ()
-        written = [Equation(left.mapped(change), right.mapped(change)) for left, right in equations]
-        fitted = [{j: evaluated(entry, exact) for j, entry in row.items()} for row in self.fitted]
+        exact, parts = read_values(crisp, frozenset(symbols)), self._parts
+        entries = parts.entries() if by_place else {}
+        for place in by_place:
+            entry = entries.get(place)
+            if not isinstance(entry, FuzzyNumber) or entry.is_crisp:
+                raise InputError(f"{place} is not a parameter; choose from {sorted(map(str, symbols))}")
         return self._from_parts(
-            rows, b, self.variables, self.floats, self.has_moved_terms, written, kept, self.folding, fitted
+            parts._replace(quantities=list(quantities.items())).substituted(exact, by_place)
         )
 
     @cached_property
@@ -376,40 +340,32 @@ class FuzzyLinearSystem(
     def symbols(self) -> list[sp.Symbol]:
         return [*self.variables, *self.quantities, *sorted(self.parameters, key=str)]
 
+    @property
+    def _parts(self) -> Parts:
+        return Parts(
+            rows=tuple(map(self.coefficients, range(self.shape[0]))),
+            b=self.b,
+            variables=self.variables,
+            floats=self.floats,
+            has_moved_terms=self.has_moved_terms,
+            written=self.written or (),
+            quantities=tuple(self.quantities.items()),
+            folding=self.folding,
+            fitted=self.fitted,
+        )
+
+    @classmethod
+    def _from_parts(cls, parts: Parts) -> FuzzyLinearSystem:
+        matrix, quantities = Matrix(parts.rows, len(parts.variables)), dict(parts.quantities)
+        system = cls(matrix, parts.b, variables=parts.variables, floats=parts.floats, quantities=quantities)
+        return system.with_origin(parts.has_moved_terms, parts.written, parts.folding).fitting(parts.fitted)
+
     def definition(self) -> tuple[object, ...]:
-        rows = tuple(map(self.coefficients, range(self.shape[0])))
-        plain = rows, self.b, self.variables, self.floats, self.has_moved_terms
-        written = tuple(equation.definition() for equation in self.written or ())
-        if self.fitted:
-            return *plain, written, tuple(self.quantities.items()), tuple(self.folding), self.fitted
-        if self.folding != NOT_FOLDED:
-            return *plain, written, tuple(self.quantities.items()), tuple(self.folding)
-        if self.quantities:
-            return *plain, written, tuple(self.quantities.items())
-        return (*plain, written) if written else plain
+        return self._parts.definition()
 
     @classmethod
     def from_definition(cls, *definition: Any) -> FuzzyLinearSystem:
-        return cls._from_parts(*definition)
-
-    @classmethod
-    def _from_parts(
-        cls,
-        rows: Sequence[dict[int, Coefficient]],
-        b: RightSideLike,
-        variables: Sequence[sp.Symbol],
-        floats: Floats,
-        has_moved_terms: bool,
-        written: Iterable[object] = (),
-        quantities: Iterable[tuple[sp.Symbol, FuzzyNumber]] = (),
-        folding: Iterable[Any] = (),
-        fitted: Iterable[dict[int, Expr]] = (),
-    ) -> FuzzyLinearSystem:
-        matrix = Matrix(rows, len(variables))
-        system = cls(matrix, b, variables=variables, floats=floats, quantities=dict(quantities))
-        return system.with_origin(
-            has_moved_terms, list(map(Equation.from_definition, written)), Folding(*folding)
-        ).fitting(fitted)
+        return cls._from_parts(Parts.from_definition(definition))
 
     def __eq__(self, other: object) -> bool:
         """Entries are compared by value, and x1 and x_1 are one name."""
@@ -426,7 +382,8 @@ class FuzzyLinearSystem(
             by_name = {name_of(symbol): symbol for symbol in mine}
             twins = {symbol: by_name.get(name_of(symbol), symbol) for symbol in theirs}
             if set(twins.values()) == mine:
-                other = other._changed(twins, {twins[name]: u for name, u in other.quantities.items()}, {})
+                renamed = [(twins[symbol], number) for symbol, number in other.quantities.items()]
+                other = self._from_parts(other._parts._replace(quantities=renamed).substituted(twins, {}))
         if self.b != other.b or self.fuzzy_rows != other.fuzzy_rows or self.quantities != other.quantities:
             return False
         return all(map(same_row, self.matrix.rows, other.matrix.rows))
