@@ -27,7 +27,7 @@ def grid_of(side: int, percent: int) -> tuple[Lists, list[int], dict[sp.Symbol, 
     return A, [1] + [0] * (size - 1), quantities
 
 
-def grid() -> Lines:
+def uncertain_grid() -> Lines:
     import numpy as np
 
     A, b, quantities = grid_of(20, 1)
@@ -56,4 +56,4 @@ def dominant_200() -> Lines:
             yield against_bar(job, ours, bar)
 
 
-JOBS: dict[str, Callable[..., Lines]] = {job.__name__: job for job in (grid, dominant_200)}
+JOBS: dict[str, Callable[..., Lines]] = {job.__name__: job for job in (uncertain_grid, dominant_200)}

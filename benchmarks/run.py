@@ -29,17 +29,23 @@ ON_FILES = {
     "uncertain_economy": (fuzzy_matrix_jobs.uncertain_economy, "economy"),
     "matrix_market": (sparse_jobs.matrix_market, "matrix"),
 }
-JOBS = (
-    jobs.JOBS
-    | algebraic_jobs.JOBS
-    | quantity_jobs.JOBS
-    | sparse_jobs.JOBS
-    | symbolic_jobs.JOBS
-    | enclosure_jobs.JOBS
-    | waiting_jobs.JOBS
-    | fuzzy_matrix_jobs.JOBS
-    | {name: job for name, (job, _) in ON_FILES.items()}
+MODULES = (
+    jobs,
+    algebraic_jobs,
+    quantity_jobs,
+    sparse_jobs,
+    symbolic_jobs,
+    enclosure_jobs,
+    waiting_jobs,
+    fuzzy_matrix_jobs,
 )
+NAMED = [
+    *(pair for module in MODULES for pair in module.JOBS.items()),
+    *((name, job) for name, (job, _) in ON_FILES.items()),
+]
+JOBS = dict(NAMED)
+if len(JOBS) < len(NAMED):
+    raise SystemExit("two jobs have one name; rename one")
 
 
 def main() -> int:

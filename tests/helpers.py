@@ -1,5 +1,6 @@
 """What several test modules share."""
 
+import pytest
 import sympy as sp
 
 import exactfls
@@ -21,3 +22,8 @@ def close(left, right):
 
 def same_formula(left, right):
     return sp.simplify(left - right) == 0
+
+
+def seeds(quick, count):
+    """``count`` seeds, of which only the first ``quick`` are in the default run."""
+    return [pytest.param(seed, marks=() if seed < quick else pytest.mark.slow) for seed in range(count)]

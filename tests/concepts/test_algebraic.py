@@ -8,7 +8,7 @@ from fractions import Fraction
 import oracle
 import pytest
 import sympy as sp
-from helpers import R
+from helpers import R, seeds
 from published import DUAL, FAMILY, FAMILY_AND_POINT, FIVE, NONE, ONE, RANK_TWO, TALL
 
 from exactfls import (
@@ -153,7 +153,7 @@ def corners(vector):
     return [tuple(oracle.fractions(number.trapezoid)) for number in vector]
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(20, 60))
 def test_a_planted_solution_is_found_and_all_that_is_listed_solves(seed):
     A, x, b = planted(seed)
     result = algebraic(A, b)

@@ -4,7 +4,7 @@ from fractions import Fraction
 import oracle
 import pytest
 import sympy as sp
-from helpers import R, x
+from helpers import R, seeds, x
 
 from exactfls import InputError, Parametric, PiecewiseLinear, Trapezoidal, Triangular, alpha
 
@@ -33,7 +33,7 @@ def test_definitions_1_to_5():
     assert Triangular.from_spreads(5, 3, 2) == Triangular(2, 5, 7)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(15, 30))
 def test_cuts_membership_and_arithmetic_against_the_definitions(seed):
     rng = random.Random(seed)
     first, second, k = oracle.random_number(rng), oracle.random_number(rng), rng.randint(-3, 3)
@@ -108,7 +108,7 @@ def test_a_product_and_a_quotient():
     assert (u / v).membership(R(5, 11)) == (u * (1 / v)).membership(R(5, 11)) == R(17, 24)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(15, 30))
 def test_products_against_interval_arithmetic(seed):
     rng = random.Random(seed)
     first, second, third = (oracle.random_number(rng, centre) for centre in (0, 0, rng.choice([-7, 7])))

@@ -5,7 +5,7 @@ from fractions import Fraction
 import oracle
 import pytest
 import sympy as sp
-from helpers import GAUSSIAN, R, close, r, solve_numbers
+from helpers import GAUSSIAN, R, close, r, seeds, solve_numbers
 from oracle import EXAMPLE_2, fractions
 
 from exactfls import InputError, Triangular, UnboundedError, UndecidableError, alpha, solve
@@ -20,7 +20,7 @@ def random_system(seed):
     return rng, A, b, solve_numbers(A, b)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", seeds(12, 24))
 def test_cuts_against_all_corners_of_the_box(seed):
     rng, A, b, S = random_system(seed)
     weights = [rng.randint(-3, 3) for _ in A]

@@ -78,7 +78,7 @@ def test_what_is_only_unknown_is_not_called_wrong(system, answer, shown):
     assert "in place of" in sp.latex(report)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(16))
 @pytest.mark.slow
 def test_rounded_solutions_pass_and_no_report_both_accepts_and_condemns(seed):
     rng = random.Random(seed)

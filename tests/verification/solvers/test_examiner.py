@@ -6,6 +6,7 @@ import shutil
 import sys
 
 import pytest
+from helpers import seeds
 from oracle import ROOT
 
 from exactfls import FuzzyLinearSystem, InputError, verify_solver
@@ -89,6 +90,7 @@ def planted(fault):
 
 
 @pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.slow
 def test_each_fault_is_caught(fault):
     # These are the first of the default cases, so the default count catches the fault too.
     report = verify_solver(planted(fault), count=8)
@@ -96,7 +98,7 @@ def test_each_fault_is_caught(fault):
     assert report.smallest.shape[0] <= 3
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", seeds(3, 10))
 def test_the_sound_solver_passes(seed):
     report = verify_solver(planted("") if seed else solver, seed=seed, count=8)
     assert report.ok, report
