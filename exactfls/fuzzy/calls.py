@@ -27,6 +27,8 @@ def _round_a_middle(middle: Expr, radius: Expr) -> FuzzyNumber:
 
 
 def _with_tolerance(nominal: Expr, spread: Expr) -> FuzzyNumber:
+    if holds(spread, "nonnegative") is sp.false:
+        raise InputError("a tolerance is a distance; give it without a minus sign")
     return Triangular(nominal - spread, nominal, nominal + spread)
 
 

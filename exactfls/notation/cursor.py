@@ -41,7 +41,12 @@ class Cursor:
     def unexpected(self, wanted: str) -> InputError:
         token = self.next
         message = f"expected {wanted}, not " + ("the end" if token.kind == "end" else repr(token.text[:30]))
-        if token.kind == "other":
+        if token.text == "%":
+            message = (
+                "a percentage is read only in a tolerance, such as 100 ± 5%; write 5% as 0.05, "
+                "and unequal tolerances as (lower, peak, upper)"
+            )
+        elif token.kind == "other":
             mend = "write a fraction as 1/2" if token.text.isnumeric() else "remove it, or quote the name"
             message = f"cannot read the character {token.text!r}; {mend}"
         elif token.kind == "bar":

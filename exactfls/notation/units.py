@@ -12,6 +12,14 @@ _UNIT = re.compile(
     r"(?P<prefix>[Mm]eg|[pnuµμmkKMG]?)"
     r"(?:(?P<decimals>[0-9]+)|Ω|Ω|Omega|[Oo]hms?|[VAFHWNJSgs]|Hz|Pa|m)?"
 )
+_MEANT_BY_WORD = {
+    "ppm": "{}e-6",
+    "percent": "{}/100",
+    "deg": "{}°",
+    "degree": "{}°",
+    "degrees": "{}°",
+    "rad": "{}",
+}
 
 
 def doubtful_units(
@@ -20,13 +28,21 @@ def doubtful_units(
     """The place of the first such name, and a warning. ``known`` are the names that are defined."""
     for number, name in pairwise(tokens):
         is_open = number.kind == "number" and name.kind == "name" and spelling(name.text) not in known
-        found = _UNIT.fullmatch(name.text) if is_open else None
-        if found and name.text not in source.conventions.given_quantities:
-            prefix = found["prefix"].lower() if len(found["prefix"]) > 1 else found["prefix"]
-            digits = f"{number.text}.{found['decimals']}" if found["decimals"] else number.text
-            meant = f"{digits}e{_EXPONENTS[prefix]}" if prefix else digits
-            yield (
-                name.start,
-                f"{name.text} is read as a parameter; units are not read, so write {meant}{_LIKE}",
-            )
+        if not is_open or name.text in source.conventions.given_quantities:
+            continue
+        if meant := _without_unit(number.text, name.text):
+            yield name.start, f"{name.text} is read as a parameter; units are not read, so write {meant}"
             return
+
+
+def _without_unit(digits: str, name: str) -> str | None:
+    """What to type in place of a number with this name behind it; None if the name looks like no unit."""
+    if name in _MEANT_BY_WORD:
+        return _MEANT_BY_WORD[name].format(digits)
+    found = _UNIT.fullmatch(name)
+    if not found:
+        return None
+    prefix = found["prefix"].lower() if len(found["prefix"]) > 1 else found["prefix"]
+    if found["decimals"]:
+        digits = f"{digits}.{found['decimals']}"
+    return f"{digits}e{_EXPONENTS[prefix]}{_LIKE}" if prefix else digits

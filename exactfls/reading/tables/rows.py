@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 
 from ...errors import warn
 from ...fuzzy import is_fuzzy_text
+from ...notation import is_symbol_like
 from ...system import is_label_heading
 from .cells import TableCells, names_in
 from .grid import Row, is_entry
@@ -19,8 +20,10 @@ REMARKS = re.compile(
 )
 _SIGN = re.compile(r"(?<![\^(])[-+−]")  # But not that of s^-1.
 _MISSING_VALUE = re.compile(r"n/?a|nan|null|\?", re.IGNORECASE)
-
-
+_IN_BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
+_NAME = re.compile(r"[^\W\d²³][^\W²³]*")
+# These are units only beside others, as each may be a parameter too.
+_UNIT_LETTERS = frozenset("m m2 m3 s h d g t l L N A V W J K C F H T S Ω".split())
 # Units that nobody would take for the name of a parameter.
 _UNIT_WORDS = frozenset(
     """kg mg km cm mm nm kN MN Nm Pa kPa MPa GPa mA kA mV kV mW kW MW GW kWh MWh kJ MJ Hz kHz MHz ohm Ohm kOhm
@@ -52,11 +55,13 @@ def _drop_units(table: TableCells, label: int, right: Sequence[int]) -> None:
     corners = {first.cells[j] for j in right}
     if not is_called_units and (any(_is_mathematics(cell, known) for cell in cells) or len(corners) > 1):
         return
-    is_worded = any(not table.is_formula(cell) or cell.startswith(("(", "[")) for cell in cells)
+    are_bracketed = all(_IN_BRACKETS.fullmatch(cell) and _may_be_unit(cell) for cell in cells)
+    is_worded = are_bracketed or not all(map(table.is_formula, cells))
     are_letters = len(right) > 1 and not below and all(len(cell) < 2 for cell in cells)
     if is_called_units or is_worded or corners == {""} or are_letters:
         del table.rows[0]
-        if cells and not any(map(_is_surely_unit, cells)):
+        are_units = all(map(_may_be_unit, cells)) and (are_bracketed or any(map(_is_surely_unit, cells)))
+        if not are_units:
             warn(
                 f"line {first.line}: this row is skipped as units; if it is an equation, move it further down"
             )
@@ -75,6 +80,17 @@ def _is_mathematics(cell: str, known: Collection[str]) -> bool:
     return names is not None and (not names or not names.isdisjoint(known) or bool(_SIGN.search(cell)))
 
 
+def _may_be_unit(cell: str) -> bool:
+    """It has no name but those of units and plain words, so not k1 or mB."""
+    return all(
+        name in _UNIT_WORDS or name in _UNIT_LETTERS or _is_plain_word(name) for name in _NAME.findall(cell)
+    )
+
+
+def _is_plain_word(name: str) -> bool:
+    return len(name) > 3 and name.isalpha() and not is_symbol_like(name)
+
+
 def _is_surely_unit(cell: str) -> bool:
     names = names_in(cell)
-    return cell.startswith(("(", "[")) or names is None or not _UNIT_WORDS.isdisjoint(names or ())
+    return names is None or bool(_IN_BRACKETS.fullmatch(cell)) or not _UNIT_WORDS.isdisjoint(names)

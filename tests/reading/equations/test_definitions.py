@@ -63,7 +63,15 @@ def test_a_named_formula_in_python():
 
 
 @pytest.mark.parametrize(
-    ("value", "meant"), [("(9k, 10k, 11k)", "9e3"), ("4k7", "4.7e3"), ("100n", "100e-9"), ("10 kΩ", "10e3")]
+    ("value", "meant"),
+    [
+        ("(9k, 10k, 11k)", "9e3"),
+        ("4k7", "4.7e3"),
+        ("100n", "100e-9"),
+        ("10 kΩ", "10e3"),
+        ("1 ± 500 ppm", "500e-6"),
+        ("30 deg", "30°"),
+    ],
 )
 def test_a_unit_is_never_guessed(value, meant):
     with pytest.warns(InputWarning, match=f"so write {meant}"):
@@ -154,3 +162,12 @@ def test_the_level_is_no_factor_of_a_fuzzy_number(text):
 def test_a_cell_with_a_complex_multiple_of_a_fuzzy_number_is_refused():
     with pytest.raises(InputError, match="is complex"):
         parse('imaginary: i\nz,b\n1,"(1,2,3)*i"')
+
+
+@pytest.mark.parametrize(
+    ("value", "advice"),
+    [("100 ± -5", "without a minus"), ("100 +5%/-2%", "unequal tolerances"), ("5%", "0.05")],
+)
+def test_a_tolerance_that_is_not_read_gets_fitting_advice(value, advice):
+    with pytest.raises(InputError, match=advice):
+        parse(f"R i = 1 where R = {value}")

@@ -13,7 +13,7 @@ from exactfls import FuzzyLinearSystem, InputWarning, solve
 pytestmark = pytest.mark.filterwarnings("ignore:.*symbolic parameter")
 CELLS = {
     "numbers": ["1", "-2", "0", "3/7", "2.5", "sqrt(2)", "pi"],
-    "symbols": ["k1+k2", "-k2", "a", "c", "F", "e", "2*m", "k1/k2", "sqrt(2)", "0", "5"],
+    "symbols": ["k1+k2", "-k2", "a", "c", "F", "e", "2*m", "k1/k2", "(E*A)/L", "(a*c)", "sqrt(2)", "0", "5"],
     "quantities": ["Rload", "-Rload", "1/Rload", "Rload+g", "g", "Vsrc", "2"],
 }
 REMARKS = ["left", "right", "see page 3", "", "kg", "as measured"]
@@ -55,6 +55,9 @@ def test_a_random_table_reads_back(kind):
         "x,y,b,Remarks\nsqrt(2),pi,e,left\n1,2,0,right",
         "x,y,lower,peak,upper\na,c,F,F,F\nc,a,1,2,3",
         "x,y,b\nl,m,r\n1,2,3",
+        "x,y,b\n(E*A)/L,(E*A)/L,F\n1,2,3",
+        "x,y,b\n(a),(c),(F)\n1,2,3",
+        "x,y,b\n(m),k,F\n1,2,3",
         "current,y,b\nk1+k2,1,2\n-k2,3,4",
         "x,note,b\n1,k,2\n3,4,5",
     ],
@@ -68,6 +71,9 @@ def test_both_equations_are_kept(text):
     [
         ("x,y,lower,peak,upper\na,c,F,F,F\n1,2,1,2,3", "line 2: this row is skipped as units"),
         ("x,y,b\nRload,Rsrc,V\n1,2,3", "line 2: this row is skipped as units"),
+        ("x,y,b\nmA,mB,F\n1,2,3", "line 2: this row is skipped as units"),
+        ("x,y,b\n2*kA,3*k,F\n1,2,3", "line 2: this row is skipped as units"),
+        ("x,y,b\nk1*,k2,F\n1,2,3", "line 2: this row is skipped as units"),
         ("k,-k,F\nx,y,b\n1,2,3", "line 1: this row is skipped as a title"),
         ("x y z b\n#1 2 3 4\n1 2 3 4", "line 2: this row is skipped"),
         ("x,source,b\n1,k,2\n3,m,5", "column 2 .source. is skipped"),
@@ -80,7 +86,8 @@ def test_what_is_skipped_is_named(text, words):
         solve(text)
 
 
-def test_plain_units_need_no_word():
+@pytest.mark.parametrize("units", ["m,kg,N", "[m],[s],[N]", "(t),(h),(EUR)", "kg/m³,litres,%", "m/s²,kN,€"])
+def test_plain_units_need_no_word(units):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        assert solve("x,y,b\nm,kg,N\n1,2,3\n4,5,6").system.shape == (2, 2)
+        assert solve(f"x,y,b\n{units}\n1,2,3\n4,5,6").system.shape == (2, 2)
