@@ -183,8 +183,9 @@ class Dependence:
         return pace
 
 
+@lru_cache(maxsize=4096)
 def derivative_of(formula: Expr, symbol: sp.Symbol) -> Expr:
-    """SymPy would go through all pairs of factors of a long product."""
+    """SymPy would go through all pairs of factors of a long product, and ask if a long sum is 0."""
     if formula.is_Mul:
         holding, others = sp.sift(formula.args, lambda part: symbol in symbols_of(part), binary=True)
         return sp.Mul(*others, sp.Mul(*holding).diff(symbol))

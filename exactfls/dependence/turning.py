@@ -27,7 +27,7 @@ from ..scalars import (
 from ..sides import between, in_order, norm, roots_between, sign_changes
 from .box import BITS, Box, Range
 from .spans import kept_sign
-from .terms import Dependence
+from .terms import Dependence, derivative_of
 
 _MOST_TERMS_TO_FACTOR = 1500
 
@@ -101,8 +101,8 @@ def slope_of(formula: Expr, box: Box, k: int, halvings: int = 0) -> Slope:
     kept = None if None in signs else math.prod(one or 0 for one in signs)
     is_valley = False
     if len(mixed) == 1 and signs.count(None) == 1:
-        rise = math.prod(one for one in signs if one) * mixed[0].diff(symbol)
-        is_valley = _sign_by_parts(rise, box.intervals(rise), halvings) == 1
+        rise, of_the_others = derivative_of(mixed[0], symbol), math.prod(one for one in signs if one)
+        is_valley = _sign_by_parts(rise, box.intervals(rise), halvings) == of_the_others
     return Slope(kept, in_order(points), mixed, is_valley)
 
 

@@ -24,10 +24,11 @@ _LARGEST_GCD = 2**17  # SymPy's gcd works on one integer, with a digit for each 
 class Polynomial:
     """``len`` counts its terms. The first term is the highest in the order of the generators."""
 
-    __slots__ = ("element", "ring")
+    __slots__ = ("_hash", "element", "ring")
 
     def __init__(self, ring: "Ring", element: Any) -> None:
         self.ring, self.element = ring, element
+        self._hash: int | None = None
 
     def __add__(self, other: "Polynomial") -> "Polynomial":
         return Polynomial(self.ring, self.element + other.element)
@@ -51,7 +52,9 @@ class Polynomial:
         return isinstance(other, Polynomial) and bool(self.element == other.element)
 
     def __hash__(self) -> int:
-        return hash((len(self), self.leading_coefficient))
+        if self._hash is None:
+            self._hash = hash((len(self), self.leading_coefficient))
+        return self._hash
 
     @property
     def terms(self) -> dict[Monomial, int]:

@@ -12,7 +12,7 @@ from sympy import Expr, S
 
 from ..dependence import Box, Candidate, Goal, Range, Search, candidates, turns_of
 from ..errors import UndecidableError
-from ..linalg import weighted_solution
+from ..linalg import EntryRow, weighted_solution
 from ..machinery.budget import Budget
 from ..machinery.metering import attempt
 from ..polynomials import generators_in
@@ -47,13 +47,38 @@ _WORK = "the work for formulas in alpha (cuts at numbers need less)"
 # A narrower range of levels gives sharper enclosures, and so fewer candidates.
 _MOST_HALVINGS = 3
 _FEW_CANDIDATES = 4
-_FEW_CHEAP_CANDIDATES = 32
+_FEW_CHEAP_CANDIDATES = 64
 
 
-def side_of(model: Model, goal: Goal, direction: int, start: Expr, end: Expr, first: Expr | None) -> Side:
+class FormsInAlpha:
+    """The linear forms of a model's solution, with a formula in α for each quantity.
+
+    The two sides of a goal mostly have the same candidates, so each form serves its negative too.
+    """
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self._found: dict[Hashable, Expr] = {}
+
+    def at(self, values: tuple[Expr, ...], weights: EntryRow, budget: Budget) -> Expr:
+        key, negative = ((values, *((j, way * weight) for j, weight in weights.items())) for way in (1, -1))
+        if negative in self._found:
+            return -self._found[negative]
+        if key not in self._found:
+            dependence = self.model.essential
+            at = dict(zip(dependence.symbols, values))
+            rows = dependence.rows_with([evaluated(multiple, at) for multiple in dependence.multiples])
+            budget.spend(300 * sum(map(len, rows)))
+            self._found[key] = weighted_solution(rows, weights, budget)
+        return self._found[key]
+
+
+def side_of(
+    forms: FormsInAlpha, goal: Goal, direction: int, start: Expr, end: Expr, first: Expr | None
+) -> Side:
     """The side that is −``direction`` times the goal's greatest value. It is ``first`` at level 0."""
     pieces = []
-    spans = _greatest_spans(model, goal, start, end, Budget(_WORK))
+    spans = _greatest_spans(forms, goal, start, end, Budget(_WORK))
     for low, high, most in joined_spans(part for span in spans for part in _without_kinks(span)):
         formula = _readable(-direction * most)
         at_start = first if low == 0 and first is not None else tidy(limit_at(formula, low, "+"))
@@ -66,14 +91,14 @@ def _without_kinks(span: Span) -> list[Span]:
     return [Span(*part) for part in smooth_parts(formula, start, end)] if formula.has(sp.Abs) else [span]
 
 
-def _greatest_spans(model: Model, goal: Goal, start: Expr, end: Expr, budget: Budget) -> list[Span]:
+def _greatest_spans(forms: FormsInAlpha, goal: Goal, start: Expr, end: Expr, budget: Budget) -> list[Span]:
     """A function of one inner goal is greatest at an end of that goal's cut, or where the function turns."""
     symbol = sp.Dummy(real=True)
     composition = goal.as_composition(symbol)
     if composition is None:
-        return _Candidates(model, goal, budget).spans(start, end)
+        return _Candidates(forms, goal, budget).spans(start, end)
     outer, inner = composition
-    negated, upper = (_greatest_spans(model, one, start, end, budget) for one in (-inner, inner))
+    negated, upper = (_greatest_spans(forms, one, start, end, budget) for one in (-inner, inner))
     lower = [span._replace(formula=-span.formula) for span in negated]
     widest = [limit_at(side[0].formula, start, "+") for side in (lower, upper)]
     if compare(*widest) == 0:
@@ -108,8 +133,9 @@ def _where_met(margins: Sequence[Expr], start: Expr, end: Expr) -> Iterator[tupl
 
 
 class _Candidates:
-    def __init__(self, model: Model, goal: Goal, budget: Budget) -> None:
-        self._model, self._goal, self._budget = model, goal, budget
+    def __init__(self, forms: FormsInAlpha, goal: Goal, budget: Budget) -> None:
+        self._model = model = forms.model
+        self._forms, self._goal, self._budget = forms, goal, budget
         self._closed_forms: dict[Hashable, Expr | None] = {}
         self._formulas: dict[tuple[Expr, ...], Expr] = {}
         sides = (piece.formula for number in model.numbers for side in number.sides for piece in side.pieces)
@@ -170,12 +196,8 @@ class _Candidates:
 
     def _formula(self, values: tuple[Expr, ...]) -> Expr:
         if values not in self._formulas:
-            dependence = self._model.essential
-            at = dict(zip(dependence.symbols, values))
-            rows = dependence.rows_with([evaluated(multiple, at) for multiple in dependence.multiples])
-            self._budget.spend(300 * sum(map(len, rows)))
-            forms = [weighted_solution(rows, weights, self._budget) for weights in self._goal.forms.values()]
-            formula = self._goal.at(forms, at)
+            forms = [self._forms.at(values, weights, self._budget) for weights in self._goal.forms.values()]
+            formula = self._goal.at(forms, dict(zip(self._model.essential.symbols, values)))
             self._formulas[values] = _cancelled(formula if self._goal.is_linear else factored(formula))
         return self._formulas[values]
 

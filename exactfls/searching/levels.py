@@ -27,7 +27,7 @@ from ..notation import TEXT, point
 from ..scalars import INFINITIES, brief, holds, requirements, sign, symbols_of, tidy
 from ..sides import Side
 from ..system import FuzzyLinearSystem
-from .formulas import side_of
+from .formulas import FormsInAlpha, side_of
 from .target import Target, without_extrema
 
 SEARCH = "the search for tight bounds"
@@ -242,6 +242,10 @@ class LevelSearch:
         is_small = self.system.shape[1] <= _MOST_UNKNOWNS_UNASKED
         return is_small and len(self.system.model.numbers) <= _MOST_QUANTITIES_UNASKED
 
+    @cached_property
+    def _forms_in_alpha(self) -> FormsInAlpha:
+        return FormsInAlpha(self.system.model)
+
     @remembers_failure
     def side(self, target: Target, direction: int, start: Expr = S.Zero, end: Expr = S.One) -> Side:
         search, first = self.regular(start), None
@@ -249,7 +253,7 @@ class LevelSearch:
             descent = self.descent(target, -direction, start)
             if not (search.unbounded and isinstance(target, Expr)):  # Else only the formula has that limit.
                 first = tidy(-direction * descent.finished(Budget(SEARCH)).value)
-            return side_of(self.system.model, self.goal(target, -direction), direction, start, end, first)
+            return side_of(self._forms_in_alpha, self.goal(target, -direction), direction, start, end, first)
 
 
 @contextmanager
