@@ -10,7 +10,9 @@ import heapq
 import itertools
 import math
 from collections.abc import Hashable
+from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from sympy import Expr, S
@@ -21,6 +23,7 @@ from ..scalars import as_expr, compare, enclose, sign
 from ..sides import in_order
 from .box import BITS, Box, Range
 from .closed_form import closed_form
+from .crossing import zero_between
 from .goal import Goal
 from .inside import Inside, core_of
 from .narrowing import Narrowing, Node
@@ -63,6 +66,7 @@ class Descent:
         self._floor: tuple[float, Box | None] = -math.inf, None
         self.steps = self.spent = 0
         self._next_climb = 1
+        self._may_touch_zero = bool(goal.vanishing_parts)
 
     @property
     def is_finished(self) -> bool:
@@ -181,6 +185,9 @@ class Descent:
             parts = []
         elif narrower := narrowing.narrower(node, budget):
             parts = [narrower]
+        elif ceiling == 0 and self._may_touch_zero:
+            self._try_zeros(budget)
+            self._may_touch_zero, parts = False, [node]
         else:
             self._first_split = self._first_split or box
             boxes = [part for part in self._split(node, budget, is_exact) if part.key not in self._seen]
@@ -196,6 +203,16 @@ class Descent:
             self._best = Extreme(value, point)
             if (low := Span.of(enclose(value, BITS)).low) > self._floor[0]:
                 self._floor = low, point
+
+    def _try_zeros(self, budget: Budget) -> None:
+        """The zeros of a square form a surface, on which no splitting would ever end."""
+        for inner in self._goal.vanishing_parts:
+            descents = [Descent(self._search, way, self._part) for way in (-inner, inner)]
+            with suppress(UndecidableError):
+                below, above = (descent.point_above(S.Zero, budget) for descent in descents)
+                if below and above:
+                    zero = zero_between(below, above, partial(closed_form, goal=inner, budget=budget))
+                    self._try(zero, budget)
 
     def _note(self, node: Node) -> None:
         if node.value.low > self._floor[0]:

@@ -82,6 +82,16 @@ class Goal:
         parts = (part.as_poly(*self.forms) if self.forms else None for part in self.formula.as_numer_denom())
         return all(part is not None and part.total_degree() <= 1 for part in parts)
 
+    @cached_property
+    def vanishing_parts(self) -> list["Goal"]:
+        """The f of each factor f² or |f|. Where one of them changes its sign, the goal touches 0."""
+        parts = []
+        for factor in sp.Mul.make_args(self.formula):
+            is_square = factor.is_Pow and factor.exp.is_even and factor.exp.is_positive
+            if (is_square or isinstance(factor, sp.Abs)) and symbols_of(inner := factor.args[0]):
+                parts.append(Goal(inner, {s: row for s, row in self.forms.items() if s in symbols_of(inner)}))
+        return parts
+
     def as_composition(self, symbol: sp.Symbol) -> "tuple[Expr, Goal] | None":
         """A formula in one symbol, and the simplest goal to put in for it; None if that is this goal."""
         if self.is_linear:

@@ -64,12 +64,22 @@ def _factors_of_slope(formula: Expr, symbol: Expr) -> tuple[Expr, ...]:
     generators = generators_in([formula])
     if symbol not in symbols_of(formula):
         return (S.Zero,)
-    if all(generator == symbol or symbol not in symbols_of(generator) for generator in generators):
+    functions = [part for part in generators if part != symbol and symbol in symbols_of(part)]
+    if not functions:
         return _factors_of_rational_slope(formula, generators, generators.index(symbol))
+    if isinstance(functions[0], sp.Abs):
+        return _factors_of_slope_with_kink(formula, symbol, functions[0])
     top, bottom = formula.as_numer_denom()
     rise = factored(sp.expand(top.diff(symbol) * bottom - top * bottom.diff(symbol)))
     powers = (factor.as_base_exp() if factor.is_Pow else (factor, S.One) for factor in sp.Mul.make_args(rise))
     return tuple(base if power.is_odd else base**power for base, power in powers if not power.is_even)
+
+
+def _factors_of_slope_with_kink(formula: Expr, symbol: Expr, size: Expr) -> tuple[Expr, ...]:
+    """|u| is u times its sign, which is constant on either side of the kink."""
+    way, (inner,) = sp.Dummy(real=True), size.args
+    factors = _factors_of_slope(formula.xreplace({size: way * inner}), symbol)
+    return tuple(factor.xreplace({way: sp.sign(inner, evaluate=False)}) for factor in factors)
 
 
 def _factors_of_rational_slope(formula: Expr, generators: list[Expr], j: int) -> tuple[Expr, ...]:

@@ -39,6 +39,7 @@ class Cursor:
             raise self.unexpected("an operator or the end")
 
     def unexpected(self, wanted: str) -> InputError:
+        """The error for the next token. Those that people often type get advice of their own."""
         token = self.next
         message = f"expected {wanted}, not " + ("the end" if token.kind == "end" else repr(token.text[:30]))
         if token.text == "%":

@@ -1,3 +1,5 @@
+from itertools import product, starmap
+
 import pytest
 import sympy as sp
 from helpers import R, close
@@ -63,3 +65,28 @@ def test_refusals(text, formula, error, words):
 def test_a_linear_form_refuses_other_formulas():
     with pytest.raises(InputError, match="use evaluate"):
         solve(EXAMPLE_2).linear_form("x*y")
+
+
+def test_the_power_in_a_bridge_that_can_be_balanced():
+    ends = {"R1": (99, 101), "R2": (99, 101), "R3": (99, 101), "R4": (100, 102), "R5": (950, 1050)}
+    S = solve(
+        "variables: a, b\n(10 - a)/R1 = a/R2 + (a - b)/R5; (10 - b)/R3 = b/R4 + (b - a)/R5", quantities=ends
+    )
+
+    def by_thevenin(R1, R2, R3, R4, R5):
+        voltage, inner = R(10 * R2, R1 + R2) - R(10 * R4, R3 + R4), R(R1 * R2, R1 + R2) + R(R3 * R4, R3 + R4)
+        return R5 * (voltage / (inner + R5)) ** 2
+
+    # The power falls with R5, as R5 is far above the inner resistance. So its greatest value is at a corner.
+    assert S.evaluate("(a - b)^2/R5").cut(0) == (0, max(starmap(by_thevenin, product(*ends.values()))))
+    balanced, _ = S.cut(0).extremes("(a - b)^2/R5")
+    assert balanced["R1"] * balanced["R4"] == balanced["R2"] * balanced["R3"]
+    assert all(low <= balanced[name] <= high for name, (low, high) in ends.items())
+
+
+def test_a_kink_inside_a_quotient():
+    # |p - 1|/(1 + p^2) is 0 at 1, and turns at 1 + sqrt(2).
+    S = solve("(1 + p^2) x = abs(p - 1) where p = (0.9, 2, 3)")
+    low, high = S.marginal(0).cut(0)
+    assert low == 0
+    assert close(high, (sp.sqrt(2) - 1) / 2)
