@@ -42,7 +42,7 @@ class Cursor:
         """The error for the next token. Those that people often type get advice of their own."""
         token = self.next
         message = f"expected {wanted}, not " + ("the end" if token.kind == "end" else repr(token.text[:30]))
-        if token.text == "%":
+        if token.text == "%" and self.position > 0:
             message = (
                 "a percentage is read only in a tolerance, such as 100 ± 5%; write 5% as 0.05, "
                 "and unequal tolerances as (lower, peak, upper)"

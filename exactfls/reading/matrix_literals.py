@@ -13,7 +13,7 @@ from .draft import Draft
 from .equations.definitions import read_definitions, sorted_out
 from .equations.statements import separated
 from .matrices.reader import MatrixEquation, is_matrix_equation
-from .scripts import Cells, Literal, Script, literal_in, read_script
+from .scripts import Cells, Literal, Script, literal_in, name_before_index, read_script
 
 _COMPUTED = (
     "{name} is computed here, and no code is run; write each matrix once, as plain numbers in brackets"
@@ -115,8 +115,9 @@ def assigned_draft(source: Source, named: dict[str, Cells], others: Sequence[lis
     right = next((name for name in (*_RIGHT_NAMES, *named) if name in named and name != matrix), "")
     used = {token.text for cells in named.values() for row in cells for cell in row for token in cell}
     for tokens in others:
-        if tokens[0].text in {*named, *used, "b"} and any(token.sign == "=" for token in tokens):
-            raise source.error(tokens[0].start, _COMPUTED.format(name=tokens[0].text))
+        for target in _assigned_to(tokens):
+            if changed := {target.text, name_before_index(source, target)} & {*named, *used, "b"}:
+                raise source.error(target.start, _COMPUTED.format(name=min(changed)))
     for tokens in others:
         is_assignment = len(tokens) > 2 and tokens[1].sign == "=" and tokens[0].text[:1].isupper()
         if is_assignment and matrix != "A" and any(token.text == matrix for token in tokens[2:]):
@@ -132,6 +133,14 @@ def assigned_draft(source: Source, named: dict[str, Cells], others: Sequence[lis
         with located(right if right.isidentifier() else "b"):
             draft.join(draft_of(source, named[right]).as_right_side(len(draft.rows)))
     return draft
+
+
+def _assigned_to(tokens: Sequence[Token]) -> list[Token]:
+    """What starts a statement with '=', also in the body of a loop on one line."""
+    last = max((k for k, token in enumerate(tokens) if token.sign == "="), default=0)
+    if last and tokens[0].sign == "[":  # As in [A, b] = ...
+        return list(tokens[: closing(tokens, 0)])
+    return [tokens[k] for k in outermost(tokens) if k < last and (k == 0 or tokens[k - 1].sign == ":")]
 
 
 def _could_be_equation(tokens: Sequence[Token]) -> bool:

@@ -23,9 +23,10 @@ from .equations.statements import Statement, separated
 Cells = list[list[list[Token]]]  # Rows of cells of tokens.
 
 _MAKERS = ("array", "asarray", "matrix", "Matrix")
+_BEFORE_AN_INDEX = re.compile(r"\w+(?=[\[(])")
 _SCRIPT_LINE = re.compile(
     r"""(?: \s* (?:>>>?|julia>) )?
-    (?P<code> .*? )
+    (?P<code> (?: (?:±|\+/-|\+-[ ]) [ ]* [0-9.]+ [ ]* % | . )*? )  # A tolerance keeps its sign %.
     (?: (?P<continued> \.\.\. ) | (?<![0-9])% | %(?=\s*[^\W\d]) | \# | $ )  # 5% starts no comment.
     """,
     re.VERBOSE,
@@ -60,7 +61,10 @@ def read_script(source: Source) -> Script:
         else:
             code += split_outermost(line, (";", ","))
     for statement in filter(None, code):
-        if len(statement) > 2 and statement[0].kind == "name" and statement[1].sign == "=":
+        is_whole = (
+            statement[0].kind == "name" and name_before_index(source, statement[0]) not in script.literals
+        )
+        if len(statement) > 2 and is_whole and statement[1].sign == "=":
             name, value = statement[0].text, statement[2:]
         else:
             name, value = f"matrix {len(script.literals) + 1}", statement
@@ -70,6 +74,12 @@ def read_script(source: Source) -> Script:
         else:
             script.others.append(statement)
     return script
+
+
+def name_before_index(source: Source, token: Token) -> str:
+    """The b of b[1], which is one token; empty if there is no index."""
+    found = _BEFORE_AN_INDEX.match(source.plain, token.start)
+    return found.group() if found else ""
 
 
 def _script_tokens(source: Source) -> list[Token]:

@@ -14,7 +14,11 @@ _OPENING = re.compile(
 )
 _CLOSERS = {r"\[": r"\]", r"\(": r"\)", "$": "$", "$$": "$$"}
 _PREAMBLE = re.compile(
-    r"\s*(?:%|#|\\(?:documentclass|usepackage|(?:begin|end)\{document\}|(?:sub)*section|label|maketitle))"
+    r"""(?: \s* (?: [%\#] .*
+        | \\ (?:documentclass|usepackage|(?:begin|end)\{document\}|(?:sub)*section|label|maketitle)
+          \*? (?: \[ [^]]* \] | \{ (?: [^{}] | \{ [^{}]* \} )* \} )*    # With its arguments.
+    ))+""",
+    re.VERBOSE,
 )
 _COMMENT = re.compile(r"(?<!\\)%")
 _LINE = re.compile(r"[^\r\n]+")
@@ -25,6 +29,7 @@ _GOES_ON = re.compile(r"\s*(?:=|\\begin\{\w*matrix|\\cdot)")
 _TEXT_BOX = r"\\text\{(?:\\.|[^{}\\]|\{\})*\}"
 # In a worked solution of ours, the system stands between these two.
 _OUR_HEADING = r"\textbf{System}"
+_SURELY_OURS = re.compile(r"&\\textbf\{System\}|\\textbf\{System\}\\par\\nopagebreak")
 _OUR_NEXT_HEADING = re.compile(r"\\\\\s*&\\textbf|\\medskip|\\end\{aligned")
 
 
@@ -46,14 +51,23 @@ def passages(source: Source) -> Iterable[Passage]:
     """The mathematics, and each line outside it that is neither prose nor preamble."""
     text = source.plain
     if _OUR_HEADING in text:
-        start = text.index(_OUR_HEADING) + len(_OUR_HEADING)
-        following = _OUR_NEXT_HEADING.search(text, start)
-        return [Passage(start, following.start() if following else len(text), is_math=True)]
+        return [_under_our_heading(source)]
     if _OPENING.search(text) and not text.lstrip().startswith(r"\left"):
         return _in_document(text)
     if r"\begin" in text:
         return [Passage(0, len(text), is_math=True)]
     return [Passage(start, end, is_math=False) for start, end in source.lines()]
+
+
+def _under_our_heading(source: Source) -> Passage:
+    text = source.plain
+    start = text.index(_OUR_HEADING) + len(_OUR_HEADING)
+    following = _OUR_NEXT_HEADING.search(text, start)
+    end = following.start() if following else len(text)
+    outside = max(text.find("=", 0, start), text.find("=", end))
+    if outside >= 0 and not _SURELY_OURS.search(text):
+        source.warn(outside, "this is skipped, as only the part under 'System' is read; remove that heading")
+    return Passage(start, end, is_math=True)
 
 
 def _in_document(text: str) -> Iterator[Passage]:
@@ -98,9 +112,10 @@ def _is_prose(line: str) -> bool:
 def _outside(text: str, start: int, end: int) -> Iterator[Passage]:
     for found in _LINE.finditer(text, start, end):
         line = found.group()
-        if _PREAMBLE.match(line):
-            continue
-        if not _is_prose(line):
+        if preamble := _PREAMBLE.match(line):
+            if "=" in (rest := line[preamble.end() :]) and rest.count("{") == rest.count("}"):
+                yield Passage(found.start() + preamble.end(), found.end(), is_math=False)
+        elif not _is_prose(line):
             if line.strip(" .,;:\t"):
                 yield Passage(found.start(), found.end(), is_math=False)
         elif where := _WHERE_AT_THE_END.search(line):  # Of prose, only this word means something.

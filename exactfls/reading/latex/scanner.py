@@ -29,6 +29,7 @@ _LEXEME = re.compile(
 _SIMPLE = re.compile(
     r" *(?:(?P<sign>[-+=,](?![-/]))|(?P<name>[A-Za-z]_\{[0-9]+\})|(?P<number>[0-9]+(?= ?[A-Za-z,)])))"
 )
+_TOLERANCE_BEFORE = re.compile(r"(?:±|\\pm|\+/-)(?:[ {}0-9.,~]|\\[,; ])+\Z")
 _IN_BRACES = re.compile(r"\s*\{(?P<content>(?:\\.|[^{}\\]|\{[^{}]*\})*)\}")
 
 
@@ -45,11 +46,19 @@ class Scanner:
     def peek(self) -> Token | None:
         at = self.at
         while (found := _LEXEME.match(self._source.plain, at, self._end)) and found.lastgroup == "skip":
+            if found.group().startswith("%"):
+                self._refuse_lost_percent(at)
             at = found.end()
         if not found:
             return None
         kind = str(found.lastgroup)
         return Token(kind, found[kind], found.start(), found.end())
+
+    def _refuse_lost_percent(self, at: int) -> None:
+        if _TOLERANCE_BEFORE.search(self._source.plain[max(at - 40, 0) : at]):
+            raise self._source.error(
+                at, r"in LaTeX, % starts a comment; write \% for a percentage, or move the comment"
+            )
 
     def take(self) -> Token | None:
         lexeme = self.peek()

@@ -16,6 +16,7 @@ from .spelling import are_codes
 
 # Headings of labels that an unknown may have too.
 _DOUBTFUL_LABELS = re.compile(r"name|number|index|industry|branch|eq\w*(?<!uation)", re.IGNORECASE)
+_OPERATOR = re.compile(r"[+*/^]")
 
 
 class Columns(NamedTuple):
@@ -74,14 +75,15 @@ def _holds_remarks(table: TableCells, j: int, is_behind: bool) -> bool:
 
 
 def _warn_of_skipped(table: TableCells, skipped: Sequence[int], unknowns: Sequence[int]) -> None:
-    """A column of values could be an unknown's. So could one of single words, if an unknown is lacking."""
+    """Values or formulas could be an unknown's. So could single words, if an unknown is lacking."""
     for j in skipped:
         heading, cells = table.headings[j], [cell for cell in table.column(j) if cell]
         is_announced = REMARKS.fullmatch(heading) or is_label_heading(heading)
         are_names = not any(" " in cell or names_in(cell) is None for cell in cells)
         is_lacking = len(unknowns) < len(table.rows) and are_names and not is_announced
         are_values = all(map(table.is_value, cells)) and not SURE_LABELS.fullmatch(heading)
-        if heading and cells and (is_lacking or are_values):
+        has_formula = not is_announced and any(_OPERATOR.search(cell) and names_in(cell) for cell in cells)
+        if heading and cells and (is_lacking or are_values or has_formula):
             warn(f"column {j + 1} ({heading}) is skipped as remarks; if it is an unknown's, rename it")
 
 

@@ -21,6 +21,7 @@ REMARKS = re.compile(
 _SIGN = re.compile(r"(?<![\^(])[-+−]")  # But not that of s^-1.
 _MISSING_VALUE = re.compile(r"n/?a|nan|null|\?", re.IGNORECASE)
 _IN_BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
+_NOT_IN_A_UNIT = re.compile(r"[*='\\]|\$.*\$|^(?!1/)[0-9.]")
 _NAME = re.compile(r"[^\W\d²³][^\W²³]*")
 # These are units only beside others, as each may be a parameter too.
 _UNIT_LETTERS = frozenset("m m2 m3 s h d g t l L N A V W J K C F H T S Ω".split())
@@ -81,8 +82,8 @@ def _is_mathematics(cell: str, known: Collection[str]) -> bool:
 
 
 def _may_be_unit(cell: str) -> bool:
-    """It has no name but those of units and plain words, so not k1 or mB."""
-    return all(
+    """It has no name but those of units and plain words, so not k1 or mB; and nothing of a formula."""
+    return not _NOT_IN_A_UNIT.search(cell) and all(
         name in _UNIT_WORDS or name in _UNIT_LETTERS or _is_plain_word(name) for name in _NAME.findall(cell)
     )
 

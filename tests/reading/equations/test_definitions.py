@@ -171,3 +171,15 @@ def test_a_cell_with_a_complex_multiple_of_a_fuzzy_number_is_refused():
 def test_a_tolerance_that_is_not_read_gets_fitting_advice(value, advice):
     with pytest.raises(InputError, match=advice):
         parse(f"R i = 1 where R = {value}")
+
+
+@pytest.mark.parametrize("percent", ["5%", "5 %", "5\\,%", "{5}%"])
+def test_a_percent_sign_is_not_lost_as_a_comment_of_latex(percent):
+    with pytest.raises(InputError, match="starts a comment"):
+        parse(rf"$R i = 1$, where $R = 100 \pm {percent}$")
+
+
+@pytest.mark.parametrize("rest", ["5%, V = 2", "5 %, V = 2", "5% and V = 2", "5 %, V = 2 % in volts"])
+def test_a_percent_sign_is_not_lost_as_a_comment_of_a_script(rest):
+    system = parse(f"A = [R 0; 0 1]; b = [V; 1]\nwhere R = 100 ± {rest}")
+    assert (system.quantities["R"], system.parameters) == (Triangular(95, 100, 105), set())

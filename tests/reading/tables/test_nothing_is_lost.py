@@ -8,7 +8,7 @@ import warnings
 import pytest
 import sympy as sp
 
-from exactfls import FuzzyLinearSystem, InputWarning, solve
+from exactfls import FuzzyLinearSystem, InputError, InputWarning, solve
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*symbolic parameter")
 CELLS = {
@@ -58,6 +58,9 @@ def test_a_random_table_reads_back(kind):
         "x,y,b\n(E*A)/L,(E*A)/L,F\n1,2,3",
         "x,y,b\n(a),(c),(F)\n1,2,3",
         "x,y,b\n(m),k,F\n1,2,3",
+        "x,y,b\n(m*g),(m*L),(F)\n1,2,3",
+        "$x - y = 1$\n\\label{second} x + y = 3",
+        "\\usepackage[a=b]{c}\n\\begin{document} x + y = 3\n\\section*{The case {x} = 1}\n$x - y = 1$",
         "current,y,b\nk1+k2,1,2\n-k2,3,4",
         "x,note,b\n1,k,2\n3,4,5",
     ],
@@ -74,6 +77,10 @@ def test_both_equations_are_kept(text):
         ("x,y,b\nmA,mB,F\n1,2,3", "line 2: this row is skipped as units"),
         ("x,y,b\n2*kA,3*k,F\n1,2,3", "line 2: this row is skipped as units"),
         ("x,y,b\nk1*,k2,F\n1,2,3", "line 2: this row is skipped as units"),
+        ("x,y,b\n1 kg,2 kg,3 kg\n1,2,3", "line 2: this row is skipped as units"),
+        ("x,y,b\nm,t,=F*2\n1,2,3", "line 2: this row is skipped as units"),
+        ("x,speed,b\n1,k*Rload,3\n4,2 m + Rload,6", "column 2 .speed. is skipped"),
+        (r"\textbf{System} $x = 1$ \medskip $y = 2$", "only the part under 'System'"),
         ("k,-k,F\nx,y,b\n1,2,3", "line 1: this row is skipped as a title"),
         ("x y z b\n#1 2 3 4\n1 2 3 4", "line 2: this row is skipped"),
         ("x,source,b\n1,k,2\n3,m,5", "column 2 .source. is skipped"),
@@ -91,3 +98,21 @@ def test_plain_units_need_no_word(units):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         assert solve(f"x,y,b\n{units}\n1,2,3\n4,5,6").system.shape == (2, 2)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "b[1] = 7",
+        "b(2) = 7",
+        "A[0][0] = 5",
+        "A[0][0] += 5",
+        "A[0, 0] = 5",
+        "A[0] = [0, 1]",
+        "for k in range(2): b[k] = 0",
+        "[A, c] = f(3)",
+    ],
+)
+def test_a_script_that_changes_an_entry_is_refused(change):
+    with pytest.raises(InputError, match="[Ab] is computed"):
+        solve(f"A = [[1, 2], [3, 4]]; b = [1, 2]\n{change}")
