@@ -59,7 +59,7 @@ def is_fuzzy_text(typed: str) -> bool:
         return False
     tokens = Source(typed).tokens()
     # After a word, as in "Farms (crops, stock)", a bracket is a remark.
-    has_names = any(token.is_name for token in tokens)
+    has_names = any(token.is_name and token.text not in CALL_NAMES for token in tokens)
     starts = (k for k in range(len(tokens)) if k == 0 or tokens[k - 1].sign == "*" or not has_names)
     return any(fuzzy_end(tokens, k) for k in starts) or bool(
         _slashed(tokens) or dotted(tokens) or has_tolerance(tokens)

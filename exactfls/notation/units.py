@@ -4,14 +4,16 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
-from .tokens import Source, Token, spelling
+from .tokens import Source, Token, is_reserved, is_symbol_like, spelling
 
 _EXPONENTS = {"p": -12, "n": -9, "u": -6, "µ": -6, "μ": -6, "m": -3, "k": 3, "K": 3, "M": 6, "meg": 6, "G": 9}
+_IN_GENERAL = "the number alone, in units that fit the others"
 _LIKE = ", as you would write 10e3 for 10k"
 _UNIT = re.compile(
     r"(?P<prefix>[Mm]eg|[pnuµμmkKMG]?)"
     r"(?:(?P<decimals>[0-9]+)|Ω|Ω|Omega|[Oo]hms?|[VAFHWNJSgs]|Hz|Pa|m)?"
 )
+_OHMS_WITH_DECIMALS = re.compile("R[0-9]+")  # As in 4R7.
 _MEANT_BY_WORD = {
     "ppm": "{}e-6",
     "percent": "{}/100",
@@ -28,20 +30,26 @@ def doubtful_units(
     """The place of the first such name, and a warning. ``known`` are the names that are defined."""
     for number, name in pairwise(tokens):
         is_open = number.kind == "number" and name.kind == "name" and spelling(name.text) not in known
-        if not is_open or name.text in source.conventions.given_quantities:
+        is_call = source.plain.startswith("(", name.end)
+        if not is_open or is_call or name.text in source.conventions.given_quantities:
             continue
-        if meant := _without_unit(number.text, name.text):
+        if meant := _without_unit(number, name):
             yield name.start, f"{name.text} is read as a parameter; units are not read, so write {meant}"
             return
 
 
-def _without_unit(digits: str, name: str) -> str | None:
-    """What to type in place of a number with this name behind it; None if the name looks like no unit."""
+def _without_unit(number: Token, after: Token) -> str | None:
+    """What to type in place of a number with a name behind it; None if the name looks like no unit."""
+    digits, name = number.text, after.text
     if name in _MEANT_BY_WORD:
         return _MEANT_BY_WORD[name].format(digits)
+    if name == "kg" or (name in ("m", "K") and number.end < after.start):  # These are no prefixes.
+        return _IN_GENERAL
+    if _OHMS_WITH_DECIMALS.fullmatch(name) and number.end == after.start:
+        return f"{digits}.{name[1:]}"
     found = _UNIT.fullmatch(name)
     if not found:
-        return None
+        return None if is_symbol_like(name) or is_reserved(name) else _IN_GENERAL
     prefix = found["prefix"].lower() if len(found["prefix"]) > 1 else found["prefix"]
     if found["decimals"]:
         digits = f"{digits}.{found['decimals']}"

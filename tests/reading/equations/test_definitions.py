@@ -71,6 +71,8 @@ def test_a_named_formula_in_python():
         ("10 kΩ", "10e3"),
         ("1 ± 500 ppm", "500e-6"),
         ("30 deg", "30°"),
+        ("4R7", "4.7"),
+        *((unit, "the number alone") for unit in ("10 kg", "10 m^2", "300 K", "3 rpm")),
     ],
 )
 def test_a_unit_is_never_guessed(value, meant):
@@ -123,7 +125,15 @@ def test_the_command_line_says_what_the_bounds_are(capsys):
 
 
 @pytest.mark.parametrize(
-    "text", ["(9,10,11)*10^3", "1e3(9,10,11)", "10^3*(10 ± 1)", "-(-11,-10,-9)/0.001", "(0,1,2)*1000 + 9000"]
+    "text",
+    [
+        "(9,10,11)*10^3",
+        "1e3(9,10,11)",
+        "10^3*(10 ± 1)",
+        "-(-11,-10,-9)/0.001",
+        "(0,1,2)*1000 + 9000",
+        "1000 Triangular(9,10,11)",
+    ],
 )
 def test_a_scaled_number_means_the_same_in_every_place(text):
     expected = Triangular(9000, 10000, 11000)
