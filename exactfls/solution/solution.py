@@ -70,9 +70,10 @@ class Solution(
         self.system = system
         solver = solver_for(system.central.matrix)
         suitable = next(method for method in METHODS if method.suits(system, solver))
-        self.method = suitable(system, solver)
-        self._cuts = lru_cache(maxsize=_CUTS_KEPT)(self.method.cut)
-        self._marginal = cache(lambda j: self.method.marginal(j).captioned(system.variables[j].name))
+        # Nothing here refers back to self, so a large inverse is freed as soon as the solution is dropped.
+        self.method = method = suitable(system, solver)
+        self._cuts = lru_cache(maxsize=_CUTS_KEPT)(method.cut)
+        self._marginal = cache(lambda j: method.marginal(j).captioned(system.variables[j].name))
 
     @property
     def solvers(self) -> tuple[Solver, ...]:

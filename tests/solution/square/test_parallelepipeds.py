@@ -1,5 +1,7 @@
+import gc
 import itertools
 import random
+import weakref
 from fractions import Fraction
 
 import oracle
@@ -151,3 +153,15 @@ def test_unknowns_by_name():
 def test_bad_levels(level):
     with pytest.raises(InputError, match="level"):
         solve(*EXAMPLE_2).cut(level)
+
+
+def test_a_dropped_solution_frees_its_inverse_at_once():
+    S = solve([[3, 5], [1, -2]], [(-2, -1, 1), (5, 7, 8)])
+    S.marginals(), S.marginal(0)
+    solver = weakref.ref(S.method.solver)
+    gc.disable()
+    try:
+        del S
+        assert solver() is None
+    finally:
+        gc.enable()
