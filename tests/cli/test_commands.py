@@ -108,6 +108,7 @@ def test_a_singular_system_says_so_first(run):
         "[1 + r^2, 3]x = (0, 1, 2)",
     ],
 )
+@pytest.mark.slow
 def test_awkward_systems_in_every_format(run, text, form):
     point = "1,1" if "y" in text else "1"
     status, out, err = run(

@@ -222,6 +222,7 @@ def by_enumeration(A, b):
 
 
 @pytest.mark.parametrize("seed", range(25))
+@pytest.mark.slow
 def test_small_systems_agree_with_a_plain_enumeration(seed):
     rng = random.Random(seed)
     while True:

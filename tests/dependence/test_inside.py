@@ -18,6 +18,7 @@ KNOWN = {
 
 
 @pytest.mark.parametrize("text", KNOWN)
+@pytest.mark.slow
 def test_the_bounds_are_reached_within_the_cuts(text):
     S = solve(text)
     assert S.cut(0).bounds() == KNOWN[text]

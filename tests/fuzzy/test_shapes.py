@@ -110,6 +110,7 @@ def test_what_is_no_fuzzy_number_is_refused_with_the_place(make, message):
         make()
 
 
+@pytest.mark.slow
 def test_they_survive_saving(tmp_path):
     b = [Gaussian(t, 1), LR(5, 2, 1, 1 - t**2, exp(-t)), Parametric.from_membership(1 / (1 + x**2), x)]
     system = FuzzyLinearSystem([[1]] * 4, [*b, PiecewiseLinear.from_membership([0, 1, 3], [0.5, 1, 0])])
@@ -118,6 +119,7 @@ def test_they_survive_saving(tmp_path):
     assert repr(system.subs({t: 2}).b[0]) == "Gaussian(2, 1)"
 
 
+@pytest.mark.slow
 def test_distance():
     assert Triangular(0, 1, 2).distance(Triangular(0, 2, 4)) == sqrt(R(1, 3) + R(7, 3))
     assert Gaussian(4, 1).distance(Gaussian(3, 2)) == sqrt(2 + 2 * 2)

@@ -126,6 +126,7 @@ def test_a_rank_that_drops_modulo_the_prime(engine, prime):
 
 
 @pytest.mark.parametrize("spread", [9, 2**20, 2**29, 2**70])
+@pytest.mark.slow
 def test_sizes_at_which_the_accelerators_take_over(spread):
     rng, size = random.Random(spread), backend.LIFTING_FROM + 1
     rows = [[rng.randint(-99, 99) for _ in range(size)] for _ in range(size)]

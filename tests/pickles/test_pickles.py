@@ -14,7 +14,13 @@ import exactfls
 
 SPECIMENS = dict(specimens())
 ARCHIVES = sorted((Path(__file__).parent / "fixtures").glob("*.zip"))
-KEPT = [(path, name) for path in ARCHIVES for name in zipfile.ZipFile(path).namelist()]
+KEPT = [
+    pytest.param(
+        path, name, id=f"{path.stem}-{name}", marks=pytest.mark.slow if name.endswith(".fresh") else ()
+    )
+    for path in ARCHIVES
+    for name in zipfile.ZipFile(path).namelist()
+]
 
 
 def kept(path, name):
@@ -22,7 +28,7 @@ def kept(path, name):
         return archive.read(name)
 
 
-@pytest.mark.parametrize(("path", "name"), KEPT, ids=[f"{path.stem}-{name}" for path, name in KEPT])
+@pytest.mark.parametrize(("path", "name"), KEPT)
 def test_a_pickle_of_a_release_gives_the_same_answers(path, name):
     old, new = pickle.loads(kept(path, name)), SPECIMENS[name.partition(".")[0]]
     assert pickle.loads(pickle.dumps(old)) == old or isinstance(old, Exception)

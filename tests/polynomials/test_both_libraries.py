@@ -113,6 +113,7 @@ def test_a_root_at_an_end_is_not_between():
 @pytest.mark.parametrize(
     ("size", "symbols"), [(3, SYMBOLS), (4, SYMBOLS[:2]), (6, SYMBOLS[:1]), (10, SYMBOLS[:2])]
 )
+@pytest.mark.slow
 def test_a_polynomial_system_commutes_with_substitution(size, symbols):
     rng = random.Random(size)
     A = sp.Matrix(size, size, lambda i, j: rng.randint(-3, 3) + (9 if i == j else 0))

@@ -241,6 +241,7 @@ MARKET = "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 3\n2 1 .5"
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_arbitrary_text_in_each_dialect_gives_a_system_or_our_error(seed):
     rng, accepted = random.Random(seed), 0
     for sample in [*IN_XY, *IN_NUMBERED, MARKET] * 12:

@@ -125,6 +125,7 @@ def test_a_domain_that_only_the_true_range_proves():
         ),
     ],
 )
+@pytest.mark.slow
 def test_they_survive(system, tmp_path):
     save(system, tmp_path / "saved.json")
     assert json.loads((tmp_path / "saved.json").read_text())["format"] == 3

@@ -188,6 +188,7 @@ def test_bounds_against_all_corner_matrices(seed):
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 def test_any_shape_against_a_clipped_arrangement_of_lines(seed):
     _, A, b, S = random_system(seed, (1 + seed % 3, 2))
     far, lines = 10**6, {(1, 0, 0), (0, 1, 0)}

@@ -7,7 +7,7 @@ from fractions import Fraction
 import oracle
 import pytest
 import sympy as sp
-from helpers import R, close
+from helpers import R, close, seeds
 from structures import network, truss
 
 from exactfls import Gaussian, SingularMatrixError, UndecidableError, alpha, solve
@@ -78,7 +78,7 @@ def random_truss(rng):
     return K, f, quantities
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", seeds(3, 8))
 @pytest.mark.parametrize("make", [random_network, random_truss])
 def test_rank_one_models_against_all_corners(make, seed):
     rng = random.Random(seed)
@@ -133,13 +133,14 @@ def check_against_samples(A, b, quantities):
     return True
 
 
-@pytest.mark.parametrize("seeds", [range(5), pytest.param(range(5, 14), marks=pytest.mark.slow)])
-def test_polynomial_dependence_against_dense_sampling(seeds):
-    answered = [check_against_samples(*random_polynomial_system(random.Random(seed))) for seed in seeds]
+@pytest.mark.parametrize("some_seeds", [range(5), pytest.param(range(5, 14), marks=pytest.mark.slow)])
+def test_polynomial_dependence_against_dense_sampling(some_seeds):
+    answered = [check_against_samples(*random_polynomial_system(random.Random(seed))) for seed in some_seeds]
     assert answered.count(False) <= 1
 
 
 @pytest.mark.parametrize("seed", [101, 107, 131])
+@pytest.mark.slow
 def test_formulas_with_turning_points_against_cuts(seed):
     A, b, quantities = random_polynomial_system(random.Random(seed))
     u = solve(A, b, quantities=quantities).marginal(0)
@@ -148,6 +149,7 @@ def test_formulas_with_turning_points_against_cuts(seed):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_the_possibility_of_a_worst_case_is_its_level(seed):
     rng = random.Random(seed)
     A, b, quantities = random_network(rng)

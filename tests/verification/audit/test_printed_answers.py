@@ -26,6 +26,7 @@ THIRD = "4x1 + x2 - x3 = (r, 2 - r); -x1 + 3x2 + x3 = (2 + r, 3); 2x1 + x2 + 3x3
     ],
     ids=lambda answer: str(answer)[:20],
 )
+@pytest.mark.slow
 def test_the_first_example_of_friedman_in_every_dialect(answer):
     report = audit(FIRST, answer)
     assert (report.matches, report.is_fuzzy, report.solves, report.ok) == (

@@ -33,6 +33,7 @@ def words(report):
         ("sqrt(2)x + y = (1,2,3)", "x = (0.707, 1.414, 2.121); y = 0", ALL, "printed digits"),
     ],
 )
+@pytest.mark.slow
 def test_an_answer_that_gives_b_is_ok(system, answer, products, remark):
     report = audit(system, answer)
     assert (report.ok, report.matches, report.solves_by) == (True, ("algebraic",), products)

@@ -43,6 +43,7 @@ def test_right_marginals_pass(claim):
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_an_error_anywhere_is_found_and_its_level_named(error):
     finding = verify(S, marginals=[(X[0] + error, X[1]), Y]).failures[0]
     value = error.subs(r, R(finding.what.removeprefix("marginals[0].lower(")[:-1]))
@@ -56,6 +57,7 @@ def test_what_cannot_be_decided_is_not_ok():
     assert "undecided" in str(report)
 
 
+@pytest.mark.slow
 def test_curved_unbounded_and_low_marginals():
     bell = solve([[2]], [GAUSSIAN])
     assert verify(bell, marginals=[(-(0.5**0.5) * sp.sqrt(-sp.log(r)), GAUSSIAN[1] / 2)]).ok
