@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ..linalg import Solver, pseudoinverse
+from ..linalg import Solver, pseudoinverse, solver_for
 from ..system import FuzzyLinearSystem
 from .concept import Concept
 from .friedman import Embedding, Inverses, embedding_matrices, embedding_solvers
@@ -14,10 +14,11 @@ class Minimal(Embedding, kind="Minimal"):
     @staticmethod
     def inverses_of(system: FuzzyLinearSystem) -> Inverses:
         """Sums and widths are orthogonal, so the pseudoinverse falls apart as the inverse does."""
-        signed, unsigned = solvers = embedding_solvers(system)
+        matrices = embedding_matrices(system)
+        signed, unsigned = solvers = tuple(map(solver_for, matrices))
         if _are_nonsingular(system, solvers):
             return Inverses(signed.solve, unsigned.solve, solvers)
-        for_sums, for_widths = map(pseudoinverse, embedding_matrices(system))
+        for_sums, for_widths = map(pseudoinverse, matrices)
         return Inverses(for_sums.times, for_widths.times, solvers=())
 
 

@@ -7,7 +7,6 @@ import sympy as sp
 from sympy import Expr
 
 from ..geometry import convex_hull
-from ..system import PREFIXES
 from . import style
 from .lettering import lettered, settle
 from .scene import Layer, Request, Scene, scene_of
@@ -100,7 +99,7 @@ def frame(ax: "Axes", request: Request, scene: Scene) -> None:
     notes = []
     first, second = request.axes
     if request.solution.system.folding.imaginary and first % 2 == 0 and second == first + 1:
-        name = variables[first].name.removeprefix(PREFIXES[0])
+        name = request.solution.system.folding.names(variables)[first // 2].name
         ax.set(xlabel=lettered(f"Re {name}"), ylabel=lettered(f"Im {name}"))
     elif len(variables) > 2:
         notes.append("projection on two axes")

@@ -34,7 +34,7 @@ from .folding import NOT_FOLDED, Folding
 from .model import Model, place_name
 from .named_formulas import Definitions, sorted_definitions
 from .names import NamesLike, name_of, names_of_columns, read_variables, refuse_namesakes
-from .parts import Parts
+from .parts import SystemParts
 from .quantities import BySymbol, QuantitiesLike, check_entry, read_quantities
 from .unfolding import Folded, unfolded
 from .written import Equation, as_number, plain_equation
@@ -341,8 +341,8 @@ class FuzzyLinearSystem(
         return [*self.variables, *self.quantities, *sorted(self.parameters, key=str)]
 
     @property
-    def _parts(self) -> Parts:
-        return Parts(
+    def _parts(self) -> SystemParts:
+        return SystemParts(
             rows=tuple(map(self.coefficients, range(self.shape[0]))),
             b=self.b,
             variables=self.variables,
@@ -355,7 +355,7 @@ class FuzzyLinearSystem(
         )
 
     @classmethod
-    def _from_parts(cls, parts: Parts) -> FuzzyLinearSystem:
+    def _from_parts(cls, parts: SystemParts) -> FuzzyLinearSystem:
         matrix, quantities = Matrix(parts.rows, len(parts.variables)), dict(parts.quantities)
         system = cls(matrix, parts.b, variables=parts.variables, floats=parts.floats, quantities=quantities)
         return system.with_origin(parts.has_moved_terms, parts.written, parts.folding).fitting(parts.fitted)
@@ -365,7 +365,7 @@ class FuzzyLinearSystem(
 
     @classmethod
     def from_definition(cls, *definition: Any) -> FuzzyLinearSystem:
-        return cls._from_parts(Parts.from_definition(definition))
+        return cls._from_parts(SystemParts.from_definition(definition))
 
     def __eq__(self, other: object) -> bool:
         """Entries are compared by value, and x1 and x_1 are one name."""

@@ -18,7 +18,7 @@ from .unfolding import with_numbers
 from .written import Equation
 
 
-class Parts(NamedTuple):
+class SystemParts(NamedTuple):
     """A pickle holds them in this order."""
 
     rows: Sequence[dict[int, Coefficient]]
@@ -44,7 +44,7 @@ class Parts(NamedTuple):
         return (*plain, written) if written else plain
 
     @classmethod
-    def from_definition(cls, definition: Iterable[Any]) -> Parts:
+    def from_definition(cls, definition: Iterable[Any]) -> SystemParts:
         plain = cls(*definition)
         return plain._replace(
             written=list(map(Equation.from_definition, plain.written)), folding=Folding(*plain.folding)
@@ -59,7 +59,7 @@ class Parts(NamedTuple):
             for j, entry in (*row.items(), (width, right))
         }
 
-    def mapped(self, change: Callable[[Coefficient, str], Coefficient]) -> Parts:
+    def mapped(self, change: Callable[[Coefficient, str], Coefficient]) -> SystemParts:
         """``change`` gets each entry with the name of its place."""
         width, in_equations = len(self.variables), lambda entry: change(entry, "the equations")
         return self._replace(
@@ -74,7 +74,7 @@ class Parts(NamedTuple):
             ],
         )
 
-    def with_repeats_written_out(self) -> Parts:
+    def with_repeats_written_out(self) -> SystemParts:
         """Each fuzzy number that unfolding has made a quantity stands in its places again."""
         numbers = {p: number for p, number in self.quantities if p.name in self.folding.repeated}
         named = [(p, number) for p, number in self.quantities if p not in numbers]
@@ -82,7 +82,7 @@ class Parts(NamedTuple):
             quantities=named, fitted=()
         )
 
-    def substituted(self, values: dict[sp.Symbol, Expr], by_place: Mapping[str, FuzzyLike]) -> Parts:
+    def substituted(self, values: dict[sp.Symbol, Expr], by_place: Mapping[str, FuzzyLike]) -> SystemParts:
         """With values for symbols and for fuzzy entries. A quantity that stands nowhere is dropped."""
 
         def change(entry: Coefficient, place: str) -> Coefficient:

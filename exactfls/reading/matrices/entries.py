@@ -120,7 +120,7 @@ class Expansion:
 
     def _without_unknown(self, node: Node, entries: Entries) -> list[list[Expr]]:
         if _has_unknown(entries):
-            text = self._source.text[node.start : node.end].lstrip("+- ")
+            text = self._shapes.text_of(node)
             raise self._source.error(
                 node.start, f"{text} is not linear in the unknown matrix; rewrite that term"
             )

@@ -52,11 +52,11 @@ class Shapes:
         height, width = (size.count for size in shape)
         if height is None or width is None:
             raise self._source.error(
-                node.start, f"the size of {self._text(node)} is left open; give a matrix for it"
+                node.start, f"the size of {self.text_of(node)} is left open; give a matrix for it"
             )
         return height, width
 
-    def _text(self, node: Node) -> str:
+    def text_of(self, node: Node) -> str:
         return self._source.text[node.start : node.end].lstrip("+- ")
 
     def _of(self, node: Node) -> Shape:
@@ -105,7 +105,7 @@ class Shapes:
     def _require(self, fits: bool, first: Node, second: Node, reason: str) -> None:
         if not fits:
             sizes = (
-                "{} is {} x {}".format(self._text(one), *self._found[one] or ()) for one in (first, second)
+                "{} is {} x {}".format(self.text_of(one), *self._found[one] or ()) for one in (first, second)
             )
             given = ", ".join("{} is {} x {}".format(name, *shape) for name, shape in self._given.items())
             raise self._source.error(

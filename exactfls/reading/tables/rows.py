@@ -56,13 +56,13 @@ def _drop_units(table: TableCells, label: int, right: Sequence[int]) -> None:
     corners = {first.cells[j] for j in right}
     if not is_called_units and (any(_is_mathematics(cell, known) for cell in cells) or len(corners) > 1):
         return
-    are_bracketed = all(_IN_BRACKETS.fullmatch(cell) and _may_be_unit(cell) for cell in cells)
+    are_bracketed = bool(cells) and all(_IN_BRACKETS.fullmatch(cell) and _may_be_unit(cell) for cell in cells)
     is_worded = are_bracketed or not all(map(table.is_formula, cells))
     are_letters = len(right) > 1 and not below and all(len(cell) < 2 for cell in cells)
     if is_called_units or is_worded or corners == {""} or are_letters:
         del table.rows[0]
-        are_units = all(map(_may_be_unit, cells)) and (are_bracketed or any(map(_is_surely_unit, cells)))
-        if not are_units:
+        are_units = all(map(_may_be_unit, cells)) and any(map(_is_surely_unit, cells))
+        if cells and not are_units:
             warn(
                 f"line {first.line}: this row is skipped as units; if it is an equation, move it further down"
             )
