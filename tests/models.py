@@ -25,3 +25,10 @@ MATRICES = {
     "C": [[(1, 2, 3), (0, 1, 2)], [(2, 4, 5), (-1, 0, 2)]],
 }
 FUZZY_INVERSE = "A = [2..4 0..1; -1..1 3..5]\nA X = I"
+SALLEN_KEY = """
+imaginary: j
+variables: a, o
+(a - 1)/R1 + (a - o)/R2 + j w C1 (a - o) = 0
+(o - a)/R2 + j w C2 o = 0
+where R1 = 11200 ± 1%, R2 = 11200 ± 1%, C1 = 20e-9 ± 5%, C2 = 10e-9 ± 5%, w = 6283
+"""

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Mapping
 from functools import lru_cache
-from math import gcd, prod
+from math import gcd, lcm, prod
 from types import ModuleType
 from typing import Any
 
@@ -145,6 +145,7 @@ class Ring(ABC):
 class _FlintRing(Ring):
     def __init__(self, count: int, flint: ModuleType) -> None:
         self._context = flint.fmpz_mpoly_ctx.get(("x", count), "lex")
+        self._rational_context = flint.fmpq_mpoly_ctx.get(("x", count), "lex")
         super().__init__(count)
 
     def from_terms(self, terms: Terms) -> Polynomial:
@@ -166,8 +167,16 @@ class _FlintRing(Ring):
         return element.resultant(other, j)
 
     def factors(self, polynomial: Polynomial) -> Powers:
-        _, powers = polynomial.element.factor()
-        return [(Polynomial(self, base), int(exponent)) for base, exponent in powers]
+        """Over the rationals: python-flint 0.9 overflows as it sorts factors over the integers."""
+        _, powers = self._rational_context.from_dict(polynomial.element.to_dict()).factor()
+        return [(self._with_coprime_coefficients(base), int(exponent)) for base, exponent in powers]
+
+    def _with_coprime_coefficients(self, rational: Any) -> Polynomial:
+        terms = rational.to_dict()
+        scale = lcm(*(int(weight.q) for weight in terms.values()))
+        whole = self._context.from_dict({monomial: (weight * scale).p for monomial, weight in terms.items()})
+        _, primitive = whole.primitive()
+        return Polynomial(self, primitive)
 
 
 class _SympyRing(Ring):

@@ -73,6 +73,21 @@ def test_factors_are_sympys(seed):
         assert sizes[0] == sizes[1]
 
 
+@pytest.mark.parametrize("large", [2**31, 2**63 + 1, 2**1024 + 1], ids=["int", "long", "float"])
+def test_factors_with_coefficients_past_the_machines_numbers(large):
+    bases = [x + large, x + 3, large * x * y + z, 3 * x * y + z]
+    weight, powers = in_ring(sp.expand(-6 * sp.Mul(*bases) * bases[0])).factors()
+    assert weight == -6
+    assert dict(powers) == {in_ring(base): 2 if base == bases[0] else 1 for base in bases}
+
+
+def test_a_parameter_beside_a_decimal_of_ten_digits():
+    S = solve("variables: x, y\n (k + 0.1234567891) x + y = (1, 2, 3)\n (k + 3) y = (2, 3, 4)")
+    (k,) = S.system.parameters
+    expected = (2 - 3 / (k + 3)) / (k + sp.Rational("0.1234567891")), 3 / (k + 3)
+    assert [sp.cancel(ours - theirs) for ours, theirs in zip(S.crisp, expected)] == [0, 0]
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_gcds_and_resultants(seed):
     rng = random.Random(seed)

@@ -1,10 +1,11 @@
+import itertools
 import pickle
 import random
 
 import pytest
 import sympy as sp
 from helpers import R, close
-from models import COMPLEX_CIRCUIT, FILTER, FUZZY_INVERSE, RESONATOR
+from models import COMPLEX_CIRCUIT, FILTER, FUZZY_INVERSE, RESONATOR, SALLEN_KEY
 from oracle import ROOT
 from sympy import I
 
@@ -190,3 +191,14 @@ def test_arithmetic_never_makes_the_parts_depend_on_each_other():
     assert (2j * z - 1, z / 2j) == (FuzzyComplex(-2 * V - 1, 2 * U), FuzzyComplex(V / 2, -U / 2))
     with pytest.raises(InputError, match="depend on each other"):
         (1 + 1j) * U
+
+
+@pytest.mark.slow
+def test_a_filter_with_measured_parts():
+    """The bounds hold the values at all corners, and those of the real part of a are reached there."""
+    S = solve(SALLEN_KEY)
+    values = []
+    for R1, R2, C1, C2 in itertools.product(*(S.system.quantities[p].support for p in "R1 R2 C1 C2".split())):
+        Y1, Y2 = 1 / R2 + 6283 * I * C1, 1 / R2 + 6283 * I * C2
+        values.append(sp.re(sp.expand_complex(1 / R1 / (1 / R1 + Y1 - Y1 / (R2 * Y2)))))
+    assert S.cut(0).bounds()[0] == (min(values), max(values))
