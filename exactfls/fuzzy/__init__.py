@@ -9,4 +9,5 @@ from .number import FuzzyLike, FuzzyNumber, combination, from_corners, from_side
 from .parametric import Parametric
 from .sets import FuzzySet, formulas_by_range
 from .stand_ins import StandIns
+from .straightening import AS_THEY_ARE, Straightening, straightening_of
 from .triples import maker_of_triples, without_triples_line

@@ -22,11 +22,12 @@ from ..notation import (
     real_and_imaginary,
     refuse_level_as_parameter,
 )
-from ..scalars import INFINITIES, alpha, brief, decided, evaluated, holds, possible_signs, tidy
-from ..sides import Side, first_that_holds, integral, prove_sides
+from ..scalars import INFINITIES, brief, evaluated, holds, possible_signs, tidy
+from ..sides import Side, prove_sides
+from . import summaries
 from .arithmetic import summed_corners, summed_side, terms_of
 from .products import product_sides, reciprocal
-from .sets import FuzzySet, formulas_by_range
+from .sets import FuzzySet
 
 
 class FuzzyNumber(
@@ -82,26 +83,11 @@ class FuzzyNumber(
 
     def expected_value(self) -> Expr:
         """½ ∫ (lower + upper) dα, over [0, 1]."""
-        pieces = (piece for side in self.sides for piece in side.pieces)
-        return tidy(sp.Add(*(integral(piece.formula, piece.start, piece.end) for piece in pieces)) / 2)
+        return summaries.expected_value(self)
 
     def centroid(self) -> Expr:
         """∫ x μ(x) dx / ∫ μ(x) dx; for a crisp number, its value."""
-        area = moment = S.Zero
-        for start, end, ((lower, upper),) in formulas_by_range([self]):
-            area += integral(upper - lower, start, end)
-            moment += integral(upper**2 - lower**2, start, end) / 2
-        has_area = S.true if area.has(sp.Integral) and not area.free_symbols else holds(area, "nonzero")
-        if has_area is S.false:
-            return self.crisp
-        quotient = tidy(moment / area)
-        if has_area is S.true:
-            return quotient
-        if self.trapezoid:
-            a, b, c, d = self.trapezoid
-            if b == c and quotient == tidy((a + b + d) / 3):  # A triangle's formula holds without area too.
-                return quotient
-        return first_that_holds([(quotient, has_area), (self.crisp, S.true)])
+        return summaries.centroid(self, self.crisp)
 
     def distance(self, other: Operand) -> Expr:
         """√ ∫ (lower − lower′)² + (upper − upper′)² dα, over [0, 1], to the crisp or fuzzy number ``other``.
@@ -112,35 +98,11 @@ class FuzzyNumber(
         """
         if not isinstance(other, FuzzyNumber):
             other = from_corners([_read_operand(other)] * 4)
-        squares = (
-            integral((mine - theirs) ** 2, start, end)
-            for start, end, both in formulas_by_range([self, other])
-            for mine, theirs in zip(*both)
-        )
-        return sp.sqrt(tidy(sp.Add(*squares)))
+        return summaries.distance(self, other)
 
     def nearest_trapezoid(self) -> FuzzyNumber:
         """The ``Trapezoidal`` at the least :meth:`distance`. Its core may be one point."""
-
-        def moment(side: Side, weight: Expr) -> Expr:
-            parts = (integral(piece.formula * weight, piece.start, piece.end) for piece in side.pieces)
-            return sp.Add(*parts)
-
-        # Least squares in the four corners; where they come out of order, neighbours are tied together.
-        lower, upper = self.sides
-        p, q = moment(lower, 1 - alpha), moment(lower, alpha)
-        r, s = moment(upper, alpha), moment(upper, 1 - alpha)
-        a, b, c, d = 4 * p - 2 * q, 4 * q - 2 * p, 4 * r - 2 * s, 4 * s - 2 * r
-        if not _is_in_order(b, c):
-            b = c = 2 * (q + r) - p - s
-            a, d = 3 * p - b / 2, 3 * s - c / 2
-            if not _is_in_order(a, b):
-                a = b = c = (4 * (p + q + r) - 2 * s) / 5
-                d = 3 * s - c / 2
-            elif not _is_in_order(c, d):
-                b = c = d = (4 * (q + r + s) - 2 * p) / 5
-                a = 3 * p - b / 2
-        return _number_of_kind("Trapezoidal", list(map(tidy, (a, b, c, d))), self.conditions)
+        return _number_of_kind("Trapezoidal", summaries.nearest_corners(self), self.conditions)
 
     def subs(self, values: Substitution) -> FuzzyNumber:
         """The number with ``values``: a mapping from its parameters, or their names, to crisp values."""
@@ -264,7 +226,3 @@ def _read_operand(value: object) -> Expr:
     operand = read_scalar(value, "the operand")
     refuse_level_as_parameter(frozenset(operand.free_symbols), "the operand")
     return operand
-
-
-def _is_in_order(left: Expr, right: Expr) -> bool:
-    return decided(holds(tidy(right - left), "nonnegative"), "which trapezoid is nearest")

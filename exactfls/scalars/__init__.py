@@ -21,6 +21,7 @@ from .formulas import (
     with_values,
 )
 from .functions import FUNCTIONS, requirements
+from .growth import area_beside_zero
 from .intervals import (
     Interval,
     approximate,
@@ -33,6 +34,7 @@ from .intervals import (
     to_fraction,
 )
 from .numeric import Translatable, bisect_level, real_root, with_translatable_roots
+from .quadrature import Integral, has_bits
 from .quoting import DigitPrinter, brief, digits_of, printed, rational_text, shortened
 from .rounding import rounded, rounded_one_way, with_decimals
 from .signs import (

@@ -6,7 +6,7 @@ be known to be real and finite: where rounding lets an argument stray from its d
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import lru_cache, reduce, singledispatch
 
 import sympy as sp
 from mpmath import libmp
@@ -36,11 +36,19 @@ def enclose_over(expr: Expr, bits: int, ranges: Mapping[Expr, Interval]) -> Inte
         return libmp.from_rational(expr.p, expr.q, bits, "f"), libmp.from_rational(expr.p, expr.q, bits, "c")
     if expr.is_Symbol:
         return ranges.get(expr, WHOLE_LINE)
-    if type(expr) in _REWRITES:
-        return enclose_over(_REWRITES[type(expr)](expr.args[0]), bits, ranges)
-    if not (expr.is_Add or expr.is_Mul or expr.is_Pow or type(expr) in _RULES):
-        return _enclose_leaf(expr, bits)
-    parts = [enclose_over(argument, bits, ranges) for argument in expr.args]
+    if type(expr) in REWRITES:
+        return enclose_over(REWRITES[type(expr)](expr.args[0]), bits, ranges)
+    if not is_operation(expr):
+        return enclose_leaf(expr, bits)
+    return enclose_operation(expr, [enclose_over(argument, bits, ranges) for argument in expr.args], bits)
+
+
+def is_operation(expr: Expr) -> bool:
+    return bool(expr.is_Add or expr.is_Mul or expr.is_Pow or type(expr) in _RULES)
+
+
+def enclose_operation(expr: Expr, parts: Sequence[Interval], bits: int) -> Interval:
+    """The outermost operation of a formula, on enclosures of its arguments."""
     if expr.is_Add or expr.is_Mul:
         operation = libmpi.mpi_add if expr.is_Add else libmpi.mpi_mul
         return reduce(lambda left, right: operation(left, right, bits), parts)
@@ -50,16 +58,15 @@ def enclose_over(expr: Expr, bits: int, ranges: Mapping[Expr, Interval]) -> Inte
     return _pair(_RULES[type(expr)](*parts, bits=bits))
 
 
-def _enclose_leaf(expr: Expr, bits: int) -> Interval:
-    """A named constant, a root or an integral. Of anything else, nothing is known."""
+@singledispatch
+def enclose_leaf(expr: Expr, bits: int) -> Interval:
+    """A named constant or a root; ``quadrature`` adds integrals. Of anything else, nothing is known."""
     if expr is S.Pi:
         return _pair(libmpi.mpi_pi(bits))
     if expr is S.Exp1:
         return _exp(_ONE, bits)
     if isinstance(expr, sp.CRootOf):
         return _polynomial_root(expr, bits)
-    if isinstance(expr, sp.Integral):
-        return _riemann_sum(expr)
     if hasattr(expr, "bracket"):
         low, high = expr.bracket(bits)
         return hull(low, high, bits)
@@ -153,19 +160,6 @@ def _polynomial_root(root: sp.CRootOf, bits: int) -> Interval:
     low, high = map(as_expr, brackets_of(whole_coefficients(root.poly))[root.index])
     polynomial = root.poly.as_expr().xreplace({root.poly.gen: alpha})
     return hull(*narrow(polynomial * sp.sign(root.poly.eval(high)), low, high, bits), bits)
-
-
-@lru_cache(maxsize=64)
-def _riemann_sum(integral: sp.Integral, strips: int = 256) -> Interval:
-    """Coarse at any precision, but enough to order integrals that are well apart."""
-    ((variable, start, end),) = integral.limits
-    height = integral.function.xreplace({variable: alpha})
-    width = (end - start) / strips
-    total = (fzero, fzero)
-    for k in range(strips):
-        strip = hull(start + k * width, start + (k + 1) * width, 53)
-        total = libmpi.mpi_add(total, enclose(height, 53, strip), 53)
-    return _pair(libmpi.mpi_mul(total, enclose(width, 53), 53))
 
 
 def _pair(interval: Sequence[Raw]) -> Interval:
@@ -297,7 +291,8 @@ _RULES: dict[type, Callable[..., Sequence[Raw]]] = {
     sp.Min: lambda *xs, bits: tuple(_least(*ends) for ends in zip(*xs)),
     sp.Max: lambda *xs, bits: tuple(_greatest(*ends) for ends in zip(*xs)),
 }
-_REWRITES: dict[type, Callable[[Expr], Expr]] = {
+#: The functions that are enclosed by way of others.
+REWRITES: dict[type, Callable[[Expr], Expr]] = {
     sp.tan: lambda x: sp.sin(x) / sp.cos(x),
     sp.cot: lambda x: sp.cos(x) / sp.sin(x),
     sp.sec: lambda x: 1 / sp.cos(x),

@@ -12,6 +12,7 @@ from sympy import Expr, S
 
 from ..dependence import Box, Candidate, Goal, Range, Search, candidates, turns_of
 from ..errors import UndecidableError
+from ..fuzzy import FuzzyNumber
 from ..linalg import EntryRow, weighted_solution
 from ..machinery.budget import Budget
 from ..machinery.metering import attempt
@@ -54,10 +55,11 @@ class FormsInAlpha:
     """The linear forms of a model's solution, with a formula in α for each quantity.
 
     The two sides of a goal mostly have the same candidates, so each form serves its negative too.
+    ``numbers`` stand for the quantities: their own fuzzy numbers, or the twins of those.
     """
 
-    def __init__(self, model: Model) -> None:
-        self.model = model
+    def __init__(self, model: Model, numbers: Sequence[FuzzyNumber]) -> None:
+        self.model, self.numbers = model, numbers
         self._found: dict[Hashable, Expr] = {}
 
     def at(self, values: tuple[Expr, ...], weights: EntryRow, budget: Budget) -> Expr:
@@ -138,7 +140,7 @@ class _Candidates:
         self._forms, self._goal, self._budget = forms, goal, budget
         self._closed_forms: dict[Hashable, Expr | None] = {}
         self._formulas: dict[tuple[Expr, ...], Expr] = {}
-        sides = (piece.formula for number in model.numbers for side in number.sides for piece in side.pieces)
+        sides = (piece.formula for number in forms.numbers for side in number.sides for piece in side.pieces)
         entries = (entry for row in model.rows for entry in row.values() if isinstance(entry, Expr))
         self._are_cheap = all(part.is_Symbol for part in generators_in([goal.formula, *sides, *entries]))
 
@@ -148,7 +150,7 @@ class _Candidates:
 
     def _breaks(self, start: Expr, end: Expr) -> list[Expr]:
         """The levels at which a side bends, or one that comes from infinity passes 0."""
-        sides = [side for number in self._model.numbers for side in number.sides]
+        sides = [side for number in self._forms.numbers for side in number.sides]
         levels = [level for _, level in common_ranges(sides)]
         levels += [side.inverse(S.Zero) for side in sides if side.first in INFINITIES]
         return in_order(
@@ -158,7 +160,7 @@ class _Candidates:
     def _spans(self, start: Expr, end: Expr, halvings: int) -> list[Span]:
         sides = [
             (lower.part(start, end), upper.part(start, end))
-            for lower, upper in (u.sides for u in self._model.numbers)
+            for lower, upper in (u.sides for u in self._forms.numbers)
         ]
         self._budget.spend(200 * len(sides))
         search = Search(Box.of(self._model.essential, [_range_of(*pair) for pair in sides]))

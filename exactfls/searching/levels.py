@@ -244,7 +244,8 @@ class LevelSearch:
 
     @cached_property
     def _forms_in_alpha(self) -> FormsInAlpha:
-        return FormsInAlpha(self.system.model)
+        model = self.system.model
+        return FormsInAlpha(model, list(map(self.system.straightening.twin, model.numbers)))
 
     @remembers_failure
     def side(self, target: Target, direction: int, start: Expr = S.Zero, end: Expr = S.One) -> Side:
@@ -253,7 +254,9 @@ class LevelSearch:
             descent = self.descent(target, -direction, start)
             if not (search.unbounded and isinstance(target, Expr)):  # Else only the formula has that limit.
                 first = tidy(-direction * descent.finished(Budget(SEARCH)).value)
-            return side_of(self._forms_in_alpha, self.goal(target, -direction), direction, start, end, first)
+            straightening, goal = self.system.straightening, self.goal(target, -direction)
+            start, end = straightening.twin_level(start), straightening.twin_level(end)
+            return straightening.side(side_of(self._forms_in_alpha, goal, direction, start, end, first))
 
 
 @contextmanager

@@ -16,6 +16,7 @@ from .monotone import prove_side, prove_sides, smooth_parts
 from .norms import norm, sign_changes
 from .positivity import counterexample, sign_at
 from .root import ImplicitRoot
+from .shapes import weights_by_shape
 from .side import (
     Branch,
     Piece,

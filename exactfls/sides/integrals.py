@@ -1,50 +1,64 @@
-"""Exact integrals over a range of levels."""
+"""Exact integrals over a range of levels: in closed form, or as an ``Integral`` with proved digits."""
 
-from fractions import Fraction
+from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache, partial
 
-import mpmath
 import sympy as sp
+from mpmath.libmp import fone, mpf_lt, mpf_shift
 from sympy import Expr, S
 
-from ..errors import UnboundedError, UndecidableError
+from ..errors import FLSError, UnboundedError, UndecidableError
 from ..machinery.metering import ATTEMPT, attempt
-from ..scalars import approximate, brief, checked_formula, enclose, tidy, to_fraction
-from ..scalars.formulas import INFINITIES, alpha, expanded_terms, nodes
+from ..scalars import (
+    INFINITIES,
+    Integral,
+    alpha,
+    area_beside_zero,
+    brief,
+    checked_formula,
+    domain_of,
+    enclose,
+    has_bits,
+    is_surely_zero,
+    tidy,
+)
+from ..scalars.formulas import nodes
 from .levels import at_level, limit_at, value_at
+from .partial_fractions import rational_integral
+from .shapes import weights_by_shape
 
 # One variable for all integrals, so that equal ones cancel.
 _VARIABLE = sp.Dummy("t", dummy_index=2, positive=True)
+_NEAR_ZERO = mpf_shift(fone, -200)
+# SymPy's evalf follows a cancellation for some 330 bits, and beyond them gives wrong digits.
+_MOST_CANCELLED_BITS = 250
+# Tables seldom have a longer shape, and the search is long.
+_LONGEST_SHAPE, _LONGEST_QUOTIENT = 40, 14
 
 
 def integral(formula: Expr, start: Expr, end: Expr) -> Expr:
-    """A closed form where SymPy's table methods soon find one that checks out, else an ``Integral``."""
-    if formula.is_polynomial(alpha):
-        antiderivative = sp.Poly(formula, alpha).integrate().as_expr()
-        return tidy(at_level(antiderivative, end) - at_level(antiderivative, start))
-    if not _converges(formula, start):
-        raise UnboundedError(f"the integral of {brief(formula)} is infinite; use the cuts at levels above 0")
-    whole = _unevaluated(formula, start, end)
-    return whole if expanded_terms(formula) > 40 else attempt(partial(_by_terms, formula, start, end), whole)
+    """The weighted sum of the integrals of its shapes. Only at level 0 may the formula be infinite."""
+    weights = {shape: w for shape, w in weights_by_shape(formula).items() if not is_surely_zero(w)}
+    if not all(_is_plainly_integrable(shape, start, end) for shape in weights):
+        if not _converges(formula, start):
+            raise UnboundedError(
+                f"the integral of {brief(formula)} is infinite; use the cuts at levels above 0"
+            )
+        weights = {formula: S.One}  # Its terms may be infinite one by one.
+    return sp.Add(*(weight * _integral_of_shape(shape, start, end) for shape, weight in weights.items()))
 
 
-def _by_terms(formula: Expr, start: Expr, end: Expr) -> Expr:
-    terms = [term.as_independent(alpha, as_Add=False) for term in sp.Add.make_args(sp.expand(formula))]
-    if not all(_converges(shape, start) and _converges_at(shape, end) for _, shape in terms):
-        terms = [(sp.S.One, formula)]
-    return tidy(sp.Add(*(weight * _integral_of_shape(shape, start, end) for weight, shape in terms)))
-
-
-def _unevaluated(formula: Expr, start: Expr, end: Expr) -> Expr:
-    return sp.Integral(at_level(formula, _VARIABLE), (_VARIABLE, start, end))
-
-
-def _converges_at(formula: Expr, end: Expr) -> bool:
-    return limit_at(formula, end, "-") not in INFINITIES
+def _is_plainly_integrable(shape: Expr, start: Expr, end: Expr) -> bool:
+    for level, way in ((start, 1), (end, -1)):
+        is_singular = value_at(shape, level) is None
+        if is_singular and area_beside_zero(at_level(shape, level + way * alpha), _NEAR_ZERO) is None:
+            return False
+    return True
 
 
 def _converges(formula: Expr, start: Expr) -> bool:
-    """By comparison with powers of alpha; only a side's value at level 0 can be infinite."""
+    """By comparison with powers of alpha."""
     if start != 0 or value_at(formula, start) is not None:
         return limit_at(formula, start, "+") not in INFINITIES
     if limit_at(formula * alpha ** sp.Rational(999, 1000), start, "+") not in INFINITIES:
@@ -56,23 +70,62 @@ def _converges(formula: Expr, start: Expr) -> bool:
 
 @lru_cache(maxsize=256)
 def _integral_of_shape(shape: Expr, start: Expr, end: Expr) -> Expr:
-    """One term without its weight. SymPy's answer counts only if quadrature agrees with it."""
-    unevaluated = _unevaluated(shape, start, end)
-    if (start, end) == (0, 1) and (value := _gamma_integral(shape)) is not None:
+    unevaluated = Integral(at_level(shape, _VARIABLE), (_VARIABLE, start, end))
+    if (value := _of_powers(shape, start, end)) is not None:
         return value
+    way: Callable[[Expr, Expr, Expr], Expr | None] = _from_tables
+    if shape.is_rational_function(alpha):
+        way = rational_integral
+    with suppress(FLSError):
+        value = attempt(partial(way, shape, start, end), None)
+        if value is not None and _is_usable(value):
+            return value
+    return unevaluated
+
+
+def _is_usable(value: Expr) -> bool:
+    """Whether a closed form has a value for all parameters, and digits that SymPy can find."""
+    if value.has(sp.nan, sp.zoo, sp.I, *INFINITIES) or domain_of(value) is not S.true:
+        return False
+    return bool(value.free_symbols) or has_bits(enclose(value, _MOST_CANCELLED_BITS + 64), 64)
+
+
+def _of_powers(shape: Expr, start: Expr, end: Expr) -> Expr | None:
+    """∫ αᵖ·Lᵠ dα with L = −log α, which covers straight and Gaussian sides. None for any other shape."""
+    depth = sp.Dummy(positive=True)
+    weight, rest = shape.xreplace({sp.log(alpha): -depth}).as_independent(alpha, depth, as_Add=False)
+    powers = {} if rest == 1 else rest.as_powers_dict()
+    p, q = (sp.S(powers.pop(base, 0)) for base in (alpha, depth))
+    if powers or not (p.is_Rational and q.is_Rational and min(p, q) > -1):
+        return None
+    if (start, end) == (0, 1):
+        return weight * sp.gamma(q + 1) / (p + 1) ** (q + 1)
+    return weight * (_from_zero(p, q, end) - _from_zero(p, q, start)) if q.q <= 2 else None
+
+
+def _from_zero(p: sp.Rational, q: sp.Rational, level: Expr) -> Expr:
+    """Integration by parts lowers q by 1, down to 0 or to −1/2."""
+    if level == 0:
+        return S.Zero
+    if q == 0:
+        return level ** (p + 1) / (p + 1)
+    if q < 0:
+        return sp.sqrt(sp.pi / (p + 1)) * sp.erfc(sp.sqrt(-(p + 1) * sp.log(level)))
+    return (level ** (p + 1) * (-sp.log(level)) ** q + q * _from_zero(p, q - 1, level)) / (p + 1)
+
+
+def _from_tables(shape: Expr, start: Expr, end: Expr) -> Expr | None:
+    """SymPy's definite integrals are sometimes off by a branch, so the quadrature has to agree."""
     is_nested = any(call.args[0].atoms(sp.Function) for call in shape.atoms(sp.Function))
-    is_long = sum(1 for _ in nodes(shape)) > 40
+    is_quotient = any(power.base.is_Add and power.exp.is_negative for power in shape.atoms(sp.Pow))
+    is_long = sum(1 for _ in nodes(shape)) > (_LONGEST_QUOTIENT if is_quotient else _LONGEST_SHAPE)
     if is_nested or is_long or shape.free_symbols - {alpha}:
-        return unevaluated  # Tables seldom have these, and the search is long.
+        return None
     form = _substituted(shape, start, end)
-    try:
-        value = checked_formula(attempt(lambda: form.doit(heurisch=False), S.NaN, ATTEMPT / 2))
-        # SymPy's definite integrals are sometimes off by a branch.
-        estimate = _quadrature(shape, start, end)
-        agrees = abs(estimate - approximate(value)) < (1 + abs(estimate)) / 10**12
-    except (ValueError, NotImplementedError, TypeError):
-        return unevaluated
-    return value if agrees else unevaluated
+    value = tidy(checked_formula(attempt(lambda: form.doit(heurisch=False), S.NaN, ATTEMPT / 2)))
+    proved = enclose(Integral(at_level(shape, _VARIABLE), (_VARIABLE, start, end)), 64)
+    (low, high), (least, most) = enclose(value, 128), proved
+    return value if has_bits(proved, 40) and not (mpf_lt(high, least) or mpf_lt(most, low)) else None
 
 
 def _substituted(shape: Expr, start: Expr, end: Expr) -> Expr:
@@ -84,29 +137,4 @@ def _substituted(shape: Expr, start: Expr, end: Expr) -> Expr:
         angles = {1 - alpha**2: sp.cos(t) ** 2, sp.asin(alpha): t, sp.acos(alpha): sp.pi / 2 - t}
         integrand = shape.xreplace({**angles, alpha: sp.sin(t)}).replace(sp.Abs, lambda cosine: cosine)
         return sp.Integral(integrand * sp.cos(t), (t, sp.asin(start), sp.asin(end)))
-    return _unevaluated(shape, start, end)
-
-
-def _quadrature(shape: Expr, start: Expr, end: Expr) -> Fraction:
-    """A numerical estimate, in a context of its own so that mpmath's precision is left alone."""
-    context = mpmath.MPContext()
-    context.prec = 100
-
-    def height(level: mpmath.mpf) -> mpmath.mpf:
-        return context.make_mpf(enclose(shape, 200, (level._mpf_, level._mpf_))[0])
-
-    ends = [context.make_mpf(enclose(start, 200)[1]), context.make_mpf(enclose(end, 200)[0])]
-    estimate = context.quad(height, ends)
-    if not context.isfinite(estimate):
-        raise ValueError("the quadrature failed")
-    return to_fraction(estimate._mpf_)
-
-
-def _gamma_integral(shape: Expr) -> Expr | None:
-    """∫ αᵖ·(−log α)^q dα = Γ(q + 1)/(p + 1)^(q + 1) over [0, 1], which covers Gaussian sides."""
-    depth = sp.Dummy(positive=True)
-    weight, rest = shape.xreplace({sp.log(alpha): -depth}).as_independent(alpha, depth, as_Add=False)
-    powers = rest.as_powers_dict()
-    p, q = (sp.S(powers.pop(base, 0)) for base in (alpha, depth))
-    is_covered = not powers and p.is_Rational and q.is_Rational and min(p, q) > -1
-    return weight * sp.gamma(q + 1) / (p + 1) ** (q + 1) if is_covered else None
+    return sp.Integral(at_level(shape, t), (t, start, end))

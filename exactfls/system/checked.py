@@ -14,7 +14,16 @@ from sympy.logic.boolalg import Boolean
 from sympy.printing.printer import Printer
 
 from ..errors import ComplexError, InputError, located
-from ..fuzzy import FuzzyLike, FuzzyNumber, FuzzySet, is_fuzzy_value, read_coefficient, read_fuzzy
+from ..fuzzy import (
+    FuzzyLike,
+    FuzzyNumber,
+    FuzzySet,
+    Straightening,
+    is_fuzzy_value,
+    read_coefficient,
+    read_fuzzy,
+    straightening_of,
+)
 from ..linalg import Matrix, same_row
 from ..notation import LATEX, SAVED_TEXT, SHOWN, WHOLE_LATEX, UnknownLike, Value, describe, unchecked
 from ..notation.containers import is_container, is_frame, items, row_labels, unwrapped, vector_items
@@ -248,6 +257,10 @@ class FuzzyLinearSystem(
     def numbers(self) -> list[FuzzyNumber]:
         in_matrix = (number for row in self.fuzzy_rows.values() for number in row.values())
         return [*self.b, *in_matrix, *self.quantities.values()]
+
+    @cached_property
+    def straightening(self) -> Straightening:
+        return straightening_of(self.numbers)
 
     def coefficients(self, i: int) -> dict[int, Coefficient]:
         """The entries of a row that are not zero, crisp or fuzzy, by column."""

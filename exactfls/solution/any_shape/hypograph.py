@@ -7,6 +7,7 @@ the last slab, a marginal is the silhouette of them all, and a cut's vertices li
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
+from math import prod
 from typing import NamedTuple
 
 import sympy as sp
@@ -14,6 +15,7 @@ from sympy import Expr, S
 
 from ...fuzzy import FuzzyNumber, FuzzySet, from_sides
 from ...geometry import Constraint, Planar, Polytope, RowSpace, Vector
+from ...linalg import coprime_integers
 from ...notation import point
 from ...scalars import as_expr, as_fraction
 from ...sides import Piece, Side, common_ranges
@@ -55,6 +57,19 @@ def has_straight_rational_sides(number: FuzzyNumber) -> bool:
         return all(corner.is_Rational for corner in number.trapezoid)
     pieces = [piece for side in number.sides for piece in side.pieces]
     return number.is_linear and all(v.is_Rational for p in pieces for v in (p.start, p.end, p.first, p.last))
+
+
+def reach_beyond_all_vertices(space: RowSpace, b: Sequence[FuzzyNumber]) -> int:
+    """For trapezoids: at no vertex is the cut so many spreads wide, however far the sides are drawn out.
+
+    By Cramer's rule that width is a quotient of two whole determinants, which Hadamard's inequality bounds.
+    """
+    lengths = []
+    for row, number in zip(space.rows, b):
+        for side in number.sides:
+            whole = coprime_integers([*row, as_fraction(side.first - side.last), as_fraction(side.last)])
+            lengths.append(1 + sum(map(abs, whole.integers)))
+    return prod(sorted(lengths, reverse=True)[: len(space.rows[0]) + 1]) + 1
 
 
 class Hypograph:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property, cmp_to_key
 from itertools import chain
 
 import sympy as sp
@@ -10,26 +10,27 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ...errors import InputError, SingularMatrixError, UnboundedError
-from ...fuzzy import FuzzySet
+from ...fuzzy import FuzzyNumber, FuzzySet, Straightening, from_sides
 from ...geometry import Constraint, Polytope, RowSpace, Vector, Vertices, convex_hull
 from ...linalg import Matrix, Solver, axis, row_times, solver_for
 from ...machinery.budget import require_within
 from ...machinery.failures import remembers_failure
 from ...machinery.progress import progress
 from ...notation import numbered, point
-from ...scalars import INFINITIES, alpha, as_expr, as_fraction, brief, factored, is_zero, sign
+from ...scalars import INFINITIES, alpha, as_expr, as_fraction, brief, compare, factored, is_zero, sign, tidy
 from ...sides import at_level, by_level, common_ranges, first_that_holds
 from ...system import FuzzyLinearSystem
 from ..cut import Cut, Pieces
 from ..method import Method
-from .hypograph import Hypograph, Stage, Track, has_straight_rational_sides, region
+from .hypograph import Hypograph, Stage, Track, has_straight_rational_sides, reach_beyond_all_vertices, region
 
 
 def _unsupported(problem: str) -> InputError:
     return InputError(
         f"{problem}, and A is not square and nonsingular. Then possibility, explain, membership, "
         "inequalities and rank always work; a cut at one level needs rational A and rational ends there; "
-        "and marginals, the height and symbolic levels need rational A and piecewise-linear rational b"
+        "and marginals, the height and symbolic levels need rational A, and rational b of piecewise-linear "
+        "numbers or of one shape throughout"
     )
 
 
@@ -78,22 +79,48 @@ class AnyShape(Method):
         return RowSpace(self.system.matrix, self.solver.rank)
 
     @cached_property
+    def straightening(self) -> Straightening:
+        """It gives b straight twins, if anything does. An endless reach is cut off where no more happens."""
+        straightening = self.system.straightening
+        if not straightening.is_endless:
+            return straightening
+        short = list(map(straightening.cut_off_at(1).twin, self.system.b))
+        if not all(map(has_straight_rational_sides, short)):
+            return straightening
+        return straightening.cut_off_at(reach_beyond_all_vertices(self.space, short))
+
+    @cached_property
+    def _twins(self) -> list[FuzzyNumber]:
+        return list(map(self.straightening.twin, self.system.b))
+
+    @cached_property
     def _curved(self) -> int | None:
-        return next((i for i, u in enumerate(self.system.b) if not has_straight_rational_sides(u)), None)
+        return next((i for i, u in enumerate(self._twins) if not has_straight_rational_sides(u)), None)
+
+    @property
+    def has_hypograph(self) -> bool:
+        return self.system.matrix.is_rational and self._curved is None
 
     @cached_property
     @remembers_failure
     def hypograph(self) -> Hypograph:
+        """Its levels are those of the twins."""
         space = self.space
         if self._curved is not None:
             raise _unsupported(f"b[{self._curved}] is not piecewise linear with rational corners")
         with progress("finding the height"):
-            return Hypograph(space, self.system.b)
+            return Hypograph(space, self._twins)
+
+    def twins_cut(self, twin_level: Expr) -> "Polyhedron":
+        if not self.straightening.straightens:
+            return self.cut(twin_level)
+        return AnyShape(FuzzyLinearSystem(self.system.matrix, self._twins), self.solver).cut(twin_level)
 
     @cached_property
     def _point_of_core(self) -> sp.Tuple | None:
         """For sides that the hypograph cannot take: a point of possibility 1, if one can be found."""
-        if self._curved is None or not all(end.is_Rational for side in self.system.b for end in side.core):
+        is_straight = all(map(has_straight_rational_sides, self.system.b))
+        if is_straight or not all(end.is_Rational for side in self.system.b for end in side.core):
             return None
         core = self.cut(S.One).polytope
         if core.conflict is not None:
@@ -101,7 +128,9 @@ class AnyShape(Method):
         return point(map(as_expr, self.space.lift(core.some_point)))
 
     def height(self) -> Expr:
-        return S.One if self.is_onto or self._point_of_core else as_expr(self.hypograph.height)
+        if self.is_onto or self._point_of_core:
+            return S.One
+        return self.straightening.level(as_expr(self.hypograph.height))
 
     def conflicts(self) -> tuple[int, ...]:
         return () if self.height() == 1 else self.hypograph.conflicts
@@ -135,14 +164,16 @@ class AnyShape(Method):
             raise _unsupported("a weight is not rational")
         self.require_points()
         with progress("finding a marginal"):
-            return self.hypograph.silhouette(list(map(as_fraction, weights)))
+            twin = self.hypograph.silhouette(list(map(as_fraction, weights)))
+        return from_sides(*map(self.straightening.side, twin.sides))
 
     def is_fuzzy_vector(self) -> bool:
         """The product of the marginals always holds the set, so test whether it meets each equation."""
         if not self.hypograph.slabs or self.height() != 1:
             return False
-        for row, number in zip(self.system.matrix.rows, self.system.b):
-            terms = [(as_expr(weight), self.marginals[j]) for j, weight in row.items()]
+        marginal_of = cache(lambda j: self.hypograph.silhouette(axis(j, self.system.shape[1])))
+        for row, number in zip(self.system.matrix.rows, self._twins):
+            terms = [(as_expr(weight), marginal_of(j)) for j, weight in row.items()]
             if any(marginal.support.has(*INFINITIES) for _, marginal in terms):
                 return False
             for side in number.sides:
@@ -150,7 +181,9 @@ class AnyShape(Method):
                 for start, end in common_ranges([side, *(part for _, part in parts)]):
                     reach = sum(weight * part.piece_at(end).formula for weight, part in parts)
                     slack = side.direction * (reach - side.piece_at(end).formula)
-                    if min(at_level(slack, start), at_level(slack, end)) < 0:
+                    first, last = at_level(slack, start), at_level(slack, end)
+                    goes_on = start == 0 and self.straightening.is_endless
+                    if min(first, last) < 0 or (goes_on and first < last):
                         return False
         return True
 
@@ -170,15 +203,24 @@ class Polyhedron(Cut):
             constraints.append(Constraint(row, as_fraction(high)))
         return region(space, constraints)
 
+    @cached_property
+    def _follows_formulas(self) -> bool:
+        """A cut whose ends are not rational is read off the formulas for all levels."""
+        if self.is_symbolic:
+            return True
+        return not all(end.is_Rational for end in chain(*self.box)) and self._method.has_hypograph
+
     @property
     def is_empty(self) -> bool | Boolean:
         if self._method.is_onto:
             return False
-        if not self.is_symbolic:
+        if not self._follows_formulas:
             return self.polytope.conflict is not None
-        if self._method.height() == 1:
+        if (height := self._method.height()) == 1:
             return False
-        return self.level > self._method.height() if self._method.hypograph.slabs else True
+        if not self._method.hypograph.slabs:
+            return True
+        return self.level > height if self.is_symbolic else compare(self.level, height) > 0
 
     @property
     def free_directions(self) -> tuple[sp.Tuple, ...]:
@@ -198,8 +240,10 @@ class Polyhedron(Cut):
     @remembers_failure
     def section_vertices(self) -> Vertices:
         if self.is_symbolic:
-            stage = self._only_stage()
+            stage = self._stage()
             return self._moving(stage.tracks, stage.end)
+        if self._follows_formulas:
+            return Vertices(sorted(self._moving(self._stage().tracks), key=cmp_to_key(_lexicographic)))
         places = sorted(self._method.space.lift(vertex) for vertex in self.polytope.vertices)
         return Vertices(point(map(as_expr, place)) for place in places)
 
@@ -208,26 +252,43 @@ class Polyhedron(Cut):
     def _stages(self) -> list[Stage]:
         return self._method.hypograph.stages()
 
-    def _only_stage(self) -> Stage:
-        if len(self._stages) > 1:
+    def _stage(self) -> Stage:
+        """The one that holds the level."""
+        level_of = self._method.straightening.level
+        if not self.is_symbolic:
+            stages = [s for s in self._stages if compare(self.level, level_of(as_expr(s.end))) <= 0]
+        elif len(stages := self._stages) > 1:
             raise InputError(
-                f"the cut changes shape at level {brief(as_expr(self._stages[0].end))}, so no one list of "
-                "corners holds at all levels; use pieces(), or a number for the level"
+                f"the cut changes shape at level {brief(level_of(as_expr(stages[0].end)))}, so no one list "
+                "of corners holds at all levels; use pieces(), or a number for the level"
             )
-        return self._stages[0] if self._stages else Stage(Fraction(0), Fraction(0), [])
+        return stages[0] if stages else Stage(Fraction(0), Fraction(0), [])
+
+    def _at_its_level(self, in_twin_level: Expr) -> Expr:
+        """At a number, for a polynomial."""
+        straightening = self._method.straightening
+        if self.level == 0 and straightening.is_endless and in_twin_level.has(alpha):
+            raise UnboundedError("b has an unbounded support, and so has this cut; use a level above 0")
+        return tidy(at_level(in_twin_level, straightening.twin_level(self.level)))
 
     def _moving(self, tracks: Iterable[Track], top: Fraction = Fraction(1)) -> Vertices:
-        """The vertices as formulas in the level, which have no value above ``top``."""
-        vertices = []
+        """The vertices at the level. As formulas, they have no value above ``top``."""
+        straightening, vertices = self._method.straightening, []
+        end = straightening.level(as_expr(top))
         for track in tracks:
-            place = (as_expr(a) + as_expr(v) * self.level for a, v in zip(track.origin, track.velocity))
-            vertices.append(point(by_level([(as_expr(top), x)]).xreplace(self.renaming) for x in place))
-        return Vertices(vertices)
+            place = [as_expr(a) + as_expr(v) * alpha for a, v in zip(track.origin, track.velocity)]
+            if self.is_symbolic:
+                formulas = (by_level([(end, straightening.formula(x))]) for x in place)
+                vertices.append(point(formula.xreplace(self.renaming) for formula in formulas))
+            else:
+                vertices.append(point(map(self._at_its_level, place)))
+        return Vertices(dict.fromkeys(vertices))
 
     def moving_vertices(self, section: bool) -> Pieces:
         if not section:
             self._require_bounded()
-        return tuple((stage.levels, self._moving(stage.tracks)) for stage in self._stages)
+        level_of = self._method.straightening.level
+        return tuple((point(map(level_of, s.levels)), self._moving(s.tracks)) for s in self._stages)
 
     def _axis(self, i: int) -> list[int]:
         return axis(i, self.system.shape[1])
@@ -242,6 +303,9 @@ class Polyhedron(Cut):
         return point(self._extents(list(map(self._axis, range(self.system.shape[1])))))
 
     def _extents(self, objectives: Sequence[Vector]) -> list[sp.Tuple]:
+        if self._follows_formulas:
+            numbers = (self._method.linear_form(list(map(as_expr, weights))) for weights in objectives)
+            return [number.cut_at(self.level) for number in numbers]
         space, found = self._method.space, []
         with progress("finding the bounds"):
             for weights in objectives:
@@ -254,7 +318,7 @@ class Polyhedron(Cut):
         return found
 
     def extents_without_a_search(self, objectives: Sequence[Sequence[Expr]]) -> list[sp.Tuple] | None:
-        numbers = chain(*self.box, *objectives)
+        numbers = chain(*objectives) if self._follows_formulas else chain(*self.box, *objectives)
         if not (self.system.matrix.is_rational and all(number.is_Rational for number in numbers)):
             if self.system.shape[0] == self.system.shape[1]:
                 return None
@@ -265,8 +329,15 @@ class Polyhedron(Cut):
 
     @property
     def dimension(self) -> int:
-        if self.is_symbolic:
+        if self.is_symbolic and not self._method.has_hypograph:
             return self._method.cut(S.Zero).dimension
+        if self.is_symbolic:
+            return self._method.twins_cut(S.Zero).dimension
+        if self._follows_formulas:  # Below the height, it is the same at all levels.
+            if self.is_empty:
+                return -1
+            is_top = compare(self.level, self._method.height()) == 0
+            return self._method.twins_cut(as_expr(self._method.hypograph.height if is_top else 0)).dimension
         across = self.polytope.dimension
         return across if across < 0 else across + len(self._method.space.free)
 
@@ -277,20 +348,34 @@ class Polyhedron(Cut):
             return self._volume_formula().xreplace(self.renaming)
         if self.dimension < self.system.shape[1]:
             return S.Zero
-        return sp.oo if self._method.space.free else as_expr(self.polytope.volume)
+        if self._method.space.free:
+            return sp.oo
+        if not self._follows_formulas:
+            return as_expr(self.polytope.volume)
+        try:
+            return self._at_its_level(self._volume_on(self._stage()))
+        except UnboundedError:
+            return sp.oo
+
+    def _volume_on(self, stage: Stage) -> Expr:
+        """While the shape stays, the volume is a polynomial of degree n at most, so n + 1 levels fix it."""
+        count, (start, end) = self.system.shape[1] + 1, stage.levels
+        levels = {start + (end - start) * sp.Rational(k + 1, count + 1) for k in range(count)}
+        volumes = {level: self._method.twins_cut(level).volume for level in levels}
+        return sp.oo if sp.oo in volumes.values() else factored(sp.interpolate(volumes, alpha).expand())
 
     def _volume_formula(self) -> Expr:
-        """While the shape stays, the volume is a polynomial of degree n at most, so n + 1 levels fix it."""
-        count, branches = self.system.shape[1] + 1, []
+        straightening, branches = self._method.straightening, []
         vertices = sum(len(stage.tracks) for stage in self._stages)
-        require_within("work", 1000 * count * vertices, "the work for the volume at all levels")
-        for start, end in (stage.levels for stage in self._stages):
-            levels = {start + (end - start) * sp.Rational(k + 1, count + 1) for k in range(count)}
-            volumes = {level: self._method.cut(level).volume for level in levels}
-            if sp.oo in volumes.values():
-                branches += [(sp.oo, alpha < end), (self._method.cut(end).volume, alpha <= end)]
+        cost = 1000 * (self.system.shape[1] + 1) * vertices
+        require_within("work", cost, "the work for the volume at all levels")
+        for stage in self._stages:
+            volume, end = self._volume_on(stage), straightening.level(as_expr(stage.end))
+            if volume is sp.oo:
+                at_end = self._method.twins_cut(as_expr(stage.end)).volume
+                branches += [(sp.oo, alpha < end), (at_end, alpha <= end)]
             else:
-                branches.append((factored(sp.interpolate(volumes, alpha).expand()), alpha <= end))
+                branches.append((straightening.formula(volume), alpha <= end))
         if self._method.height() == 1:
             last_volume, _ = branches.pop()
             branches.append((last_volume, S.true))
@@ -304,13 +389,17 @@ class Polyhedron(Cut):
         for k in (i, j):
             if not space.is_bounded(self._axis(k)):
                 raise UnboundedError(f"{self.system.variables[k]} is unbounded; project on other unknowns")
-        if not self.is_symbolic:
+        if not self._follows_formulas:
             corners = self.polytope.shadow(space.form(self._axis(i)), space.form(self._axis(j)))
             return [point(map(as_expr, corner)) for corner in corners]
-        stage = self._only_stage()
+        stage = self._stage()
         by_place = {}
         for origin, velocity in stage.tracks:
             flat = Track((origin[i], origin[j]), (velocity[i], velocity[j]))
             x, y = flat.at((stage.start + stage.end) / 2)
             by_place[x, y] = flat
         return list(self._moving([by_place[corner] for corner in convex_hull(by_place)], stage.end))
+
+
+def _lexicographic(one: sp.Tuple, other: sp.Tuple) -> int:
+    return next((order for order in map(compare, one, other) if order), 0)

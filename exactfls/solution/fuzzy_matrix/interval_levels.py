@@ -6,13 +6,13 @@ interval systems take over where ``engines`` says that they do better.
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import sympy as sp
 from sympy import Expr, S
 
 from ...errors import InputError, SingularMatrixError
-from ...fuzzy import FuzzyNumber
+from ...fuzzy import AS_THEY_ARE, FuzzyNumber, Straightening
 from ...geometry import Ends, IntervalSystem, RohnPoints, Vector
 from ...machinery.budget import require_within
 from ...machinery.failures import remembers_failure
@@ -35,16 +35,19 @@ class IntervalLevels:
         self.system, self._rank, self._search = search.system, search.rank, search
         self.at = lru_cache(maxsize=16)(self._interval_system)
 
-    def _interval_system(self, level: Expr) -> IntervalSystem:
+    def _interval_system(self, level: Expr, straightening: Straightening = AS_THEY_ARE) -> IntervalSystem:
+        """For the twins of the fuzzy numbers, at a level of theirs."""
         count, width = self.system.shape
         require_within("work", 20 * count * width, "the size of the interval system")
         rows = []
         for i in range(count):
             row = [_NOTHING] * width
             for j, entry in self.system.coefficients(i).items():
-                row[j] = _ends(entry, level, i, j, width)
+                twin = straightening.twin(entry) if isinstance(entry, FuzzyNumber) else entry
+                row[j] = _ends(twin, level, i, j, width)
             rows.append(row)
-        return IntervalSystem(rows, [_ends(u, level, i, width, width) for i, u in enumerate(self.system.b)])
+        right = map(straightening.twin, self.system.b)
+        return IntervalSystem(rows, [_ends(u, level, i, width, width) for i, u in enumerate(right)])
 
     def rational_at(self, level: Expr) -> IntervalSystem | None:
         try:
@@ -66,18 +69,22 @@ class IntervalLevels:
 
     @cached_property
     def _is_straight(self) -> bool:
-        return all(map(has_straight_rational_sides, self.system.numbers)) and self.system.matrix.is_rational
+        twins = map(self.system.straightening.twin, self.system.numbers)
+        return all(map(has_straight_rational_sides, twins)) and self.system.matrix.is_rational
 
     @cached_property
     def formulas(self) -> LevelFormulas:
-        widest, numbers = self.regular(), self.system.numbers
+        """They are in the level of the twins."""
+        widest, straightening = self.regular(), self.system.straightening
+        numbers = list(map(straightening.twin, self.system.numbers))
         if not self._is_straight:
             raise InputError(
                 "with fuzzy coefficients, vertices in alpha need piecewise-linear rational entries; "
                 "use bounds(), or a number for the level"
             )
         bent = [number for number in numbers if not number.trapezoid] or numbers[:1]
-        return LevelFormulas(common_ranges(side for number in bent for side in number.sides), self.at, widest)
+        at = partial(self._interval_system, straightening=straightening)
+        return LevelFormulas(common_ranges(side for number in bent for side in number.sides), at, widest)
 
     @property
     def has_cheap_formulas(self) -> bool:
@@ -114,7 +121,7 @@ class IntervalLevels:
             rational = list(map(as_fraction, weights))
             wanted = Wanted.FORMULAS if (start, end) == (0, 1) else Wanted.SHORT_FORMULAS
             if engine_for(self.at(S.Zero), [rational], wanted) is Engine.INTERVAL_SYSTEM:
-                return self.formulas.side(rational, direction)
+                return self.system.straightening.side(self.formulas.side(rational, direction))
         return self._search.side(weights, direction, start, end)
 
 

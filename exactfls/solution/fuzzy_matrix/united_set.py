@@ -96,10 +96,11 @@ class UnitedSet(Cut):
 
     @remembers_failure
     def moving_vertices(self, section: bool) -> Pieces:
-        return tuple(
-            (point((part.start, part.end)), Vertices(x.xreplace(self.renaming) for x in part.chosen))
-            for part in self._levels.formulas.points()
-        )
+        straightening, pieces = self.system.straightening, []
+        for part in self._levels.formulas.points():
+            places = (point(map(straightening.formula, x)).xreplace(self.renaming) for x in part.chosen)
+            pieces.append((point(map(straightening.level, (part.start, part.end))), Vertices(places)))
+        return tuple(pieces)
 
     @property
     def volume(self) -> Expr:

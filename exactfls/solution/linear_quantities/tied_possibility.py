@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import Expr, S
 
+from ...fuzzy import straightening_of
 from ...geometry import Constraint, solve_equalities
 from ...linalg import Matrix, solver_for, sparse_row
 from ...machinery.budget import Budget
@@ -45,7 +46,8 @@ def _as_program(balance: Balance) -> AnyShape | None:
     """
     values, generators, numbers = balance
     entries = [*values, *(value for generator in generators for value in generator.values())]
-    if not all(entry.is_Rational for entry in entries) or not all(map(has_straight_rational_sides, numbers)):
+    twins = map(straightening_of(numbers).cut_off_at(1).twin, numbers)
+    if not all(entry.is_Rational for entry in entries) or not all(map(has_straight_rational_sides, twins)):
         return None
     equations = [
         Constraint([as_fraction(generator.get(i, S.Zero)) for generator in generators], as_fraction(value))
