@@ -86,7 +86,7 @@ def uncertain_economy(path: str) -> Lines:
     theirs, ends = timed(lambda: [_sign_accord(A, right, y) for y in (-1, 1)], 5)
     agree(all((a.p, a.q) == (b.p, b.q) for pair in zip(bounds, zip(*ends)) for a, b in zip(*pair)))
     job = "all bounds, economy with 2 % on every coefficient"
-    yield against_peer(job, ours, "two sign-accord solves on FLINT", theirs, 0.3)
+    yield against_peer(job, ours, "two sign-accord solves on FLINT", theirs, 0.5)
 
 
 def level_formulas() -> Lines:

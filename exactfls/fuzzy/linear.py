@@ -22,7 +22,7 @@ from ..notation import (
     unchecked,
     vector_items,
 )
-from ..scalars import Floats, brief, compare, domain_of, evaluated, holds, ratio, sign, symbols_of
+from ..scalars import Floats, as_expr, brief, compare, domain_of, evaluated, holds, ratio, sign, symbols_of
 from ..sides import Mark, Piece, Side, common_ranges, require_one_peak
 from .number import FuzzyNumber
 from .sets import Trapezoid
@@ -52,8 +52,13 @@ def _interpolated(outer: sp.Rational, inner: sp.Rational, level: sp.Rational) ->
 class Cornered(FuzzyNumber, public="corners"):
     """Keeps its corners, and makes its sides only when they are needed."""
 
-    #: The corners, from left to right.
-    corners: sp.Tuple
+    #: The corners as Python's numbers, if they were given so. A large matrix may never need SymPy's.
+    plain_corners: tuple[int | Fraction, ...] = ()
+
+    @cached_property
+    def corners(self) -> sp.Tuple:
+        """The corners, from left to right."""
+        return point(map(as_expr, self.plain_corners))
 
     def definition(self) -> tuple[object, ...]:
         return self.corners.args, self.conditions
@@ -160,11 +165,10 @@ def plain_triangle(value: object) -> Triangular | None:
         or not {int, Fraction}.issuperset(map(type, value))
     ):
         return None
-    (a, p), (b, q), (c, r) = (corner.as_integer_ratio() for corner in value)
+    (a, p), (b, q), (c, r) = [corner.as_integer_ratio() for corner in value]
     if a * q > b * p or b * r > c * q:
         return None
-    make = sp.Rational.from_coprime_ints
-    return unchecked(Triangular, corners=point((make(a, p), make(b, q), make(c, r))))
+    return unchecked(Triangular, plain_corners=tuple(value), parameters=frozenset())
 
 
 class Trapezoidal(Cornered, kind="Trapezoidal"):

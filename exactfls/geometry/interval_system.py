@@ -14,7 +14,14 @@ from ..machinery.budget import Budget
 from ..machinery.failures import remembers_failure
 from ..machinery.progress import progress
 from ..scalars import as_expr
-from .inverses import Ends, IntervalRows, InverseSigns, NonnegativeInverses, inverse_signs, is_m_matrix
+from .inverses import (
+    Ends,
+    IntervalRows,
+    InverseSigns,
+    NonnegativeInverses,
+    has_no_positive_off_the_diagonal,
+    inverse_signs,
+)
 from .polytope import Constraint, End, Polytope, Vector
 from .rohn import RohnPoints, SignVector
 
@@ -47,8 +54,10 @@ class IntervalSystem:
 
     @cached_property
     def _points_of_m_matrix(self) -> RohnPoints | None:
-        is_one = len(self.rows) == self.width and is_m_matrix(self.rows)
-        return RohnPoints(self.rows, self.right, NonnegativeInverses()) if is_one else None
+        if len(self.rows) != self.width or not has_no_positive_off_the_diagonal(self.rows):
+            return None
+        points = RohnPoints(self.rows, self.right, NonnegativeInverses())
+        return points if points.is_m_matrix else None
 
     def points_for(self, objectives: Sequence[Vector]) -> RohnPoints | None:
         """Rohn's points, if a quick test proves the matrix regular and tells the signs of its inverses."""

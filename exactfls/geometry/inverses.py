@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..linalg import EntryRow, Matrix, RationalSolver, solutions, sparse_row
+from ..linalg import Matrix, RationalSolver, sparse_row
 from ..linalg.floats.approximations import Approximation
 from ..linalg.floats.arrays import ROUNDING, floats_for, quotient
 from ..linalg.floats.feedback import feedback_of
@@ -49,17 +49,11 @@ class NonnegativeInverses:
         return [_kept_sign(min(weights), max(weights))] * len(weights)
 
 
-def is_m_matrix(rows: IntervalRows) -> bool:
-    """As in a Leontief model. Then no inverse has a negative entry, and one solve proves it.
-
-    No entry off the diagonal may be positive, and the lowest matrix must map some x > 0 to (1, …, 1).
-    """
+def has_no_positive_off_the_diagonal(rows: IntervalRows) -> bool:
     for i, row in enumerate(rows):
         if any(high.numerator > 0 for j, (_, high) in enumerate(row) if j != i):
             return False
-    lowest: list[EntryRow] = [{j: low for j, (low, _) in enumerate(row) if low} for row in rows]
-    solved = solutions(lowest, [dict.fromkeys(range(len(rows)), 1)])
-    return solved is not None and min(solved[0].numerators) > 0
+    return True
 
 
 def inverse_signs(rows: IntervalRows, middle: RationalSolver) -> InverseSigns | None:

@@ -52,16 +52,7 @@ class RohnPoints:
         self, rows: IntervalRows, right: Sequence[Ends], signs: InverseSigns | NonnegativeInverses | None
     ) -> None:
         self._inverse_signs, self.size = signs, len(rows)
-        row_scales = [lcm(*(end.denominator for ends in row for end in ends)) for row in rows]
-        self._scales = [lcm(*(end.denominator for ends in column for end in ends)) for column in zip(*rows)]
-        if prod(self._scales) < prod(row_scales):
-            row_scales = [1] * self.size
-        else:
-            self._scales = [1] * self.size
-        self._rows = [
-            [_whole(ends, row_scale * scale) for ends, scale in zip(row, self._scales)]
-            for row, row_scale in zip(rows, row_scales)
-        ]
+        self._rows, row_scales, self._scales = _scaled_to_integers(rows)
         scaled_right = (end * scale for ends, scale in zip(right, row_scales) for end in ends)
         ends, self._divisor = common_denominator(scaled_right)
         self._right = list(zip(ends[::2], ends[1::2]))
@@ -74,6 +65,21 @@ class RohnPoints:
         self._last: SignVector = (1,) * self.size
         #: What one solve counts against the ``work`` limit.
         self.cost = backend.solving_cost(self.size)
+
+    @property
+    def is_m_matrix(self) -> bool:
+        """For a matrix with no positive entry off its diagonal: whether no inverse has a negative entry.
+
+        That holds if the lowest matrix or its transpose maps some x > 0 to a positive vector. In a Leontief
+        model, x = (1, …, 1) does.
+        """
+        lowest = [[low for low, _ in row] for row in self._rows]
+        if min(map(sum, lowest)) > 0 or min(map(sum, zip(*lowest))) > 0:
+            return True
+        try:
+            return min(backend.solve_one(lowest, [1] * self.size).numerators) > 0
+        except ZeroDivisionError:
+            return False
 
     def _corner_matrix(self, y: SignVector, z: SignVector) -> list[list[int]]:
         """An entry takes its lower end where yᵢ and zⱼ agree."""
@@ -167,6 +173,20 @@ class RohnPoints:
         return found
 
 
-def _whole(ends: Ends, scale: int) -> tuple[int, int]:
-    low, high = ends
-    return low.numerator * (scale // low.denominator), high.numerator * (scale // high.denominator)
+def _scaled_to_integers(rows: IntervalRows) -> tuple[list[list[tuple[int, int]]], list[int], list[int]]:
+    """The ends, and the scales of the rows and of the columns. Those of one kind are all 1."""
+    ratios = [[(*low.as_integer_ratio(), *high.as_integer_ratio()) for low, high in row] for row in rows]
+    row_scales, column_scales = (
+        [lcm(*{q for _, q, _, _ in line}, *{s for _, _, _, s in line}) for line in lines]
+        for lines in (ratios, zip(*ratios))
+    )
+    ones = [1] * len(rows)
+    if prod(column_scales) < prod(row_scales):
+        row_scales, by_entry = ones, [column_scales] * len(rows)
+    else:
+        column_scales, by_entry = ones, [[scale] * len(rows) for scale in row_scales]
+    whole = [
+        [(p * (scale // q), r * (scale // s)) for (p, q, r, s), scale in zip(row, scales)]
+        for row, scales in zip(ratios, by_entry)
+    ]
+    return whole, row_scales, column_scales

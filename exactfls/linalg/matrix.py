@@ -81,11 +81,11 @@ class Matrix:
     def scaled_to_integers(self) -> "ScaledMatrix":
         """Rows or columns are scaled, whichever gives the shorter integers."""
         height, width = self.shape
-        rows, row_scales = self.integer_rows
-        if max(row_scales) > 1:
+        has_fractions = not self._types <= {int}
+        if has_fractions and _bits_of_scales(self.transpose) < _bits_of_scales(self):
             columns, column_scales = self.transpose.integer_rows
-            if _bits(column_scales) < _bits(row_scales):
-                return ScaledMatrix(transposed(columns, height), [1] * height, column_scales)
+            return ScaledMatrix(transposed(columns, height), [1] * height, column_scales)
+        rows, row_scales = self.integer_rows
         return ScaledMatrix(rows, row_scales, [1] * width)
 
     def times(self, vector: Sequence[Expr]) -> list[Expr]:
@@ -105,8 +105,10 @@ def row_times(row: Mapping[int, Entry], vector: Sequence[Expr]) -> Expr:
     return sum_of_products((as_expr(value), as_expr(vector[j])) for j, value in row.items())
 
 
-def _bits(scales: list[int]) -> int:
-    return sum(scale.bit_length() - 1 for scale in scales)
+def _bits_of_scales(matrix: Matrix) -> int:
+    """Those of the least common denominators of its rows."""
+    denominators = (set(map(attrgetter("denominator"), row.values())) for row in matrix.rows)
+    return sum(lcm(*row).bit_length() - 1 for row in denominators)
 
 
 def weighted_ends(row: IntegerRow, table: Sequence[Sequence[int]]) -> list[int]:

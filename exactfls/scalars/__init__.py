@@ -21,7 +21,7 @@ from .formulas import (
     with_values,
 )
 from .functions import FUNCTIONS, requirements
-from .growth import area_beside_zero
+from .growth import NEAR_ZERO, area_beside_zero, enclose_beside_zero, vanishes_at_zero
 from .intervals import (
     Interval,
     approximate,

@@ -4,16 +4,17 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import sympy as sp
-from mpmath.libmp import fone, fzero, mpf_ge, mpf_le
+from mpmath.libmp import fone, fzero, mpf_ge, mpf_le, mpf_neg, mpf_shift
 from sympy import Expr, S
 
 from .discs import size_of
 from .formulas import alpha, as_expr, as_fraction
-from .intervals import REWRITES, Raw, enclose, is_finite, to_fraction
+from .intervals import REWRITES, Interval, Raw, binary_exponent, enclose, is_finite, to_fraction
 
-_BITS = 64
+NEAR_ZERO: Raw = mpf_shift(fone, -200)
+_BITS, _MOST_BITS = 64, 20_000
 # For every u ≥ 1, log u is below u^δ/δ.
-_DELTA = sp.Rational(1, 64)
+_DELTA = sp.Rational(1, 8)
 
 
 class Growth(NamedTuple):
@@ -35,8 +36,9 @@ def growth_of(formula: Expr, top: Raw) -> Growth | None:
     values = enclose(formula, _BITS, (fzero, top))
     if is_finite(values):
         size = size_of(values)
-        is_tiny = size != fzero and mpf_le(size, top)  # As a fraction, it could have any number of digits.
-        return Growth(as_expr(to_fraction(top if is_tiny else size)), Fraction(0))
+        if abs(binary_exponent(size)) > _MOST_BITS:  # As a fraction, it could have any number of digits.
+            return Growth(sp.Rational(1, 2**_MOST_BITS), Fraction(0)) if mpf_le(size, fone) else None
+        return Growth(as_expr(to_fraction(size)), Fraction(0))
     if type(formula) in REWRITES:
         return growth_of(REWRITES[type(formula)](formula.args[0]), top)
     if formula.is_Pow and formula.exp.is_Rational and formula.exp.p > 0:
@@ -70,6 +72,12 @@ def _of_logarithm(argument: Expr, top: Raw) -> Growth | None:
     return Growth(sp.Mul(1 / _DELTA, factor, evaluate=False), order)
 
 
+def vanishes_at_zero(formula: Expr) -> bool:
+    """True proves that its limit at level 0 is 0."""
+    growth = growth_of(formula, NEAR_ZERO)
+    return growth is not None and growth.order < 0
+
+
 def area_beside_zero(formula: Expr, top: Raw) -> Raw | None:
     """A bound on the integral of its size from 0 to ``top``; None unless that is proved to be finite."""
     growth = growth_of(formula, top)
@@ -78,3 +86,15 @@ def area_beside_zero(formula: Expr, top: Raw) -> Raw | None:
     rest = as_expr(1 - growth.order)
     area = sp.Mul(growth.factor, alpha**rest / rest, evaluate=False)
     return enclose(area, _BITS, (top, top))[1]
+
+
+def enclose_beside_zero(formula: Expr, top: Raw) -> Interval:
+    """Its values for 0 < α ≤ ``top`` ≤ 1. A factor that vanishes may outweigh one that grows."""
+    values = enclose(formula, _BITS, (fzero, top))
+    growth = None if is_finite(values) else growth_of(formula, top)
+    if growth is None or growth.order > 0:
+        return values
+    bound = sp.Mul(growth.factor, alpha ** as_expr(-growth.order), evaluate=False)
+    _, size = enclose(bound, _BITS, (top, top))
+    low, high = values
+    return low if mpf_ge(low, fzero) else mpf_neg(size), high if mpf_le(high, fzero) else size

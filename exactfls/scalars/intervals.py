@@ -23,6 +23,8 @@ Interval = tuple[Raw, Raw]
 WHOLE_LINE: Interval = (fninf, finf)
 _ONE: Interval = (fone, fone)
 _HUGE = libmp.from_int(2**60)
+# A narrow Gaussian gives levels such as exp(−10³⁰).
+_LARGEST_EXPONENT = libmp.from_int(2**8192)
 
 
 def enclose(expr: Expr, bits: int, level: Interval | None = None) -> Interval:
@@ -202,9 +204,10 @@ def _power(base: Interval, exponent: Expr, exponents: Interval, bits: int) -> In
 
 def _exp(x: Interval, bits: int) -> Interval:
     # mpmath would need as many bits as the argument has, which may be billions.
-    tiny = libmp.mpf_neg(_HUGE)
-    low, high = _widened(libmpi.mpi_exp([_least(_greatest(end, tiny), _HUGE) for end in x], bits), x, bits)
-    return fzero if mpf_lt(x[0], tiny) else low, finf if mpf_gt(x[1], _HUGE) else high
+    least, most = libmp.mpf_neg(_LARGEST_EXPONENT), _LARGEST_EXPONENT
+    ends = [end if end in (fninf, finf) else _least(_greatest(end, least), most) for end in x]
+    low, high = _widened(libmpi.mpi_exp(ends, bits), x, bits)
+    return fzero if mpf_lt(x[0], least) else low, finf if mpf_gt(x[1], most) else high
 
 
 def _log(x: Interval, bits: int) -> Interval:

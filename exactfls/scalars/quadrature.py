@@ -33,6 +33,7 @@ from .steps import Steps
 _PRECISIONS = (80, 160, 320, 640, 1280)
 _GUARD_BITS = 12
 _RADII = (16, 4, 2)
+_MOST_POINTS = 184  # The work for the weights grows as its square.
 # In operations on intervals: some seconds. What is left by then is enclosed by its range.
 _MOST_OPERATIONS = 1_000_000
 _OPERATIONS_FOR_A_PANEL = 10
@@ -86,7 +87,7 @@ def _enclosure(integrand: Expr, start: Expr, end: Expr, bits: int) -> Interval:
     t, rest = alpha, _ZERO
     if integrand.has(sp.log(alpha)):
         first = sp.sqrt(-sp.log(end))
-        last = first + math.isqrt(bits) + 1 if start == 0 else sp.sqrt(-sp.log(start))
+        last = first + math.isqrt(bits) + 3 if start == 0 else sp.sqrt(-sp.log(start))
         if start == 0:
             rest = _beside_an_end(integrand, enclose(sp.exp(-(last**2)), bits)[1])
         level = sp.exp(-(t**2))
@@ -124,7 +125,7 @@ class _Quadrature:
 
     def __init__(self, integrand: Expr, start: Expr, end: Expr, bits: int) -> None:
         self._integrand, self._ends = integrand, (start, end)
-        self._most_points = bits // 2 + 24
+        self._most_points = min(bits // 2 + 24, _MOST_POINTS)
         # Long coefficients may cancel by as many bits as they have.
         self._bits = 64 * (2 + (2 * bits + bit_size(sp.Tuple(integrand, start, end))) // 64)
         self._start, self._length = enclose(start, self._bits), enclose(end - start, self._bits)

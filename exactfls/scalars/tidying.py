@@ -15,6 +15,8 @@ _MOST_SUMMANDS = 400
 _MOST_GENERATORS = 16
 _MOST_BITS = 2000
 _MOST_TERMS = 1500
+_MOST_TERMS_OF_A_CONSTANT = 500
+_MOST_BITS_IN_A_CALL = 100
 _MOST_PRODUCTS = 300_000
 _MASKS = [sp.Dummy() for _ in range(_MOST_GENERATORS)]
 
@@ -100,6 +102,7 @@ def tidy(expr: Expr) -> Expr:
     return factored(expr)
 
 
+@lru_cache(maxsize=4096)
 def _holds(expr: Expr, parts: tuple[object, ...]) -> bool:
     """``has``, which need not go through a long polynomial."""
     if expr.is_Add or expr.is_Mul or expr.is_Pow:
@@ -122,14 +125,32 @@ def tidy_if_constant(value: Expr) -> Expr:
 
 
 def _tidy_constant(value: Expr) -> Expr:
-    if expanded_terms(value) > 500 or bit_size(value) > 10_000:
+    if unwieldy := [part for part in value.atoms(sp.Integral, sp.Function) if _is_unwieldy(part)]:
+        return _collected_by(value, unwieldy)
+    if expanded_terms(value) > _MOST_TERMS_OF_A_CONSTANT or bit_size(value) > 10_000:
         return value
     divisors = [part.base for part in value.atoms(sp.Pow) if part.exp.is_negative]
-    if any(_is_small_surd(divisor) for divisor in divisors):
+    if any(_is_small_surd(divisor) for divisor in divisors) and not value.has(sp.CRootOf):
         value = sp.radsimp(value)
     elif divisors:
         return factored(value)
     return sp.expand(value, log=False, power_exp=False)
+
+
+def _is_unwieldy(part: Expr) -> bool:
+    """SymPy would multiply out all that stands in it, and evaluate it again and again on the way."""
+    return isinstance(part, sp.Integral) or bit_size(part) > _MOST_BITS_IN_A_CALL or part.has(sp.CRootOf)
+
+
+def _collected_by(value: Expr, parts: list[Expr]) -> Expr:
+    """With each of these parts once, and left as it is. A quotient of them keeps its form."""
+    masks = {part: sp.Dummy() for part in parts}
+    masked = value.xreplace(masks)
+    is_quotient = any(power.exp.is_negative and symbols_of(power) for power in masked.atoms(sp.Pow))
+    if is_quotient:
+        return value
+    collected = _collected(masked, lambda part: bool(symbols_of(part)), tidy)
+    return collected.xreplace({mask: part for part, mask in masks.items()})
 
 
 def _is_small_surd(value: Expr) -> bool:

@@ -1,17 +1,19 @@
 """Exact integrals over a range of levels: in closed form, or as an ``Integral`` with proved digits."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache, partial
+from math import lcm
 
 import sympy as sp
-from mpmath.libmp import fone, mpf_lt, mpf_shift
+from mpmath.libmp import mpf_lt
 from sympy import Expr, S
 
 from ..errors import FLSError, UnboundedError, UndecidableError
 from ..machinery.metering import ATTEMPT, attempt
+from ..polynomials import generators_in
 from ..scalars import (
     INFINITIES,
+    NEAR_ZERO,
     Integral,
     alpha,
     area_beside_zero,
@@ -27,14 +29,15 @@ from ..scalars.formulas import nodes
 from .levels import at_level, limit_at, value_at
 from .partial_fractions import rational_integral
 from .shapes import weights_by_shape
+from .side import Span
 
 # One variable for all integrals, so that equal ones cancel.
 _VARIABLE = sp.Dummy("t", dummy_index=2, positive=True)
-_NEAR_ZERO = mpf_shift(fone, -200)
 # SymPy's evalf follows a cancellation for some 330 bits, and beyond them gives wrong digits.
 _MOST_CANCELLED_BITS = 250
 # Tables seldom have a longer shape, and the search is long.
 _LONGEST_SHAPE, _LONGEST_QUOTIENT = 40, 14
+_HIGHEST_ROOT = 12
 
 
 def integral(formula: Expr, start: Expr, end: Expr) -> Expr:
@@ -52,7 +55,7 @@ def integral(formula: Expr, start: Expr, end: Expr) -> Expr:
 def _is_plainly_integrable(shape: Expr, start: Expr, end: Expr) -> bool:
     for level, way in ((start, 1), (end, -1)):
         is_singular = value_at(shape, level) is None
-        if is_singular and area_beside_zero(at_level(shape, level + way * alpha), _NEAR_ZERO) is None:
+        if is_singular and area_beside_zero(at_level(shape, level + way * alpha), NEAR_ZERO) is None:
             return False
     return True
 
@@ -73,14 +76,32 @@ def _integral_of_shape(shape: Expr, start: Expr, end: Expr) -> Expr:
     unevaluated = Integral(at_level(shape, _VARIABLE), (_VARIABLE, start, end))
     if (value := _of_powers(shape, start, end)) is not None:
         return value
-    way: Callable[[Expr, Expr, Expr], Expr | None] = _from_tables
-    if shape.is_rational_function(alpha):
-        way = rational_integral
+    rational = _made_rational(Span(start, end, shape))
     with suppress(FLSError):
-        value = attempt(partial(way, shape, start, end), None)
+        if rational:
+            value = attempt(partial(rational_integral, rational.formula, rational.start, rational.end), None)
+        else:
+            value = attempt(partial(_from_tables, shape, start, end), None)
         if value is not None and _is_usable(value):
             return value
     return unevaluated
+
+
+def _made_rational(integrand: Span) -> Span | None:
+    """The same integral with a rational integrand. A root of one linear formula becomes the variable."""
+    start, end, shape = integrand
+    roots = [part for part in generators_in([shape]) if part != alpha and part.has(alpha)]
+    if not roots:
+        return integrand
+    if not all(root.is_Pow and root.exp.is_Rational and root.base == roots[0].base for root in roots):
+        return None
+    base, order = roots[0].base, lcm(*(root.exp.q for root in roots))
+    if (slope := base.diff(alpha)).has(alpha) or order > _HIGHEST_ROOT:
+        return None
+    values = {root: alpha ** (root.exp * order) for root in roots}
+    values[alpha] = (alpha**order - at_level(base, S.Zero)) / slope
+    first, last = (at_level(base, level) ** sp.Rational(1, order) for level in (start, end))
+    return Span(first, last, shape.xreplace(values) * order * alpha ** (order - 1) / slope)
 
 
 def _is_usable(value: Expr) -> bool:

@@ -1,11 +1,11 @@
 """Formulas in alpha on a range of levels: their values, limits and algebraic zeros."""
 
 from fractions import Fraction
-from functools import cmp_to_key, lru_cache, partial
+from functools import cmp_to_key, lru_cache, partial, reduce
 from typing import NamedTuple
 
 import sympy as sp
-from mpmath.libmp import finf, fninf, mpf_lt
+from mpmath.libmp import finf, fninf, fone, libmpi, mpf_lt
 from sympy import Expr, S
 
 from ..errors import UndecidableError
@@ -14,21 +14,26 @@ from ..polynomials import brackets_of, irreducible_factors, may_vanish_between
 from ..scalars import (
     algebraic_degree,
     as_fraction,
+    bit_size,
     brief,
     compare,
+    enclose_beside_zero,
     greatest,
     holds,
     least,
     real_root,
     requirements,
+    sign,
+    vanishes_at_zero,
     whole_coefficients,
 )
 from ..scalars.formulas import INFINITIES, alpha, as_expr
-from ..scalars.intervals import approximate, enclose, hull
+from ..scalars.intervals import Interval, approximate, enclose, hull, is_finite
 
 # Its assumption keeps it apart from any unknown or parameter named x.
 ROOT_VARIABLE = sp.Symbol("x", complex=True)
 _BESIDE = sp.Rational(1, 2**100)
+_MOST_BITS = 4096
 _LARGEST_NORM = 48  # The degree of the rational polynomial that stands in for an algebraic one.
 
 
@@ -68,6 +73,8 @@ def limit_at(formula: Expr, level: Expr, side: str) -> Expr:
     if _is_extremum(formula) and formula.free_symbols == {alpha}:
         limits = [limit_at(rival, level, side) for rival in formula.args]
         return least(limits) if isinstance(formula, sp.Min) else greatest(limits)
+    if level == 0 and side == "+" and (value := _limit_by_parts(formula)) is not None:
+        return value
     step = sp.Dummy(positive=True)
     beside = at_level(formula, level + step if side == "+" else level - step)
     value = attempt(lambda: sp.limit(beside, step, 0, "+"), sp.nan, 2 * ATTEMPT)
@@ -76,6 +83,29 @@ def limit_at(formula: Expr, level: Expr, side: str) -> Expr:
             f"cannot find the limit of {brief(formula)} at level {brief(level)}; write the side more simply"
         )
     return value
+
+
+def _limit_by_parts(formula: Expr) -> Expr | None:
+    """The limit at level 0 by the rules for sums, products and powers, which settle Gaussians at once."""
+    if (value := value_at(formula, S.Zero)) is not None:
+        return value
+    if formula == sp.log(alpha):
+        return S.NegativeInfinity
+    if formula.free_symbols == {alpha} and vanishes_at_zero(formula):
+        return S.Zero
+    if not (formula.is_Add or formula.is_Mul or (formula.is_Pow and formula.exp.is_Rational)):
+        return None
+    parts = [part for part in map(_limit_by_parts, formula.args) if part is not None]
+    if len(parts) < len(formula.args) or any(part.free_symbols for part in parts):
+        return None
+    if formula.is_Mul and not set(parts).isdisjoint(INFINITIES):
+        parts = [part if part in INFINITIES else sp.Integer(sign(part)) for part in parts]
+    elif formula.is_Add and not set(parts).isdisjoint(INFINITIES):
+        parts = [part for part in parts if part in INFINITIES]
+    elif formula.is_Pow and sign(parts[0]) == 0:
+        return None
+    value = formula.func(*parts)
+    return value if value in INFINITIES or not value.has(sp.nan, sp.zoo, sp.I, *INFINITIES) else None
 
 
 def _is_credible(limit: Expr, formula: Expr, level: Expr, side: str) -> bool:
@@ -93,15 +123,44 @@ def _is_credible(limit: Expr, formula: Expr, level: Expr, side: str) -> bool:
 
 
 def between(start: Expr, end: Expr) -> Expr:
-    """A simple rational near the middle of (start, end). Simple levels are where formulas touch zero."""
+    """A simple rational near the middle of (start, end). Simple levels are where formulas touch zero.
+
+    Between two levels such as exp(−10³⁰), no rational can be written down, so it is their mean.
+    """
     bits = 64
     while (width := approximate(end, bits) - approximate(start, bits)) < Fraction(64, 2**bits):
+        if start.is_Rational and end.is_Rational:
+            break
+        if bits > _MOST_BITS + 4 * bit_size(sp.Tuple(start, end)):
+            return (start + end) / 2
         bits *= 4
-    middle = approximate(start, bits) + width / 2
-    denominator = 1
-    while abs(middle.limit_denominator(denominator) - middle) > width / 4:
-        denominator += 1 + denominator // 2
-    return as_expr(middle.limit_denominator(denominator))
+    low = approximate(start, bits)
+    return as_expr(_simplest(low + width / 4, low + 3 * width / 4))
+
+
+def _simplest(low: Fraction, high: Fraction) -> Fraction:
+    """The fraction from one to the other with the least denominator, by their continued fractions."""
+    middle = round((low + high) / 2)
+    if low <= middle <= high:
+        return Fraction(middle)
+    (a, b), (c, d) = low.as_integer_ratio(), high.as_integer_ratio()
+    top, top_before, bottom, bottom_before = 1, 0, 0, 1
+    while (whole := -(-a // b)) * d > c:
+        whole -= 1
+        top, top_before = whole * top + top_before, top
+        bottom, bottom_before = whole * bottom + bottom_before, bottom
+        a, b, c, d = d, c - whole * d, b, a - whole * b
+    return Fraction(whole * top + top_before, whole * bottom + bottom_before)
+
+
+def enclose_between(formula: Expr, start: Expr, end: Expr, bits: int) -> Interval:
+    """Its values on a range of levels. Beside level 0, a term such as α·log α is bounded by its growth."""
+    levels = hull(start, end, bits)
+    values = enclose(formula, bits, levels)
+    if start != 0 or is_finite(values) or mpf_lt(fone, levels[1]):
+        return values
+    terms = (enclose_beside_zero(term, levels[1]) for term in sp.Add.make_args(formula))
+    return reduce(lambda left, right: libmpi.mpi_add(left, right, bits), terms)
 
 
 def in_order(levels: list[Expr]) -> list[Expr]:

@@ -13,8 +13,17 @@ from ..machinery.metering import ATTEMPT, attempt, metered
 from ..scalars import brief, domain_of, factored, holds, only_reals, possible_signs, rounded, sign, tidy
 from ..scalars.formulas import INFINITIES, alpha, as_fraction, nodes, slope_of
 from ..scalars.functions import KINKED, Requirement, requirements
-from ..scalars.intervals import enclose, hull, interval_sign
-from .levels import at_level, between, in_order, limit_at, rational_parts, roots_between, value_at
+from ..scalars.intervals import interval_sign
+from .levels import (
+    at_level,
+    between,
+    enclose_between,
+    in_order,
+    limit_at,
+    rational_parts,
+    roots_between,
+    value_at,
+)
 from .positivity import counterexample, sign_at
 from .root import level_of
 from .side import Piece, Side, Span
@@ -269,7 +278,7 @@ def crossings(switch: Expr, start: Expr, end: Expr) -> Iterator[Expr]:
 
 def _zeros(formula: Expr, low: Expr, high: Expr, halvings: int) -> Iterator[Expr]:
     """Halve the range until, on each part, the formula keeps clear of zero or is monotone."""
-    if interval_sign(enclose(formula, 80, hull(low, high, 80))):
+    if interval_sign(enclose_between(formula, low, high, 80)):
         return
     middle = between(low, high)
     rising = formula * (sign_at(slope_of(formula), middle) or 1)

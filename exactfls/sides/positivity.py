@@ -6,6 +6,7 @@ The formula must be analytic inside the range, though it may be singular at the 
 """
 
 from collections import deque
+from functools import lru_cache
 from itertools import pairwise
 
 import sympy as sp
@@ -14,8 +15,8 @@ from sympy import Expr, S
 
 from ..errors import UndecidableError
 from ..scalars import alpha, bit_size, brief, factored, possible_signs, proves_zero, sign, slope_of
-from ..scalars.intervals import enclose, hull, interval_sign
-from .levels import at_level, between, in_order, rational_parts, roots_between, value_at
+from ..scalars.intervals import enclose, interval_sign
+from .levels import at_level, between, enclose_between, in_order, rational_parts, roots_between, value_at
 
 _MOST_PARTS = 2000
 _MOST_DERIVATIVES = 8
@@ -52,8 +53,21 @@ def sign_at(formula: Expr, level: Expr) -> int:
 
 def _enclosed(formula: Expr, start: Expr, end: Expr, strict: bool) -> bool:
     bits = 80 + 2 * bit_size(start) + 2 * bit_size(end)
-    low, _ = enclose(formula, bits, hull(start, end, bits))
-    return bool(libmp.mpf_sign(low) >= _least_sign(strict))
+    low, _ = enclose_between(formula, start, end, bits)
+    if libmp.mpf_sign(low) >= _least_sign(strict):
+        return True
+    if start != 0 or not formula.has(sp.log(alpha)):
+        return False
+    # Beside 0, one term of a Gaussian's slope outgrows the others. Over one denominator, they vanish.
+    top, bottom = (enclose_between(part, start, end, bits) for part in _as_quotient(formula))
+    way = interval_sign(top) or 0
+    return way != 0 and all(way * libmp.mpf_sign(limit) >= 0 for limit in bottom)
+
+
+@lru_cache(maxsize=64)
+def _as_quotient(formula: Expr) -> tuple[Expr, Expr]:
+    top, bottom = sp.together(formula).as_numer_denom()
+    return sp.expand_mul(top), bottom
 
 
 def _factors_keep_their_signs(formula: Expr, start: Expr, end: Expr, strict: bool) -> bool:

@@ -12,7 +12,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ...errors import InputError, SingularMatrixError
-from ...fuzzy import AS_THEY_ARE, FuzzyNumber, Straightening
+from ...fuzzy import AS_THEY_ARE, Cornered, FuzzyNumber, Straightening
 from ...geometry import Ends, IntervalSystem, RohnPoints, Vector
 from ...machinery.budget import require_within
 from ...machinery.failures import remembers_failure
@@ -133,12 +133,21 @@ _NOTHING: Ends = Fraction(0), Fraction(0)
 
 
 def _ends(entry: Coefficient, level: Expr, i: int, j: int, width: int) -> Ends:
-    if isinstance(entry, (int, Fraction)):
+    if level is S.Zero and isinstance(entry, Cornered) and entry.plain_corners:
+        return _as_fraction(entry.plain_corners[0]), _as_fraction(entry.plain_corners[-1])
+    if isinstance(entry, FuzzyNumber):
+        low, high = entry.cut_at(level).args
+    elif isinstance(entry, (int, Fraction)):
         return Fraction(entry), Fraction(entry)
-    low, high = entry.cut_at(level) if isinstance(entry, FuzzyNumber) else (entry, entry)
+    else:
+        low = high = entry
     if not (low.is_Rational and high.is_Rational):
         raise NotRationalError(
             f"{place_name(i, j, width)} is not rational at level {brief(level)}, which this needs with fuzzy "
             "coefficients; for a square A, use bounds(), extremes(unknown), vertices() or a marginal"
         )
     return as_fraction(low), as_fraction(high)
+
+
+def _as_fraction(value: int | Fraction) -> Fraction:
+    return Fraction(value) if isinstance(value, int) else value

@@ -10,7 +10,7 @@ from sympy import Expr
 
 from ...machinery.budget import Budget
 from ...notation import point
-from ...scalars import absolute, approximate, greatest
+from ...scalars import INFINITIES, absolute, approximate, greatest
 from ..tolerance import Claim, Finding, Tolerance
 
 _MOST_TO_PAIR_BY_DISTANCE = 128
@@ -18,7 +18,7 @@ _MOST_TO_PAIR_BY_DISTANCE = 128
 
 def largest(values: Sequence[Expr]) -> Expr:
     """The size of a vector or matrix: that of its largest finite entry."""
-    return greatest([sp.S.Zero, *(absolute(value) for value in values if value.is_finite is not False)])
+    return greatest([sp.S.Zero, *(absolute(value) for value in values if value not in (*INFINITIES, sp.zoo))])
 
 
 #: For each claimed vertex, the true ones that it agrees with, and the findings on their coordinates.
