@@ -20,6 +20,7 @@ import fuzzy_matrix_jobs
 import jobs
 import quantity_jobs
 import sparse_jobs
+import summary_jobs
 import symbolic_jobs
 import waiting_jobs
 
@@ -35,6 +36,7 @@ MODULES = (
     quantity_jobs,
     sparse_jobs,
     symbolic_jobs,
+    summary_jobs,
     enclosure_jobs,
     waiting_jobs,
     fuzzy_matrix_jobs,

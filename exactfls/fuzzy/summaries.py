@@ -14,6 +14,11 @@ def _over(side: Side, integrand: Callable[[Expr], Expr]) -> Expr:
     return sp.Add(*(integral(integrand(piece.formula), piece.start, piece.end) for piece in side.pieces))
 
 
+def _squared(formula: Expr) -> Expr:
+    """SymPy would ask for the sign of each term of a sum."""
+    return sp.Pow(formula, 2, evaluate=not formula.is_Add)
+
+
 def expected_value(number: FuzzySet) -> Expr:
     return tidy(sp.Add(*(_over(side, lambda end: end) for side in number.sides)) / 2)
 
@@ -25,7 +30,7 @@ def centroid(number: FuzzySet, crisp: Expr) -> Expr:
         if b == c:  # A triangle's formula holds without area too.
             return tidy((a + b + d) / 3)
     lower, upper = number.sides
-    below, above = (_over(side, lambda end: (end - crisp) ** 2) for side in (lower, upper))
+    below, above = (_over(side, lambda end: _squared(end - crisp)) for side in (lower, upper))
     moment = tidy((above - below) / 2)
     if is_surely_zero(moment) if moment.free_symbols else moment == 0:
         return crisp
@@ -39,7 +44,7 @@ def centroid(number: FuzzySet, crisp: Expr) -> Expr:
 
 def distance(number: FuzzySet, other: FuzzySet) -> Expr:
     squares = (
-        integral((mine - theirs) ** 2, start, end)
+        integral(_squared(mine - theirs), start, end)
         for start, end, both in formulas_by_range([number, other])
         for mine, theirs in zip(*both)
     )

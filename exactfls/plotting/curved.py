@@ -14,7 +14,7 @@ from sympy import Expr
 from ..dependence import Range
 from ..errors import UnboundedError
 from ..linalg import solutions
-from ..scalars import INFINITIES, approximate, as_expr
+from ..scalars import INFINITIES, as_expr, nearly
 from ..solution import Solution
 from . import style
 from .plane import draw_marks, frame
@@ -66,7 +66,7 @@ def _grid(request: Request, level: Expr) -> tuple[int, Callable[[Node], list[flo
     steps = _STEPS[len(box.free)]
 
     def values(own: Range) -> list[Range]:
-        low, high = (as_expr(approximate(end)) for end in (own.low, own.high))
+        low, high = (as_expr(nearly(end)) for end in (own.low, own.high))
         return [Range.at(value) for value in (low + (high - low) * k / steps for k in range(steps + 1))]
 
     scales = [values(box.ranges[k]) for k in box.free]

@@ -10,7 +10,7 @@ from sympy import Expr, S
 from ..errors import FLSError, InputError, UnboundedError
 from ..fuzzy import FuzzyNumber, Trapezoidal
 from ..linalg import Matrix
-from ..scalars import INFINITIES, approximate, as_expr, compare
+from ..scalars import INFINITIES, as_expr, compare, nearly
 from ..solution import Cut, Solution
 from ..solving import solve
 from ..system import Coefficient
@@ -97,7 +97,7 @@ def _rational_cut(solution: Solution, level: Expr, window: Window) -> Cut:
     def interval(ends: Sequence[Expr]) -> FuzzyNumber:
         if set(ends) & set(INFINITIES):
             raise UnboundedError("an entry has an unbounded support; draw levels above 0")
-        low, high = sorted(as_expr(approximate(end)) for end in ends)
+        low, high = sorted(as_expr(nearly(end)) for end in ends)
         return Trapezoidal(low, low, high, high)
 
     def rounded_entry(entry: Coefficient) -> FuzzyNumber:
@@ -127,7 +127,7 @@ def _window_of_parts(widest: Cut, request: Request) -> Window:
 
 
 def _window_round(axes: Sequence[int], points: Sequence[Sequence[Expr]]) -> Window:
-    places = [[as_expr(approximate(x[axis])) for x in points if x[axis] not in INFINITIES] for axis in axes]
+    places = [[as_expr(nearly(x[axis])) for x in points if x[axis] not in INFINITIES] for axis in axes]
     margin = 2 * max((max(values) - min(values) for values in places), default=0) or S.One
     return {axis: (min(values) - margin, max(values) + margin) for axis, values in zip(axes, places)}
 

@@ -36,7 +36,7 @@ from .intervals import (
 from .numeric import Translatable, bisect_level, real_root, with_translatable_roots
 from .quadrature import Integral, has_bits
 from .quoting import DigitPrinter, brief, digits_of, printed, rational_text, shortened
-from .rounding import rounded, rounded_one_way, with_decimals
+from .rounding import nearly, rounded, rounded_one_way, with_decimals
 from .signs import (
     absolute,
     at_most,

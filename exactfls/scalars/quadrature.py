@@ -1,39 +1,38 @@
 """Proved enclosures of integrals over the level, and the ``Integral`` that takes its digits from them.
 
-The range is halved into panels. On each, Fejér's first rule integrates the polynomial through n Chebyshev
-points, with positive weights. Let the integrand move by at most M on a disc of R half-widths h round the
-panel. That disc holds Bernstein's ellipse for ρ = 2R − 1, so the rule is off by at most
-
-    8·h·M·ρ^(1 − n)/(ρ − 1)    (Trefethen, Approximation Theory and Approximation Practice, Theorem 8.2).
+The range is halved into panels. On each, Gauss's rule with n points is exact up to degree 2n − 1, and its
+weights are positive. Let the integrand move by at most M on a disc of R half-widths h round the panel. That
+disc holds Bernstein's ellipse for ρ = 2R − 1, and Chebyshev's coefficients are at most 2·M·ρ⁻ᵏ. So the rule
+is off by at most 8·h·M·ρ^(1 − 2n)/(ρ − 1).
 
 Towards a singular point, panels shrink until the integrand's range on them is good enough.
 """
 
 import math
 from collections import deque
-from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple, SupportsIndex
 
 import sympy as sp
 from mpmath import libmp
 from mpmath.libmp import fone, fzero, libmpi, mpf_le, mpf_neg, mpf_shift
-from sympy import Expr, S
+from sympy import Expr
 
 from ..errors import UndecidableError
 from ..machinery.kinds import MAKERS, Recipe, make
 from .discs import Disc, image_of, size_of
-from .formulas import alpha, as_expr, bit_size, nodes
+from .formulas import alpha, bit_size, nodes
+from .gauss_rule import gauss_rule
 from .growth import area_beside_zero
 from .intervals import WHOLE_LINE, Interval, Raw, binary_exponent, enclose, enclose_leaf, is_finite
 from .quoting import brief
 from .steps import Steps
 
 # SymPy asks for a few more bits again and again, so only these are computed.
-_PRECISIONS = (80, 160, 320, 640, 1280)
+_PRECISIONS = (128, 256, 512, 1024)
 _GUARD_BITS = 12
 _RADII = (16, 4, 2)
-_MOST_POINTS = 184  # The work for the weights grows as its square.
+_MOST_POINTS = 96  # The work for the rule itself grows quickly with them.
 # In operations on intervals: some seconds. What is left by then is enclosed by its range.
 _MOST_OPERATIONS = 1_000_000
 _OPERATIONS_FOR_A_PANEL = 10
@@ -57,6 +56,13 @@ class Integral(sp.Integral):  # type: ignore[misc]
         if sum(1 for _ in nodes(self)) > _LONGEST_FOR_SYMPY:
             raise UndecidableError(f"cannot prove so many digits of {brief(self)}; ask for fewer")
         return sp.Integral(*self.args).evalf(libmp.prec_to_dps(bits) + 1)
+
+    # SymPy would study the integrand for these, whenever a product or a power is made.
+    def _eval_is_zero(self) -> None:
+        return None
+
+    def _eval_is_real(self) -> bool:
+        return True
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> Recipe:
         return make, ("Integral", *self.args)
@@ -125,9 +131,9 @@ class _Quadrature:
 
     def __init__(self, integrand: Expr, start: Expr, end: Expr, bits: int) -> None:
         self._integrand, self._ends = integrand, (start, end)
-        self._most_points = min(bits // 2 + 24, _MOST_POINTS)
+        self._most_points = min(bits // 3 + 16, _MOST_POINTS)
         # Long coefficients may cancel by as many bits as they have.
-        self._bits = 64 * (2 + (2 * bits + bit_size(sp.Tuple(integrand, start, end))) // 64)
+        self._bits = 256 * (1 + (2 * bits + bit_size(sp.Tuple(integrand, start, end))) // 256)
         self._start, self._length = enclose(start, self._bits), enclose(end - start, self._bits)
         self._steps, self._operations = Steps(integrand, self._bits), 0
         self._values, self._size = self._steps.enclose, sum(len(step.arguments) for step in self._steps.later)
@@ -190,38 +196,18 @@ class _Quadrature:
             image = image_of(self._steps, Disc(middle, reach))
             if not image.is_finite:
                 continue
-            # The error is below 4·h·M·ρ^(1 − n), as ρ is at least 3.
+            # The error is below 4·h·M·ρ^(1 − 2n), as ρ is at least 3.
             error = mpf_shift(libmp.mpf_mul(half[1], image.radius), 2)
             rho, missing = 2 * radius - 1, max(binary_exponent(error) - self._tolerance_exponent, 0)
-            if missing < self._most_points * math.log2(rho):
-                count = 8 * math.ceil((1 + missing / math.log2(rho)) / 8)
-                error = libmp.mpf_div(error, libmp.from_int(rho ** (count - 1)), self._bits, "c")
+            count = 4 * math.ceil((1 + missing / math.log2(rho)) / 8)
+            if count <= self._most_points:
+                error = libmp.mpf_div(error, libmp.from_int(rho ** (2 * count - 1)), self._bits, "c")
                 return self._moved((mpf_neg(error), error), half, self._weighted_sum(middle, half, count))
         return None
 
     def _weighted_sum(self, middle: Interval, half: Interval, count: int) -> Interval:
         self._operations += count * self._size
         total = _ZERO
-        for point, weight in _fejers_rule(count, self._bits):
+        for point, weight in gauss_rule(count, self._bits):
             total = self._moved(total, weight, self._values(self._moved(middle, half, point)))
         return total
-
-
-@lru_cache(maxsize=64)
-def _fejers_rule(count: int, bits: int) -> list[tuple[Interval, Interval]]:
-    """On [−1, 1], for an even n: the points cos θ, with weights (2/n)·(1 − 2·Σ cos(2jθ)/(4j² − 1)).
-
-    Here θ runs through the odd multiples of π/2n, and j from 1 to n/2.
-    """
-    step = enclose(S.Pi / (2 * count), bits)
-    angles = (libmpi.mpi_mul(step, enclose(sp.Integer(k), bits), bits) for k in range(4 * count))
-    cosines = [libmpi.mpi_cos(angle, bits) for angle in angles]
-    factors = [enclose(as_expr(Fraction(-4, count * (4 * j * j - 1))), bits) for j in range(count // 2 + 1)]
-    rule = []
-    for k in range(1, count, 2):
-        weight = enclose(sp.Rational(2, count), bits)
-        for j in range(1, count // 2 + 1):
-            term = libmpi.mpi_mul(factors[j], cosines[2 * j * k % len(cosines)], bits)
-            weight = libmpi.mpi_add(weight, term, bits)
-        rule += [(cosines[k], weight), (libmpi.mpi_neg(cosines[k]), weight)]
-    return rule

@@ -8,9 +8,11 @@ from sympy import Expr
 
 from ..errors import UndecidableError
 from .formulas import INFINITIES, as_expr, as_fraction
-from .intervals import binary_exponent, enclose, is_finite, to_fraction
+from .intervals import approximate, binary_exponent, enclose, is_finite, to_fraction
 from .quoting import brief
-from .signs import compare, sign
+from .signs import compare, is_surely_zero, sign
+
+_MOST_BITS = 2**15
 
 
 def rounded(value: Expr, digits: int) -> str:
@@ -28,6 +30,18 @@ def rounded_one_way(value: Expr, digits: int, way: int) -> str:
     rounding = ROUND_CEILING if way > 0 else ROUND_FLOOR
     number = _decimal(value, Context(prec=digits, rounding=rounding, Emax=MAX_EMAX, Emin=MIN_EMIN))
     return format(number, "f" if -6 < number.adjusted() < digits else "e")
+
+
+def nearly(value: Expr, bits: int = 64) -> Fraction:
+    """A rational that has so many bits of a constant, however small. Below 2⁻³⁰⁰⁰⁰ it may be 0."""
+    if value.is_Rational:
+        return as_fraction(value)
+    precision = 2 * bits
+    near = approximate(value, precision)
+    while abs(near) * 2 ** (precision - bits) < 1 and precision < _MOST_BITS and not is_surely_zero(value):
+        precision *= 4
+        near = approximate(value, precision)
+    return near if abs(near) * 2 ** (precision - bits) >= 1 else Fraction(0)
 
 
 def with_decimals(value: Expr, digits: int) -> Expr:

@@ -32,7 +32,7 @@ from .shapes import weights_by_shape
 from .side import Span
 
 # One variable for all integrals, so that equal ones cancel.
-_VARIABLE = sp.Dummy("t", dummy_index=2, positive=True)
+_VARIABLE = sp.Dummy("t", dummy_index=3, real=True)
 # SymPy's evalf follows a cancellation for some 330 bits, and beyond them gives wrong digits.
 _MOST_CANCELLED_BITS = 250
 # Tables seldom have a longer shape, and the search is long.
@@ -151,7 +151,7 @@ def _from_tables(shape: Expr, start: Expr, end: Expr) -> Expr | None:
 
 def _substituted(shape: Expr, start: Expr, end: Expr) -> Expr:
     """The integral in the variable that suits it: α = exp(−t) for logarithms, α = sin t for round sides."""
-    t = _VARIABLE
+    t = sp.Dummy(positive=True)
     if start == 0 and shape.has(sp.log(alpha)):
         return sp.Integral(at_level(shape, sp.exp(-t)) * sp.exp(-t), (t, -sp.log(end), sp.oo))
     if shape.has(1 - alpha**2, sp.asin(alpha), sp.acos(alpha)):

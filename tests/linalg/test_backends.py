@@ -267,3 +267,17 @@ def test_ctrl_c_is_heard_during_work_that_would_take_an_hour(work):
             assert child.communicate(timeout=120)[0].strip() == b"heard"
         finally:
             child.kill()
+
+
+@pytest.mark.parametrize("power", [31, 63, 1024])
+@pytest.mark.parametrize("way", [1, -1], ids=["large", "small"])
+def test_entries_just_past_the_machines_numbers(engine, power, way):
+    rng, unit = random.Random(power), Fraction(2**power + 1) ** way
+    A = [[rng.randint(-3, 3) + (9 if i == j else 0) for j in range(4)] for i in range(4)]
+    A[0][1], A[2][2], A[3] = unit, -unit, [a * unit for a in A[3]]
+    b = [(-unit, 0, unit), (1, 2, 3), (2 * unit, 3 * unit, 4 * unit), (0, 0, 0)]
+    S, corners = solve(A, b), oracle.vertices(A, b, 0)
+    assert oracle.fractions(S.crisp) == oracle.solve_crisp(A, [peak for _, peak, _ in b])
+    assert oracle.fractions(S.cut(0).bounds()) == tuple((min(ends), max(ends)) for ends in zip(*corners))
+    assert set(S.possibilities(list(corners))) == {0}
+    assert solve([*A[:3], [a * unit for a in A[0]]], b).rank == 3

@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 from sympy import Expr
 
 from ...machinery.accelerators import has_numpy_for
-from ...scalars import approximate, sign
+from ...scalars import nearly, sign
 
 ROUNDING = 2.0**-36
 LONGEST_SUM = 2**14
@@ -41,12 +41,8 @@ def as_float(value: Expr) -> float:
         return quotient(value.p, value.q)
     if value.is_infinite:
         return float(value)
-    if sign(value) == 0:
-        return 0.0
-    bits = 128
-    while abs(near := approximate(value, bits)) * 2 ** (bits - 64) < 1:
-        bits *= 4
-    return quotient(near.numerator, near.denominator)
+    near = nearly(value)
+    return quotient(near.numerator, near.denominator) if near else sign(value) * _SMALLEST
 
 
 class Lists:

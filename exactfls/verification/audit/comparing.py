@@ -13,7 +13,7 @@ from ...concepts import CONCEPTS, Answer, Concept
 from ...concepts.concept import relative_gap
 from ...errors import FLSError
 from ...machinery.budget import limit, limits
-from ...scalars import alpha, approximate, compare, slope_of
+from ...scalars import alpha, compare, nearly, slope_of
 from ...sides import Piece, SideSpans, Span, value_at
 from ...system import FuzzyLinearSystem
 from ..claims.claimed_numbers import ClaimedNumber
@@ -102,7 +102,7 @@ def _at_corners(claim: ClaimedNumber) -> list[tuple[Expr, Expr]]:
 
 def _approximate(formula: Expr, level: Expr) -> Fraction | None:
     value = value_at(formula, level)
-    return None if value is None else approximate(value)
+    return None if value is None else nearly(value)
 
 
 def _true_value(spans: Sequence[Span], level: Expr) -> Fraction | None:
@@ -127,7 +127,7 @@ def _is_close(truth: Sequence[SideSpans], claims: Sequence[ClaimedNumber]) -> bo
         bottom = S.Zero if _true_value(sides.lower, S.Zero) is not None else _LEVELS_FOR_DISTANCE[0]
         a, b, d, c = (_true_value(spans, level) for spans in sides for level in (bottom, S.One))
         p, q, s, r = (_approximate(side, level) for side in claim.formulas for level in (bottom, S.One))
-        room = approximate(largest([value_at(claim.rounding(side), S.One) or S.Zero for side in claim.sides]))
+        room = nearly(largest([value_at(claim.rounding(side), S.One) or S.Zero for side in claim.sides]))
         width = max(_width(a, d), _width(p, s))
         cores = [_agree(b, q, width, room), _agree(c, r, width, room)]
         verdicts += [

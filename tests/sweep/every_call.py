@@ -1,0 +1,190 @@
+"""Every public call on one system. Each gives a value or an ``FLSError``; anything else is raised."""
+
+import contextlib
+import inspect
+import pickle
+import tempfile
+import warnings
+from importlib.util import find_spec
+from itertools import islice
+from pathlib import Path
+
+import sympy as sp
+from measured_systems import SHAPES, case_of, k
+
+import exactfls as fls
+from exactfls import FLSError, alpha
+
+VALUE_OF_K = sp.Rational("0.7182818284590452")
+
+#: The arguments of each member that needs some, from the questions and the value that it belongs to.
+ARGUMENTS = {
+    "bounds": lambda asked, value: [asked.level] if isinstance(value, fls.Embedding) else [],
+    "count": lambda asked, value: list(islice(value, 1)) or [(0, 0)],
+    "cut": lambda asked, value: [asked.level],
+    "distance": lambda asked, value: [asked.system.b[0]],
+    "enclosure": lambda asked, value: [asked.formula, "1e-3"],
+    "evaluate": lambda asked, value: [asked.formula],
+    "explain": lambda asked, value: [asked.point],
+    "extremes": lambda asked, value: [0],
+    "fold": lambda asked, value: [asked.point],
+    "index": lambda asked, value: list(islice(value, 1)),
+    "linear_form": lambda asked, value: [asked.weights],
+    "marginal": lambda asked, value: [0],
+    "membership": lambda asked, value: [] if isinstance(value, fls.Solution) else [asked.point[0]],
+    "necessity_within": lambda asked, value: [asked.point[0], sp.oo],
+    "possibilities": lambda asked, value: [[asked.point, [0] * len(asked.point)]],
+    "possibility": lambda asked, value: [asked.point],
+    "possibility_within": lambda asked, value: [-sp.oo, asked.point[0]],
+    "project": lambda asked, value: [0, -1],
+    "subs": lambda asked, value: [{k: VALUE_OF_K} if asked.system.parameters else {}],
+    "table": lambda asked, value: [[asked.level, 1]],
+}
+#: They make values, and ``measured_systems`` calls them.
+MAKERS = {"from_spreads", "from_membership"}
+#: Their answers may differ with the extras, as floats steer the search for them.
+STEERED = ("enclosure", "extremes", "plot", "to_pandas")
+
+
+class Questions:
+    """``watch`` gives a context for each call, by its name."""
+
+    def __init__(self, seed, watch=lambda name: contextlib.nullcontext()):
+        self.seed, self.watch, self.answers, self.reached = seed, watch, {}, set()
+        self.system, self.numbers, self.level = case_of(seed)
+        unknowns = self.system.variables
+        self.formula = unknowns[0] * unknowns[-1]
+        self.weights = [self.numbers.between(-3, 3) for _ in unknowns]
+        self.point = [sp.S.One] * len(unknowns)
+
+    def ask(self, name, question):
+        """The answer, or None for an error."""
+        with self.watch(name), warnings.catch_warnings():
+            warnings.simplefilter("ignore", fls.InputWarning)
+            try:
+                self.answers[name] = question()
+            except FLSError as error:
+                self.answers[name] = error
+            except Exception as error:
+                raise AssertionError(f"{name} raised {type(error).__name__}: {error}") from error
+        return self.value(name)
+
+    def value(self, name):
+        answer = self.answers.get(name)
+        return None if isinstance(answer, FLSError) else answer
+
+    def call(self, function, *arguments, **options):
+        self.reached.add(function.__name__)
+        return self.ask(function.__name__, lambda: function(*arguments, **options))
+
+    def walk(self, name, value):
+        """Every member of a value, its two looks, and its pickle."""
+        if value is None:
+            return
+        for member in (member for member in dir(value) if member[0] != "_" and member not in MAKERS):
+            self.reached.update(f"{kind.__name__}.{member}" for kind in type(value).__mro__)
+            if member != "index" or list(islice(value, 1)):
+                self.ask(f"{name}.{member}", lambda member=member: self._answer_of(value, member))
+        self.ask(f"{name} shown", lambda: bool(repr(value) and str(value) and value._repr_latex_()))
+        self.ask(f"{name} pickled", lambda: pickle.loads(pickle.dumps(value)) == value)
+
+    def _answer_of(self, value, member):
+        found = getattr(value, member)
+        if not inspect.ismethod(found):
+            return found
+        return found(*(ARGUMENTS[member](self, value) if member in ARGUMENTS else ()))
+
+    def walk_first(self, name):
+        values = self.value(name)
+        if values:
+            self.walk(f"{name}[0]", values[0])
+
+
+def every_call(seed, **options):
+    asked = Questions(seed, **options)
+    S = asked.call(fls.solve, asked.system)
+    _choose_a_point(asked, S)
+    asked.walk("system", asked.system)
+    numbers, shapes = asked.numbers, list(SHAPES.values())
+    scale = numbers.scale()
+    sizes = [numbers.between(low, 9) * scale for low in (-9, 1, 1)]
+    asked.walk("b", asked.ask("b", lambda: shapes[seed % len(shapes)](*sizes)))
+    asked.walk("S", S)
+    for member in ("marginal", "evaluate", "explain", "table", "steps"):
+        asked.walk(f"S.{member}", asked.value(f"S.{member}"))
+    for name, level in (("widest", 0), ("cut", asked.level), ("formulas", alpha)):
+        asked.walk(name, S.cut(level))
+        asked.ask(f"point in {name}", lambda level=level: asked.point in S.cut(level))
+    for member in ("vertices", "enclosure"):
+        asked.walk(f"cut.{member}", asked.value(f"cut.{member}"))
+    if asked.system.fuzzy_rows:
+        asked.walk("cut.tolerable", asked.value("cut.tolerable"))
+        asked.walk_first("cut.parts")
+    _arithmetic(asked, S)
+    _concepts(asked, S)
+    _files_and_pictures(asked, S)
+    return asked
+
+
+def _choose_a_point(asked, S):
+    """Decimals that are nearly the best point."""
+    known = S.subs({k: VALUE_OF_K}) if asked.system.parameters else S
+    best = asked.ask("a point", lambda: known.best_point)
+    if best is not None:
+        digits = asked.numbers.digits + 2
+        asked.point = [sp.Rational(str(sp.N(x, digits, maxn=3000))) for x in best]
+
+
+def _arithmetic(asked, S):
+    u, v = asked.system.b[0], asked.system.b[-1]
+    asked.ask("sum", lambda: u + 2 * v)
+    asked.ask("product", lambda: u * v)
+    asked.ask("quotient", lambda: u / v)
+    asked.walk("complex", asked.call(fls.FuzzyComplex, u, v))
+    bell = f"1 - ((x - ({asked.point[0]}))/({asked.numbers.between(1, 9) * asked.numbers.scale()}))^2"
+    asked.ask("from a membership", lambda: fls.Parametric.from_membership(bell, "x"))
+    root = asked.call(fls.ImplicitRoot, alpha + sp.sin(alpha), asked.level * asked.numbers.scale(), 0, 1)
+    if isinstance(root, fls.ImplicitRoot):
+        asked.reached |= {"ImplicitRoot.equation", "ImplicitRoot.bracket"}
+        asked.ask("root", lambda: (root.equation, root.bracket(60)))
+
+
+def _concepts(asked, S):
+    system = asked.system
+    asked.call(fls.dp_factorization, system.A)
+    for function in (fls.friedman, fls.dehghan, fls.algebraic):
+        asked.walk(function.__name__, asked.call(function, system))
+    asked.walk_first("algebraic.families")
+    if (fit := asked.call(fls.least_squares, system)) and system.shape[0] != system.shape[1]:
+        asked.ask("fitted bounds", fit.cut(asked.level).bounds)
+    if (bounds := asked.value("cut.bounds")) and not system.parameters:
+        decimals = [[sp.N(end, 20, maxn=3000) for end in ends] for ends in bounds]
+        asked.walk("verify", asked.call(fls.verify, S, bounds={asked.level: decimals}))
+    if (support := asked.value("widest.bounds")) and not support.has(sp.oo) and not system.parameters:
+        ends = ([str(sp.N(end, 4, maxn=3000)) for end in ends] for ends in support)
+        asked.walk("audit", asked.call(fls.audit, system, [f"[{low}, {high}]" for low, high in ends]))
+    if asked.seed % 50 == 0:
+        asked.call(fls.reference_cases, seed=asked.seed, count=3)
+        asked.walk("trial", asked.call(fls.verify_solver, _no_solver, seed=asked.seed, count=1))
+
+
+def _no_solver(A, b):
+    return {"crisp": [0] * len(A[0])}
+
+
+def _files_and_pictures(asked, S):
+    asked.call(fls.parse, str(asked.system))
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "system.json"
+        asked.call(fls.save, asked.system, path)
+        asked.call(fls.load, path)
+    with fls.limits(work=2000):
+        asked.reached.add("limits")
+        asked.ask("bounds with little work", fls.solve(asked.system).cut(asked.level).bounds)
+    if find_spec("matplotlib") and asked.seed % 4 == 0:
+        from matplotlib import pyplot
+
+        pyplot.switch_backend("agg")
+        asked.call(fls.plot, S)
+        asked.ask("plot of a marginal", lambda: fls.plot(S.marginal(0)))
+        pyplot.close("all")

@@ -1,0 +1,92 @@
+"""Run more seeds of the sweep than the tests do, with and without the extras:
+
+    python tests/sweep/run.py 1000
+
+It names each fault and each slow call, and counts the answers. The exit status is 1 after a fault.
+"""
+
+import argparse
+import multiprocessing
+import signal
+import sys
+import time
+import traceback
+from collections import Counter
+from contextlib import contextmanager
+from functools import partial
+
+from agreement import CHECKS, check_the_same, extras
+from every_call import every_call
+
+from exactfls import FLSError
+from exactfls.machinery.budget import DEFAULTS
+
+#: A step of work stands for a microsecond.
+LONGEST_CALL = DEFAULTS["work"] / 10**6
+
+
+class TooLong(BaseException):
+    """Nothing may catch it on its way out."""
+
+
+def swept(seed, slow, longest):
+    """The counts of one seed, and its lines for the report."""
+    counts, lines, runs = Counter(), [], []
+
+    @contextmanager
+    def watch(name):
+        def give_up(*_):
+            raise TooLong(f"{name} has not ended after {longest:g} s")
+
+        start = time.perf_counter()
+        if hasattr(signal, "SIGALRM"):
+            signal.signal(signal.SIGALRM, give_up)
+            signal.setitimer(signal.ITIMER_REAL, longest, 1)
+        try:
+            yield
+        finally:
+            if hasattr(signal, "SIGALRM"):
+                signal.setitimer(signal.ITIMER_REAL, 0)
+        if (seconds := time.perf_counter() - start) > slow:
+            lines.append(f"seed {seed}: {name} took {seconds:.1f} s")
+
+    try:
+        for used in (True, False):
+            with extras(used=used):
+                runs.append(every_call(seed, watch=watch))
+                for check in CHECKS if used else ():
+                    with watch(check.__name__):
+                        check(runs[0])
+        with watch("the comparison"):
+            check_the_same(*runs)
+    except (Exception, TooLong) as error:
+        counts["faults"] += 1
+        frames = traceback.extract_tb((error.__cause__ or error).__traceback__)
+        ours = [f"{frame.name}:{frame.lineno}" for frame in frames if "exactfls" in frame.filename]
+        lines.append(f"seed {seed}: FAULT: {str(error)[:300]}\n    in {' > '.join(ours[-12:])}")
+    for answer in (answer for run in runs for answer in run.answers.values()):
+        counts[type(answer).__name__ if isinstance(answer, FLSError) else "values"] += 1
+    return counts, lines
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("count", type=int, help="how many seeds")
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--jobs", type=int, help="how many processes; by default, one for each core")
+    parser.add_argument("--slow", type=float, default=5, help="name each call that takes more seconds")
+    parser.add_argument("--longest", type=float, default=LONGEST_CALL, help="the seconds for one call")
+    given = parser.parse_args()
+    total, seeds = Counter(faults=0), range(given.first, given.first + given.count)
+    with multiprocessing.Pool(given.jobs, maxtasksperchild=20) as pool:
+        for counts, lines in pool.imap_unordered(
+            partial(swept, slow=given.slow, longest=given.longest), seeds
+        ):
+            total.update(counts)
+            print(*lines, sep="\n", end="\n" if lines else "", flush=True)
+    print(f"{given.count} seeds:", ", ".join(f"{count} {name}" for name, count in total.most_common()))
+    return 1 if total["faults"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
