@@ -15,7 +15,7 @@ from sympy import Expr
 
 from ..errors import UndecidableError
 from ..machinery.budget import Budget
-from ..machinery.metering import attempt_within
+from ..machinery.metering import attempt_within, within
 from ..scalars.intervals import interval_sign
 from .box import Box, Range
 from .closed_form import closed_form
@@ -76,7 +76,8 @@ def candidates(
         elif parts := branches_at_ends(box, goal, node.derivatives, budget):
             waiting += [(part, inner) for part in parts]
         else:
-            waiting += [(part, inner | more) for part, more in _inner_choices(box, slopes)]
+            choices = within(budget, partial(list, _inner_choices(box, slopes)), "the formula of an extreme")
+            waiting += [(part, inner | more) for part, more in choices]
 
 
 def _needing_slopes(node: Node, goal: Goal, are_cheap: bool) -> list[int]:

@@ -22,7 +22,7 @@ WHOLE = 1 / 14
 #: The share for one attempt that has a fallback.
 ATTEMPT = 1 / 60
 
-_COST_OF_A_CALL = 1
+_COST_OF_A_CALL = 2
 _STOPPABLE_MODULES = ("sympy.", "exactfls.scalars", "exactfls.polynomials")
 _CLEAN_UPS = ("__enter__", "__exit__", "__del__")
 _SET_UPS = ("<module>", "_create_lookup_table")
@@ -120,8 +120,14 @@ def attempt(function: Callable[[], Result], fallback: Fallback, share: float = A
         raise
 
 
+def within(budget: Budget, function: Callable[[], Result], what: str) -> Result:
+    """A long step of a search, which has no fallback. Its calls count against the search's budget too."""
+    budget.spend(0)
+    return _run(function, what, WHOLE, budget)
+
+
 def attempt_within(budget: Budget, function: Callable[[], Result]) -> Result | None:
-    """A long attempt that is one step of a search. Its calls count against the search's budget too."""
+    """The same for a step that may fail: None if it takes too long, or SymPy gives up."""
     budget.spend(0)
     try:
         return _run(function, "one attempt", WHOLE, budget)

@@ -22,6 +22,8 @@ Raw = tuple[int, int, int, int]
 Interval = tuple[Raw, Raw]
 WHOLE_LINE: Interval = (fninf, finf)
 _ONE: Interval = (fone, fone)
+_MANY_TIMES, _SMALLEST_ROOT = 64, Fraction(1, 2**8000)
+_MOST_BITS_OF_A_FRACTION = 2**25
 _HUGE = libmp.from_int(2**60)
 # A narrow Gaussian gives levels such as exp(−10³⁰).
 _LARGEST_EXPONENT = libmp.from_int(2**8192)
@@ -99,6 +101,10 @@ def is_finite(interval: Interval) -> bool:
 
 
 def to_fraction(number: Raw) -> Fraction:
+    if abs(binary_exponent(number)) > _MOST_BITS_OF_A_FRACTION:
+        raise UndecidableError(
+            "a level or a bound lies too near to 0 or to infinity for a fraction; use a number for the level"
+        )
     numerator, denominator = libmp.to_rational(number)
     return Fraction(int(numerator), int(denominator))
 
@@ -120,12 +126,16 @@ def narrow(rising: Expr, start: Expr, end: Expr, bits: int) -> tuple[Expr, Expr]
             return as_expr(low if below else outer_low), as_expr(high if above else outer_high)
         step = (high - low) / 2**grid_bits
         probes = [(low + high) / 2]
-        if below and above:
+        if 0 <= low < high / _MANY_TIMES and above:
+            if high < _SMALLEST_ROOT:
+                break
+            probes = [_between_in_size(low, high)]
+        elif below and above:
             cell = _secant_cell(below, above, grid_bits)
             probes = [low + step * (cell - 1), low + step * (cell + 1)]
         for probe in probes:
             if low < probe < high:
-                place, value = _probe(rising, probe, min(step, high - probe) / 4)
+                place, value = _probe(rising, probe, min(step, high - probe, probe - low) / 4)
                 if mpf_lt(value, fzero):
                     low, below = place, value
                 else:
@@ -135,7 +145,15 @@ def narrow(rising: Expr, start: Expr, end: Expr, bits: int) -> tuple[Expr, Expr]
             grid_bits = min(2 * grid_bits, bits_missing)
         else:
             grid_bits = max(2, grid_bits // 2)
-    raise UndecidableError("a root lies too close to 0 to be bracketed; use a point nearer to the core")
+    raise UndecidableError(
+        "a root lies too close to 0 to be bracketed; use a number for the level, or a point nearer to the core"
+    )
+
+
+def _between_in_size(low: Fraction, high: Fraction) -> Fraction:
+    """A power of two. A Gaussian's side passes 0 at levels such as 2⁻¹⁰⁰⁰, which halving is slow to reach."""
+    bottom, top = (x.numerator.bit_length() - x.denominator.bit_length() for x in (low, high))
+    return Fraction(2) ** ((bottom + top) // 2 if low else min(2 * top, top - 2))
 
 
 def _secant_cell(below: Raw, above: Raw, grid_bits: int) -> int:
@@ -147,7 +165,7 @@ def _secant_cell(below: Raw, above: Raw, grid_bits: int) -> int:
 
 def _probe(rising: Expr, at: Fraction, nudge: Fraction) -> tuple[Fraction, Raw]:
     """A place at or beside ``at``, and a value there whose sign is certain."""
-    bits = 2 * at.denominator.bit_length() + 64
+    bits = 2 * int(abs(at or 1) / nudge).bit_length() + 128
     for _ in range(6):
         for place in (at, at + nudge):  # The first may be the root itself.
             value = enclose(rising, bits, enclose(as_expr(place), bits))

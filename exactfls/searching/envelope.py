@@ -3,19 +3,21 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cmp_to_key, lru_cache, partial
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Generic, NamedTuple, TypeVar
 
 import sympy as sp
 from sympy import Expr
 
 from ..machinery.budget import Budget
-from ..machinery.metering import metered
+from ..machinery.metering import within
 from ..polynomials import Converter, generators_in
 from ..scalars import alpha, compare
 from ..sides import ROOT_VARIABLE, Span, between, in_order, roots_between, sign_at, sign_changes
 
 Chosen = TypeVar("Chosen")
+
+_COMPARISON = "the comparison of two formulas in alpha"
 
 
 @dataclass(frozen=True)
@@ -119,8 +121,8 @@ def greatest_of(rivals: Sequence[Span], start: Expr, end: Expr, budget: Budget) 
             continue
         spans = [Span(low, high, formulas[0])]
         for formula in formulas[1:]:
-            budget.spend(100_000 * len(spans))
-            spans = joined_spans(part for span in spans for part in _greater(span, formula))
+            parts = (within(budget, partial(_greater, span, formula), _COMPARISON) for span in spans)
+            spans = joined_spans(chain.from_iterable(parts))
         found += spans
     return found
 
@@ -141,7 +143,6 @@ def _position(wanted: Quotient, quotients: Sequence[Quotient]) -> int:
     return next(k for k, (top, bottom) in enumerate(quotients) if top * wanted.bottom == wanted.top * bottom)
 
 
-@metered("the comparison of two formulas in alpha")
 def _greater(span: Span, rival: Expr) -> list[Span]:
     start, end, formula = span
     lead = rival - formula

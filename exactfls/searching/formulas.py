@@ -15,7 +15,7 @@ from ..errors import UndecidableError
 from ..fuzzy import FuzzyNumber
 from ..linalg import EntryRow, weighted_solution
 from ..machinery.budget import Budget
-from ..machinery.metering import attempt
+from ..machinery.metering import attempt, within
 from ..polynomials import generators_in
 from ..scalars import (
     INFINITIES,
@@ -116,9 +116,15 @@ def _greatest_spans(forms: FormsInAlpha, goal: Goal, start: Expr, end: Expr, bud
             margins = [value - below.formula, above.formula - value]
             rivals += [
                 Span(*levels, tidy(outer.xreplace({symbol: value})))
-                for levels in _where_met(margins, low, high)
+                for levels in _ranges_met(margins, low, high, budget)
             ]
     return joined_spans(greatest_of(rivals, start, end, budget))
+
+
+def _ranges_met(margins: Sequence[Expr], start: Expr, end: Expr, budget: Budget) -> list[tuple[Expr, Expr]]:
+    if not margins:
+        return [(start, end)]
+    return within(budget, lambda: list(_where_met(margins, start, end)), _WORK)
 
 
 def _where_met(margins: Sequence[Expr], start: Expr, end: Expr) -> Iterator[tuple[Expr, Expr]]:
@@ -193,7 +199,7 @@ class _Candidates:
             lower, upper = sides[k]
             margins += [part for part, need in requirements(values[k]) if need != "nonzero"]
             margins += [values[k] - lower.formula, upper.formula - values[k]]
-        for low, high in _where_met(margins, start, end):
+        for low, high in _ranges_met(margins, start, end, self._budget):
             yield Span(low, high, self._formula(tuple(values)))
 
     def _formula(self, values: tuple[Expr, ...]) -> Expr:

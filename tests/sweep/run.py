@@ -2,7 +2,8 @@
 
     python tests/sweep/run.py 1000
 
-It names each fault and each slow call, and counts the answers. The exit status is 1 after a fault.
+It names each fault and each call that takes much processor time, and counts the answers.
+The exit status is 1 after a fault.
 """
 
 import argparse
@@ -38,16 +39,16 @@ def swept(seed, slow, longest):
         def give_up(*_):
             raise TooLong(f"{name} has not ended after {longest:g} s")
 
-        start = time.perf_counter()
-        if hasattr(signal, "SIGALRM"):
-            signal.signal(signal.SIGALRM, give_up)
-            signal.setitimer(signal.ITIMER_REAL, longest, 1)
+        start = time.process_time()
+        if hasattr(signal, "SIGPROF"):
+            signal.signal(signal.SIGPROF, give_up)
+            signal.setitimer(signal.ITIMER_PROF, longest, 1)
         try:
             yield
         finally:
-            if hasattr(signal, "SIGALRM"):
-                signal.setitimer(signal.ITIMER_REAL, 0)
-        if (seconds := time.perf_counter() - start) > slow:
+            if hasattr(signal, "SIGPROF"):
+                signal.setitimer(signal.ITIMER_PROF, 0)
+        if (seconds := time.process_time() - start) > slow:
             lines.append(f"seed {seed}: {name} took {seconds:.1f} s")
 
     try:
