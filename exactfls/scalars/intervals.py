@@ -146,7 +146,7 @@ def narrow(rising: Expr, start: Expr, end: Expr, bits: int) -> tuple[Expr, Expr]
         else:
             grid_bits = max(2, grid_bits // 2)
     raise UndecidableError(
-        "a root lies too close to 0 to be bracketed; use a number for the level, or a point nearer to the core"
+        "a root lies too close to 0 to be bracketed; use a number for the level, or a point nearer the core"
     )
 
 

@@ -73,6 +73,7 @@ def specimens():
     yield from later_specimens() if hasattr(fls, "audit") else ()
     yield from newest_specimens() if hasattr(fls, "algebraic") else ()
     yield from searched_specimens() if hasattr(fls.Solution, "evaluate") else ()
+    yield from integrated_specimens() if hasattr(getattr(fls, "scalars", None), "Integral") else ()
     yield "error", fls.SingularMatrixError("no inverse", 2)
     for name in "FLSError InputError UndecidableError LimitError UnboundedError InputWarning".split():
         yield name, getattr(fls, name)("a message")
@@ -127,6 +128,12 @@ def searched_specimens():
     yield "complex-system", fls.parse("imaginary: j\n((1, 2, 3) + j) z = (0, 1, 2)j")
     yield "matrix-solution", fls.solve("A = [2 1; 1 3]; C = [(1,2,3) 0; 0 1]; A X = C")
     yield "fitted", fls.least_squares("(1, 2, 3) x = 4; 3x = (5, 6, 7)").system
+
+
+def integrated_specimens():
+    """The kinds that the fourth release did not have."""
+    u = fls.solve("(p^3 + p + 1) x = 1 where p = (1, 1, 2)").marginal(0)
+    yield "integrals", u.nearest_trapezoid()
 
 
 if __name__ == "__main__":
