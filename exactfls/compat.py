@@ -17,6 +17,7 @@ import sympy as sp
 from sympy import Expr
 
 from .concepts import Embedding
+from .concepts.substitution.products import PRODUCTS
 from .errors import FLSError
 from .fuzzy import FuzzyNumber, FuzzySet
 from .geometry import Corners, Vertices
@@ -25,7 +26,6 @@ from .notation import LATEX, TEXT, Style, Value, describe
 from .notation.points import PrintedTuple
 from .solution import Cut, Solution
 from .solution.any_shape import Polyhedron
-from .substitution.products import PRODUCTS
 from .verification.audit.report import Audit
 from .verification.claims.report import Report
 from .verification.tolerance import Finding, as_bound

@@ -17,13 +17,13 @@ from ..notation import Value, point
 from ..scalars import Floats, brief
 from ..sides import SideSpans
 from ..solving import MatricesLike, SystemLike, as_system
-from ..substitution.obstacles import obstacle
-from ..substitution.problem import numbers_at
-from ..substitution.search import WHAT, all_pieces
 from ..system import FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions
 from .concept import Concept, relative_gap
 from .family import Family, FuzzyVector, FuzzyVectorLike, problem_of, read_vector
 from .friedman import embedding_solvers
+from .substitution.obstacles import obstacle
+from .substitution.problem import numbers_at
+from .substitution.search import WHAT, all_pieces
 
 
 class AlgebraicSolutions(Value, kind="AlgebraicSolutions", public="system count isolated families reason"):

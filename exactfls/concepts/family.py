@@ -17,8 +17,8 @@ from ..geometry import Constraint, ConvexSet, Flat, relation_of
 from ..linalg import axis, row_times, sparse_row
 from ..notation import Value, listed, point
 from ..scalars import as_expr, is_zero, sign
-from ..substitution.problem import Problem, Shape, numbers_at
 from ..system import FuzzyLinearSystem
+from .substitution.problem import Problem, Shape, numbers_at
 
 #: One fuzzy number for each unknown.
 FuzzyVector = tuple[FuzzyNumber, ...]

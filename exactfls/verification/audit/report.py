@@ -10,9 +10,9 @@ from typing import Any
 from sympy import Expr
 
 from ...concepts import CONCEPTS
+from ...concepts.substitution.products import PRODUCTS
 from ...notation import Style, Value, describe, numbered, text
 from ...scalars import INFINITIES, approximate
-from ...substitution.products import PRODUCTS
 from ...system import FuzzyLinearSystem
 from ...writing.algebraic import count_in_words
 from ...writing.documents import Rows

@@ -9,11 +9,11 @@ import sympy as sp
 from sympy import Expr, S
 
 from ...concepts.family import FuzzyVector
+from ...concepts.substitution.products import PRODUCTS, side_value
 from ...errors import FLSError, InputError, LimitError, UndecidableError
 from ...fuzzy import FuzzyNumber, Parametric, from_corners
 from ...scalars import alpha, approximate, compare, sign
 from ...sides import SideSpans, at_level, value_at
-from ...substitution.products import PRODUCTS, side_value
 from ...system import Equation, as_number
 from ..claims.claimed_numbers import ClaimedNumber, read_claimed
 from ..claims.formula_proofs import formula_of, number_findings

@@ -13,6 +13,9 @@ from typing import NamedTuple
 from sympy import Expr, S
 
 from ...concepts.family import FuzzyVector
+from ...concepts.substitution.cones import corner_cells
+from ...concepts.substitution.first_order import first_order_cells
+from ...concepts.substitution.problem import TRAPEZOID, Cell, Factor, Problem, numbers_at
 from ...errors import InputError
 from ...geometry import Constraint, Point, Vector, convex_set
 from ...linalg import axis, sparse_dot, sparse_row
@@ -20,9 +23,6 @@ from ...machinery.budget import Budget
 from ...notation import split_linear
 from ...scalars import alpha, as_fraction, slope_of
 from ...sides import at_level
-from ...substitution.cones import corner_cells
-from ...substitution.first_order import first_order_cells
-from ...substitution.problem import TRAPEZOID, Cell, Factor, Problem, numbers_at
 from ...system import Equation
 from ..claims.claimed_numbers import ClaimedNumber
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from ..geometry import Constraint, Point, convex_set, solve_equalities
-from ..linalg import axis
-from ..machinery.budget import Budget
+from ...geometry import Constraint, Point, convex_set, solve_equalities
+from ...linalg import axis
+from ...machinery.budget import Budget
 from .cones import CORE, SUPPORT, Fan, cell_of
 from .problem import Problem
 

@@ -10,10 +10,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..geometry import ConvexSet, convex_set, convex_union
-from ..linalg import NonnegativeSystem, Number, axis, common_denominator
-from ..machinery.budget import Budget
-from ..machinery.progress import progress
+from ...geometry import ConvexSet, convex_set, convex_union
+from ...linalg import NonnegativeSystem, Number, axis, common_denominator
+from ...machinery.budget import Budget
+from ...machinery.progress import progress
 from .cones import CORE, FROM_ZERO, NEGATIVE_POINTS, POSITIVE_POINTS, SUPPORT, Fan, Ray, cell_of
 from .problem import INTERVAL, TRIANGLE, Cell, Problem
 

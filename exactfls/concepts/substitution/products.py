@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 
 from sympy import S
 
-from ..errors import InputError
-from ..fuzzy import FuzzyNumber, combination, from_corners
-from ..scalars import greatest, least, sign, tidy
-from ..system import WrittenSide, as_number
+from ...errors import InputError
+from ...fuzzy import FuzzyNumber, combination, from_corners
+from ...scalars import greatest, least, sign, tidy
+from ...system import WrittenSide, as_number
 
 Product = Callable[[FuzzyNumber, FuzzyNumber], FuzzyNumber]
 
