@@ -22,10 +22,10 @@ from .errors import FLSError
 from .fuzzy import FuzzyNumber, FuzzySet
 from .geometry import Corners, Vertices
 from .machinery.kinds import MAKERS, make
-from .notation import LATEX, TEXT, Style, Value, describe
 from .notation.points import PrintedTuple
 from .solution import Cut, Solution
 from .solution.any_shape import Polyhedron
+from .values import LATEX, TEXT, Style, Value, describe
 from .verification.audit.report import Audit
 from .verification.claims.report import Report
 from .verification.tolerance import Finding, as_bound
@@ -66,12 +66,12 @@ def _put_back(old: str, *homes: str, **changed: type) -> None:
     setattr(sys.modules[parent], name, module)
 
 
-_put_back("display", "notation.display", Document=_Written, Phrase=_Written, Section=Section)
+_put_back("display", "values.style", "values.value", Document=_Written, Phrase=_Written, Section=Section)
 _put_back("embedding", "concepts.friedman")
 _put_back("exact")
 _put_back("exact.language", "scalars.formulas", "notation.points", _LongPoint=PrintedTuple)
 _put_back("exact.monotone", "sides.monotone")
-_put_back("exact.reading", "scalars.checking", "notation.python_values")
+_put_back("exact.reading", "scalars.checking", "python_input.numbers")
 _put_back("exact.root", "sides.root")
 _put_back("exact.side", "sides.side")
 _put_back("kinds", "machinery.kinds")

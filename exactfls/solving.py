@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from sympy import Basic
 
 from .errors import InputError, in_our_words, located
-from .notation import items, listed, unwrapped
+from .python_input import items, listed, unwrapped
 from .reading.dialects import read_draft, with_given
 from .reading.draft import Draft
 from .reading.matrices.given import read_given_matrix

@@ -12,7 +12,7 @@ from oracle import ROOT
 from specimens import answers, specimens
 
 import exactfls
-from exactfls.notation import Value
+from exactfls.values import Value
 
 VALUES = {type(value).__name__: value for _, value in specimens() if isinstance(value, Value)}
 MANUAL = (ROOT / "docs" / "api.rst").read_text(encoding="utf-8")

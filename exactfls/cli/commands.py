@@ -16,8 +16,9 @@ from ..fuzzy import parse_list
 from ..linalg import digits_of_a_solution
 from ..machinery.budget import require_within
 from ..machinery.progress import note, print_now, progress
-from ..notation import TEXT, Conventions, read_level
+from ..notation import Conventions
 from ..plotting.drawing import Drawable, save_picture
+from ..python_input import read_level
 from ..reading.decoding import decode, read_bytes
 from ..reading.equations.definitions import quantities_from_text
 from ..reading.files import load, read_stream
@@ -27,6 +28,7 @@ from ..searching import formula_in
 from ..solution import Solution
 from ..solving import solve
 from ..system import FuzzyLinearSystem
+from ..values import TEXT
 from ..verification.audit.auditor import audit
 from ..verification.audit.report import Audit
 from ..verification.claims.referee import Referee

@@ -13,11 +13,12 @@ from sympy import Expr
 from ..errors import InputError, LimitError
 from ..linalg import Solver
 from ..machinery.budget import Budget
-from ..notation import Value, point
+from ..notation import point
 from ..scalars import Floats, brief
 from ..sides import SideSpans
 from ..solving import MatricesLike, SystemLike, as_system
 from ..system import FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions
+from ..values import Value
 from .concept import Concept, relative_gap
 from .family import Family, FuzzyVector, FuzzyVectorLike, problem_of, read_vector
 from .friedman import embedding_solvers

@@ -15,9 +15,11 @@ from ..errors import InputError, UnboundedError
 from ..fuzzy import FuzzyLike, FuzzyNumber, read_fuzzy
 from ..geometry import Constraint, ConvexSet, Flat, relation_of
 from ..linalg import axis, row_times, sparse_row
-from ..notation import Value, listed, point
+from ..notation import point
+from ..python_input import listed
 from ..scalars import as_expr, is_zero, sign
 from ..system import FuzzyLinearSystem
+from ..values import Value
 from .substitution.problem import Problem, Shape, numbers_at
 
 #: One fuzzy number for each unknown.

@@ -15,11 +15,13 @@ from sympy.logic.boolalg import Boolean
 from ..errors import InputError, SingularMatrixError, UnboundedError, UndecidableError, located
 from ..fuzzy import FuzzyNumber, Parametric, formulas_by_range, from_sides
 from ..linalg import Matrix, Solver, as_row, solver_for
-from ..notation import ScalarLike, Value, point, read_level
+from ..notation import point
+from ..python_input import ScalarLike, read_level
 from ..scalars import INFINITIES, Floats, absolute, alpha, as_expr, decided, tidy
 from ..sides import SideSpans, at_level, by_level, smooth_parts
 from ..solving import MatricesLike, SystemLike, as_system
 from ..system import FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions
+from ..values import Value
 from .concept import Concept
 
 

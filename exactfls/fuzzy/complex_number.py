@@ -7,8 +7,10 @@ from typing import Any
 
 from ..errors import InputError
 from ..linalg import Entry
-from ..notation import Names, Source, Token, Value, has_unit, read_scalar, real_and_imaginary
+from ..notation import Names, Source, Token, has_unit
+from ..python_input import read_scalar, real_and_imaginary
 from ..scalars import brief, is_zero
+from ..values import Value
 from .given import read_fuzzy
 from .notation import parse_coefficient
 from .number import FuzzyNumber

@@ -6,20 +6,8 @@ import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError, located
-from ..notation import (
-    USUAL,
-    Conventions,
-    Names,
-    Source,
-    ended,
-    has_unit,
-    interval_ends,
-    is_container,
-    items,
-    read_scalar,
-    table_of_cuts,
-    with_declared_unit,
-)
+from ..notation import USUAL, Conventions, Names, Source, ended, has_unit, with_declared_unit
+from ..python_input import interval_ends, is_container, items, read_scalar, table_of_cuts
 from ..scalars import Floats, brief
 from .calls import interval
 from .linear import PiecewiseLinear, Triangular

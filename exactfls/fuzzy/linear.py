@@ -13,17 +13,11 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
-from ..notation import (
-    ScalarLike,
-    items,
-    point,
-    read_scalar,
-    refuse_level_as_parameter,
-    unchecked,
-    vector_items,
-)
+from ..notation import point
+from ..python_input import ScalarLike, items, read_scalar, refuse_level_as_parameter, vector_items
 from ..scalars import Floats, as_expr, brief, compare, domain_of, evaluated, holds, ratio, sign, symbols_of
 from ..sides import Mark, Piece, Side, common_ranges, require_one_peak
+from ..values import unchecked
 from .number import FuzzyNumber
 from .sets import Trapezoid
 

@@ -11,12 +11,12 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
 from ..machinery.kinds import make
-from ..notation import (
+from ..notation import point
+from ..python_input import (
     ScalarLike,
     Substitution,
     is_complex,
     is_container,
-    point,
     read_scalar,
     read_values,
     real_and_imaginary,

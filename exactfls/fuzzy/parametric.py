@@ -6,7 +6,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError, in_our_words, located
-from ..notation import ScalarLike, read_formula, refuse_level_as_parameter
+from ..python_input import ScalarLike, read_formula, refuse_level_as_parameter
 from ..scalars import ALPHA_NAMES, LEVEL_NAMES, Floats, alpha, brief, only_reals, with_values
 from ..sides import prove_sides, sides_of
 from .number import FuzzyNumber

@@ -15,20 +15,11 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
 from ..machinery.kinds import MAKERS, Recipe, make
-from ..notation import (
-    Cases,
-    ScalarLike,
-    Value,
-    infinity_of,
-    is_container,
-    items,
-    point,
-    read_level,
-    read_scalar,
-    unchecked,
-)
+from ..notation import Cases, point
+from ..python_input import ScalarLike, infinity_of, is_container, items, read_level, read_scalar
 from ..scalars import INFINITIES, alpha, approximate, at_most, brief, compare, is_zero, least
 from ..sides import Side, SideSpans, Stretch, common_ranges, first_that_holds
+from ..values import Value, unchecked
 
 Trapezoid = tuple[Expr, Expr, Expr, Expr]
 AnySet = TypeVar("AnySet", bound="FuzzySet")

@@ -8,7 +8,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError, located
-from ..notation import TEXT, ScalarLike, read_formula, read_scalar, refuse_level_as_parameter
+from ..python_input import ScalarLike, read_formula, read_scalar, refuse_level_as_parameter
 from ..scalars import (
     Floats,
     alpha,
@@ -22,6 +22,7 @@ from ..scalars import (
     with_values,
 )
 from ..sides import Piece, Side, limit_at, sides_of, value_at
+from ..values import TEXT
 from .linear import Triangular
 from .number import FuzzyNumber
 from .parametric import Parametric

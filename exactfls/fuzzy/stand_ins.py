@@ -20,11 +20,10 @@ from ..notation import (
     has_unit,
     is_reserved,
     parse_tokens,
-    read_scalar,
-    refuse_level_as_parameter,
     split_linear,
     unknown_function,
 )
+from ..python_input import read_scalar, refuse_level_as_parameter
 from ..scalars import as_expr, parts_of
 from .lists import dotted, fuzzy_end, has_tolerance, is_fuzzy_call, take_apart
 from .notation import parse_fuzzy

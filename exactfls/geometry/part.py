@@ -12,17 +12,10 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import UnboundedError
 from ..linalg import Number, axis, row_times, sparse_row
-from ..notation import (
-    PointLike,
-    UnknownLike,
-    Value,
-    index_among,
-    is_container,
-    point,
-    read_scalar,
-    vector_items,
-)
+from ..notation import point
+from ..python_input import PointLike, UnknownLike, index_among, is_container, read_scalar, vector_items
 from ..scalars import INFINITIES, as_expr, at_most, decided
+from ..values import Value
 from .polytope import Constraint, Polytope, Vector
 from .vertices import Vertices
 

@@ -14,8 +14,10 @@ from sympy import Expr
 from ..errors import InputError, LimitError
 from ..linalg import Matrix, RationalSolver, ScaledRow, Solver, common_denominator, solver_for, sparse_dot
 from ..machinery.budget import require_within
-from ..notation import PRINTABLE_BITS, TEXT, Value, point, read_scalar, vector_items
+from ..notation import PRINTABLE_BITS, point
+from ..python_input import read_scalar, vector_items
 from ..scalars import is_zero, ratio, tidy
+from ..values import TEXT, Value
 
 Renaming = dict[Expr, Expr]
 

@@ -16,7 +16,7 @@ from ..concepts.algebraic import AlgebraicSolutions
 from ..errors import InputError, LimitError, UndecidableError, in_our_words
 from ..fuzzy import FuzzyComplex, FuzzySet
 from ..geometry import Part
-from ..notation import PointLike, ScalarLike, UnknownLike, items, listed, read_level, read_scalar
+from ..python_input import PointLike, ScalarLike, UnknownLike, items, listed, read_level, read_scalar
 from ..sides import in_order
 from ..solution import Cut, Solution, TolerableSet
 from ..solving import solve

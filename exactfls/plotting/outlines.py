@@ -13,7 +13,7 @@ from ..concepts.algebraic import AlgebraicSolutions
 from ..errors import FLSError, InputError, located
 from ..fuzzy import FuzzyComplex, FuzzySet
 from ..machinery.budget import little_work
-from ..notation import is_container, items
+from ..python_input import is_container, items
 from ..scalars import INFINITIES, brief
 from ..sides import Piece, SideSpans, Span, at_level, limit_at
 from . import style

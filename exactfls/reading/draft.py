@@ -8,7 +8,8 @@ from typing import Any
 from ..errors import InputError, warn
 from ..fuzzy import FuzzyComplex, FuzzyNumber, read_fuzzy
 from ..linalg import Matrix
-from ..notation import USUAL, Conventions, is_complex, spelling
+from ..notation import USUAL, Conventions, spelling
+from ..python_input import is_complex
 from ..system import (
     DEFAULT_OPTIONS,
     NOT_FOLDED,

@@ -8,7 +8,8 @@ from typing import Any, BinaryIO
 
 from ..errors import ComplexError, InputError, in_our_words, located
 from ..machinery.paths import PathLike, as_path
-from ..notation import Conventions, is_container, items, row_labels
+from ..notation import Conventions
+from ..python_input import is_container, items, row_labels
 from ..scalars import brief
 from ..system import FuzzyLinearSystem, QuantitiesLike, RightSideLike, SystemOptions, read_right_side
 from .decoding import decode, read_bytes

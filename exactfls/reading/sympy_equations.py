@@ -9,15 +9,8 @@ from sympy.core.function import AppliedUndef
 
 from ..errors import InputError
 from ..fuzzy import FuzzyNumber
-from ..notation import (
-    is_container,
-    listed,
-    spelling,
-    split_linear,
-    unwrapped,
-    vector_items,
-    with_exact_floats,
-)
+from ..notation import spelling, split_linear
+from ..python_input import is_container, listed, unwrapped, vector_items, with_exact_floats
 from ..scalars import brief, symbols_of
 from ..system import Folded, Folding, LinearSide, SystemOptions, entry_names, names_of, stood_in
 from .draft import Draft, FoldedDraft

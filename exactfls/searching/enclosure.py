@@ -8,8 +8,10 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError
-from ..notation import ScalarLike, Value, point, read_scalar
+from ..notation import point
+from ..python_input import ScalarLike, read_scalar
 from ..scalars import INFINITIES, as_expr, brief, enclose, is_finite, to_fraction
+from ..values import Value
 
 USUAL_RTOL = sp.Rational(1, 10**6)
 _PRECISIONS = (64, 256, 1024, 4096)

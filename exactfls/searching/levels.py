@@ -23,10 +23,11 @@ from ..linalg import as_row, unit_vectors
 from ..machinery.budget import DEFAULTS, Budget, exceeded, limit, limits
 from ..machinery.failures import remembers_failure
 from ..machinery.progress import progress
-from ..notation import TEXT, point
+from ..notation import point
 from ..scalars import INFINITIES, brief, holds, requirements, sign, symbols_of, tidy
 from ..sides import Side
 from ..system import FuzzyLinearSystem
+from ..values import TEXT
 from .formulas import FormsInAlpha, side_of
 from .target import Target, without_extrema
 

@@ -8,7 +8,8 @@ from sympy.core.function import AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
 
 from ..errors import InputError
-from ..notation import UNITS, Conventions, parse_formula, read_formula, spelling, unwrapped, with_exact_floats
+from ..notation import UNITS, Conventions, parse_formula, spelling
+from ..python_input import read_formula, unwrapped, with_exact_floats
 from ..scalars import Parts, brief, checked_formula, parts_of, with_values
 from ..system import FuzzyLinearSystem
 

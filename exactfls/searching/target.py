@@ -10,9 +10,11 @@ from sympy import Expr, S
 
 from ..errors import InputError, located
 from ..linalg import unit_vector
-from ..notation import TEXT, PointLike, UnknownLike, is_container, spelling
+from ..notation import spelling
+from ..python_input import PointLike, UnknownLike, is_container
 from ..scalars import ALPHA_NAMES, brief, symbols_of, tidy, with_values
 from ..system import FuzzyLinearSystem
+from ..values import TEXT
 from .real_formulas import real_formula
 
 #: The weights of the unknowns, or a formula in the system's own symbols that is not of that kind.

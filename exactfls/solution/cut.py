@@ -14,7 +14,8 @@ from sympy.logic.boolalg import Boolean
 from ..errors import InputError, UnboundedError, UndecidableError
 from ..geometry import Part, Vertices
 from ..linalg import unit_vectors
-from ..notation import PointLike, ScalarLike, UnknownLike, Value, point
+from ..notation import point
+from ..python_input import PointLike, ScalarLike, UnknownLike
 from ..scalars import INFINITIES, absolute, alpha, decided, holds, possible_signs, with_values
 from ..searching import (
     SETBACKS,
@@ -31,6 +32,7 @@ from ..searching import (
 )
 from ..sides import at_level
 from ..system import FuzzyLinearSystem
+from ..values import Value
 from . import paper
 from .point_checks import image_of, widened
 from .possibility import within

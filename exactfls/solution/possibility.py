@@ -14,9 +14,10 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import located
 from ..linalg import row_times
-from ..notation import Value, numbered, point
+from ..notation import point
 from ..scalars import at_most, compare, decided, greatest
 from ..system import FuzzyLinearSystem
+from ..values import Value, numbered
 from . import paper
 from .point_checks import Check, checks_of, image_of, widened
 

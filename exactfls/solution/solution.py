@@ -15,17 +15,16 @@ from ..fuzzy import FuzzySet
 from ..linalg import Number, Solver, solver_for
 from ..machinery.kinds import MAKERS
 from ..machinery.progress import progress
-from ..notation import (
+from ..notation import point
+from ..python_input import (
     ArrayLike,
     PointLike,
     ScalarLike,
     UnknownLike,
-    Value,
     column_labels,
     is_frame,
     items,
     listed,
-    point,
     read_level,
     refuse_level_as_parameter,
 )
@@ -33,6 +32,7 @@ from ..scalars import as_expr, brief
 from ..searching import FormulaLike, as_target, formula_in, has_unknown, weights_in
 from ..sides import SideSpans
 from ..system import FuzzyLinearSystem, QuantitiesLike
+from ..values import Value
 from .any_shape import AnyShape
 from .cut import Cut
 from .fuzzy_matrix import FuzzyMatrix

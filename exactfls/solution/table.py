@@ -14,8 +14,8 @@ from sympy.printing.printer import Printer
 
 from ..errors import InputError, MissingExtraError
 from ..machinery.paths import PathLike, replace_file
-from ..notation import LATEX, WHOLE_LATEX, Style, Value, describe
 from ..scalars import INFINITIES, brief, rounded, sign
+from ..values import LATEX, WHOLE_LATEX, Style, Value, describe
 
 if TYPE_CHECKING:
     import pandas

@@ -16,6 +16,6 @@ from .headings import is_label_heading, right_side, role_of
 from .model import Model, place_name
 from .named_formulas import sorted_definitions
 from .names import NamesLike, read_variables
-from .quantities import BySymbol, QuantitiesLike, names_of
+from .quantities import QuantitiesLike, names_of
 from .unfolding import Folded, LinearSide, free_names, stood_in
 from .written import Equation, WrittenSide, WrittenTerm, as_number, plain_equation

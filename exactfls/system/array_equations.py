@@ -7,7 +7,8 @@ import sympy as sp
 
 from ..errors import InputError
 from ..fuzzy import FuzzyNumber
-from ..notation import UNITS, is_container, is_frame, items
+from ..notation import UNITS
+from ..python_input import is_container, is_frame, items
 from ..scalars import Floats
 from .arrays import given_rows
 from .folding import Folding, entry_names

@@ -10,12 +10,12 @@ from sympy import Expr
 from ..errors import InputError, located, warn
 from ..fuzzy import FuzzyLike, FuzzyNumber, plain_triangle, read_coefficient, read_fuzzy
 from ..linalg import Entry, EntryRow, Matrix, as_entry, sparse_row
-from ..notation import (
+from ..notation import plain_number
+from ..python_input import (
     ArrayLike,
     column_labels,
     is_container,
     items,
-    plain_number,
     read_scalar,
     real_and_imaginary,
     row_labels,

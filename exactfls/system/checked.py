@@ -25,10 +25,11 @@ from ..fuzzy import (
     straightening_of,
 )
 from ..linalg import Matrix, same_row
-from ..notation import LATEX, SAVED_TEXT, SHOWN, WHOLE_LATEX, UnknownLike, Value, describe, unchecked
-from ..notation.containers import is_container, is_frame, items, row_labels, unwrapped, vector_items
-from ..notation.python_values import index_among, read_scalar, read_values, refuse_level_as_parameter
+from ..python_input import UnknownLike
+from ..python_input.containers import is_container, is_frame, items, row_labels, unwrapped, vector_items
+from ..python_input.numbers import index_among, read_scalar, read_values, refuse_level_as_parameter
 from ..scalars import Floats, as_expr, brief, domain_of, is_complex_formula
+from ..values import LATEX, SAVED_TEXT, SHOWN, WHOLE_LATEX, BySymbol, Value, describe, unchecked
 from .array_equations import array_equations, lasting
 from .arrays import (
     Coefficient,
@@ -44,7 +45,7 @@ from .model import Model, place_name
 from .named_formulas import Definitions, sorted_definitions
 from .names import NamesLike, name_of, names_of_columns, read_variables, refuse_namesakes
 from .parts import SystemParts
-from .quantities import BySymbol, QuantitiesLike, check_entry, read_quantities
+from .quantities import QuantitiesLike, check_entry, read_quantities
 from .unfolding import Folded, unfolded
 from .written import Equation, as_number, plain_equation
 

@@ -11,7 +11,8 @@ from sympy import Expr
 
 from ..errors import InputError
 from ..fuzzy import FuzzyComplex
-from ..notation import Conventions, is_container, items, parse_formula, point, real_and_imaginary, unwrapped
+from ..notation import Conventions, parse_formula, point
+from ..python_input import is_container, items, real_and_imaginary, unwrapped
 from .arrays import Coefficient, CoefficientRows
 from .written import as_number
 

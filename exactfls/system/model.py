@@ -10,8 +10,8 @@ from ..dependence import Box, Dependence, Goal, Range, independent_equations
 from ..fuzzy import FuzzyNumber
 from ..linalg import Entry, EntryRow, as_entry
 from ..scalars import tidy, with_values
+from ..values import BySymbol
 from .arrays import Coefficient
-from .quantities import BySymbol
 
 
 def place_name(i: int, j: int, width: int) -> str:

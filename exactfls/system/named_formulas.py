@@ -8,15 +8,8 @@ from sympy import Expr
 
 from ..errors import InputError, warn
 from ..fuzzy import FuzzyNumber, read_fuzzy
-from ..notation import (
-    Source,
-    doubtful_units,
-    is_complex,
-    real_and_imaginary,
-    spelling,
-    unwrapped,
-    with_exact_floats,
-)
+from ..notation import Source, doubtful_units, spelling
+from ..python_input import is_complex, real_and_imaginary, unwrapped, with_exact_floats
 from ..scalars import Floats, evaluated, symbols_of
 from .folding import PREFIXES
 from .quantities import QuantitiesLike, names_of

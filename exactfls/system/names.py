@@ -7,7 +7,8 @@ from typing import TypeAlias
 import sympy as sp
 
 from ..errors import InputError, warn
-from ..notation import column_labels, spelling, vector_items
+from ..notation import spelling
+from ..python_input import column_labels, vector_items
 from ..scalars import ALPHA_NAMES, brief
 from .headings import is_label_heading
 

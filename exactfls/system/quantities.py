@@ -1,7 +1,7 @@
 """Fuzzy quantities: named fuzzy numbers, each of which takes one value wherever its name stands."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from typing import Any, TypeAlias, TypeVar
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any, TypeAlias
 
 import sympy as sp
 from sympy import Expr
@@ -10,37 +10,15 @@ from ..dependence import Box, Dependence, Descent, Goal, Range, Search
 from ..errors import FLSError, InputError, UndecidableError
 from ..fuzzy import FuzzyLike, FuzzyNumber, read_fuzzy
 from ..machinery.budget import Budget
-from ..notation import TEXT, spelling
+from ..notation import spelling
 from ..scalars import Floats, brief, requirements, sign, with_values
 from ..scalars.intervals import interval_sign
+from ..values import TEXT, BySymbol
 
 #: Fuzzy numbers in any form, by symbol or by name.
 QuantitiesLike: TypeAlias = Mapping[Any, FuzzyLike]
-Item = TypeVar("Item")
 _WITH_JUMPS_OR_KINKS = (sp.Piecewise, sp.sign, sp.Min, sp.Max)
 _SIGN_BY_FACT = {"nonnegative": 1, "nonpositive": -1}
-
-
-class BySymbol(Mapping[sp.Symbol, Item]):
-    """A mapping from symbols that cannot be changed. A name serves as a key too."""
-
-    def __init__(self, items: Iterable[tuple[sp.Symbol, Item]] = ()) -> None:
-        self._items = dict(items)
-        self._by_name: dict[str, Item] = {spelling(symbol.name): item for symbol, item in self._items.items()}
-
-    def __getitem__(self, key: sp.Symbol | str) -> Item:
-        if isinstance(key, (str, sp.Symbol)) and spelling(str(key)) in self._by_name:
-            return self._by_name[spelling(str(key))]
-        raise KeyError(key)
-
-    def __iter__(self) -> Iterator[sp.Symbol]:
-        return iter(self._items)
-
-    def __len__(self) -> int:
-        return len(self._items)
-
-    def __repr__(self) -> str:
-        return "{" + ", ".join(f"{symbol}: {TEXT(item)}" for symbol, item in self._items.items()) + "}"
 
 
 def names_of(given: QuantitiesLike | None) -> list[str]:

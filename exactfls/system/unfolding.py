@@ -15,12 +15,11 @@ from sympy import Expr, S
 
 from ..errors import InputError, located
 from ..fuzzy import FuzzyNumber, combination, read_coefficient
-from ..notation import (
-    UNITS,
+from ..notation import UNITS, spelling
+from ..python_input import (
     read_scalar,
     real_and_imaginary,
     refuse_level_as_parameter,
-    spelling,
     unwrapped,
     with_exact_floats,
 )

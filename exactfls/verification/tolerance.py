@@ -10,7 +10,7 @@ from sympy import Expr, S
 
 from ..errors import InputError
 from ..machinery.kinds import MAKERS, Recipe, make
-from ..notation import ScalarLike, infinity_of, is_nan, read_scalar
+from ..python_input import ScalarLike, infinity_of, is_nan, read_scalar
 from ..scalars import INFINITIES, absolute, binary_exponent, bit_size, brief, compare, enclose, sign
 
 

@@ -9,7 +9,8 @@ from ..concepts.algebraic import AlgebraicSolutions
 from ..concepts.family import Family, FuzzyVector
 from ..concepts.substitution.problem import Shape
 from ..fuzzy import FuzzyNumber
-from ..notation import Style, describe, point
+from ..notation import point
+from ..values import Style, describe
 
 _NUMBER_WORDS = "no one two three four five six seven eight nine ten eleven twelve".split()
 

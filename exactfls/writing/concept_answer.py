@@ -14,11 +14,12 @@ from ..concepts import Embedding
 from ..concepts.algebraic import AlgebraicSolutions
 from ..concepts.family import Family, FuzzyVector
 from ..errors import InputError, UndecidableError, located
-from ..notation import Style, text
+from ..notation import text
 from ..scalars import with_decimals
 from ..solution import Table
 from ..solution.table import decimal_text, guarded
 from ..system import FuzzyLinearSystem
+from ..values import Style
 from .algebraic import corners_in, corners_text, summary_of
 from .answer import Description, add_if_found
 from .documents import Rows, Section

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from ..notation import WHOLE_LATEX, Style, escaped
+from ..notation import escaped
+from ..values import WHOLE_LATEX, Style
 
 #: How something looks in each style.
 Look = Callable[[Style], str]

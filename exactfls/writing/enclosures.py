@@ -4,9 +4,10 @@ from decimal import Decimal
 
 from sympy import S
 
-from ..notation import Style, describe, text
+from ..notation import text
 from ..scalars import INFINITIES, rounded_one_way
 from ..searching import Enclosure
+from ..values import Style, describe
 
 _USUAL_DIGITS = 8
 _MOST_DIGITS = 60

@@ -8,8 +8,9 @@ from sympy import Expr, S
 
 from ..dependence import has_rank_one
 from ..errors import FLSError
-from ..notation import SHOWN, Style, point
+from ..notation import point
 from ..solution import LinearQuantities, Solution
+from ..values import SHOWN, Style
 from .documents import Look, Rows, Section, in_a_row
 from .step_parts import COMMA, marginal_rows, named, shown_name
 

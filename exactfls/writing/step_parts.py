@@ -5,8 +5,8 @@ from functools import partial
 import sympy as sp
 
 from ..errors import FLSError
-from ..notation import SHOWN, Style
 from ..solution import Solution
+from ..values import SHOWN, Style
 from .documents import Look, Rows, phrase
 from .values import side_formulas
 

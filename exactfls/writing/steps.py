@@ -10,10 +10,11 @@ from sympy import Expr, S
 
 from ..errors import InputError, SingularMatrixError
 from ..fuzzy import FuzzyNumber
-from ..notation import EVERY_SYMBOL, LATEX, SHOWN, TEXT, Style, describe, point
+from ..notation import EVERY_SYMBOL, point
 from ..scalars import alpha
 from ..solution import Solution, Steps, membership_of_equation, paper
 from ..system import FuzzyLinearSystem
+from ..values import LATEX, SHOWN, TEXT, Style, describe
 from .documents import Look, Rows, Section, in_a_row, phrase, rendered
 from .quantity_steps import quantity_steps
 from .step_parts import COMMA, DOTS, marginal_rows, named

@@ -12,7 +12,6 @@ from sympy import Expr
 from ..errors import LimitError, UndecidableError
 from ..fuzzy import Cornered, FuzzyNumber, Parametric
 from ..machinery.budget import limit, limits
-from ..notation import TEXT, Style, describe
 from ..reading.equations.naming import natural_order
 from ..scalars import alpha, as_expr, stated_assumptions
 from ..solution import Cut, TolerableSet
@@ -26,6 +25,7 @@ from ..system import (
     as_number,
     plain_equation,
 )
+from ..values import TEXT, Style, describe
 
 
 def needs_assuming(number: FuzzyNumber) -> bool:

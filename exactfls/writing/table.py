@@ -2,8 +2,9 @@
 
 from sympy import S
 
-from ..notation import Style, describe, name_latex
+from ..notation import name_latex
 from ..solution.table import SHOWN_ROWS, Table
+from ..values import Style, describe
 from .documents import Rows, phrase
 
 

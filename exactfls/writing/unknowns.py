@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from sympy import Expr
 
-from ..notation import Style, latex
+from ..notation import latex
 from ..system import FuzzyLinearSystem
+from ..values import Style
 from .documents import Look, Rows, phrase
 
 _WIDEST_MATRIX = 4

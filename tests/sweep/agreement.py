@@ -13,7 +13,7 @@ from measured_systems import k
 import exactfls as fls
 from exactfls import FLSError, LimitError, alpha
 from exactfls.machinery import accelerators
-from exactfls.notation import Value
+from exactfls.values import Value
 
 DIGITS = 30
 

@@ -11,8 +11,8 @@ from measured_systems import KINDS, SHAPES, case_of
 from specimens import specimens
 
 import exactfls
-from exactfls.notation import Value
 from exactfls.solution.solution import METHODS
+from exactfls.values import Value
 
 HAS_EXTRAS = bool(find_spec("flint") and find_spec("numpy"))
 #: Between them, they reach every kind of value.

@@ -14,9 +14,9 @@ from ...errors import InputError
 from ...fuzzy import FuzzyNumber, from_corners
 from ...geometry import Constraint, Point
 from ...linalg import sparse_row
-from ...notation import numbered
 from ...scalars import as_expr, as_fraction, brief
 from ...system import Coefficient, Equation, as_number
+from ...values import numbered
 
 #: The four corners of a trapezoid, or four weights on them.
 Four = tuple[Fraction, ...]

@@ -4,7 +4,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...fuzzy import FuzzyComplex, read_coefficient
-from ...notation import is_complex, is_container, items, real_and_imaginary, unwrapped
+from ...python_input import is_complex, is_container, items, real_and_imaginary, unwrapped
 from ...scalars import Floats
 from ...system import Coefficient
 from ..draft import Draft

@@ -9,7 +9,8 @@ import sympy as sp
 
 from ...errors import FLSError, InputError
 from ...fuzzy import FuzzyComplex, FuzzyNumber, StandIns, is_fuzzy_value
-from ...notation import Source, Token, ended, is_complex, outermost, spelling, with_declared_unit
+from ...notation import Source, Token, ended, outermost, spelling, with_declared_unit
+from ...python_input import is_complex
 from ...system import Folded, Folding, entry_names, stood_in
 from ..draft import Draft, FoldedDraft
 from .entries import Expansion

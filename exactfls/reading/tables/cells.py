@@ -8,7 +8,8 @@ import sympy as sp
 
 from ...errors import FLSError, InputError, located, warn
 from ...fuzzy import FuzzyNumber, is_fuzzy_text, read_coefficient, read_fuzzy
-from ...notation import is_symbol_like, parse_formula, read_scalar, spelling
+from ...notation import is_symbol_like, parse_formula, spelling
+from ...python_input import read_scalar
 from ...scalars import as_expr, as_fraction, brief
 from ...system import Coefficient
 from ...system.headings import RightSide

@@ -16,10 +16,11 @@ from ...linalg import Matrix, Solver, axis, row_times, solver_for
 from ...machinery.budget import require_within
 from ...machinery.failures import remembers_failure
 from ...machinery.progress import progress
-from ...notation import numbered, point
+from ...notation import point
 from ...scalars import INFINITIES, alpha, as_expr, as_fraction, brief, compare, factored, is_zero, sign, tidy
 from ...sides import at_level, by_level, common_ranges, first_that_holds
 from ...system import FuzzyLinearSystem
+from ...values import numbered
 from ..cut import Cut, Pieces
 from ..method import Method
 from .hypograph import Hypograph, Stage, Track, has_straight_rational_sides, reach_beyond_all_vertices, region

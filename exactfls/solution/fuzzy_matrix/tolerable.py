@@ -22,8 +22,10 @@ from ...errors import InputError
 from ...geometry import Constraint, IntervalSystem, Part, Polytope, Vector, Vertices
 from ...linalg import axis
 from ...machinery.budget import require_within
-from ...notation import PointLike, UnknownLike, Value, index_among, point
+from ...notation import point
+from ...python_input import PointLike, UnknownLike, index_among
 from ...scalars import absolute, as_expr, at_most, decided
+from ...values import Value
 from ..cut import Cut
 
 

@@ -14,10 +14,10 @@ from ...geometry import Corners, Edge, Vertices, zonogon
 from ...linalg import RationalSolver, Scaled, Solver, backend
 from ...linalg.matrix import EntryRow, ScaledRow, common_denominator, may_vanish, sparse_row, weighted_ends
 from ...machinery.progress import progress
-from ...notation import numbered
 from ...scalars import INFINITIES, alpha, as_expr, factored, tidy_if_constant
 from ...sides import at_level, first_that_holds
 from ...system import FuzzyLinearSystem
+from ...values import numbered
 from .. import paper
 from ..cut import Cut
 from ..integer_possibility import IntegerCorners

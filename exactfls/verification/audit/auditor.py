@@ -16,7 +16,7 @@ from ...concepts import CONCEPTS, DEFAULT_CONCEPT, Answer, is_answer
 from ...concepts.algebraic import AlgebraicSolutions
 from ...errors import FLSError, InputError, in_our_words
 from ...fuzzy import FuzzyLike, FuzzySet
-from ...notation import is_complex, items, real_and_imaginary
+from ...python_input import is_complex, items, real_and_imaginary
 from ...reading.tables.grid import Grid
 from ...scalars import Parts
 from ...solving import SystemLike, as_system

@@ -11,9 +11,10 @@ from sympy import Expr
 
 from ...concepts import CONCEPTS
 from ...concepts.substitution.products import PRODUCTS
-from ...notation import Style, Value, describe, numbered, text
+from ...notation import text
 from ...scalars import INFINITIES, approximate
 from ...system import FuzzyLinearSystem
+from ...values import Style, Value, describe, numbered
 from ...writing.algebraic import count_in_words
 from ...writing.documents import Rows
 from ...writing.systems import written_equation, written_number

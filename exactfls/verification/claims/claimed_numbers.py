@@ -11,7 +11,8 @@ from sympy import Expr
 
 from ...errors import InputError, located
 from ...fuzzy import FuzzySet, parse_fuzzy, take_apart
-from ...notation import USUAL, Conventions, Source, Token, ended, listed, parse_tokens, read_formula
+from ...notation import USUAL, Conventions, Source, Token, ended, parse_tokens
+from ...python_input import listed, read_formula
 from ...reading.latex import LatexReader, is_latex
 from ...reading.strict_json import as_object
 from ...scalars import alpha, with_values

@@ -4,16 +4,8 @@ import re
 from itertools import pairwise
 
 from ...fuzzy import fuzzy_end
-from ...notation import (
-    Conventions,
-    Source,
-    Token,
-    ended,
-    has_unit,
-    outermost,
-    real_and_imaginary,
-    with_declared_unit,
-)
+from ...notation import Conventions, Source, Token, ended, has_unit, outermost, with_declared_unit
+from ...python_input import real_and_imaginary
 from ...scalars import Parts
 from .claimed_numbers import ClaimedNumber, Formulas, claimed_in, read_claimed, tokens_of
 

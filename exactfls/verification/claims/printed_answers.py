@@ -8,7 +8,8 @@ from typing import NamedTuple
 from ...errors import InputError, located
 from ...fuzzy import fuzzy_end, without_triples_line
 from ...machinery.budget import require_within
-from ...notation import Conventions, Source, Token, ended, items, spelling, split_at, without_imaginary_line
+from ...notation import Conventions, Source, Token, ended, spelling, split_at, without_imaginary_line
+from ...python_input import items
 from ...reading.dialects import unfenced
 from ...reading.equations.grouped_unknowns import LOWER, UPPER, NamedPart, as_one_name, named_part
 from ...reading.equations.level_remarks import without_level_remarks

@@ -14,7 +14,7 @@ from ...fuzzy import FuzzyLike, FuzzySet
 from ...geometry import count_text
 from ...machinery.budget import require_within
 from ...machinery.progress import progress
-from ...notation import (
+from ...python_input import (
     ArrayLike,
     PointLike,
     ScalarLike,

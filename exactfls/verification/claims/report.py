@@ -10,9 +10,10 @@ from sympy import Expr, S
 from sympy.printing.printer import Printer
 
 from ...linalg import Matrix, Solver, solver_for
-from ...notation import LATEX, TEXT, Value, text
+from ...notation import text
 from ...scalars import absolute, approximate, as_expr, greatest, rounded, shortened, tidy, with_decimals
 from ...system import FuzzyLinearSystem
+from ...values import LATEX, TEXT, Value
 from ...writing.documents import Section, rendered
 from ..tolerance import TOO_WIDE, Finding
 

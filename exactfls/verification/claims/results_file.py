@@ -3,7 +3,8 @@
 from sympy import S
 
 from ...errors import InputError, located, warn
-from ...notation import read_scalar, spelling
+from ...notation import spelling
+from ...python_input import read_scalar
 from ...reading.strict_json import Json, Numeral, as_list, as_object, read_document
 from ...reading.system_json import CASE_KEYS, SYSTEM_KEYS
 from ...scalars import ALPHA_NAMES, Floats, brief

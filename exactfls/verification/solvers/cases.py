@@ -11,7 +11,8 @@ from sympy import Expr
 
 from ...errors import InputError
 from ...machinery.kinds import MAKERS, Recipe, make
-from ...notation import listed, point
+from ...notation import point
+from ...python_input import listed
 from ...reading.strict_json import Json
 from ...scalars import as_expr, brief
 from ...solution import Solution

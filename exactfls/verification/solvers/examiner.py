@@ -13,9 +13,11 @@ from ...concepts import CONCEPTS, Concept
 from ...errors import FLSError, InputError
 from ...fuzzy import Cornered
 from ...machinery.progress import progress
-from ...notation import ScalarLike, Style, Value, describe, text
+from ...notation import text
+from ...python_input import ScalarLike
 from ...scalars import brief
 from ...system import FuzzyLinearSystem
+from ...values import Style, Value, describe
 from ...writing.documents import Rows, Section, rendered
 from ..tolerance import Tolerance
 from .cases import generate_cases

@@ -14,7 +14,7 @@ from ...concepts import Answer
 from ...errors import FLSError
 from ...geometry import Vertices
 from ...linalg import row_times
-from ...notation import ScalarLike, is_container, items, read_scalar
+from ...python_input import ScalarLike, is_container, items, read_scalar
 from ...scalars import as_expr, as_fraction, brief, shortened
 from ...solution import Solution
 from ...system import FuzzyLinearSystem

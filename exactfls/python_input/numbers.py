@@ -13,12 +13,12 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import ComplexError, InputError, located
+from ..notation.grammar import parse_formula
+from ..notation.tokens import spelling
 from ..scalars import ALPHA_NAMES, INFINITIES, alpha, as_expr, brief, compare, is_complex_formula, parts_of
 from ..scalars.checking import Floats, checked_formula, domain_of, from_binary, literal
+from ..values.style import TEXT
 from .containers import ScalarLike, UnknownLike, dtype_kind, interval_ends, library_of, unwrapped
-from .display import TEXT
-from .grammar import parse_formula
-from .tokens import spelling
 
 _INFINITE_WORDS = {sign + word for sign in ("", "+", "-") for word in ("oo", "inf", "infinity")}
 _TRUTHS_AND_TIMES = ("b", "m", "M")  # NumPy's letters for types that pass for numbers.
