@@ -24,8 +24,8 @@ from ..reading.equations.definitions import quantities_from_text
 from ..reading.files import load, read_stream
 from ..reading.strict_json import FORMAT, Json
 from ..reading.tables.workbook import SIGNATURES, read_workbook
-from ..searching import formula_in
 from ..solution import Solution
+from ..solution.targets import formula_in
 from ..solving import solve
 from ..system import FuzzyLinearSystem
 from ..values import TEXT

@@ -8,12 +8,13 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError, SingularMatrixError
+from ..fuzzy import Coefficient
 from ..linalg import Matrix, solver_for
 from ..notation import point
 from ..scalars import Floats, alpha, decided, holds, tidy
 from ..sides import at_level
 from ..solving import MatricesLike, SystemLike, as_system
-from ..system import Coefficient, FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions, as_number
+from ..system import FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions, as_number
 from .concept import Concept
 from .friedman import Embedding
 

@@ -6,13 +6,12 @@ import sympy as sp
 from sympy import Expr
 
 from ..errors import SingularMatrixError, in_our_words
-from ..fuzzy import FuzzyNumber
+from ..fuzzy import Coefficient, FuzzyNumber
 from ..linalg import Matrix, pseudoinverse, solver_for
 from ..scalars import Floats
 from ..solution import Solution
 from ..solving import MatricesLike, SystemLike, as_system
 from ..system import (
-    Coefficient,
     FuzzyLinearSystem,
     NamesLike,
     QuantitiesLike,

@@ -1,7 +1,7 @@
 """Fuzzy numbers. Every kind is a pair of sides, so every operation works across kinds."""
 
 from .complex_number import FuzzyComplex, parse_value
-from .given import fuzzy_from_text, is_fuzzy_value, read_coefficient, read_fuzzy
+from .given import Coefficient, fuzzy_from_text, is_fuzzy_value, read_coefficient, read_fuzzy
 from .linear import Cornered, PiecewiseLinear, Trapezoidal, Triangular, plain_triangle, trapezoid_from_spreads
 from .lists import CALL_NAMES, Written, fuzzy_end, is_fuzzy_call, is_fuzzy_text, take_apart
 from .notation import parse_fuzzy, parse_list

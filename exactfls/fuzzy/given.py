@@ -1,11 +1,12 @@
 """Fuzzy numbers as users give them: Python values, and texts."""
 
-from typing import cast
+from typing import TypeAlias, cast
 
 import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError, located
+from ..linalg import Entry
 from ..notation import USUAL, Conventions, Names, Source, ended, has_unit, with_declared_unit
 from ..python_input import interval_ends, is_container, items, read_scalar, table_of_cuts
 from ..scalars import Floats, brief
@@ -15,6 +16,9 @@ from .lists import is_fuzzy_text
 from .notation import kind_with, parse_fuzzy
 from .number import FuzzyNumber, from_sides
 from .stand_ins import is_combination, parse_combination
+
+#: An entry of A or b.
+Coefficient: TypeAlias = Entry | FuzzyNumber
 
 
 def read_fuzzy(

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 
 from sympy import Expr
 
-from ..dependence import Range
 from ..errors import UnboundedError
 from ..linalg import solutions
 from ..scalars import INFINITIES, as_expr, nearly
 from ..solution import Solution
+from ..tight_bounds.in_a_box import Range
 from . import style
 from .plane import draw_marks, frame
 from .scene import Request, Scene, centre_of

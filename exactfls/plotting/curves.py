@@ -11,8 +11,8 @@ from sympy import Expr, S
 from ..errors import InputError, LimitError, UnboundedError, UndecidableError, UndefinedError
 from ..fuzzy import FuzzySet
 from ..scalars import INFINITIES
-from ..searching import SearchedSet
 from ..sides import SideSpans
+from ..tight_bounds.by_levels import SearchedSet
 from . import style
 from .lettering import lettered, settle
 from .outlines import Curve, trace, trace_of_spans

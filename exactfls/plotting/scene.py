@@ -8,12 +8,11 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import FLSError, InputError, UnboundedError
-from ..fuzzy import FuzzyNumber, Trapezoidal
+from ..fuzzy import Coefficient, FuzzyNumber, Trapezoidal
 from ..linalg import Matrix
 from ..scalars import INFINITIES, as_expr, compare, nearly
 from ..solution import Cut, Solution
 from ..solving import solve
-from ..system import Coefficient
 from .style import MOST_LABELS
 
 #: The range of each axis along which a cut is clipped.

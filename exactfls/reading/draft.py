@@ -6,14 +6,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..errors import InputError, warn
-from ..fuzzy import FuzzyComplex, FuzzyNumber, read_fuzzy
+from ..fuzzy import Coefficient, FuzzyComplex, FuzzyNumber, read_fuzzy
 from ..linalg import Matrix
 from ..notation import USUAL, Conventions, spelling
 from ..python_input import is_complex
 from ..system import (
     DEFAULT_OPTIONS,
     NOT_FOLDED,
-    Coefficient,
     Equation,
     Folded,
     Folding,

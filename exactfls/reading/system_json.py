@@ -5,10 +5,18 @@ from typing import NamedTuple
 from sympy import Expr
 
 from ..errors import InputError, located, warn
-from ..fuzzy import FuzzyNumber, Parametric, PiecewiseLinear, fuzzy_from_text, is_fuzzy_text, read_fuzzy
+from ..fuzzy import (
+    Coefficient,
+    FuzzyNumber,
+    Parametric,
+    PiecewiseLinear,
+    fuzzy_from_text,
+    is_fuzzy_text,
+    read_fuzzy,
+)
 from ..notation import UNITS, USUAL, Conventions, Names, parse_formula, plain_number
 from ..scalars import assumed_symbol, brief
-from ..system import Coefficient, Equation, Folding, WrittenSide, WrittenTerm, as_number
+from ..system import Equation, Folding, WrittenSide, WrittenTerm, as_number
 from .draft import Draft
 from .strict_json import FOLDED_FORMAT, FORMAT, MODEL_FORMAT, Json, as_list, as_object, read_document
 

@@ -165,7 +165,7 @@ def _secant_cell(below: Raw, above: Raw, grid_bits: int) -> int:
 
 def _probe(rising: Expr, at: Fraction, nudge: Fraction) -> tuple[Fraction, Raw]:
     """A place at or beside ``at``, and a value there whose sign is certain."""
-    bits = 2 * int(abs(at or 1) / nudge).bit_length() + 128
+    bits = 2 * int((abs(at) or Fraction(1)) / nudge).bit_length() + 128
     for _ in range(6):
         for place in (at, at + nudge):  # The first may be the root itself.
             value = enclose(rising, bits, enclose(as_expr(place), bits))

@@ -17,25 +17,24 @@ from ..linalg import unit_vectors
 from ..notation import point
 from ..python_input import PointLike, ScalarLike, UnknownLike
 from ..scalars import INFINITIES, absolute, alpha, decided, holds, possible_signs, with_values
-from ..searching import (
+from ..sides import at_level
+from ..system import FuzzyLinearSystem
+from ..tight_bounds.by_levels import (
     SETBACKS,
     Asked,
     Enclosure,
     LevelSearch,
     Proved,
     Target,
-    TargetLike,
     enclosure_of,
     proved_ranges,
     read_rtol,
-    read_target,
 )
-from ..sides import at_level
-from ..system import FuzzyLinearSystem
 from ..values import Value
 from . import paper
 from .point_checks import image_of, widened
 from .possibility import within
+from .targets import TargetLike, read_target
 
 #: Pairs of a range of levels and the vertices on it.
 Pieces = tuple[tuple[sp.Tuple, Vertices], ...]
@@ -60,8 +59,8 @@ class Cut(
     level: Expr
     system: FuzzyLinearSystem
 
-    def __init__(self, search: LevelSearch, level: Expr) -> None:
-        self.system, self.search, self.level = search.system, search, level
+    def __init__(self, system: FuzzyLinearSystem, search: LevelSearch, level: Expr) -> None:
+        self.system, self.search, self.level = system, search, level
 
     @property
     def is_symbolic(self) -> bool:

@@ -10,8 +10,8 @@ from sympy import Expr, S
 from ..fuzzy import FuzzySet
 from ..linalg import Solver, unit_vector
 from ..scalars import least
-from ..searching import Asked, LevelSearch, LinearForm
 from ..system import FuzzyLinearSystem
+from ..tight_bounds.by_levels import Asked, LevelSearch, LinearForm
 from . import paper
 from .cut import Cut
 from .integer_possibility import IntegerCorners, integer_corners

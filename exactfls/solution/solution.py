@@ -29,7 +29,6 @@ from ..python_input import (
     refuse_level_as_parameter,
 )
 from ..scalars import as_expr, brief
-from ..searching import FormulaLike, as_target, formula_in, has_unknown, weights_in
 from ..sides import SideSpans
 from ..system import FuzzyLinearSystem, QuantitiesLike
 from ..values import Value
@@ -43,6 +42,7 @@ from .possibility import Explanation
 from .shared_quantities import SharedQuantities
 from .square import Square
 from .table import Table
+from .targets import FormulaLike, as_target, formula_in, has_unknown, weights_in
 
 # A cut knows what it has found, and what it has failed to find.
 _CUTS_KEPT = 16

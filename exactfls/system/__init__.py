@@ -1,7 +1,6 @@
 """The checked input."""
 
 from .arrays import (
-    Coefficient,
     CoefficientRows,
     MatrixLike,
     RightSideLike,
@@ -13,7 +12,6 @@ from .arrays import (
 from .checked import DEFAULT_OPTIONS, FuzzyLinearSystem, SystemOptions
 from .folding import NOT_FOLDED, PREFIXES, Folding, entry_names, require_fit
 from .headings import is_label_heading, right_side, role_of
-from .model import Model, place_name
 from .named_formulas import sorted_definitions
 from .names import NamesLike, read_variables
 from .quantities import QuantitiesLike, names_of

@@ -8,7 +8,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError, located, warn
-from ..fuzzy import FuzzyLike, FuzzyNumber, plain_triangle, read_coefficient, read_fuzzy
+from ..fuzzy import Coefficient, FuzzyLike, FuzzyNumber, plain_triangle, read_coefficient, read_fuzzy
 from ..linalg import Entry, EntryRow, Matrix, as_entry, sparse_row
 from ..notation import plain_number
 from ..python_input import (
@@ -26,7 +26,6 @@ from .headings import RightSide, is_label_heading, right_side, role_of, warn_of_
 
 # For each row that has any, its fuzzy coefficients by column.
 FuzzyRows = dict[int, dict[int, FuzzyNumber]]
-Coefficient: TypeAlias = Entry | FuzzyNumber
 #: Rows of crisp or fuzzy numbers, an array, a frame, or a literal such as ``"[3 5; 1 -2]"``.
 MatrixLike: TypeAlias = Iterable[Iterable[FuzzyLike]] | ArrayLike | str
 RightSideLike: TypeAlias = Iterable[FuzzyLike] | ArrayLike

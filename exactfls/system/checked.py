@@ -15,6 +15,7 @@ from sympy.printing.printer import Printer
 
 from ..errors import ComplexError, InputError, located
 from ..fuzzy import (
+    Coefficient,
     FuzzyLike,
     FuzzyNumber,
     FuzzySet,
@@ -29,19 +30,11 @@ from ..python_input import UnknownLike
 from ..python_input.containers import is_container, is_frame, items, row_labels, unwrapped, vector_items
 from ..python_input.numbers import index_among, read_scalar, read_values, refuse_level_as_parameter
 from ..scalars import Floats, as_expr, brief, domain_of, is_complex_formula
+from ..tight_bounds.by_levels import Model, place_name
 from ..values import LATEX, SAVED_TEXT, SHOWN, WHOLE_LATEX, BySymbol, Value, describe, unchecked
 from .array_equations import array_equations, lasting
-from .arrays import (
-    Coefficient,
-    CoefficientRows,
-    MatrixLike,
-    RightSideLike,
-    read_matrix,
-    read_right_side,
-    symbols_in,
-)
+from .arrays import CoefficientRows, MatrixLike, RightSideLike, read_matrix, read_right_side, symbols_in
 from .folding import NOT_FOLDED, Folding
-from .model import Model, place_name
 from .named_formulas import Definitions, sorted_definitions
 from .names import NamesLike, name_of, names_of_columns, read_variables, refuse_namesakes
 from .parts import SystemParts

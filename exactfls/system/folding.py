@@ -10,10 +10,10 @@ import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError
-from ..fuzzy import FuzzyComplex
+from ..fuzzy import Coefficient, FuzzyComplex
 from ..notation import Conventions, parse_formula, point
 from ..python_input import is_container, items, real_and_imaginary, unwrapped
-from .arrays import Coefficient, CoefficientRows
+from .arrays import CoefficientRows
 from .written import as_number
 
 PREFIXES = ("re_", "im_")

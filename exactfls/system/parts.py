@@ -9,11 +9,11 @@ import sympy as sp
 from sympy import Expr
 
 from ..errors import located
-from ..fuzzy import FuzzyLike, FuzzyNumber, read_coefficient
+from ..fuzzy import Coefficient, FuzzyLike, FuzzyNumber, read_coefficient
 from ..scalars import Floats, evaluated
-from .arrays import Coefficient, symbols_in
+from ..tight_bounds.by_levels import place_name
+from .arrays import symbols_in
 from .folding import NOT_FOLDED, Folding
-from .model import place_name
 from .unfolding import with_numbers
 from .written import Equation
 

@@ -6,13 +6,13 @@ from typing import Any, TypeAlias
 import sympy as sp
 from sympy import Expr
 
-from ..dependence import Box, Dependence, Descent, Goal, Range, Search
 from ..errors import FLSError, InputError, UndecidableError
 from ..fuzzy import FuzzyLike, FuzzyNumber, read_fuzzy
 from ..machinery.budget import Budget
 from ..notation import spelling
 from ..scalars import Floats, brief, requirements, sign, with_values
 from ..scalars.intervals import interval_sign
+from ..tight_bounds.in_a_box import Box, Dependence, Descent, Goal, Range, Search
 from ..values import TEXT, BySymbol
 
 #: Fuzzy numbers in any form, by symbol or by name.

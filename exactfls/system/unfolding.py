@@ -14,7 +14,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError, located
-from ..fuzzy import FuzzyNumber, combination, read_coefficient
+from ..fuzzy import Coefficient, FuzzyNumber, combination, read_coefficient
 from ..notation import UNITS, spelling
 from ..python_input import (
     read_scalar,
@@ -24,7 +24,6 @@ from ..python_input import (
     with_exact_floats,
 )
 from ..scalars import Floats, as_expr, evaluated, is_complex_formula, parts_of, symbols_of, tidy, with_values
-from .arrays import Coefficient
 from .folding import PREFIXES, Folding
 from .named_formulas import Definitions, by_symbol
 from .written import Equation, WrittenSide, WrittenTerm, as_number

@@ -8,9 +8,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from ..fuzzy import FuzzyNumber, from_corners
+from ..fuzzy import Coefficient, FuzzyNumber, from_corners
 from ..scalars import as_expr, possible_signs
-from .arrays import Coefficient
 
 
 class WrittenTerm(NamedTuple):

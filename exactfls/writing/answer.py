@@ -15,8 +15,8 @@ from ..machinery.budget import require_within
 from ..notation import text
 from ..reading.strict_json import FORMAT, Json
 from ..scalars import rounded, with_decimals
-from ..searching import Enclosure
 from ..solution import Cut, Solution
+from ..tight_bounds.by_levels import Enclosure
 from .enclosures import safe_ends
 from .ranges import NOT_FOUND, Evaluation, enclosures_so_far, range_in
 

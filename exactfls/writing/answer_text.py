@@ -13,8 +13,8 @@ from ..fuzzy import Cornered, FuzzySet
 from ..geometry import Vertices, count_text
 from ..notation import latex, text
 from ..scalars import with_decimals
-from ..searching import ENCLOSURES_HINT, Enclosure, SearchedSet
 from ..solution import Cut, Solution
+from ..tight_bounds.by_levels import ENCLOSURES_HINT, Enclosure, SearchedSet
 from .answer import Description, add_bounds, add_if_found, describe_cut, describe_pieces
 from .documents import Look, Rows, Section, in_a_row, phrase
 from .enclosures import safe_ends, shown_ends

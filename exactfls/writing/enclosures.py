@@ -6,7 +6,7 @@ from sympy import S
 
 from ..notation import text
 from ..scalars import INFINITIES, rounded_one_way
-from ..searching import Enclosure
+from ..tight_bounds.by_levels import Enclosure
 from ..values import Style, describe
 
 _USUAL_DIGITS = 8

@@ -5,13 +5,13 @@ from __future__ import annotations
 import json
 
 from ..errors import FLSError, InputError, in_our_words
-from ..fuzzy import Cornered, FuzzyNumber, PiecewiseLinear
+from ..fuzzy import Coefficient, Cornered, FuzzyNumber, PiecewiseLinear
 from ..machinery.paths import PathLike, replace_file
 from ..notation import text
 from ..reading.strict_json import FOLDED_FORMAT, FORMAT, FUZZY_FORMAT, MODEL_FORMAT, Json
 from ..reading.system_json import read_json
 from ..scalars import alpha, as_expr, brief, stated_assumptions
-from ..system import NOT_FOLDED, Coefficient, FuzzyLinearSystem, WrittenSide
+from ..system import NOT_FOLDED, FuzzyLinearSystem, WrittenSide
 from .systems import needs_assuming
 
 

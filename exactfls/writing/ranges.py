@@ -9,9 +9,9 @@ from sympy import Expr, S
 from ..errors import InputError, LimitError, UndecidableError
 from ..fuzzy import FuzzySet
 from ..machinery.budget import little_work
-from ..searching import USUAL_RTOL, Enclosure, Proved, enclosure_of
 from ..solution import Cut, Solution
 from ..solution.table import Table, csv_text, decimal_text
+from ..tight_bounds.by_levels import USUAL_RTOL, Enclosure, Proved, enclosure_of
 from .enclosures import safe_ends
 
 #: What a search ends with when no exact answer comes.

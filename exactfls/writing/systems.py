@@ -10,14 +10,13 @@ import sympy as sp
 from sympy import Expr
 
 from ..errors import LimitError, UndecidableError
-from ..fuzzy import Cornered, FuzzyNumber, Parametric
+from ..fuzzy import Coefficient, Cornered, FuzzyNumber, Parametric
 from ..machinery.budget import limit, limits
 from ..reading.equations.naming import natural_order
 from ..scalars import alpha, as_expr, stated_assumptions
 from ..solution import Cut, TolerableSet
 from ..system import (
     NOT_FOLDED,
-    Coefficient,
     Folding,
     FuzzyLinearSystem,
     WrittenSide,

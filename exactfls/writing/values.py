@@ -12,9 +12,9 @@ from ..errors import FLSError, LimitError, UndecidableError
 from ..fuzzy import Cornered, FuzzyComplex, FuzzySet, Parametric, PiecewiseLinear
 from ..geometry import Part, Vertices, count_text
 from ..machinery.budget import little_work
-from ..searching import SearchedSet
 from ..solution import Explanation, Solution
 from ..system import FuzzyLinearSystem
+from ..tight_bounds.by_levels import SearchedSet
 from ..values import SHOWN, TEXT, Style, describe, numbered
 from .documents import Rows
 from .enclosures import safe_ends

@@ -11,11 +11,11 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...fuzzy import FuzzyNumber, from_corners
+from ...fuzzy import Coefficient, FuzzyNumber, from_corners
 from ...geometry import Constraint, Point
 from ...linalg import sparse_row
 from ...scalars import as_expr, as_fraction, brief
-from ...system import Coefficient, Equation, as_number
+from ...system import Equation, as_number
 from ...values import numbered
 
 #: The four corners of a trapezoid, or four weights on them.

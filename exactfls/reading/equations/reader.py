@@ -8,10 +8,10 @@ import sympy as sp
 from sympy import Expr
 
 from ...errors import InputError, NotLinearError
-from ...fuzzy import FuzzyNumber, StandIns, fuzzy_end, read_fuzzy
+from ...fuzzy import Coefficient, FuzzyNumber, StandIns, fuzzy_end, read_fuzzy
 from ...notation import Source, Token, closing, ended, is_reserved, outermost, spelling, with_declared_unit
 from ...scalars import as_expr
-from ...system import Coefficient, Equation, Folded, LinearSide, WrittenSide, WrittenTerm, as_number
+from ...system import Equation, Folded, LinearSide, WrittenSide, WrittenTerm, as_number
 from ..draft import Draft, FoldedDraft
 from .declarations import Declarations, is_declaring
 from .definitions import read_definitions, sorted_out

@@ -3,10 +3,9 @@
 from typing import Any
 
 from ...errors import InputError
-from ...fuzzy import FuzzyComplex, read_coefficient
+from ...fuzzy import Coefficient, FuzzyComplex, read_coefficient
 from ...python_input import is_complex, is_container, items, real_and_imaginary, unwrapped
 from ...scalars import Floats
-from ...system import Coefficient
 from ..draft import Draft
 
 

@@ -7,11 +7,10 @@ from functools import partial
 import sympy as sp
 
 from ...errors import FLSError, InputError, located, warn
-from ...fuzzy import FuzzyNumber, is_fuzzy_text, read_coefficient, read_fuzzy
+from ...fuzzy import Coefficient, FuzzyNumber, is_fuzzy_text, read_coefficient, read_fuzzy
 from ...notation import is_symbol_like, parse_formula, spelling
 from ...python_input import read_scalar
 from ...scalars import as_expr, as_fraction, brief
-from ...system import Coefficient
 from ...system.headings import RightSide
 from .grid import Grid, Row, is_entry, split_at_header
 from .spelling import Spelling, is_numeric

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from ...errors import InputError, warn
-from ...fuzzy import FuzzyComplex, maker_of_triples
+from ...fuzzy import Coefficient, FuzzyComplex, maker_of_triples
 from ...notation import is_symbol_like, spelling
-from ...system import Coefficient, right_side, role_of
+from ...system import right_side, role_of
 from ...system.headings import RightSide, warn_of_spreads
 from ..draft import Draft
 from .cells import NO_HEADER, TableCells

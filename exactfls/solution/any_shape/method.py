@@ -191,7 +191,7 @@ class AnyShape(Method):
 
 class Polyhedron(Cut):
     def __init__(self, method: AnyShape, level: Expr) -> None:
-        super().__init__(method.search, level)
+        super().__init__(method.system, method.search, level)
         self._method = method
 
     @cached_property

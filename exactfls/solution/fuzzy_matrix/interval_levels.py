@@ -12,15 +12,15 @@ import sympy as sp
 from sympy import Expr, S
 
 from ...errors import InputError, SingularMatrixError
-from ...fuzzy import AS_THEY_ARE, Cornered, FuzzyNumber, Straightening
+from ...fuzzy import AS_THEY_ARE, Coefficient, Cornered, FuzzyNumber, Straightening
 from ...geometry import Ends, IntervalSystem, RohnPoints, Vector
 from ...machinery.budget import require_within
 from ...machinery.failures import remembers_failure
 from ...notation import point
 from ...scalars import as_expr, as_fraction, brief
-from ...searching import LevelSearch, naming_enclosures
 from ...sides import Side, common_ranges
-from ...system import Coefficient, place_name
+from ...system import FuzzyLinearSystem
+from ...tight_bounds.by_levels import LevelSearch, naming_enclosures, place_name
 from ..any_shape.hypograph import has_straight_rational_sides
 from .engines import Engine, Wanted, engine_for
 from .rohn_formulas import LevelFormulas
@@ -31,8 +31,8 @@ class NotRationalError(InputError):
 
 
 class IntervalLevels:
-    def __init__(self, search: LevelSearch) -> None:
-        self.system, self._rank, self._search = search.system, search.rank, search
+    def __init__(self, system: FuzzyLinearSystem, search: LevelSearch) -> None:
+        self.system, self._rank, self._search = system, search.rank, search
         self.at = lru_cache(maxsize=16)(self._interval_system)
 
     def _interval_system(self, level: Expr, straightening: Straightening = AS_THEY_ARE) -> IntervalSystem:

@@ -14,8 +14,8 @@ from ...geometry import IntervalSystem
 from ...linalg import Solver
 from ...notation import point
 from ...scalars import INFINITIES, as_expr
-from ...searching import Asked, LinearForm, SearchedSet
 from ...system import FuzzyLinearSystem
+from ...tight_bounds.by_levels import Asked, LinearForm, SearchedSet
 from .. import paper
 from ..any_shape import AnyShape
 from ..cut import Cut
@@ -28,7 +28,7 @@ from .united_set import UnitedSet
 class FuzzyMatrix(Method):
     def __init__(self, system: FuzzyLinearSystem, solver: Solver) -> None:
         super().__init__(system, solver)
-        self._levels = IntervalLevels(self.search)
+        self._levels = IntervalLevels(system, self.search)
 
     @staticmethod
     def suits(system: FuzzyLinearSystem, solver: Solver) -> bool:

@@ -22,8 +22,8 @@ from ...machinery.budget import Budget, require_within
 from ...machinery.progress import progress
 from ...notation import point
 from ...scalars import alpha, as_fraction, compare
-from ...searching.envelope import Quotient, Range, partition, upper_envelope
 from ...sides import ROOT_VARIABLE, Piece, Side, at_level, in_order
+from ...tight_bounds.by_levels.envelope import Quotient, Range, partition, upper_envelope
 
 
 class Quotients(NamedTuple):

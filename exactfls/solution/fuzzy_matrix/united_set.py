@@ -22,7 +22,7 @@ from .tolerable import TolerableSet
 
 class UnitedSet(Cut):
     def __init__(self, method: Method, levels: IntervalLevels, level: Expr) -> None:
-        super().__init__(method.search, level)
+        super().__init__(method.system, method.search, level)
         self._method, self._levels = method, levels
 
     @cached_property

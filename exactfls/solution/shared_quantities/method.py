@@ -1,7 +1,7 @@
 """A system with quantities: fuzzy numbers that take one value wherever they stand in A and b.
 
 Its α-cut is {A(p)⁻¹·b(p) : each pₖ in its cut}. That set is curved in general, so it has no vertices. Its
-bounds come from the search in ``dependence``.
+bounds come from the search in ``tight_bounds``.
 """
 
 from collections.abc import Sequence
@@ -14,8 +14,8 @@ from ...errors import InputError, SingularMatrixError, UndecidableError
 from ...fuzzy import FuzzySet
 from ...linalg import Solver
 from ...notation import point
-from ...searching import Asked, LinearForm
 from ...system import FuzzyLinearSystem
+from ...tight_bounds.by_levels import Asked, LinearForm
 from .. import paper
 from ..any_shape import AnyShape
 from ..cut import Cut
@@ -91,7 +91,7 @@ class SharedQuantities(Method):
 
 class CurvedCut(Cut):
     def __init__(self, method: SharedQuantities, level: Expr) -> None:
-        super().__init__(method.search, level)
+        super().__init__(method.system, method.search, level)
         self._method = method
 
     def bounds(self) -> sp.Tuple:

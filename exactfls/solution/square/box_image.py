@@ -33,7 +33,7 @@ class BoxImage(Cut):
     """The box is the product of the cuts of ``numbers``."""
 
     def __init__(self, method: Method, numbers: Sequence[FuzzyNumber], level: Expr) -> None:
-        super().__init__(method.search, level)
+        super().__init__(method.system, method.search, level)
         self._solved_by, self._numbers = method, numbers
 
     @cached_property

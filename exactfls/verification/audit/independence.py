@@ -5,10 +5,10 @@ from contextlib import suppress
 from typing import cast
 
 from ...errors import FLSError
-from ...fuzzy import FuzzyNumber, from_sides
+from ...fuzzy import Coefficient, FuzzyNumber, from_sides
 from ...linalg import Matrix
 from ...solution import Solution
-from ...system import Coefficient, FuzzyLinearSystem, symbols_in
+from ...system import FuzzyLinearSystem, symbols_in
 from ..claims.claimed_numbers import ClaimedNumber
 from .comparing import comparisons, findings_at_corners, known_answers
 

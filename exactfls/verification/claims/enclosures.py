@@ -12,8 +12,8 @@ from ...linalg import unit_vector
 from ...machinery.budget import Budget, little_work
 from ...notation import point
 from ...scalars import INFINITIES, absolute, compare, rounded, tidy
-from ...searching import NOTHING_PROVED, Proved
 from ...solution import Solution
+from ...tight_bounds.by_levels import NOTHING_PROVED, Proved
 from ..tolerance import TOO_NARROW, Finding
 
 Witness = tuple[tuple[sp.Symbol, Expr], ...]

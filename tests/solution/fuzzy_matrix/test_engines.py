@@ -7,8 +7,8 @@ import pytest
 import sympy as sp
 
 from exactfls import LimitError, limits, solve
-from exactfls.dependence import Descent
 from exactfls.geometry import RohnPoints
+from exactfls.tight_bounds.in_a_box import Descent
 
 
 def dominant(size, diagonal, radius):

@@ -1,0 +1,155 @@
+"""A fuzzy number that needs a search. Its formulas are found on demand; cuts need none."""
+
+from contextlib import suppress
+from functools import cached_property
+from typing import Any, Protocol, cast
+
+import sympy as sp
+from sympy import Expr, S
+
+from ...errors import FLSError, InputError, SingularMatrixError, UnboundedError, UndefinedError
+from ...fuzzy import FuzzySet, Parametric
+from ...machinery.budget import little_work
+from ...machinery.kinds import make
+from ...notation import point
+from ...scalars import INFINITIES, compare, tidy
+from ...sides import Side
+from .enclosure import USUAL_RTOL, Enclosure, enclosure_of
+from .search import LevelSearch
+from .target import Asked
+from .tightening import proved_ranges
+
+_HALVINGS_FOR_A_LEVEL = 3
+_MOST_HALVINGS = 14
+
+
+class Ranges(Protocol):
+    """What finds the range of a target: at one level, or as formulas in alpha."""
+
+    @property
+    def has_cheap_formulas(self) -> bool: ...
+
+    def extent(self, target: Any, level: Expr, /) -> sp.Tuple:
+        """``EmptySet`` if the cut is empty."""
+
+    def side(self, target: Any, direction: int, start: Expr = S.Zero, end: Expr = S.One, /) -> Side:
+        """Its pieces hold at least from ``start`` to ``end``."""
+
+
+class SearchedSet(FuzzySet, kind="SearchedSet"):
+    """One whose cut at level 1 is empty or unbounded, so that it is not a fuzzy number."""
+
+    def __init__(self, ranges: Ranges, search: LevelSearch, asked: Asked) -> None:
+        """``ranges`` may be the search itself. Where it fails, the search has the enclosures."""
+        self._ranges, self._search = ranges, search
+        self._target = asked.target if isinstance(asked.target, Expr) else tuple(asked.target)
+        self._offset = asked.offset
+        self.parameters = frozenset()
+
+    def definition(self) -> tuple[object, ...]:
+        plain = self._search.system, self._target
+        return plain if self._offset == 0 else (*plain, self._offset)
+
+    @classmethod
+    def from_definition(cls, *definition: Any) -> FuzzySet:
+        system, *asked = definition
+        return cast(FuzzySet, make("Solution", system).method.range_of(Asked(*asked)))
+
+    def shifted(self, offset: Expr) -> "SearchedSet":
+        return type(self)(self._ranges, self._search, Asked(self._target, self._offset + offset))
+
+    def _side(self, direction: int, start: Expr = S.Zero, end: Expr = S.One) -> Side:
+        return self._ranges.side(self._target, direction, start, end).shifted(self._offset)
+
+    @cached_property
+    def sides(self) -> tuple[Side, Side]:  # type: ignore[override]
+        return self._side(1), self._side(-1)
+
+    @cached_property
+    def has_cheap_formulas(self) -> bool:
+        with suppress(FLSError), little_work():
+            return self._ranges.has_cheap_formulas and bool(self.sides)
+        return False
+
+    def enclosure_so_far(self, level: Expr) -> Enclosure:
+        """What the search has proved, after a little more work."""
+        with little_work():
+            (proved,) = proved_ranges(self._search, [self._target], level, USUAL_RTOL)
+        return enclosure_of(proved.shifted(self._offset), USUAL_RTOL)
+
+    @property
+    def height(self) -> Expr:
+        if self.cut_at(S.One) is S.EmptySet:
+            raise InputError(
+                "the equations conflict at level 1, and with fuzzy coefficients a lower height is not "
+                "computed; use cut(level) at a number"
+            )
+        return S.One
+
+    @property
+    def support(self) -> sp.Tuple:
+        return self.cut_at(S.Zero)
+
+    def cut_at(self, level: Expr) -> sp.Tuple:
+        if level.free_symbols:
+            return super().cut_at(level)
+        if level == 0 and isinstance(self._target, Expr) and self._search.regular(level).unbounded:
+            return point(side.first for side in self.sides)
+        ends = self._ranges.extent(self._target, level)
+        return (
+            ends
+            if ends is S.EmptySet or self._offset == 0
+            else point(tidy(end + self._offset) for end in ends)
+        )
+
+    def grade(self, x: Expr) -> Expr:
+        """Cuts at a few numbers bracket the level, so the formula is needed only on a short range."""
+        if x.free_symbols or self.has_cheap_formulas:
+            return super().grade(x)
+        core = self.cut_at(self.height)
+        for direction, end in zip((1, -1), core):
+            if direction * compare(x, end) < 0:
+                return self._level_reaching(x, direction)
+        return S.One
+
+    def _level_reaching(self, x: Expr, direction: int) -> Expr:
+        """The greatest level at which one side reaches a value that lies outside the core."""
+        low, high, at_low = S.Zero, S.One, self._end(S.Zero, direction)
+        if at_low is not None and direction * compare(x, at_low) < 0:
+            return S.Zero
+        for halvings in range(_MOST_HALVINGS):
+            if halvings >= _HALVINGS_FOR_A_LEVEL and at_low is not None:
+                break
+            middle = high**2 if low == 0 and halvings >= _HALVINGS_FOR_A_LEVEL else (low + high) / 2
+            at_middle = self._end(middle, direction)
+            if at_middle is None or direction * compare(x, at_middle) >= 0:
+                low, at_low = middle, at_middle
+            else:
+                high = middle
+        return self._side(direction, low, high).inverse(x)
+
+    def _end(self, level: Expr, direction: int) -> Expr | None:
+        """None where the cut has no finite end."""
+        with suppress(SingularMatrixError, UnboundedError, UndefinedError):
+            low, high = self._ranges.extent(self._target, level)
+            end = low if direction > 0 else high
+            return None if end in INFINITIES else end + self._offset
+        return None
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, SearchedSet) and self.definition() == other.definition():
+            return True
+        return super().__eq__(other)
+
+    def __hash__(self) -> int:
+        return super().__hash__() if self.cut_at(S.One) is not S.EmptySet else hash(self._target)
+
+
+class LinearForm(SearchedSet, Parametric, kind="LinearForm"):
+    @property
+    def height(self) -> Expr:
+        return S.One
+
+    @property
+    def core(self) -> sp.Tuple:
+        return self.cut_at(S.One)

@@ -1,0 +1,1 @@
+"""Narrowing and splitting a box, until only points are left. Start with ``descent``."""

@@ -1,0 +1,1 @@
+"""Extremes that lie inside the ranges of the quantities, found from formulas."""
