@@ -33,7 +33,7 @@ from .solution.cut import Cut
 from .solution.paper import dp_factorization
 from .solution.solution import Solution
 from .solving import solve
-from .system.checked import FuzzyLinearSystem
+from .system.system import FuzzyLinearSystem
 from .verification.audit.auditor import audit
 from .verification.audit.report import Audit
 from .verification.claims.referee import verify

@@ -9,7 +9,7 @@ from .arrays import (
     read_right_side,
     symbols_in,
 )
-from .checked import DEFAULT_OPTIONS, FuzzyLinearSystem, SystemOptions
+from .system import DEFAULT_OPTIONS, FuzzyLinearSystem, SystemOptions
 from .folding import NOT_FOLDED, PREFIXES, Folding, entry_names, require_fit
 from .headings import is_label_heading, right_side, role_of
 from .named_formulas import sorted_definitions

@@ -37,7 +37,7 @@ from .arrays import CoefficientRows, MatrixLike, RightSideLike, read_matrix, rea
 from .folding import NOT_FOLDED, Folding
 from .named_formulas import Definitions, sorted_definitions
 from .names import NamesLike, name_of, names_of_columns, read_variables, refuse_namesakes
-from .parts import SystemParts
+from .statement import SystemParts
 from .quantities import QuantitiesLike, check_entry, read_quantities
 from .unfolding import Folded, unfolded
 from .written import Equation, as_number, plain_equation
