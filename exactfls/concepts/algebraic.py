@@ -10,7 +10,7 @@ from functools import partial
 import sympy as sp
 from sympy import Expr
 
-from ..errors import InputError, LimitError
+from ..errors import InputError, LimitError, located
 from ..linalg import Solver
 from ..machinery.budget import Budget
 from ..notation import point
@@ -53,6 +53,14 @@ class AlgebraicSolutions(Value, kind="AlgebraicSolutions", public="system count 
         if not self._pieces:
             with suppress(LimitError):  # The answer is complete without a reason.
                 self.reason = obstacle(problem, nonnegative, Budget(WHAT))
+
+    def vectors(self, purpose: str) -> dict[str, FuzzyVector]:
+        """The isolated solutions and the vertices of the families, by name. ``purpose`` is for an error."""
+        found = {f"isolated {k}": vector for k, vector in enumerate(self.isolated, 1)}
+        for k, family in enumerate(self.families, 1):
+            with located(f"{purpose} gives family {k} by its vertices"):
+                found |= {f"family {k} vertex {v}": vertex for v, vertex in enumerate(family.vertices(), 1)}
+        return found
 
     def definition(self) -> tuple[object, ...]:
         return self.system, self.nonnegative

@@ -20,6 +20,7 @@ from ..python_input import listed
 from ..scalars import as_expr, is_zero, sign
 from ..system import FuzzyLinearSystem
 from ..values import Value
+from .as_written import equations_of
 from .substitution.problem import Problem, Shape, numbers_at
 
 #: One fuzzy number for each unknown.
@@ -121,7 +122,7 @@ def problem_of(system: FuzzyLinearSystem) -> Problem:
             f"all algebraic solutions are found only for numbers; give values to {names} with subs "
             "or, with crisp coefficients, use friedman"
         )
-    return Problem(system.equations("an algebraic solution"), len(system.variables))
+    return Problem(equations_of(system, "an algebraic solution"), len(system.variables))
 
 
 def read_vector(x: FuzzyVectorLike, system: FuzzyLinearSystem) -> FuzzyVector:

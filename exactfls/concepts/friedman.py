@@ -22,6 +22,7 @@ from ..sides import SideSpans, at_level, by_level, smooth_parts
 from ..solving import MatricesLike, SystemLike, as_system
 from ..system import FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions
 from ..values import Value
+from .as_written import equations_of
 from .concept import Concept
 
 
@@ -47,7 +48,7 @@ class Embedding(Value, kind="Embedding", public="system lower upper conditions b
 
     def __init__(self, system: FuzzyLinearSystem) -> None:
         system = system.as_written
-        equations = system.equations("the embedding")
+        equations = equations_of(system, "the embedding")
         if system.fuzzy_rows:
             raise InputError("the embedding needs crisp coefficients; use solve, algebraic, or dehghan")
         self.system = system
@@ -147,7 +148,7 @@ def embedding_solvers(system: FuzzyLinearSystem) -> tuple[Solver, Solver]:
 def embedding_matrices(system: FuzzyLinearSystem) -> tuple[Matrix, Matrix]:
     """A, and |A|, whose entries weigh the widths of the unknowns."""
     sizes = []
-    for equation in system.equations("the embedding"):
+    for equation in equations_of(system, "the embedding"):
         row: dict[int, Expr] = defaultdict(lambda: S.Zero)
         for side, (coefficient, column) in equation.signed_terms():
             value = coefficient.crisp if isinstance(coefficient, FuzzyNumber) else as_expr(coefficient)

@@ -13,12 +13,15 @@ from ..solution import Solution
 from ..solving import MatricesLike, SystemLike, as_system
 from ..system import (
     FuzzyLinearSystem,
+    Gathered,
     NamesLike,
+    Origin,
     QuantitiesLike,
     RightSideLike,
     SystemOptions,
     entry_names,
     free_names,
+    normal_equations,
     stood_in,
     symbols_in,
 )
@@ -66,16 +69,19 @@ def _least_squares_set(system: FuzzyLinearSystem) -> Solution:
         )
     rows, quantities = _with_named_entries(system)
     if rank == width:
-        given = Matrix(({j: entry for j, entry in row.items() if j < width} for row in rows), width)
-        A, on_b = given.transpose.times_matrix(given), given.transpose
+        A, right = normal_equations(rows, width)
     else:
-        A, on_b = Matrix(({j: 1} for j in range(width)), width), pseudoinverse(system.matrix)
-    right = on_b.times([row[width] for row in rows])
+        A = Matrix(({j: 1} for j in range(width)), width)
+        right = pseudoinverse(system.matrix).times([row[width] for row in rows])
     standing = symbols_in([*A.formulas, *right])
     used = {symbol: number for symbol, number in quantities.items() if symbol in standing}
-    normal = FuzzyLinearSystem(A, right, variables=system.variables, floats=system.floats, quantities=used)
-    normal = normal.with_origin(has_moved_terms=False, folding=system.folding._replace(repeated=()))
-    return Solution(normal if system.has_crisp_matrix else normal.fitting(rows))
+    origin = Origin(
+        folding=system.folding._replace(repeated=()), fitted=() if system.has_crisp_matrix else rows
+    )
+    normal = Gathered(A.rows, width, origin)
+    return Solution(
+        FuzzyLinearSystem(normal, right, variables=system.variables, floats=system.floats, quantities=used)
+    )
 
 
 def _with_named_entries(

@@ -1,9 +1,8 @@
 """The fuzzy numbers in a formula. A symbol stands in for each, so that the grammar need not know of them."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from itertools import pairwise
-from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
@@ -24,7 +23,7 @@ from ..notation import (
     unknown_function,
 )
 from ..python_input import read_scalar, refuse_level_as_parameter
-from ..scalars import as_expr, parts_of
+from ..scalars import as_expr, parts_of, tidy
 from .lists import dotted, fuzzy_end, has_tolerance, is_fuzzy_call, take_apart
 from .notation import parse_fuzzy
 from .number import FuzzyNumber, combination
@@ -33,9 +32,20 @@ _LONGEST_BARE_NUMBER = 24  # In tokens.
 _EXPONENT = re.compile(r"[eE][0-9]*")
 
 
-class _Placed(NamedTuple):
-    number: FuzzyNumber
-    start: int
+def with_numbers(
+    entry: Entry | FuzzyNumber, numbers: Mapping[sp.Symbol, FuzzyNumber], place: str
+) -> Entry | FuzzyNumber:
+    """An entry that is linear in some symbols, with fuzzy numbers in their places."""
+    if isinstance(entry, FuzzyNumber):
+        holds_none = entry.parameters.isdisjoint(numbers)
+        return entry if holds_none else entry.uncertainty + with_numbers(entry.crisp, numbers, place)
+    weights, rest = split_linear(as_expr(entry), numbers)
+    constant, factors = read_scalar(rest, place), [tidy(read_scalar(x, place)) for x in weights.values()]
+    if not weights:
+        return constant
+    refuse_level_as_parameter(frozenset(sp.Tuple(constant, *factors).free_symbols), place)
+    standing = [numbers[symbol] for symbol in weights]
+    return standing[0] if factors == [1] and constant == 0 else combination(factors, standing, constant)
 
 
 def _is_bare_number(tokens: list[Token]) -> bool:
@@ -52,7 +62,8 @@ class StandIns:
 
     def __init__(self, source: Source, symbols: Names, words: Collection[str]) -> None:
         self._source, self._symbols, self._words = source, symbols, words
-        self._placed: dict[sp.Symbol, _Placed] = {}
+        self._starts: dict[sp.Symbol, int] = {}
+        self.numbers: dict[sp.Symbol, FuzzyNumber] = {}
         self._used: set[sp.Symbol] = set()
 
     def put_into(self, tokens: list[Token]) -> list[Token]:
@@ -81,8 +92,8 @@ class StandIns:
         if start > 0 and (before := tokens[start - 1]).kind == "name" and not tokens[start].is_name:
             raise self._source.error(before.start, unknown_function(before.text))
         number = parse_fuzzy(self._source, ended(tokens[start:end], tokens[end].start), self._symbols)
-        symbol, first, last = sp.Dummy(f"u{len(self._placed) + 1}"), tokens[start], tokens[end - 1]
-        self._placed[symbol] = _Placed(number, first.start)
+        symbol, first, last = sp.Dummy(f"u{len(self.numbers) + 1}"), tokens[start], tokens[end - 1]
+        self.numbers[symbol], self._starts[symbol] = number, first.start
         return Token("stand-in", self._source.text[first.start : last.end], first.start, last.end, symbol)
 
     def _number_end(self, tokens: list[Token], k: int) -> int | None:
@@ -115,17 +126,13 @@ class StandIns:
                     after.start, f"leave out the unit or the remark here, or write * for a product{hint}"
                 )
 
-    @property
-    def numbers(self) -> dict[sp.Symbol, FuzzyNumber]:
-        return {symbol: placed.number for symbol, placed in self._placed.items()}
-
     def is_fuzzy(self, weight: Entry) -> bool:
         """Whether a weight holds a fuzzy number."""
-        return isinstance(weight, Expr) and any(symbol in self._placed for symbol in weight.free_symbols)
+        return isinstance(weight, Expr) and any(symbol in self.numbers for symbol in weight.free_symbols)
 
     def serves_two_terms(self, weights: Iterable[Entry]) -> bool:
         """As in (1, 2, 3)(2x − x), which fuzzy arithmetic cannot multiply out."""
-        symbols = [s for weight in weights for s in as_expr(weight).free_symbols if s in self._placed]
+        symbols = [s for weight in weights for s in as_expr(weight).free_symbols if s in self.numbers]
         return len(set(symbols)) < len(symbols)
 
     def resolved(self, weight: Entry, place: Token) -> Entry | FuzzyNumber:
@@ -133,24 +140,14 @@ class StandIns:
         if not isinstance(weight, Expr) or weight.is_Rational:
             return weight
         with self._source.pointing_at(place):
-            split = split_linear(weight, self._placed)
-            constant = read_scalar(split.constant, "the equation")
-            factors = [read_scalar(factor, "the equation") for factor in split.weights.values()]
-            if factors:
-                refuse_level_as_parameter(frozenset(sp.Tuple(constant, *factors).free_symbols), "the formula")
-        numbers = [self._placed[symbol].number for symbol in split.weights]
-        if not numbers:
-            return constant
-        if factors == [1] and constant == 0:
-            return numbers[0]
-        return combination(factors, numbers, constant)
+            return with_numbers(weight, self.numbers, "the equation")
 
     def entry(self, weight: Entry, place: Token, unknowns: Collection[str]) -> Entry | FuzzyNumber:
         """The same for an entry of A or b. A fuzzy number may serve one entry only, and hold no unknown."""
         found = self.resolved(weight, place)
         symbols = weight.free_symbols if isinstance(weight, Expr) else ()
-        for symbol in sorted(filter(self._placed.__contains__, symbols), key=lambda s: self._placed[s].start):
-            number, start = self._placed[symbol]
+        for symbol in sorted(filter(self.numbers.__contains__, symbols), key=self._starts.__getitem__):
+            number, start = self.numbers[symbol], self._starts[symbol]
             if symbol in self._used:
                 raise self._source.error(
                     start,

@@ -85,3 +85,39 @@ class Budget:
     def spend(self, steps: int) -> None:
         self.spent += steps
         require_within("work", self.spent, self.what)
+        if question := _question.get():
+            question.spent += steps
+            if question.spent > question.allowed:
+                raise QuestionTooLongError(question.refusal)
+
+
+class QuestionTooLongError(LimitError):
+    """All searches for one question are past the limit together. Each may still succeed by itself."""
+
+
+class _Question:
+    def __init__(self, what: str) -> None:
+        self.spent, self.allowed, self.refusal = 0, limit("work"), str(exceeded("work", what))
+
+
+_question: ContextVar[_Question | None] = ContextVar("question", default=None)
+
+
+@contextmanager
+def one_question(what: str) -> Iterator[None]:
+    """All work inside counts against the ``work`` limit together, however many searches it takes."""
+    token = _question.set(_question.get() or _Question(what))
+    try:
+        yield
+    except QuestionTooLongError as error:
+        if token.old_value not in (None, token.MISSING):
+            raise
+        raise LimitError(*error.args) from None
+    finally:
+        _question.reset(token)
+
+
+def count_for_the_question(steps: int) -> None:
+    """For work that has a limit of its own. The next search to spend a step ends the question."""
+    if question := _question.get():
+        question.spent += steps

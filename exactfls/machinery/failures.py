@@ -6,7 +6,7 @@ from functools import wraps
 from typing import NamedTuple, cast
 
 from ..errors import FLSError, Function, LimitError, UndecidableError
-from .budget import current_limits
+from .budget import QuestionTooLongError, current_limits
 
 
 class _Failure(NamedTuple):
@@ -28,6 +28,8 @@ def remembers_failure(method: Function) -> Function:
             raise copy(known.error)  # A copy, as callers put their place in front of the message.
         try:
             return method(self, *arguments, **options)
+        except QuestionTooLongError:
+            raise
         except (LimitError, UndecidableError) as error:
             failures = vars(self).setdefault("_failures", {})
             failures[key_of(arguments, options)] = _Failure(current_limits(), copy(error))

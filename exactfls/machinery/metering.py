@@ -12,7 +12,7 @@ from types import FrameType
 from typing import TypeVar, cast
 
 from ..errors import Function, LimitError, is_from_sympy
-from .budget import DEFAULTS, Budget, exceeded, limit
+from .budget import DEFAULTS, Budget, count_for_the_question, exceeded, limit
 from .call_hooks import Result, call_with_listener
 
 Fallback = TypeVar("Fallback")
@@ -22,7 +22,8 @@ WHOLE = 1 / 14
 #: The share for one attempt that has a fallback.
 ATTEMPT = 1 / 60
 
-_COST_OF_A_CALL = 2
+_COST_OF_A_CALL = 1
+_COST_OF_A_LONG_CALL = 2  # Where a question lasts, the numbers are mostly long.
 _STOPPABLE_MODULES = ("sympy.", "exactfls.scalars", "exactfls.polynomials")
 _CLEAN_UPS = ("__enter__", "__exit__", "__del__")
 _SET_UPS = ("<module>", "_create_lookup_table")
@@ -93,6 +94,8 @@ def _run(function: Callable[[], Result], what: str, share: float, budget: Budget
         _thread.meter = outer
         if outer is not None:
             outer.used += meter.used
+        else:
+            count_for_the_question(_COST_OF_A_LONG_CALL * meter.used)
         if budget is not None:
             budget.spent += _COST_OF_A_CALL * meter.used
 

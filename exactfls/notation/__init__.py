@@ -28,4 +28,4 @@ from .tokens import (
     split_at,
     split_outermost,
 )
-from .units import doubtful_units
+from .units import doubtful_units, is_surely_unit, is_unit

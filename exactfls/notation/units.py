@@ -9,9 +9,25 @@ from .tokens import Source, Token, is_reserved, is_symbol_like, spelling
 _EXPONENTS = {"p": -12, "n": -9, "u": -6, "µ": -6, "μ": -6, "m": -3, "k": 3, "K": 3, "M": 6, "meg": 6, "G": 9}
 _IN_GENERAL = "the number alone, in units that fit the others"
 _LIKE = ", as you would write 10e3 for 10k"
+#: The units that take a prefix, each with the prefixes that are usual for it.
+_WITH_PREFIXES = {
+    **{"m": "kcmn", "g": "km", "s": "m", "N": "kM", "Pa": "kMG", "J": "kM", "W": "mkMG", "Hz": "kM"},
+    **{"A": "mk", "V": "mk", "F": "", "H": "", "S": ""},
+    **{
+        "Ohm": "k",
+        "ohm": "",
+        "Ohms": "",
+        "ohms": "",
+        "\N{GREEK CAPITAL LETTER OMEGA}": "",
+        "\N{OHM SIGN}": "",
+    },
+}
+_OTHERS = "m2 m3 h d t l L K C T Nm kWh MWh mol min sec rad deg bar ml ft lb pcs EUR USD GBP CHF JPY mln bn"
+_UNITS = frozenset(
+    [*(prefix + unit for unit, usual in _WITH_PREFIXES.items() for prefix in ("", *usual)), *_OTHERS.split()]
+)
 _UNIT = re.compile(
-    r"(?P<prefix>[Mm]eg|[pnuµμmkKMG]?)"
-    r"(?:(?P<decimals>[0-9]+)|Ω|Ω|Omega|[Oo]hms?|[VAFHWNJSgs]|Hz|Pa|m)?"
+    rf"(?P<prefix>[Mm]eg|[pnuµμmkKMG]?)(?:(?P<decimals>[0-9]+)|Omega|{'|'.join(_WITH_PREFIXES)})?"
 )
 _OHMS_WITH_DECIMALS = re.compile("R[0-9]+")  # As in 4R7.
 _MEANT_BY_WORD = {
@@ -22,6 +38,15 @@ _MEANT_BY_WORD = {
     "degrees": "{}°",
     "rad": "{}",
 }
+
+
+def is_unit(name: str) -> bool:
+    return name in _UNITS
+
+
+def is_surely_unit(name: str) -> bool:
+    """One letter, as in m or m2, may be a parameter too."""
+    return is_unit(name) and len(name.rstrip("23")) > 1
 
 
 def doubtful_units(

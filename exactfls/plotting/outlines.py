@@ -10,7 +10,7 @@ import sympy as sp
 
 from ..concepts import Embedding
 from ..concepts.algebraic import AlgebraicSolutions
-from ..errors import FLSError, InputError, located
+from ..errors import FLSError, InputError
 from ..fuzzy import FuzzyComplex, FuzzySet
 from ..machinery.budget import little_work
 from ..python_input import is_container, items
@@ -67,10 +67,7 @@ def _parts(number: object) -> list[tuple[str, Any]]:
 
 def _of_algebraic(answer: AlgebraicSolutions) -> list[Curve]:
     """The isolated solutions, and the vertices of the families."""
-    vectors = {f"solution {k}": vector for k, vector in enumerate(answer.isolated, 1)}
-    for k, family in enumerate(answer.families, 1):
-        with located(f"family {k} is drawn by its vertices"):
-            vectors |= {f"family {k}, vertex {v}": vertex for v, vertex in enumerate(family.vertices(), 1)}
+    vectors = answer.vectors("a picture")
     if not vectors:
         raise InputError("there is no algebraic solution to draw; plot the result of solve")
     return [

@@ -12,18 +12,20 @@ from ..notation import USUAL, Conventions, spelling
 from ..python_input import is_complex
 from ..system import (
     DEFAULT_OPTIONS,
+    NO_ORIGIN,
     NOT_FOLDED,
-    Equation,
     Folded,
-    Folding,
     FuzzyLinearSystem,
+    Gathered,
     NamesLike,
+    Origin,
     SystemOptions,
     names_of,
     read_variables,
     require_fit,
     sorted_definitions,
     symbols_in,
+    unfolded,
 )
 
 
@@ -36,13 +38,10 @@ class Draft:
     b: Sequence[FuzzyNumber] | None = None
     variables: NamesLike | None = None
     labels: Sequence[str] | None = None
-    has_moved_terms: bool = False
-    written: Sequence[Equation] | None = None
+    origin: Origin = NO_ORIGIN
     quantities: Mapping[str, FuzzyNumber | FuzzyComplex] = field(default_factory=dict)
     #: Those of its text. They say what a row of three numbers means as a right-hand side.
     conventions: Conventions = USUAL
-    #: That of a real system which was unfolded before it was written down.
-    folding: Folding = NOT_FOLDED
 
     def system(self, options: SystemOptions = DEFAULT_OPTIONS) -> FuzzyLinearSystem:
         """The options replace what the text says of the unknowns and the quantities."""
@@ -53,20 +52,17 @@ class Draft:
                 "or write A and b together (in JSON, as one object)"
             )
         variables = self.variables if options.variables is None else options.variables
-        quantities = self.quantities_with(options)
+        A, quantities = Gathered(self.matrix().rows, self.width, self.origin), self.quantities_with(options)
         system = FuzzyLinearSystem(
-            self.matrix(), self.b, variables=variables, floats=options.floats, quantities=quantities
+            A, self.b, variables=variables, floats=options.floats, quantities=quantities
         )
-        for symbol in system.parameters if system.folding.imaginary else ():
-            if symbol.name in ("i", "j"):
-                warn(f"{symbol} is read as a real parameter; for complex entries, use a literal")
-        if system.folding.imaginary or not all(name in system.quantities for name in names_of(quantities)):
-            # The equations as they were written are not those of the system any more.
-            return system.with_origin(self.has_moved_terms, folding=system.folding)
-        if self.folding != NOT_FOLDED:
+        if system.shape[1] > self.width:  # It is complex, and has been unfolded.
+            for name in sorted({"i", "j"}.intersection(map(str, system.parameters))):
+                warn(f"{name} is read as a real parameter; for complex entries, use a literal")
+        elif self.origin.folding != NOT_FOLDED:
             rows = list(map(system.coefficients, range(system.shape[0])))
-            require_fit(self.folding, rows, [x.name for x in system.variables])
-        return system.with_origin(self.has_moved_terms, self.written, self.folding)
+            require_fit(self.origin.folding, rows, [x.name for x in system.variables])
+        return system
 
     def quantities_with(self, options: SystemOptions) -> dict[object, Any]:
         """Those that are given outside the text replace its own."""
@@ -144,7 +140,8 @@ class FoldedDraft(Draft):
         if options.variables is not None:
             folded = folded._replace(variables=read_variables(options.variables, self.width, frozenset()))
         definitions = sorted_definitions(self.quantities_with(options), options.floats)
-        return FuzzyLinearSystem.unfolding(folded, options.floats, definitions)
+        A, b, variables, quantities = unfolded(folded, definitions)
+        return FuzzyLinearSystem(A, b, variables=variables, floats=options.floats, quantities=quantities)
 
 
 def _require_partners(labels: Sequence[str], others: Sequence[str], owner_of_others: str) -> None:

@@ -15,7 +15,8 @@ FORMAT = 1
 FUZZY_FORMAT = 2  # It adds fuzzy coefficients.
 MODEL_FORMAT = 3  # It adds quantities, and the equations as they were written.
 FOLDED_FORMAT = 4  # It adds the shape of complex and matrix unknowns.
-NEWEST_FORMAT = FOLDED_FORMAT
+FIT_FORMAT = 5  # It adds the rows that normal equations come from.
+NEWEST_FORMAT = FIT_FORMAT
 
 
 #: A value of a JSON document, with a ``Numeral`` for each number. The ``as_`` functions check its shape.

@@ -1,5 +1,6 @@
 """A system from JSON."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from sympy import Expr
@@ -16,9 +17,28 @@ from ..fuzzy import (
 )
 from ..notation import UNITS, USUAL, Conventions, Names, parse_formula, plain_number
 from ..scalars import assumed_symbol, brief
-from ..system import Equation, Folding, WrittenSide, WrittenTerm, as_number
+from ..system import (
+    NOT_FOLDED,
+    Equation,
+    FittedRow,
+    Folding,
+    Origin,
+    WrittenSide,
+    WrittenTerm,
+    as_number,
+    normal_equations,
+)
 from .draft import Draft
-from .strict_json import FOLDED_FORMAT, FORMAT, MODEL_FORMAT, Json, as_list, as_object, read_document
+from .strict_json import (
+    FIT_FORMAT,
+    FOLDED_FORMAT,
+    FORMAT,
+    MODEL_FORMAT,
+    Json,
+    as_list,
+    as_object,
+    read_document,
+)
 
 SYSTEM_KEYS = (
     "format",
@@ -30,6 +50,7 @@ SYSTEM_KEYS = (
     "equations",
     "quantities",
     "folding",
+    "fitted",
 )
 # A reference case holds its answers beside its system.
 CASE_KEYS = ("name", "family", "crisp", "inverse", "marginals", "cuts", "points")
@@ -60,18 +81,46 @@ def read_json(source: str, conventions: Conventions = USUAL) -> Draft:
     variables = document.get("variables")
     if isinstance(variables, list):
         variables = [names.get(name, name) if isinstance(name, str) else name for name in variables]
-    draft = Draft(matrix, len(rows[0]), sides, variables, has_moved_terms=document.get("moved_terms") is True)
+    draft = Draft(matrix, len(rows[0]), sides, variables)
+    written: list[Equation] = []
     if _has_new_key(document, "equations"):
-        draft.written = _equations(document["equations"], draft, context)
-        draft.has_moved_terms |= any(equation.is_dual for equation in draft.written)
+        written = _equations(document["equations"], draft, context)
     if _has_new_key(document, "quantities"):
         given = as_object(document["quantities"], "quantities", (), document["quantities"])
         draft.quantities = {
             name: _fuzzy(entry, f"the quantity {name}", context) for name, entry in given.items()
         }
-    if _has_new_key(document, "folding", FOLDED_FORMAT):
-        draft.folding = _folding(document["folding"])
+    has_folding, has_fit = (
+        _has_new_key(document, "folding", FOLDED_FORMAT),
+        _has_new_key(document, "fitted", FIT_FORMAT),
+    )
+    draft.origin = Origin(
+        has_moved_terms=document.get("moved_terms") is True or any(one.is_dual for one in written),
+        written=written,
+        folding=_folding(document["folding"]) if has_folding else NOT_FOLDED,
+        fitted=_fitted(document["fitted"], draft, context) if has_fit else (),
+    )
     return draft
+
+
+def _fitted(given: Json, draft: Draft, context: _Context) -> list[FittedRow]:
+    """The search solves these rows in place of A and b, so A and b must be their normal equations."""
+    rows = []
+    for i, row in enumerate(as_list(given, "fitted")):
+        entries = _formulas(row, f"fitted[{i}]", context)
+        if len(entries) != draft.width + 1:
+            raise InputError(f"fitted[{i}]: expected an entry for each unknown, and then one of b")
+        rows.append({j: entry for j, entry in enumerate(entries) if entry != 0})
+    A, b = normal_equations(rows, draft.width)
+    expected = [{**row, draft.width: right} for row, right in zip(A.rows, b)]
+    stated = [{**row, draft.width: right} for row, right in zip(draft.rows, draft.b or ())]
+    if len(stated) != len(expected) or not all(map(_same_entries, stated, expected)):
+        raise InputError("A and b are not the normal equations of 'fitted'; change both, or remove that key")
+    return rows
+
+
+def _same_entries(one: Mapping[int, Coefficient], other: Mapping[int, Coefficient]) -> bool:
+    return all(as_number(one.get(j, 0)) == as_number(other.get(j, 0)) for j in {*one, *other})
 
 
 def _folding(given: Json) -> Folding:
@@ -119,8 +168,7 @@ def _equations(given: Json, draft: Draft, context: _Context) -> list[Equation]:
         )
     for i, (equation, row, number) in enumerate(zip(equations, draft.rows, draft.b or ())):
         gathered, constant = equation.gathered()
-        entries = ((gathered.get(j, 0), row.get(j, 0)) for j in {*gathered, *row})
-        if constant != number or any(as_number(one) != as_number(other) for one, other in entries):
+        if constant != number or not _same_entries(gathered, row):
             raise InputError(
                 f"equations[{i}] does not give A[{i}] and b[{i}]; change both, or remove the key 'equations'"
             )

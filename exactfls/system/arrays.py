@@ -1,6 +1,6 @@
 """A and b from lists, arrays, frames and sparse matrices."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -64,6 +64,14 @@ def given_rows(source: Any, floats: Floats) -> tuple[Sequence[dict[int, Any]], i
     if width == 0:
         raise InputError("A is empty; give at least one equation in one unknown")
     return rows, width
+
+
+def coefficients_of(
+    matrix: Matrix, fuzzy_rows: Mapping[int, dict[int, FuzzyNumber]], i: int
+) -> dict[int, Coefficient]:
+    """The entries of a row that are not zero, crisp or fuzzy, by column."""
+    row: dict[int, Coefficient] = {**matrix.rows[i], **fuzzy_rows.get(i, {})}
+    return dict(sorted(row.items())) if i in fuzzy_rows else row
 
 
 def symbols_in(entries: Iterable[Coefficient]) -> frozenset[sp.Symbol]:

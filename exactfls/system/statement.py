@@ -1,56 +1,95 @@
-"""All that defines a system, before it is checked. A changed system is made from changed parts."""
+"""All that defines a system, unchecked. A changed system is made anew from a changed statement."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import sympy as sp
 from sympy import Expr
 
-from ..errors import located
-from ..fuzzy import Coefficient, FuzzyLike, FuzzyNumber, read_coefficient
+from ..errors import InputError, located
+from ..fuzzy import (
+    Coefficient,
+    FuzzyLike,
+    FuzzyNumber,
+    is_fuzzy_value,
+    read_coefficient,
+    read_fuzzy,
+    with_numbers,
+)
+from ..python_input import read_values
 from ..scalars import Floats, evaluated
 from ..tight_bounds.by_levels import place_name
+from ..values import BySymbol
 from .arrays import symbols_in
 from .folding import NOT_FOLDED, Folding
-from .unfolding import with_numbers
+from .origin import Origin
+from .quantities import QuantitiesLike
 from .written import Equation
 
 
-class SystemParts(NamedTuple):
-    """A pickle holds them in this order."""
-
+class Statement(NamedTuple):
     rows: Sequence[dict[int, Coefficient]]
     b: Sequence[Coefficient]
     variables: Sequence[sp.Symbol]
     floats: Floats
-    has_moved_terms: bool
-    written: Sequence[Equation] = ()
-    quantities: Sequence[tuple[sp.Symbol, FuzzyNumber]] = ()
-    folding: Folding = NOT_FOLDED
-    fitted: Sequence[dict[int, Expr]] = ()
+    quantities: Mapping[sp.Symbol, FuzzyNumber]
+    origin: Origin
 
     def definition(self) -> tuple[object, ...]:
         """Without the last parts if they are empty, so a plain system keeps the form of the first pickles."""
-        plain = self.rows, self.b, self.variables, self.floats, self.has_moved_terms
-        written = tuple(equation.definition() for equation in self.written)
-        if self.fitted:
-            return *plain, written, self.quantities, tuple(self.folding), self.fitted
-        if self.folding != NOT_FOLDED:
-            return *plain, written, self.quantities, tuple(self.folding)
-        if self.quantities:
-            return *plain, written, self.quantities
+        has_moved_terms, equations, folding, fitted = self.origin
+        plain = self.rows, self.b, self.variables, self.floats, has_moved_terms
+        written, quantities = tuple(one.definition() for one in equations), tuple(self.quantities.items())
+        if fitted:
+            return *plain, written, quantities, tuple(folding), fitted
+        if folding != NOT_FOLDED:
+            return *plain, written, quantities, tuple(folding)
+        if quantities:
+            return *plain, written, quantities
         return (*plain, written) if written else plain
 
     @classmethod
-    def from_definition(cls, definition: Iterable[Any]) -> SystemParts:
-        plain = cls(*definition)
-        return plain._replace(
-            written=list(map(Equation.from_definition, plain.written)), folding=Folding(*plain.folding)
-        )
+    def from_definition(cls, definition: Sequence[Any]) -> Statement:
+        rows, b, variables, floats, has_moved_terms, *later = definition
+        written, quantities, folding, fitted = (*later, (), (), (), ())[:4]
+        equations = list(map(Equation.from_definition, written))
+        origin = Origin(has_moved_terms, equations, Folding(*folding), fitted)
+        return cls(rows, b, variables, floats, dict(quantities), origin)
 
-    def entries(self) -> dict[str, Coefficient]:
+    def with_repeats_written_out(self) -> Statement:
+        """Each fuzzy number that unfolding has made a quantity stands in its places again."""
+        numbers = {p: u for p, u in self.quantities.items() if p.name in self.origin.folding.repeated}
+        named = {p: u for p, u in self.quantities.items() if p not in numbers}
+        plain = self._replace(quantities=named, origin=self.origin._replace(fitted=()))
+        return plain.mapped(lambda entry, _: with_numbers(entry, numbers, "an entry"))
+
+    def with_values(self, values: QuantitiesLike, parameters: frozenset[sp.Symbol]) -> Statement:
+        """What ``subs`` takes: crisp values, fuzzy numbers that make quantities, and values by place."""
+        symbols = BySymbol((symbol, symbol) for symbol in parameters.union(self.quantities))
+        crisp: dict[sp.Symbol, Any] = {}
+        quantities, by_place = dict(self.quantities), {}
+        for key, value in dict(values).items():
+            if key not in symbols:
+                by_place[str(key)] = value
+            elif is_fuzzy_value(value):
+                quantities[symbols[key]] = read_fuzzy(value, f"the value of {key}", self.floats)
+            else:
+                crisp[symbols[key]] = value
+                quantities.pop(symbols[key], None)
+        exact, entries = read_values(crisp, frozenset(symbols)), self._entries() if by_place else {}
+        for place in by_place:
+            entry = entries.get(place)
+            if not isinstance(entry, FuzzyNumber) or entry.is_crisp:
+                raise InputError(f"{place} is not a parameter; choose from {sorted(map(str, symbols))}")
+        return self._replace(quantities=quantities).substituted(exact, by_place)
+
+    def renamed(self, symbols: dict[sp.Symbol, sp.Symbol]) -> Statement:
+        quantities = {symbols[symbol]: number for symbol, number in self.quantities.items()}
+        return self._replace(quantities=quantities).substituted(symbols, {})
+
+    def _entries(self) -> dict[str, Coefficient]:
         """Those of A and b, by the names of their places."""
         width = len(self.variables)
         return {
@@ -59,30 +98,20 @@ class SystemParts(NamedTuple):
             for j, entry in (*row.items(), (width, right))
         }
 
-    def mapped(self, change: Callable[[Coefficient, str], Coefficient]) -> SystemParts:
+    def mapped(self, change: Callable[[Coefficient, str], Coefficient]) -> Statement:
         """``change`` gets each entry with the name of its place."""
         width, in_equations = len(self.variables), lambda entry: change(entry, "the equations")
+        written = [Equation(*(side.mapped(in_equations) for side in both)) for both in self.origin.written]
         return self._replace(
             rows=[
                 {j: change(entry, place_name(i, j, width)) for j, entry in row.items()}
                 for i, row in enumerate(self.rows)
             ],
             b=[change(entry, place_name(i, width, width)) for i, entry in enumerate(self.b)],
-            written=[
-                Equation(left.mapped(in_equations), right.mapped(in_equations))
-                for left, right in self.written
-            ],
+            origin=self.origin._replace(written=written),
         )
 
-    def with_repeats_written_out(self) -> SystemParts:
-        """Each fuzzy number that unfolding has made a quantity stands in its places again."""
-        numbers = {p: number for p, number in self.quantities if p.name in self.folding.repeated}
-        named = [(p, number) for p, number in self.quantities if p not in numbers]
-        return self.mapped(lambda entry, _: with_numbers(entry, numbers))._replace(
-            quantities=named, fitted=()
-        )
-
-    def substituted(self, values: dict[sp.Symbol, Expr], by_place: Mapping[str, FuzzyLike]) -> SystemParts:
+    def substituted(self, values: dict[sp.Symbol, Expr], by_place: Mapping[str, FuzzyLike]) -> Statement:
         """With values for symbols and for fuzzy entries. A quantity that stands nowhere is dropped."""
 
         def change(entry: Coefficient, place: str) -> Coefficient:
@@ -93,9 +122,11 @@ class SystemParts(NamedTuple):
                     return entry.subs(values)
                 return evaluated(entry, values) if isinstance(entry, Expr) else entry
 
-        changed = self._replace(written=() if by_place else self.written).mapped(change)
+        origin = self.origin._replace(written=()) if by_place else self.origin
+        changed = self._replace(origin=origin).mapped(change)
         standing = symbols_in([*changed.b, *(entry for row in changed.rows for entry in row.values())])
+        fitted = [{j: evaluated(entry, values) for j, entry in row.items()} for row in origin.fitted]
         return changed._replace(
-            quantities=[(p, number.subs(values)) for p, number in self.quantities if p in standing],
-            fitted=[{j: evaluated(entry, values) for j, entry in row.items()} for row in self.fitted],
+            quantities={p: number.subs(values) for p, number in self.quantities.items() if p in standing},
+            origin=changed.origin._replace(fitted=() if by_place else fitted),
         )

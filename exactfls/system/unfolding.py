@@ -14,18 +14,13 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError, located
-from ..fuzzy import Coefficient, FuzzyNumber, combination, read_coefficient
+from ..fuzzy import Coefficient, FuzzyNumber, read_coefficient, with_numbers
 from ..notation import UNITS, spelling
-from ..python_input import (
-    read_scalar,
-    real_and_imaginary,
-    refuse_level_as_parameter,
-    unwrapped,
-    with_exact_floats,
-)
-from ..scalars import Floats, as_expr, evaluated, is_complex_formula, parts_of, symbols_of, tidy, with_values
+from ..python_input import real_and_imaginary, unwrapped, with_exact_floats
+from ..scalars import Floats, as_expr, evaluated, is_complex_formula, parts_of, symbols_of, with_values
 from .folding import PREFIXES, Folding
 from .named_formulas import Definitions, by_symbol
+from .origin import Gathered, Origin
 from .written import Equation, WrittenSide, WrittenTerm, as_number
 
 Numbers = Mapping[sp.Symbol, FuzzyNumber]
@@ -66,13 +61,12 @@ class Folded(NamedTuple):
 
 
 class Unfolded(NamedTuple):
-    rows: list[dict[int, Coefficient]]
+    """The arguments for a real system."""
+
+    A: Gathered
     b: list[Coefficient]
     variables: list[sp.Symbol]
-    has_moved_terms: bool
-    written: list[Equation]
     quantities: dict[Any, FuzzyNumber]
-    folding: Folding
 
 
 def stood_in(
@@ -149,7 +143,7 @@ def unfolded(folded: Folded, definitions: Definitions) -> Unfolded:
     alone = {symbol: number for symbol, number in folded.numbers.items() if symbol not in renaming}
 
     def entry(formula: Expr) -> Coefficient:
-        return with_numbers(formula.xreplace(renaming), alone)
+        return with_numbers(formula.xreplace(renaming), alone, "an entry")
 
     gathered = [_gathered(*both) for both in equations]
     standing = frozenset().union(*(symbols_of(f) for row, right in gathered for f in (*row.values(), right)))
@@ -165,14 +159,13 @@ def unfolded(folded: Folded, definitions: Definitions) -> Unfolded:
         if not (has_moved_terms or shared or any(equation.left.cancels_itself for equation in written)):
             written = []
     repeated = [renaming[symbol].name for symbol in shared] if suits_arithmetic else []
+    folding = folded.folding._replace(repeated=(*folded.folding.repeated, *repeated))
+    rows = [{j: entry(weight) for j, weight in sorted(row.items())} for row, _ in gathered]
     return Unfolded(
-        rows=[{j: entry(weight) for j, weight in sorted(row.items())} for row, _ in gathered],
+        A=Gathered(rows, len(variables), Origin(has_moved_terms, written, folding)),
         b=[entry(right) for _, right in gathered],
         variables=variables,
-        has_moved_terms=has_moved_terms,
-        written=written,
         quantities=definitions.quantities | {renaming[s]: folded.numbers[s] for s in shared if s in standing},
-        folding=folded.folding._replace(repeated=(*folded.folding.repeated, *repeated)),
     )
 
 
@@ -223,19 +216,3 @@ def free_names(wishes: Iterable[sp.Symbol], others: Iterable[sp.Symbol]) -> Iter
             name = name[0] + name
         taken.add(spelling(name))
         yield sp.Symbol(name)
-
-
-def with_numbers(entry: Coefficient, numbers: Numbers) -> Coefficient:
-    """An entry that is linear in some symbols, with fuzzy numbers in their places."""
-    if isinstance(entry, FuzzyNumber):
-        holds_none = entry.parameters.isdisjoint(numbers)
-        return entry if holds_none else entry.uncertainty + with_numbers(entry.crisp, numbers)
-    formula = as_expr(entry)
-    symbols = sorted(filter(numbers.__contains__, symbols_of(formula)), key=sp.default_sort_key)
-    if symbols:
-        refuse_level_as_parameter(symbols_of(formula), "an entry")
-    constant = read_scalar(formula.xreplace(dict.fromkeys(symbols, S.Zero)), "an entry")
-    weights = [tidy(read_scalar(formula.diff(symbol), "an entry")) for symbol in symbols]
-    if weights == [1] and constant == 0:
-        return numbers[symbols[0]]
-    return combination(weights, [numbers[symbol] for symbol in symbols], constant) if symbols else constant

@@ -13,7 +13,7 @@ from sympy import Expr, S
 from ..concepts import Embedding
 from ..concepts.algebraic import AlgebraicSolutions
 from ..concepts.family import Family, FuzzyVector
-from ..errors import InputError, UndecidableError, located
+from ..errors import InputError, UndecidableError
 from ..notation import text
 from ..scalars import with_decimals
 from ..solution import Table
@@ -137,10 +137,7 @@ def _algebraic_description(answer: AlgebraicSolutions) -> Description:
 
 def _algebraic_csv(answer: AlgebraicSolutions, digits: int | None) -> str:
     """One row for each unknown of each isolated solution, and of each vertex of a family."""
-    vectors = {f"isolated {k}": vector for k, vector in enumerate(answer.isolated, 1)}
-    for k, family in enumerate(answer.families, 1):
-        with located(f"a CSV gives family {k} by its vertices"):
-            vectors |= {f"family {k} vertex {v}": vertex for v, vertex in enumerate(family.vertices(), 1)}
+    vectors = answer.vectors("a CSV")
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")
     writer.writerow(["solution", "variable", *answer.shape.corners])

@@ -8,7 +8,7 @@ from ..errors import FLSError, InputError, in_our_words
 from ..fuzzy import Coefficient, Cornered, FuzzyNumber, PiecewiseLinear
 from ..machinery.paths import PathLike, replace_file
 from ..notation import text
-from ..reading.strict_json import FOLDED_FORMAT, FORMAT, FUZZY_FORMAT, MODEL_FORMAT, Json
+from ..reading.strict_json import FIT_FORMAT, FOLDED_FORMAT, FORMAT, FUZZY_FORMAT, MODEL_FORMAT, Json
 from ..reading.system_json import read_json
 from ..scalars import alpha, as_expr, brief, stated_assumptions
 from ..system import NOT_FOLDED, FuzzyLinearSystem, WrittenSide
@@ -36,10 +36,15 @@ def system_document(system: FuzzyLinearSystem) -> dict[str, Json]:
         document["equations"] = [
             {"left": _side(left), "right": _side(right)} for left, right in system.written
         ]
+    if system.origin.fitted:
+        places = range(system.shape[1] + 1)
+        document["fitted"] = [[_written(row.get(j, 0)) for j in places] for row in system.origin.fitted]
     return document
 
 
 def _oldest_format_for(system: FuzzyLinearSystem) -> int:
+    if system.origin.fitted:
+        return FIT_FORMAT
     if system.folding != NOT_FOLDED:
         return FOLDED_FORMAT
     if system.written or system.quantities:

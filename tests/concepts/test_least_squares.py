@@ -6,6 +6,7 @@ import random
 import pytest
 import sympy as sp
 from helpers import R
+from oracle import ROOT
 
 from exactfls import (
     FuzzyLinearSystem,
@@ -14,6 +15,9 @@ from exactfls import (
     Triangular,
     audit,
     least_squares,
+    load,
+    parse,
+    save,
     solve,
 )
 from exactfls.cli import main
@@ -77,3 +81,39 @@ def test_on_the_command_line(concept, tmp_path, capsys):
     (tmp_path / "fit").write_text("x = (0, 1, 2); x = (4, 5, 6)")
     assert main(["solve", str(tmp_path / "fit"), "--concept", concept, "--format", "json"]) == 0
     assert json.loads(capsys.readouterr().out)["cuts"][0]["bounds"] == [["2", "4"]]
+
+
+FIT = "(1, 2, 3) x + y = 4; 3x - (1, 1, 2) y = (5, 6, 7); x + 2y = 3"
+
+
+def test_a_saved_fit_is_searched_in_the_same_form(tmp_path):
+    """That form has an unknown for each residual, and no product of two entries."""
+    fit = least_squares(FIT)
+    save(fit.system, tmp_path / "fit.json")
+    loaded = load(tmp_path / "fit.json")
+    searched = loaded.model.essential
+    assert searched.size == 2 + 3 and all(multiple.is_Symbol for multiple in searched.multiples)
+    assert solve(loaded).cut(0).bounds() == fit.cut(0).bounds()
+
+
+def test_the_file_of_a_fit():
+    """The slope through (a, 4) and (3, b) is (4a + 3b)/(a² + 9), which is least at a = 3 and b = 5."""
+    system = load(ROOT / "tests" / "formats" / "fixtures" / "format-5.json")
+    assert system == least_squares("(1, 2, 3) x = 4; 3x = (5, 6, 7)").system
+    assert solve(system).cut(0).bounds()[0][0] == R(3, 2)
+
+
+@pytest.mark.parametrize(
+    ("fitted", "words"),
+    [
+        ([["A1", "4"], ["2", "b2"]], "not the normal equations"),
+        ([["A1", "4"]], "not the normal equations"),
+        ([], "not the normal equations"),
+        ([["A1"], ["3", "b2"]], r"fitted\[0\]: expected an entry"),
+        ("A1", "expected a list"),
+    ],
+)
+def test_a_file_whose_fit_gives_other_equations_is_refused(fitted, words):
+    document = json.loads((ROOT / "tests" / "formats" / "fixtures" / "format-5.json").read_text())
+    with pytest.raises(InputError, match=words):
+        parse(json.dumps(document | {"fitted": fitted}))

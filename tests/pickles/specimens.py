@@ -138,7 +138,7 @@ def integrated_specimens():
 
 if __name__ == "__main__":
     with zipfile.ZipFile(sys.argv[1], "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, value in specimens():
+        for name, value in list(specimens()):  # As the tests make them: all before any is asked.
             archive.writestr(f"{name}.fresh", pickle.dumps(value))
             answers(value)
             archive.writestr(f"{name}.used", pickle.dumps(value))

@@ -67,6 +67,7 @@ def test_the_paths_in_the_api_pages_of_releases():
         ("writing.table", "Table", S.table()),
         ("solution.possibility", "Explanation", S.explain([1])),
         ("verification.tolerance", "Finding", SPECIMENS["paper-finding"]),
+        ("searching.enclosure", "Enclosure", SPECIMENS["enclosure"]),
         ("concepts.family", "Family", SPECIMENS["family"]),
         ("concepts.dehghan", "Dehghan", SPECIMENS["dehghan"]),
     ]:

@@ -155,7 +155,7 @@ def test_json_numbers_never_pass_through_a_float(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('{"format": 5, "matrix": 1}', "format 5.*upgrade"),
+        ('{"format": 6, "matrix": 1}', "format 6.*upgrade"),
         ('{"A": [[1]], "A": [[2]], "b": [1]}', "twice"),
         ('{"A": [[NaN]], "b": [1]}', r"A\[0\]\[0\]"),
         ('{"A": [[true]], "b": [1]}', r"A\[0\]\[0\]"),

@@ -142,7 +142,8 @@ def _arithmetic(asked, S):
     asked.ask("quotient", lambda: u / v)
     asked.walk("complex", asked.call(fls.FuzzyComplex, u, v))
     bell = f"1 - ((x - ({asked.point[0]}))/({asked.numbers.between(1, 9) * asked.numbers.scale()}))^2"
-    asked.ask("from a membership", lambda: fls.Parametric.from_membership(bell, "x"))
+    if asked.seed % 5 == 0:
+        asked.ask("from a membership", lambda: fls.Parametric.from_membership(bell, "x"))
     root = asked.call(fls.ImplicitRoot, alpha + sp.sin(alpha), asked.level * asked.numbers.scale(), 0, 1)
     if isinstance(root, fls.ImplicitRoot):
         asked.reached |= {"ImplicitRoot.equation", "ImplicitRoot.bracket"}

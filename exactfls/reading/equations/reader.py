@@ -11,7 +11,7 @@ from ...errors import InputError, NotLinearError
 from ...fuzzy import Coefficient, FuzzyNumber, StandIns, fuzzy_end, read_fuzzy
 from ...notation import Source, Token, closing, ended, is_reserved, outermost, spelling, with_declared_unit
 from ...scalars import as_expr
-from ...system import Equation, Folded, LinearSide, WrittenSide, WrittenTerm, as_number
+from ...system import Equation, Folded, LinearSide, Origin, WrittenSide, WrittenTerm, as_number
 from ..draft import Draft, FoldedDraft
 from .declarations import Declarations, is_declaring
 from .definitions import read_definitions, sorted_out
@@ -128,12 +128,9 @@ class _Reader:
             loose = (on_the_right & parameters) - set(self._declared.symbols)
             warn_of_names_on_the_right(loose, self._unknowns, len(rows))
         variables = list(map(self._declared.symbol, names))
-        draft = Draft(
-            rows, len(names), b, variables, quantities=self._quantities, folding=self._declared.folding
-        )
-        self._add_origin(draft, forms, columns)
+        origin = self._origin(forms, columns)
         warn_of_imaginary(self._source, self._equations, self._is_spoken_for, self._unknowns)
-        return draft
+        return Draft(rows, len(names), b, variables, origin=origin, quantities=self._quantities)
 
     def _is_spoken_for(self, name: str) -> bool:
         return name in self._declared.unknowns or name in self._declared.symbols or self._is_quantity(name)
@@ -169,23 +166,21 @@ class _Reader:
     def _repeats_a_number(self, form: Form) -> bool:
         return self._numbers.serves_two_terms(weight for weight, _ in form.terms)
 
-    def _add_origin(self, draft: Draft, forms: Sequence[_Forms], columns: dict[str, int]) -> None:
+    def _origin(self, forms: Sequence[_Forms], columns: dict[str, int]) -> Origin:
         """Keep the equations as they are written, if gathering them into A and b changed their meaning."""
         sides = [form for left, right, _ in forms for form in (left, right)]
         repeating = [form for form in sides if len(form.weights()) < len(form.terms)]
         if self._declared.has_moved_terms or any(map(self._repeats_a_number, repeating)):
-            draft.has_moved_terms = True
-            return
-        draft.has_moved_terms = any(
+            return Origin(has_moved_terms=True, folding=self._declared.folding)
+        has_moved_terms = any(
             right.terms or self._numbers.is_fuzzy(left.constant) for left, right, _ in forms
         )
-        if draft.has_moved_terms or repeating:
-            written = [
-                Equation(self._written(left, columns, place), self._written(right, columns, place))
-                for left, right, place in forms
-            ]
-            if draft.has_moved_terms or any(equation.left.cancels_itself for equation in written):
-                draft.written = written
+        written = [
+            Equation(self._written(left, columns, place), self._written(right, columns, place))
+            for left, right, place in (forms if has_moved_terms or repeating else ())
+        ]
+        differ = has_moved_terms or any(equation.left.cancels_itself for equation in written)
+        return Origin(has_moved_terms, written if differ else (), self._declared.folding)
 
     def _written(self, form: Form, columns: dict[str, int], place: Token) -> WrittenSide:
         terms = (

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 
 from ...errors import warn
 from ...fuzzy import is_fuzzy_text
-from ...notation import is_symbol_like
+from ...notation import is_surely_unit, is_symbol_like, is_unit
 from ...system import is_label_heading
 from .cells import TableCells, names_in
 from .grid import Row, is_entry
@@ -23,13 +23,6 @@ _MISSING_VALUE = re.compile(r"n/?a|nan|null|\?", re.IGNORECASE)
 _IN_BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _NOT_IN_A_UNIT = re.compile(r"[*='\\]|\$.*\$|^(?!1/)[0-9.]")
 _NAME = re.compile(r"[^\W\d²³][^\W²³]*")
-# These are units only beside others, as each may be a parameter too.
-_UNIT_LETTERS = frozenset("m m2 m3 s h d g t l L N A V W J K C F H T S Ω".split())
-# Units that nobody would take for the name of a parameter.
-_UNIT_WORDS = frozenset(
-    """kg mg km cm mm nm kN MN Nm Pa kPa MPa GPa mA kA mV kV mW kW MW GW kWh MWh kJ MJ Hz kHz MHz ohm Ohm kOhm
-    mol min sec ms rad deg bar ml ft lb pcs EUR USD GBP CHF JPY mln bn""".split()
-)
 
 
 def drop_units_and_totals(table: TableCells, label: int, right: Sequence[int]) -> None:
@@ -61,7 +54,7 @@ def _drop_units(table: TableCells, label: int, right: Sequence[int]) -> None:
     are_letters = len(right) > 1 and not below and all(len(cell) < 2 for cell in cells)
     if is_called_units or is_worded or corners == {""} or are_letters:
         del table.rows[0]
-        are_units = all(map(_may_be_unit, cells)) and any(map(_is_surely_unit, cells))
+        are_units = all(map(_may_be_unit, cells)) and any(map(_shows_a_unit, cells))
         if cells and not are_units:
             warn(
                 f"line {first.line}: this row is skipped as units; if it is an equation, move it further down"
@@ -84,7 +77,7 @@ def _is_mathematics(cell: str, known: Collection[str]) -> bool:
 def _may_be_unit(cell: str) -> bool:
     """It has no name but those of units and plain words, so not k1 or mB; and nothing of a formula."""
     return not _NOT_IN_A_UNIT.search(cell) and all(
-        name in _UNIT_WORDS or name in _UNIT_LETTERS or _is_plain_word(name) for name in _NAME.findall(cell)
+        is_unit(name) or _is_plain_word(name) for name in _NAME.findall(cell)
     )
 
 
@@ -92,6 +85,6 @@ def _is_plain_word(name: str) -> bool:
     return len(name) > 3 and name.isalpha() and not is_symbol_like(name)
 
 
-def _is_surely_unit(cell: str) -> bool:
+def _shows_a_unit(cell: str) -> bool:
     names = names_in(cell)
-    return names is None or bool(_IN_BRACKETS.fullmatch(cell)) or not _UNIT_WORDS.isdisjoint(names)
+    return names is None or bool(_IN_BRACKETS.fullmatch(cell)) or any(map(is_surely_unit, names))

@@ -1,7 +1,7 @@
 """A side of a goal as formulas in α, for quantities of any shape.
 
-With each quantity on one of its sides, or at a turning point, the goal is one formula in α. ``candidate_ends``
-tells which of these choices can be the greatest. The side is the upper envelope of their formulas.
+With each quantity on one of its sides, or at a turning point, the goal is one formula in α. The side is the
+upper envelope of these formulas, for the choices that ``candidate_ends`` leaves.
 """
 
 from collections.abc import Hashable, Iterator, Sequence

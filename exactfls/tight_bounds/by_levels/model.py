@@ -7,7 +7,7 @@ import sympy as sp
 from sympy import Expr
 
 from ...fuzzy import Coefficient, FuzzyNumber
-from ...linalg import Entry, EntryRow, as_entry
+from ...linalg import Entry, EntryRow, as_entry, as_row
 from ...scalars import tidy, with_values
 from ...values import BySymbol
 from ..in_a_box import Box, Dependence, Goal, Range, independent_equations
@@ -21,7 +21,7 @@ def place_name(i: int, j: int, width: int) -> str:
 class Model:
     """``augmented`` holds the rows of [A | b]. The named quantities come before the fuzzy entries.
 
-    If they are normal equations, ``fitted`` holds the rows that they come from.
+    ``to_search`` may hold a square system that is easier to search. Its first unknowns are those of this one.
     """
 
     def __init__(
@@ -29,9 +29,9 @@ class Model:
         augmented: Sequence[Mapping[int, Coefficient]],
         width: int,
         quantities: Mapping[sp.Symbol, FuzzyNumber],
-        fitted: Sequence[Mapping[int, Expr]] = (),
+        to_search: Sequence[Mapping[int, Expr]] = (),
     ) -> None:
-        self._fitted = fitted
+        self._to_search = to_search
         # Our own symbols are real and have no other assumption, whatever the user's have.
         self._reals = {symbol: sp.Dummy(symbol.name, real=True) for symbol in quantities}
         self.width, self.numbers = width, list(quantities.values())
@@ -61,26 +61,15 @@ class Model:
     @cached_property
     def essential(self) -> Dependence:
         """What the search solves: without the surplus equations, if they follow from the others."""
-        if self._fitted:
-            return Dependence(self._with_residuals(), self._symbols, self.names)
+        if self._to_search:
+            rows = [
+                as_row((j, with_values(x, self._reals)) for j, x in row.items()) for row in self._to_search
+            ]
+            return Dependence(rows, self._symbols, self.names)
         kept = independent_equations(self.dependence, self.width) if len(self.rows) > self.width else []
         if len(kept) != self.width:
             return self.dependence
         return Dependence([self.rows[i] for i in kept], self._symbols, self.names)
-
-    def _with_residuals(self) -> list[EntryRow]:
-        """A·x + r = b and Aᵀ·r = 0. Unlike the normal equations, these have no products of entries."""
-        width, size = self.width, self.width + len(self._fitted)
-        equations: list[EntryRow] = [{width + i: 1} for i in range(len(self._fitted))]
-        normals: list[EntryRow] = [{} for _ in range(width)]
-        for i, row in enumerate(self._fitted):
-            for j, entry in row.items():
-                if (value := as_entry(with_values(entry, self._reals))) == 0:
-                    continue
-                equations[i][j if j < width else size] = value
-                if j < width:
-                    normals[j][width + i] = value
-        return equations + normals
 
     def goal(self, formula: Expr, unknowns: Sequence[sp.Symbol]) -> Goal:
         """For a formula in the user's symbols."""

@@ -9,7 +9,8 @@ from sympy import Expr, S
 
 from ...errors import FLSError, InputError, SingularMatrixError, UnboundedError, UndefinedError
 from ...fuzzy import FuzzySet, Parametric
-from ...machinery.budget import little_work
+from ...machinery.budget import little_work, one_question
+from ...machinery.failures import remembers_failure
 from ...machinery.kinds import make
 from ...notation import point
 from ...scalars import INFINITIES, compare, tidy
@@ -62,8 +63,10 @@ class SearchedSet(FuzzySet, kind="SearchedSet"):
         return self._ranges.side(self._target, direction, start, end).shifted(self._offset)
 
     @cached_property
+    @remembers_failure
     def sides(self) -> tuple[Side, Side]:  # type: ignore[override]
-        return self._side(1), self._side(-1)
+        with one_question("the work for formulas in alpha (cuts at numbers need less)"):
+            return self._side(1), self._side(-1)
 
     @cached_property
     def has_cheap_formulas(self) -> bool:
@@ -102,14 +105,15 @@ class SearchedSet(FuzzySet, kind="SearchedSet"):
             else point(tidy(end + self._offset) for end in ends)
         )
 
+    @remembers_failure
     def grade(self, x: Expr) -> Expr:
         """Cuts at a few numbers bracket the level, so the formula is needed only on a short range."""
         if x.free_symbols or self.has_cheap_formulas:
             return super().grade(x)
-        core = self.cut_at(self.height)
-        for direction, end in zip((1, -1), core):
-            if direction * compare(x, end) < 0:
-                return self._level_reaching(x, direction)
+        with one_question("the work for a membership (cuts at numbers need less)"):
+            for direction, end in zip((1, -1), self.cut_at(self.height)):
+                if direction * compare(x, end) < 0:
+                    return self._level_reaching(x, direction)
         return S.One
 
     def _level_reaching(self, x: Expr, direction: int) -> Expr:

@@ -14,6 +14,7 @@ from sympy import Expr
 
 from ...concepts import CONCEPTS, DEFAULT_CONCEPT, Answer, is_answer
 from ...concepts.algebraic import AlgebraicSolutions
+from ...concepts.as_written import equations_of
 from ...errors import FLSError, InputError, in_our_words
 from ...fuzzy import FuzzyLike, FuzzySet
 from ...python_input import is_complex, items, real_and_imaginary
@@ -106,7 +107,7 @@ class _Reading:
         if not all(self._is_fuzzy) or system.quantities or (system.has_moved_terms and not system.written):
             return None
         known = [Known(one.truth, one.is_equal) for one in self._comparisons if one.is_equal or one.is_close]
-        return Substituted(system.equations("a substitution"), self._claims, tuple(numbers), known)
+        return Substituted(equations_of(system, "a substitution"), self._claims, tuple(numbers), known)
 
     @property
     def _nearest(self) -> Comparison | None:
