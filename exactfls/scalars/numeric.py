@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from math import gcd
 from typing import Any, SupportsIndex
 
 import mpmath
@@ -12,7 +13,10 @@ from sympy.polys.polyroots import preprocess_roots
 from sympy.printing.printer import Printer
 
 from ..machinery.kinds import MAKERS, Recipe, make
+from .formulas import bit_size, whole_coefficients
 from .intervals import enclose
+
+_LONGEST_RADICAND, _LONGEST_DIVISOR = 2500, 100  # In bits.
 
 
 def bisect_level(rising: Callable[[Any], Any], target: Any, start: Any, end: Any) -> Any:
@@ -76,15 +80,23 @@ class ComplexRootOf(Translatable, sp.CRootOf):  # type: ignore[misc]
 
 
 def real_root(irreducible: sp.Poly, index: int) -> Expr:
-    """Counted from the least. It has the form that SymPy's ``real_roots`` gives: radicals to degree 2."""
+    """Counted from the least. It has the form that SymPy's ``real_roots`` gives: radicals to degree 2.
+
+    But SymPy factors the number under a radical, and the common divisor of the lower coefficients. Where one
+    of them is very long, the root stays a plain ``CRootOf``.
+    """
     if irreducible.degree() == 1:
         slope, constant = irreducible.all_coeffs()
         return -constant / slope
     if irreducible.degree() == 2:
         a, b, c = irreducible.all_coeffs()
-        reach = sp.sqrt(b * b - 4 * a * c) / (2 * abs(a))
-        return -b / (2 * a) + (reach if index else -reach)
-    scale, plain = preprocess_roots(irreducible.replace(irreducible.gen, sp.Symbol("x")))
+        if bit_size(discriminant := b * b - 4 * a * c) <= _LONGEST_RADICAND:
+            reach = sp.sqrt(discriminant) / (2 * abs(a))
+            return -b / (2 * a) + (reach if index else -reach)
+    in_x = irreducible.replace(irreducible.gen, sp.Symbol("x"))
+    if in_x.degree() == 2 or gcd(*whole_coefficients(in_x)[:-1]).bit_length() > _LONGEST_DIVISOR:
+        return ComplexRootOf.of(in_x, index)
+    scale, plain = preprocess_roots(in_x)
     return scale * ComplexRootOf.of(plain, index)
 
 

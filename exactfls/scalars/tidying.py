@@ -125,7 +125,7 @@ def tidy_if_constant(value: Expr) -> Expr:
 
 
 def _tidy_constant(value: Expr) -> Expr:
-    if unwieldy := [part for part in value.atoms(sp.Integral, sp.Function) if _is_unwieldy(part)]:
+    if unwieldy := _unwieldy_parts(value):
         return _collected_by(value, unwieldy)
     if expanded_terms(value) > _MOST_TERMS_OF_A_CONSTANT or bit_size(value) > 10_000:
         return value
@@ -137,9 +137,12 @@ def _tidy_constant(value: Expr) -> Expr:
     return sp.expand(value, log=False, power_exp=False)
 
 
-def _is_unwieldy(part: Expr) -> bool:
-    """SymPy would multiply out all that stands in it, and evaluate it again and again on the way."""
-    return isinstance(part, sp.Integral) or bit_size(part) > _MOST_BITS_IN_A_CALL or part.has(sp.CRootOf)
+def _unwieldy_parts(value: Expr) -> list[Expr]:
+    """SymPy would multiply out all that stands in these, and evaluate it again and again on the way."""
+    if value.is_Add or value.is_Mul or value.is_Pow:
+        return [part for inner in value.args if not inner.is_Atom for part in _unwieldy_parts(inner)]
+    is_long_call = value.is_Function and (bit_size(value) > _MOST_BITS_IN_A_CALL or value.has(sp.CRootOf))
+    return [value] if is_long_call or isinstance(value, sp.Integral) else []
 
 
 def _collected_by(value: Expr, parts: list[Expr]) -> Expr:

@@ -10,7 +10,7 @@ from sympy import Expr
 from ....errors import UndecidableError
 from ....machinery.budget import Budget, limit
 from ....machinery.metering import attempt_within
-from ....scalars import alpha, symbols_of
+from ....scalars import alpha, bit_size, symbols_of
 from ....sides import in_order, norm
 from ..problem.box import Box, Range
 from .critical_points import critical_equations
@@ -75,6 +75,7 @@ class Inside:
             self._formulas[key] = None if formula is None else core_of(formula)
         if (formula := self._formulas[key]) is None:
             return None
+        budget.spend(bit_size(formula) ** 2 // 1000)  # The meter is blind to the length of numbers.
         found = attempt_within(budget, partial(_by_turning_points, box, formula))
         if found is None and (is_narrow or not self._is_rational):
             self._formulas[key] = None
