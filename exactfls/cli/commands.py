@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
+from functools import partial
 from typing import BinaryIO, cast
 
 from sympy import Expr, S
@@ -24,7 +25,8 @@ from ..reading.equations.definitions import quantities_from_text
 from ..reading.files import load, read_stream
 from ..reading.strict_json import FORMAT, Json
 from ..reading.tables.workbook import SIGNATURES, read_workbook
-from ..solution import Solution
+from ..solution import Rounded, Solution
+from ..solution.table import decimal_text
 from ..solution.targets import formula_in
 from ..solving import solve
 from ..system import FuzzyLinearSystem
@@ -38,7 +40,7 @@ from ..verification.papers_numbers import EXAMPLE_1, EXAMPLE_2, POINTS, papers_n
 from ..verification.solvers.cases import case_document, generate_cases
 from ..verification.solvers.examiner import SolverReport, verify_solver
 from ..verification.tolerance import Tolerance
-from ..writing.answer import as_json, describe_answer, describe_evaluation
+from ..writing.answer import as_json, at_digits, describe_answer, describe_evaluation
 from ..writing.answer_text import AnswerLayout
 from ..writing.concept_answer import layouts_of
 from ..writing.documents import Section, latex_page, rendered
@@ -60,13 +62,11 @@ def _system(arguments: Namespace) -> FuzzyLinearSystem:
     options = {name: getattr(arguments, name) for name in ("encoding", "rhs", "sheet", "labels")}
     with located("--where"):
         options["quantities"] = quantities_from_text("; ".join(arguments.where)) if arguments.where else None
-    system = (
+    return (
         read_stream(_standard_input(), **options)
         if arguments.file == "-"
         else load(arguments.file, **options)
     )
-    _say_if_large(system)
-    return system
 
 
 def _say_if_large(system: FuzzyLinearSystem) -> None:
@@ -141,7 +141,9 @@ def _answer(arguments: Namespace) -> Iterable[str]:
             "--point and --steps go with the solution set, as does --evaluate; "
             "leave them out, or leave out --concept"
         )
-    return _other_concept(concept, find(_system(arguments)), arguments)
+    system = _system(arguments)
+    _say_if_large(system)
+    return _other_concept(concept, find(system), arguments)
 
 
 def _other_concept(concept: Concept, answer: Answer, arguments: Namespace) -> Iterable[str]:
@@ -167,8 +169,11 @@ def _other_concept(concept: Concept, answer: Answer, arguments: Namespace) -> It
 def _solution_set(solution: Solution, arguments: Namespace) -> Iterable[str]:
     """The solution in the format that was asked for. A picture is saved on the way."""
     levels, points = _questions(solution, arguments.alpha, arguments.point)
+    shown = _as_shown(solution, arguments)
+    if not shown.has_stand_ins or arguments.steps or any(level.is_Symbol for level in levels):
+        _say_if_large(solution.system)
     with located("--evaluate"):
-        evaluations = [_evaluation(solution, given) for given in arguments.evaluate]
+        evaluations = [_evaluation(shown, given) for given in arguments.evaluate]
     if arguments.plot:
         with located("--plot"):
             save_picture(solution, [level for level in levels if not level.is_Symbol], points, arguments.plot)
@@ -177,7 +182,7 @@ def _solution_set(solution: Solution, arguments: Namespace) -> Iterable[str]:
             raise InputError(
                 "a CSV holds only the bounds; leave out --point and --steps, or use another format"
             )
-        table, is_exact = table_of_ranges(solution, levels or [S.Zero], evaluations, arguments.digits)
+        table, is_exact = table_of_ranges(shown, levels or [S.Zero], evaluations, arguments.digits)
         if not is_exact:
             note("the exact bounds were not found; a range lies in its outer ends, and holds its inner")
         return [table.rstrip("\n")]
@@ -196,11 +201,19 @@ def _solution_set(solution: Solution, arguments: Namespace) -> Iterable[str]:
     )
 
 
-def _evaluation(solution: Solution, given: str) -> Evaluation:
+def _as_shown(solution: Solution, arguments: Namespace) -> Rounded:
+    if arguments.format == "csv":
+        return Rounded(solution, partial(decimal_text, digits=arguments.digits))
+    if arguments.format == "json":
+        return at_digits(solution, arguments.digits)
+    return AnswerLayout(solution, arguments.digits).rounded
+
+
+def _evaluation(shown: Rounded, given: str) -> Evaluation:
     """From ``P = R*i^2``, or a formula alone, which is then its own name."""
     name, _, typed = (part.strip() for part in given.rpartition("="))
-    formula = formula_in(solution.system, typed)
-    return Evaluation(name or typed, formula, solution.evaluate(formula))
+    formula = formula_in(shown.solution.system, typed)
+    return Evaluation(name or typed, formula, shown.evaluate(formula))
 
 
 def _as_json_text(document: dict[str, Json]) -> str:
@@ -233,6 +246,7 @@ def verify_file(arguments: Namespace) -> int:
 def audit_file(arguments: Namespace) -> int:
     place, content = _second_file(arguments, arguments.answer)
     system = _system(arguments)
+    _say_if_large(system)
     with located(place), progress("auditing"):
         report = audit(
             system, read_workbook(content, None) if content.startswith(SIGNATURES) else decode(content)

@@ -143,12 +143,15 @@ class Corners(Vertices, kind="Corners"):
     def _is_rational(self) -> bool:
         return self.matrix.is_rational and all(end.is_Rational for ends in self.box for end in ends)
 
-    def vertex(self, index: int) -> sp.Tuple:
+    def corner(self, index: int) -> list[Expr]:
         corner = [low for low, _ in self.box]
         for digit, j in enumerate(reversed(self._free)):
             if (index + 1) >> digit & 1:
                 _, corner[j] = self.box[j]
-        return point(self._solver.solve(corner)).xreplace(self._names)
+        return corner
+
+    def vertex(self, index: int) -> sp.Tuple:
+        return point(self._solver.solve(self.corner(index))).xreplace(self._names)
 
     def _position(self, candidate: sp.Tuple) -> int | None:
         """A·x must be a corner of the box, and its ends spell the number."""

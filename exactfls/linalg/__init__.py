@@ -28,6 +28,17 @@ from .matrix import (
 )
 from .programs.nonnegative import NonnegativeSystem
 from .programs.simplex import Optimum, Program
+from .proved import (
+    ROW_BITS,
+    BoxSums,
+    Form,
+    ProvedInverse,
+    has_cheap_inverse,
+    has_cheap_solve,
+    has_solve_within_limit,
+    is_within_reach,
+    proved_inverse,
+)
 from .pseudoinverse import pseudoinverse
 from .rational import RationalSolver, digits_of_a_solution
 from .solver import Solver, solver_for

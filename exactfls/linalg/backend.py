@@ -21,6 +21,7 @@ from ..machinery.accelerators import flint_for, is_installed
 from ..scalars import ratio
 from . import flint_jobs
 from .bareiss import bareiss_solve, rank_modulo
+from .fixed_point import near_inverse_columns
 from .matrix import IntegerRow, Number, Scaled, axis, dense_rows, sparse_dot
 
 LIFTING_FROM = 40
@@ -106,6 +107,13 @@ def solve_one(rows: list[list[int]], right: Sequence[int]) -> Scaled:
 def invert(rows: list[list[int]]) -> tuple[list[list[int]], int]:
     """Y and d > 0 with M·Y = d·I."""
     return solve_many(rows, [axis(i, len(rows)) for i in range(len(rows))])
+
+
+def near_inverse(columns: list[list[int]], bits: int) -> list[list[int]]:
+    """The columns of R with R·A near I, with no promise. Both count units of 2^-bits."""
+    if flint_for(len(columns)):
+        return _on_flint(flint_jobs.near_inverse, columns, bits, solves=8)
+    return near_inverse_columns(columns, bits)
 
 
 def determinant(rows: list[list[int]]) -> int:

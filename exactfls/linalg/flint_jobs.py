@@ -19,6 +19,23 @@ def solve(rows: list[list[int]], right: list[list[int]]) -> tuple[list[list[int]
     return [list(map(int, row)) for row in numerators.tolist()], int(divisor)
 
 
+def near_inverse(rows: list[list[int]], bits: int) -> list[list[int]]:
+    """Nearly 4^bits times the inverse, by Arb. For a matrix that seems singular, it is 0."""
+    from flint import arb_mat, ctx
+
+    size, precision_before = len(rows), ctx.prec
+    right = arb_mat([[(1 << 2 * bits) if i == j else 0 for j in range(size)] for i in range(size)])
+    ctx.prec = bits
+    try:
+        found = arb_mat(rows).solve(right, algorithm="approx")
+    except ZeroDivisionError:
+        return [[0] * size for _ in rows]
+    finally:
+        ctx.prec = precision_before
+    pairs = ([map(int, value.mid().man_exp()) for value in row] for row in found.tolist())
+    return [[digits << shift if shift >= 0 else digits >> -shift for digits, shift in row] for row in pairs]
+
+
 def determinant(rows: list[list[int]]) -> int:
     from flint import fmpz_mat
 

@@ -23,6 +23,7 @@ from .matrix import (
     sparse_row,
     weighted_ends,
 )
+from .proved import ProvedInverse, proved_inverse
 from .reconstruction import hadamard_bits
 from .sparse.system import SparseSystem, residue_factors
 
@@ -35,12 +36,16 @@ class RationalSolver:
     conditions = sp.true
 
     def __init__(self, matrix: Matrix) -> None:
-        self._width = matrix.shape[1]
+        self._given, self._width = matrix, matrix.shape[1]
         self._rows, self._row_scales, self._column_scales = matrix.scaled_to_integers
         self._has_row_scales = max(self._row_scales) > 1
         self._inverse_rows: list[ScaledRow] = []
         self._system = _system_for(self._rows, self._width)
         self.rank = self._system.rank
+
+    @cached_property
+    def proved(self) -> ProvedInverse | None:
+        return proved_inverse(self._given)
 
     @cached_property
     def _inverter(self) -> SparseSystem | DenseSystem:

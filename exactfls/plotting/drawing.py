@@ -18,7 +18,7 @@ from ..fuzzy import FuzzyComplex, FuzzySet
 from ..geometry import Part
 from ..python_input import PointLike, ScalarLike, UnknownLike, items, listed, read_level, read_scalar
 from ..sides import in_order
-from ..solution import Cut, Solution, TolerableSet
+from ..solution import Cut, Rounded, Solution, TolerableSet
 from ..solving import solve
 from ..system import PREFIXES
 from . import style
@@ -272,7 +272,7 @@ def _draw_solution(canvas: _Canvas, request: Request) -> Axes:
 
 def _draw_marginals(canvas: _Canvas, request: Request) -> Axes:
     solution, levels, axes, points, _ = request
-    curves = curves_of([solution.marginal(i) for i in axes])
+    curves = curves_of(list(map(Rounded(solution, style.number_look).marginal, axes)))
     return _draw_panels(canvas, curves, levels, [x[axes[0]] for x in points])
 
 

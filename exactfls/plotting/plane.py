@@ -7,6 +7,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..geometry import convex_hull
+from ..solution import Cut
 from . import style
 from .lettering import lettered, settle
 from .scene import Layer, Request, Scene, scene_of
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 def draw_plane(ax: "Axes", request: Request) -> list[Label]:
     """Draw all but the labels. Those are returned, as they can be placed only once the layout stands."""
     scene, axes = scene_of(request), request.axes
-    shadows = [[part.project(*axes) for part in layer.cut.parts()] for layer in scene.layers]
+    shadows = [_shadows(layer.cut, axes) for layer in scene.layers]
     for rank, (layer, parts) in enumerate(zip(scene.layers, shadows)):
         depth = 2 + rank / len(shadows)
         _draw_cut(ax, layer.level, parts, depth, with_points=scene.centre is None or rank == 0)
@@ -31,6 +32,12 @@ def draw_plane(ax: "Axes", request: Request) -> list[Label]:
     marks = draw_marks(ax, request, scene)
     frame(ax, request, scene)
     return labels + marks if len(labels) + len(marks) <= 2 * style.MOST_LABELS else labels
+
+
+def _shadows(cut: Cut, axes: Sequence[int]) -> list[Sequence[sp.Tuple]]:
+    if proved := cut.proved_if_dear(for_all_bounds=False):
+        return [proved.near_shadow(axes, cut.level)]
+    return [part.project(*axes) for part in cut.parts()]
 
 
 def draw_marks(ax: "Axes", request: Request, scene: Scene) -> list[Label]:

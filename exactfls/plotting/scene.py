@@ -11,9 +11,9 @@ from ..errors import FLSError, InputError, UnboundedError
 from ..fuzzy import Coefficient, FuzzyNumber, Trapezoidal
 from ..linalg import Matrix
 from ..scalars import INFINITIES, as_expr, compare, nearly
-from ..solution import Cut, Solution
+from ..solution import Cut, Rounded, Solution
 from ..solving import solve
-from .style import MOST_LABELS
+from .style import MOST_LABELS, number_look
 
 #: The range of each axis along which a cut is clipped.
 Window = dict[int, tuple[Expr, Expr]]
@@ -65,7 +65,8 @@ def scene_of(request: Request) -> Scene:
     solution = request.solution
     if solution.method.has_inverse:
         layers = [Layer(level, solution.cut(level)) for level in request.levels]
-        return Scene(layers, window={}, is_exact=True, centre=centre_of(solution))
+        is_exact = not solution.method.proved_if_dear(for_all_bounds=False)
+        return Scene(layers, window={}, is_exact=is_exact, centre=centre_of(solution))
     layers = [Layer(level, _rational_cut(solution, level, window={})) for level in request.levels]
     layers = [layer for layer in layers if not layer.cut.is_empty]
     if not layers:
@@ -84,7 +85,7 @@ def scene_of(request: Request) -> Scene:
 
 def centre_of(solution: Solution) -> Centre | None:
     with suppress(FLSError):
-        return Centre("crisp solution", solution.crisp)
+        return Centre("crisp solution", Rounded(solution, number_look).crisp())
     with suppress(FLSError):
         return Centre("greatest possibility", solution.best_point)
     return None

@@ -120,6 +120,11 @@ def number_label(value: Expr) -> str:
     return (exact if is_short else "≈" + rounded(value, 4)).replace("-", "−")
 
 
+def number_look(value: Expr) -> str:
+    """More digits than a picture can show, and the same label."""
+    return rounded(value, 12) + number_label(value)
+
+
 def point_label(values: Iterable[Expr]) -> str:
     exact = list(values)
     words = f"({', '.join(map(number_label, exact))})"

@@ -1,6 +1,7 @@
 """One exact number: its enclosure, zero test, sign and rounding."""
 
 from .assumptions import assumed_symbol, stated_assumptions
+from .brackets import Bracketed, largest_size
 from .checking import DIGITS_PER_BIT, Floats, checked_formula, domain_of, literal, only_reals
 from .complex_parts import IMAGINARY_UNIT, Parts, is_complex_formula, parts_of
 from .formulas import (

@@ -13,7 +13,7 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError, UnboundedError, UndecidableError
 from ..geometry import Part, Vertices
-from ..linalg import unit_vectors
+from ..linalg import has_solve_within_limit, unit_vectors
 from ..notation import point
 from ..python_input import PointLike, ScalarLike, UnknownLike
 from ..scalars import INFINITIES, absolute, alpha, decided, holds, possible_signs, with_values
@@ -34,6 +34,8 @@ from ..values import Value
 from . import paper
 from .point_checks import image_of, widened
 from .possibility import within
+from .proved import BracketedRange, ProvedSolution, form_of, form_of_unknown
+from .rounded_ends import rounded_ends
 from .targets import TargetLike, read_target
 
 #: Pairs of a range of levels and the vertices on it.
@@ -137,18 +139,42 @@ class Cut(
         >>> found.is_tight, found.inner[1] <= 2 <= found.outer[1]
         (True, True)
         """
-        target, offset = self._read_target(what)
-        (found,) = self._enclosures([target], offset, rtol)
+        (target, offset), tolerance = self._read_target(what), read_rtol(rtol)
+        is_plain = not isinstance(target, Expr) and not point([offset, *target]).free_symbols
+        if is_plain and tolerance and (proved := self.proved_if_dear(for_all_bounds=False)):
+            ends = rounded_ends(proved.range_of(form_of(target), self.level), tolerance, self._may_solve)
+            return enclosure_of(ends.shifted(offset), tolerance)
+        (found,) = self._enclosures([target], offset, tolerance)
         return found
 
     def enclosures(self, rtol: ScalarLike = "1e-6") -> tuple[Enclosure, ...]:
         """The :meth:`enclosure` of each unknown, to within ``rtol``. They share the ``work`` limit."""
-        return self._enclosures(unit_vectors(self.system.shape[1]), S.Zero, rtol)
+        tolerance = read_rtol(rtol)
+        if tolerance and (ranges := self.bracketed_bounds()):
+            may_solve = self._may_solve
+            return tuple(enclosure_of(rounded_ends(one, tolerance, may_solve), tolerance) for one in ranges)
+        return self._enclosures(unit_vectors(self.system.shape[1]), S.Zero, tolerance)
 
-    def _enclosures(
-        self, targets: Sequence[Target], offset: Expr, given: ScalarLike
-    ) -> tuple[Enclosure, ...]:
-        rtol, weights = read_rtol(given), [target for target in targets if not isinstance(target, Expr)]
+    @property
+    def _may_solve(self) -> bool:
+        is_cheap = self.proved_if_dear(for_all_bounds=False) is None
+        return is_cheap or has_solve_within_limit(self.system.central.matrix)
+
+    def proved_if_dear(self, *, for_all_bounds: bool) -> ProvedSolution | None:
+        """The method's own, at a number."""
+        return None
+
+    def bracketed_bounds(self) -> list[BracketedRange] | None:
+        """None unless :meth:`bounds` is dear, and there is this way round it."""
+        proved = self.proved_if_dear(for_all_bounds=True)
+        return (
+            [proved.range_of(form_of_unknown(j), self.level) for j in range(self.system.shape[1])]
+            if proved
+            else None
+        )
+
+    def _enclosures(self, targets: Sequence[Target], offset: Expr, rtol: Expr) -> tuple[Enclosure, ...]:
+        weights = [target for target in targets if not isinstance(target, Expr)]
         if self.is_symbolic:
             raise InputError("an enclosure needs a number for the level; for formulas, use bounds()")
         self.search.refuse_parameters([offset, *(weight for row in weights for weight in row)])

@@ -8,7 +8,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..fuzzy import FuzzySet
-from ..linalg import Solver, unit_vector
+from ..linalg import Solver, has_cheap_inverse, has_cheap_solve, unit_vector
 from ..scalars import least
 from ..system import FuzzyLinearSystem
 from ..tight_bounds.by_levels import Asked, LevelSearch, LinearForm
@@ -17,6 +17,7 @@ from .cut import Cut
 from .integer_possibility import IntegerCorners, integer_corners
 from .point_checks import checks_of
 from .possibility import membership_of_equation, memberships
+from .proved import ProvedSolution
 
 
 class Method(ABC):
@@ -53,6 +54,35 @@ class Method(ABC):
 
     @abstractmethod
     def is_fuzzy_vector(self) -> bool: ...
+
+    def proved_if_dear(self, *, for_all_bounds: bool) -> ProvedSolution | None:
+        """None where the exact answer is the way: to all bounds, or else to what takes one solve."""
+        if not self.has_inverse or self.system.parameters:
+            return None
+        needs_inverse = for_all_bounds and self._is_fuzzy
+        if self._has_cheap_inverse if needs_inverse else self._has_cheap_solve:
+            return None
+        return self._proved
+
+    @cached_property
+    def _is_fuzzy(self) -> bool:
+        return bool(self.system.quantities) or not all(number.is_crisp for number in self.system.b)
+
+    @cached_property
+    def _has_cheap_inverse(self) -> bool:
+        return has_cheap_inverse(self.system.central.matrix)
+
+    @cached_property
+    def _has_cheap_solve(self) -> bool:
+        return has_cheap_solve(self.system.central.matrix)
+
+    @cached_property
+    def _proved(self) -> ProvedSolution | None:
+        return self.proved_solution()
+
+    def proved_solution(self) -> ProvedSolution | None:
+        """For a method that ``has_inverse``. None if the proof fails."""
+        return None
 
     def range_of(self, asked: Asked) -> FuzzySet:
         target, offset = asked

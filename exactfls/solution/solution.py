@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, cached_property, lru_cache
 
@@ -41,7 +41,7 @@ from .method import Method
 from .possibility import Explanation
 from .shared_quantities import SharedQuantities
 from .square import Square
-from .table import Table
+from .table import BracketedTable, Table, TableRow, rows_of
 from .targets import FormulaLike, as_target, formula_in, has_unknown, weights_in
 
 # A cut knows what it has found, and what it has failed to find.
@@ -235,14 +235,18 @@ class Solution(
     def table(self, levels: ScalarLike | Iterable[ScalarLike] = (0, "1/2", 1)) -> Table:
         """The bounds of the cuts at ``levels``, one or a list, with one row for each unknown and level."""
         cuts = [self.cut(level) for level in listed(levels, "levels")]
-        no_bounds = [(S.NaN, S.NaN)] * len(self.variables)
-        bounds = [no_bounds if cut.is_empty is True else cut.bounds() for cut in cuts]
-        rows = []
-        for j, variable in enumerate(self.variables):
-            for cut, box in zip(cuts, bounds):
-                low, high = box[j]
-                rows.append((variable.name, cut.level, low, high))
-        return Table(rows)
+        names, exact_levels = [x.name for x in self.variables], [cut.level for cut in cuts]
+
+        def exact_bounds(cut: Cut) -> Sequence[Sequence[Expr]]:
+            return [(S.NaN, S.NaN)] * len(names) if cut.is_empty is True else cut.bounds()
+
+        def exact_rows() -> Iterator[TableRow]:
+            return rows_of(names, exact_levels, list(map(exact_bounds, cuts)))
+
+        ranges = [found for cut in cuts if (found := cut.bracketed_bounds())]
+        if ranges and len(ranges) == len(cuts):
+            return BracketedTable(list(rows_of(names, exact_levels, ranges)), exact_rows)
+        return Table(exact_rows())
 
     def subs(self, values: QuantitiesLike) -> Solution:
         """Solved anew with ``values``, which maps parameters and quantities to crisp or fuzzy numbers."""

@@ -6,15 +6,16 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, overload
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, overload
 
 from sympy import Expr, S
 from sympy.printing.printer import Printer
 
 from ..errors import InputError, MissingExtraError
 from ..machinery.paths import PathLike, replace_file
-from ..scalars import INFINITIES, brief, rounded, sign
+from ..scalars import INFINITIES, Bracketed, brief, rounded, sign
 from ..values import LATEX, WHOLE_LATEX, Style, Value, describe
 
 if TYPE_CHECKING:
@@ -42,8 +43,16 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
     def definition(self) -> tuple[object, ...]:
         return (self.rows,)
 
+    def rows_to_show(self, look: Callable[[Expr], object], count: int | None = None) -> Sequence[TableRow]:
+        """The first ``count``. Their ends may be stand-ins, which have only the look of the exact ones."""
+        return self.rows[:count]
+
     def __len__(self) -> int:
         return len(self.rows)
+
+    @property
+    def is_long(self) -> bool:
+        return len(self) > SHOWN_ROWS
 
     def __iter__(self) -> Iterator[TableRow]:
         return iter(self.rows)
@@ -55,7 +64,7 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
         return describe(self, WHOLE_LATEX)
 
     def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {describe(self, LATEX if len(self) > SHOWN_ROWS else WHOLE_LATEX)}$"
+        return rf"$\displaystyle {describe(self, LATEX if self.is_long else WHOLE_LATEX)}$"
 
     def to_pandas(self, *, exact: bool = False) -> pandas.DataFrame:
         """A ``DataFrame`` of floats, or with ``exact=True`` of SymPy's exact values."""
@@ -64,7 +73,7 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
         except ImportError:
             raise MissingExtraError("to_pandas needs pandas; run: pip install pandas") from None
         rows = []
-        for name, *values in self.rows:
+        for name, *values in self.rows if exact else self.rows_to_show(decimal_text):
             rows.append([name, *(x if exact else float(decimal_text(x) or "nan") for x in values)])
         return pandas.DataFrame(rows, columns=list(self.columns))
 
@@ -80,13 +89,50 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
         Values are decimals, since a spreadsheet makes a date of 3/11: the nearest binary64, or ``digits``
         significant digits. A name that a spreadsheet would take for a formula gets an apostrophe in front.
         """
-        cells = ([name, *(decimal_text(value, digits) for value in values)] for name, *values in self.rows)
+        look = partial(decimal_text, digits=digits)
+        cells = ([name, *map(look, values)] for name, *values in self.rows_to_show(look))
         content = csv_text(self.columns, cells)
         if path is None:
             return content
         # Excel takes a file for UTF-8 only if it starts with a byte-order mark.
         replace_file(path, content.encode("ascii" if content.isascii() else "utf-8-sig"))
         return None
+
+
+class BracketedTable(Table):
+    """Its decimals come from proved bounds. Its exact rows are found when they are asked for."""
+
+    def __init__(
+        self,
+        cells: Sequence[tuple[str, Expr, Bracketed[Expr], Bracketed[Expr]]],
+        find_rows: Callable[[], Iterable[TableRow]],
+    ) -> None:
+        self._cells, self._find_rows = cells, find_rows
+
+    @cached_property
+    def rows(self) -> tuple[TableRow, ...]:  # type: ignore[override]
+        return tuple(self._find_rows())
+
+    def rows_to_show(self, look: Callable[[Expr], object], count: int | None = None) -> Sequence[TableRow]:
+        cells = self._cells[:count]
+        return [(name, level, low.stand_in(look), high.stand_in(look)) for name, level, low, high in cells]
+
+    def __len__(self) -> int:
+        return len(self._cells)
+
+    @property
+    def is_long(self) -> bool:
+        return True
+
+
+def rows_of(
+    names: Sequence[str], levels: Sequence[Expr], boxes: Sequence[Sequence[Sequence[Any]]]
+) -> Iterator[tuple[str, Expr, Any, Any]]:
+    """From one box for each level."""
+    for j, name in enumerate(names):
+        for level, box in zip(levels, boxes):
+            low, high, *_ = box[j]
+            yield name, level, low, high
 
 
 def csv_text(columns: Iterable[str], rows: Iterable[Sequence[str]]) -> str:

@@ -15,7 +15,7 @@ from ..machinery.budget import require_within
 from ..notation import text
 from ..reading.strict_json import FORMAT, Json
 from ..scalars import rounded, with_decimals
-from ..solution import Cut, Solution
+from ..solution import Cut, Rounded, RoundedNumber, Solution
 from ..tight_bounds.by_levels import Enclosure
 from .enclosures import safe_ends
 from .ranges import NOT_FOUND, Evaluation, enclosures_so_far, range_in
@@ -48,10 +48,14 @@ def add_if_found(answer: Description, key: str, find: Callable[[], object]) -> N
         answer.setdefault("omitted", {})[key] = str(error)
 
 
-def add_bounds(answer: Description, cut: Cut) -> None:
+def at_digits(solution: Solution, digits: int | None) -> Rounded:
+    return Rounded(solution, partial(rounded, digits=digits) if digits else None)
+
+
+def add_bounds(answer: Description, cut: Cut, shown: Rounded, count: int | None = None) -> None:
     """Where the search for them fails, what it has proved stands under other keys."""
     try:
-        answer["bounds"] = cut.bounds()
+        answer["bounds"] = shown.bounds(cut, count)
     except FLSError as error:
         answer.setdefault("omitted", {})["bounds"] = str(error)
         if isinstance(error, NOT_FOUND) and (enclosures := enclosures_so_far(cut)):
@@ -71,7 +75,7 @@ def describe_evaluation(evaluation: Evaluation, cuts: Sequence[Cut]) -> Descript
         elif entry.get("bounds") is S.EmptySet:
             entry = {"alpha": entry["alpha"], "is_empty": True}
         answer["cuts"].append(entry)
-    if evaluation.number.has_cheap_formulas:
+    if evaluation.number.has_cheap_formulas or isinstance(evaluation.number, RoundedNumber):
         answer["sides"] = evaluation.number
     return answer
 
@@ -82,18 +86,23 @@ def _listed(vertices: Vertices, count: int = 0) -> Vertices:
     return vertices
 
 
-def describe_cut(cut: Cut, solution: Solution) -> Description:
+def listed_vertices(cut: Cut) -> Vertices:
+    return _listed(cut.vertices())
+
+
+def describe_cut(cut: Cut, shown: Rounded) -> Description:
     """The bounds and the vertices; or, where there is no one list of vertices, what takes its place."""
     answer: Description = {"alpha": text(cut.level)}
+    solution = shown.solution
     has_inverse = solution.method.has_inverse
     if not has_inverse:
         add_if_found(answer, "is_empty", lambda: cut.is_empty)
-    add_bounds(answer, cut)
+    add_bounds(answer, cut, shown)
     if solution.system.quantities and "bounds" in answer and not cut.is_symbolic:
         add_if_found(answer, "extremes", lambda: [_extremes(cut, x) for x in solution.variables])
     if solution.method.has_curved_cuts:
         return answer
-    add_if_found(answer, "vertices", lambda: _listed(cut.vertices()))
+    add_if_found(answer, "vertices", lambda: shown.listed(listed_vertices(cut)))
     if "vertices" in answer or has_inverse:
         return answer
     if solution.system.fuzzy_rows and not cut.is_symbolic:
@@ -140,9 +149,10 @@ def describe_answer(
         answer["digits"] = digits
     if solution.conditions is not S.true:
         answer["conditions"] = text(solution.conditions)
-    add_if_found(answer, "crisp", lambda: solution.crisp)
-    add_if_found(answer, "marginals", solution.marginals)
-    answer["cuts"] = [describe_cut(solution.cut(level), solution) for level in levels]
+    shown = at_digits(solution, digits)
+    add_if_found(answer, "crisp", shown.crisp)
+    add_if_found(answer, "marginals", shown.marginals)
+    answer["cuts"] = [describe_cut(solution.cut(level), shown) for level in levels]
     answer["points"] = [{"x": list(map(text, x)), "possibility": solution.possibility(x)} for x in points]
     for entry, x in zip(answer["points"], points):
         add_if_found(entry, "is_solution", partial(solution.__contains__, x))

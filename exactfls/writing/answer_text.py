@@ -13,9 +13,17 @@ from ..fuzzy import Cornered, FuzzySet
 from ..geometry import Vertices, count_text
 from ..notation import latex, text
 from ..scalars import with_decimals
-from ..solution import Cut, Solution
+from ..solution import Cut, RoundedNumber, Solution
 from ..tight_bounds.by_levels import ENCLOSURES_HINT, Enclosure, SearchedSet
-from .answer import Description, add_bounds, add_if_found, describe_cut, describe_pieces
+from .answer import (
+    Description,
+    add_bounds,
+    add_if_found,
+    at_digits,
+    describe_cut,
+    describe_pieces,
+    listed_vertices,
+)
 from .documents import Look, Rows, Section, in_a_row, phrase
 from .enclosures import safe_ends, shown_ends
 from .ranges import Evaluation, range_in
@@ -42,7 +50,9 @@ class AnswerLayout:
 
     def __init__(self, solution: Solution, digits: int | None = None) -> None:
         self._solution, self._digits = solution, digits
-        self._is_large = len(solution.variables) > _SCREEN_UNKNOWNS
+        #: It gives the exact answers, unless they are dear. Then they are long too, and are shown rounded.
+        self.rounded = at_digits(solution, digits or _DIGITS_WHEN_LARGE)
+        self._is_large = len(solution.variables) > _SCREEN_UNKNOWNS or self.rounded.has_stand_ins
         self._has_left_out = self._has_shown_supports = False
 
     def sections(
@@ -76,7 +86,10 @@ class AnswerLayout:
     def _best_points(self) -> Iterator[Section]:
         solution = self._solution
         answer: Description = {}
-        for key in ("crisp",) if solution.method.has_inverse else ("crisp", "conflicts", "best_point"):
+        add_if_found(
+            answer, "crisp", partial(self.rounded.crisp, range(len(solution.variables))[:_MOST_UNKNOWNS])
+        )
+        for key in () if solution.method.has_inverse else ("conflicts", "best_point"):
             add_if_found(answer, key, partial(getattr, solution, key))
         if "crisp" in answer:
             yield Section("Crisp solution", self._by_unknown(answer, "crisp", self._shown))
@@ -97,9 +110,9 @@ class AnswerLayout:
         """Those that need a search share one for their supports, which need not be made again later."""
         title = "Marginals (the range of each unknown; not every combination is a solution)"
         answer: Description = {}
-        add_if_found(answer, "marginals", self._solution.marginals)
+        add_if_found(answer, "marginals", self.rounded.marginals)
         if any(isinstance(marginal, SearchedSet) for marginal in answer.get("marginals", ())):
-            add_bounds(answer, self._solution.cut(S.Zero))
+            add_bounds(answer, self._solution.cut(S.Zero), self.rounded)
         if "enclosures" in answer:
             self._has_shown_supports = True
             yield from self._enclosures(answer, "Marginals at level 0")
@@ -136,8 +149,9 @@ class AnswerLayout:
                 shown = "empty" if ends is S.EmptySet else self._range(ends)
             rows.append([f"at level {text(level)}", shown])
         if not any(level.is_Symbol for level in levels):
-            self._has_left_out |= not number.has_cheap_formulas
-            rows += [["fuzzy number", self._fuzzy(number)]] if number.has_cheap_formulas else []
+            is_at_hand = number.has_cheap_formulas or isinstance(number, RoundedNumber)
+            self._has_left_out |= not is_at_hand
+            rows += [["fuzzy number", self._fuzzy(number)]] if is_at_hand else []
         yield Section(f"The range of {name}", rows)
 
     def _range(self, ends: sp.Tuple | Enclosure) -> Look:
@@ -165,6 +179,9 @@ class AnswerLayout:
     def _fuzzy(self, number: FuzzySet, support: sp.Tuple | None = None) -> object:
         if isinstance(number, Cornered):
             return self._shown(number.corners)
+        if isinstance(number, RoundedNumber):
+            corners = number.corners
+            return self._shown(corners) if corners else self._interval((number.lower, number.upper))
         if not number.has_cheap_formulas:
             self._has_left_out = True
             return in_a_row(self._interval(support or number.support), " at level 0")
@@ -188,12 +205,16 @@ class AnswerLayout:
 
     def _vertex_rows(self, vertices: Vertices) -> Rows:
         if vertices.size <= _SCREEN_VERTICES and len(self._solution.variables) <= _SCREEN_UNKNOWNS:
-            return [[self._shown(vertex)] for vertex in vertices]
+            return [[self._shown(vertex)] for vertex in self.rounded.listed(vertices)]
         return [[f"{count_text(vertices.size)}; --format json lists them"]]
 
     def _cut(self, cut: Cut, with_bounds: bool) -> Iterator[Section]:
         """Its bounds, and its parts or vertices. Without bounds, its inequalities describe it."""
-        answer, title = describe_cut(cut, self._solution), f"Cut at level {text(cut.level)}"
+        title = f"Cut at level {text(cut.level)}"
+        if self.rounded.has_stand_ins and not cut.is_symbolic:
+            yield from self._large_cut(cut, title, with_bounds)
+            return
+        answer = describe_cut(cut, at_digits(self._solution, None))
         if answer.get("is_empty") is True:
             yield Section(f"{title}: empty")
             return
@@ -213,6 +234,15 @@ class AnswerLayout:
             yield Section(f"{title}: where the bounds are reached", self._extreme_rows(answer["extremes"]))
         if not is_curved:
             yield from self._parts(answer, title) if "parts" in answer else self._vertices(answer, title)
+
+    def _large_cut(self, cut: Cut, title: str, with_bounds: bool) -> Iterator[Section]:
+        answer: Description = {}
+        if with_bounds:
+            add_bounds(answer, cut, self.rounded, _MOST_UNKNOWNS)
+            yield Section(f"{title}: bounds", self._by_unknown(answer, "bounds", self._bounds))
+        if not self._solution.system.quantities:
+            add_if_found(answer, "vertices", partial(listed_vertices, cut))
+            yield from self._vertices(answer | {"bounds": ()}, title)
 
     def _extreme_rows(self, extremes: Sequence[Description]) -> Rows:
         names = list(extremes[0]["lower"])

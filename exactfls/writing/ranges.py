@@ -9,7 +9,7 @@ from sympy import Expr, S
 from ..errors import InputError, LimitError, UndecidableError
 from ..fuzzy import FuzzySet
 from ..machinery.budget import little_work
-from ..solution import Cut, Solution
+from ..solution import Cut, Rounded
 from ..solution.table import Table, csv_text, decimal_text
 from ..tight_bounds.by_levels import USUAL_RTOL, Enclosure, Proved, enclosure_of
 from .enclosures import safe_ends
@@ -43,16 +43,23 @@ def range_in(cut: Cut, evaluation: Evaluation) -> sp.Tuple | Enclosure:
     except NOT_FOUND:
         if cut.is_symbolic or cut.system.parameters:
             raise
+    return _enclosure_in(cut, evaluation)
+
+
+def _enclosure_in(cut: Cut, evaluation: Evaluation) -> Enclosure:
     with little_work():
         return cut.enclosure(evaluation.formula)
 
 
 def table_of_ranges(
-    solution: Solution, levels: Sequence[Expr], evaluations: Sequence[Evaluation], digits: int | None
+    shown: Rounded, levels: Sequence[Expr], evaluations: Sequence[Evaluation], digits: int | None
 ) -> tuple[str, bool]:
     """A CSV, and whether it is exact. If one bound is not, other columns keep readers from being misled."""
+    solution = shown.solution
     cuts = list(map(solution.cut, levels))
-    columns = [[*_of_unknowns(cut), *(range_in(cut, one) for one in evaluations)] for cut in cuts]
+    columns = [[*_of_unknowns(cut, shown), *(range_in(cut, one) for one in evaluations)] for cut in cuts]
+    if shown.has_stand_ins and any(isinstance(ends, Enclosure) for column in columns for ends in column):
+        columns = [[*cut.enclosures(), *(_enclosure_in(cut, one) for one in evaluations)] for cut in cuts]
     names = [*(x.name for x in solution.variables), *(one.name for one in evaluations)]
     found = [
         (name, level, column[j]) for j, name in enumerate(names) for level, column in zip(levels, columns)
@@ -73,9 +80,9 @@ def _exact_ends(ends: sp.Tuple) -> tuple[Expr, Expr]:
     return low, high
 
 
-def _of_unknowns(cut: Cut) -> Sequence[sp.Tuple | Enclosure]:
+def _of_unknowns(cut: Cut, shown: Rounded) -> Sequence[sp.Tuple | Enclosure]:
     try:
-        return [S.EmptySet] * cut.system.shape[1] if cut.is_empty is True else list(cut.bounds())
+        return [S.EmptySet] * cut.system.shape[1] if cut.is_empty is True else list(shown.bounds(cut))
     except NOT_FOUND:
         if enclosures := enclosures_so_far(cut):
             return enclosures

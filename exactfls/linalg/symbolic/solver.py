@@ -11,6 +11,7 @@ from ...machinery.failures import remembers_failure
 from ...machinery.progress import progress
 from ...scalars import INFINITIES, absolute, as_expr, holds, symbols_of, tidy
 from ..matrix import Matrix, as_entry, as_row, unit_vector
+from ..proved import ProvedInverse, has_cheap_inverse, is_within_reach, proved_inverse
 from .in_field import InField, suits_a_field
 from .in_ring import InRing
 
@@ -21,12 +22,22 @@ class SymbolicSolver:
     scaled_inverse = None  # Only a rational inverse has integer rows.
 
     def __init__(self, matrix: Matrix) -> None:
-        self._width = matrix.shape[1]
-        entries = [[as_expr(row.get(j, 0)) for j in range(self._width)] for row in matrix.rows]
+        self._given, (height, self._width) = matrix, matrix.shape
         self._has_symbols = any(formula.free_symbols for formula in matrix.formulas)
+        is_dear = height == self._width and not self._has_symbols and not has_cheap_inverse(matrix)
+        is_proved = is_dear and is_within_reach(height) and self.proved
+        self.rank = height if is_proved else self._matrix.rank
+
+    @cached_property
+    def proved(self) -> ProvedInverse | None:
+        return proved_inverse(self._given)
+
+    @cached_property
+    @remembers_failure
+    def _matrix(self) -> InField | InRing:
+        entries = [[as_expr(row.get(j, 0)) for j in range(self._width)] for row in self._given.rows]
         with progress("eliminating"):
-            self._matrix = InField(entries) if suits_a_field(matrix.formulas) else InRing(entries)
-        self.rank = self._matrix.rank
+            return InField(entries) if suits_a_field(self._given.formulas) else InRing(entries)
 
     @cached_property
     @remembers_failure

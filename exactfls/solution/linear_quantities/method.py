@@ -5,7 +5,7 @@ multiples of the quantities, and a cut is a zonotope whose generators are the co
 """
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property, partial
 from itertools import combinations, compress
 from math import comb
 
@@ -15,7 +15,17 @@ from sympy import Expr, S
 from ...errors import UnboundedError
 from ...fuzzy import FuzzyNumber, combination
 from ...geometry import Direction, Edge, Vertices, vertex_signs, zonogon
-from ...linalg import Matrix, Solver, as_row, determinant, row_times, solver_for, sparse_row
+from ...linalg import (
+    Matrix,
+    Solver,
+    as_entry,
+    as_row,
+    determinant,
+    proved_inverse,
+    row_times,
+    solver_for,
+    sparse_row,
+)
 from ...machinery.budget import Budget
 from ...machinery.failures import remembers_failure
 from ...notation import point
@@ -26,6 +36,7 @@ from ..any_shape import AnyShape
 from ..cut import Cut
 from ..method import Method
 from ..point_checks import balance_of, tied_checks
+from ..proved import ProvedSolution
 from ..square import Square
 from ..square.box_image import BoxImage, has_width
 from .tied_possibility import is_tied_solution, tied_possibility
@@ -56,6 +67,26 @@ class LinearQuantities(Method):
 
     def crisp(self) -> sp.Tuple:
         return paper.crisp_solution(self.solver, self.system.central.b)
+
+    def proved_solution(self) -> ProvedSolution | None:
+        """A quantity in several equations becomes an unknown, with the equation that gives it its value."""
+        rows, size = [dict(row) for row in self.system.central.matrix.rows], self.solver.rank
+        own: list[tuple[list[Expr], list[FuzzyNumber]]] = [([], []) for _ in rows]
+        shared = []
+        for generator, number in zip(self._balance.generators, self.numbers):
+            if len(generator) > 1:
+                for i, weight in generator.items():
+                    rows[i][len(rows)] = as_entry(-weight)
+                rows.append({len(rows): 1})
+                shared.append(number)
+            else:
+                for i, weight in generator.items():
+                    own[i][0].append(weight)
+                    own[i][1].append(number)
+        right = [combination(*terms, offset) for terms, offset in zip(own, self.offset)] + shared
+        matrix = Matrix(rows, size + len(shared))
+        inverse = proved_inverse(matrix)
+        return ProvedSolution(inverse, right, cache(partial(solver_for, matrix))) if inverse else None
 
     def support_vectors(self) -> tuple[tuple[sp.Tuple, sp.Tuple], ...]:
         """One pair for each quantity, along its column of B."""

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 import sympy as sp
 from sympy import Expr, S
@@ -18,6 +18,7 @@ from ...sides import between
 from .. import paper
 from ..cut import Cut, Pieces
 from ..method import Method
+from ..proved import ProvedSolution, form_of
 
 
 def has_width(interval: sp.Tuple) -> Boolean:
@@ -70,16 +71,27 @@ class BoxImage(Cut):
             return list(self.bounds())
         return [self._solved_by.linear_form(weights).cut_at(self.level) for weights in objectives]
 
+    def proved_if_dear(self, *, for_all_bounds: bool) -> ProvedSolution | None:
+        return None if self.is_symbolic else self._solved_by.proved_if_dear(for_all_bounds=for_all_bounds)
+
+    def _signs_of_slopes(self, weights: Sequence[Expr]) -> list[int]:
+        """Those of weights·x along each quantity of the model."""
+        dependence = self.system.model.dependence
+        columns = [tuple((i, weight) for (i, _), weight in one.items()) for one in dependence.patterns]
+        if not point(weights).free_symbols and (proved := self.proved_if_dear(for_all_bounds=False)):
+            found = list(map(partial(proved.sign_along, form_of(weights)), columns))
+        else:
+            row = self._solved_by.solver.left_solve(weights)
+            found = [sign(tidy(sp.Add(*(row[i] * weight for i, weight in column)))) for column in columns]
+        by_quantity = {k: way for (k,), way in zip(dependence.quantities_in, found)}
+        return [by_quantity.get(k, 0) for k in range(len(dependence.symbols))]
+
     def values_at_bound(self, weights: Sequence[Expr], way: int) -> list[Expr]:
         """b is linear in the quantities, so each goes to the end that its slope points to."""
-        row, model = self._solved_by.solver.left_solve(weights), self.system.model
-        slopes = [S.Zero] * len(model.numbers)
-        for (k,), pattern in zip(model.dependence.quantities_in, model.dependence.patterns):
-            slopes[k] = tidy(sp.Add(*(row[i] * weight for (i, _), weight in pattern.items())))
         values = []
-        for slope, number in zip(slopes, model.numbers):
+        for slope, number in zip(self._signs_of_slopes(weights), self.system.model.numbers):
             low, high = number.cut_at(self.level)
-            values.append({-1: low, 0: number.crisp, 1: high}[way * sign(slope)])
+            values.append({-1: low, 0: number.crisp, 1: high}[way * slope])
         if set(values) & set(INFINITIES):
             raise UnboundedError("this bound is infinite, so no values reach it; use a level above 0")
         return values

@@ -22,6 +22,7 @@ from .. import paper
 from ..cut import Cut
 from ..integer_possibility import IntegerCorners
 from ..method import Method
+from ..proved import ProvedSolution
 from .box_image import BoxImage, has_width
 
 
@@ -37,6 +38,10 @@ class Square(Method):
 
     def cut(self, level: Expr) -> Cut:
         return Parallelepiped(self, level)
+
+    def proved_solution(self) -> ProvedSolution | None:
+        solver, inverse = self.solver, self.solver.proved
+        return ProvedSolution(inverse, self.system.b, lambda: solver) if inverse else None
 
     def crisp(self) -> sp.Tuple:
         return self._crisp

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache, partial
 
 import sympy as sp
 from sympy import Expr, S
@@ -11,10 +12,11 @@ from ...errors import FLSError, LimitError, UndecidableError
 from ...linalg import unit_vector
 from ...machinery.budget import Budget, little_work
 from ...notation import point
-from ...scalars import INFINITIES, absolute, compare, rounded, tidy
-from ...solution import Solution
+from ...scalars import INFINITIES, Bracketed, absolute, compare, rounded, sign, tidy
+from ...solution import BracketedRange, Cut, Solution
 from ...tight_bounds.by_levels import NOTHING_PROVED, Proved
 from ..tolerance import TOO_NARROW, Finding
+from .deferred import DeferredFinding
 
 Witness = tuple[tuple[sp.Symbol, Expr], ...]
 
@@ -50,7 +52,7 @@ class EnclosureJudge:
         if claimed is S.NaN:
             return Finding(what, "not a number", exact, claimed)
         if way * compare(claimed, outer) >= 0:
-            return self._holding(what, exact, claimed, outer, width=outer_high - outer_low)
+            return _holding(what, exact, claimed, outer, width=outer_high - outer_low)
         is_refuted = way * compare(claimed, inner) < 0
         try:
             witness = self._witness(j, way, claimed, is_exact=inner == outer)
@@ -62,17 +64,6 @@ class EnclosureJudge:
             return Finding(what, "ok", exact, claimed)
         gap = _distance(claimed, inner) if inner == outer else None
         return Finding(what, "wrong", exact, claimed, absolute_error=gap, remark=TOO_NARROW, witness=witness)
-
-    def _holding(self, what: str, exact: Expr, claimed: Expr, outer: Expr, width: Expr) -> Finding:
-        gap = _distance(claimed, outer)
-        if gap == 0 or width in (0, *INFINITIES, S.NaN) or compare(width, S.Zero) == 0:
-            share = S.Zero if gap == 0 else None
-        else:
-            share = gap if gap in INFINITIES else gap / width
-        remark = f"wider by {rounded(100 * share, 3)} % of the width" if share else ""
-        if remark and isinstance(exact, sp.Tuple):
-            remark += " or more"
-        return Finding(what, "ok", exact, claimed, absolute_error=gap, relative_error=share, remark=remark)
 
     def _witness(self, j: int, way: int, claimed: Expr, is_exact: bool) -> Witness | None:
         """Values whose solution lies beyond the claimed end; None if it is proved that there are none."""
@@ -87,6 +78,53 @@ class EnclosureJudge:
                 )
         values = solution.method.search.point_beyond(weights, way, self._level, claimed, self._budget)
         return None if values is None else tuple(system.model.by_name(values).items())
+
+
+class BracketJudge:
+    """The same where the exact bounds are known to exist, but are dear."""
+
+    def __init__(self, cut: Cut, ranges: Sequence[BracketedRange]) -> None:
+        self._cut, self._ranges = cut, ranges
+
+    def finding(self, what: str, j: int, way: int, claimed: Expr) -> Finding:
+        """The outer end of a bracket goes with the greater width, so that the share is bracketed too."""
+        low, high, width = self._ranges[j]
+        end, width = high if way > 0 else low, width.from_stage(width.stage_that_settles(sign))
+
+        def against(true_end: Expr, true_width: Expr) -> Finding:
+            if claimed is S.NaN:
+                return Finding(what, "not a number", true_end, claimed)
+            if way * compare(claimed, true_end) >= 0:
+                return _holding(what, true_end, claimed, true_end, true_width)
+            gap = _distance(claimed, true_end)
+            return Finding(what, "wrong", true_end, claimed, absolute_error=gap, remark=TOO_NARROW)
+
+        def bracket_at(stage: int) -> tuple[Finding, Finding]:
+            (inner, outer), (least, most) = end.at(stage)[::way], width.at(stage)
+            return against(inner, least), against(outer, most)
+
+        stages = max(end.stages, width.stages)
+        findings = Bracketed(bracket_at, stages, lambda: against(end.exact, width.exact))
+        return DeferredFinding(findings, cache(partial(self._witness, j, way)))
+
+    def _witness(self, j: int, way: int) -> Witness:
+        system = self._cut.system
+        with suppress(FLSError):
+            values = self._cut.values_at_bound(unit_vector(j, system.shape[1]), way)
+            return tuple(system.model.by_name(values).items())
+        return ()
+
+
+def _holding(what: str, exact: Expr, claimed: Expr, outer: Expr, width: Expr) -> Finding:
+    gap = _distance(claimed, outer)
+    if gap == 0 or width in (0, *INFINITIES, S.NaN) or compare(width, S.Zero) == 0:
+        share = S.Zero if gap == 0 else None
+    else:
+        share = gap if gap in INFINITIES else gap / width
+    remark = f"wider by {rounded(100 * share, 3)} % of the width" if share else ""
+    if remark and isinstance(exact, sp.Tuple):
+        remark += " or more"
+    return Finding(what, "ok", exact, claimed, absolute_error=gap, relative_error=share, remark=remark)
 
 
 def _distance(one: Expr, other: Expr) -> Expr:

@@ -91,7 +91,7 @@ class _SideProof:
             return [] if formula == exact else [self._wrong_at(end, exact, formula)]
         if start == end:
             return []
-        if (level := self._outside_domain(formula, start, end)) is not None:
+        if (level := level_outside_domain(formula, start, end)) is not None:
             return [Finding(f"{self.what}({brief(level)})", "not a number", value_at(exact, level), S.NaN)]
         if solved := _true_decimals(side, exact, self.claim.decimals):
             return list(self._digits(solved))
@@ -134,20 +134,7 @@ class _SideProof:
         return None
 
     def _negative(self, formula: Expr, start: Expr, end: Expr) -> Expr | None:
-        """A level at which a formula is negative. A line is lowest at an end."""
-        if self.may_jump or not formula.is_polynomial(alpha) or degree(formula) > 1:
-            return counterexample(formula, start, end)
-        lowest = start if compare(at_level(formula, start), at_level(formula, end)) <= 0 else end
-        return lowest if sign(at_level(formula, lowest)) < 0 else None
-
-    @staticmethod
-    def _outside_domain(formula: Expr, start: Expr, end: Expr) -> Expr | None:
-        for part, need in requirements(formula):
-            way = (sign_at(part, between(start, end)) or 1) if need == "nonzero" else 1
-            if (level := counterexample(way * part, start, end, strict=need != "nonnegative")) is not None:
-                # A divisor that changes its sign is at fault only where it is 0.
-                return counterexample(part**2, start, end, strict=True) if need == "nonzero" else level
-        return None
+        return negative_level(formula, start, end, may_jump=self.may_jump)
 
     def _at_break(self, level: Expr, rivals: list[Expr], side: Expr) -> list[Finding]:
         """At a true jump, the claim may hold either limit."""
@@ -169,6 +156,23 @@ class _SideProof:
         claim = Claim(S.NaN if value.has(sp.nan, sp.zoo) else value, S.Zero)
         found = self.tolerance.finding(f"{self.what}({brief(level)})", truth, claim, self.size)
         return replace(found, verdict="wrong") if found.ok else found
+
+
+def negative_level(formula: Expr, start: Expr, end: Expr, *, may_jump: bool) -> Expr | None:
+    """A level at which a formula is negative. A line is lowest at an end."""
+    if may_jump or not formula.is_polynomial(alpha) or degree(formula) > 1:
+        return counterexample(formula, start, end)
+    lowest = start if compare(at_level(formula, start), at_level(formula, end)) <= 0 else end
+    return lowest if sign(at_level(formula, lowest)) < 0 else None
+
+
+def level_outside_domain(formula: Expr, start: Expr, end: Expr) -> Expr | None:
+    for part, need in requirements(formula):
+        way = (sign_at(part, between(start, end)) or 1) if need == "nonzero" else 1
+        if (level := counterexample(way * part, start, end, strict=need != "nonnegative")) is not None:
+            # A divisor that changes its sign is at fault only where it is 0.
+            return counterexample(part**2, start, end, strict=True) if need == "nonzero" else level
+    return None
 
 
 def _true_decimals(side: Expr, exact: Expr, decimals: Iterable[sp.Symbol]) -> dict[sp.Symbol, Expr] | None:

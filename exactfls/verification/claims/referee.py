@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any, TypeAlias
 
 import sympy as sp
@@ -24,12 +25,14 @@ from ...python_input import (
     read_level,
     vector_items,
 )
-from ...scalars import brief
-from ...solution import Solution
+from ...scalars import Bracketed, brief, largest_size
+from ...solution import BracketedRange, ProvedSolution, Solution, form_of_unknown
 from ...system import NOT_FOLDED
 from ..tolerance import Claim, Finding, Tolerance, as_bound
+from .bracketed_sides import bracketed_findings
 from .claimed_numbers import read_claimed
-from .enclosures import EnclosureJudge, what_is_proved
+from .deferred import finding_from, judged
+from .enclosures import BracketJudge, EnclosureJudge, what_is_proved
 from .formula_proofs import number_findings
 from .matching import largest, vertex_findings
 from .printed_answers import read_answer
@@ -141,12 +144,22 @@ class Referee:
         self._findings.append(Finding(what, "ok" if exact == claimed else "wrong", exact, claimed))
 
     def number(self, what: str, exact: Expr, claimed: object, size: Expr) -> None:
+        self._number(what, Bracketed.exactly(exact), claimed, Bracketed.exactly(size))
+
+    def _number(self, what: str, truth: Bracketed[Expr], claimed: object, size: Bracketed[Expr]) -> None:
         if is_container(claimed):
             self._findings.append(Finding(what, "wrong shape", "a number", "a list"))
         else:
-            self._findings.append(
-                self._tolerance.finding(what, exact, self._tolerance.read(claimed, what), size)
-            )
+            claim = self._tolerance.read(claimed, what)
+            self._findings.append(finding_from(judged(self._tolerance, what, truth, claim, size)))
+
+    def _proved(self, *, for_all_bounds: bool) -> ProvedSolution | None:
+        if not isinstance(self.answer, Solution):
+            return None
+        return self.answer.method.proved_if_dear(for_all_bounds=for_all_bounds)
+
+    def _bracketed_bounds(self, level: Expr) -> list[BracketedRange] | None:
+        return self.solution.cut(level).bracketed_bounds() if self._proved(for_all_bounds=True) else None
 
     def _entries(
         self, what: str, claimed: object, count: int, *, flatten: bool = True
@@ -161,14 +174,16 @@ class Referee:
         self._findings.append(Finding(what, "wrong shape", f"{count} entries", found))
         return None
 
-    def _vector(self, what: str, exact: Sequence[Expr], claimed: object, size: Expr) -> None:
-        for k, value in enumerate(self._entries(what, claimed, len(exact)) or ()):
-            self.number(f"{what}[{k}]", exact[k], value, size)
+    def _vector(
+        self, what: str, truths: Sequence[Bracketed[Expr]], claimed: object, size: Bracketed[Expr]
+    ) -> None:
+        for k, value in enumerate(self._entries(what, claimed, len(truths)) or ()):
+            self._number(f"{what}[{k}]", truths[k], value, size)
 
     def _matrix(self, what: str, exact: Sequence[Sequence[Expr]], claimed: object) -> None:
-        size = largest([value for row in exact for value in row])
+        size = Bracketed.exactly(largest([value for row in exact for value in row]))
         for k, row in enumerate(self._entries(what, claimed, len(exact), flatten=False) or ()):
-            self._vector(f"{what}[{k}]", exact[k], row, size)
+            self._vector(f"{what}[{k}]", list(map(Bracketed.exactly, exact[k])), row, size)
 
     def _level(self, given: object) -> Expr:
         level = read_level(given, frozenset(), self.system.floats)
@@ -178,12 +193,17 @@ class Referee:
 
     def crisp(self, claimed: object) -> None:
         claimed = self.system.folding.unfolded(claimed, self.system.variables)
-        self._vector("crisp", self.solution.crisp, claimed, largest(self.solution.crisp))
+        if proved := self._proved(for_all_bounds=False):
+            truths = list(map(proved.crisp, range(self.system.shape[1])))
+        else:
+            truths = list(map(Bracketed.exactly, self.solution.crisp))
+        self._vector("crisp", truths, claimed, largest_size(truths))
 
     def inverse(self, claimed: object) -> None:
         self._matrix("inverse", self.solution.inverse.tolist(), claimed)
 
     def marginals(self, claimed: object) -> None:
+        """Printed decimals are judged against exact sides, and so is a claim that bounds leave in doubt."""
         if isinstance(claimed, str) or self.system.folding != NOT_FOLDED:
             claims = read_answer(claimed, self.system, self._tolerance.printed)
         else:
@@ -192,20 +212,34 @@ class Referee:
                 read_claimed(entry, f"marginals[{i}]", self._tolerance.printed)
                 for i, entry in enumerate(entries)
             ]
+        tolerance = self._tolerance
         with progress("proving the marginals"):
-            for i, (claim, truth) in enumerate(zip(claims, self.answer.spans())):
-                self._findings += number_findings(f"marginals[{i}]", truth, claim, self._tolerance)
+            proved = None if tolerance.printed else self._proved(for_all_bounds=True)
+            truths = [] if proved else self.answer.spans()
+            for i, claim in enumerate(claims):
+                what = f"marginals[{i}]"
+                if proved and (
+                    found := bracketed_findings(what, proved, form_of_unknown(i), claim, tolerance)
+                ):
+                    self._findings += found
+                else:
+                    truth = self.solution.marginal(i).spans() if proved else truths[i]
+                    self._findings += number_findings(what, truth, claim, tolerance)
 
     def bounds(self, given_level: object, claimed: object) -> None:
         level = self._level(given_level)
-        what, exact = f"bounds({brief(level)})", self.answer.ends_at(level)
-        if exact is None:
+        what = f"bounds({brief(level)})"
+        if ranges := self._bracketed_bounds(level):
+            box = [[low, high] for low, high, _ in ranges]
+        elif (exact := self.answer.ends_at(level)) is not None:
+            box = [list(map(Bracketed.exactly, ends)) for ends in exact]
+        else:
             self.fact(what, "empty", "not empty" if items(claimed, what) else "empty")
             return
-        size = largest([end for ends in exact for end in ends])
+        size = largest_size([end for ends in box for end in ends])
         for place, j, way, claim in self._ends(what, claimed):
-            end = exact[j][0 if way < 0 else 1]
-            self._findings.append(as_bound(self._tolerance.finding(place, end, claim, size), way))
+            found = judged(self._tolerance, place, box[j][0 if way < 0 else 1], claim, size)
+            self._findings.append(finding_from(found.mapped(partial(as_bound, way=way))))
 
     def _ends(self, what: str, box: object) -> Iterator[tuple[str, int, int, Claim]]:
         """Each end of a claimed box: its place, its unknown, and −1 for the lower end or 1 for the upper."""
@@ -219,11 +253,15 @@ class Referee:
 
     def enclosures(self, given_level: object, claimed: object) -> None:
         level = self._level(given_level)
-        what, proved = f"enclosures({brief(level)})", what_is_proved(self.answer, level)
-        if proved is None:
+        what = f"enclosures({brief(level)})"
+        judge: EnclosureJudge | BracketJudge
+        if ranges := self._bracketed_bounds(level):
+            judge = BracketJudge(self.solution.cut(level), ranges)
+        elif (proved := what_is_proved(self.answer, level)) is not None:
+            judge = EnclosureJudge(self.answer, level, proved)
+        else:
             self._findings.append(Finding(what, "ok", "empty", "any box"))
             return
-        judge = EnclosureJudge(self.answer, level, proved)
         for place, j, way, claim in self._ends(what, claimed):
             self._findings.append(judge.finding(place, j, way, claim.value))
 

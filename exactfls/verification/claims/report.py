@@ -11,11 +11,13 @@ from sympy.printing.printer import Printer
 
 from ...linalg import Matrix, Solver, solver_for
 from ...notation import text
-from ...scalars import absolute, approximate, as_expr, greatest, rounded, shortened, tidy, with_decimals
+from ...scalars import absolute, as_expr, greatest, rounded, shortened, tidy, with_decimals
 from ...system import FuzzyLinearSystem
 from ...values import LATEX, TEXT, Value
 from ...writing.documents import Section, rendered
 from ..tolerance import TOO_WIDE, Finding
+from .deferred import DeferredFinding, bracket_of, side_of
+from .severity import worst_first
 
 _ROWS = 10
 _LARGEST_TO_INVERT_UNASKED = 100
@@ -24,24 +26,29 @@ _LARGEST_TO_INVERT_UNASKED = 100
 class Report(Value, kind="Report", public="findings failures ok condition_number"):
     """What :func:`verify` found. It is true if nothing failed, and ``print`` shows its table."""
 
-    #: Every comparison, worst first.
-    findings: tuple[Finding, ...]
-
     def __init__(
         self, system: FuzzyLinearSystem, findings: Iterable[Finding], solver: Solver | None = None
     ) -> None:
-        self.system, self._solver = system, solver
-        self.findings = tuple(sorted(findings, key=_severity))
+        self.system, self._solver, self._found = system, solver, tuple(findings)
 
-    @property
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        """Every comparison, worst first."""
+        return worst_first(self._found)
+
+    @cached_property
     def failures(self) -> tuple[Finding, ...]:
         """The findings that fail, worst first."""
-        return tuple(finding for finding in self.findings if not finding.ok)
+        return worst_first(finding for finding in self._found if not finding.ok)
+
+    @cached_property
+    def _shown(self) -> tuple[Finding, ...]:
+        return worst_first(self._found, _ROWS)
 
     @property
     def ok(self) -> bool:
         """Whether every claim holds."""
-        return not self.failures
+        return all(finding.ok for finding in self._found)
 
     def __bool__(self) -> bool:
         return self.ok
@@ -59,7 +66,8 @@ class Report(Value, kind="Report", public="findings failures ok condition_number
         return tidy(norm(matrix) * norm(solver.inverse))
 
     def _conditioning(self) -> str:
-        if min(self.system.shape) > _LARGEST_TO_INVERT_UNASKED:
+        is_dear = any(isinstance(finding, DeferredFinding) for finding in self._found)
+        if is_dear or min(self.system.shape) > _LARGEST_TO_INVERT_UNASKED:
             return "for the condition number of so large an A, ask for report.condition_number"
         number = self.condition_number
         if number is S.Infinity:
@@ -69,7 +77,8 @@ class Report(Value, kind="Report", public="findings failures ok condition_number
         return f"condition number of {name}: " + (exact if len(exact) < 12 else f"about {rounded(number, 3)}")
 
     def _headline(self) -> str:
-        counts = Counter(finding.verdict for finding in self.findings)
+        counts = Counter(dict.fromkeys((finding.verdict for finding in self._shown), 0))
+        counts.update(finding.verdict for finding in sorted(self._found, key=lambda finding: finding.ok))
         tally = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
         return f"{'OK' if self.ok else 'FAILED'} ({tally}); {self._conditioning()}"
 
@@ -78,38 +87,36 @@ class Report(Value, kind="Report", public="findings failures ok condition_number
 
     @property
     def worst(self) -> str:
-        finding = self.findings[0]
-        exact, claimed = shown_number(finding.exact), shown_number(finding.claimed)
+        finding = self._shown[0]
+        exact, claimed, *_ = _numbers_of(finding)
         remark = f" ({finding.remark})" if finding.remark else ""
         return f"{finding.what} {finding.verdict}: exact {exact}, claimed {claimed}{remark}"
 
     @property
     def advice(self) -> str:
         """For bounds that fail only by being too wide."""
-        of_bounds = [finding for finding in self.failures if finding.what.startswith("bounds")]
+        of_bounds = [one for one in self._found if not one.ok and one.what.startswith("bounds")]
         is_only_wide = bool(of_bounds) and all(finding.remark == TOO_WIDE for finding in of_bounds)
         return "if the box only claims to contain the bounds, give it as enclosures=" if is_only_wide else ""
 
     def __repr__(self) -> str:
         # pytest cuts the middle out of anything past 240 characters.
         if self.ok:
-            widest = self.findings[0].remark
+            widest = self._shown[0].remark
             return shortened(self._headline() + (f"\nat worst {widest}" if widest else ""), 235)
         brief_advice = "; try enclosures=" if self.advice else ""
         return shortened(f"{self._headline()}\nworst: {self.worst}{brief_advice}", 235)
 
     def sections(self) -> list[Section]:
         rows = [["what", "verdict", "exact", "claimed", "abs. error", "rel. error", "ulps"]]
-        for finding in self.findings[:_ROWS]:
-            values = map(shown_number, (finding.exact, finding.claimed))
-            errors = (
-                shown_number(x, 3) for x in (finding.absolute_error, finding.relative_error, finding.ulps)
+        for finding in self._shown:
+            rows.append(
+                [finding.what, finding.verdict, *_numbers_of(finding), *filter(None, [finding.remark])]
             )
-            rows.append([finding.what, finding.verdict, *values, *errors, *filter(None, [finding.remark])])
         sections = [Section(self._headline(), rows)]
-        if len(self.findings) > _ROWS:
-            sections.append(Section(f"... and {len(self.findings) - _ROWS} more, none of them worse"))
-        if witnessed := next((finding for finding in self.findings if finding.witness), None):
+        if len(self._found) > _ROWS:
+            sections.append(Section(f"... and {len(self._found) - _ROWS} more, none of them worse"))
+        if witnessed := next((finding for finding in (*self._shown, *self._found) if finding.witness), None):
             named = ", ".join(TEXT.few(witnessed.witness, lambda pair: f"{pair[0]} = {TEXT(pair[1])}"))
             sections.append(Section(f"The solution lies outside {witnessed.what} at", [[named]]))
         if self.advice:
@@ -127,11 +134,14 @@ def norm(matrix: Matrix) -> Expr:
     return greatest(sp.Add(*(absolute(as_expr(value)) for value in row.values())) for row in matrix.rows)
 
 
-def _severity(finding: Finding) -> tuple[bool, bool, bool, Fraction]:
-    """Failures come first, and of those the ones with no size, such as a missing vertex; then the largest."""
-    measured = finding.relative_error not in (None, S.Infinity)
-    size = approximate(finding.relative_error, 200) if measured else Fraction()
-    return finding.ok, measured or finding.ok, finding.verdict != "truncated", -size
+def _numbers_of(finding: Finding) -> list[str]:
+    """As the table shows them: the two values, and the three errors."""
+
+    def look(one: Finding) -> list[str]:
+        errors = (shown_number(x, 3) for x in (one.absolute_error, one.relative_error, one.ulps))
+        return [shown_number(one.exact), shown_number(one.claimed), *errors]
+
+    return look(bracket_of(finding).stand_in(lambda one: (side_of(one), look(one))))
 
 
 def shown_number(value: object, digits: int = 17) -> str:

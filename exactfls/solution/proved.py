@@ -1,0 +1,134 @@
+"""The solution of a crisp nonsingular A by proved bounds, for those who ask only for digits or a verdict."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, cached_property, lru_cache
+from typing import NamedTuple
+
+import sympy as sp
+from sympy import Expr, S
+
+from ..errors import UnboundedError
+from ..fuzzy import FuzzyNumber, formulas_by_range
+from ..geometry import Edge, zonogon
+from ..linalg import ROW_BITS, BoxSums, Form, ProvedInverse, Solver, as_row
+from ..scalars import INFINITIES, Bracketed, as_expr, nearly, sign
+from ..sides import weights_by_shape
+
+_LEVELS_KEPT = 32
+
+
+class BracketedRange(NamedTuple):
+    low: Bracketed[Expr]
+    high: Bracketed[Expr]
+    #: It is known to be 0 where the two ends can only be bracketed.
+    width: Bracketed[Expr]
+
+
+class Weights(NamedTuple):
+    """A range of levels, on which a side is a sum of shapes in ``alpha`` with these weights."""
+
+    start: Expr
+    end: Expr
+    by_shape: dict[Expr, Bracketed[Expr]]
+
+
+def form_of(weights: Sequence[Expr]) -> Form:
+    return tuple(as_row(enumerate(weights)).items())
+
+
+def form_of_unknown(j: int) -> Form:
+    return ((j, 1),)
+
+
+class ProvedSolution:
+    """For A·x = ``right``, whose entries vary each on its own. ``solver`` decides what is left open."""
+
+    def __init__(
+        self, inverse: ProvedInverse, right: Sequence[FuzzyNumber], solver: Callable[[], Solver]
+    ) -> None:
+        self._inverse, self.right, self._solver = inverse, right, solver
+        self._at = lru_cache(maxsize=_LEVELS_KEPT)(self._sums_at)
+        self._response = cache(self._response_to)
+
+    def _sums(self, ends: Sequence[Sequence[Expr]]) -> BoxSums:
+        return BoxSums(self._inverse, ends, self._exact_row, lambda right: self._solver().solve(right))
+
+    def _exact_row(self, form: Form) -> list[Expr]:
+        return self._solver().left_solve(self._dense(form))
+
+    def _dense(self, form: Form) -> list[Expr]:
+        weights = dict(form)
+        return [as_expr(weights.get(j, 0)) for j in range(len(self.right))]
+
+    def _sums_at(self, level: Expr) -> tuple[BoxSums, BoxSums, BoxSums]:
+        """Those of the finite ends, of the signs of the infinite ones, and of the widths."""
+        box = [number.cut_at(level) for number in self.right]
+        finite = [[S.Zero if end in INFINITIES else end for end in ends] for ends in box]
+        endless = [[sp.sign(end) if end in INFINITIES else S.Zero for end in ends] for ends in box]
+        widths = [(low - high, high - low) for low, high in finite]
+        return self._sums(finite), self._sums(endless), self._sums(widths)
+
+    def range_of(self, form: Form, level: Expr) -> BracketedRange:
+        finite, endless, widths = self._at(level)
+        is_endless = {way: endless.end(form, way).answer(sign) != 0 for way in (-1, 1)}
+        low, high = (
+            Bracketed.exactly(way * sp.oo) if is_endless[way] else finite.end(form, way) for way in (-1, 1)
+        )
+        return BracketedRange(
+            low, high, Bracketed.exactly(sp.oo) if any(is_endless.values()) else widths.end(form, 1)
+        )
+
+    def near_shadow(self, axes: Sequence[int], level: Expr) -> list[sp.Tuple]:
+        """The corners of a cut's projection on two axes, as nearly as a picture needs them."""
+        ranges = [self.range_of(form_of_unknown(j), level) for j in axes]
+        if any(one.width.at(0)[0] in INFINITIES for one in ranges):
+            raise UnboundedError("an entry has an unbounded support; draw levels above 0")
+        (finite, _, _), box = self._at(level), (number.cut_at(level) for number in self.right)
+        rows = ([as_expr(nearly(x)) for x in finite.near_row(form_of_unknown(j))] for j in axes)
+        across, up, edges = S.Zero, S.Zero, []
+        for x, y, ends in zip(*rows, box):
+            if (x != 0 or y != 0) and not ends.has(*INFINITIES):
+                low, high = (as_expr(nearly(end)) for end in ends)
+                across, up = across + x * low, up + y * low
+                edges += [Edge(x, y, high - low)] if high > low else []
+        return zonogon((across, up), edges)
+
+    def solution_for(self, right: Sequence[Expr]) -> BoxSums:
+        return self._sums([(value, value) for value in right])
+
+    @cached_property
+    def _crisp(self) -> BoxSums:
+        return self.solution_for([number.crisp for number in self.right])
+
+    def crisp(self, j: int) -> Bracketed[Expr]:
+        return self._crisp.end(form_of_unknown(j), 1)
+
+    def _response_to(self, column: Form) -> BoxSums:
+        return self.solution_for(self._dense(column))
+
+    def sign_along(self, form: Form, column: Form) -> int:
+        """That of form·A⁻¹·column."""
+        if len(column) == 1 and form:  # Then one row serves all columns.
+            ((i, weight),), row = column, self._inverse.row(form, ROW_BITS[0])
+            if abs(row.values[i]) > row.error:
+                return sign(as_expr(weight) * row.values[i])
+        return self._response(column).end(form, 1).answer(sign)
+
+    @cached_property
+    def is_straight(self) -> bool:
+        return all(number.trapezoid for number in self.right)
+
+    @cached_property
+    def _by_shape(self) -> list[tuple[Expr, Expr, dict[Expr, BoxSums]]]:
+        found = []
+        for start, end, formulas in formulas_by_range(self.right):
+            weights = [list(map(weights_by_shape, pair)) for pair in formulas]
+            shapes = dict.fromkeys(shape for pair in weights for side in pair for shape in side)
+            ends = {one: [[side.get(one, S.Zero) for side in pair] for pair in weights] for one in shapes}
+            found.append((start, end, {shape: self._sums(ends[shape]) for shape in shapes}))
+        return found
+
+    def side(self, form: Form, way: int) -> Iterator[Weights]:
+        """The lower one for the way −1. The sign of a weight picks the same side of bᵢ at every level."""
+        for start, end, sums in self._by_shape:
+            yield Weights(start, end, {shape: sums[shape].end(form, way) for shape in sums})
