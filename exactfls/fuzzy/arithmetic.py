@@ -49,5 +49,11 @@ def summed_side(terms: Sequence[Term], offset: Expr, direction: int) -> Side:
     parts += [(term.negative, term.number.side(-direction)) for term in terms if term.negative != 0]
     if offset != 0:
         parts.append((offset, Side((Piece.linear(S.Zero, S.One, S.One, S.One),), direction)))
-    unbounded = sp.Or(*(holds(weight, "nonzero") for weight, side in parts if side.first in INFINITIES))
+    unbounded = sp.Or(*(holds(_endless_weight(term, direction), "nonzero") for term in terms))
     return weighted_sum(parts, direction, unbounded)
+
+
+def _endless_weight(term: Term, direction: int) -> Expr:
+    """The part of the weight that falls on a side without end. At most one of the two parts is not 0."""
+    parts = ((term.positive, direction), (term.negative, -direction))
+    return sp.Add(*(weight for weight, way in parts if term.number.side(way).first in INFINITIES))

@@ -22,8 +22,7 @@ WHOLE = 1 / 14
 #: The share for one attempt that has a fallback.
 ATTEMPT = 1 / 60
 
-_COST_OF_A_CALL = 1
-_COST_OF_A_LONG_CALL = 2  # Where a question lasts, the numbers are mostly long.
+_COST_OF_A_CALL = 2  # With the meter's own time.
 _STOPPABLE_MODULES = ("sympy.", "exactfls.scalars", "exactfls.polynomials")
 _CLEAN_UPS = ("__enter__", "__exit__", "__del__")
 _SET_UPS = ("<module>", "_create_lookup_table")
@@ -95,7 +94,7 @@ def _run(function: Callable[[], Result], what: str, share: float, budget: Budget
         if outer is not None:
             outer.used += meter.used
         else:
-            count_for_the_question(_COST_OF_A_LONG_CALL * meter.used)
+            count_for_the_question(_COST_OF_A_CALL * meter.used)
         if budget is not None:
             budget.spent += _COST_OF_A_CALL * meter.used
 

@@ -97,6 +97,8 @@ def _structural_signs(expr: Expr) -> Signs:
             return base or _ANY
         if expr.exp.is_even or expr.exp.is_integer is False or -1 not in base:
             return frozenset({1, *map(abs, base)})
+    if isinstance(expr, sp.Piecewise):
+        return frozenset().union(*(possible_signs(value) for value, _ in expr.args))
     if expr.is_Add:
         for side in (1, -1):
             if all(-side not in possible_signs(term) for term in expr.args):
@@ -105,7 +107,8 @@ def _structural_signs(expr: Expr) -> Signs:
         if is_long_polynomial(expr):
             return _ANY
     real = _with_real_symbols(expr)
-    facts = {-1: real.is_negative, 0: real.is_zero, 1: real.is_positive}
+    # To SymPy, an infinity is not positive.
+    facts = {-1: real.is_extended_negative, 0: real.is_zero, 1: real.is_extended_positive}
     return frozenset(side for side, holds in facts.items() if holds is not False) or _ANY
 
 

@@ -9,7 +9,7 @@ from exactfls import UndecidableError
 from exactfls.scalars.functions import FUNCTIONS, KINKED
 from exactfls.scalars.intervals import enclose, to_fraction
 from exactfls.scalars.rounding import rounded
-from exactfls.scalars.signs import sign
+from exactfls.scalars.signs import possible_signs, sign
 from exactfls.scalars.tidying import factored, tidy
 
 ZEROS = [
@@ -72,3 +72,9 @@ def test_tidying_keeps_the_value(seed):
 )
 def test_rounding(value, digits, text):
     assert rounded(value, digits) == text
+
+
+def test_an_infinite_case_has_a_sign():
+    k = sp.Symbol("k")
+    assert possible_signs(sp.Piecewise((sp.oo, sp.Ne(k, 1)), (0, True))) == {0, 1}
+    assert possible_signs(3 - sp.Piecewise((sp.oo, sp.Ne(k, 1)), (0, True))) >= {-1, 1}

@@ -165,3 +165,12 @@ def test_a_dropped_solution_frees_its_inverse_at_once():
         assert solver() is None
     finally:
         gc.enable()
+
+
+@pytest.mark.parametrize("value", [-3, 0, R(2, 3), 1, 4])
+def test_a_gaussian_marginal_with_a_parameter_has_both_of_its_sides(value):
+    """x = (b₁ + b₂)/(k + 1) is a Gaussian with the mean 5/(k + 1) and the spread 3/|k + 1|."""
+    S = solve("variables: x, y\nk x + y = gaussian(4, 1)\nx - y = gaussian(1, 2)")
+    (k,) = S.system.parameters
+    expected = sp.exp(-((3 * (value + 1) - 5) ** 2) / sp.Integer(18))
+    assert S.marginal("x").membership(3).subs(k, value) == expected

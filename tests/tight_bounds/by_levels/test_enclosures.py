@@ -86,7 +86,7 @@ def test_a_ladder_that_is_too_long_for_exact_images():
 def test_a_failed_search_is_not_repeated_until_the_limit_is_raised(monkeypatch):
     S, steps, step = solve(RESONATOR), [], Descent.step
     monkeypatch.setattr(Descent, "step", lambda *given, **named: (steps.append(1), step(*given, **named)))
-    with limits(work=25_000):
+    with limits(work=50_000):
         with pytest.raises(LimitError):
             S.cut(0).bounds()
         assert steps
