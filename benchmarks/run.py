@@ -12,9 +12,10 @@ import os
 import platform
 import subprocess
 import sys
-from importlib.metadata import version
+from importlib.metadata import distributions, version
 
 import algebraic_jobs
+import decimal_jobs
 import enclosure_jobs
 import fuzzy_matrix_jobs
 import jobs
@@ -35,6 +36,7 @@ MODULES = (
     algebraic_jobs,
     quantity_jobs,
     sparse_jobs,
+    decimal_jobs,
     symbolic_jobs,
     summary_jobs,
     enclosure_jobs,
@@ -68,9 +70,8 @@ def main() -> int:
         for row in JOBS[name](*paths) if all(paths) else [f"{name}: skipped, as its file is not given"]:
             print(row, flush=True)
         return 0
-    packages = ", ".join(
-        f"{name} {version(name)}" for name in ("sympy", "python-flint", "numpy", "cypari", "intvalpy")
-    )
+    names = ("sympy", "python-flint", "numpy", "cypari", "intvalpy")
+    packages = ", ".join(f"{name} {version(name)}" for name in names if any(distributions(name=name)))
     print(f"Python {platform.python_version()}, {packages}; one thread on {platform.machine()}", flush=True)
     status = 0
     for name in arguments.jobs or JOBS:

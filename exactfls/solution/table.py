@@ -43,6 +43,11 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
     def definition(self) -> tuple[object, ...]:
         return (self.rows,)
 
+    def __eq__(self, other: object) -> bool:
+        return self.rows == other.rows if isinstance(other, Table) else NotImplemented
+
+    __hash__ = Value.__hash__
+
     def rows_to_show(self, look: Callable[[Expr], object], count: int | None = None) -> Sequence[TableRow]:
         """The first ``count``. Their ends may be stand-ins, which have only the look of the exact ones."""
         return self.rows[:count]

@@ -4,12 +4,14 @@ import shutil
 
 import pytest
 import sympy as sp
+from hard_matrices import Hard
 from helpers import GAUSSIAN, r
 from models import COMPLEX_CIRCUIT, WAVES
 from oracle import EXAMPLE_1, EXAMPLE_2, ROOT
 
 from exactfls import InputError, Parametric, Triangular, algebraic, friedman, limits, plot, solve
 from exactfls.cli import main
+from exactfls.linalg import RationalSolver
 
 matplotlib = pytest.importorskip("matplotlib")
 matplotlib.use("agg")
@@ -181,3 +183,18 @@ def test_a_dark_style_has_light_marks_on_dark_backings():
         (0, 0, 0)
     }
     assert axes.lines[-1].get_color() == (1, 1, 1, 1)
+
+
+@pytest.mark.parametrize("axes", [[0], [1, 3]])
+def test_a_dear_solution_gives_the_same_picture(axes, make_dear, monkeypatch):
+    def seen(ax):
+        """The corners of a projection get no labels, as they are not proved."""
+        words = [text.get_text() for text in (ax.get_legend() or ax).texts]
+        return words, [*ax.dataLim.extents]
+
+    words, extents = seen(plot(Hard(0).solved(), axes=axes))
+    make_dear()
+    for name in ("solve", "left_solve", "weighted_ends", "scaled_row", "scaled_inverse"):
+        monkeypatch.setattr(RationalSolver, name, None)
+    found_words, found_extents = seen(plot(Hard(0).solved(), axes=axes))
+    assert found_words == words and found_extents == pytest.approx(extents, rel=1e-9)
