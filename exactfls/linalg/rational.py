@@ -8,7 +8,7 @@ from operator import mul
 import sympy as sp
 from sympy import Expr
 
-from ..machinery.accelerators import flint_for
+from ..machinery.accelerators import flint_for, has_numpy_for
 from ..scalars import DIGITS_PER_BIT, ratio, tidy
 from . import backend
 from .dense.system import DenseSystem
@@ -23,11 +23,12 @@ from .matrix import (
     sparse_row,
     weighted_ends,
 )
-from .proved import ProvedInverse, proved_inverse
+from .proved import ProvedInverse, has_cheap_solve, inverse_in_floats, inverse_in_integers, is_within_reach
 from .reconstruction import hadamard_bits
 from .sparse.system import SparseSystem, residue_factors
 
 DENSE_UP_TO = 8
+_FLOATS_FROM = 200
 
 
 class RationalSolver:
@@ -40,12 +41,34 @@ class RationalSolver:
         self._rows, self._row_scales, self._column_scales = matrix.scaled_to_integers
         self._has_row_scales = max(self._row_scales) > 1
         self._inverse_rows: list[ScaledRow] = []
-        self._system = _system_for(self._rows, self._width)
-        self.rank = self._system.rank
+        self.rank = self._width if self._is_proved_in_floats() else self._system.rank
+
+    def _is_proved_in_floats(self) -> bool:
+        """Where exact factors are dear, and may never be needed, floats prove the rank sooner."""
+        size = self._width
+        if size < _FLOATS_FROM or len(self._rows) != size or not all(self._rows):
+            return False
+        if not (has_numpy_for(size) and is_within_reach(size)) or has_cheap_solve(self._given):
+            return False
+        is_sparse = 2 * min(map(len, self._rows)) <= size
+        return is_sparse and self._thin_system is None and self._in_floats is not None
+
+    @cached_property
+    def _thin_system(self) -> SparseSystem | None:
+        residues = residue_factors(self._rows, self._width, most=40 * self._width + self._width**3 / 20_000)
+        return SparseSystem(self._rows, self._width, residues) if residues else None
+
+    @cached_property
+    def _system(self) -> SparseSystem | DenseSystem:
+        return vars(self).get("_thin_system") or _system_for(self._rows, self._width)
+
+    @cached_property
+    def _in_floats(self) -> ProvedInverse | None:
+        return inverse_in_floats(self._given)
 
     @cached_property
     def proved(self) -> ProvedInverse | None:
-        return proved_inverse(self._given)
+        return self._in_floats or inverse_in_integers(self._given)
 
     @cached_property
     def _inverter(self) -> SparseSystem | DenseSystem:

@@ -1,9 +1,10 @@
 """A polynomial in several generators, as an element of a ring of FLINT's or of SymPy's."""
 
 from abc import ABC, abstractmethod
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from functools import lru_cache
+from itertools import chain
 from math import gcd, lcm, prod
 from types import ModuleType
 from typing import Any
@@ -207,19 +208,28 @@ class _SympyRing(Ring):
         return found.set_ring(self._ring) if used else self._ring(found)
 
     def factors(self, polynomial: Polynomial) -> Powers:
-        """SymPy is slow to find that there is no factor, so that is tested on one generator first."""
+        """With long numbers, SymPy's way through several generators is slow. So the easy cases go first."""
         degrees = polynomial.degrees
         held = [j for j, degree in enumerate(degrees) if degree]
         if len(held) > 1:
             j = min(held, key=degrees.__getitem__)
             content = self._content(polynomial, j)
             if not content.is_constant:
-                return [*self.factors(content), *self.factors(polynomial.exactly_over(content))]
+                return self._factors_of_both(content, polynomial.exactly_over(content))
             if degrees[j] == 1 or self._is_irreducible_on_a_line(polynomial, j):
                 return [(polynomial.exactly_over(content), 1)]
+            repeated = polynomial.gcd(polynomial.derivative(j))
+            for divisor in chain([repeated], (self._content(polynomial, k) for k in held)):
+                if not divisor.is_constant:
+                    return self._factors_of_both(divisor, polynomial.exactly_over(divisor))
         ring = PolyRing([self._ring.symbols[j] for j in held], sp.ZZ)
         _, powers = polynomial.element.set_ring(ring).factor_list()
         return [(Polynomial(self, base.set_ring(self._ring)), exponent) for base, exponent in powers]
+
+    def _factors_of_both(self, one: Polynomial, other: Polynomial) -> Powers:
+        _, first = one.factors()
+        _, second = other.factors()
+        return list((Counter(dict(first)) + Counter(dict(second))).items())
 
     def _content(self, polynomial: Polynomial, j: int) -> Polynomial:
         """The greatest divisor that does not hold generator j."""

@@ -10,6 +10,7 @@ from mpmath import libmp
 from sympy import Expr, S
 from sympy.printing.printer import Printer
 
+from ..errors import UndecidableError
 from ..machinery.kinds import MAKERS, Recipe, make
 from ..machinery.metering import ATTEMPT, attempt
 from ..scalars import Translatable, alpha, as_expr, bisect_level, compare, narrow, slope_of
@@ -137,4 +138,7 @@ def level_of(formula: Expr, target: Expr, start: Expr, end: Expr) -> Expr:
 
 def _closed_form(*arguments: Expr) -> Expr | None:
     """The root stays implicit, and as exact, where the search for a formula takes too long."""
-    return attempt(partial(closed_form, *arguments), None, 2 * ATTEMPT)
+    try:
+        return attempt(partial(closed_form, *arguments), None, 2 * ATTEMPT)
+    except UndecidableError:
+        return None

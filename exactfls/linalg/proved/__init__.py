@@ -5,4 +5,11 @@
 
 from .cost import has_cheap_inverse, has_cheap_solve, has_solve_within_limit
 from .image import ROW_BITS, BoxSums
-from .inverse import Form, ProvedInverse, is_within_reach, proved_inverse
+from .inverse import (
+    Form,
+    ProvedInverse,
+    inverse_in_floats,
+    inverse_in_integers,
+    is_within_reach,
+    proved_inverse,
+)

@@ -4,8 +4,8 @@ For any row w, the residual ρ = c − w·A is found on integers. Then c·W − 
 at most that of ρ times the norm of W. A near inverse proposes each correction.
 """
 
-from collections.abc import Iterator
-from functools import cached_property, lru_cache
+from collections.abc import Callable
+from functools import cached_property, lru_cache, partial
 from operator import add
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ from .pattern import Pattern
 
 #: Pairs of an unknown and its weight.
 Form = tuple[tuple[int, Entry], ...]
+NearInverse = FloatInverse | IntegerInverse
 _PRECISIONS = (192, 768, 3072)
 _PRODUCTS_IN_A_STEP = 18_000
 _ROWS_KEPT = 16
@@ -35,7 +36,7 @@ class Row(NamedTuple):
 
 
 class ProvedInverse:
-    def __init__(self, matrix: Balanced, near: FloatInverse | IntegerInverse) -> None:
+    def __init__(self, matrix: Balanced, near: NearInverse) -> None:
         self.matrix, self.near = matrix, near
         self._norm = int(near.norm) + 1
         self.row = lru_cache(maxsize=_ROWS_KEPT)(self._refined)
@@ -70,21 +71,30 @@ def is_within_reach(size: int) -> bool:
 
 def proved_inverse(matrix: Matrix) -> ProvedInverse | None:
     """For a square matrix of constants. None unless it is proved nonsingular."""
-    if not is_within_reach(size := matrix.shape[0]):
-        error = exceeded("work", f"the inverse in decimals of a matrix with {size:,} rows")
-        raise LimitError(f"{error}. S.possibility(x), `x in S.cut(level)` and S.explain(x) need no inverse")
     try:
-        with progress("inverting in decimals"):
-            return next((ProvedInverse(*pair) for pair in _attempts(matrix) if pair[1].is_proved), None)
+        return inverse_in_floats(matrix) or inverse_in_integers(matrix)
     except UndecidableError:  # An entry has no digits.
         return None
 
 
-def _attempts(matrix: Matrix) -> Iterator[tuple[Balanced, FloatInverse | IntegerInverse]]:
+def inverse_in_floats(matrix: Matrix) -> ProvedInverse | None:
+    if not is_within_reach(size := matrix.shape[0]):
+        error = exceeded("work", f"the inverse in decimals of a matrix with {size:,} rows")
+        raise LimitError(f"{error}. S.possibility(x), `x in S.cut(level)` and S.explain(x) need no inverse")
+    if not has_numpy_for(size):
+        return None
     balanced = Balanced(matrix)
-    if has_numpy_for(balanced.size):
-        yield balanced, FloatInverse(balanced)
-        evened = Balanced(matrix, evening_shifts(balanced.exponents))
-        yield evened, FloatInverse(evened)
-    for bits in _PRECISIONS:
-        yield balanced, IntegerInverse(balanced, bits)
+    found = _if_proved(balanced, FloatInverse)
+    return found or _if_proved(Balanced(matrix, evening_shifts(balanced.exponents)), FloatInverse)
+
+
+def inverse_in_integers(matrix: Matrix) -> ProvedInverse | None:
+    balanced = Balanced(matrix)
+    attempts = (_if_proved(balanced, partial(IntegerInverse, bits=bits)) for bits in _PRECISIONS)
+    return next(filter(None, attempts), None)
+
+
+def _if_proved(matrix: Balanced, invert: Callable[[Balanced], NearInverse]) -> ProvedInverse | None:
+    with progress("inverting in decimals"):
+        near = invert(matrix)
+    return ProvedInverse(matrix, near) if near.is_proved else None
