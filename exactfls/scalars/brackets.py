@@ -16,7 +16,10 @@ Derived = TypeVar("Derived")
 
 
 class Bracketed(Generic[Known]):
-    """``bracket_at(stage)`` gives a value below and one above. After the ``stages`` comes the exact value."""
+    """``bracket_at(stage)`` gives a value below and one above, within those of the stage before.
+
+    After the ``stages`` comes the exact value.
+    """
 
     def __init__(
         self, bracket_at: Callable[[int], tuple[Known, Known]], stages: int, find_exact: Callable[[], Known]

@@ -1,17 +1,17 @@
 """The sums Σ wⱼ·(secondⱼ where wⱼ > 0, else firstⱼ), where w is a row of A⁻¹ or a combination of rows.
 
 With the ends of a box as ``first`` and ``second``, such a sum is an upper bound of the box's image, and with
-the two exchanged it is a lower bound. Its stages are the floats, for all unknowns at once, then more and
-more bits of the one row, and last the exact row.
+the two exchanged it is a lower bound. Its stages are the near inverse, which serves all unknowns, then
+more and more bits of the one row, and last the exact row.
 """
 
 from collections.abc import Callable, Sequence
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import sympy as sp
 from sympy import Expr, S
 
-from ...scalars import Bracketed, ratio, sign, sum_of_products, tidy
+from ...scalars import Bracketed, greatest, least, ratio, sign, sum_of_products, tidy
 from ..matrix import row_times
 from .balancing import bits_above, in_units
 from .in_floats import FOUND_BITS, GIVEN_BITS, FloatInverse
@@ -37,6 +37,7 @@ class BoxSums:
         sizes = (bits_above(end) + shift for pair, shift in zip(ends, shifts) for end in pair if end != 0)
         self._top = max(sizes, default=0)
         self._in_units: dict[int, list[tuple[int, int]]] = {}
+        self._solutions: dict[int, tuple[list[int], int]] = {}
 
     @cached_property
     def _moved(self) -> set[int]:
@@ -51,9 +52,22 @@ class BoxSums:
         if self._moved.isdisjoint(j for j, _ in form):
             return Bracketed.exactly(S.Zero)
         stages = [partial(self._by_row, form, way, bits) for bits in ROW_BITS]
-        if isinstance(self._inverse.near, FloatInverse) and len(form) == 1 and form[0][1] == 1:
-            stages.insert(0, partial(self._by_floats, form[0][0], way))
-        return Bracketed(lambda stage: stages[stage](), len(stages), partial(self._exactly, form, way))
+        if len(form) == 1 and form[0][1] == 1:
+            ((j, _),) = form
+            if j not in self._spread:
+                stages = [partial(self._by_solution, j, bits) for bits in ROW_BITS]
+            stages.insert(0, partial(self._by_near_inverse, j, way))
+
+        @cache
+        def bracket_at(stage: int) -> tuple[Expr, Expr]:
+            """Each lies within the one before it."""
+            below, above = stages[stage]()
+            if stage == 0:
+                return below, above
+            lowest, highest = bracket_at(stage - 1)
+            return greatest([lowest, below]), least([highest, above])
+
+        return Bracketed(bracket_at, len(stages), partial(self._exactly, form, way))
 
     def _balanced(self, bits: int) -> list[tuple[int, int]]:
         """The ends, scaled like the rows and then to the size 1, in units of 2^-bits."""
@@ -71,10 +85,21 @@ class BoxSums:
         ends = self._balanced(GIVEN_BITS + 1)
         return self._inverse.near.sums([(b + a) >> 2 for a, b in ends], [(b - a) >> 2 for a, b in ends])
 
-    def _by_floats(self, j: int, way: int) -> tuple[Expr, Expr]:
-        middle, radius, error = self._float_sums[j]
-        shift = self._top + self._inverse.matrix.column_shifts[j] - FOUND_BITS
-        return _bracket(middle + way * radius, error, shift)
+    def _by_near_inverse(self, j: int, way: int) -> tuple[Expr, Expr]:
+        near, shift = self._inverse.near, self._top + self._inverse.matrix.column_shifts[j]
+        if isinstance(near, FloatInverse):
+            middle, radius, error = self._float_sums[j]
+            return _bracket(middle + way * radius, error, shift - FOUND_BITS)
+        row = Row(near.rows[j], near.errors[j], near.bits)
+        return _bracket(*self._sum(row, way, near.bits), shift - 2 * near.bits)
+
+    def _by_solution(self, j: int, wanted_bits: int) -> tuple[Expr, Expr]:
+        """Where the choice of ends does not matter, one column serves all unknowns."""
+        bits = self._inverse.bits_for(wanted_bits)
+        if bits not in self._solutions:
+            self._solutions[bits] = self._inverse.solution([end for end, _ in self._balanced(2 * bits)], bits)
+        values, error = self._solutions[bits]
+        return _bracket(values[j], error, self._top + self._inverse.matrix.column_shifts[j] - bits)
 
     def _by_row(self, form: Form, way: int, bits: int) -> tuple[Expr, Expr]:
         row, end_bits = self._inverse.row(form, bits), 2 * bits

@@ -117,11 +117,12 @@ class FloatInverse:
         heads[down, across], tails[down, across] = self._split([*chain(*(one.values() for one in columns))])
         return used, heads, tails
 
-    def times(self, row: Sequence[int]) -> list[int]:
-        """Nearly row·W, with no promise."""
-        cut = max(max(map(abs, row)).bit_length() - 60, 0)
-        floats = _numpy().array([float(value >> cut) for value in row])
-        return [int(value) << cut for value in (floats @ self._heads + floats @ self._tails).tolist()]
+    def times(self, vector: Sequence[int], *, is_row: bool) -> list[int]:
+        """Nearly vector·W or W·vector, with no promise."""
+        cut = max(max(map(abs, vector)).bit_length() - 60, 0)
+        floats = _numpy().array([float(value >> cut) for value in vector])
+        product = sum(floats @ part if is_row else part @ floats for part in (self._heads, self._tails))
+        return [int(value) << cut for value in product.tolist()]
 
     def sums(self, middles: Sequence[int], radii: Sequence[int]) -> list[tuple[int, int, int]]:
         """For each row: W·middles, |W|·radii, and a bound on their errors together."""

@@ -1,10 +1,11 @@
-"""Combinations of the rows of an inverse, to as many bits as are asked for, with a bound on their error.
+"""Combinations of the rows or columns of an inverse W, to any number of bits, with a bound on their error.
 
 For any row w, the residual ρ = c − w·A is found on integers. Then c·W − w = ρ·W, so the sum of its sizes is
-at most that of ρ times the norm of W. A near inverse proposes each correction.
+at most that of ρ times the norm of W. So it is for a column, with its largest entry. A near
+inverse proposes each correction.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache, partial
 from operator import add
 from typing import NamedTuple
@@ -13,7 +14,7 @@ from ...errors import LimitError, UndecidableError
 from ...machinery.accelerators import has_numpy_for
 from ...machinery.budget import exceeded, limit
 from ...machinery.progress import progress
-from ..matrix import Entry, Matrix, sparse_dot
+from ..matrix import Entry, Matrix, sparse_dot, transposed
 from .balancing import Balanced, bits_above, in_units
 from .in_floats import FloatInverse, evening_shifts
 from .in_integers import IntegerInverse
@@ -39,30 +40,47 @@ class ProvedInverse:
     def __init__(self, matrix: Balanced, near: NearInverse) -> None:
         self.matrix, self.near = matrix, near
         self._norm = int(near.norm) + 1
-        self.row = lru_cache(maxsize=_ROWS_KEPT)(self._refined)
+        self.row = lru_cache(maxsize=_ROWS_KEPT)(self._row)
 
     @cached_property
     def pattern(self) -> Pattern:
         return Pattern(self.matrix.matrix)
 
-    def _refined(self, form: Form, wanted_bits: int) -> Row:
-        """form·A⁻¹, whose error is about 2^-wanted_bits of its size."""
-        size, shifts = self.matrix.size, self.matrix.column_shifts
-        bits = wanted_bits + (4 * self._norm * size**2).bit_length()
-        top = max(bits_above(weight) + shifts[j] for j, weight in form)
-        columns, values, residual = self.matrix.columns(bits), [0] * size, [0] * size
+    def bits_for(self, wanted_bits: int) -> int:
+        """The units in which to work, for an error of about 2^-wanted_bits of the result's size."""
+        return wanted_bits + (4 * self._norm * self.matrix.size**2).bit_length()
+
+    def _row(self, form: Form, wanted_bits: int) -> Row:
+        """form·A⁻¹."""
+        size, shifts, bits = self.matrix.size, self.matrix.column_shifts, self.bits_for(wanted_bits)
+        top, right = max(bits_above(weight) + shifts[j] for j, weight in form), [0] * size
         for j, weight in form:
-            residual[j] = in_units(weight, 2 * bits + shifts[j] - top)
-        left = sum(map(abs, residual))
-        while left >> bits > size**2:
-            step = [value >> bits for value in self.near.times(residual)]
-            values = list(map(add, values, step))
-            residual = [value - sparse_dot(column, step) for value, column in zip(residual, columns)]
-            before, left = left, sum(map(abs, residual))
-            if 2 * left > before:
-                break
-        left += 2 * size * (sum(map(abs, values)) + 1)  # The entries of A and of the form were rounded.
+            right[j] = in_units(weight, 2 * bits + shifts[j] - top)
+        values, residual = self._refined(right, bits, is_row=True)
+        left = sum(map(abs, residual)) + 2 * size * (
+            sum(map(abs, values)) + 1
+        )  # A and the form were rounded.
         return Row(values, (left * self._norm >> bits) + 1, bits - top)
+
+    def solution(self, right: Sequence[int], bits: int) -> tuple[list[int], int]:
+        """W·right in units of 2^-bits, and a bound on each error. ``right`` counts units of 4^-bits."""
+        values, residual = self._refined(right, bits, is_row=False)
+        left = max(map(abs, residual)) + 2 * (sum(map(abs, values)) + 1)
+        return values, (left * self._norm >> bits) + 1
+
+    def _refined(self, right: Sequence[int], bits: int, *, is_row: bool) -> tuple[list[int], Sequence[int]]:
+        """With its residual. It ends when that is down to the rounding, or the steps no longer shrink."""
+        size, columns = self.matrix.size, self.matrix.columns(bits)
+        lines = columns if is_row else transposed(columns, size)
+        values, residual, last_length = [0] * size, right, None
+        while sum(map(abs, residual)) >> bits > size**2:
+            step = [value >> bits for value in self.near.times(residual, is_row=is_row)]
+            length = sum(map(abs, step))
+            if last_length is not None and 2 * length >= last_length:
+                break
+            values, last_length = list(map(add, values, step)), length
+            residual = [value - sparse_dot(line, step) for value, line in zip(residual, lines)]
+        return values, residual
 
 
 def is_within_reach(size: int) -> bool:
