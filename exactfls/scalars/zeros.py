@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, combinations
 from math import prod
 
 import sympy as sp
@@ -25,7 +25,17 @@ def proves_zero(expr: Expr) -> bool:
     def search() -> bool:
         return any(map(_rewrites_to_zero, chain([expr], _equivalent_equations(expr))))
 
-    return attempt(search, fallback=False)
+    return attempt(search, fallback=False) or attempt(lambda: _calls_cancel(expr), fallback=False)
+
+
+def _calls_cancel(expr: Expr) -> bool:
+    """As in f(a) − f(b), where a and b are one constant in two forms."""
+    calls = [node for node in set(nodes(expr)) if node.is_Function and len(node.args) == 1]
+    for one, other in combinations(sorted(calls, key=sp.default_sort_key), 2):
+        if one.func is other.func and not (gap := one.args[0] - other.args[0]).free_symbols:
+            if not interval_sign(enclose(gap, 256)) and proves_zero(gap):
+                return proves_zero(expr.xreplace({other: one}))
+    return False
 
 
 def _equivalent_equations(expr: Expr) -> Iterator[Expr]:

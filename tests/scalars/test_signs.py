@@ -13,6 +13,7 @@ from exactfls.scalars.signs import possible_signs, sign
 from exactfls.scalars.tidying import factored, tidy
 
 ZEROS = [
+    exp(-(10**12) * (1 / (pi - sqrt(2)) + 3 / (sqrt(2) - pi)) ** 2) - exp(-4 * 10**12 / (pi - sqrt(2)) ** 2),
     sqrt(5 + 2 * sqrt(6)) - sqrt(2) - sqrt(3),
     log(12) - 2 * log(2) - log(3),
     cos(1) ** 2 + sp.sin(1) ** 2 - 1,

@@ -19,7 +19,7 @@ from functools import partial
 from agreement import CHECKS, check_the_same, extras
 from every_call import every_call
 
-from exactfls import FLSError
+from exactfls import FLSError, UndecidableError
 from exactfls.machinery.budget import DEFAULTS
 
 #: A step of work stands for a microsecond.
@@ -56,8 +56,11 @@ def swept(seed, slow, longest):
             with extras(used=used):
                 runs.append(every_call(seed, watch=watch))
                 for check in CHECKS if used else ():
-                    with watch(check.__name__):
-                        check(runs[0])
+                    try:
+                        with watch(check.__name__):
+                            check(runs[0])
+                    except UndecidableError:  # As for the digits of a level below 2⁻⁸⁰⁰⁰.
+                        counts["checks left open"] += 1
         with watch("the comparison"):
             check_the_same(*runs)
     except (Exception, TooLong) as error:
