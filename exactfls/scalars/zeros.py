@@ -32,9 +32,10 @@ def _calls_cancel(expr: Expr) -> bool:
     """As in f(a) − f(b), where a and b are one constant in two forms."""
     calls = [node for node in set(nodes(expr)) if node.is_Function and len(node.args) == 1]
     for one, other in combinations(sorted(calls, key=sp.default_sort_key), 2):
-        if one.func is other.func and not (gap := one.args[0] - other.args[0]).free_symbols:
-            if not interval_sign(enclose(gap, 256)) and proves_zero(gap):
-                return proves_zero(expr.xreplace({other: one}))
+        if one.func is not other.func or (gap := one.args[0] - other.args[0]).free_symbols:
+            continue
+        if not interval_sign(enclose(gap, 256)) and proves_zero(gap):
+            return proves_zero(expr.xreplace({other: one}))
     return False
 
 

@@ -30,6 +30,14 @@ class TooLong(BaseException):
     """Nothing may catch it on its way out."""
 
 
+def _outcome(check, asked):
+    try:
+        check(asked)
+    except UndecidableError:  # As for the digits of a level below 2⁻⁸⁰⁰⁰.
+        return "checks left open"
+    return "checks passed"
+
+
 def swept(seed, slow, longest):
     """The counts of one seed, and its lines for the report."""
     counts, lines, runs = Counter(), [], []
@@ -56,11 +64,8 @@ def swept(seed, slow, longest):
             with extras(used=used):
                 runs.append(every_call(seed, watch=watch))
                 for check in CHECKS if used else ():
-                    try:
-                        with watch(check.__name__):
-                            check(runs[0])
-                    except UndecidableError:  # As for the digits of a level below 2⁻⁸⁰⁰⁰.
-                        counts["checks left open"] += 1
+                    with watch(check.__name__):
+                        counts[_outcome(check, runs[0])] += 1
         with watch("the comparison"):
             check_the_same(*runs)
     except (Exception, TooLong) as error:
