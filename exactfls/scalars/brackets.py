@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
 from typing import Generic, TypeVar
 
 from sympy import Expr, S
@@ -74,23 +74,22 @@ class Bracketed(Generic[Known]):
 def largest_size(numbers: Sequence[Bracketed[Expr]]) -> Bracketed[Expr]:
     """The greatest absolute value that is finite. Only those that may have it are narrowed."""
 
-    def sizes(number: Bracketed[Expr], stage: int) -> tuple[Expr, Expr]:
-        below, above = number.at(stage)
-        if below in INFINITIES:
-            return S.Zero, S.Zero
-        return greatest([S.Zero, below, -above]), greatest([absolute(below), absolute(above)])
-
     @cache
-    def rivals(stage: int) -> Sequence[Bracketed[Expr]]:
-        if stage == 0:
-            return numbers
-        least, _ = bracket_at(stage - 1)
-        return [number for number in rivals(stage - 1) if compare(sizes(number, stage - 1)[1], least) >= 0]
-
-    @cache
-    def bracket_at(stage: int) -> tuple[Expr, Expr]:
-        found = [(S.Zero, S.Zero), *map(partial(sizes, stage=stage), rivals(stage))]
-        return greatest(least for least, _ in found), greatest(most for _, most in found)
+    def bracket_at(last: int) -> tuple[Expr, Expr]:
+        rivals, least, most = numbers, S.Zero, S.Zero
+        for stage in range(last + 1):
+            sizes = [_sizes_in(*number.at(stage)) for number in rivals]
+            least, most = (greatest([S.Zero, *(pair[k] for pair in sizes)]) for k in (0, 1))
+            rivals = [number for number, (_, size) in zip(rivals, sizes) if compare(size, least) >= 0]
+        return least, most
 
     stages = max((number.stages for number in numbers), default=0)
     return Bracketed(bracket_at, stages, lambda: bracket_at(stages)[0])
+
+
+def _sizes_in(below: Expr, above: Expr) -> tuple[Expr, Expr]:
+    if below in INFINITIES:
+        return S.Zero, S.Zero
+    if below is above:
+        return (absolute(below),) * 2
+    return greatest([S.Zero, below, -above]), greatest([absolute(below), absolute(above)])

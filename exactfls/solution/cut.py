@@ -98,7 +98,7 @@ class Cut(
         """The range ``(low, high)`` of each unknown, infinite where it is unbounded.
 
         This is the smallest box around the cut. In general it holds points that are not solutions. It is
-        exact, or an error; :meth:`enclosures` always answers.
+        exact, or an error; :meth:`enclosures` gives proved bounds where it fails or takes long.
         """
 
     def extremes(self, unknown: TargetLike) -> tuple[Mapping[sp.Symbol, Expr], Mapping[sp.Symbol, Expr]]:
@@ -131,7 +131,7 @@ class Cut(
 
         ``what`` is an unknown, weights, or a formula. The search for the exact bounds runs until both gaps
         are within ``rtol`` times the outer width. At the ``work`` limit it gives what it has proved, and
-        raises no error.
+        raises no error. With a large crisp A, it needs no exact answer; see :doc:`decimals`.
 
         >>> from exactfls import solve
         >>> S = solve("x = sin(p*q) + cos(p - q^2) where p = (0, 1, 2), q = (0, 1, 2)")

@@ -1,7 +1,7 @@
 """The solution of a crisp nonsingular A by proved bounds, for those who ask only for digits or a verdict."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import sympy as sp
@@ -40,33 +40,37 @@ def form_of_unknown(j: int) -> Form:
     return ((j, 1),)
 
 
+def _dense(form: Form, size: int) -> list[Expr]:
+    weights = dict(form)
+    return [as_expr(weights.get(j, 0)) for j in range(size)]
+
+
+def _sums_at(
+    sums: Callable[[Sequence[Sequence[Expr]]], BoxSums], right: Sequence[FuzzyNumber], level: Expr
+) -> tuple[BoxSums, BoxSums, BoxSums]:
+    """Those of the finite ends, of the signs of the infinite ones, and of the widths."""
+    box = [number.cut_at(level) for number in right]
+    finite = [[S.Zero if end in INFINITIES else end for end in ends] for ends in box]
+    endless = [[sp.sign(end) if end in INFINITIES else S.Zero for end in ends] for ends in box]
+    return sums(finite), sums(endless), sums([(low - high, high - low) for low, high in finite])
+
+
 class ProvedSolution:
     """For A·x = ``right``, whose entries vary each on its own. ``solver`` decides what is left open."""
 
     def __init__(
         self, inverse: ProvedInverse, right: Sequence[FuzzyNumber], solver: Callable[[], Solver]
     ) -> None:
-        self._inverse, self.right, self._solver = inverse, right, solver
-        self._at = lru_cache(maxsize=_LEVELS_KEPT)(self._sums_at)
-        self._response = cache(self._response_to)
-
-    def _sums(self, ends: Sequence[Sequence[Expr]]) -> BoxSums:
-        return BoxSums(self._inverse, ends, self._exact_row, lambda right: self._solver().solve(right))
-
-    def _exact_row(self, form: Form) -> list[Expr]:
-        return self._solver().left_solve(self._dense(form))
-
-    def _dense(self, form: Form) -> list[Expr]:
-        weights = dict(form)
-        return [as_expr(weights.get(j, 0)) for j in range(len(self.right))]
-
-    def _sums_at(self, level: Expr) -> tuple[BoxSums, BoxSums, BoxSums]:
-        """Those of the finite ends, of the signs of the infinite ones, and of the widths."""
-        box = [number.cut_at(level) for number in self.right]
-        finite = [[S.Zero if end in INFINITIES else end for end in ends] for ends in box]
-        endless = [[sp.sign(end) if end in INFINITIES else S.Zero for end in ends] for ends in box]
-        widths = [(low - high, high - low) for low, high in finite]
-        return self._sums(finite), self._sums(endless), self._sums(widths)
+        self._inverse, self.right = inverse, right
+        # Nothing here refers back to self, so the inverse is freed as soon as the solution is dropped.
+        self._sums = partial(
+            BoxSums,
+            inverse,
+            exact_row=lambda form: solver().left_solve(_dense(form, len(right))),
+            exact_solution=lambda values: solver().solve(values),
+        )
+        self._at = lru_cache(maxsize=_LEVELS_KEPT)(partial(_sums_at, self._sums, right))
+        self._responses: dict[Form, BoxSums] = {}
 
     def range_of(self, form: Form, level: Expr) -> BracketedRange:
         finite, endless, widths = self._at(level)
@@ -103,16 +107,15 @@ class ProvedSolution:
     def crisp(self, j: int) -> Bracketed[Expr]:
         return self._crisp.end(form_of_unknown(j), 1)
 
-    def _response_to(self, column: Form) -> BoxSums:
-        return self.solution_for(self._dense(column))
-
     def sign_along(self, form: Form, column: Form) -> int:
         """That of form·A⁻¹·column."""
         if len(column) == 1 and form:  # Then one row serves all columns.
             ((i, weight),), row = column, self._inverse.row(form, ROW_BITS[0])
             if abs(row.values[i]) > row.error:
                 return sign(as_expr(weight) * row.values[i])
-        return self._response(column).end(form, 1).answer(sign)
+        if column not in self._responses:
+            self._responses[column] = self.solution_for(_dense(column, len(self.right)))
+        return self._responses[column].end(form, 1).answer(sign)
 
     @cached_property
     def is_straight(self) -> bool:

@@ -1,7 +1,9 @@
 """Enclosures and decimals by proved bounds are those of the exact answer."""
 
+import gc
 import pickle
 import random
+import weakref
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
@@ -12,7 +14,7 @@ import sympy as sp
 from hard_matrices import KINDS, Hard, banded, dense
 from helpers import R, seeds
 
-from exactfls import Gaussian, Parametric, PiecewiseLinear, alpha, limits, solve
+from exactfls import Gaussian, Parametric, PiecewiseLinear, alpha, limits, solve, verify
 from exactfls.linalg import RationalSolver
 
 
@@ -153,3 +155,17 @@ def test_a_singular_irrational_matrix_keeps_its_rank():
     rng = random.Random(0)
     rows = [[rng.randint(-3, 3) + int(i == j) * sp.sqrt(2) for j in range(9)] for i in range(8)]
     assert solve([*rows, [sp.sqrt(2) * a for a in rows[0]]], [0] * 9).rank == 8
+
+
+def test_a_dropped_solution_frees_its_inverse_at_once(make_dear):
+    make_dear()
+    hard = Hard(0)
+    S = hard.solved()
+    assert S.cut(0).enclosures() and S.table(0).to_csv(digits=40) and str(verify(S, crisp=hard.crisp))
+    inverse = weakref.ref(S.method.solver.proved)
+    gc.disable()
+    try:
+        del S
+        assert inverse() is None
+    finally:
+        gc.enable()

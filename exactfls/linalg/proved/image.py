@@ -6,7 +6,7 @@ more and more bits of the one row, and last the exact row.
 """
 
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 
 import sympy as sp
 from sympy import Expr, S
@@ -57,17 +57,7 @@ class BoxSums:
             if j not in self._spread:
                 stages = [partial(self._by_solution, j, bits) for bits in ROW_BITS]
             stages.insert(0, partial(self._by_near_inverse, j, way))
-
-        @cache
-        def bracket_at(stage: int) -> tuple[Expr, Expr]:
-            """Each lies within the one before it."""
-            below, above = stages[stage]()
-            if stage == 0:
-                return below, above
-            lowest, highest = bracket_at(stage - 1)
-            return greatest([lowest, below]), least([highest, above])
-
-        return Bracketed(bracket_at, len(stages), partial(self._exactly, form, way))
+        return Bracketed(partial(_nested, stages), len(stages), partial(self._exactly, form, way))
 
     def _balanced(self, bits: int) -> list[tuple[int, int]]:
         """The ends, scaled like the rows and then to the size 1, in units of 2^-bits."""
@@ -140,6 +130,12 @@ class BoxSums:
                 shifts = self._inverse.matrix.row_shifts
                 return [_shifted(weight, shift - row.bits) for weight, shift in zip(weights, shifts)]
         return self._exact_row(form)
+
+
+def _nested(stages: Sequence[Callable[[], tuple[Expr, Expr]]], last: int) -> tuple[Expr, Expr]:
+    """What all stages up to one have proved."""
+    lows, highs = zip(*(stage() for stage in stages[: last + 1]))
+    return greatest(lows), least(highs)
 
 
 def _shifted(value: int, shift: int) -> Expr:

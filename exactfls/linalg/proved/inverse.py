@@ -6,7 +6,7 @@ inverse proposes each correction.
 """
 
 from collections.abc import Callable, Sequence
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, partial
 from operator import add
 from typing import NamedTuple
 
@@ -40,7 +40,7 @@ class ProvedInverse:
     def __init__(self, matrix: Balanced, near: NearInverse) -> None:
         self.matrix, self.near = matrix, near
         self._norm = int(near.norm) + 1
-        self.row = lru_cache(maxsize=_ROWS_KEPT)(self._row)
+        self._rows: dict[tuple[Form, int], Row] = {}
 
     @cached_property
     def pattern(self) -> Pattern:
@@ -50,8 +50,15 @@ class ProvedInverse:
         """The units in which to work, for an error of about 2^-wanted_bits of the result's size."""
         return wanted_bits + (4 * self._norm * self.matrix.size**2).bit_length()
 
-    def _row(self, form: Form, wanted_bits: int) -> Row:
+    def row(self, form: Form, wanted_bits: int) -> Row:
         """form·A⁻¹."""
+        found = self._rows.get((form, wanted_bits)) or self._row(form, wanted_bits)
+        if len(self._rows) > _ROWS_KEPT:
+            self._rows.clear()
+        self._rows[form, wanted_bits] = found
+        return found
+
+    def _row(self, form: Form, wanted_bits: int) -> Row:
         size, shifts, bits = self.matrix.size, self.matrix.column_shifts, self.bits_for(wanted_bits)
         top, right = max(bits_above(weight) + shifts[j] for j, weight in form), [0] * size
         for j, weight in form:
