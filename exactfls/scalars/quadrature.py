@@ -31,7 +31,7 @@ from .steps import Steps
 # SymPy asks for a few more bits again and again, so only these are computed.
 _PRECISIONS = (128, 256, 512, 1024)
 _GUARD_BITS = 12
-_RADII = (16, 4, 2)
+_RADII = (64, 16, 4, 2)  # The highest precision needs the first.
 _MOST_POINTS = 96  # The work for the rule itself grows quickly with them.
 # In operations on intervals: some seconds. What is left by then is enclosed by its range.
 _MOST_OPERATIONS = 1_000_000

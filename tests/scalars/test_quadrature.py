@@ -106,3 +106,9 @@ def test_the_float_of_a_closed_form_survives_cancellation(digits):
 )
 def test_the_simplest_level_between_two(start, end, expected):
     assert between(sp.S(start), sp.S(end)) == expected
+
+
+@pytest.mark.slow
+def test_the_highest_precision_is_reached():
+    low, high = map(to_fraction, enclose(Integral(1 / (t + 3), (t, 0, 1)), 1024))
+    assert low <= sp.N(sp.log(R(4, 3)), 400) <= high < low + Fraction(1, 2**1000)
