@@ -13,7 +13,7 @@ from ..scalars import Floats, brief
 from .calls import interval
 from .linear import PiecewiseLinear, Triangular
 from .lists import is_fuzzy_text
-from .notation import kind_with, parse_fuzzy
+from .notation import about_polygons, kind_with, parse_fuzzy
 from .number import FuzzyNumber, from_sides
 from .stand_ins import is_combination, parse_combination
 
@@ -43,7 +43,8 @@ def read_fuzzy(
         return read_fuzzy(parts[0], place, floats, conventions)
     with located(place):
         if len(parts) not in (2, 3, 4):
-            raise InputError(f"{brief(value)} has {len(parts)} parts; a fuzzy number has 2, 3 or 4")
+            advice = f"a fuzzy number has 2, 3 or 4{about_polygons(len(parts))}"
+            raise InputError(f"{brief(value)} has {len(parts)} parts; {advice}")
         return kind_with(len(parts), conventions)(*parts, floats=floats)
 
 

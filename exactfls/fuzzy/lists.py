@@ -192,6 +192,12 @@ def _has_height(inner: list[Token], commas: list[int], semicolons: list[int]) ->
 
 
 def _require_height_1(source: Source, semicolon: Token, height: list[Token]) -> None:
+    if sum(token.sign == "," for token in height) > 1:
+        raise source.error(
+            semicolon.start,
+            "this is an intuitionistic fuzzy number, with two sets of corners; solve one system with those "
+            "before each ';', and one with those after it",
+        )
     if len(height) != 1 or plain_number(height[0].text) != 1:
         raise source.error(
             semicolon.start, "what follows ';' is a height, and only the height 1 is solved; normalise it"

@@ -96,9 +96,8 @@ def _bare(values: list[Expr], conventions: Conventions) -> FuzzyNumber:
     if len(values) == 2:
         return _pair(values[0], values[1], conventions.level_name)
     if len(values) > 4:
-        raise InputError(
-            f"a fuzzy number has 2, 3 or 4 parts, not {len(values)}; with decimal commas, separate by ';'"
-        )
+        advice = f"with decimal commas, separate by ';'{about_polygons(len(values))}"
+        raise InputError(f"a fuzzy number has 2, 3 or 4 parts, not {len(values)}; {advice}")
     return kind_with(len(values), conventions)(*values)
 
 
@@ -117,3 +116,13 @@ def _pair(lower: Expr, upper: Expr, level_name: str) -> FuzzyNumber:
         raise UndecidableError(
             f"{error} (in text: [lower, upper]_assumed, with the level called alpha)"
         ) from None
+
+
+def about_polygons(count: int) -> str:
+    """The end of an error on five or more corners."""
+    if not 5 <= count <= 8:
+        return ""
+    return (
+        ". If these are the corners of a polygon, papers give the inner ones different levels; state yours, "
+        "as in PiecewiseLinear([(0, 1, 5), (0.75, 2, 4), (1, 3, 3)]), with a level and two ends in each cut"
+    )

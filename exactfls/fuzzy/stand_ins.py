@@ -9,7 +9,7 @@ from sympy import Expr
 
 from ..linalg import Entry
 from ..notation import (
-    CALLABLE,
+    BEFORE_A_BRACKET,
     IMAGINARY_HINT,
     Names,
     Source,
@@ -77,7 +77,7 @@ class StandIns:
             end = None
             if token.kind == "number" and not token.text.isdigit():
                 self._refuse_unclear_exponent(token)
-            elif token.kind == "name" and token.text in CALLABLE and tokens[k + 1].sign == "(":
+            elif token.kind == "name" and token.text in BEFORE_A_BRACKET and tokens[k + 1].sign == "(":
                 end = min((closing(tokens, k + 1) or len(tokens)) + 1, len(tokens) - 1)
                 found += tokens[k:end]
                 k = end

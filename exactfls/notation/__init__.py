@@ -8,6 +8,7 @@ from .plain_numbers import plain_number
 from .points import PRINTABLE_BITS, Cases, point
 from .printing import EVERY_SYMBOL, escaped, greek_letter, latex, name_latex, text
 from .tokens import (
+    BEFORE_A_BRACKET,
     CALLABLE,
     CLOSERS,
     GREEK,

@@ -12,6 +12,8 @@ class Conventions(NamedTuple):
     given_quantities: frozenset[str] = frozenset()
     #: The letter of the imaginary unit, after a line such as ``imaginary: j``; else empty.
     imaginary: str = ""
+    #: Whether this is a formula of the solution, in which ``atan2`` may hold symbols.
+    takes_angles: bool = False
 
 
 USUAL = Conventions()

@@ -7,7 +7,7 @@
     signed    = ("+" | "-")* power
     power     = atom [superscript | "^" signed]
     atom      = number | name | "√" power | "(" sum ")" | function "(" sum ("," sum)* ")"
-              | "Piecewise" "(" branch ("," branch)* ")"
+              | "|" sum "|" | "Piecewise" "(" branch ("," branch)* ")"
 """
 
 import re
@@ -27,7 +27,18 @@ from .cursor import Cursor
 from .imaginary import IMAGINARY_HINT, unit_among, with_declared_unit
 from .operations import require_size
 from .plain_numbers import plain_number
-from .tokens import CALLABLE, CLOSERS, NOT_NUMBERS, Source, Token, closing, ended, is_symbol_like, outermost
+from .tokens import (
+    BEFORE_A_BRACKET,
+    CALLABLE,
+    CLOSERS,
+    NOT_NUMBERS,
+    Source,
+    Token,
+    closing,
+    ended,
+    is_symbol_like,
+    outermost,
+)
 
 # Without a bracket behind them, these are the names of parameters.
 _ALSO_NAMES = ("gamma", "sign", "min", "max", "sec")
@@ -64,6 +75,7 @@ class Parser(Cursor):
         super().__init__(source, tokens)
         self._names, self._unknown = names or {}, unknown
         self._unknowns_read = 0
+        self._is_between_bars = False
 
     def _not_linear(self, token: Token) -> InputError:
         mends = [
@@ -129,6 +141,8 @@ class Parser(Cursor):
         """Whether a factor follows with no ``*``. A number does not, so ``2 3`` is refused."""
         if self.next.kind == "number":
             return self.tokens[self.position - 1].kind == "imaginary"  # As in j 1000 L.
+        if self.sees("|"):  # In a condition, it means "or".
+            return not self._is_between_bars and not any(token.is_word("Piecewise") for token in self.tokens)
         return self.next.kind in ("name", "quoted", "stand-in", "imaginary") or self.sees(*CLOSERS, "√", "∛")
 
     def _warn_of_lost_exponent(self) -> None:
@@ -209,10 +223,17 @@ class Parser(Cursor):
         if root := self.accept("√", "∛"):
             return self._call(token, "sqrt" if root == "√" else "cbrt", lambda: [self._power()])
         if opener := self.accept(*CLOSERS):
-            value = self.nested(lambda: self.sum(factored=True))
-            self.expect(CLOSERS[opener])
-            return value
+            return self._up_to(CLOSERS[opener])
+        if self.accept("|"):
+            return self._call(token, "Abs", lambda: [self._up_to("|")])
         raise self.unexpected("a number, a name or a bracket")
+
+    def _up_to(self, closer: str) -> Expr:
+        outside, self._is_between_bars = self._is_between_bars, closer == "|"
+        value = self.nested(lambda: self.sum(factored=True))
+        self.expect(closer)
+        self._is_between_bars = outside
+        return value
 
     def _named(self, token: Token) -> Expr:
         """A constant, a call, an unknown or a parameter. A name in quotes is always one of the last two."""
@@ -220,7 +241,7 @@ class Parser(Cursor):
         if token.kind == "name":
             if name == "pi":
                 return sp.pi
-            if name in CALLABLE and self.sees("("):
+            if name in BEFORE_A_BRACKET and self.sees("("):
                 argument = Branches(self, self.sum).branch if name == "Piecewise" else self.sum
                 return self._call(token, name, lambda: self.bracketed(argument))
             if name in _OF_COMPLEX_NUMBERS and self.source.conventions.imaginary and self.sees("("):
@@ -269,6 +290,8 @@ class Parser(Cursor):
         with self.source.pointing_at(token), only_reals():
             if name in _OF_COMPLEX_NUMBERS and len(arguments) == 1:
                 return _OF_COMPLEX_NUMBERS[name](*arguments, evaluate=False)
+            if name == "atan2":
+                return operations.angle(arguments, takes_symbols=self.source.conventions.takes_angles)
             return sp.Piecewise(*arguments) if name == "Piecewise" else operations.call(name, arguments)
 
 

@@ -7,10 +7,12 @@ from ..errors import InputError
 from ..machinery.budget import limit, require_within
 from ..scalars import DIGITS_PER_BIT, FUNCTIONS, bit_size, brief, degree
 from ..scalars.numeric import with_translatable_roots
-from ..scalars.signs import compare, greatest, holds, least, possible_signs
+from ..scalars.signs import compare, greatest, holds, least, possible_signs, sign
 from ..scalars.sizes import require_small_call, require_small_power
 from ..sides import ImplicitRoot, prove_side
 from .tokens import ALIASES, NTH_ROOT
+
+_BASES = {"log10": 10, "log2": 2}
 
 
 def require_size(value: Expr) -> Expr:
@@ -32,8 +34,15 @@ def power(base: Expr, exponent: Expr) -> Expr:
 
 
 def call(name: str, arguments: list[Expr]) -> Expr:
-    """Apply a function by its name. Those that take several arguments come first."""
-    name, count = ALIASES.get(name, name), len(arguments)
+    """Apply a function by its name."""
+    if name in _BASES and len(arguments) == 1:
+        return call("log", [*arguments, sp.Integer(_BASES[name])])
+    return _call(ALIASES.get(name, name), arguments)
+
+
+def _call(name: str, arguments: list[Expr]) -> Expr:
+    """Those that take several arguments come first."""
+    count = len(arguments)
     if name in ("Min", "Max"):
         if any(argument.free_symbols for argument in arguments):
             return FUNCTIONS[name](*arguments)
@@ -46,12 +55,39 @@ def call(name: str, arguments: list[Expr]) -> Expr:
         return _real_root(arguments[0], order=arguments[1])
     if name == "LambertW" and arguments[1:] == [-1]:
         return sp.LambertW(*arguments)
+    if name == "hypot":
+        return power(sp.Add(*(power(argument, sp.Integer(2)) for argument in arguments)), S.Half)
     if name == "log" and count == 2:
-        number, base = arguments
-        return _call_on_one("log", number) * power(_call_on_one("log", base), S.NegativeOne)
+        return _logarithm(*arguments)
     if count != 1 or name not in (*FUNCTIONS, "sqrt", "cbrt"):
         raise InputError(f"{name} cannot take these {count} arguments; write decimals with a point")
     return _call_on_one(name, arguments[0])
+
+
+def angle(arguments: list[Expr], *, takes_symbols: bool) -> Expr:
+    """atan2(y, x). With symbols it jumps, and only the search for a formula's range can work round that."""
+    if len(arguments) != 2:
+        raise InputError("atan2 takes two arguments, as in atan2(y, x)")
+    y, x = arguments
+    if y.free_symbols or x.free_symbols:
+        if not takes_symbols:
+            raise InputError("here atan2 needs numbers; with symbols, write atan(y/x) where x is positive")
+        return sp.atan2(y, x, evaluate=False)
+    across, up = sign(x), sign(y)
+    if across == up == 0:
+        raise InputError("atan2(0, 0) has no value; check the arguments")
+    if across == 0:
+        return up * sp.pi / 2
+    return sp.atan(y / x) + (0 if across > 0 else (up or 1) * sp.pi)
+
+
+def _logarithm(number: Expr, base: Expr) -> Expr:
+    """A whole power of the base gives its exponent."""
+    quotient = _call_on_one("log", number) * power(_call_on_one("log", base), S.NegativeOne)
+    if number.is_Rational and base.is_Integer:
+        exponent = sp.multiplicity(base, number)
+        return sp.Integer(exponent) if base**exponent == number else quotient
+    return quotient
 
 
 def _call_on_one(name: str, argument: Expr) -> Expr:

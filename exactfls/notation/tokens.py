@@ -20,6 +20,8 @@ ALIASES = {"ln": "log", "abs": "Abs", "min": "Min", "max": "Max"}
 ALIASES |= {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan")}
 NTH_ROOT = r"\sqrt"  # Only LaTeX can spell it, so it takes no name from users.
 CALLABLE = {*FUNCTIONS, *ALIASES, *"sqrt cbrt Piecewise CRootOf ImplicitRoot Eq Ne".split(), NTH_ROOT}
+#: All that are functions before a bracket. Without one, the further ones are names like any other.
+BEFORE_A_BRACKET = {*CALLABLE, "log10", "log2", "hypot", "atan2"}
 NOT_NUMBERS = {"nan", "inf", "infinity", "oo", "zoo", "none", "null", "true", "false"}
 _SMALL_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau"
 _MORE_GREEK = "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"

@@ -1,5 +1,6 @@
 """A formula in complex unknowns, in a matrix or in functions, as one in the real unknowns."""
 
+import re
 from collections.abc import Collection
 
 import sympy as sp
@@ -13,6 +14,8 @@ from ..python_input import read_formula, unwrapped, with_exact_floats
 from ..scalars import Parts, brief, checked_formula, parts_of, with_values
 from ..system import FuzzyLinearSystem
 
+_QUOTED_OR_CALL = re.compile(r""""(?:[^"\\]|\\.)*" | [^\W\d]\w* \( \w+ \)""", re.VERBOSE)
+
 
 def real_formula(system: FuzzyLinearSystem, given: object) -> Expr:
     """It is checked as any formula is, but an angle stays as ``atan2``."""
@@ -20,7 +23,8 @@ def real_formula(system: FuzzyLinearSystem, given: object) -> Expr:
     formula = unwrapped(given)
     if isinstance(formula, str):
         unit = next((unit for unit in (folding.imaginary, *UNITS) if unit not in names), "")
-        formula = parse_formula(formula, conventions=Conventions(imaginary=folding.imaginary and unit))
+        conventions = Conventions(imaginary=folding.imaginary and unit, takes_angles=True)
+        formula = parse_formula(_with_quotes(formula, names), conventions=conventions)
     if not isinstance(formula, Expr) or formula.is_Matrix:
         return read_formula(formula, system.floats)
     unknowns = folding.names(system.variables)
@@ -41,7 +45,12 @@ def real_formula(system: FuzzyLinearSystem, given: object) -> Expr:
         formula, imag = parts_of(formula, named)
         if sp.expand(imag) != 0:
             raise InputError(f"{brief(given)} is complex; take its re, im, abs or arg")
-    return checked_formula(formula, system.floats, also=(sp.atan2,) if folding.imaginary else ())
+    return checked_formula(formula, system.floats, also=(sp.atan2,))
+
+
+def _with_quotes(typed: str, names: Collection[str]) -> str:
+    """A name such as v(t) would be read as a call."""
+    return _QUOTED_OR_CALL.sub(lambda found: f'"{found[0]}"' if found[0] in names else found[0], typed)
 
 
 def _by_two_indices(formula: Expr, rows: list[list[sp.Symbol]], taken: Collection[str]) -> dict[Expr, Expr]:

@@ -66,3 +66,16 @@ def test_arrays_of_intvalpy():
         FuzzyLinearSystem(Interval([[[2, 4], [-2, 1]], [[-1, 2], [2, 4]]]), Interval([[-2, 2], [-2, 2]]))
         == STAR
     )
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ("(2, 3, 4; 1, 3, 5)", "intuitionistic.*solve one system"),
+        ("(1, 2, 3, 4, 5)", "inner ones different levels.*PiecewiseLinear"),
+        ((1, 2, 3, 4, 5, 6), "inner ones different levels.*PiecewiseLinear"),
+    ],
+)
+def test_other_kinds_of_number_are_refused_for_the_right_reason(given, words):
+    with pytest.raises(InputError, match=words):
+        solve([[1]], [given])

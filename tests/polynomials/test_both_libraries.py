@@ -73,7 +73,9 @@ def test_factors_are_sympys(seed):
         assert sizes[0] == sizes[1]
 
 
-@pytest.mark.parametrize("large", [2**31, 2**63 + 1, 2**1024 + 1], ids=["int", "long", "float"])
+@pytest.mark.parametrize(
+    "large", [2**31, 2**63 + 1, pytest.param(2**1024 + 1, marks=pytest.mark.slow, id="float")]
+)
 def test_factors_with_coefficients_past_the_machines_numbers(large):
     bases = [x + large, x + 3, large * x * y + z, 3 * x * y + z]
     weight, powers = in_ring(sp.expand(-6 * sp.Mul(*bases) * bases[0])).factors()
@@ -143,3 +145,9 @@ def test_a_polynomial_system_commutes_with_substitution(size, symbols):
     ends = [sorted([weight * low, weight * high]) for weight, (low, _, high) in zip(inverse.row(1), b)]
     assert list(S.marginal(1).cut(0).xreplace(values)) == [sum(side) for side in zip(*ends)]
     assert "inverse" not in vars(S.method.solver)
+
+
+def test_repeated_and_partial_factors_with_long_coefficients():
+    f, g, h = 10**300 * x * y + z + 1, x * z + 7**300, y * z - 3
+    weight, powers = in_ring(sp.expand(f**2 * g * h**3)).factors()
+    assert (weight, dict(powers)) == (1, {in_ring(f): 2, in_ring(g): 1, in_ring(h): 3})

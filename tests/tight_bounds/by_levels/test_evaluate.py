@@ -90,3 +90,34 @@ def test_a_kink_inside_a_quotient():
     low, high = S.marginal(0).cut(0)
     assert low == 0
     assert close(high, (sp.sqrt(2) - 1) / 2)
+
+
+@pytest.mark.parametrize(
+    ("formula", "ends"),
+    [
+        ("20*log10(|x|)", (0, 40)),
+        ("log2(y)", (1, 3)),
+        ("hypot(x, y)", (sp.sqrt(5), sp.sqrt(10064))),
+        ("atan2(y, x)", (sp.pi / 2 + sp.atan(R(1, 8)), sp.pi - sp.atan(R(1, 50)))),
+        ("2|x + 3||y|", (0, 16 * 97)),
+        ("||y - 4| - 1| + (|x|)", (1, 103)),
+        ("y atan2(-1, -1)", (-6 * sp.pi, -3 * sp.pi / 2)),
+    ],
+)
+def test_the_usual_notation_of_engineers(formula, ends):
+    found = solve("x = (-100, -10, -1); y = (2, 4, 8)").evaluate(formula).cut(0)
+    assert all(map(close, found, ends))
+
+
+def test_the_names_of_those_functions_are_still_free():
+    assert (
+        solve("variables: x\nlog2 x + hypot = atan2").crisp[0].subs({"log2": 2, "hypot": 1, "atan2": 7}) == 3
+    )
+    assert solve("log10(1000) x + |-2| y = hypot(3, 4); y = 1").crisp == (1, 1)
+    with pytest.raises(InputError, match="atan2 needs numbers"):
+        solve("variables: x\natan2(a, b) x = 1")
+
+
+def test_a_name_like_a_call_needs_no_quotes():
+    S = solve([[2]], [(2, 4, 6)], variables=["v9(t)"])
+    assert S.evaluate('v9(t)^2 + abs(v9(t)) + 2v9(t) - "v9(t)"').cut(0) == (3, 15)
