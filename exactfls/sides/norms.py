@@ -6,12 +6,13 @@ those of the formula and of its conjugates.
 
 from functools import lru_cache
 from itertools import chain
+from math import prod
 
 import sympy as sp
 from sympy import Expr
 
 from ..machinery.budget import Budget
-from ..polynomials import Converter
+from ..polynomials import Converter, Polynomial
 from ..scalars import alpha, factored, is_root
 from ..scalars.formulas import nodes
 from .levels import ROOT_VARIABLE, in_order, roots_between
@@ -52,7 +53,8 @@ def norm(formula: Expr) -> sp.Poly | None:
         return part.func(*map(masked, part.args)) if part.args else part
 
     generators = [*reversed(masks.values()), alpha]  # An outer root is taken out before those inside it.
-    converter = Converter(generators, Budget("the size of a polynomial").spend, size=_LARGEST_DEGREE)
+    budget = Budget("the size of a polynomial")
+    converter = Converter(generators, budget.spend, size=_LARGEST_DEGREE)
     polynomial, _ = converter.quotient(masked(formula))
     for j, root in enumerate(reversed(roots)):
         mask = masks[root]
@@ -62,9 +64,17 @@ def norm(formula: Expr) -> sp.Poly | None:
             continue
         if relation.degrees[j] * polynomial.degrees[-1] > _LARGEST_DEGREE:
             return None
+        budget.spend(_cost_of_taking_out(polynomial, j, order=relation.degrees[j]))
         polynomial = polynomial.resultant(relation, j)
     by_power = {monomial[-1:]: weight for monomial, weight in polynomial.terms.items()}
     return sp.Poly.from_dict(by_power, ROOT_VARIABLE, domain=sp.ZZ) if by_power else None
+
+
+def _cost_of_taking_out(polynomial: Polynomial, j: int, order: int) -> int:
+    """By the bits of the product of all conjugates. FLINT's own time is seen by no meter."""
+    others = (order * degree + 1 for k, degree in enumerate(polynomial.degrees) if k != j)
+    bits = order * max((weight.bit_length() for weight in polynomial.terms.values()), default=0)
+    return min(prod(others), len(polynomial) ** order) * bits * (order - 1) // 8
 
 
 def _is_arithmetic(node: Expr) -> bool:
