@@ -74,7 +74,8 @@ def _cost_of_taking_out(polynomial: Polynomial, j: int, order: int) -> int:
     """By the bits of the product of all conjugates. FLINT's own time is seen by no meter."""
     others = (order * degree + 1 for k, degree in enumerate(polynomial.degrees) if k != j)
     bits = order * max((weight.bit_length() for weight in polynomial.terms.values()), default=0)
-    return min(prod(others), len(polynomial) ** order) * bits * (order - 1) // 8
+    terms: int = min(prod(others), len(polynomial) ** order)
+    return terms * bits * (order - 1) // 8
 
 
 def _is_arithmetic(node: Expr) -> bool:
