@@ -33,6 +33,7 @@ from .proved import (
     BoxSums,
     Form,
     ProvedInverse,
+    blocks_of,
     has_cheap_inverse,
     has_cheap_solve,
     has_solve_within_limit,

@@ -106,6 +106,11 @@ class Polynomial:
         found.sort(key=lambda power: (len(power[0]), sorted(power[0].terms.items())))
         return self.leading_coefficient // prod(base.leading_coefficient**k for base, k in found), found
 
+    def factors_given(self, divisor: "Polynomial") -> tuple[int, Powers]:
+        """The same from a known divisor and the rest, which are sooner factored. They are not sorted."""
+        (one, first), (other, second) = divisor.factors(), self.exactly_over(divisor).factors()
+        return one * other, list((Counter(dict(first)) + Counter(dict(second))).items())
+
 
 class Ring(ABC):
     """The abstract methods are all that the two libraries spell differently."""
@@ -215,21 +220,16 @@ class _SympyRing(Ring):
             j = min(held, key=degrees.__getitem__)
             content = self._content(polynomial, j)
             if not content.is_constant:
-                return self._factors_of_both(content, polynomial.exactly_over(content))
+                return polynomial.factors_given(content)[1]
             if degrees[j] == 1 or self._is_irreducible_on_a_line(polynomial, j):
                 return [(polynomial.exactly_over(content), 1)]
             repeated = polynomial.gcd(polynomial.derivative(j))
             for divisor in chain([repeated], (self._content(polynomial, k) for k in held)):
                 if not divisor.is_constant:
-                    return self._factors_of_both(divisor, polynomial.exactly_over(divisor))
+                    return polynomial.factors_given(divisor)[1]
         ring = PolyRing([self._ring.symbols[j] for j in held], sp.ZZ)
         _, powers = polynomial.element.set_ring(ring).factor_list()
         return [(Polynomial(self, base.set_ring(self._ring)), exponent) for base, exponent in powers]
-
-    def _factors_of_both(self, one: Polynomial, other: Polynomial) -> Powers:
-        _, first = one.factors()
-        _, second = other.factors()
-        return list((Counter(dict(first)) + Counter(dict(second))).items())
 
     def _content(self, polynomial: Polynomial, j: int) -> Polynomial:
         """The greatest divisor that does not hold generator j."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 
 import sympy as sp
 from sympy import Expr, S
@@ -151,11 +151,10 @@ class Cut(
         """The :meth:`enclosure` of each unknown, to within ``rtol``. They share the ``work`` limit."""
         tolerance = read_rtol(rtol)
         if tolerance and (ranges := self.bracketed_bounds()):
-            may_solve = self._may_solve
+            may_solve = cache(self._may_solve)
             return tuple(enclosure_of(rounded_ends(one, tolerance, may_solve), tolerance) for one in ranges)
         return self._enclosures(unit_vectors(self.system.shape[1]), S.Zero, tolerance)
 
-    @property
     def _may_solve(self) -> bool:
         is_cheap = self.proved_if_dear(for_all_bounds=False) is None
         return is_cheap or has_solve_within_limit(self.system.central.matrix)

@@ -14,7 +14,7 @@ from sympy import Expr, S
 from ..errors import InputError
 from ..fuzzy import FuzzyNumber, combination
 from ..geometry import facet_normals
-from ..linalg import row_times
+from ..linalg import Matrix, blocks_of, row_times
 from ..machinery.budget import Budget
 from ..scalars import as_expr, brief, is_zero, tidy, tidy_if_constant
 from ..system import FuzzyLinearSystem
@@ -102,8 +102,5 @@ def tied_checks(balance: Balance) -> Iterator[Check]:
 
 def _tied_equations(balance: Balance) -> list[list[int]]:
     """The groups of equations that share a quantity, directly or through others."""
-    group_of = {i: {i} for i in range(len(balance.values))}
-    for generator in balance.generators:
-        joined = set().union(*(group_of[i] for i in generator))
-        group_of.update(dict.fromkeys(joined, joined))
-    return [sorted(group) for i, group in group_of.items() if i == min(group)]
+    by_quantity = Matrix(balance.generators, len(balance.values))
+    return sorted(map(sorted, blocks_of(by_quantity.transpose)))

@@ -3,6 +3,7 @@
 They are short decimals that depend on the exact bounds alone, and so are the same on every machine.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal
 
@@ -18,12 +19,12 @@ _COARSEST = sp.Rational(1, 100)
 _SHARE = sp.Rational(1000, 21_013)
 
 
-def rounded_ends(found: BracketedRange, rtol: Expr, may_solve: bool) -> Proved:
+def rounded_ends(found: BracketedRange, rtol: Expr, may_solve: Callable[[], bool]) -> Proved:
     """Where the width is 0 or infinite, only exact ends are tight. Those take a solve."""
     low, high, width = found
     share = _SHARE * min(rtol, _COARSEST)
     step = _step(width, share)
-    if step is None and may_solve:
+    if step is None and may_solve():
         with suppress(*SETBACKS):
             return Proved(low.exact, low.exact, high.exact, high.exact)
     (outer_low, inner_low), (inner_high, outer_high) = (

@@ -13,3 +13,4 @@ from .inverse import (
     is_within_reach,
     proved_inverse,
 )
+from .pattern import blocks_of

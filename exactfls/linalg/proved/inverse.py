@@ -64,9 +64,8 @@ class ProvedInverse:
         for j, weight in form:
             right[j] = in_units(weight, 2 * bits + shifts[j] - top)
         values, residual = self._refined(right, bits, is_row=True)
-        left = sum(map(abs, residual)) + 2 * size * (
-            sum(map(abs, values)) + 1
-        )  # A and the form were rounded.
+        rounding = 2 * size * (sum(map(abs, values)) + 1)  # That of A and of the form.
+        left = sum(map(abs, residual)) + rounding
         return Row(values, (left * self._norm >> bits) + 1, bits - top)
 
     def solution(self, right: Sequence[int], bits: int) -> tuple[list[int], int]:

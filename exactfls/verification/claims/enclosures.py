@@ -70,12 +70,10 @@ class EnclosureJudge:
         solution, system = self._answer, self._answer.system
         if not isinstance(solution, Solution):
             return ()
-        weights = unit_vector(j, system.shape[1])
         if is_exact and solution.method.has_inverse:
             with suppress(FLSError):
-                return tuple(
-                    system.model.by_name(solution.cut(self._level).values_at_bound(weights, way)).items()
-                )
+                return _values_at_bound(solution.cut(self._level), j, way)
+        weights = unit_vector(j, system.shape[1])
         values = solution.method.search.point_beyond(weights, way, self._level, claimed, self._budget)
         return None if values is None else tuple(system.model.by_name(values).items())
 
@@ -108,11 +106,14 @@ class BracketJudge:
         return DeferredFinding(findings, cache(partial(self._witness, j, way)))
 
     def _witness(self, j: int, way: int) -> Witness:
-        system = self._cut.system
         with suppress(FLSError):
-            values = self._cut.values_at_bound(unit_vector(j, system.shape[1]), way)
-            return tuple(system.model.by_name(values).items())
+            return _values_at_bound(self._cut, j, way)
         return ()
+
+
+def _values_at_bound(cut: Cut, j: int, way: int) -> Witness:
+    values = cut.values_at_bound(unit_vector(j, cut.system.shape[1]), way)
+    return tuple(cut.system.model.by_name(values).items())
 
 
 def _holding(what: str, exact: Expr, claimed: Expr, outer: Expr, width: Expr) -> Finding:

@@ -1,7 +1,6 @@
 """Where a formula in the quantities turns, as one of them runs through its range."""
 
 import math
-from collections import Counter
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
@@ -91,10 +90,9 @@ def _factors_of_rational_slope(formula: Expr, generators: list[Expr], j: int) ->
     rise = top.derivative(j) * bottom - top * bottom.derivative(j)
     if not rise or len(rise) > _MOST_TERMS_TO_FACTOR:
         return S.One, converter.formula(rise)
-    shared = rise.gcd(bottom)  # It holds the repeated factors of the denominator, and is soon found.
-    (one, first), (other, second) = shared.factors(), rise.exactly_over(shared).factors()
-    powers = Counter(dict(first)) + Counter(dict(second))
-    return sp.Integer(one * other), *(converter.formula(base) for base in powers if powers[base] % 2 == 1)
+    # The gcd holds the repeated factors of the denominator, and is soon found.
+    weight, powers = rise.factors_given(rise.gcd(bottom))
+    return sp.Integer(weight), *(converter.formula(base) for base, power in powers if power % 2 == 1)
 
 
 def slope_of(formula: Expr, box: Box, k: int, halvings: int = 0) -> Slope:
