@@ -30,7 +30,7 @@ from ..solution.table import decimal_text
 from ..solution.targets import formula_in
 from ..solving import solve
 from ..system import FuzzyLinearSystem
-from ..values import TEXT
+from ..values import TEXT, WHOLE_TEXT
 from ..verification.audit.auditor import audit
 from ..verification.audit.report import Audit
 from ..verification.claims.referee import Referee
@@ -113,7 +113,7 @@ def demo(arguments: Namespace) -> int:
 def _work_example(number: int, system: str, levels: Sequence[str], points: Sequence[str]) -> None:
     solution = solve(system)
     sections = AnswerLayout(solution).sections(*_questions(solution, levels, points), steps=True)
-    print(f"\n=== Example {number} ===\n{rendered(sections, TEXT)}\n")
+    print(f"\n=== Example {number} ===\n{rendered(sections, WHOLE_TEXT)}\n")
 
 
 def solve_file(arguments: Namespace) -> int:
@@ -223,7 +223,7 @@ def _as_json_text(document: dict[str, Json]) -> str:
 def _as_page(sections: Iterable[Section], arguments: Namespace) -> Iterable[str]:
     if arguments.format == "latex":
         return [latex_page(sections)]
-    return (rendered([section], TEXT) for section in sections)
+    return (rendered([section], WHOLE_TEXT) for section in sections)
 
 
 def _second_file(arguments: Namespace, name: str) -> tuple[str, bytes]:

@@ -8,6 +8,7 @@ from .notation import parse_fuzzy, parse_list
 from .number import FuzzyLike, FuzzyNumber, combination, from_corners, from_sides
 from .parametric import Parametric
 from .sets import FuzzySet, formulas_by_range
+from .shapes import LR, Gaussian
 from .stand_ins import StandIns, with_numbers
 from .straightening import AS_THEY_ARE, Straightening, straightening_of
 from .triples import maker_of_triples, without_triples_line

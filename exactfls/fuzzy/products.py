@@ -9,7 +9,7 @@ from sympy import Expr, S
 
 from ..errors import InputError, UndecidableError
 from ..machinery.metering import ATTEMPT, WHOLE, attempt, metered
-from ..scalars import at_most, brief, decided, possible_signs, sign, tidy
+from ..scalars import at_most, brief, decided, polished, possible_signs, sign, tidy
 from ..sides import (
     Piece,
     Side,
@@ -125,5 +125,8 @@ def reciprocal(u: FuzzySet) -> FuzzySet:
 
 
 def _inverted(side: Side) -> Side:
-    pieces = (Piece(p.start, p.end, 1 / p.formula, tidy(1 / p.first), tidy(1 / p.last)) for p in side.pieces)
+    pieces = (
+        Piece(start, end, polished(1 / formula), tidy(1 / first), tidy(1 / last))
+        for start, end, formula, first, last in side.pieces
+    )
     return Side(tuple(pieces), -side.direction)

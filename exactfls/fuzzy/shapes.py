@@ -22,7 +22,6 @@ from ..scalars import (
     with_values,
 )
 from ..sides import Piece, Side, limit_at, sides_of, value_at
-from ..values import TEXT
 from .linear import Triangular
 from .number import FuzzyNumber
 from .parametric import Parametric
@@ -70,9 +69,6 @@ class Gaussian(Parametric, kind="Gaussian", public="mean deviation"):
     def substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:
         return type(self)(*(evaluated(part, values) for part in self.definition()))
 
-    def __repr__(self) -> str:
-        return f"Gaussian{TEXT(self.definition())}"
-
 
 class LR(Parametric, kind="LR"):
     """μ(x) = L((peak − x)/left) below the peak, and R((x − peak)/right) above it (Dubois and Prade).
@@ -119,9 +115,6 @@ class LR(Parametric, kind="LR"):
 
     def substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:
         return type(self)(*(evaluated(part, values) for part in self._peak_and_spreads), *self._shapes)
-
-    def __repr__(self) -> str:
-        return f"LR{TEXT(self.definition())}"
 
 
 @lru_cache(maxsize=64)

@@ -111,7 +111,7 @@ class _ByReach(Straightening):
             if start == 0 and self.is_endless and self.straightens and first != last:
                 first = -twin.direction * sp.oo
             pieces.append(Piece(self.level(start), self.level(end), self.formula(formula), first, last))
-        return Side(tuple(pieces), twin.direction)
+        return Side.joined(pieces, twin.direction)
 
     def cut_off_at(self, reach: int) -> Straightening:
         return replace(self, widest=sp.Integer(reach)) if self.is_endless else self

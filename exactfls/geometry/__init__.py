@@ -8,5 +8,5 @@ from .polygon import Edge, Planar, convex_hull, zonogon
 from .polytope import Constraint, End, Polytope, Vector, dot
 from .rohn import RohnPoints, SignVector, sign_accord
 from .rowspace import RowSpace
-from .vertices import Corners, Vertices, count_text
+from .vertices import Corners, Look, Vertices, count_text
 from .zonotope import Direction, facet_normals, vertex_signs

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import operator
 import sys
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property, partial
 from typing import Any, SupportsIndex, overload
 
 import sympy as sp
@@ -14,12 +14,16 @@ from sympy import Expr
 from ..errors import InputError, LimitError
 from ..linalg import Matrix, RationalSolver, ScaledRow, Solver, common_denominator, solver_for, sparse_dot
 from ..machinery.budget import require_within
-from ..notation import PRINTABLE_BITS, point
+from ..notation import point, read_digits
 from ..python_input import read_scalar, vector_items
-from ..scalars import is_zero, ratio, tidy
+from ..scalars import is_zero, ratio, rounded, tidy
 from ..values import TEXT, Value
 
 Renaming = dict[Expr, Expr]
+#: How a number is shown. All that lie between two numbers with one look must have that look.
+Look = Callable[[Expr], object]
+#: For a right side and a look: a stand-in for its solution, or None if the exact one is not dear.
+StandIns = Callable[[Sequence[Expr], Look], sp.Tuple | None]
 
 
 class Vertices(Value, Sequence[sp.Tuple], kind="Vertices", public="size index count"):
@@ -30,7 +34,7 @@ class Vertices(Value, Sequence[sp.Tuple], kind="Vertices", public="size index co
     is_cheap_to_show = True
 
     def __init__(self, points: Iterable[sp.Tuple]) -> None:
-        self._points = tuple(points)
+        self._points = tuple(map(point, points))
         self.size = len(self._points)
 
     def definition(self) -> tuple[object, ...]:
@@ -38,6 +42,14 @@ class Vertices(Value, Sequence[sp.Tuple], kind="Vertices", public="size index co
 
     def vertex(self, index: int) -> sp.Tuple:
         return self._points[index]
+
+    def stand_in(self, index: int, look: Look) -> sp.Tuple:
+        """A point that looks as this vertex does. It is good for nothing else."""
+        return self.vertex(index)
+
+    def evalf(self, n: int = 15) -> Vertices:
+        """The same sequence with SymPy's ``Float`` for each number, correctly rounded to ``n`` digits."""
+        return RoundedVertices(self, read_digits(n))
 
     def _position(self, x: sp.Tuple) -> int | None:
         return next((k for k, p in enumerate(self) if len(p) == len(x) and all(map(_equal, p, x))), None)
@@ -101,6 +113,27 @@ class Vertices(Value, Sequence[sp.Tuple], kind="Vertices", public="size index co
         return hash(tuple(self) if self.size <= 4096 else (self.size, self[0]))
 
 
+class RoundedVertices(Vertices, kind="RoundedVertices"):
+    """Each is rounded when it is asked for, as there may be very many."""
+
+    def __init__(self, exact: Vertices, digits: int) -> None:
+        self._exact, self._digits = exact, digits
+        self.size, self.is_cheap_to_show = exact.size, exact.is_cheap_to_show
+
+    def definition(self) -> tuple[object, ...]:
+        return self._exact, self._digits
+
+    def vertex(self, index: int) -> sp.Tuple:
+        return self._exact.stand_in(index, partial(rounded, digits=self._digits)).evalf(self._digits)
+
+    def stand_in(self, index: int, look: Look) -> sp.Tuple:
+        return self._exact.stand_in(index, look)
+
+    def _position(self, x: sp.Tuple) -> int | None:
+        wanted = x.evalf(self._digits)
+        return next((k for k, vertex in enumerate(self) if vertex == wanted), None)
+
+
 def count_text(size: int) -> str:
     is_power_of_two = size.bit_count() == 1
     return f"2^{size.bit_length() - 1} vertices" if size >= 10**6 and is_power_of_two else f"{size} vertices"
@@ -122,10 +155,16 @@ class Corners(Vertices, kind="Corners"):
     """
 
     def __init__(
-        self, matrix: Matrix, solver: Solver, box: Sequence[sp.Tuple], free: Sequence[int], names: Renaming
+        self,
+        matrix: Matrix,
+        solver: Solver,
+        box: Sequence[sp.Tuple],
+        free: Sequence[int],
+        names: Renaming,
+        stand_ins: StandIns = lambda right, look: None,
     ) -> None:
         """``free`` lists the sides with a width, and ``names`` renames symbols in the results."""
-        self.matrix, self._solver = matrix, solver
+        self.matrix, self._solver, self._stand_ins = matrix, solver, stand_ins
         self.box, self._free, self._names = tuple(box), tuple(free), names
         self.size = 2 ** len(free)
         self.is_cheap_to_show = len(box) <= (24 if matrix.is_rational else 4)
@@ -143,7 +182,7 @@ class Corners(Vertices, kind="Corners"):
     def _is_rational(self) -> bool:
         return self.matrix.is_rational and all(end.is_Rational for ends in self.box for end in ends)
 
-    def corner(self, index: int) -> list[Expr]:
+    def _corner(self, index: int) -> list[Expr]:
         corner = [low for low, _ in self.box]
         for digit, j in enumerate(reversed(self._free)):
             if (index + 1) >> digit & 1:
@@ -151,7 +190,10 @@ class Corners(Vertices, kind="Corners"):
         return corner
 
     def vertex(self, index: int) -> sp.Tuple:
-        return point(self._solver.solve(self.corner(index))).xreplace(self._names)
+        return point(self._solver.solve(self._corner(index))).xreplace(self._names)
+
+    def stand_in(self, index: int, look: Look) -> sp.Tuple:
+        return self._stand_ins(self._corner(index), look) or self.vertex(index)
 
     def _position(self, candidate: sp.Tuple) -> int | None:
         """A·x must be a corner of the box, and its ends spell the number."""
@@ -184,11 +226,7 @@ class Corners(Vertices, kind="Corners"):
             steps.append(list(map(operator.sub, edge, below)))
             below = list(map(operator.add, edge, below))
         steps.append([-value for value in below])
-        reach = [abs(start) + sum(map(abs, moves)) for start, *moves in zip(current, *steps)]
-        # If even this bound is short, no vertex needs measuring.
-        is_short = max(*reach, *denominators).bit_length() <= PRINTABLE_BITS
         for number in range(1, self.size + 1):
             digit_set = (number & -number).bit_length() - 1
             current = list(map(operator.add, current, steps[digit_set]))
-            coordinates = map(ratio, current, denominators)
-            yield sp.Tuple(*coordinates, sympify=False) if is_short else point(coordinates)
+            yield point(map(ratio, current, denominators))

@@ -4,9 +4,21 @@ from .conventions import USUAL, Conventions
 from .grammar import Names, Parser, parse_formula, parse_tokens, unknown_function
 from .imaginary import IMAGINARY_HINT, UNITS, has_unit, unit_among, with_declared_unit, without_imaginary_line
 from .linear_parts import split_linear
+from .numerals import (
+    ABOUT,
+    EXACT,
+    READABLE,
+    Numerals,
+    Readable,
+    Rounding,
+    Significant,
+    numerals_for,
+    read_digits,
+    shared_digits,
+)
 from .plain_numbers import plain_number
-from .points import PRINTABLE_BITS, Cases, point
-from .printing import EVERY_SYMBOL, escaped, greek_letter, latex, name_latex, text
+from .points import Cases, point
+from .printing import EVERY_SYMBOL, decimal_latex, escaped, greek_letter, latex, name_latex, paper_text, text
 from .tokens import (
     BEFORE_A_BRACKET,
     CALLABLE,

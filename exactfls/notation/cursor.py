@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from ..errors import InputError
 from ..machinery.budget import require_within
+from .numerals import ABOUT
 from .tokens import Source, Token
 
 Parsed = TypeVar("Parsed")
@@ -47,6 +48,8 @@ class Cursor:
                 "a percentage is read only in a tolerance, such as 100 ± 5%; write 5% as 0.05, "
                 "and unequal tolerances as (lower, peak, upper)"
             )
+        elif token.text == ABOUT and token.kind == "other":
+            message = f"{ABOUT} marks a number that was rounded for display; for exact text, use str or save"
         elif token.kind == "other":
             mend = "write a fraction as 1/2" if token.text.isnumeric() else "remove it, or quote the name"
             message = f"cannot read the character {token.text!r}; {mend}"

@@ -1,6 +1,7 @@
 """SymPy's tuples and case distinctions, which print as a paper would print them, and at any length."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import SupportsIndex
 
 import sympy as sp
@@ -9,21 +10,15 @@ from sympy.logic.boolalg import Boolean
 from sympy.printing.printer import Printer
 
 from ..machinery.kinds import MAKERS, Recipe, make
-from ..scalars import alpha, bit_size
+from ..scalars import alpha, as_float, bit_size, with_constants
+from .numerals import READABLE, Numerals, numerals_for, read_digits
 from .printing import EVERY_SYMBOL, latex, paper_text
 
-PRINTABLE_BITS = 14_000  # Python prints integers of up to 4,300 digits.
+_PRINTABLE_BITS = 14_000  # Python prints integers of up to 4,300 digits.
 
 
 def point(coordinates: Iterable[sp.Basic]) -> sp.Tuple:
-    values, kind = tuple(coordinates), sp.Tuple
-    for value in values:
-        if isinstance(value, sp.Rational):
-            if value.q.bit_length() > PRINTABLE_BITS or value.p.bit_length() > PRINTABLE_BITS:
-                kind = PrintedTuple
-        elif isinstance(value, Expr) and (not value.is_number or bit_size(value) > PRINTABLE_BITS):
-            kind = PrintedTuple
-    return sp.Basic.__new__(kind, *values)
+    return sp.Basic.__new__(PrintedTuple, *coordinates)
 
 
 def level_in(value: sp.Basic) -> Expr:
@@ -33,7 +28,9 @@ def level_in(value: sp.Basic) -> Expr:
 
 
 class PrintedTuple(sp.Tuple):  # type: ignore[misc]
-    """A ``Tuple`` like any other, which goes through our printers."""
+    """A ``Tuple`` like any other, which goes through our printers and gives decimals."""
+
+    __slots__ = ()
 
     def __eq__(self, other: object) -> bool:
         return bool(self.args == (other.args if isinstance(other, sp.Tuple) else other))
@@ -44,14 +41,57 @@ class PrintedTuple(sp.Tuple):  # type: ignore[misc]
     def __hash__(self) -> int:
         return hash(self.args)
 
+    def __getitem__(self, index: int | slice) -> sp.Basic:
+        return point(self.args[index]) if isinstance(index, slice) else self.args[index]
+
     def __reduce_ex__(self, protocol: SupportsIndex) -> Recipe:
-        return make, ("Point", self.args)
+        """One that SymPy can print by itself opens where only SymPy is installed."""
+        is_plain = not self.free_symbols and bit_size(self) <= _PRINTABLE_BITS
+        return (sp.Tuple, self.args) if is_plain else (make, ("Point", self.args))
+
+    def __copy__(self) -> "PrintedTuple":
+        return self
+
+    def __deepcopy__(self, memo: object) -> "PrintedTuple":
+        return self
+
+    def evalf(self, n: int = 15, subs: Mapping[Expr, Expr] | None = None, **options: object) -> sp.Tuple:
+        """All ``n`` digits are right, so SymPy's ``options`` for the working precision have no effect."""
+        exact = self.subs(subs) if subs else self
+        return point(with_constants(x, partial(as_float, digits=read_digits(n))) for x in exact)
+
+    n = evalf
+
+    def __format__(self, spec: str) -> str:
+        numerals = numerals_for(spec)
+        return self._shown(numerals, typeset=False) if numerals else format(str(self), spec)
+
+    def __repr__(self) -> str:
+        return self._shown(READABLE, typeset=False)
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._shown(READABLE, typeset=True)}$"
+
+    def _shown(self, numerals: Numerals | None, *, typeset: bool) -> str:
+        level = level_in(self)
+
+        def show(value: sp.Basic, numerals: Numerals | None) -> str:
+            if not isinstance(value, sp.Tuple):
+                return (latex if typeset else paper_text)(value, level, numerals)
+            apart = numerals.telling_apart(value) if numerals else None
+            parts = [show(part, apart) for part in value]
+            ending = "," if len(parts) == 1 else ""
+            if typeset:
+                return r"\left( " + r", \  ".join(parts) + ending + r"\right)"
+            return f"({', '.join(parts)}{ending})"
+
+        return show(self, numerals)
 
     def _sympystr(self, printer: Printer) -> str:
-        return paper_text(self.args, level_in(self))
+        return self._shown(None, typeset=False)
 
     def _latex(self, printer: Printer) -> str:
-        return latex(self.args, level_in(self))
+        return self._shown(None, typeset=True)
 
     def _sympyrepr(self, printer: Printer) -> str:
         return str(printer.doprint(sp.Tuple(*self.args)))

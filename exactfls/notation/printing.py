@@ -12,18 +12,30 @@ import sympy as sp
 from sympy import Expr
 from sympy.logic.boolalg import Boolean
 from sympy.printing.latex import LatexPrinter
+from sympy.printing.precedence import PRECEDENCE
 
-from ..scalars import DigitPrinter, alpha, digits_of, printed, rational_text
+from ..scalars import (
+    DigitPrinter,
+    alpha,
+    digits_of,
+    is_fraction,
+    is_real_constant,
+    nodes,
+    printed,
+    rational_text,
+    with_constants,
+)
+from .numerals import ABOUT, Numerals
 from .tokens import GREEK, is_plain_name
 
 EVERY_SYMBOL = sp.Dummy()
 _ESCAPES = {
     **{character: "\\" + character for character in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
-    **{"<": "$<$", ">": "$>$", "|": "$|$", "\n": " ", "\r": " "},
+    **{"<": "$<$", ">": "$>$", "|": "$|$", "\n": " ", "\r": " ", ABOUT: r"$\approx$"},
 }
 
-
+_EXPONENT = re.compile("[eE](?P<power>[-+]?[0-9]+)")
 _STEM_AND_INDEX = re.compile(r"(?P<stem>[^\W\d_]+)(?:_?(?P<index>[0-9]+))?")
 
 
@@ -71,6 +83,52 @@ def name_latex(name: str) -> str:
     return rf"\text{{{escaped(_in_quotes(name) if needs_quotes else name)}}}"
 
 
+def _float_text(number: sp.Float) -> str:
+    return str(number).removesuffix(".").replace(".e", "e") if number else "0"
+
+
+def decimal_latex(decimal: str) -> str:
+    with_power = _EXPONENT.sub(lambda found: rf" \cdot 10^{{{int(found['power'])}}}", decimal.strip())
+    return with_power.replace(ABOUT, r"{\approx}").replace("%", r"\%").replace(",", "{,}")
+
+
+class _Numeral(sp.AtomicExpr):  # type: ignore[misc]
+    """The size of a constant, as it is to be printed. SymPy's printers place it as they place a number."""
+
+    __slots__ = ("constant", "decimal")
+    is_commutative = is_number = is_positive = True
+    precedence = PRECEDENCE["Mul"] + 1
+
+    def __new__(cls, constant: Expr, decimal: str) -> "_Numeral":
+        numeral = super().__new__(cls)
+        numeral.constant, numeral.decimal = constant, decimal
+        return numeral  # type: ignore[no-any-return]
+
+    def _hashable_content(self) -> tuple[Expr, str]:
+        return self.constant, self.decimal
+
+    def sort_key(self, order: str | None = None) -> object:
+        return sp.S.One.sort_key(order)
+
+    def __complex__(self) -> complex:
+        return 1 + 0j  # Only for the order of terms.
+
+
+def _with_numerals(value: object, numerals: Numerals | None) -> object:
+    def numeral(constant: Expr) -> Expr:
+        decimal = numerals.in_a_formula(constant) if numerals else None
+        if decimal is None:
+            return constant
+        size = _Numeral(constant, decimal.replace("-", "", 1) if _is_negative(decimal) else decimal)
+        return -size if _is_negative(decimal) else size
+
+    return with_constants(value, numeral) if numerals and isinstance(value, sp.Basic) else value
+
+
+def _is_negative(decimal: str) -> bool:
+    return decimal.removeprefix(ABOUT).startswith("-")
+
+
 class _Range(NamedTuple):
     """A condition such as 0 < x <= 1, in its printed parts."""
 
@@ -86,6 +144,12 @@ class _Latex(LatexPrinter):  # type: ignore[misc]
         if number.q == 1:
             return digits_of(number.p)
         return rf"{'- ' if number.p < 0 else ''}\frac{{{digits_of(abs(number.p))}}}{{{digits_of(number.q)}}}"
+
+    def _print_Float(self, number: sp.Float) -> str:
+        return decimal_latex(_float_text(number))
+
+    def _print__Numeral(self, numeral: _Numeral) -> str:
+        return decimal_latex(numeral.decimal)
 
     def _print_Symbol(self, symbol: sp.Symbol, style: str = "plain") -> str:
         return name_latex(symbol.name)
@@ -123,11 +187,21 @@ class _Text(DigitPrinter):
         return name_text(symbol.name)
 
     def _print_Float(self, number: sp.Float) -> str:
-        return str(number).removesuffix(".")
+        return _float_text(number)
+
+    def _print__Numeral(self, numeral: _Numeral) -> str:
+        return str(numeral.decimal)
 
     def _print_ComplexRootOf(self, root: sp.CRootOf) -> str:
         polynomial = root.poly.as_expr().xreplace({root.poly.gen: sp.Symbol("x")})
         return f"CRootOf({self._print(polynomial)}, {root.index})"
+
+
+def _has_other_fraction(term: Expr) -> bool:
+    """Besides its rational weight. A decimal counts as one."""
+    _, rest = term.as_coeff_Mul()
+    parts = (part for part in nodes(rest) if not part.is_Rational and isinstance(part, Expr))
+    return any(isinstance(part, _Numeral) or any(map(is_fraction, sp.Add.make_args(part))) for part in parts)
 
 
 class _Rising:
@@ -147,7 +221,7 @@ class _Rising:
         terms = sorted(self._as_ordered_terms(total), key=self._power)
         weights = [term.as_coeff_Mul()[0] for term in terms]
         divisor = 1
-        if all(weight.is_Rational for weight in weights):
+        if all(weight.is_Rational for weight in weights) and not any(map(_has_other_fraction, terms)):
             divisor = lcm(*(weight.q for weight in weights))
         numerator = plainly(sp.Add(*(term * divisor for term in terms), evaluate=False), "none")
         return str(numerator) if divisor == 1 else self._over(numerator, digits_of(divisor))
@@ -189,14 +263,22 @@ class _PaperLatex(_Rising, _Latex):
         return " ".join(parts).replace("<=", r"\le") if parts else str(super()._print_And(condition))
 
 
-def text(value: object) -> str:
+def text(value: object, numerals: Numerals | None = None) -> str:
     """In SymPy's own order, as files hold it."""
-    return rational_text(value) if isinstance(value, sp.Rational) else printed(_Text, value)
+    if isinstance(value, sp.Rational):
+        return (numerals and numerals(value)) or rational_text(value)
+    return printed(_Text, _with_numerals(value, numerals))
 
 
-def paper_text(value: object, level: Expr = alpha) -> str:
-    return rational_text(value) if isinstance(value, sp.Rational) else printed(_PaperText, value, level=level)
+def paper_text(value: object, level: Expr = alpha, numerals: Numerals | None = None) -> str:
+    if numerals and is_real_constant(value) and (decimal := numerals(value)):
+        return decimal
+    if isinstance(value, sp.Rational):
+        return rational_text(value)
+    return printed(_PaperText, _with_numerals(value, numerals), level=level)
 
 
-def latex(value: object, level: Expr = alpha) -> str:
-    return printed(_PaperLatex, value, level=level)
+def latex(value: object, level: Expr = alpha, numerals: Numerals | None = None) -> str:
+    if numerals and is_real_constant(value) and (decimal := numerals(value)):
+        return decimal_latex(decimal)
+    return printed(_PaperLatex, _with_numerals(value, numerals), level=level)

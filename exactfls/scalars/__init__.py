@@ -4,6 +4,7 @@ from .assumptions import assumed_symbol, stated_assumptions
 from .brackets import Bracketed, largest_size
 from .checking import DIGITS_PER_BIT, Floats, checked_formula, domain_of, literal, only_reals
 from .complex_parts import IMAGINARY_UNIT, Parts, is_complex_formula, parts_of
+from .factoring import factored
 from .formulas import (
     ALPHA_NAMES,
     INFINITIES,
@@ -14,6 +15,7 @@ from .formulas import (
     bit_size,
     degree,
     is_root,
+    nodes,
     ratio,
     slope_of,
     sum_of_products,
@@ -35,9 +37,20 @@ from .intervals import (
     to_fraction,
 )
 from .numeric import Translatable, bisect_level, real_root, with_translatable_roots
+from .polishing import is_fraction, polished
 from .quadrature import Integral, has_bits
 from .quoting import DigitPrinter, brief, digits_of, printed, rational_text, shortened
-from .rounding import nearly, rounded, rounded_one_way, with_decimals
+from .rounding import (
+    as_float,
+    is_real_constant,
+    nearly,
+    rounded,
+    significant_text,
+    to_digits,
+    to_places,
+    with_constants,
+    with_decimals,
+)
 from .signs import (
     absolute,
     at_most,
@@ -52,5 +65,5 @@ from .signs import (
     sign,
 )
 from .sizes import evaluated
-from .tidying import factored, tidy, tidy_if_constant
+from .tidying import tidy, tidy_if_constant
 from .zeros import algebraic_degree, proves_zero

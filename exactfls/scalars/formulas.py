@@ -91,6 +91,22 @@ def is_long_polynomial(expr: Expr) -> bool:
     return bool(expr.is_Add) and len(expr.args) >= _LONG_SUM and is_sum_of_monomials(expr)
 
 
+@lru_cache(maxsize=4096)
+def has_part(expr: Expr, parts: tuple[object, ...]) -> bool:
+    """``has``, which need not go through a long polynomial."""
+    if expr.is_Add or expr.is_Mul or expr.is_Pow:
+        return not is_long_polynomial(expr) and any(has_part(inner, parts) for inner in expr.args)
+    if isinstance(expr, sp.Abs):
+        return sp.Abs in parts or has_part(expr.args[0], parts)
+    return not expr.is_Symbol and not expr.is_Rational and bool(expr.has(*parts))
+
+
+@lru_cache(maxsize=4096)
+def size_of(expr: sp.Basic) -> int:
+    """How many parts a formula has, as it is printed."""
+    return 1 + sum(map(size_of, expr.args))
+
+
 def with_values(expr: sp.Basic, values: Mapping[Expr, Expr]) -> sp.Basic:
     """``xreplace``, which keeps out of a ``CRootOf``: SymPy names its variable x, as users name theirs."""
     return expr.xreplace({root: root for root in expr.atoms(sp.CRootOf)} | dict(values))

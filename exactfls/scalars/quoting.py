@@ -1,11 +1,14 @@
 """A value as a message quotes it, at any number of digits."""
 
-from decimal import Decimal
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
 import sympy as sp
 from sympy import Expr
 from sympy.printing.printer import Printer
 from sympy.printing.str import StrPrinter
+
+_MOST_BITS_QUOTED = 250
+_DIGITS_QUOTED = 17
 
 
 class DigitPrinter(StrPrinter):  # type: ignore[misc]
@@ -16,6 +19,16 @@ class DigitPrinter(StrPrinter):  # type: ignore[misc]
 
     def _print_Exp1(self, _: Expr) -> str:
         return "exp(1)"
+
+
+class _BriefPrinter(DigitPrinter):
+    def _print_Rational(self, number: sp.Rational) -> str:
+        if number.p.bit_length() + number.q.bit_length() <= _MOST_BITS_QUOTED:
+            return rational_text(number)
+        context = Context(prec=_DIGITS_QUOTED, Emax=MAX_EMAX, Emin=MIN_EMIN)
+        return f"≈{context.divide(Decimal(int(number.p)), Decimal(int(number.q))):g}"
+
+    _print_Integer = _print_Rational
 
 
 def rational_text(number: sp.Rational) -> str:
@@ -47,8 +60,10 @@ def shortened(words: str, width: int = 80) -> str:
 
 def brief(value: object) -> str:
     """A value as a message may quote it."""
+    if isinstance(value, sp.Tuple):
+        return shortened(printed(_BriefPrinter, value.args))
     if isinstance(value, sp.Basic):
-        return shortened(printed(DigitPrinter, value))
+        return shortened(printed(_BriefPrinter, value))
     try:
         return shortened(repr(value))
     except ValueError:

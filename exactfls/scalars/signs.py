@@ -8,15 +8,29 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import UndecidableError
-from .formulas import INFINITIES, bit_size, is_long_polynomial, is_sum_of_monomials, symbols_of, with_values
+from ..polynomials import brackets_of, irreducible_factors
+from .factoring import factored, negated
+from .formulas import (
+    INFINITIES,
+    alpha,
+    bit_size,
+    degree,
+    has_part,
+    is_long_polynomial,
+    is_sum_of_monomials,
+    symbols_of,
+    whole_coefficients,
+    with_values,
+)
 from .functions import Requirement, requirements
-from .intervals import enclose, interval_sign
+from .intervals import enclose, enclose_over, interval_sign
 from .quoting import brief
-from .tidying import factored, negated, tidy
+from .tidying import tidy
 from .zeros import proves_zero
 
 Signs = frozenset[int]
 _ANY: Signs = frozenset({-1, 0, 1})
+_EVEN_DEGREES = range(2, 13, 2)
 _ALLOWED = {"positive": {1}, "nonnegative": {0, 1}, "nonzero": {-1, 1}}
 _RELATIONS = {"positive": sp.Gt, "nonnegative": sp.Ge, "nonzero": sp.Ne}
 
@@ -57,10 +71,26 @@ def possible_signs(expr: Expr) -> Signs:
         return _constant_signs(expr)
     signs = _structural_signs(expr)
     if expr.is_Add and len(signs) > 1:
-        signs &= _structural_signs(factored(expr))
+        signs &= _structural_signs(factored(expr)) & _signs_on_the_whole_line(expr)
         if 0 in signs and not _takes_nonzero_value(expr) and proves_zero(_with_real_symbols(expr)):
             return frozenset({0})
     return signs
+
+
+def _signs_on_the_whole_line(total: Expr) -> Signs:
+    """For sums such as 2 + sin k and k² + k + 1, whose terms differ in sign."""
+    if has_part(total, (sp.sin, sp.cos, sp.tanh, sp.atan)):
+        found = interval_sign(enclose_over(total, 64, {}))
+        return frozenset({found}) if found else _ANY
+    symbol, *others = symbols_of(total)
+    if others or symbol == alpha or degree(total) not in _EVEN_DEGREES or not is_sum_of_monomials(total):
+        return _ANY
+    if not total.is_polynomial(symbol):
+        return _ANY
+    factors = irreducible_factors(whole_coefficients(sp.Poly(total, symbol)))
+    if any(len(factor) == 2 or brackets_of(factor) for factor in factors):
+        return _ANY
+    return frozenset({sign(with_values(total, {symbol: S.Zero}))})
 
 
 def _constant_signs(value: Expr) -> Signs:

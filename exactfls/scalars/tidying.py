@@ -1,127 +1,72 @@
 """Bringing a formula into the form that a person would write, in bounded time."""
 
 from collections import defaultdict
-from collections.abc import Callable
-from fractions import Fraction
-from functools import lru_cache
+from collections.abc import Callable, Sequence
 
 import sympy as sp
 from sympy import Expr
 
-from ..polynomials import Converter, Polynomial, TooLargeError, as_formula, generators_in
-from .formulas import alpha, as_expr, bit_size, expanded_terms, is_long_polynomial, is_root, symbols_of
+from ..polynomials import generators_in
+from .factoring import factored
+from .formulas import alpha, bit_size, expanded_terms, has_part, is_root, size_of, symbols_of
+from .polishing import polished
 
-_MOST_SUMMANDS = 400
-_MOST_GENERATORS = 16
-_MOST_BITS = 2000
-_MOST_TERMS = 1500
 _MOST_TERMS_OF_A_CONSTANT = 500
 _MOST_BITS_IN_A_CALL = 100
-_MOST_PRODUCTS = 300_000
-_MASKS = [sp.Dummy() for _ in range(_MOST_GENERATORS)]
-
-
-@lru_cache(maxsize=4096)
-def factored(expr: Expr) -> Expr:
-    """The formula as a product, with functions and radicals left alone; unchanged if that would be slow."""
-    if expr.is_Atom or len(sp.Add.make_args(expr)) > _MOST_SUMMANDS:
-        return expr
-    generators = generators_in([expr])
-    if len(generators) > _MOST_GENERATORS or bit_size(expr) > _MOST_BITS:
-        return expr
-    masks = dict(zip(_MASKS, (generator for generator in generators if not generator.is_Symbol)))
-    symbols = _in_sympys_order(frozenset([*masks, *(part for part in generators if part.is_Symbol)]))
-    try:
-        weight, powers = _irreducible_powers(expr, [masks.get(symbol, symbol) for symbol in symbols])
-    except (TooLargeError, ZeroDivisionError):
-        return expr
-    product = sp.Mul(*(as_formula(base, symbols) ** k for base, k in powers.items() if k))
-    is_bracket = product.is_Add and abs(weight) != 1
-    plain = _oriented(sp.Mul(as_expr(weight), product, evaluate=not is_bracket))
-    return plain.xreplace(masks) if masks else plain
-
-
-@lru_cache(maxsize=256)
-def _in_sympys_order(symbols: frozenset[sp.Symbol]) -> tuple[sp.Symbol, ...]:
-    """It decides the sign of each factor, which so is the one that SymPy's users expect."""
-    return tuple(sp.Poly(sp.Add(*symbols)).gens) if symbols else ()
-
-
-def _irreducible_powers(expr: Expr, generators: list[Expr]) -> tuple[Fraction, dict[Polynomial, int]]:
-    products = 0
-
-    def spend(count: int) -> None:
-        nonlocal products
-        products += count
-        if products > _MOST_PRODUCTS:
-            raise TooLargeError
-
-    weight, bases = Converter(generators, spend, size=expanded_terms(expr) + 3).product(expr)
-    if any(len(base) > _MOST_TERMS for base in bases):
-        raise TooLargeError
-    powers: dict[Polynomial, int] = defaultdict(int)
-    for base, outer in bases.items() if weight else ():
-        _, factors = base.factors()
-        for factor, inner in factors:
-            powers[factor] += inner * outer
-    return weight, powers
-
-
-def _oriented(product: Expr) -> Expr:
-    """Write 1 - alpha for alpha - 1, and V - d for -(d - V)."""
-    weight, factors = product.as_coeff_mul()
-    powers = [factor.as_base_exp() for factor in factors]
-    turned = set()
-    for k, (base, exponent) in enumerate(powers):
-        if base.is_Add and symbols_of(base) == {alpha} and base.as_coeff_Add()[0] < 0:
-            turned.add(k)
-            weight *= (-1) ** exponent
-    for k, (base, exponent) in enumerate(powers):
-        is_difference = base.is_Add and any(term.as_coeff_Mul()[0] < 0 for term in base.args)
-        if weight < 0 and is_difference and exponent == 1 and symbols_of(base) != {alpha}:
-            turned.add(k)
-            weight = -weight
-    if not turned:
-        return product
-    bases = [-base if k in turned else base for k, (base, _) in enumerate(powers)]
-    rest = sp.Mul(*(base**exponent for base, (_, exponent) in zip(bases, powers)))
-    return sp.Mul(weight, rest, evaluate=False) if rest.is_Add and abs(weight) != 1 else weight * rest
+_MOST_KINKS_BY_CASES = 2
 
 
 def tidy(expr: Expr) -> Expr:
     """Constants are expanded, formulas in alpha collected, and formulas in parameters factored."""
-    if expr.is_Atom or is_root(expr) or _holds(expr, (sp.Piecewise, sp.oo, -sp.oo)):
+    return expr if expr.is_Atom else polished(_gathered(expr))
+
+
+def tidy_if_constant(value: Expr) -> Expr:
+    """A formula keeps the form that it has, unless that is untidy."""
+    return polished(value) if symbols_of(value) else tidy(value)
+
+
+def _gathered(expr: Expr) -> Expr:
+    if expr.is_Atom or is_root(expr) or has_part(expr, (sp.Piecewise, sp.oo, -sp.oo)):
         return expr
     symbols = symbols_of(expr)
     if not symbols:
         return _tidy_constant(expr)
-    if _holds(expr, (sp.Abs,)) and symbols != {alpha}:
-        return _collected(expr, lambda part: _holds(part, (sp.Abs,)), factored)
+    if _has_kink(expr) and symbols != {alpha}:
+        return _with_kinks(expr)
     if symbols == {alpha} or (alpha in symbols and not expr.is_polynomial(alpha)):
-        return _collected(expr, lambda part: alpha in symbols_of(part), tidy)
+        return _collected(expr, lambda part: alpha in symbols_of(part), _gathered)
     return factored(expr)
 
 
-@lru_cache(maxsize=4096)
-def _holds(expr: Expr, parts: tuple[object, ...]) -> bool:
-    """``has``, which need not go through a long polynomial."""
-    if expr.is_Add or expr.is_Mul or expr.is_Pow:
-        return not is_long_polynomial(expr) and any(_holds(inner, parts) for inner in expr.args)
-    if isinstance(expr, sp.Abs):
-        return sp.Abs in parts or _holds(expr.args[0], parts)
-    return not expr.is_Symbol and not expr.is_Rational and bool(expr.has(*parts))
+def _has_kink(expr: Expr) -> bool:
+    return has_part(expr, (sp.Abs,))
 
 
-def negated(polynomial: Expr) -> Expr:
-    """The negative of a polynomial in symbols, without SymPy's evaluation of each term."""
-    converter = Converter(generators_in([polynomial]), lambda count: None, size=len(polynomial.args))
-    top, bottom = converter.quotient(polynomial)
-    return converter.formula(-top) if bottom == converter.ring.one else -polynomial
+def _with_kinks(expr: Expr) -> Expr:
+    """A sum with each ``Abs`` once. Where sums of them are multiplied or divided, they may cancel."""
+    plain = _collected(expr, _has_kink, factored)
+    factors = (factor for term in sp.Add.make_args(plain) for factor in sp.Mul.make_args(term))
+    if not any(base.is_Add and _has_kink(base) for base, _ in (one.as_base_exp() for one in factors)):
+        return plain
+    rivals = [plain, factored(polished(factored(plain)))]
+    kinks = [part for part in generators_in([plain]) if isinstance(part, sp.Abs)]
+    if 0 < len(kinks) <= _MOST_KINKS_BY_CASES and rivals[1] != plain:
+        rivals.append(_by_cases(plain, kinks))
+    return min((polished(rival) for rival in rivals if not rival.has(sp.zoo, sp.nan)), key=size_of)
 
 
-def tidy_if_constant(value: Expr) -> Expr:
-    """A formula keeps the form that it has."""
-    return value if value.free_symbols else tidy(value)
+def _by_cases(expr: Expr, kinks: Sequence[Expr]) -> Expr:
+    """f(|d|) = (f(d) + f(−d))/2 + |d|·(f(d) − f(−d))/2d. It is ``nan`` if a case divides by 0."""
+    if not kinks:
+        product = factored(expr)
+        divisors = (power.base for power in product.atoms(sp.Pow) if power.exp.is_negative)
+        return sp.nan if any(factored(divisor) == 0 for divisor in divisors) else product
+    kink, *others = kinks
+    (inner,) = kink.args
+    rising, falling = (expr.xreplace({kink: way * inner}) for way in (1, -1))
+    even, odd = (_by_cases(part / 2, others) for part in (rising + falling, (rising - falling) / inner))
+    return _collected(even + odd * kink, _has_kink, factored)
 
 
 def _tidy_constant(value: Expr) -> Expr:
@@ -152,7 +97,7 @@ def _collected_by(value: Expr, parts: list[Expr]) -> Expr:
     is_quotient = any(power.exp.is_negative and symbols_of(power) for power in masked.atoms(sp.Pow))
     if is_quotient:
         return value
-    collected = _collected(masked, lambda part: bool(symbols_of(part)), tidy)
+    collected = _collected(masked, lambda part: bool(symbols_of(part)), _gathered)
     return collected.xreplace({mask: part for part, mask in masks.items()})
 
 

@@ -10,7 +10,17 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..machinery.kinds import MAKERS, Recipe, make
-from ..scalars import INFINITIES, alpha, at_most, compare, possible_signs, slope_of, tidy, tidy_if_constant
+from ..scalars import (
+    INFINITIES,
+    alpha,
+    at_most,
+    compare,
+    polished,
+    possible_signs,
+    slope_of,
+    tidy,
+    tidy_if_constant,
+)
 from .levels import at_level, in_order, limit_at
 from .root import level_of
 
@@ -103,9 +113,10 @@ class Side:
 
     @classmethod
     def joined(cls, pieces: Iterable[Piece], direction: int) -> "Side":
-        """The side with neighbours that share their formula made one."""
+        """The side with tidy formulas, and with neighbours that share their formula made one."""
         kept: list[Piece] = []
-        for piece in pieces:
+        for given in pieces:
+            piece = given._replace(formula=polished(given.formula))
             if kept and kept[-1].formula == piece.formula and piece.is_linear:
                 kept[-1] = kept[-1]._replace(end=piece.end, last=piece.last)
             else:
@@ -180,7 +191,7 @@ class Side:
             if not piece.is_flat:
                 level = level_of(self.direction * piece.formula, self.direction * x, piece.start, piece.end)
                 last = piece.end if piece.is_sloping else None
-                yield Stretch(level=level, edge=piece.last, is_closed=False, last=last)
+                yield Stretch(level=tidy_if_constant(level), edge=piece.last, is_closed=False, last=last)
 
     @property
     def spans(self) -> list[Span]:

@@ -7,7 +7,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..fuzzy import FuzzySet
-from ..geometry import Corners, Vertices
+from ..geometry import Look, Vertices
 from ..linalg import Form
 from ..notation import point
 from ..scalars import Bracketed
@@ -16,9 +16,6 @@ from .cut import Cut
 from .proved import ProvedSolution, form_of, form_of_unknown
 from .solution import Solution
 from .targets import as_target
-
-#: How a number is shown. All that lie between two numbers with one look must have that look.
-Look = Callable[[Expr], object]
 
 
 class Rounded:
@@ -70,13 +67,9 @@ class Rounded:
         return self.solution.evaluate(formula)
 
     def listed(self, vertices: Vertices) -> Vertices:
-        if not isinstance(vertices, Corners) or any(ends.free_symbols for ends in vertices.box):
+        if not (self._look and self._proved(for_all_bounds=vertices.size > 2)):
             return vertices
-        if not (found := self._proved(for_all_bounds=vertices.size > 2)):
-            return vertices
-        (proved, look), unknowns = found, list(map(form_of_unknown, range(len(vertices.box))))
-        images = (proved.solution_for(vertices.corner(k)) for k in range(vertices.size))
-        return Vertices(point(image.end(one, 1).stand_in(look) for one in unknowns) for image in images)
+        return Vertices(vertices.stand_in(k, self._look) for k in range(vertices.size))
 
 
 class RoundedNumber(FuzzySet):

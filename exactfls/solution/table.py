@@ -7,22 +7,20 @@ import io
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, overload
 
 from sympy import Expr, S
-from sympy.printing.printer import Printer
 
 from ..errors import InputError, MissingExtraError
 from ..machinery.paths import PathLike, replace_file
-from ..scalars import INFINITIES, Bracketed, brief, rounded, sign
-from ..values import LATEX, WHOLE_LATEX, Style, Value, describe
+from ..notation import Significant, point, read_digits
+from ..scalars import INFINITIES, Bracketed, brief, rounded
+from ..values import Style, Value
 
 if TYPE_CHECKING:
     import pandas
-
-SHOWN_ROWS = 60
-
 
 _LIKE_A_FORMULA_OR_DATE = re.compile(r"\s*[-=+@]|[\t\r]|[0-9]+[-/.:][0-9]")
 #: The name of an unknown, a level, and the two ends of its cut there.
@@ -55,21 +53,16 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
     def __len__(self) -> int:
         return len(self.rows)
 
-    @property
-    def is_long(self) -> bool:
-        return len(self) > SHOWN_ROWS
-
     def __iter__(self) -> Iterator[TableRow]:
         return iter(self.rows)
 
-    def __str__(self) -> str:
-        return describe(self, Style(typeset=False, short=False))
+    def style_of(self, *, typeset: bool, at_prompt: bool) -> Style:
+        return replace(super().style_of(typeset=typeset, at_prompt=at_prompt), short=at_prompt)
 
-    def _latex(self, printer: Printer | None = None) -> str:
-        return describe(self, WHOLE_LATEX)
-
-    def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {describe(self, LATEX if self.is_long else WHOLE_LATEX)}$"
+    def evalf(self, n: int = 15) -> Table:
+        """The table with SymPy's ``Float`` for each number, correctly rounded to ``n`` digits."""
+        rows = self.rows_to_show(Significant(read_digits(n)))
+        return Table((name, *point(values).evalf(n)) for name, *values in rows)
 
     def to_pandas(self, *, exact: bool = False) -> pandas.DataFrame:
         """A ``DataFrame`` of floats, or with ``exact=True`` of SymPy's exact values."""
@@ -125,10 +118,6 @@ class BracketedTable(Table):
     def __len__(self) -> int:
         return len(self._cells)
 
-    @property
-    def is_long(self) -> bool:
-        return True
-
 
 def rows_of(
     names: Sequence[str], levels: Sequence[Expr], boxes: Sequence[Sequence[Sequence[Any]]]
@@ -162,6 +151,7 @@ def decimal_text(value: Expr, digits: int | None = None) -> str:
         return "" if value is S.NaN else str(float(value))
     if digits:
         return rounded(value, digits)
-    nearest = float(rounded(value, 40))
-    is_in_range = math.isfinite(nearest) and (nearest != 0 or sign(value) == 0)
+    digits_shown = rounded(value, 40)
+    nearest = float(digits_shown)
+    is_in_range = math.isfinite(nearest) and (nearest != 0 or digits_shown == "0")
     return repr(nearest).removesuffix(".0") if is_in_range else rounded(value, 17)

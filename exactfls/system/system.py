@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from types import MappingProxyType
 from typing import Any
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
-from sympy.printing.printer import Printer
 
 from ..fuzzy import Coefficient, FuzzyLike, FuzzyNumber, FuzzySet, Straightening, straightening_of
 from ..linalg import Matrix, same_row
 from ..python_input import UnknownLike
 from ..scalars import Floats, as_expr, domain_of
 from ..tight_bounds.by_levels import Model
-from ..values import LATEX, SAVED_TEXT, SHOWN, WHOLE_LATEX, BySymbol, Value, describe
+from ..values import LATEX, SAVED_TEXT, SHOWN, TEXT, WHOLE_LATEX, BySymbol, Style, Value
 from .arrays import CoefficientRows, MatrixLike, RightSideLike, coefficients_of, symbols_in
 from .fit import with_residuals
 from .folding import Folding
@@ -232,11 +232,8 @@ class FuzzyLinearSystem(
     def __hash__(self) -> int:
         return hash((tuple(map(frozenset, self.matrix.rows)), self.b))
 
-    def __str__(self) -> str:
-        return describe(self, SAVED_TEXT)
-
-    def _latex(self, printer: Printer | None = None) -> str:
-        return describe(self, WHOLE_LATEX)
-
-    def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {describe(self, LATEX if max(self.shape) > SHOWN else WHOLE_LATEX)}$"
+    def style_of(self, *, typeset: bool, at_prompt: bool) -> Style:
+        """``str`` and ``sympy.latex`` read back."""
+        if not at_prompt:
+            return WHOLE_LATEX if typeset else SAVED_TEXT
+        return replace(LATEX, short=max(self.shape) > SHOWN) if typeset else TEXT

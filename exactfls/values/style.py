@@ -1,4 +1,4 @@
-"""The two styles in which values are shown. Large things are cut short.
+"""The styles in which values are shown. Large things are cut short.
 
 A value does not know its own look: ``writing`` registers one description for each kind with ``describe``,
 and a ``Style`` makes text or LaTeX of it.
@@ -13,6 +13,7 @@ import sympy as sp
 from sympy import Expr
 from sympy.printing.printer import Printer
 
+from ..notation.numerals import EXACT, READABLE, Numerals, Readable, numerals_for
 from ..notation.points import level_in
 from ..notation.printing import escaped, latex, paper_text, text
 from ..scalars import alpha
@@ -24,44 +25,63 @@ Item = TypeVar("Item")
 
 
 class Described:
-    """Whatever has a description registered with ``describe``."""
+    """Whatever has a description registered with ``describe``.
+
+    ``str`` and ``sympy.latex`` are exact. The prompt and a notebook round what is too long to read.
+    """
+
+    def style_of(self, *, typeset: bool, at_prompt: bool) -> "Style":
+        """How much of it is shown."""
+        return Style(typeset, short=True, numerals=READABLE if at_prompt else EXACT)
 
     def __repr__(self) -> str:
-        return describe(self, TEXT)
+        return describe(self, self.style_of(typeset=False, at_prompt=True))
+
+    def __str__(self) -> str:
+        return _shown(self, self.style_of(typeset=False, at_prompt=False))
+
+    def __format__(self, spec: str) -> str:
+        if not (numerals := numerals_for(spec)):
+            return format(str(self), spec)
+        return describe(self, replace(self.style_of(typeset=False, at_prompt=False), numerals=numerals))
 
     def _latex(self, printer: Printer | None = None) -> str:
-        return describe(self, LATEX)
+        return describe(self, self.style_of(typeset=True, at_prompt=False))
 
     def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {self._latex()}$"
+        return rf"$\displaystyle {describe(self, self.style_of(typeset=True, at_prompt=True))}$"
 
 
 @dataclass(frozen=True)
 class Style:
-    """Text or LaTeX; cut short, or whole. Calling it shows anything."""
+    """Text or LaTeX; long lists cut short, or whole; exact or in decimals. Calling it shows anything."""
 
     typeset: bool
     short: bool
     #: The symbol by whose rising powers sums are ordered; None keeps the order that files have.
     level: Expr | None = alpha
+    numerals: Numerals = EXACT
 
     def __call__(self, value: object) -> str:
         """Show a value of ours, a SymPy object, a tuple of them, words, or a function of the style."""
         if isinstance(value, Described):
-            return describe(value, LATEX) if self.typeset else repr(value)
+            return _shown(value, Style(self.typeset, short=True, numerals=self.numerals))
         if isinstance(value, (sp.Tuple, tuple)):
             level = level_in(value) if self.level == alpha and isinstance(value, sp.Tuple) else self.level
-            return self.bracketed(replace(self, level=level).few(value))
+            return self.bracketed(replace(self.telling_apart(value), level=level).few(value))
         if isinstance(value, sp.MatrixBase):
             return self._matrix(value)
         if callable(value) and not isinstance(value, sp.Basic):
             return str(value(self))
         words = self._words(value)
-        if not self.short or len(words) <= (_LONGEST_LATEX if self.typeset else _LONGEST_TEXT):
+        is_for_a_glance = self.short and isinstance(self.numerals, Readable)
+        if not is_for_a_glance or len(words) <= (_LONGEST_LATEX if self.typeset else _LONGEST_TEXT):
             return words
-        if self.typeset:
-            return self(TEXT(value))
-        return f"{words[:40]}...<{len(words)} characters>...{words[-20:]}"
+        return self(TEXT(value)) if self.typeset else _first_and_last_terms(words)
+
+    def telling_apart(self, neighbours: Sequence[object]) -> "Style":
+        shown = neighbours[:SHOWN] if self.short else neighbours
+        return replace(self, numerals=self.numerals.telling_apart(shown))
 
     def _matrix(self, matrix: sp.MatrixBase) -> str:
         cells = [list(map(self, row)) for row in matrix.tolist()]
@@ -73,8 +93,8 @@ class Style:
         if isinstance(value, str):
             return self.pick(value, rf"\text{{{escaped(value)}}}")
         if self.level is None:
-            return text(value)
-        return latex(value, self.level) if self.typeset else paper_text(value, self.level)
+            return text(value, self.numerals)
+        return (latex if self.typeset else paper_text)(value, self.level, self.numerals)
 
     def pick(self, plain: str, typeset: str) -> str:
         return typeset if self.typeset else plain
@@ -94,7 +114,8 @@ class Style:
         return left + ", ".join(parts) + right
 
     def interval(self, ends: Iterable[object]) -> str:
-        return self.bracketed(map(self, ends), "[]")
+        pair = tuple(ends)
+        return self.bracketed(map(self.telling_apart(pair), pair), "[]")
 
     def lines(self, title: str, lines: Sequence[str], *, braced: bool = False) -> str:
         """Text has the lines below the title; LaTeX has the lines alone."""
@@ -108,13 +129,30 @@ class Style:
         return array(cells) if self.typeset else "\n".join(aligned(cells))
 
 
-TEXT, LATEX = Style(typeset=False, short=True), Style(typeset=True, short=True)
+#: For the prompt, and for messages.
+TEXT, LATEX = (Style(typeset, short=True, numerals=READABLE) for typeset in (False, True))
+WHOLE_TEXT = Style(typeset=False, short=False)
 SAVED_TEXT, WHOLE_LATEX = Style(typeset=False, short=False, level=None), Style(typeset=True, short=False)
 
 
 @singledispatch
 def describe(value: Described, style: Style) -> str:
     raise NotImplementedError(f"no description of {type(value).__name__} is registered")
+
+
+def _shown(value: Described, style: Style) -> str:
+    """A user's own kind of value keeps its own ``repr``."""
+    is_users_own = not type(value).__repr__.__module__.startswith("exactfls.")
+    if is_users_own and not style.typeset and not style.numerals.rounds_all:
+        return repr(value)
+    return describe(value, style)
+
+
+def _first_and_last_terms(words: str) -> str:
+    """Cut at spaces, so that no number loses digits."""
+    first, _, _ = words[: _LONGEST_TEXT // 4].rpartition(" ")
+    _, _, last = words[-_LONGEST_TEXT // 8 :].partition(" ")
+    return f"{first} ... {last}"
 
 
 def array(rows: Sequence[Sequence[str]], alignment: str = "l") -> str:

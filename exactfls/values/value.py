@@ -1,13 +1,17 @@
 """The base of all values."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property, wraps
 from types import FunctionType
 from typing import Any, ClassVar, TypeVar
 
 from ..errors import in_our_words
 from ..machinery.kinds import MAKERS, Recipe, make
-from .style import Described
+from ..notation import Significant, read_digits
+from .style import Described, Style, describe
 
 AnyValue = TypeVar("AnyValue", bound="Value")
 
@@ -21,7 +25,7 @@ class Value(Described):
     """
 
     _kind: ClassVar[str] = ""
-    _public: ClassVar[frozenset[str]] = frozenset()
+    _public: ClassVar[frozenset[str]] = frozenset(["evalf"])
     _is_being_made = False
 
     def __init_subclass__(cls, kind: str = "", public: str = "") -> None:
@@ -44,8 +48,12 @@ class Value(Described):
         raise NotImplementedError
 
     @classmethod
-    def from_definition(cls, *definition: Any) -> "Value":
+    def from_definition(cls, *definition: Any) -> Value:
         return cls(*definition)
+
+    def evalf(self, n: int = 15) -> Value:
+        """The value with ``n`` significant digits, all correctly rounded, to look at as text or as LaTeX."""
+        return Decimals(self, read_digits(n))
 
     def __setattr__(self, name: str, value: object) -> None:
         if not self._is_being_made:
@@ -110,3 +118,26 @@ def _guard(cls: type, name: str, member: object) -> None:
         setattr(cls, name, property(in_our_words(member.fget)))
     elif isinstance(member, FunctionType) and not is_private:
         setattr(cls, name, in_our_words(member))
+
+
+class Decimals(Value, kind="Decimals"):
+    """What ``evalf`` gives where decimals would make another value, such as a cut of another system."""
+
+    def __init__(self, exact: Value, digits: int) -> None:
+        self.exact, self.digits = exact, digits
+
+    def definition(self) -> tuple[object, ...]:
+        return self.exact, self.digits
+
+    def evalf(self, n: int = 15) -> Value:
+        """The exact value with ``n`` digits."""
+        return self.exact.evalf(n)
+
+    def style_of(self, *, typeset: bool, at_prompt: bool) -> Style:
+        return self.exact.style_of(typeset=typeset, at_prompt=at_prompt)
+
+
+@describe.register
+def _decimals(decimals: Decimals, style: Style) -> str:
+    numerals = style.numerals if style.numerals.rounds_all else Significant(decimals.digits)
+    return describe(decimals.exact, replace(style, numerals=numerals))

@@ -11,7 +11,7 @@ from sympy import Expr, S
 from ..errors import FLSError
 from ..fuzzy import Cornered, FuzzySet
 from ..geometry import Vertices, count_text
-from ..notation import latex, text
+from ..notation import EXACT, latex, text
 from ..scalars import with_decimals
 from ..solution import Cut, RoundedNumber, Solution
 from ..tight_bounds.by_levels import ENCLOSURES_HINT, Enclosure, SearchedSet
@@ -92,13 +92,13 @@ class AnswerLayout:
         for key in () if solution.method.has_inverse else ("conflicts", "best_point"):
             add_if_found(answer, key, partial(getattr, solution, key))
         if "crisp" in answer:
-            yield Section("Crisp solution", self._by_unknown(answer, "crisp", self._shown))
+            yield Section("Crisp solution", self._point_rows(answer, "crisp"))
         if answer.get("conflicts"):
             yield Section("Equations in conflict", equation_rows(solution.system, answer["conflicts"]))
         if answer.get("best_point", ()) is None and solution.system.shape[0] > solution.system.shape[1]:
             yield Section("No point is a solution. For the best fit, use --concept least-squares.")
         if "crisp" not in answer and answer.get("best_point"):
-            best = self._by_unknown(answer, "best_point", self._shown)
+            best = self._point_rows(answer, "best_point")
             yield Section("A point of the greatest possibility", best)
 
     def _note_on_rounding(self) -> Section:
@@ -165,13 +165,22 @@ class AnswerLayout:
             return (*first, "...") if len(value) > _SCREEN_UNKNOWNS else first
         return with_decimals(value, self._digits) if self._digits and isinstance(value, Expr) else value
 
+    def _point_rows(self, answer: Description, key: str) -> Rows:
+        """With decimals beside it, if an entry is hard to read."""
+        rows, entries = self._by_unknown(answer, key, self._shown), answer[key]
+        if self._digits or entries.free_symbols or not any(map(_is_hard_to_read, entries)):
+            return rows
+        decimals = self._by_unknown(answer, key, partial(with_decimals, digits=_DIGITS_BESIDE))
+        for row, beside in zip(rows, decimals):
+            row[1::2] = [in_a_row(exact, ", about ", near) for exact, near in zip(row[1::2], beside[1::2])]
+        return rows
+
     def _interval(self, ends: Sequence[Expr]) -> Look:
         return lambda style: style.interval(map(self._shown, ends))
 
     def _bounds(self, ends: Sequence[Expr]) -> Look:
         """With decimals beside them, if one is hard to read."""
-        is_long = any(len(text(end)) > _LONGEST_PLAIN and not end.is_Integer for end in ends)
-        if self._digits or not is_long or any(end.free_symbols for end in ends):
+        if self._digits or not any(map(_is_hard_to_read, ends)) or any(end.free_symbols for end in ends):
             return self._interval(ends)
         decimals = [with_decimals(end, _DIGITS_BESIDE) for end in ends]
         return in_a_row(self._interval(ends), ", about ", lambda style: style.interval(decimals))
@@ -278,3 +287,7 @@ class AnswerLayout:
 def _are_long(supports: Iterable[sp.Tuple]) -> bool:
     lengths = (sum(len(text(number)) for number in ends.atoms(sp.Rational)) for ends in supports)
     return any(2 * length > _SCREEN_DIGITS for length in lengths)
+
+
+def _is_hard_to_read(value: Expr) -> bool:
+    return len(text(value)) > _LONGEST_PLAIN and not value.is_Integer and not EXACT(value)

@@ -1,7 +1,7 @@
 """Titled sections, as text, as one LaTeX formula, or as a LaTeX file. The LaTeX needs only amsmath."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..notation import escaped
 from ..values import WHOLE_LATEX, Style
@@ -31,7 +31,7 @@ def in_a_row(*cells: object) -> Look:
 def rendered(sections: Iterable[Section], style: Style) -> str:
     lines = []
     for section in sections:
-        table = Style(style.typeset, short=False).table(section.rows)
+        table = replace(style, short=False).table(section.rows)
         if style.typeset:
             lines.append(rf"&\textbf{{{escaped(section.title)}}}")
             if section.rows:

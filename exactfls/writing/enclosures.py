@@ -2,10 +2,10 @@
 
 from decimal import Decimal
 
-from sympy import S
+from sympy import Expr, S
 
-from ..notation import text
-from ..scalars import INFINITIES, rounded_one_way
+from ..notation import Rounding, Significant, text
+from ..scalars import INFINITIES
 from ..tight_bounds.by_levels import Enclosure
 from ..values import Style, describe
 
@@ -17,13 +17,23 @@ def safe_ends(enclosure: Enclosure, digits: int | None = None) -> tuple[list[str
     """The outer and the inner ends as text. An empty interval has none."""
     if enclosure.outer is S.EmptySet:
         return [], []
-    digits = digits or _digits_for(enclosure)
-    outer = [rounded_one_way(end, digits, way) for end, way in zip(enclosure.outer, (-1, 1))]
+    return _rounded_safely(enclosure, Significant(digits or _digits_for(enclosure)))
+
+
+def _rounded_safely(enclosure: Enclosure, rounding: Rounding) -> tuple[list[str], list[str]]:
+    def decimal(end: Expr, way: int) -> Decimal:
+        return Decimal(float(end)) if end in INFINITIES else rounding.decimal(end, way)
+
+    def written(*ends: Decimal) -> list[str]:
+        return [
+            rounding.written(end) if end.is_finite() else str(end).replace("Infinity", "oo") for end in ends
+        ]
+
+    outer = written(*map(decimal, enclosure.outer, (-1, 1)))
     if enclosure.inner is S.EmptySet:
         return outer, []
-    inner = [rounded_one_way(end, digits, way) for end, way in zip(enclosure.inner, (1, -1))]
-    low, high = (Decimal(end.replace("oo", "inf")) for end in inner)
-    return outer, inner if low <= high else list(map(text, enclosure.inner))
+    low, high = map(decimal, enclosure.inner, (1, -1))
+    return outer, written(low, high) if low <= high else list(map(text, enclosure.inner))
 
 
 def _digits_for(enclosure: Enclosure) -> int:
@@ -41,7 +51,11 @@ def shown_ends(ends: list[str], style: Style) -> str:
 
 @describe.register
 def _enclosure(enclosure: Enclosure, style: Style) -> str:
-    outer, inner = (shown_ends(ends, style) for ends in safe_ends(enclosure))
+    if isinstance(style.numerals, Rounding) and enclosure.outer is not S.EmptySet:
+        both = _rounded_safely(enclosure, style.numerals)
+    else:
+        both = safe_ends(enclosure)
+    outer, inner = (shown_ends(ends, style) for ends in both)
     verdict = "tight" if enclosure.is_tight else "not tight"
     return style.pick(
         f"Enclosure(within {outer}, contains {inner}, {verdict})",

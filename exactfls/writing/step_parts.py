@@ -1,5 +1,6 @@
 """The pieces that the worked solutions of several methods share."""
 
+from dataclasses import replace
 from functools import partial
 
 import sympy as sp
@@ -20,7 +21,7 @@ def named(plain: str, typeset: str, value: object) -> Look:
     def look(style: Style) -> str:
         lead = style.pick(plain, typeset) + " = "
         is_long = isinstance(value, sp.Tuple) and len(value) > SHOWN
-        return lead + Style(style.typeset, short=is_long)(value).replace("\n", "\n" + " " * len(lead))
+        return lead + replace(style, short=is_long)(value).replace("\n", "\n" + " " * len(lead))
 
     return look
 

@@ -3,18 +3,18 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError, SingularMatrixError
-from ..fuzzy import FuzzyNumber
 from ..notation import EVERY_SYMBOL, point
 from ..scalars import alpha
 from ..solution import Solution, Steps, membership_of_equation, paper
 from ..system import FuzzyLinearSystem
-from ..values import LATEX, SHOWN, TEXT, Style, describe
+from ..values import SHOWN, Style, describe
 from .documents import Look, Rows, Section, in_a_row, phrase, rendered
 from .quantity_steps import quantity_steps
 from .step_parts import COMMA, DOTS, marginal_rows, named
@@ -37,17 +37,28 @@ _TWO_COMPARISONS = re.compile(r"\((?P<low>.* <=? )(?P<middle>.*)\) & \((?P=middl
 def equation_rows(system: FuzzyLinearSystem, indices: Sequence[int]) -> Rows:
     rows: Rows = []
     for i in indices[:SHOWN]:
-        rows.append([phrase(written_equation(system, i, TEXT), written_equation(system, i, LATEX))])
+        rows.append([_in_short(partial(written_equation, system, i))])
     if len(indices) > SHOWN:
         rows.append([f"... ({len(indices)} equations)"])
     return rows
 
 
+def _in_short(look: Look) -> Look:
+    return lambda style: look(replace(style, short=True))
+
+
+def _system_lines(system: FuzzyLinearSystem, style: Style) -> str:
+    """In LaTeX it is whole, so that the page reads back."""
+    if style.typeset:
+        return describe(system, replace(style, short=False))
+    _, *lines = describe(system, replace(style, short=True)).split("\n  ")
+    return "\n".join(lines)
+
+
 def premises(solution: Solution, *, equations: bool = True) -> list[Section]:
     system, sections = solution.system, []
-    if equations and max(system.shape) <= SHOWN:  # In LaTeX it is whole, so that the page reads back.
-        _, *lines = TEXT(system).split("\n  ")
-        sections.append(Section("System", [[phrase("\n".join(lines), sp.latex(system))]]))
+    if equations and max(system.shape) <= SHOWN:
+        sections.append(Section("System", [[partial(_system_lines, system)]]))
     elif equations:
         sections.append(Section("System", equation_rows(system, range(system.shape[0]))))
     if solution.conditions is not S.true:
@@ -90,16 +101,12 @@ def _case_lines(formula: Expr, style: Style) -> str:
     """In text, one case to a line, with (0 < x) & (x <= 1) written as 0 < x <= 1."""
     if style.typeset or not isinstance(formula, sp.Piecewise):
         return style(formula)
-    style = Style(typeset=False, short=False, level=EVERY_SYMBOL)
+    style = replace(style, short=False, level=EVERY_SYMBOL)
     rows = []
     for value, condition in formula.args:
         words = _TWO_COMPARISONS.sub(r"\g<low>\g<middle>\g<high>", style(condition))
         rows.append((value, "otherwise" if condition is S.true else f"if {words}"))
     return style.table(rows)
-
-
-def _written(number: FuzzyNumber) -> Look:
-    return lambda style: written_number(number, LATEX if style.typeset else TEXT)
 
 
 def _spanned(solution: Solution) -> Rows:
@@ -127,9 +134,8 @@ def _swept(solution: Solution) -> Rows:
     rows: Rows = [[named("x", "x", total)]]
     for i, rest in enumerate(paper.uncertainty(solution.system.b[:SHOWN]), 1):
         column = named(f"A^-1 e_{i}", rf"A^{{-1}} e_{{{i}}}", point(solution.inverse[:, i - 1]))
-        sides = side_formulas(rest)
-        reach = phrase(f"c_{i} in {TEXT.interval(sides)}", rf"c_{{{i}}} \in {LATEX.interval(sides)}")
-        rows.append([in_a_row(column, COMMA, reach)])
+        reach = partial(Style.interval, ends=side_formulas(rest))
+        rows.append([in_a_row(column, COMMA, phrase(f"c_{i} in ", rf"c_{{{i}}} \in "), reach)])
     return rows
 
 
@@ -141,7 +147,7 @@ def _papers_steps(solution: Solution) -> list[Section]:
     split: Rows = [[named("b_cr", "b_{cr}", paper.crisp_part(b))]]
     vectors: Rows = []
     for i, (rest, (v, u)) in enumerate(zip(paper.uncertainty(b[:SHOWN]), solution.support_vectors), 1):
-        split.append([named(f"b~_{i}", rf"\tilde b_{{{i}}}", _written(rest))])
+        split.append([named(f"b~_{i}", rf"\tilde b_{{{i}}}", _in_short(partial(written_number, rest)))])
         vectors.append([named(f"v_{i}", f"v_{{{i}}}", v), named(f"u_{i}", f"u_{{{i}}}", u)])
     if len(b) > SHOWN:
         split.append([DOTS])

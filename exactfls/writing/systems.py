@@ -12,6 +12,7 @@ from sympy import Expr
 from ..errors import LimitError, UndecidableError
 from ..fuzzy import Coefficient, Cornered, FuzzyNumber, Parametric
 from ..machinery.budget import limit, limits
+from ..notation import paper_text
 from ..reading.equations.naming import natural_order
 from ..scalars import alpha, as_expr, stated_assumptions
 from ..solution import Cut, TolerableSet
@@ -24,7 +25,7 @@ from ..system import (
     as_number,
     plain_equation,
 )
-from ..values import TEXT, Style, describe
+from ..values import Style, describe
 
 
 def needs_assuming(number: FuzzyNumber) -> bool:
@@ -253,7 +254,8 @@ def _tolerable(tolerable: TolerableSet, style: Style) -> str:
     """By its definition, since its inequalities may be very many."""
     cut = tolerable.cut
     lines = style.few(range(cut.system.shape[0]), partial(_cut_line, cut, style=style, verb=" lies in "))
-    title = f"Tolerable set at level {TEXT(cut.level)}, for every choice of coefficients"
+    level = paper_text(cut.level, numerals=style.numerals)
+    title = f"Tolerable set at level {level}, for every choice of coefficients"
     with suppress(LimitError), limits(work=min(limit("work"), _WORK_FOR_A_TITLE)):
         if tolerable.is_empty:
             title += " (empty)"

@@ -1,34 +1,33 @@
 """How a table of bounds shows itself."""
 
-from functools import partial
+from sympy import Expr, S
 
-from sympy import S
-
-from ..notation import name_latex
-from ..scalars import INFINITIES, rounded
-from ..solution.table import SHOWN_ROWS, BracketedTable, Table
+from ..notation import decimal_latex, name_latex
+from ..scalars import is_real_constant
+from ..solution.table import BracketedTable, Table
 from ..values import Style, describe
-from .documents import Look, Rows, phrase
+from .documents import Rows, phrase
 
-_DIGITS = 6
-
-
-def _about(decimal: str) -> Look:
-    return phrase(f"≈{decimal}", rf"\approx \text{{{decimal}}}")
+_SHOWN_ROWS = 60
 
 
 @describe.register
 def _table(table: Table, style: Style) -> str:
-    is_rounded = style.short and isinstance(table, BracketedTable)
-    look = partial(rounded, digits=_DIGITS)
-    shown = table.rows_to_show(look, SHOWN_ROWS) if style.short else table.rows
+    def look(end: Expr) -> str | None:
+        return style.numerals.of_stand_in(end) if is_real_constant(end) else None
+
+    def cell(end: Expr, row_style: Style) -> str:
+        if has_stand_ins and (decimal := look(end)):
+            return style.pick(decimal, decimal_latex(decimal))
+        return row_style("empty" if end is S.NaN else end)
+
+    count = _SHOWN_ROWS if style.short else None
+    has_stand_ins = isinstance(table, BracketedTable) and (style.short or style.numerals.rounds_all)
+    shown = table.rows_to_show(look, count) if has_stand_ins else table.rows[:count]
     rows: Rows = [list(table.columns)]
     for name, level, *ends in shown:
-        if is_rounded:
-            ends = [end if end in (0, *INFINITIES) else _about(look(end)) for end in ends]
-        rows.append(
-            [phrase(name, name_latex(name)), level, *("empty" if end is S.NaN else end for end in ends)]
-        )
+        low, high = (cell(end, style if has_stand_ins else style.telling_apart(ends)) for end in ends)
+        rows.append([phrase(name, name_latex(name)), level, phrase(low, low), phrase(high, high)])
     if len(shown) < len(table):
         rows.append([f"... ({len(table)} rows)"])
     return style.table(rows).replace(r"\\[3pt]", r"\\ \hline", 1)

@@ -9,13 +9,14 @@ from sympy import Expr, S
 
 from ..concepts import Embedding
 from ..errors import FLSError, LimitError, UndecidableError
-from ..fuzzy import Cornered, FuzzyComplex, FuzzySet, Parametric, PiecewiseLinear
+from ..fuzzy import LR, Cornered, FuzzyComplex, FuzzySet, Gaussian, Parametric, PiecewiseLinear
 from ..geometry import Part, Vertices, count_text
 from ..machinery.budget import little_work
-from ..solution import Explanation, Solution
+from ..notation import READABLE, Numerals, paper_text
+from ..solution import Explanation, Rounded, Solution
 from ..system import FuzzyLinearSystem
 from ..tight_bounds.by_levels import SearchedSet
-from ..values import SHOWN, TEXT, Style, describe, numbered
+from ..values import SHOWN, Style, describe, numbered
 from .documents import Rows
 from .enclosures import safe_ends
 from .systems import size_of
@@ -43,6 +44,13 @@ def _parametric(number: Parametric, style: Style) -> str:
         return _by_two_cuts("Parametric", number, style)
     sides = side_formulas(number)
     return style.interval(sides) if style.typeset else f"Parametric{style(sides)}"
+
+
+@describe.register(Gaussian)
+@describe.register(LR)
+def _named_shape(number: Parametric, style: Style) -> str:
+    kind = "Gaussian" if isinstance(number, Gaussian) else "LR"
+    return _parametric(number, style) if style.typeset else kind + style(number.definition())
 
 
 def _by_two_cuts(kind: str, number: FuzzySet, style: Style) -> str:
@@ -148,7 +156,7 @@ def _embedding(answer: Embedding, style: Style) -> str:
     return style.lines(answer.title, [*lines, *map(style, answer.remarks)])
 
 
-def headline(solution: Solution, *, quick: bool = False) -> Headline:
+def headline(solution: Solution, *, quick: bool = False, numerals: Numerals = READABLE) -> Headline:
     """The size and, unless A is invertible, the rank. The height and boundedness follow if they are found."""
     rows, columns = solution.system.shape
     size = size_of(solution.system)
@@ -167,7 +175,7 @@ def headline(solution: Solution, *, quick: bool = False) -> Headline:
     height = "height not computed"
     if not quick or rows * columns <= 10_000 or solution.method.is_onto:
         with suppress(FLSError), little_work() if quick else nullcontext():
-            height = f"height {TEXT(solution.height)}"
+            height = f"height {paper_text(solution.height, numerals=numerals)}"
             return Headline(", ".join([*facts, height, _extent(solution)]), solution.conflicts)
     facts.append(height)
     if solution.rank < columns:
@@ -183,13 +191,18 @@ def _extent(solution: Solution) -> str:
 
 @describe.register
 def _solution(solution: Solution, style: Style) -> str:
+    """With the crisp solution if that is soon found, or if its digits were asked for."""
     system = solution.system
-    summary, conflicts = headline(solution, quick=True)
+    summary, conflicts = headline(solution, quick=True, numerals=style.numerals)
     facts: dict[str, object] = {"unknowns": in_users_shape(system, system.folding.names(system.variables))}
     if system.shape == (solution.rank,) * 2 and solution.rank <= (
         24 if system.central.matrix.is_rational else 3
     ):
         facts["crisp"] = in_users_shape(system, folded_entries(system, solution.crisp))
+    elif style.numerals.rounds_all and solution.method.has_inverse and not system.parameters:
+        count = solution.rank if system.folding.shape else min(solution.rank, 2 * SHOWN + 2)
+        crisp = Rounded(solution, style.numerals).crisp(range(count))
+        facts["crisp"] = in_users_shape(system, folded_entries(system, crisp))
     if conflicts:
         facts["in conflict"] = numbered(conflicts)
     if summary.endswith(", empty") and system.shape[0] > system.shape[1]:

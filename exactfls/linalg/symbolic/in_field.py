@@ -19,8 +19,9 @@ Element: TypeAlias = Any
 
 def suits_a_field(formulas: Sequence[Expr]) -> bool:
     degree, generators = algebraic_degree(*formulas), generators_in(formulas)
-    has_kink = any(isinstance(generator, sp.Abs) for generator in generators)
-    return bool(degree and degree <= _LARGEST_FIELD and generators) and not has_kink
+    # In a field, cos(π/7) would become a polynomial in a primitive element, which nobody would know again.
+    has_call = any(generator.is_Function for generator in generators)
+    return bool(degree and degree <= _LARGEST_FIELD and generators) and not has_call
 
 
 class InField:

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache, cached_property, cmp_to_key
-from itertools import chain
+from itertools import chain, groupby
+from operator import itemgetter
 
 import sympy as sp
 from sympy import Expr, S
@@ -380,7 +381,9 @@ class Polyhedron(Cut):
         if self._method.height() == 1:
             last_volume, _ = branches.pop()
             branches.append((last_volume, S.true))
-        return first_that_holds([*branches, (S.Zero, S.true)])
+        branches.append((S.Zero, S.true))
+        # Each range holds those before it, so of neighbours with one value the last is enough.
+        return first_that_holds([list(run)[-1] for _, run in groupby(branches, key=itemgetter(0))])
 
     def shadow(self, i: int, j: int) -> list[sp.Tuple]:
         """In α, the vertices that are corners of the shadow at one level are so at all levels."""

@@ -29,7 +29,7 @@ from ...linalg import (
 from ...machinery.budget import Budget
 from ...machinery.failures import remembers_failure
 from ...notation import point
-from ...scalars import INFINITIES, absolute, as_expr, decided, factored, holds, is_zero, tidy
+from ...scalars import INFINITIES, absolute, as_expr, decided, factored, holds, is_zero, polished, tidy
 from ...system import FuzzyLinearSystem
 from .. import paper
 from ..any_shape import AnyShape
@@ -222,4 +222,4 @@ class Zonotope(BoxImage):
             if scale != 0:
                 tiles.append(sp.Mul(scale, *(high - low for low, high in map(self.box.__getitem__, chosen))))
         volume = sp.Add(*tiles) / method.solver.absolute_determinant
-        return (factored(volume) if volume.free_symbols else tidy(volume)).xreplace(self.renaming)
+        return (polished(factored(volume)) if volume.free_symbols else tidy(volume)).xreplace(self.renaming)

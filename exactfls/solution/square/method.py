@@ -1,7 +1,7 @@
 """A nonsingular square system: every cut is the parallelepiped A⁻¹·box (Theorems 1 and 2)."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import compress
 from operator import mul
 
@@ -10,10 +10,11 @@ from sympy import Expr, S
 
 from ...errors import UnboundedError, UndecidableError
 from ...fuzzy import FuzzyNumber, combination, from_corners
-from ...geometry import Corners, Edge, Vertices, zonogon
+from ...geometry import Corners, Edge, Look, Vertices, zonogon
 from ...linalg import RationalSolver, Scaled, Solver, backend
 from ...linalg.matrix import EntryRow, ScaledRow, common_denominator, may_vanish, sparse_row, weighted_ends
 from ...machinery.progress import progress
+from ...notation import point
 from ...scalars import INFINITIES, alpha, as_expr, factored, tidy_if_constant
 from ...sides import at_level, first_that_holds
 from ...system import FuzzyLinearSystem
@@ -22,7 +23,7 @@ from .. import paper
 from ..cut import Cut
 from ..integer_possibility import IntegerCorners
 from ..method import Method
-from ..proved import ProvedSolution
+from ..proved import ProvedSolution, form_of_unknown
 from .box_image import BoxImage, has_width
 
 
@@ -49,6 +50,14 @@ class Square(Method):
     @cached_property
     def _crisp(self) -> sp.Tuple:
         return paper.crisp_solution(self.solver, self.system.b)
+
+    def stand_in(self, right: Sequence[Expr], look: Look, *, is_one_of_many: bool) -> sp.Tuple | None:
+        """For A⁻¹·right, if that is dear."""
+        proved = None if point(right).free_symbols else self.proved_if_dear(for_all_bounds=is_one_of_many)
+        if not proved:
+            return None
+        image = proved.solution_for(right)
+        return point(image.end(form_of_unknown(j), 1).stand_in(look) for j in range(len(right)))
 
     def is_bounded(self) -> bool:
         return not any(end.has(*INFINITIES) for side in self.system.b for end in side.support)
@@ -126,7 +135,8 @@ class Parallelepiped(BoxImage):
                 )
 
     def images(self, box: Sequence[sp.Tuple], free: Sequence[int]) -> Vertices:
-        return Corners(self.system.matrix, self._square.solver, box, free, self.renaming)
+        stand_ins = partial(self._square.stand_in, is_one_of_many=len(free) > 1)
+        return Corners(self.system.matrix, self._square.solver, box, free, self.renaming, stand_ins)
 
     def vertices(self) -> Vertices:
         self._require_bounded()

@@ -46,7 +46,8 @@ class Enclosure(Value, kind="Enclosure", public="outer inner is_tight"):
     inner: sp.Tuple
 
     def __init__(self, outer: sp.Tuple, inner: sp.Tuple, rtol: Expr) -> None:
-        self.outer, self.inner, self.rtol = outer, inner, rtol
+        self.outer, self.inner = (ends if ends is S.EmptySet else point(ends) for ends in (outer, inner))
+        self.rtol = rtol
 
     def definition(self) -> tuple[object, ...]:
         return self.outer, self.inner, self.rtol

@@ -86,7 +86,7 @@ def side_of(
         formula = _readable(-direction * most)
         at_start = first if low == 0 and first is not None else tidy(limit_at(formula, low, "+"))
         pieces.append(Piece(low, high, formula, at_start, tidy(limit_at(formula, high, "-"))))
-    return Side(tuple(pieces), direction)
+    return Side.joined(pieces, direction)
 
 
 def _without_kinks(span: Span) -> list[Span]:

@@ -3,17 +3,16 @@
 from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 import sympy as sp
 from sympy import Expr, S
-from sympy.printing.printer import Printer
 
 from ...linalg import Matrix, Solver, solver_for
-from ...notation import text
+from ...notation import EXACT, Numerals, paper_text, text
 from ...scalars import absolute, as_expr, greatest, rounded, shortened, tidy, with_decimals
 from ...system import FuzzyLinearSystem
-from ...values import LATEX, TEXT, Value
+from ...values import TEXT, Style, Value, describe
 from ...writing.documents import Section, rendered
 from ..tolerance import TOO_WIDE, Finding
 from .deferred import DeferredFinding, bracket_of, side_of
@@ -107,11 +106,17 @@ class Report(Value, kind="Report", public="findings failures ok condition_number
         brief_advice = "; try enclosures=" if self.advice else ""
         return shortened(f"{self._headline()}\nworst: {self.worst}{brief_advice}", 235)
 
-    def sections(self) -> list[Section]:
+    def sections(self, numerals: Numerals = EXACT) -> list[Section]:
+        """The worst findings, and then what helps to mend them. ``numerals`` is for the two values."""
         rows = [["what", "verdict", "exact", "claimed", "abs. error", "rel. error", "ulps"]]
         for finding in self._shown:
             rows.append(
-                [finding.what, finding.verdict, *_numbers_of(finding), *filter(None, [finding.remark])]
+                [
+                    finding.what,
+                    finding.verdict,
+                    *_numbers_of(finding, numerals),
+                    *filter(None, [finding.remark]),
+                ]
             )
         sections = [Section(self._headline(), rows)]
         if len(self._found) > _ROWS:
@@ -123,23 +128,23 @@ class Report(Value, kind="Report", public="findings failures ok condition_number
             sections.append(Section(f"The bounds are only too wide; {self.advice}"))
         return sections
 
-    def __str__(self) -> str:
-        return rendered(self.sections(), TEXT)
 
-    def _latex(self, printer: Printer | None = None) -> str:
-        return rendered(self.sections(), LATEX)
+@describe.register
+def _report(report: Report, style: Style) -> str:
+    return rendered(report.sections(style.numerals), style)
 
 
 def norm(matrix: Matrix) -> Expr:
     return greatest(sp.Add(*(absolute(as_expr(value)) for value in row.values())) for row in matrix.rows)
 
 
-def _numbers_of(finding: Finding) -> list[str]:
+def _numbers_of(finding: Finding, numerals: Numerals = EXACT) -> list[str]:
     """As the table shows them: the two values, and the three errors."""
 
     def look(one: Finding) -> list[str]:
         errors = (shown_number(x, 3) for x in (one.absolute_error, one.relative_error, one.ulps))
-        return [shown_number(one.exact), shown_number(one.claimed), *errors]
+        show = partial(paper_text, numerals=numerals) if numerals.rounds_all else shown_number
+        return [*(shown_number(x) if x is None else show(x) for x in (one.exact, one.claimed)), *errors]
 
     return look(bracket_of(finding).stand_in(lambda one: (side_of(one), look(one))))
 

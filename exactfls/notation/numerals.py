@@ -1,0 +1,193 @@
+"""Which constants are written as decimals, and with which digits."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, Inexact
+
+import sympy as sp
+from sympy import Expr
+
+from ..errors import FLSError, InputError
+from ..machinery.budget import little_work
+from ..scalars import (
+    DigitPrinter,
+    bit_size,
+    is_real_constant,
+    printed,
+    rational_text,
+    significant_text,
+    to_digits,
+    to_places,
+)
+
+ABOUT = "≈"
+_MOST_DIGITS = 20
+_MOST_BITS = 80  # A fraction of 24 digits.
+_LONGEST_CONSTANT = 60  # In characters.
+_LEAST_IN_A_FRACTION = 1000
+_LEAST_ROUND_INTEGER = 10**9
+_LEAST_SAVING = 6  # In characters.
+_DIGITS_OF_A_DOUBLE = 15
+_PRECISION_AND_TYPE = re.compile(r"(?:\.(?P<precision>[0-9]+))?(?P<type>[eEfFgGn%]?)$")
+
+
+@dataclass(frozen=True)
+class Numerals:
+    """These are exact: 2e-8 in place of 1/50000000, but 2/5 as it is."""
+
+    #: Whether the user asked for decimals.
+    rounds_all = False
+
+    def __call__(self, constant: Expr) -> str | None:
+        """None for a constant that keeps its form."""
+        if not constant.is_Rational:
+            return None
+        top, bottom = abs(constant.p), constant.q
+        is_plain = max(top, bottom) < (_LEAST_ROUND_INTEGER if bottom == 1 else _LEAST_IN_A_FRACTION)
+        if is_plain or min(top, bottom).bit_length() > _MOST_BITS:
+            return None
+        context = Context(prec=_MOST_DIGITS, Emax=MAX_EMAX, Emin=MIN_EMIN)
+        number = context.normalize(context.divide(Decimal(int(constant.p)), Decimal(int(bottom))))
+        if context.flags[Inexact]:
+            return None
+        decimal = _short_text(number, -4, len(number.as_tuple().digits) + 5)
+        return decimal if len(decimal) < len(rational_text(constant)) else None
+
+    def in_a_formula(self, constant: Expr) -> str | None:
+        """There a fraction shares its bar with the other factors, so a decimal must save more."""
+        decimal = self(constant)
+        if not decimal or self.rounds_all or decimal.startswith(ABOUT):
+            return decimal
+        return decimal if len(decimal) + _LEAST_SAVING <= len(rational_text(constant)) else None
+
+    def of_stand_in(self, constant: Expr) -> str | None:
+        """For a number that has only the digits of the true one."""
+        return self(constant)
+
+    def telling_apart(self, values: Iterable[object]) -> Numerals:
+        return self
+
+
+@dataclass(frozen=True)
+class Readable(Numerals):
+    """At the prompt: a constant that is too long to read is rounded, and marked."""
+
+    digits: int = 6
+
+    def __call__(self, constant: Expr) -> str | None:
+        if (exact := super().__call__(constant)) or not _is_long(constant):
+            return exact
+        with suppress(FLSError), little_work():
+            return self.of_stand_in(constant)
+        return None
+
+    def of_stand_in(self, constant: Expr) -> str | None:
+        number = to_digits(constant, self.digits)
+        return ABOUT + _short_text(number, -4, self.digits) if number else "0"
+
+    def telling_apart(self, values: Iterable[object]) -> Numerals:
+        """With more digits, where neighbours such as the ends of a narrow interval would look alike."""
+        constants = [value for value in values if is_real_constant(value)]
+        if not any(map(_is_long, constants)):
+            return self
+        return Readable(max(self.digits, shared_digits(constants) + 3))
+
+
+class Rounding(Numerals):
+    """Decimals that the user has asked for."""
+
+    rounds_all = True
+
+    def decimal(self, constant: Expr, way: int = 0) -> Decimal:
+        raise NotImplementedError
+
+    def written(self, number: Decimal) -> str:
+        raise NotImplementedError
+
+    def __call__(self, constant: Expr) -> str:
+        return self.written(self.decimal(constant))
+
+
+@dataclass(frozen=True)
+class Significant(Rounding):
+    digits: int
+
+    def decimal(self, constant: Expr, way: int = 0) -> Decimal:
+        return to_digits(constant, self.digits, way)
+
+    def written(self, number: Decimal) -> str:
+        return significant_text(number, self.digits)
+
+
+@dataclass(frozen=True)
+class Formatted(Rounding):
+    """As Python formats a float, but with the digits of the exact number."""
+
+    spec: str
+
+    def decimal(self, constant: Expr, way: int = 0) -> Decimal:
+        precision, kind = _precision_and_type(self.spec)
+        if kind in ("f", "F", "%"):
+            return to_places(constant, precision + (2 if kind == "%" else 0), way)
+        return to_digits(constant, precision + 1 if kind in ("e", "E") else max(precision, 1), way)
+
+    def written(self, number: Decimal) -> str:
+        fits = len(number.as_tuple().digits) <= _DIGITS_OF_A_DOUBLE and abs(number.adjusted()) < 300
+        return format(float(number), self.spec) if fits else format(number, self.spec.replace("#", ""))
+
+    def in_a_formula(self, constant: Expr) -> str:
+        return Formatted(".{}{}".format(*_precision_and_type(self.spec)))(constant)
+
+
+EXACT, READABLE = Numerals(), Readable()
+
+
+def _precision_and_type(spec: str) -> tuple[int, str]:
+    found = _PRECISION_AND_TYPE.search(spec)
+    return (int(found["precision"] or 6), found["type"]) if found else (6, "")
+
+
+def numerals_for(spec: str) -> Formatted | None:
+    """None for a format that only aligns the text."""
+    try:
+        format(1.0, spec)
+    except ValueError:
+        raise InputError(f"{spec!r} is no format for numbers; use one such as .4g or .2f") from None
+    found = _PRECISION_AND_TYPE.search(spec)
+    return Formatted(spec) if found and found[0] else None
+
+
+def read_digits(n: object) -> int:
+    if isinstance(n, bool) or not hasattr(n, "__index__") or n.__index__() < 1:
+        raise InputError(f"n: {n!r} is not a number of digits; give a whole number that is 1 or more")
+    return int(n.__index__())
+
+
+def shared_digits(constants: Iterable[Expr]) -> int:
+    """The most leading digits that two unequal neighbours have in common."""
+    shared = 0
+    with suppress(FLSError), little_work():
+        for a, b in itertools.pairwise(to_digits(x, _MOST_DIGITS + 6) for x in constants):
+            if a != b and a and b:
+                shared = max(shared, a.adjusted() - (a - b).adjusted())
+    return shared
+
+
+def _is_long(constant: Expr) -> bool:
+    if constant.is_Rational:
+        return bool(constant.p.bit_length() + constant.q.bit_length() > _MOST_BITS)
+    if constant.has(sp.Float):
+        return False
+    parts = itertools.islice(sp.preorder_traversal(constant), _LONGEST_CONSTANT)
+    is_vast = len(list(parts)) == _LONGEST_CONSTANT or bit_size(constant) > _MOST_BITS
+    return is_vast or len(printed(DigitPrinter, constant)) > _LONGEST_CONSTANT
+
+
+def _short_text(number: Decimal, least: int, past: int) -> str:
+    """With an exponent, unless that would lie in this range."""
+    return format(number, "f" if least <= number.adjusted() < past else "e").replace("e+", "e")
