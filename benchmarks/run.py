@@ -1,6 +1,6 @@
 """Time exactfls beside its peers in one run, and check that the answers agree.
 
-    pip install '.[fast]' cypari intvalpy scipy
+    pip install '.[fast]' cypari intvalpy scipy matplotlib
     python benchmarks/run.py [--economy TABLE.csv] [--matrix SPARSE.mtx] [JOB ...]
 
 Each job runs in a process of its own, so that no cache or import carries over. The exit status is 1 if
@@ -19,6 +19,7 @@ import decimal_jobs
 import enclosure_jobs
 import fuzzy_matrix_jobs
 import jobs
+import picture_jobs
 import quantity_jobs
 import sparse_jobs
 import summary_jobs
@@ -39,6 +40,7 @@ MODULES = (
     decimal_jobs,
     symbolic_jobs,
     summary_jobs,
+    picture_jobs,
     enclosure_jobs,
     waiting_jobs,
     fuzzy_matrix_jobs,

@@ -14,7 +14,8 @@ from ..scalars import INFINITIES
 from ..sides import SideSpans
 from ..tight_bounds.by_levels import SearchedSet
 from . import style
-from .lettering import lettered, settle
+from .layout import in_lines
+from .lettering import lettered
 from .outlines import Curve, trace, trace_of_spans
 from .style import Label
 
@@ -96,14 +97,16 @@ def _draw_sides(ax: "Axes", sides: SideSpans, levels: Sequence[Expr], look: styl
         ax.plot(*side[0], marker=marker, color=look["color"], linestyle="")
 
 
-def draw_curves(ax: "Axes", curves: Sequence[Curve], levels: Sequence[Expr], points: Sequence[Expr]) -> None:
+def draw_curves(
+    ax: "Axes", curves: Sequence[Curve], levels: Sequence[Expr], points: Sequence[Expr]
+) -> list[Label]:
     """Each membership function with its cuts at the levels. One alone gets labels, and several a legend."""
     not_exact, unknowns = [], {curve.unknown for curve in curves}
     for (name, shape, unknown), colour, dash in zip(
         curves, cycle(style.curve_colours(ax)), cycle(style.DASHES)
     ):
         shown = name.removeprefix(f"{unknown}, ") if len(unknowns) == 1 else name
-        label = lettered(shown) if len(curves) > 1 else None
+        label = in_lines(shown) if len(curves) > 1 else None
         look = {"color": colour, "linestyle": dash, "label": label}
         try:
             if isinstance(shape, SideSpans):
@@ -116,9 +119,8 @@ def draw_curves(ax: "Axes", curves: Sequence[Curve], levels: Sequence[Expr], poi
             _draw_enclosures(ax, shape, colour, label)
             not_exact.append(name)
     _frame(ax, curves, not_exact)
-    (name, shape, _), *others = curves
-    if not others and not not_exact and isinstance(shape, FuzzySet):
-        _label_curve(ax, name, shape, points)
+    (_, shape, _), *others = curves
+    return _labels(ax, shape, points) if not others and not not_exact and isinstance(shape, FuzzySet) else []
 
 
 def _frame(ax: "Axes", curves: Sequence[Curve], not_exact: Sequence[str]) -> None:
@@ -126,31 +128,29 @@ def _frame(ax: "Axes", curves: Sequence[Curve], not_exact: Sequence[str]) -> Non
     ax.set_yticks([0, 0.25, 0.5, 0.75, 1])
     ax.set_ylabel("membership" if isinstance(curves[0].shape, FuzzySet) else "level")
     if not_exact:
-        names = ", ".join(map(lettered, not_exact))
-        ax.set_title(
-            f"{names}: not exact, but proved to lie between\nthe dotted and the solid line", fontsize="medium"
-        )
+        names = lettered(", ".join(not_exact) + ": ") if len(curves) > 1 else ""
+        title = f"{names}not exact, but proved to lie between\nthe dotted and the solid line"
+        ax.set_title(title, fontsize="medium")
+    elif len(curves) > style.MOST_LABELS:
+        ax.set_title(f"{len(curves)} curves; to see their names, draw fewer", fontsize="medium")
     if 1 < len(curves) <= style.MOST_LABELS:
         style.add_legend(ax)
     if len({curve.unknown for curve in curves}) == 1:
-        ax.set_xlabel(lettered(curves[0].unknown))
-    settle(ax)
+        ax.set_xlabel(curves[0].unknown)
 
 
-def _label_curve(ax: "Axes", name: str, number: FuzzySet, points: Sequence[Expr]) -> None:
+def _labels(ax: "Axes", number: FuzzySet, points: Sequence[Expr]) -> list[Label]:
     corners = []
     with suppress(UnboundedError, UndefinedError):  # A may be singular within the supports.
         corners += [(end, S.Zero) for end in number.support]
     with suppress(InputError):  # A height below 1 may be unknown.
         corners += [(end, number.height) for end in number.cut_at(number.height)]
-    labels = [
-        Label(style.floats((end, level)), style.number_label(end))
-        for end, level in dict.fromkeys(corners)
-        if end not in INFINITIES
-    ]
+    finite = [(end, level) for end, level in dict.fromkeys(corners) if end not in INFINITIES]
+    digits = style.digits_for(end for end, _ in finite)
+    labels = [Label(style.floats((end, level)), style.number_label(end, digits)) for end, level in finite]
     for x in points:
         grade = number.grade(x)
         place = style.floats((x, grade))
         labels.append(Label(place, f"μ({style.number_label(x)}) = {style.number_label(grade)}"))
         ax.plot(*place, **style.given_mark(ax))
-    style.place_labels(ax, labels)
+    return labels

@@ -24,6 +24,7 @@ from ..system import PREFIXES
 from . import style
 from .curved import can_draw_curved_cuts, draw_curved_plane
 from .curves import draw_curves
+from .layout import add_panels, finish
 from .lettering import ticks_for_the_font
 from .outlines import Curve, curves_of, panels_of
 from .plane import draw_plane
@@ -39,7 +40,6 @@ Drawable: TypeAlias = Solution | Cut | Part | Embedding | AlgebraicSolutions | N
 Levels: TypeAlias = ScalarLike | Iterable[ScalarLike] | None
 Unknowns: TypeAlias = UnknownLike | Iterable[UnknownLike] | None
 _SIZE = (7.5, 4.5)
-_HEIGHT_OF_A_PANEL = 2.1
 _SIZE_OF_TWO = (12, 4.2)
 
 
@@ -157,13 +157,10 @@ class _Canvas(NamedTuple):
         return self.given[0]
 
     def several(self, count: int) -> Sequence[Axes]:
-        """Panels in one or two columns."""
-        if self.figure is None or count == 1:
-            return [self.one()]
-        columns = 1 if count < 4 else 2
-        rows = -(-count // columns)
-        self.figure.set_figheight(max(_SIZE[1], _HEIGHT_OF_A_PANEL * rows))
-        return [self.figure.add_subplot(rows, columns, k + 1) for k in range(count)]
+        return [self.one()] if self.figure is None or count == 1 else add_panels(self.figure, count)
+
+    def finish(self, axes: Sequence[Axes], labels: Sequence[Sequence[style.Label]]) -> None:
+        finish(axes, labels, is_ours=self.figure is not None)
 
     def pair(self) -> Sequence[Axes]:
         return self.given if self.figure is None else list(self.figure.subplots(1, 2))
@@ -216,8 +213,7 @@ def _draw_panels(
 ) -> Axes:
     panels = [curves] if canvas.figure is None or marks else panels_of(curves)
     axes = canvas.several(len(panels))
-    for ax, panel in zip(axes, panels):
-        draw_curves(ax, panel, levels, marks)
+    canvas.finish(axes, [draw_curves(ax, panel, levels, marks) for ax, panel in zip(axes, panels)])
     return axes[0]
 
 
@@ -263,7 +259,7 @@ def _draw_solution(canvas: _Canvas, request: Request) -> Axes:
             ax.set_title("the marginals, as the cuts were not found", fontsize="medium")
             return _draw_marginals(_Canvas(given=[ax]), request)
         style.add_legend(ax)
-        style.place_labels(ax, labels)
+        canvas.finish([ax], [labels])
     else:
         draw_space(ax, request._replace(levels=levels or default_levels(solution)[::2]))
         style.add_legend(ax)
@@ -291,6 +287,5 @@ def _draw_beside_box(canvas: _Canvas, request: Request) -> tuple[Axes, Axes]:
     left.set_title("the right-hand side")
     right.set_title("the solution")
     style.add_legend(right)
-    style.place_labels(left, in_box)
-    style.place_labels(right, in_image)
+    canvas.finish(pair, [in_box, in_image])
     return left, right

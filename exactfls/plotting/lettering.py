@@ -1,8 +1,10 @@
 """Words that come out as they are meant, in the user's font and under ``text.usetex``."""
 
 import re
+import string
 import unicodedata
 from contextlib import AbstractContextManager
+from functools import cache
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -27,6 +29,7 @@ _AS_MATHEMATICS = {
 _MISPLACED_IN_TEX = frozenset("\\~^<>|_{}")
 _GREEK = re.compile(r"GREEK (?P<size>SMALL|CAPITAL) LETTER (?P<name>[A-Z]+)")
 _CAPITALS_OF_TEX = frozenset("ΓΔΘΛΞΠΣΥΦΨΩ")
+_IN_EVERY_FONT = frozenset(string.ascii_letters + string.digits + " \n.,()/=")
 _LAST_RESORT = "DejaVu Sans"
 
 
@@ -38,22 +41,35 @@ def _as_mathematics(character: str) -> str | None:
     return _AS_MATHEMATICS.get(character)
 
 
-def _has_font_of_tex() -> bool:
-    from matplotlib.font_manager import FontProperties, findfont, get_font
+def _font_file() -> str:
+    from matplotlib.font_manager import FontProperties, findfont
 
-    return bool(re.fullmatch(r"cm[a-z]+10", get_font(findfont(FontProperties())).family_name))
+    return findfont(FontProperties())
+
+
+def _has_font_of_tex() -> bool:
+    return _is_of_tex(_font_file())
+
+
+@cache
+def _is_of_tex(font_file: str) -> bool:
+    from matplotlib.font_manager import get_font
+
+    return bool(re.fullmatch(r"cm[a-z]+10", get_font(font_file).family_name))
 
 
 def _can_be_set(character: str) -> bool:
     """As it is, or with a backslash in front."""
     from matplotlib import rcParams
-    from matplotlib.font_manager import FontProperties, findfont, get_font
+    from matplotlib.font_manager import get_font
 
+    if character in _IN_EVERY_FONT:
+        return True
     if rcParams["text.usetex"] and character == "$":  # In text, it would need a font that many lack.
         return False
     if rcParams["text.usetex"] or _has_font_of_tex():
         return character.isascii() and character not in _MISPLACED_IN_TEX
-    return character == "\n" or bool(get_font(findfont(FontProperties())).get_char_index(ord(character)))
+    return bool(get_font(_font_file()).get_char_index(ord(character)))
 
 
 def _is_beyond_the_font(words: str) -> bool:

@@ -23,7 +23,7 @@ _SAMPLES = [sp.Rational(round(10**6 * math.sin(math.pi * k / 120) ** 2), 10**6) 
 _LOW_LEVEL = sp.Rational(1, 20)
 # A curve is hidden if it takes less than this share of the axis.
 _LEAST_SHARE = 0.04
-_MOST_PANELS = 16
+_MOST_PANELS = 100
 
 Point = tuple[float, float]
 
@@ -100,7 +100,7 @@ def trace_of_spans(spans: Sequence[Span]) -> list[Point]:
 
 
 def panels_of(curves: Sequence[Curve]) -> list[list[Curve]]:
-    """One for each unknown, if a common axis would hide a curve or mix up several solutions."""
+    """One for each unknown, if a common axis would hide a curve, or leave it open which is which."""
     by_unknown: dict[str, list[Curve]] = {}
     for curve in curves:
         by_unknown.setdefault(curve.unknown, []).append(curve)
@@ -109,7 +109,8 @@ def panels_of(curves: Sequence[Curve]) -> list[list[Curve]]:
     reaches = [reach for reach in map(_reach, curves) if reach]
     whole = max((high for _, high in reaches), default=0) - min((low for low, _ in reaches), default=0)
     hides_one = any(0 < high - low < _LEAST_SHARE * whole for low, high in reaches)
-    return list(by_unknown.values()) if hides_one or len(by_unknown) < len(curves) else [list(curves)]
+    are_confused = len(by_unknown) < len(curves) or len(curves) > style.MOST_LABELS
+    return list(by_unknown.values()) if hides_one or are_confused else [list(curves)]
 
 
 def _reach(curve: Curve) -> Point | None:

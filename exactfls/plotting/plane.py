@@ -9,7 +9,7 @@ from sympy import Expr
 from ..geometry import convex_hull
 from ..solution import Cut
 from . import style
-from .lettering import lettered, settle
+from .lettering import lettered
 from .scene import Layer, Request, Scene, scene_of
 from .style import Label, Options
 
@@ -28,7 +28,10 @@ def draw_plane(ax: "Axes", request: Request) -> list[Label]:
         _draw_tolerable(ax, scene.layers[0], axes)
     widest = shadows[0]
     outline = convex_hull(corner for part in widest for corner in part) if len(widest) > 1 else widest[0]
-    labels = [Label(style.floats(corner), style.point_label(corner)) for corner in scene.to_label(outline)]
+    corners = scene.to_label(outline)
+    reaches = [(min(values, key=style.as_float), max(values, key=style.as_float)) for values in zip(*corners)]
+    digits = max(map(style.digits_for, [(), *reaches]))
+    labels = [Label(style.floats(corner), style.point_label(corner, digits)) for corner in corners]
     marks = draw_marks(ax, request, scene)
     frame(ax, request, scene)
     return labels + marks if len(labels) + len(marks) <= 2 * style.MOST_LABELS else labels
@@ -98,7 +101,7 @@ def frame(ax: "Axes", request: Request, scene: Scene) -> None:
     ax.margins(y=0.14)
     variables = request.solution.variables
     for axis, letter in zip(request.axes, "xy"):
-        settings: Options = {f"{letter}label": lettered(variables[axis].name)}
+        settings: Options = {f"{letter}label": variables[axis].name}
         if axis in scene.window:  # A little less, so that the clipped ends stay out of sight.
             low, high = style.floats(scene.window[axis])
             settings[f"{letter}lim"] = low + (high - low) / 50, high - (high - low) / 50
@@ -107,11 +110,10 @@ def frame(ax: "Axes", request: Request, scene: Scene) -> None:
     first, second = request.axes
     if request.solution.system.folding.imaginary and first % 2 == 0 and second == first + 1:
         name = request.solution.system.folding.names(variables)[first // 2].name
-        ax.set(xlabel=lettered(f"Re {name}"), ylabel=lettered(f"Im {name}"))
+        ax.set(xlabel=f"Re {name}", ylabel=f"Im {name}")
     elif len(variables) > 2:
         notes.append("projection on two axes")
     if scene.window:
         notes.append("unbounded")
     if notes:
         ax.set_title(", ".join(notes), fontsize=10)
-    settle(ax)

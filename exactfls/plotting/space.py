@@ -9,6 +9,7 @@ import sympy as sp
 from sympy import Expr
 
 from . import style
+from .layout import in_lines
 from .lettering import lettered
 from .scene import Layer, Request, faces_of, scene_of
 
@@ -41,7 +42,7 @@ def draw_space(ax: "Axes3D", request: Request) -> None:
     _draw_marks(ax, request, scene.to_label(widest))
     for axis, spine in zip(axes, (ax.xaxis, ax.yaxis, ax.zaxis)):
         spine.set_pane_color(style.ink(ax), 0.05)
-        spine.set_label_text(lettered(request.solution.variables[axis].name))
+        spine.set_label_text(in_lines(request.solution.variables[axis].name))
     ax.set_anchor((0.15, 0.5))  # Leaves room for the legend.
     ax.locator_params(nbins=4)
     ax.set_box_aspect((1, 1, 1), zoom=0.9)

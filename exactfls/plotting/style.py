@@ -1,21 +1,17 @@
-"""Colours that colour-blind readers can tell apart, and labels that keep clear of each other."""
+"""Colours that colour-blind readers can tell apart, and numbers as labels."""
 
-import itertools
-import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sympy import Expr
 
 from ..errors import InputError
-from ..notation import text
+from ..notation import ABOUT, EXACT, Readable, shared_digits, text
 from ..scalars import approximate, brief, rounded
 from .lettering import lettered, settle
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.text import Annotation
-    from matplotlib.transforms import Bbox
 
 # Okabe and Ito's palette.
 _CURVE_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
@@ -26,8 +22,7 @@ GIVEN_COLOUR = "#D55E00"
 MOST_LABELS = 12
 _LONGEST_EXACT = 16
 _LONGEST_COORDINATE = 12
-_DISTANCES = (7, 18, 32, 50)  # From a label to its point, in printer's points.
-_TURNS = (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6)  # In twelfths of a circle.
+_DIGITS = range(4, 11)
 Colour = tuple[float, float, float, float]
 
 
@@ -39,13 +34,6 @@ class Label(NamedTuple):
 class Colours(NamedTuple):
     fill: Colour
     edge: Colour
-
-
-class _Spot(NamedTuple):
-    angle: float
-    distance: int
-    extent: "Bbox"
-    clashes: int
 
 
 def paper(ax: "Axes") -> Colour:
@@ -114,23 +102,33 @@ def floats(values: Iterable[Expr]) -> list[float]:
     return list(map(as_float, values))
 
 
-def number_label(value: Expr) -> str:
-    exact = text(value).replace("sqrt", "√").replace("*", "·")
+def number_label(value: Expr, digits: int = _DIGITS[0]) -> str:
+    exact = text(value, EXACT).replace("sqrt", "√").replace("*", "·")
     is_short = len(exact) <= _LONGEST_EXACT and "··" not in exact
-    return (exact if is_short else "≈" + rounded(value, 4)).replace("-", "−")
+    return exact.replace("-", "−") if is_short else _about(value, digits)
+
+
+def _about(value: Expr, digits: int) -> str:
+    return str(Readable(digits).of_stand_in(value)).replace("-", "−")
+
+
+def digits_for(values: Iterable[Expr]) -> int:
+    """Enough to tell them apart."""
+    rising = sorted(set(values), key=as_float)
+    return min(max(_DIGITS[0], shared_digits(rising) + 2), _DIGITS[-1])
 
 
 def number_look(value: Expr) -> str:
-    """More digits than a picture can show, and the same label."""
-    return rounded(value, 12) + number_label(value)
+    """More digits than a picture can show, and the same labels."""
+    return rounded(value, 12) + "".join(number_label(value, digits) for digits in _DIGITS)
 
 
-def point_label(values: Iterable[Expr]) -> str:
+def point_label(values: Iterable[Expr], digits: int = _DIGITS[0]) -> str:
     exact = list(values)
-    words = f"({', '.join(map(number_label, exact))})"
+    words = f"({', '.join(number_label(value, digits) for value in exact)})"
     if len(words) > _LONGEST_COORDINATE * len(exact):
-        words = f"≈({', '.join(rounded(value, 4) for value in exact)})".replace("-", "−")
-    return "≈" + words.replace("≈", "") if "≈" in words else words
+        words = f"({', '.join(_about(value, digits) for value in exact)})"
+    return ABOUT + words.replace(ABOUT, "") if ABOUT in words else words
 
 
 def add_legend(ax: "Axes") -> None:
@@ -138,69 +136,3 @@ def add_legend(ax: "Axes") -> None:
         beside = 1.15 if ax.name == "3d" else 1.02
         ax.legend(loc="upper left", bbox_to_anchor=(beside, 1), frameon=False, fontsize=9, borderaxespad=0)
     settle(ax)
-
-
-def place_labels(ax: "Axes", labels: Sequence[Label]) -> None:
-    """Each label goes to the free spot that is nearest to the way out from the middle of the picture."""
-    from matplotlib.transforms import Bbox
-
-    figure = ax.figure.figure  # The whole figure, if the axes lie in a part of one.
-    backing = {"boxstyle": "round,pad=0.15", "facecolor": paper(ax), "edgecolor": "none", "alpha": 0.75}
-    look: Options = {"textcoords": "offset points", "fontsize": 9, "zorder": 8, "in_layout": False}
-    notes = [
-        ax.annotate(
-            lettered(words), (x, y), (0, 0), annotation_clip=False, color=ink(ax), bbox=backing, **look
-        )
-        for (x, y), words in labels
-    ]
-    settle(ax)
-    figure.draw_without_rendering()
-    widest = max((note.get_window_extent().width + 20 for note in notes), default=0)
-    share = min(widest / ax.bbox.width, 0.27)
-    ax.margins(x=share / (1 - 2 * share) + 0.02)
-    figure.draw_without_rendering()
-    middle_x, middle_y = ax.transAxes.transform((0.5, 0.5))
-    points = [ax.transData.transform(label.place) for label in labels]
-    taken = [Bbox.from_bounds(x - 3, y - 3, 6, 6) for x, y in points]
-    for note, (x, y) in zip(notes, points):
-        is_crowded = len([other for other in points if math.dist((x, y), other) < 15]) > 1
-        outward = math.atan2(y - middle_y, x - middle_x)
-        spot = _best_spot(ax, note, outward, _DISTANCES[1:] if is_crowded else _DISTANCES, taken)
-        _aim(note, spot.angle, spot.distance)
-        taken.append(spot.extent)
-        if spot.distance > min(_DISTANCES):
-            leader = {"arrowstyle": "-", "linewidth": 0.6, "color": ink(ax)}
-            ax.annotate("", note.xy, note.xyann, arrowprops=leader, **look)
-
-
-def _best_spot(
-    ax: "Axes", note: "Annotation", outward: float, distances: Sequence[int], taken: Sequence["Bbox"]
-) -> _Spot:
-    """The first spot with no clash, or else that with the fewest. To stick out of the frame is one."""
-    spots = []
-    for distance, turn in itertools.product(distances, _TURNS):
-        angle = outward + turn * math.pi / 6
-        _aim(note, angle, distance)
-        extent = note.get_window_extent().padded(2)
-        clashes = extent.count_overlaps(taken)
-        if ax.get_window_extent().count_contains(extent.corners()) < 4:
-            clashes += 1
-        spots.append(_Spot(angle, distance, extent, clashes))
-        if clashes == 0:
-            break
-    return min(spots, key=lambda spot: spot.clashes)
-
-
-def _aim(note: "Annotation", angle: float, distance: float) -> None:
-    across, up = math.cos(angle), math.sin(angle)
-    note.xyann = distance * across, distance * up
-    note.set(
-        horizontalalignment=_alignment(across, forward="left", backward="right"),
-        verticalalignment=_alignment(up, forward="bottom", backward="top"),
-    )
-
-
-def _alignment(component: float, forward: str, backward: str) -> str:
-    if abs(component) <= 0.4:
-        return "center"
-    return forward if component > 0 else backward
