@@ -19,6 +19,7 @@ import decimal_jobs
 import enclosure_jobs
 import fuzzy_matrix_jobs
 import jobs
+import network_jobs
 import picture_jobs
 import quantity_jobs
 import sparse_jobs
@@ -39,6 +40,7 @@ MODULES = (
     sparse_jobs,
     decimal_jobs,
     symbolic_jobs,
+    network_jobs,
     summary_jobs,
     picture_jobs,
     enclosure_jobs,

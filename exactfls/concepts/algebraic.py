@@ -19,6 +19,7 @@ from ..sides import SideSpans
 from ..solving import MatricesLike, SystemLike, as_system
 from ..system import FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions
 from ..values import Value
+from .as_written import equation_rows
 from .concept import Concept, relative_gap
 from .family import Family, FuzzyVector, FuzzyVectorLike, problem_of, read_vector
 from .friedman import embedding_solvers
@@ -43,6 +44,8 @@ class AlgebraicSolutions(Value, kind="AlgebraicSolutions", public="system count 
     reason: str
 
     def __init__(self, system: FuzzyLinearSystem, nonnegative: bool = False) -> None:
+        if system.has_inequalities:
+            system, nonnegative = system.with_rows(equation_rows(system, "an algebraic solution")), True
         system = system.as_written
         problem, budget = problem_of(system), Budget(WHAT)
         self.system, self.nonnegative, self.shape = system, nonnegative, problem.shape
@@ -125,7 +128,8 @@ def algebraic(
 
     The unknowns are triangles if every entry is one, intervals if every entry is one, and else trapezoids.
     Two fuzzy numbers are multiplied by their corners: the product has the support and the core of the exact
-    product, and straight sides. With ``nonnegative=True``, no unknown may reach below 0.
+    product, and straight sides. With ``nonnegative=True``, no unknown may reach below 0. The inequality
+    ``>= 0`` on all unknowns means the same.
 
     The equations count as they are written, so ``x = -x/2 + (2, 3, 4)`` is not ``3x/2 = (2, 3, 4)``.
     The answer is complete; past the ``work`` limit there is a ``LimitError`` instead.

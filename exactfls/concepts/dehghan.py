@@ -14,7 +14,14 @@ from ..notation import point
 from ..scalars import Floats, alpha, decided, holds, tidy
 from ..sides import at_level
 from ..solving import MatricesLike, SystemLike, as_system
-from ..system import FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions, as_number
+from ..system import (
+    FuzzyLinearSystem,
+    NamesLike,
+    RightSideLike,
+    SystemOptions,
+    as_number,
+    refuse_inequalities,
+)
 from .as_written import refuse_quantities
 from .concept import Concept
 from .friedman import Embedding
@@ -38,6 +45,7 @@ class Dehghan(Embedding, kind="Dehghan", public="triples"):
     def __init__(self, system: FuzzyLinearSystem) -> None:
         system = system.as_written
         refuse_quantities(system, self.title)
+        refuse_inequalities(system.b, self.title)
         if system.has_moved_terms or system.written:
             raise InputError(
                 "terms of this system were moved or gathered, which is not valid in the fuzzy arithmetic of "

@@ -22,6 +22,7 @@ from ..system import (
     entry_names,
     free_names,
     normal_equations,
+    refuse_inequalities,
     stood_in,
     symbols_in,
 )
@@ -58,6 +59,7 @@ def _has_inverse(system: FuzzyLinearSystem) -> bool:
 
 def _least_squares_set(system: FuzzyLinearSystem) -> Solution:
     """From AᵀA·x = Aᵀb, or from x = A⁺·b if the columns depend on each other."""
+    refuse_inequalities(system.b, "least squares")
     (count, width), rank = system.shape, solver_for(system.central.matrix).rank
     if count == width == rank:
         return Solution(system)

@@ -5,7 +5,8 @@ from .given import Coefficient, fuzzy_from_text, is_fuzzy_value, read_coefficien
 from .linear import Cornered, PiecewiseLinear, Trapezoidal, Triangular, plain_triangle, trapezoid_from_spreads
 from .lists import CALL_NAMES, Written, fuzzy_end, is_fuzzy_call, is_fuzzy_text, take_apart
 from .notation import parse_fuzzy, parse_list
-from .number import FuzzyLike, FuzzyNumber, combination, from_corners, from_sides
+from .number import NO_NUMBER, FuzzyLike, FuzzyNumber, combination, from_corners, from_sides
+from .one_sided import AT_LEAST, AT_MOST, STRICT, OneSided, closed, limit_and_direction, opened
 from .parametric import Parametric
 from .sets import FuzzySet, formulas_by_range
 from .shapes import LR, Gaussian

@@ -15,6 +15,7 @@ from .linear import PiecewiseLinear, Triangular
 from .lists import is_fuzzy_text
 from .notation import about_polygons, kind_with, parse_fuzzy
 from .number import FuzzyNumber, from_sides
+from .one_sided import half_line
 from .stand_ins import is_combination, parse_combination
 
 #: An entry of A or b.
@@ -33,7 +34,8 @@ def read_fuzzy(
     if not is_container(value):
         with located(place):
             if ends := interval_ends(value):
-                return interval(*(read_scalar(end, "an end", floats) for end in ends))
+                finite = (read_scalar(end, "an end", floats) for end in ends)
+                return half_line(*ends, floats) or interval(*finite)
             if cuts := table_of_cuts(value):
                 return cast(FuzzyNumber, from_sides(*PiecewiseLinear(cuts, floats=floats).sides))
         crisp = read_scalar(value, place, floats)
@@ -45,6 +47,8 @@ def read_fuzzy(
         if len(parts) not in (2, 3, 4):
             advice = f"a fuzzy number has 2, 3 or 4{about_polygons(len(parts))}"
             raise InputError(f"{brief(value)} has {len(parts)} parts; {advice}")
+        if len(parts) == 2 and (open_side := half_line(parts[0], parts[1], floats)):
+            return open_side
         return kind_with(len(parts), conventions)(*parts, floats=floats)
 
 

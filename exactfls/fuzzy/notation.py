@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from typing import cast
 
 from sympy import Expr
 
@@ -17,11 +18,13 @@ from ..notation import (
     sign_token,
     with_declared_unit,
 )
+from ..python_input import infinity_of
 from ..scalars import LEVEL_NAMES, alpha
 from .calls import called
 from .linear import Trapezoidal, Triangular, trapezoid_from_spreads
 from .lists import split_list, take_apart
 from .number import FuzzyNumber
+from .one_sided import half_line
 from .parametric import Parametric, refuse_unnamed_level
 from .triples import maker_of_triples
 
@@ -42,6 +45,11 @@ def parse_coefficient(source: Source, tokens: list[Token], names: Names | None =
 
 def parse_fuzzy(source: Source, tokens: list[Token], names: Names | None = None) -> FuzzyNumber:
     written = take_apart(source, tokens)
+    is_pair = len(written.parts) == 2 and written.call in ("", "interval", "infsup", "parametric")
+    if is_pair and any(map(_infinity_in, written.parts)):
+        lower, upper = (_infinity_in(part) or parse_tokens(source, part, names) for part in written.parts)
+        with source.pointing_at(tokens[0]):
+            return cast(FuzzyNumber, half_line(lower, upper))
     values = [parse_tokens(source, part, names) for part in written.parts]
     if len(values) == 2 and not written.suffix:
         _warn_of_lost_powers(source, tokens, names or {})
@@ -51,6 +59,12 @@ def parse_fuzzy(source: Source, tokens: list[Token], names: Names | None = None)
         if written.suffix:
             return _with_suffix(values, written.suffix)
         return _bare(values, source.conventions)
+
+
+def _infinity_in(part: list[Token]) -> Expr | None:
+    if len(part) > 3 or any(token.kind == "quoted" for token in part):
+        return None
+    return infinity_of("".join(token.text for token in part[:-1]).replace("∞", "oo"))
 
 
 def _warn_of_lost_powers(source: Source, tokens: list[Token], names: Names) -> None:

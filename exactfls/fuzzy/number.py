@@ -29,6 +29,8 @@ from .arithmetic import summed_corners, summed_side, terms_of
 from .products import product_sides, reciprocal
 from .sets import FuzzySet
 
+NO_NUMBER = "an interval without end is no fuzzy number; it can only be the whole right side of an inequality"
+
 
 class FuzzyNumber(
     FuzzySet, public="core is_crisp crisp uncertainty expected_value centroid distance nearest_trapezoid subs"
@@ -98,6 +100,7 @@ class FuzzyNumber(
         """
         if not isinstance(other, FuzzyNumber):
             other = from_corners([_read_operand(other)] * 4)
+        _require_closed(self, other)
         return summaries.distance(self, other)
 
     def nearest_trapezoid(self) -> FuzzyNumber:
@@ -195,7 +198,7 @@ def from_corners(corners: Sequence[Expr], conditions: Boolean = S.true) -> Fuzzy
 def from_sides(lower: Side, upper: Side, conditions: Boolean = S.true) -> FuzzySet:
     """Valid sides, as the simplest kind that holds them."""
     plain = FuzzySet.of_sides(lower, upper, conditions)
-    if plain.height != 1 or lower.last in INFINITIES:
+    if plain.height != 1 or lower.last in INFINITIES or upper.last in INFINITIES:
         return plain
     if plain.trapezoid:
         return from_corners(plain.trapezoid, conditions)
@@ -206,6 +209,7 @@ def combination(
     weights: Sequence[Expr], numbers: Sequence[FuzzySet], offset: Expr = S.Zero, given: Boolean = S.true
 ) -> FuzzyNumber:
     """offset + Σ weight·number, under the numbers' conditions and the one that is ``given``."""
+    _require_closed(*numbers)
     conditions = sp.And(given, *(number.conditions for number in numbers))
     terms = terms_of(weights, numbers)
     if corners := summed_corners(terms, offset):
@@ -214,7 +218,13 @@ def combination(
     return cast(FuzzyNumber, from_sides(lower, upper, conditions))
 
 
+def _require_closed(*numbers: FuzzySet) -> None:
+    if any(number.is_one_sided for number in numbers):
+        raise InputError(NO_NUMBER)
+
+
 def _product(u: FuzzySet, v: FuzzySet) -> FuzzyNumber:
+    _require_closed(u, v)
     return cast(FuzzyNumber, from_sides(*product_sides(u, v), sp.And(u.conditions, v.conditions)))
 
 

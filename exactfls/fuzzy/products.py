@@ -116,6 +116,8 @@ def product_sides(u: FuzzySet, v: FuzzySet) -> tuple[Side, Side]:
 
 def reciprocal(u: FuzzySet) -> FuzzySet:
     """1/u, whose lower side is the reciprocal of the upper side of u."""
+    if u.is_one_sided:
+        raise InputError("the divisor has no end; divide by a fuzzy number")
     low, high = u.support
     holds_zero = sp.And(at_most(low, S.Zero), at_most(S.Zero, high))
     if decided(holds_zero, "whether the divisor's support holds zero"):

@@ -39,6 +39,8 @@ class FuzzySet(
     sides: tuple[Side, Side]
     #: For pictures: the unknown or the formula whose range it is. It is no part of its value.
     caption: str = ""
+    #: Whether it is the right side of an inequality.
+    is_one_sided = False
 
     def captioned(self: AnySet, caption: str) -> AnySet:
         return unchecked(type(self), **vars(self) | {"caption": caption})

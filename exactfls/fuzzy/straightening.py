@@ -15,6 +15,7 @@ from sympy import Expr, S
 from ..scalars import INFINITIES, alpha, compare, factored, is_surely_zero, tidy
 from ..sides import Piece, Side, at_level, weights_by_shape
 from .number import FuzzyNumber, from_sides
+from .one_sided import OneSided, closed
 
 _REACH = sp.Dummy("s", nonnegative=True)
 
@@ -78,6 +79,8 @@ class _ByReach(Straightening):
     def twin(self, number: FuzzyNumber) -> FuzzyNumber:
         if _is_interval(number):
             return number
+        if isinstance(number, OneSided):
+            return OneSided(self.twin(number.closed), number.direction)
         sides = []
         for side in number.sides:
             spread = _spread(side, self.reach)
@@ -118,7 +121,7 @@ class _ByReach(Straightening):
 
 
 def straightening_of(numbers: Iterable[FuzzyNumber]) -> Straightening:
-    sloping = [number for number in numbers if not _is_interval(number)]
+    sloping = [closed(number) for number in numbers if not _is_interval(number)]
     if any(number.trapezoid or number.parameters for number in sloping):
         return AS_THEY_ARE
     sides = [side for number in sloping for side in number.sides]

@@ -7,9 +7,9 @@ hull is that of Rohn's points. Otherwise its bounds come from a linear program i
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
-from ..linalg import Matrix, RationalSolver, axis, backend, common_denominator, sparse_row
+from ..linalg import Exact, Matrix, RationalSolver, axis, backend, common_denominator, sparse_row
 from ..machinery.budget import Budget
 from ..machinery.failures import remembers_failure
 from ..machinery.progress import progress
@@ -22,16 +22,22 @@ from .inverses import (
     has_no_positive_off_the_diagonal,
     inverse_signs,
 )
-from .polytope import Constraint, End, Polytope, Vector
+from .polytope import Constraint, End, Polytope, Vector, dot
+from .region import Region
 from .rohn import RohnPoints, SignVector
+
+Convex = Polytope | Region
 
 
 class IntervalSystem:
-    def __init__(self, rows: IntervalRows, right: Sequence[Ends]) -> None:
-        self.rows, self.right, self.width = rows, right, len(rows[0])
+    """It ``is_plain`` if all ends are fractions. Others, infinite or irrational, leave only the orthants."""
+
+    def __init__(self, rows: IntervalRows, right: Sequence[Ends], *, is_plain: bool = True) -> None:
+        self.rows, self.right, self.width, self.is_plain = rows, right, len(rows[0]), is_plain
         #: The columns in which some entry has a width. Only their signs split the set.
         self.wide = [j for j in range(self.width) if any(_has_width(row[j]) for row in rows)]
-        self._parts: dict[SignVector, Polytope] | None = None
+        self._parts: dict[SignVector, Convex] | None = None
+        self._regions: dict[SignVector, Region] = {}
 
     @cached_property
     def _middle(self) -> RationalSolver:
@@ -39,8 +45,12 @@ class IntervalSystem:
         return RationalSolver(Matrix(map(sparse_row, midpoints), self.width))
 
     @property
+    def is_square(self) -> bool:
+        return self.is_plain and len(self.rows) == self.width
+
+    @property
     def _has_nonsingular_middle(self) -> bool:
-        return len(self.rows) == self.width == self._middle.rank
+        return self.is_square and self.width == self._middle.rank
 
     @cached_property
     def rohn(self) -> RohnPoints | None:
@@ -54,7 +64,7 @@ class IntervalSystem:
 
     @cached_property
     def _points_of_m_matrix(self) -> RohnPoints | None:
-        if len(self.rows) != self.width or not has_no_positive_off_the_diagonal(self.rows):
+        if not self.is_square or not has_no_positive_off_the_diagonal(self.rows):
             return None
         points = RohnPoints(self.rows, self.right, NonnegativeInverses())
         return points if points.is_m_matrix else None
@@ -79,19 +89,23 @@ class IntervalSystem:
             if not any(_has_width(row[j]) for j in undecided):
                 least = [a if side.get(j, 1) > 0 else b for j, (a, b) in enumerate(row)]
                 most = [b if side.get(j, 1) > 0 else a for j, (a, b) in enumerate(row)]
-                found += [Constraint([-value for value in most], -low), Constraint(least, high)]
+                found += between_ends(least, most, low, high)
         return found + [Constraint(self._axis(j, -sign), Fraction(0)) for j, sign in side.items()]
 
     def _axis(self, j: int, sign: int = 1) -> list[int]:
         return [sign * value for value in axis(j, self.width)]
 
-    def _polytope(self, signs: SignVector, budget: Budget) -> Polytope:
-        budget.spend(40 * len(self.rows) * self.width)
-        return Polytope(self.constraints(signs), budget)
+    def _polytope(self, signs: SignVector, budget: Budget) -> Convex:
+        budget.spend((40 if self.is_plain else 4) * len(self.rows) * self.width)
+        if self.is_plain:
+            return Polytope(self.constraints(signs), budget)
+        if signs not in self._regions:
+            self._regions[signs] = Region.of_constraints(self.constraints(signs), budget)
+        return self._regions[signs]
 
     @cached_property
     @remembers_failure
-    def _bounded_component(self) -> dict[SignVector, Polytope] | None:
+    def _bounded_component(self) -> dict[SignVector, Convex] | None:
         """A walk through neighbouring orthants from the central solution; None if a part is unbounded."""
         centre = self._middle.solve([as_expr((low + high) / 2) for low, high in self.right])
         start = tuple(1 if centre[j] >= 0 else -1 for j in self.wide)
@@ -113,8 +127,16 @@ class IntervalSystem:
         return parts
 
     def _known_signs(self) -> dict[int, int]:
-        """In a tall system, a square part of it often keeps most unknowns on one side of zero."""
-        if len(self.wide) < 5 or not len(self.rows) > self.width == self._middle.rank:
+        """A row with one unknown may keep it on one side of zero. So may a square part of a tall system."""
+        known = {}
+        for row, (low, high) in zip(self.rows, self.right):
+            held = [j for j, ends in enumerate(row) if any(ends)] if low >= 0 or high <= 0 else []
+            if len(held) == 1 and (row[held[0]][0] > 0 or row[held[0]][1] < 0):
+                known[held[0]] = 1 if (low >= 0) == (row[held[0]][0] > 0) else -1
+        return known if known.keys() >= set(self.wide) else self._signs_by_a_square_part() | known
+
+    def _signs_by_a_square_part(self) -> dict[int, int]:
+        if len(self.wide) < 5 or not self.is_plain or not len(self.rows) > self.width == self._middle.rank:
             return {}
         doubled_midpoints = [common_denominator(map(sum, row)).numerators for row in self.rows]
         chosen = backend.independent_rows(doubled_midpoints)
@@ -126,15 +148,15 @@ class IntervalSystem:
     def is_plainly_regular(self) -> bool:
         return self._inverse_signs is not None
 
-    def _search(self) -> Iterator[tuple[SignVector, Polytope]]:
+    def _search(self) -> Iterator[tuple[SignVector, Convex]]:
         """Every orthant that the set meets. An empty relaxation cuts off all the orthants below it."""
         known, budget = self._known_signs(), _search_budget()
         waiting: list[SignVector] = [()]
         while waiting:
             signs = waiting.pop()
             is_complete = len(signs) == len(self.wide)
-            has_equations = bool(signs) and len(self.constraints(signs)) > len(signs)
-            if is_complete or has_equations:
+            is_a_fork = not is_complete and self.wide[len(signs)] not in known
+            if is_complete or (signs and is_a_fork and len(self.constraints(signs)) > len(signs)):
                 part = self._polytope(signs, budget)
                 if part.conflict is not None:
                     continue
@@ -145,7 +167,7 @@ class IntervalSystem:
             j = self.wide[len(signs)]
             waiting += [(*signs, sign) for sign in ([known[j]] if j in known else (-1, 1))]
 
-    def orthants(self) -> Iterator[tuple[SignVector, Polytope]]:
+    def orthants(self) -> Iterator[tuple[SignVector, Convex]]:
         """Each orthant that the set meets, with the set's part in it. A finished search is kept."""
         if self._parts is None and self._has_nonsingular_middle:
             self._parts = self._bounded_component
@@ -162,7 +184,18 @@ class IntervalSystem:
     @remembers_failure
     def is_empty(self) -> bool:
         with progress("searching the orthants"):
-            return self._middle.rank < len(self.rows) and next(self.orthants(), None) is None
+            is_onto = self.is_plain and self._middle.rank == len(self.rows)
+            return not is_onto and next(self.orthants(), None) is None
+
+    def conflicts(self) -> tuple[int, ...]:
+        """For an empty set: rows that keep it so. Those with one unknown are tried last, as signs help."""
+        kept = list(range(len(self.rows)))
+        for i in sorted(kept, key=lambda i: len(list(filter(any, self.rows[i]))) == 1):
+            others = [k for k in kept if k != i]
+            rows, right = [self.rows[k] for k in others], [self.right[k] for k in others]
+            if others and IntervalSystem(rows, right, is_plain=False).is_empty:
+                kept = others
+        return tuple(kept)
 
     @cached_property
     @remembers_failure
@@ -200,8 +233,27 @@ class IntervalSystem:
                     break
         return ends
 
+    def extreme_point(self, weights: Vector) -> Sequence[Exact] | None:
+        """Where weights·x is greatest, for a set that is not empty. None if it has no bound."""
+        if points := self.points_for([weights]):
+            budget = _search_budget()
+            return max(
+                (points.point(y, budget) for y in points.candidates(weights, budget)),
+                key=partial(dot, weights),
+            )
+        with progress("searching the orthants"):
+            greatest = {signs: part.greatest(weights) for signs, part in self.orthants()}
+        best = max(sorted(greatest), key=greatest.__getitem__)
+        return Region.of_constraints(self.constraints(best), _search_budget()).farthest(weights)
+
     def bounds(self) -> list[tuple[End, End]]:
         return self.extents(list(map(self._axis, range(self.width))))
+
+
+def between_ends(least: Vector, most: Vector, low: End, high: End) -> list[Constraint]:
+    """most·x ≥ low and least·x ≤ high, without the one whose end is infinite."""
+    both = Constraint([-value for value in most], -low), Constraint(least, high)
+    return [one for one in both if not isinstance(one.bound, float)]
 
 
 def _flipped(signs: SignVector, k: int) -> SignVector:

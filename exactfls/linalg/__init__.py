@@ -26,7 +26,9 @@ from .matrix import (
     unit_vectors,
     weighted_ends,
 )
+from .programs.bounded import BoundedProgram, Multipliers, Vertex
 from .programs.nonnegative import NonnegativeSystem
+from .programs.reals import Exact, Real, Reals, divided, formula_of
 from .programs.simplex import Optimum, Program
 from .proved import (
     ROW_BITS,

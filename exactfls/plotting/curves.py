@@ -40,12 +40,19 @@ def _outline_of_cuts(number: FuzzySet) -> list[tuple[float, float]]:
     return rising + falling[::-1]
 
 
+def _far_from(side: Sequence[tuple[float, float]], way: int) -> list[tuple[float, float]]:
+    """In place of a side without end: the top goes on for a while, and does not come down."""
+    (foot, _), (top, height) = side[0], side[-1]
+    return [(top + way * (2 * abs(top - foot) or abs(top) or 1), height)]
+
+
 def _draw_curve(ax: "Axes", name: str, number: FuzzySet, levels: Sequence[Expr], look: style.Options) -> None:
     """All is computed before anything is drawn."""
     if not number.has_cheap_formulas:
         outline = _outline_of_cuts(number)
-    elif number.side(1).last not in INFINITIES:
-        outline = [*trace(number.side(1).pieces), *reversed(trace(number.side(-1).pieces))]
+    elif any(side.last not in INFINITIES for side in number.sides):
+        rising, falling = (trace(side.pieces) for side in number.sides)
+        outline = [*(rising or _far_from(falling, -1)), *reversed(falling or _far_from(rising, 1))]
     elif levels:
         raise UnboundedError(f"{name} takes every value, so its cuts cannot be drawn; leave out the levels")
     else:
@@ -53,7 +60,9 @@ def _draw_curve(ax: "Axes", name: str, number: FuzzySet, levels: Sequence[Expr],
         return
     cuts, colour = list(map(number.cut_at, levels)), look["color"]
     ax.plot(*zip(*outline), **look)
-    ax.fill(*zip(*outline), color=colour, alpha=0.12, linewidth=0)
+    (left, bottom), (right, _) = outline[0], outline[-1]
+    floor = min(bottom, outline[-1][1])
+    ax.fill(*zip((left, floor), *outline, (right, floor)), color=colour, alpha=0.12, linewidth=0)
     for level, cut in zip(levels, cuts):
         if cut and not cut.has(*INFINITIES):
             ax.plot(style.floats(cut), [style.as_float(level)] * 2, "|-", color=colour, linewidth=1)

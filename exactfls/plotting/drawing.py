@@ -274,10 +274,12 @@ def _draw_marginals(canvas: _Canvas, request: Request) -> Axes:
 
 def _draw_beside_box(canvas: _Canvas, request: Request) -> tuple[Axes, Axes]:
     system, pair = request.solution.system, canvas.pair()
-    is_plain = system.shape == (2, 2) and not system.fuzzy_rows and not system.quantities
+    is_plain = system.shape == (2, 2) and not (
+        system.fuzzy_rows or system.quantities or system.has_inequalities
+    )
     if not is_plain or len(request.axes) != 2 or len(pair) != 2:
         raise InputError(
-            "box=True needs a crisp 2 x 2 matrix without quantities, and a pair of Axes if ax is given"
+            "box=True needs a crisp 2 x 2 system of equations without quantities, and a pair of Axes for ax"
         )
     left, right = pair
     levels = request.levels or default_levels(request.solution)

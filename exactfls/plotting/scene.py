@@ -8,7 +8,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import FLSError, InputError, UnboundedError
-from ..fuzzy import Coefficient, FuzzyNumber, Trapezoidal
+from ..fuzzy import Coefficient, FuzzyNumber, Trapezoidal, closed, limit_and_direction, opened
 from ..linalg import Matrix
 from ..scalars import INFINITIES, as_expr, compare, nearly
 from ..solution import Cut, Rounded, Solution
@@ -53,9 +53,9 @@ class Scene(NamedTuple):
 
 def default_levels(solution: Solution) -> list[Expr]:
     height = S.One
-    with suppress(InputError):  # Cuts at single levels may work all the same.
+    with suppress(FLSError):  # Cuts at single levels may work all the same.
         height = solution.height
-    unbounded = any(side.support.has(*INFINITIES) for side in solution.system.numbers)
+    unbounded = any(side.support.has(*INFINITIES) for side in map(closed, solution.system.numbers))
     shares = [sp.Rational(1, 20) if unbounded else S.Zero, *(sp.Rational(k, 4) for k in range(1, 5))]
     return list(dict.fromkeys(height * share for share in shares))
 
@@ -78,7 +78,7 @@ def scene_of(request: Request) -> Scene:
     if window:
         layers = [Layer(level, _rational_cut(solution, level, window)) for level, _ in layers]
     is_exact = all(
-        end.is_Rational for number in solution.system.numbers for end in number.cut_at(widest.level)
+        end.is_Rational for number in solution.system.numbers for end in closed(number).cut_at(widest.level)
     )
     return Scene(layers, window, is_exact, centre=None if window else centre_of(solution))
 
@@ -103,16 +103,22 @@ def _rational_cut(solution: Solution, level: Expr, window: Window) -> Cut:
     def rounded_entry(entry: Coefficient) -> FuzzyNumber:
         return interval(entry.cut_at(level) if isinstance(entry, FuzzyNumber) else [as_expr(entry)] * 2)
 
+    def right_side(number: FuzzyNumber) -> FuzzyNumber:
+        return opened(rounded_entry(closed(number)), limit_and_direction(number)[1])
+
     system = solution.system
+    right = map(right_side, system.b) if system.has_inequalities else map(interval, solution.cut(level).box)
     rows: list[dict[int, Coefficient]] = [
         {j: rounded_entry(entry) for j, entry in system.coefficients(i).items()}
         for i in range(system.shape[0])
     ]
     matrix = Matrix(rows + [{axis: 1} for axis in window], len(solution.variables))
-    return solve(matrix, list(map(interval, (*solution.cut(level).box, *window.values())))).cut(0)
+    return solve(matrix, [*right, *map(interval, window.values())]).cut(0)
 
 
 def _window(widest: Cut, request: Request) -> Window:
+    if widest.system.has_inequalities:
+        return _window_of_rays(widest, request)
     free = [
         axis for axis in request.axes if any(direction[axis] != 0 for direction in widest.free_directions)
     ]
@@ -122,13 +128,29 @@ def _window(widest: Cut, request: Request) -> Window:
 def _window_of_parts(widest: Cut, request: Request) -> Window:
     bounds = widest.bounds()
     free = [axis for axis in request.axes if bounds[axis].has(*INFINITIES)]
+    if free and widest.system.has_inequalities:
+        return _window_of_rays(widest, request)
     corners = [corner for part in widest.parts() for corner in zip(*part.bounds())] if free else []
     return _window_round(free, [*corners, *request.points, [S.Zero] * len(bounds)])
 
 
-def _window_round(axes: Sequence[int], points: Sequence[Sequence[Expr]]) -> Window:
+def _window_of_rays(widest: Cut, request: Request) -> Window:
+    """Round the points at which an axis or a row has a bound, as these are the corners that matter."""
+    system, ends = widest.system, {axis: widest.extreme_points(axis) for axis in request.axes}
+    free = [axis for axis, points in ends.items() if None in points]
+    if not free:
+        return {}
+    rows = [{system.variables[j]: a for j, a in row.items()} for row in system.matrix.rows[:MOST_LABELS]]
+    corners = [
+        x for points in (*ends.values(), *map(widest.extreme_points, rows)) for x in points if x is not None
+    ]
+    origin = [] if corners else [[S.Zero] * system.shape[1]]
+    return _window_round(free, [*corners, *origin, *request.points], reach=1)
+
+
+def _window_round(axes: Sequence[int], points: Sequence[Sequence[Expr]], reach: int = 2) -> Window:
     places = [[as_expr(nearly(x[axis])) for x in points if x[axis] not in INFINITIES] for axis in axes]
-    margin = 2 * max((max(values) - min(values) for values in places), default=0) or S.One
+    margin = reach * max((max(values) - min(values) for values in places), default=0) or S.One
     return {axis: (min(values) - margin, max(values) + margin) for axis, values in zip(axes, places)}
 
 

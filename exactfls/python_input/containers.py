@@ -55,10 +55,8 @@ def is_container(value: object) -> bool:
 def interval_ends(value: Any) -> tuple[object, object] | None:
     """The two ends of an interval of SymPy or of a library for intervals; None for any other value."""
     if isinstance(value, sp.Interval):
-        if value.left_open or value.right_open:
-            raise InputError(
-                f"{brief(value)} is not closed and bounded, as a cut must be; give both its ends"
-            )
+        if (value.left_open and value.start != -sp.oo) or (value.right_open and value.end != sp.oo):
+            raise InputError(f"{brief(value)} is not closed, as a cut must be; let it hold its ends")
         return value.start, value.end
     if isinstance(value, sp.AccumBounds):
         return value.min, value.max

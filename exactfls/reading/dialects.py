@@ -12,7 +12,7 @@ from ..notation import USUAL, Conventions, Source, spelling, without_imaginary_l
 from ..scalars import LEVEL_NAMES, brief
 from ..system import FuzzyLinearSystem, QuantitiesLike, names_of
 from .draft import Draft
-from .equations.level_remarks import INEQUALITIES, without_level_remarks
+from .equations.level_remarks import NOT_THE_LEVEL, without_level_remarks
 from .equations.reader import read_equations
 from .equations.statements import plain_statements
 from .latex import is_latex, read_latex
@@ -26,6 +26,7 @@ _FENCE = re.compile(r"^[ \t]*(?:```|~~~)[\w+-]*[ \t]*\r?$", re.MULTILINE)
 _LONE_CARRIAGE_RETURN = re.compile("\r(?!\n)")
 _JSON_START = re.compile(r'\s*\{\s*(?:"[^"]*"\s*:|[^=]*\Z)')
 _QUOTE_OR_COMMENT = re.compile(r'"(?:[^"\\\r\n]|\\.)*"|#[^\r\n]*')
+_RELATION = re.compile(r"[=≤≥⩽⩾≦≧]|\w ?[<>] ?[-\d]+ *(?:$|[;\r\n])")
 _LIST_BELOW_LIST = re.compile(r"\]\s*[\r\n]\s*\[")
 _TWO_NUMBERS_APART = re.compile(r"[0-9][^\r\n]*[,;|\t ] *[-+−]?\.?[0-9]")
 _ROWS_TO_SAMPLE = 200
@@ -89,7 +90,7 @@ def _in_its_dialect(text: str, conventions: Conventions, alone: bool) -> Draft |
     if r"\begin{" not in text and not _is_in_square_brackets(text) and has_header(text):
         return find_grid(text, conventions)
     source = Source(text, conventions, has_lines=True)
-    has_equation = "=" in _QUOTE_OR_COMMENT.sub("", source.plain)
+    has_equation = bool(_RELATION.search(_QUOTE_OR_COMMENT.sub("", source.plain)))
     is_column = alone and not has_equation and _looks_like_column_of_lists(text)
     if not is_column and (draft := read_literals(source, alone)):
         return draft
@@ -106,7 +107,7 @@ def _formulas(text: str, conventions: Conventions, alone: bool) -> Draft:
     source = Source(unremarked, conventions._replace(level_name=level), has_lines=True)
     draft = read_latex(source, alone) if is_latex(text) else read_equations(source, plain_statements(source))
     if level and (level in draft.names() or (level not in LEVEL_NAMES and level not in source.plain)):
-        raise InputError(f"{level} is not the level of the fuzzy numbers here, and {INEQUALITIES}")
+        raise InputError(f"{level} is not the level of the fuzzy numbers here; {NOT_THE_LEVEL}")
     return draft
 
 
@@ -128,5 +129,5 @@ def unfenced(text: str) -> str:
     """Without Markdown's fences and the prose round them. Every other character keeps its line and column."""
     parts = _FENCE.split(text) if "```" in text or "~~~" in text else [text]
     if len(parts) > 2:
-        parts[::2] = [outside if "=" in outside else blanked(outside) for outside in parts[::2]]
+        parts[::2] = [outside if _RELATION.search(outside) else blanked(outside) for outside in parts[::2]]
     return "".join(parts)

@@ -11,6 +11,7 @@ from ..notation import Source, Token, closing, ended, outermost, plain_number, w
 from ..scalars import brief
 from .draft import Draft
 from .equations.definitions import read_definitions, sorted_out
+from .equations.inequalities import DIRECTIONS, comparisons_in
 from .equations.statements import separated
 from .matrices.reader import MatrixEquation, is_matrix_equation
 from .scripts import Cells, Literal, Script, literal_in, name_before_index, read_script
@@ -18,6 +19,7 @@ from .scripts import Cells, Literal, Script, literal_in, name_before_index, read
 _COMPUTED = (
     "{name} is computed here, and no code is run; write each matrix once, as plain numbers in brackets"
 )
+_KEYWORDS = ("if", "elif", "elseif", "while", "for", "assert", "return")
 _RIGHT_NAMES = ("b", "B", "rhs", "f", "d", "y")
 _ASSIGNED_BRACKET = re.compile(
     r"""(?:^|[;,\r\n]) [ \t]* (?:>>|julia>|>>>)? [ \t]*    # The start of a statement, and any prompt.
@@ -40,6 +42,8 @@ def read_literals(source: Source, alone: bool) -> Draft | None:
     literals, others, definitions = script = read_script(source)
     scalars = [*(tokens[0].text for tokens in definitions), *source.conventions.given_quantities]
     has_matrix = any(one.is_surely_matrix for one in literals.values())
+    if has_matrix:
+        refuse_inequalities_beside_matrices(source, others)
     equations = [
         tokens
         for tokens in others
@@ -63,6 +67,19 @@ def read_literals(source: Source, alone: bool) -> Draft | None:
     return draft
 
 
+def refuse_inequalities_beside_matrices(source: Source, statements: Iterable[Sequence[Token]]) -> None:
+    """A statement of a script may be code, such as a test or an assignment. That is skipped."""
+    for tokens in statements:
+        marks = [k for k in comparisons_in(tokens) if tokens[k].sign in DIRECTIONS]
+        is_code = tokens[0].is_word(*_KEYWORDS) or any(token.sign == "=" for token in tokens[:2])
+        if marks and not is_code:
+            raise source.error(
+                tokens[marks[0]].start,
+                "an inequality is not read beside matrices; write the rows out, or give it a row in A and "
+                "an entry such as [0, oo] in b",
+            )
+
+
 def _before_where(tokens: list[Token]) -> list[Token]:
     return list(takewhile(lambda token: not token.is_word("where"), tokens))
 
@@ -74,6 +91,7 @@ def read_with_matrices(source: Source, given: Mapping[str, Draft]) -> Draft:
 def _matrix_equation(source: Source, script: Script, given: Mapping[str, Draft]) -> Draft:
     """Matrices from outside replace those of the text."""
     literals, others, definitions = script
+    refuse_inequalities_beside_matrices(source, others)
     equations, behind = sorted_out(source, separated(source, others))
     if len(equations) != 1:
         place = equations[1][0].start if equations else 0

@@ -18,6 +18,7 @@ from ..notation import (
     with_declared_unit,
 )
 from .equations.definitions import sorted_out
+from .equations.inequalities import comparisons_in
 from .equations.statements import Statement, separated
 
 Cells = list[list[list[Token]]]  # Rows of cells of tokens.
@@ -57,7 +58,9 @@ def read_script(source: Source) -> Script:
         None, split_outermost(_with_imaginary_literals(source, _script_tokens(source)), ("\n",))
     ):
         if line[0].is_word("where") and line[1:] and line[1].sign in ("", "-"):
-            script.definitions.extend(sorted_out(source, separated(source, [line])).definitions)
+            others, definitions = sorted_out(source, separated(source, [line]))
+            script.definitions.extend(definitions)
+            script.others.extend(tokens[:-1] for tokens in others if comparisons_in(tokens))
         else:
             code += split_outermost(line, (";", ","))
     for statement in filter(None, code):

@@ -16,7 +16,9 @@ FUZZY_FORMAT = 2  # It adds fuzzy coefficients.
 MODEL_FORMAT = 3  # It adds quantities, and the equations as they were written.
 FOLDED_FORMAT = 4  # It adds the shape of complex and matrix unknowns.
 FIT_FORMAT = 5  # It adds the rows that normal equations come from.
-NEWEST_FORMAT = FIT_FORMAT
+INEQUALITY_FORMAT = 6  # It adds right sides that are open on one side.
+NEWEST_FORMAT = INEQUALITY_FORMAT
+LIMIT_KEYS = {1: "at_least", -1: "at_most"}
 
 
 #: A value of a JSON document, with a ``Numeral`` for each number. The ``as_`` functions check its shape.

@@ -1,20 +1,22 @@
 """SymPy's equations: one ``Eq``, a list of them, an ``Eq`` of matrices, or expressions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import sympy as sp
 from sympy import Expr, S
 from sympy.core.function import AppliedUndef
 
-from ..errors import InputError
-from ..fuzzy import FuzzyNumber
+from ..errors import InputError, warn
+from ..fuzzy import AT_LEAST, AT_MOST, STRICT, FuzzyNumber
 from ..notation import spelling, split_linear
 from ..python_input import is_container, listed, unwrapped, vector_items, with_exact_floats
 from ..scalars import brief, symbols_of
-from ..system import Folded, Folding, LinearSide, SystemOptions, entry_names, names_of, stood_in
+from ..system import Folded, Folding, LinearSide, SystemOptions, entry_names, names_of, right_stood_in
 from .draft import Draft, FoldedDraft
 from .equations.naming import natural_order
+
+_DIRECTIONS = {sp.Le: AT_MOST, sp.Ge: AT_LEAST}
 
 
 def are_sympy_equations(A: object, has_b: bool) -> bool:
@@ -26,7 +28,7 @@ def are_sympy_equations(A: object, has_b: bool) -> bool:
         )
     entries = [unwrapped(entry) for entry in A] if isinstance(A, (list, tuple, sp.Tuple)) else [A]
     return any(
-        isinstance(entry, (sp.Rel, Expr)) and entry.free_symbols and not _is_row(entry, has_b)
+        isinstance(entry, (sp.Rel, sp.And, Expr)) and entry.free_symbols and not _is_row(entry, has_b)
         for entry in entries
     )
 
@@ -39,12 +41,20 @@ def read_sympy_equations(given: Any, b: Any, options: SystemOptions) -> Draft:
     """An unknown that is an applied function, such as v(t), gets a symbol with that name."""
     given = unwrapped(given)
     equations = list(map(unwrapped, given)) if isinstance(given, (list, tuple, sp.Tuple)) else [given]
+    equations = [part for one in equations for part in (one.args if isinstance(one, sp.And) else [one])]
     named = None if options.variables is None else _named(options.variables)
     renaming, folding = _symbols_for_matrices(equations, named)
-    sides = [both for k, one in enumerate(equations) for both in _sides(one, renaming, f"equation {k + 1}")]
+    by_row = [
+        (both, _DIRECTIONS.get(type(one), 0))
+        for k, one in enumerate(equations)
+        for both in _sides(one, renaming, f"equation {k + 1}")
+    ]
+    sides, directions = [both for both, _ in by_row], {i: way for i, (_, way) in enumerate(by_row)}
     numbers: dict[sp.Symbol, FuzzyNumber] = {}
     if b is not None:
-        sides = _with_right_sides(sides, folding.flattened(b), options, numbers)
+        if any(directions.values()):
+            raise InputError("an inequality has its right-hand side; leave out b, or give it [0, oo] there")
+        sides, directions = _with_right_sides(sides, folding.flattened(b), options, numbers)
     calls = {
         call: sp.Symbol(str(call)) for both in sides for side in both for call in side.atoms(AppliedUndef)
     }
@@ -52,6 +62,8 @@ def read_sympy_equations(given: Any, b: Any, options: SystemOptions) -> Draft:
     symbols = {
         spelling(s.name): s for both in sides for side in both for s in symbols_of(side) if s not in numbers
     }
+    if S.true in [one for one in equations if isinstance(one, sp.Basic)]:
+        _warn_of_lost_signs(symbols.values())
     if renaming:
         unknowns = [entry for matrix in renaming.values() for entry in matrix]
     elif named is None:
@@ -65,7 +77,21 @@ def read_sympy_equations(given: Any, b: Any, options: SystemOptions) -> Draft:
         )
     columns = {unknown: j for j, unknown in enumerate(unknowns)}
     linear = [_linear(k, both, columns, options) for k, both in enumerate(sides)]
-    return FoldedDraft(Folded(linear, unknowns, numbers, folding), {})
+    for k, (left, right) in enumerate(linear):
+        if not left.terms:
+            linear[k], directions[k] = (right, left), -directions[k]
+    return FoldedDraft(Folded(linear, unknowns, numbers, folding, directions=directions), {})
+
+
+def _warn_of_lost_signs(symbols: Iterable[sp.Symbol]) -> None:
+    """For such a symbol, SymPy has turned x >= 0 into True before we see it."""
+    for symbol in symbols:
+        if symbol.is_nonnegative or symbol.is_nonpositive:
+            warn(
+                f"one relation is plainly True, and says nothing. If it was the sign of {symbol}, SymPy has "
+                "decided it by that symbol's assumptions; write Ge(x, 0, evaluate=False)"
+            )
+            return
 
 
 def _named(variables: Any) -> list[Any]:
@@ -105,9 +131,11 @@ def _sides(equation: object, renaming: dict[Any, Any], place: str) -> Iterator[t
     if equation is S.true or equation is S.false:
         yield S.Zero, S.Zero if equation else S.One
         return
-    if not isinstance(equation, (sp.Eq, Expr, sp.MatrixBase)) and type(equation) is not int:
-        raise InputError(f"{place}: {brief(equation)} is not an equation; write Eq(left, right)")
-    both = equation.args if isinstance(equation, sp.Eq) else (sp.S(equation),)
+    if isinstance(equation, (sp.Lt, sp.Gt)):
+        raise InputError(f"{place}, {brief(equation)}: {STRICT}")
+    if not isinstance(equation, (sp.Eq, *_DIRECTIONS, Expr, sp.MatrixBase)) and type(equation) is not int:
+        raise InputError(f"{place}: {brief(equation)} is not an equation; write Eq, Le or Ge(left, right)")
+    both = equation.args if isinstance(equation, sp.Rel) else (sp.S(equation),)
     explicit = [_entries(side.xreplace(renaming)) for side in both]
     if len(set(map(len, explicit))) > 1:
         raise InputError(f"{place}: its two sides differ in size; correct one")
@@ -124,16 +152,16 @@ def _entries(side: Any) -> list[Expr]:
 
 def _with_right_sides(
     sides: Sequence[tuple[Expr, Expr]], b: Any, options: SystemOptions, numbers: dict[sp.Symbol, FuzzyNumber]
-) -> list[tuple[Expr, Expr]]:
+) -> tuple[list[tuple[Expr, Expr]], dict[int, int]]:
     right = listed(b, "b")
     if any(side != 0 for _, side in sides):
         raise InputError("an Eq has its right-hand side; leave out b, and give fuzzy numbers in quantities=")
     if len(right) != len(sides):
         raise InputError(f"b has {len(right)} entries for {len(sides)} left-hand sides; give one for each")
-    values = (
-        stood_in(value, f"b{i + 1}", f"b[{i}]", options.floats, numbers) for i, value in enumerate(right)
+    values, directions = zip(
+        *(right_stood_in(value, i, options.floats, numbers) for i, value in enumerate(right))
     )
-    return [(left, value) for (left, _), value in zip(sides, values)]
+    return [(left, value) for (left, _), value in zip(sides, values)], dict(enumerate(directions))
 
 
 def _linear(
@@ -151,4 +179,4 @@ def _linear(
             f"equation {k + 1}, {' = '.join(map(brief, both))}, is not linear in {unknowns}; "
             "name the unknowns in variables=, or the fuzzy symbols in quantities="
         ) from None
-    return (left, right) if left.terms else (right, left)
+    return left, right

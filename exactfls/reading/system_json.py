@@ -13,6 +13,8 @@ from ..fuzzy import (
     PiecewiseLinear,
     fuzzy_from_text,
     is_fuzzy_text,
+    limit_and_direction,
+    opened,
     read_fuzzy,
 )
 from ..notation import UNITS, USUAL, Conventions, Names, parse_formula, plain_number
@@ -33,6 +35,7 @@ from .strict_json import (
     FIT_FORMAT,
     FOLDED_FORMAT,
     FORMAT,
+    LIMIT_KEYS,
     MODEL_FORMAT,
     Json,
     as_list,
@@ -168,7 +171,7 @@ def _equations(given: Json, draft: Draft, context: _Context) -> list[Equation]:
         )
     for i, (equation, row, number) in enumerate(zip(equations, draft.rows, draft.b or ())):
         gathered, constant = equation.gathered()
-        if constant != number or not _same_entries(gathered, row):
+        if constant != limit_and_direction(number)[0] or not _same_entries(gathered, row):
             raise InputError(
                 f"equations[{i}] does not give A[{i}] and b[{i}]; change both, or remove the key 'equations'"
             )
@@ -215,7 +218,7 @@ def _formulas(values: Json, place: str, context: _Context) -> list[Expr]:
 
 
 def _fuzzy(entry: Json, place: str, context: _Context) -> FuzzyNumber:
-    """A list of corners, text, a table of cuts, or an object with two sides."""
+    """A list of corners, text, a table of cuts, an object with two sides, or a limit."""
     if isinstance(entry, list):
         return read_fuzzy(_formulas(entry, place, context), place, conventions=context.conventions)
     with located(place):
@@ -223,6 +226,9 @@ def _fuzzy(entry: Json, place: str, context: _Context) -> FuzzyNumber:
             return fuzzy_from_text(entry, context.names, context.conventions)
         if not isinstance(entry, dict):
             raise InputError(f"expected a fuzzy number such as [1, 2, 4], not {brief(entry)}")
+        for direction, key in LIMIT_KEYS.items():
+            if key in entry:
+                return opened(_fuzzy(as_object(entry, "a limit", (key,), ())[key], key, context), direction)
         if "cuts" in entry:
             cuts = as_list(as_object(entry, "a table of cuts", ("cuts",), ())["cuts"], "cuts")
             return PiecewiseLinear([_formulas(cut, f"cuts[{k}]", context) for k, cut in enumerate(cuts)])

@@ -16,10 +16,11 @@ from ..geometry import Part, Vertices
 from ..linalg import has_solve_within_limit, unit_vectors
 from ..notation import point
 from ..python_input import PointLike, ScalarLike, UnknownLike
-from ..scalars import INFINITIES, absolute, alpha, decided, holds, possible_signs, with_values
+from ..scalars import INFINITIES, absolute, alpha, brief, decided, holds, possible_signs, with_values
 from ..sides import at_level
 from ..system import FuzzyLinearSystem
 from ..tight_bounds.by_levels import (
+    NOTHING_PROVED,
     SETBACKS,
     Asked,
     Enclosure,
@@ -46,8 +47,8 @@ class Cut(
     Value,
     ABC,
     kind="Cut",
-    public="level vertices bounds extremes enclosure enclosures volume dimension is_empty free_directions "
-    "section_vertices parts project tolerable pieces inequalities",
+    public="level vertices bounds extremes extreme_points enclosure enclosures volume dimension is_empty "
+    "free_directions section_vertices parts project tolerable pieces inequalities",
 ):
     """The crisp set lower(α) ≤ A·x ≤ upper(α). :meth:`Solution.cut` makes it, and ``x in cut`` tests a point.
 
@@ -120,6 +121,24 @@ class Cut(
         lowest, highest = map(self.system.model.by_name, ends)
         return lowest, highest
 
+    def extreme_points(self, what: TargetLike) -> tuple[sp.Tuple | None, sp.Tuple | None]:
+        """A point of the cut at which ``what`` is least, and one at which it is greatest.
+
+        ``what`` is an unknown, weights, or a linear formula. An infinite bound has ``None`` for its point.
+
+        >>> from exactfls import solve
+        >>> solve("x + 2y <= (8, 8, 12); 3x + y <= (9, 9, 11); x, y >= 0").cut(0).extreme_points("2x + 3y")
+        ((0, 0), (2, 5))
+        """
+        weights, _ = read_target(self.system, what)
+        if isinstance(weights, Expr):
+            raise InputError(f"{brief(weights)} is not linear in the unknowns alone; use extremes for it")
+        return self.extreme_point(weights, -1), self.extreme_point(weights, 1)
+
+    @abstractmethod
+    def extreme_point(self, weights: Sequence[Expr], way: int) -> sp.Tuple | None:
+        """Where way·weights·x is greatest."""
+
     def _read_target(self, what: TargetLike) -> Asked:
         asked = read_target(self.system, what)
         if isinstance(asked.target, Expr):
@@ -180,7 +199,9 @@ class Cut(
         exact = None
         with suppress(*SETBACKS):
             exact = self.extents_without_a_search(weights) if weights else None
-        if exact is None:
+        if exact is None and weights and not self._can_be_searched:
+            proved = [NOTHING_PROVED] * len(targets)
+        elif exact is None:
             proved = proved_ranges(self.search, targets, self.level, rtol)
         elif S.EmptySet in exact:
             return (Enclosure(S.EmptySet, S.EmptySet, rtol),) * len(targets)
@@ -188,13 +209,18 @@ class Cut(
             proved = list(map(Proved.exactly, exact))
         return tuple(enclosure_of(one.shifted(offset), rtol) for one in proved)
 
+    @property
+    def _can_be_searched(self) -> bool:
+        count, width = self.system.shape
+        return bool(self.system.quantities) or (count == width and not self.system.has_inequalities)
+
     def extents_without_a_search(self, objectives: Sequence[Sequence[Expr]]) -> list[sp.Tuple] | None:
         """The exact range of each weighted sum at a number, if the method has a way of its own to it."""
         return None
 
     def values_at_bound(self, weights: Sequence[Expr], way: int) -> list[Expr]:
         """Those of all quantities of the model, where way·weights·x is greatest."""
-        raise InputError("extremes() needs a square, nonsingular A; use bounds() or vertices()")
+        raise InputError("extremes() needs equations with a square, nonsingular A; use extreme_points()")
 
     @property
     @abstractmethod
@@ -329,7 +355,7 @@ class Cut(
         """True if every inequality holds at all levels, False if one holds at none, and else None."""
         gaps = []
         for (low, high), (least, most) in zip(self.box, self._reach(x, image)):
-            gaps += [most - low, high - least]
+            gaps += [gap for gap, end in ((most - low, low), (high - least, high)) if end not in INFINITIES]
         odds = sp.Dummy(nonnegative=True)  # Then odds/(1 + odds) is any level below 1.
         signs = [possible_signs(at_level(gap, odds / (1 + odds))) for gap in gaps]
         if all(-1 not in possible for possible in signs):

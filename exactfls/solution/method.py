@@ -119,5 +119,9 @@ class Method(ABC):
     def best_point(self) -> sp.Tuple | None:
         return self.crisp()
 
+    def leximin_point(self) -> sp.Tuple | None:
+        """With a height of 1, every membership at the best point is 1."""
+        return self.best_point()
+
     def conflicts(self) -> tuple[int, ...]:
         return ()

@@ -12,7 +12,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError
-from ..fuzzy import FuzzyNumber, combination
+from ..fuzzy import FuzzyNumber, combination, limit_and_direction, opened
 from ..geometry import facet_normals
 from ..linalg import Matrix, blocks_of, row_times
 from ..machinery.budget import Budget
@@ -43,8 +43,9 @@ def widened(system: FuzzyLinearSystem, i: int, x: Sequence[Expr]) -> FuzzyNumber
     """bᵢ − Σ xⱼ·(aᵢⱼ less its crisp part), over the fuzzy coefficients of one row."""
     if not (row := system.fuzzy_rows.get(i)):
         return system.b[i]
-    numbers = [system.b[i], *(number.uncertainty for number in row.values())]
-    return combination([S.One, *(-x[j] for j in row)], numbers)
+    limit, direction = limit_and_direction(system.b[i])
+    numbers = [limit, *(number.uncertainty for number in row.values())]
+    return opened(combination([S.One, *(-x[j] for j in row)], numbers), direction)
 
 
 def checks_of(system: FuzzyLinearSystem, x: Sequence[Expr]) -> Iterator[Check]:

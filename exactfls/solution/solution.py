@@ -54,9 +54,9 @@ METHODS: tuple[type[Method], ...] = (LinearQuantities, SharedQuantities, FuzzyMa
 class Solution(
     Value,
     kind="Solution",
-    public="system variables rank conditions inverse crisp support_vectors height best_point conflicts "
-    "is_bounded is_fuzzy_vector cut possibility possibilities explain membership marginal marginals "
-    "linear_form evaluate table subs steps",
+    public="system variables rank conditions inverse crisp support_vectors height best_point leximin_point "
+    "conflicts is_bounded is_fuzzy_vector cut possibility possibilities explain membership marginal "
+    "marginals linear_form evaluate table subs steps",
 ):
     """The fuzzy set S of the vectors that solve a system. ``x in S`` tests the closed support.
 
@@ -126,9 +126,23 @@ class Solution(
         """A point whose possibility is the height; ``None`` if no point is a solution."""
         return self.method.best_point()
 
+    @cached_property
+    def leximin_point(self) -> sp.Tuple | None:
+        """For a crisp A: a best point whose next least membership is greatest too, then the third, and so on.
+
+        So no row gives way more than it must. It is ``None`` if no point is a solution.
+
+        >>> from exactfls import solve
+        >>> solve("x = (0, 1, 2); x = (1, 2, 3); x + y = (2, 4, 6)").leximin_point
+        (3/2, 5/2)
+        """
+        if not self.system.has_crisp_matrix:
+            raise InputError("the leximin point needs a crisp A; use best_point")
+        return self.method.leximin_point()
+
     @property
     def conflicts(self) -> tuple[int, ...]:
-        """The indices of some equations that are enough to keep the height below 1."""
+        """The indices of some rows that no point meets with possibility 1, if there are such rows."""
         return self.method.conflicts()
 
     @property
@@ -192,7 +206,7 @@ class Solution(
         """The fuzzy number that ``unknown``, an index or a name, ranges over. It is tight, not an enclosure.
 
         Its cuts are the bounds of the solution's cuts. It is a plain :class:`FuzzySet` if the height is
-        below 1 or the unknown is free.
+        below 1 or the unknown is unbounded.
         """
         return self._marginal(self.system.index_of(unknown))
 

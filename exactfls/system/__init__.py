@@ -12,11 +12,12 @@ from .arrays import (
 from .fit import FittedRow, normal_equations
 from .folding import NOT_FOLDED, PREFIXES, Folding, entry_names, require_fit
 from .headings import is_label_heading, right_side, role_of
+from .inequalities import NOT_ORDERED, refuse_inequalities
 from .making import DEFAULT_OPTIONS, SystemOptions
 from .named_formulas import sorted_definitions
 from .names import NamesLike, read_variables
 from .origin import NO_ORIGIN, Gathered, Origin
 from .quantities import QuantitiesLike, names_of
 from .system import FuzzyLinearSystem
-from .unfolding import Folded, LinearSide, free_names, stood_in, unfolded
+from .unfolding import Folded, LinearSide, free_names, right_stood_in, stood_in, unfolded
 from .written import Equation, WrittenSide, WrittenTerm, as_number, plain_equation

@@ -13,7 +13,7 @@ from ..scalars import Floats
 from .arrays import given_rows
 from .folding import Folding, entry_names
 from .names import NamesLike, names_of_columns, read_variables
-from .unfolding import Folded, LinearSide, stood_in
+from .unfolding import Folded, LinearSide, right_stood_in, stood_in
 
 
 def lasting(given: Any) -> Any:
@@ -29,15 +29,16 @@ def array_equations(A: Any, b: Any, variables: NamesLike | None, floats: Floats,
     if len(right) != len(rows):
         raise InputError(f"b has {len(right)} entries but A has {len(rows)} rows; give one for each equation")
     numbers: dict[sp.Symbol, FuzzyNumber] = {}
-    names, equations = entry_names("A", len(rows), width), []
+    names, equations, directions = entry_names("A", len(rows), width), [], {}
     for i, (row, side) in enumerate(zip(rows, right)):
         terms = [
             (stood_in(x, names[i * width + j], f"A[{i}][{j}]", floats, numbers), j) for j, x in row.items()
         ]
         parts = items(side, f"b[{i}]") if is_container(side) else [side]
-        constant = stood_in(parts[0] if len(parts) == 1 else parts, f"b{i + 1}", f"b[{i}]", floats, numbers)
+        constant, directions[i] = right_stood_in(parts[0] if len(parts) == 1 else parts, i, floats, numbers)
         equations.append((LinearSide(terms), LinearSide(constant=constant)))
-    folded = Folded(equations, (), numbers, Folding(UNITS[0] if is_complex else ""))
+    folding = Folding(UNITS[0] if is_complex else "")
+    folded = Folded(equations, (), numbers, folding, directions=directions)
     if variables is None and is_frame(A):
         variables = names_of_columns(A)
     parameters, stem = folded.symbols.difference(numbers), "z" if is_complex else "x"

@@ -7,7 +7,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..errors import ComplexError, InputError, located
-from ..fuzzy import Coefficient, FuzzyNumber
+from ..fuzzy import NO_NUMBER, Coefficient, FuzzyNumber
 from ..linalg import Matrix
 from ..python_input import is_frame, refuse_level_as_parameter, row_labels
 from ..scalars import Floats, brief, is_complex_formula
@@ -15,6 +15,7 @@ from ..tight_bounds.by_levels import place_name
 from ..values import BySymbol
 from .array_equations import array_equations, lasting
 from .arrays import FuzzyRows, MatrixLike, coefficients_of, read_matrix, read_right_side
+from .inequalities import with_quantities_in_place
 from .named_formulas import sorted_definitions
 from .names import NamesLike, names_of_columns, read_variables, refuse_namesakes
 from .origin import NO_ORIGIN, Gathered, Origin
@@ -77,6 +78,12 @@ def parts_of_system(A: Any, b: Any, options: SystemOptions) -> tuple[Entries, Sy
     if variables is None and is_frame(A):
         variables = names_of_columns(A)
     symbols = _symbols(entries, variables, quantities, floats)
+    if symbols.quantities and any(number.is_one_sided for number in entries.b):
+        rows = [coefficients_of(entries.matrix, entries.fuzzy_rows, i) for i in range(len(entries.b))]
+        placed, b = with_quantities_in_place(rows, entries.b, symbols.quantities)
+        entries = _entries(Matrix(placed, len(symbols.variables)), b, floats)
+        origin = origin._replace(written=())
+        symbols = _symbols(entries, symbols.variables, {}, floats)
     parameters = symbols.parameters.union(origin.symbols).difference(symbols.quantities)
     origin = origin.as_far_as_it_holds(symbols.quantities, parameters)
     return entries, symbols._replace(parameters=parameters), origin
@@ -110,6 +117,11 @@ def _require_equal_lengths(entries: Entries) -> None:
         )
 
 
+def _require_closed(number: FuzzyNumber, place: str) -> None:
+    if number.is_one_sided:
+        raise InputError(f"{place}: {NO_NUMBER}")
+
+
 def _symbols(entries: Entries, names: NamesLike | None, given: QuantitiesLike, floats: Floats) -> Symbols:
     """Each symbol of the entries is a quantity if it is given a fuzzy number, and else a parameter."""
     matrix, fuzzy_rows, b = entries
@@ -117,11 +129,16 @@ def _symbols(entries: Entries, names: NamesLike | None, given: QuantitiesLike, f
     refuse_level_as_parameter(in_matrix, "A")
     numbers = [*b, *(number for row in fuzzy_rows.values() for number in row.values())]
     standing = in_matrix.union(*(number.parameters for number in numbers))
+    for i, row_of_numbers in fuzzy_rows.items():
+        for j, number in row_of_numbers.items():
+            _require_closed(number, f"A[{i}][{j}]")
     variables = read_variables(names, matrix.shape[1], standing)
     if not given:
         return Symbols(variables, standing, BySymbol())
 
     quantities = read_quantities(given, standing, variables, floats)
+    for symbol, number in quantities.items():
+        _require_closed(number, f"the quantity {symbol}")
     parameters = standing.difference(quantities).union(*(u.parameters for u in quantities.values()))
     refuse_namesakes(parameters)
     for i, right in enumerate(b):

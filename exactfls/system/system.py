@@ -20,6 +20,7 @@ from ..values import LATEX, SAVED_TEXT, SHOWN, TEXT, WHOLE_LATEX, BySymbol, Styl
 from .arrays import CoefficientRows, MatrixLike, RightSideLike, coefficients_of, symbols_in
 from .fit import with_residuals
 from .folding import Folding
+from .inequalities import refuse_inequalities
 from .making import SystemOptions, parts_of_system
 from .names import NamesLike, name_of
 from .origin import NO_ORIGIN, Gathered, Origin
@@ -37,7 +38,8 @@ class FuzzyLinearSystem(
     """The system A·x = b, checked and exact.
 
     In ``b``, a scalar is crisp, a pair is :class:`Parametric`, a triple :class:`Triangular` and four numbers
-    :class:`Trapezoidal`. An entry of ``A`` may be any of these too.
+    :class:`Trapezoidal`. An entry of ``A`` may be any of these too. An entry of ``b`` such as
+    ``Interval(0, oo)`` or ``"[-oo, 12 - 4r]"`` makes its row an inequality.
 
     Each fuzzy entry varies on its own, even if one Python object is used twice. If one uncertain value stands
     in several entries, write a symbol there, and give its fuzzy number in ``quantities``, by symbol or name.
@@ -157,6 +159,15 @@ class FuzzyLinearSystem(
         """Whether A holds neither a fuzzy number nor a quantity."""
         return not self.fuzzy_rows and symbols_in(self.matrix.formulas).isdisjoint(self.quantities)
 
+    @cached_property
+    def has_inequalities(self) -> bool:
+        return any(number.is_one_sided for number in self.b)
+
+    @property
+    def suits_a_fit(self) -> bool:
+        """Whether least squares is the thing to suggest, if no point is a solution."""
+        return self.shape[0] > self.shape[1] and not self.has_inequalities
+
     @property
     def folding(self) -> Folding:
         return self.origin.folding
@@ -175,6 +186,7 @@ class FuzzyLinearSystem(
 
     @cached_property
     def model(self) -> Model:
+        refuse_inequalities(self.b, "this call", "use bounds() or extreme_points(), with a linear formula")
         width = self.shape[1]
         augmented = [{**self.coefficients(i), width: number} for i, number in enumerate(self.b)]
         to_search = with_residuals(self.origin.fitted, width) if self.origin.fitted else ()
@@ -190,6 +202,11 @@ class FuzzyLinearSystem(
     def as_written(self) -> FuzzyLinearSystem:
         """For fuzzy arithmetic: with each number that unfolding has repeated written out in its places."""
         return self._stated(self._statement.with_repeats_written_out()) if self.folding.repeated else self
+
+    def with_rows(self, kept: Sequence[int]) -> FuzzyLinearSystem:
+        whole, written = self._statement, [self.written[i] for i in kept if self.written]
+        rows, b = [whole.rows[i] for i in kept], [whole.b[i] for i in kept]
+        return self._stated(whole._replace(rows=rows, b=b, origin=self.origin._replace(written=written)))
 
     @property
     def _statement(self) -> Statement:

@@ -7,6 +7,7 @@ is put back. Any other becomes a quantity, so that it keeps one value.
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -14,11 +15,21 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError, located
-from ..fuzzy import Coefficient, FuzzyNumber, read_coefficient, with_numbers
+from ..fuzzy import (
+    NO_NUMBER,
+    Coefficient,
+    FuzzyNumber,
+    OneSided,
+    opened,
+    read_coefficient,
+    read_fuzzy,
+    with_numbers,
+)
 from ..notation import UNITS, spelling
 from ..python_input import real_and_imaginary, unwrapped, with_exact_floats
 from ..scalars import Floats, as_expr, evaluated, is_complex_formula, parts_of, symbols_of, with_values
 from .folding import PREFIXES, Folding
+from .inequalities import NOT_ORDERED
 from .named_formulas import Definitions, by_symbol
 from .origin import Gathered, Origin
 from .written import Equation, WrittenSide, WrittenTerm, as_number
@@ -47,6 +58,8 @@ class Folded(NamedTuple):
     folding: Folding
     #: False if a fuzzy factor was multiplied into a sum, which fuzzy arithmetic does not allow.
     suits_arithmetic: bool = True
+    #: By position: 1 where the left side is at least the right one, −1 where at most, and else 0 or nothing.
+    directions: Mapping[int, int] = {}
 
     @property
     def formulas(self) -> list[Expr]:
@@ -81,12 +94,25 @@ def stood_in(
     parts = []
     for prefix, part in zip(PREFIXES, given):
         entry = read_coefficient(part, place, floats)
+        if isinstance(entry, FuzzyNumber) and entry.is_one_sided:
+            raise InputError(f"{place}: {NO_NUMBER}")
         if isinstance(entry, FuzzyNumber) and not entry.is_crisp:
             symbol = sp.Dummy(name if part is value else prefix + name)
             numbers[symbol], entry = entry, symbol
         parts.append(entry.crisp if isinstance(entry, FuzzyNumber) else entry)
     real, imag = parts
     return real if imag == 0 else real + sp.I * imag
+
+
+def right_stood_in(
+    value: object, i: int, floats: Floats, numbers: dict[sp.Symbol, FuzzyNumber]
+) -> tuple[Expr, int]:
+    """The same for an entry of b, with its direction."""
+    direction = 0
+    with suppress(InputError):  # It may be complex. Any other fault is reported below.
+        if isinstance(number := read_fuzzy(value, f"b[{i}]", floats), OneSided):
+            value, direction = number.limit, number.direction
+    return stood_in(value, f"b{i + 1}", f"b[{i}]", floats, numbers), direction
 
 
 def _with_formulas(folded: Folded, definitions: Definitions) -> Folded:
@@ -130,6 +156,8 @@ def unfolded(folded: Folded, definitions: Definitions) -> Unfolded:
     quantities = {spelling(str(key)) for key in definitions.quantities}
     equations, variables = folded.equations, list(folded.variables)
     if folded.folding.imaginary:
+        if any(folded.directions.values()):
+            raise InputError(NOT_ORDERED)
         equations = [(left, right) for both in equations for left, right in zip(*map(_real_sides, both))]
         variables = [sp.Symbol(prefix + z.name) for z in variables for prefix in PREFIXES]
     formulas = [formula for both in equations for side in both for formula in side.formulas]
@@ -163,10 +191,14 @@ def unfolded(folded: Folded, definitions: Definitions) -> Unfolded:
     rows = [{j: entry(weight) for j, weight in sorted(row.items())} for row, _ in gathered]
     return Unfolded(
         A=Gathered(rows, len(variables), Origin(has_moved_terms, written, folding)),
-        b=[entry(right) for _, right in gathered],
+        b=[_right_side(entry(right), folded.directions.get(i, 0)) for i, (_, right) in enumerate(gathered)],
         variables=variables,
         quantities=definitions.quantities | {renaming[s]: folded.numbers[s] for s in shared if s in standing},
     )
+
+
+def _right_side(entry: Coefficient, direction: int) -> Coefficient:
+    return opened(as_number(entry), direction) if direction else entry
 
 
 def _real_sides(side: LinearSide) -> tuple[LinearSide, LinearSide]:

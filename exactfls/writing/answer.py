@@ -144,6 +144,8 @@ def describe_answer(
     if not solution.method.has_inverse:
         for key in _FACTS_WITHOUT_INVERSE:
             add_if_found(answer, key, partial(getattr, solution, key))
+        if answer.get("conflicts") and solution.system.has_crisp_matrix:
+            add_if_found(answer, "leximin_point", lambda: solution.leximin_point)
     answer["variables"] = [variable.name for variable in solution.variables]
     if digits is not None:
         answer["digits"] = digits

@@ -53,7 +53,7 @@ class AnswerLayout:
         #: It gives the exact answers, unless they are dear. Then they are long too, and are shown rounded.
         self.rounded = at_digits(solution, digits or _DIGITS_WHEN_LARGE)
         self._is_large = len(solution.variables) > _SCREEN_UNKNOWNS or self.rounded.has_stand_ins
-        self._has_left_out = self._has_shown_supports = False
+        self._has_left_out = self._has_shown_supports = self._lacks_marginals = False
 
     def sections(
         self,
@@ -95,11 +95,15 @@ class AnswerLayout:
             yield Section("Crisp solution", self._point_rows(answer, "crisp"))
         if answer.get("conflicts"):
             yield Section("Equations in conflict", equation_rows(solution.system, answer["conflicts"]))
-        if answer.get("best_point", ()) is None and solution.system.shape[0] > solution.system.shape[1]:
+        if answer.get("best_point", ()) is None and solution.system.suits_a_fit:
             yield Section("No point is a solution. For the best fit, use --concept least-squares.")
         if "crisp" not in answer and answer.get("best_point"):
             best = self._point_rows(answer, "best_point")
             yield Section("A point of the greatest possibility", best)
+        if answer.get("conflicts") and answer.get("best_point") and solution.system.has_crisp_matrix:
+            add_if_found(answer, "leximin_point", lambda: solution.leximin_point)
+            title = "The leximin point, at which no row gives way more than it must"
+            yield Section(title, self._point_rows(answer, "leximin_point"))
 
     def _note_on_rounding(self) -> Section:
         self._digits = self._digits or _DIGITS_WHEN_LARGE
@@ -111,6 +115,7 @@ class AnswerLayout:
         title = "Marginals (the range of each unknown; not every combination is a solution)"
         answer: Description = {}
         add_if_found(answer, "marginals", self.rounded.marginals)
+        self._lacks_marginals = "marginals" not in answer
         if any(isinstance(marginal, SearchedSet) for marginal in answer.get("marginals", ())):
             add_bounds(answer, self._solution.cut(S.Zero), self.rounded)
         if "enclosures" in answer:
@@ -167,7 +172,7 @@ class AnswerLayout:
 
     def _point_rows(self, answer: Description, key: str) -> Rows:
         """With decimals beside it, if an entry is hard to read."""
-        rows, entries = self._by_unknown(answer, key, self._shown), answer[key]
+        rows, entries = self._by_unknown(answer, key, self._shown), answer.get(key, sp.Tuple())
         if self._digits or entries.free_symbols or not any(map(_is_hard_to_read, entries)):
             return rows
         decimals = self._by_unknown(answer, key, partial(with_decimals, digits=_DIGITS_BESIDE))
@@ -220,8 +225,9 @@ class AnswerLayout:
     def _cut(self, cut: Cut, with_bounds: bool) -> Iterator[Section]:
         """Its bounds, and its parts or vertices. Without bounds, its inequalities describe it."""
         title = f"Cut at level {text(cut.level)}"
-        if self.rounded.has_stand_ins and not cut.is_symbolic:
-            yield from self._large_cut(cut, title, with_bounds)
+        is_vast = len(self._solution.variables) > _SCREEN_UNKNOWNS and self._solution.system.has_inequalities
+        if is_vast or (self.rounded.has_stand_ins and not cut.is_symbolic):
+            yield from self._large_cut(cut, title, with_bounds or self._lacks_marginals)
             return
         answer = describe_cut(cut, at_digits(self._solution, None))
         if answer.get("is_empty") is True:
@@ -237,7 +243,7 @@ class AnswerLayout:
             return
         if "bounds" not in answer and not is_curved:
             yield Section(title, [[relation] for relation in cut.inequalities()])
-        if with_bounds or "bounds" not in answer or "extremes" in answer:
+        if with_bounds or self._lacks_marginals or "bounds" not in answer or "extremes" in answer:
             yield Section(f"{title}: bounds", self._by_unknown(answer, "bounds", self._bounds))
         if "extremes" in answer:
             yield Section(f"{title}: where the bounds are reached", self._extreme_rows(answer["extremes"]))
@@ -245,11 +251,12 @@ class AnswerLayout:
             yield from self._parts(answer, title) if "parts" in answer else self._vertices(answer, title)
 
     def _large_cut(self, cut: Cut, title: str, with_bounds: bool) -> Iterator[Section]:
+        """Only the vertices of a parallelepiped are counted without a search."""
         answer: Description = {}
         if with_bounds:
             add_bounds(answer, cut, self.rounded, _MOST_UNKNOWNS)
             yield Section(f"{title}: bounds", self._by_unknown(answer, "bounds", self._bounds))
-        if not self._solution.system.quantities:
+        if not (self._solution.system.quantities or self._solution.system.has_inequalities):
             add_if_found(answer, "vertices", partial(listed_vertices, cut))
             yield from self._vertices(answer | {"bounds": ()}, title)
 

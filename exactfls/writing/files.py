@@ -5,10 +5,19 @@ from __future__ import annotations
 import json
 
 from ..errors import FLSError, InputError, in_our_words
-from ..fuzzy import Coefficient, Cornered, FuzzyNumber, PiecewiseLinear
+from ..fuzzy import Coefficient, Cornered, FuzzyNumber, OneSided, PiecewiseLinear
 from ..machinery.paths import PathLike, replace_file
 from ..notation import text
-from ..reading.strict_json import FIT_FORMAT, FOLDED_FORMAT, FORMAT, FUZZY_FORMAT, MODEL_FORMAT, Json
+from ..reading.strict_json import (
+    FIT_FORMAT,
+    FOLDED_FORMAT,
+    FORMAT,
+    FUZZY_FORMAT,
+    INEQUALITY_FORMAT,
+    LIMIT_KEYS,
+    MODEL_FORMAT,
+    Json,
+)
 from ..reading.system_json import read_json
 from ..scalars import alpha, as_expr, brief, stated_assumptions
 from ..system import NOT_FOLDED, FuzzyLinearSystem, WrittenSide
@@ -43,6 +52,8 @@ def system_document(system: FuzzyLinearSystem) -> dict[str, Json]:
 
 
 def _oldest_format_for(system: FuzzyLinearSystem) -> int:
+    if system.has_inequalities:
+        return INEQUALITY_FORMAT
     if system.origin.fitted:
         return FIT_FORMAT
     if system.folding != NOT_FOLDED:
@@ -60,6 +71,8 @@ def _side(side: WrittenSide) -> Json:
 def _written(number: Coefficient) -> Json:
     if not isinstance(number, FuzzyNumber):
         return text(as_expr(number))
+    if isinstance(number, OneSided):
+        return {LIMIT_KEYS[number.direction]: _written(number.limit)}
     if isinstance(number, Cornered):
         return list(map(text, number.corners))
     if isinstance(number, PiecewiseLinear):

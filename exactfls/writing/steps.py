@@ -164,13 +164,14 @@ def _papers_steps(solution: Solution) -> list[Section]:
 
 
 def _general_steps(solution: Solution) -> list[Section]:
+    reason = "There are inequalities" if solution.system.has_inequalities else "A has no inverse"
     facts: Rows = [["rank", sp.Integer(solution.rank)]]
     try:
         facts += [["height", solution.height], ["reached at", solution.best_point or "no point"]]
     except InputError:
         facts.append(["height", "not available for these entries"])
     return [
-        Section("A has no inverse, so Definition 9 applies directly", facts),
+        Section(f"{reason}, so Definition 9 applies directly", facts),
         Section("The solution set", [[_SET]]),
     ]
 

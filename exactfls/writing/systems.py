@@ -10,7 +10,16 @@ import sympy as sp
 from sympy import Expr
 
 from ..errors import LimitError, UndecidableError
-from ..fuzzy import Coefficient, Cornered, FuzzyNumber, Parametric
+from ..fuzzy import (
+    AT_LEAST,
+    AT_MOST,
+    Coefficient,
+    Cornered,
+    FuzzyNumber,
+    OneSided,
+    Parametric,
+    limit_and_direction,
+)
 from ..machinery.budget import limit, limits
 from ..notation import paper_text
 from ..reading.equations.naming import natural_order
@@ -96,15 +105,25 @@ def _has_evident_unknowns(system: FuzzyLinearSystem) -> bool:
     )
 
 
+def _relation(right: FuzzyNumber, style: Style) -> str:
+    _, direction = limit_and_direction(right)
+    return style.pick(
+        *{0: (" = ", " = "), AT_MOST: (" <= ", r" \le "), AT_LEAST: (" >= ", r" \ge ")}[direction]
+    )
+
+
 def written_equation(system: FuzzyLinearSystem, i: int, style: Style) -> str:
     if system.written:
-        return " = ".join(_written_side(side, system.variables, style) for side in system.written[i])
+        return _relation(system.b[i], style).join(
+            _written_side(side, system.variables, style) for side in system.written[i]
+        )
     return _gathered_equation(system, i, style)
 
 
 def _gathered_equation(system: FuzzyLinearSystem, i: int, style: Style) -> str:
     left = linear_sum(system.coefficients(i), system.variables, style)
-    return f"{left} = {written_number(system.b[i], style)}"
+    right, _ = limit_and_direction(system.b[i])
+    return left + _relation(system.b[i], style) + written_number(right, style)
 
 
 def _complex_equation(system: FuzzyLinearSystem, i: int, style: Style) -> str:
@@ -236,6 +255,8 @@ def _cut_line(cut: Cut, i: int, style: Style, verb: str = " meets ") -> str:
     form = linear_sum(row, system.variables, style)
     if i in system.fuzzy_rows:
         return form + style(verb) + style.interval((low, high))
+    if isinstance(right := system.b[i], OneSided):
+        return form + _relation(right, style) + style(low if right.direction == AT_LEAST else high)
     below = style.pick(" <= ", r" \le ")
     return f"{form} = {style(low)}" if low == high else below.join([style(low), form, style(high)])
 

@@ -9,7 +9,17 @@ from sympy import Expr, S
 
 from ..concepts import Embedding
 from ..errors import FLSError, LimitError, UndecidableError
-from ..fuzzy import LR, Cornered, FuzzyComplex, FuzzySet, Gaussian, Parametric, PiecewiseLinear
+from ..fuzzy import (
+    AT_LEAST,
+    LR,
+    Cornered,
+    FuzzyComplex,
+    FuzzySet,
+    Gaussian,
+    OneSided,
+    Parametric,
+    PiecewiseLinear,
+)
 from ..geometry import Part, Vertices, count_text
 from ..machinery.budget import little_work
 from ..notation import READABLE, Numerals, paper_text
@@ -51,6 +61,12 @@ def _parametric(number: Parametric, style: Style) -> str:
 def _named_shape(number: Parametric, style: Style) -> str:
     kind = "Gaussian" if isinstance(number, Gaussian) else "LR"
     return _parametric(number, style) if style.typeset else kind + style(number.definition())
+
+
+@describe.register
+def _one_sided(number: OneSided, style: Style) -> str:
+    limit = number.crisp if number.limit.is_crisp else number.limit
+    return style("at least " if number.direction == AT_LEAST else "at most ") + style(limit)
 
 
 def _by_two_cuts(kind: str, number: FuzzySet, style: Style) -> str:
@@ -162,6 +178,8 @@ def headline(solution: Solution, *, quick: bool = False, numerals: Numerals = RE
     size = size_of(solution.system)
     if count := len(solution.system.quantities):
         size += f", {count} quantities" if count > 1 else ", 1 quantity"
+    if count := sum(1 for number in solution.system.b if number.is_one_sided):
+        size += f", {count} inequalities" if count > 1 else ", 1 inequality"
     if solution.method.has_inverse:
         return Headline(f"{size}, nonsingular")
     if solution.method.has_curved_cuts:
@@ -171,7 +189,7 @@ def headline(solution: Solution, *, quick: bool = False, numerals: Numerals = RE
         if rows == columns == solution.rank:
             return Headline(f"{size}, fuzzy coefficients")
         return Headline(f"{size}, fuzzy coefficients whose crisp parts have rank {solution.rank}")
-    facts = [f"singular {size}" if rows == columns else size, f"rank {solution.rank}"]
+    facts = [f"singular {size}" if rows == columns > solution.rank else size, f"rank {solution.rank}"]
     height = "height not computed"
     if not quick or rows * columns <= 10_000 or solution.method.is_onto:
         with suppress(FLSError), little_work() if quick else nullcontext():
@@ -195,9 +213,8 @@ def _solution(solution: Solution, style: Style) -> str:
     system = solution.system
     summary, conflicts = headline(solution, quick=True, numerals=style.numerals)
     facts: dict[str, object] = {"unknowns": in_users_shape(system, system.folding.names(system.variables))}
-    if system.shape == (solution.rank,) * 2 and solution.rank <= (
-        24 if system.central.matrix.is_rational else 3
-    ):
+    is_regular = system.shape == (solution.rank,) * 2 and not system.has_inequalities
+    if is_regular and solution.rank <= (24 if system.central.matrix.is_rational else 3):
         facts["crisp"] = in_users_shape(system, folded_entries(system, solution.crisp))
     elif style.numerals.rounds_all and solution.method.has_inverse and not system.parameters:
         count = solution.rank if system.folding.shape else min(solution.rank, 2 * SHOWN + 2)
@@ -205,7 +222,7 @@ def _solution(solution: Solution, style: Style) -> str:
         facts["crisp"] = in_users_shape(system, folded_entries(system, crisp))
     if conflicts:
         facts["in conflict"] = numbered(conflicts)
-    if summary.endswith(", empty") and system.shape[0] > system.shape[1]:
+    if summary.endswith(", empty") and system.suits_a_fit:
         facts["for the best fit"] = "use least_squares"
     if solution.conditions is not S.true:
         facts["provided"] = solution.conditions

@@ -74,6 +74,7 @@ def specimens():
     yield from newest_specimens() if hasattr(fls, "algebraic") else ()
     yield from searched_specimens() if hasattr(fls.Solution, "evaluate") else ()
     yield from integrated_specimens() if hasattr(getattr(fls, "scalars", None), "Integral") else ()
+    yield from limited_specimens() if hasattr(fls.Solution, "leximin_point") else ()
     yield "error", fls.SingularMatrixError("no inverse", 2)
     for name in "FLSError InputError UndecidableError LimitError UnboundedError InputWarning".split():
         yield name, getattr(fls, name)("a message")
@@ -134,6 +135,15 @@ def integrated_specimens():
     """The kinds that the fourth release did not have."""
     u = fls.solve("(p^3 + p + 1) x = 1 where p = (1, 1, 2)").marginal(0)
     yield "integrals", u.nearest_trapezoid()
+
+
+def limited_specimens():
+    """Nor did it have these."""
+    S = fls.solve("x + 2y <= (8, 8, 12); 3x + y <= (9, 9, 11); x, y >= 0")
+    for part in ("solution", "side", "cut"):
+        yield f"limited-{part}", PARTS[part](S)
+    yield "decimals", S.marginal(0).evalf(3)
+    yield "rounded-vertices", S.cut(0).vertices().evalf(3)
 
 
 if __name__ == "__main__":

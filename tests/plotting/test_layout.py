@@ -49,6 +49,8 @@ PICTURES = {
     "narrow": lambda: plot({NAME: Triangular("12345.6781", "12345.6782", "12345.6784") / 7}),
     "legend": lambda: plot({f"{NAME} {k}": Triangular(k, 5, 9) for k in range(3)}),
     "box": lambda: plot(sectors(2, "1e-5"), box=True)[0],
+    "limits": lambda: plot(solve("x + y >= (1, 2, 3); x - y <= (1, 1, 2); x, y >= 0")),
+    "open marginals": lambda: plot(solve("x >= (1, 2, 3); y <= (5, 6, 9)").marginals()),
     "legends": lambda: plot(algebraic("x - y = (-2, 0, 2); x + y = (0, 2, 4)")),
 }
 STYLES = [

@@ -176,7 +176,7 @@ def test_what_settles_a_doubt():
         ("x[-1] = 1", "an index is a whole number"),
         ("x = (1, 2, 3) kg", "unit"),
         ("x = 1/(1, 2, 3)", "added and scaled"),
-        ("x = 1\nx + y <= 3", "line 2: column 7"),
+        ("x = 1\nx + y < 3", "line 2: column 7"),
         ("oil + gas\nx = 1", "line 1"),
         ("names: x, y\nx + y = 1", "variables: x, y"),
         ("\\begin{cases}\nx = 1 \\\\\ny + \\bar{x} = 2\\end{cases}", r"line 3: column 5: .*command \\bar"),

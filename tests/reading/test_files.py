@@ -155,7 +155,7 @@ def test_json_numbers_never_pass_through_a_float(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('{"format": 6, "matrix": 1}', "format 6.*upgrade"),
+        ('{"format": 7, "matrix": 1}', "format 7.*upgrade"),
         ('{"A": [[1]], "A": [[2]], "b": [1]}', "twice"),
         ('{"A": [[NaN]], "b": [1]}', r"A\[0\]\[0\]"),
         ('{"A": [[true]], "b": [1]}', r"A\[0\]\[0\]"),
@@ -189,6 +189,7 @@ def test_every_example_file_is_solved():
     assert solutions.pop("example1.txt").crisp == (-1, 5, 2)
     assert solutions.pop("parametric.csv").marginal(0) == Triangular(1, 2, R(13, 4))
     assert solutions.pop("measurements.txt").height == R(2, 3)
+    assert solutions.pop("flows.txt").height == R(11, 14)
     assert solutions.pop("circuit.txt").subs({"R1": 1, "R2": 1, "V": 3, "d": 3}).marginal("i2") == Triangular(
         0, 1, 2
     )

@@ -41,7 +41,10 @@ def test_applied_functions():
 
 @pytest.mark.parametrize(
     ("equations", "words"),
-    [([x - 1, sp.Eq(x * y, 1)], r"equation 2, x\*y = 1, is not linear"), ([x - 1, y < 1], "not an equation")],
+    [
+        ([x - 1, sp.Eq(x * y, 1)], r"equation 2, x\*y = 1, is not linear"),
+        ([x - 1, sp.Ne(y, 1)], "not an equation"),
+    ],
 )
 def test_refusals(equations, words):
     with pytest.raises(InputError, match=words):

@@ -110,6 +110,25 @@ def check_extremes(asked):
                 assert rising(asked.level, S.possibility(x)), "the possibility at an extreme"
 
 
+def check_extreme_points(asked):
+    bounds, S = asked.value("cut.bounds"), asked.value("solve")
+    if bounds is None:
+        return
+    points = asked.answers["cut.extreme_points"]
+    assert isinstance(points, (tuple, LimitError)), f"there are bounds, but no points: {points}"
+    for x, bound in zip(asked.value("cut.extreme_points") or (), bounds[0]):
+        assert x is None if bound in (sp.oo, -sp.oo) else same(x[0], bound), "the bound at its point"
+        with suppress(FLSError):
+            if x and all(value.is_Rational for value in x):
+                assert x in S.cut(asked.level), "an extreme point outside the cut"
+    for x, bound in zip(asked.value("formulas.extreme_points") or (), bounds[0]):
+        assert x is None or same(x[0].xreplace({alpha: asked.level}), bound), "the formula of a point"
+    for name in ("S.best_point", "S.leximin_point"):
+        if (x := asked.value(name)) and all(value.is_Rational for value in x):
+            with suppress(FLSError):
+                assert same(S.possibility(x), S.height), f"the possibility of {name}"
+
+
 def check_possibility(asked):
     grade = asked.value("S.possibility")
     if grade is None:
@@ -157,6 +176,7 @@ CHECKS = (
     check_bounds,
     check_the_formula,
     check_extremes,
+    check_extreme_points,
     check_possibility,
     check_summaries,
     check_summaries_are_found,

@@ -26,6 +26,7 @@ ARGUMENTS = {
     "enclosure": lambda asked, value: [asked.formula, "1e-3"],
     "evaluate": lambda asked, value: [asked.formula],
     "explain": lambda asked, value: [asked.point],
+    "extreme_points": lambda asked, value: [0],
     "extremes": lambda asked, value: [0],
     "fold": lambda asked, value: [asked.point],
     "index": lambda asked, value: list(islice(value, 1)),
@@ -43,7 +44,7 @@ ARGUMENTS = {
 #: They make values, and ``measured_systems`` calls them.
 MAKERS = {"from_spreads", "from_membership"}
 #: Their answers may differ with the extras, as floats steer the search for them.
-STEERED = ("enclosure", "extremes", "plot", "to_pandas")
+STEERED = ("enclosure", "extreme", "plot", "to_pandas")
 
 
 class Questions:
@@ -85,7 +86,7 @@ class Questions:
             self.reached.update(f"{kind.__name__}.{member}" for kind in type(value).__mro__)
             if member != "index" or list(islice(value, 1)):
                 self.ask(f"{name}.{member}", lambda member=member: self._answer_of(value, member))
-        self.ask(f"{name} shown", lambda: bool(repr(value) and str(value) and value._repr_latex_()))
+        self.ask(f"{name} shown", lambda: bool(repr(value) and f"{value:.3g}" and value._repr_latex_()))
         self.ask(f"{name} pickled", lambda: pickle.loads(pickle.dumps(value)) == value)
 
     def _answer_of(self, value, member):

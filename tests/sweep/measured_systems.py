@@ -197,6 +197,24 @@ def with_a_family(numbers, size):
     return numbers.system([[a, -a], [c, c]], b)
 
 
+def _with_inequalities(numbers, A):
+    """The last row is a soft limit, and the unknowns have signs."""
+    x = [numbers.between(1, 3) for _ in A[0]]
+    *b, limit = numbers.right_side([sum(getattr(a, "crisp", a) * v for a, v in zip(row, x)) for row in A])
+    system = numbers.system(A, [*b, limit])
+    *lines, last = str(system).splitlines()
+    signs = ", ".join(map(str, system.variables)) + " >= 0"
+    return fls.parse("\n".join([*lines, last.replace(" = ", numbers.rng.choice([" <= ", " >= "])), signs]))
+
+
+def with_limits(numbers, size):
+    return _with_inequalities(numbers, numbers.matrix(numbers.rng.randint(size - 1, size + 1), size))
+
+
+def fuzzy_with_limits(numbers, size):
+    return _with_inequalities(numbers, _made_fuzzy(numbers, numbers.matrix(size, size)))
+
+
 KINDS = (
     square,
     fuzzy_coefficients,
@@ -215,6 +233,8 @@ KINDS = (
     dual,
     positive,
     with_a_family,
+    with_limits,
+    fuzzy_with_limits,
 )
 
 

@@ -1,4 +1,4 @@
-"""Exact linear programs: maximise c·z subject to G·z ≤ h, by the simplex method on integers.
+"""Small, dense linear programs: maximise c·z subject to G·z ≤ h, by the simplex method on integers.
 
 Every answer is checked against the original data before it is returned: an optimum by its dual,
 infeasibility by Farkas's multipliers, and an objective without bound by its ray.
@@ -85,7 +85,7 @@ class Program:
             options = [k for k in range(self._width) if row[k] < 0]
             if not options:
                 multipliers = {self._basic[r]: self._divisor, **self._on_slacks(row)}
-                self._certify(self._combine(multipliers, [0] * self._width) < 0)
+                certify(self._combine(multipliers, [0] * self._width) < 0)
                 return tuple(sorted(i for i, weight in multipliers.items() if weight))
             k = min(options, key=lambda k: (Fraction(self._costs[k], -row[k]), self._nonbasic[k]))
             stalled = self._costs[k] == 0
@@ -125,8 +125,8 @@ class Program:
 
     def _certify_ray(self, objective: Sequence[int], k: int) -> None:
         ray = [self._coordinate(j, k) * self._costs[k] for j in range(self._width)]
-        self._certify(sum(map(mul, objective, ray)) > 0)
-        self._certify(all(sum(map(mul, normal, ray)) <= 0 for normal in self._normals))
+        certify(sum(map(mul, objective, ray)) > 0)
+        certify(all(sum(map(mul, normal, ray)) <= 0 for normal in self._normals))
 
     def _certified_optimum(self, objective: Sequence[int]) -> Optimum:
         """The present vertex. It must meet every constraint, and the dual must give the same value."""
@@ -135,8 +135,8 @@ class Program:
         value = sum(map(mul, objective, numerators))
         multipliers = self._on_slacks(self._costs)
         for normal, bound in zip(self._normals, self._bounds):
-            self._certify(sum(map(mul, normal, numerators)) <= bound * divisor)
-        self._certify(self._combine(multipliers, [weight * divisor for weight in objective]) == value)
+            certify(sum(map(mul, normal, numerators)) <= bound * divisor)
+        certify(self._combine(multipliers, [weight * divisor for weight in objective]) == value)
         binding = tuple(sorted(i for i, weight in multipliers.items() if weight))
         return Optimum(Fraction(value, divisor), tuple(Fraction(z, divisor) for z in numerators), binding)
 
@@ -145,10 +145,10 @@ class Program:
         total = [
             sum(weight * self._normals[i][k] for i, weight in multipliers.items()) for k in range(self._width)
         ]
-        self._certify(total == normal and min(multipliers.values(), default=0) >= 0)
+        certify(total == normal and min(multipliers.values(), default=0) >= 0)
         return sum(weight * self._bounds[i] for i, weight in multipliers.items())
 
-    @staticmethod
-    def _certify(holds: bool) -> None:
-        if not holds:
-            raise ArithmeticError("a linear program failed its own check; this is a fault in exactfls")
+
+def certify(holds: bool) -> None:
+    if not holds:
+        raise ArithmeticError("a linear program failed its own check; this is a fault in exactfls")

@@ -17,11 +17,15 @@ from ...notation import (
 )
 from ...scalars import brief
 from .doubts import split_product
-from .level_remarks import INEQUALITIES
+from .inequalities import comparisons_in
 from .ranges import was_range
 from .statements import Statement, separated
 
 _FORM = "after 'where', write name = fuzzy number, as in: where R = (18, 20, 22), V = (11, 12, 13)"
+_SUM = (
+    "quantities vary on their own, so their sum cannot be fixed here. Make each one, times its unknown, "
+    "a new unknown, and add up those; see the Markov chain in notebooks/8-inequalities.ipynb"
+)
 
 
 class Sorted(NamedTuple):
@@ -41,21 +45,36 @@ def sorted_out(source: Source, statements: Sequence[Statement], unknowns: Collec
             where, end_of_list, tokens = tokens[0], tokens[0].end, tokens[1:]
             if len(tokens) == 1:
                 continue
-            if not _is_definition(tokens):
-                raise source.error(tokens[0].start, _FORM)
+            _require_definition_or_inequality(source, tokens)
         # Before the equations, x = (1, 2, 3) may be the first of them.
-        elif where and not (
-            _is_definition(tokens) and (found.equations or _goes_on(source, where, end_of_list, tokens[0]))
-        ):
+        elif where and not (found.equations or _goes_on(source, where, end_of_list, tokens[0])):
+            where = None
+        if where and not _is_definition(tokens):
+            if _goes_on(source, where, end_of_list, tokens[0]):
+                _refuse_tie(source, tokens, found.definitions)
             where = None
         if where or _defines_no_unknown(tokens, unknowns):
             found.definitions.append(tokens)
             end_of_list = tokens[-1].end
         elif was_range(tokens):
-            raise source.error(tokens[0].start, INEQUALITIES)
+            raise source.error(tokens[0].start, "put an inequality before 'where', and a quantity behind it")
         else:
             found.equations.append(tokens)
     return found
+
+
+def _require_definition_or_inequality(source: Source, tokens: Statement) -> None:
+    """For the first statement behind the word, as in "where x >= 0"."""
+    if not (_is_definition(tokens) or comparisons_in(tokens)):
+        raise source.error(tokens[0].start, _SUM if tokens[1].sign == "+" and tokens[2].is_name else _FORM)
+
+
+def _refuse_tie(source: Source, tokens: Statement, definitions: Sequence[Statement]) -> None:
+    """A relation among quantities alone."""
+    names = {spelling(token.text) for token in tokens if token.is_name and not is_reserved(token.text)}
+    defined = {spelling(one[0].text) for one in definitions}
+    if len(names) > 1 and names <= defined and not _is_definition(tokens):
+        raise source.error(tokens[0].start, _SUM)
 
 
 def _refuse_chain(source: Source, tokens: Statement) -> None:

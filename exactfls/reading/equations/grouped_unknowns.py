@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...fuzzy import fuzzy_end
 from ...notation import Source, Token, is_one_group, outermost, split_outermost
 from .naming import indexed
-from .statements import Statement
+from .statements import RELATIONS, Statement
 
 LOWER, UPPER = "lower", "upper"
 _ENDS = dict.fromkeys(("L", "l", "-"), LOWER) | dict.fromkeys(("U", "u", "R", "r", "+"), UPPER)
@@ -93,7 +93,7 @@ def with_grouped_unknowns(
         is_left = True
         for group in _groups(tokens):
             parts = parts_of_unknown(group) if len(group) > 1 else None
-            is_left &= group[0].sign != "="
+            is_left &= group[0].sign not in RELATIONS
             if parts and (parts[0].name in declared if declared else is_left or parts[0] in spelled):
                 if any(spelled.setdefault(part, parts) != parts for part in parts):
                     raise source.error(group[0].start, "this shares a name with another unknown; rename one")
@@ -114,7 +114,7 @@ def _groups(tokens: Statement) -> Iterator[list[Token]]:
 def _has_bare_unknown(tokens: Statement) -> bool:
     """Whether a name stands outside all lists on the left; or on the right, if the left is one list."""
     groups = list(_groups(tokens))
-    equals = next((k for k, group in enumerate(groups) if group[0].sign == "="), len(groups))
+    equals = next((k for k, group in enumerate(groups) if group[0].sign in RELATIONS), len(groups))
     for group in groups if equals == 1 else groups[:equals]:
         inner = group[1:-1] if group[0].sign == "{" else group
         if any(token.is_name for token in inner) and not fuzzy_end(inner, 0):

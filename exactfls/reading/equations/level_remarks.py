@@ -7,10 +7,7 @@ from ...errors import InputError
 from ...notation import folded
 from ...scalars import ALPHA_NAMES, LEVEL_NAMES
 
-INEQUALITIES = (
-    "inequalities are not read. For unknowns that must not be negative, use algebraic(..., nonnegative=True) "
-    "or --nonnegative; for a range, write an equation such as x = [0, 5], or a line such as: where R = [0, 5]"
-)
+NOT_THE_LEVEL = "for the range of an unknown, write two inequalities such as x >= 0; x <= 1"
 _GAP = r"(?:[ \t]|\\[,;:! ])*"
 _BELOW = rf"{_GAP}(?:<=?|[≤⩽]|\\le(?:q(?:slant)?)?(?![a-z])){_GAP}"
 _NAME = r"\\?[^\W\d_]+"
@@ -46,7 +43,7 @@ def without_level_remarks(text: str, *, has_quantities: bool = False) -> Unremar
     """Blanks each remark with the words that lead to it, so that all else keeps its line and column.
 
     A range behind the ``&`` of a ``cases`` row is the condition of that case, and stays. If the text
-    ``has_quantities``, so does one behind ``where`` whose name stands in no fuzzy number.
+    ``has_quantities``, so does one whose name stands in no fuzzy number: an inequality, or a definition.
     """
     if not _ANY_RANGE.search(text):
         return Unremarked(text, "")
@@ -56,8 +53,8 @@ def without_level_remarks(text: str, *, has_quantities: bool = False) -> Unremar
         row = _START_OF_ROW.split(plain[max(start - 2000, 0) : start])[-1]
         is_a_case = "&" in row and "=" not in row and bool(row.partition("&")[0].strip())
         name = (found["between"] or found["member"]).removeprefix("\\")
-        is_definition = has_quantities and _WHERE.search(plain, 0, start) and not _may_be_level(name, plain)
-        if is_a_case or is_definition or _COMMENT.search(row):
+        could_be_more = has_quantities and (found["between"] or _WHERE.search(plain, 0, start))
+        if is_a_case or (could_be_more and not _may_be_level(name, plain)) or _COMMENT.search(row):
             continue
         if row.rstrip().endswith("(") and plain[end:].lstrip().startswith(")"):
             start, end = plain.rindex("(", 0, start), plain.index(")", end) + 1
@@ -66,7 +63,7 @@ def without_level_remarks(text: str, *, has_quantities: bool = False) -> Unremar
         characters[start:end] = (character if character == "$" else " " for character in text[start:end])
         names.add("alpha" if name in ALPHA_NAMES else name)
     if len(names - set(LEVEL_NAMES)) > 1:
-        raise InputError(f"{', '.join(sorted(names))} cannot all be the level, and {INEQUALITIES}")
+        raise InputError(f"{', '.join(sorted(names))} cannot all be the level; {NOT_THE_LEVEL}")
     return Unremarked("".join(characters), min(names - set(LEVEL_NAMES) or names, default=""))
 
 

@@ -1,16 +1,24 @@
 """Statements, from plain text or LaTeX, read as linear equations. Terms may stand on either side."""
 
 from collections.abc import Callable, Iterator, Sequence
-from operator import attrgetter
 from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
 
 from ...errors import InputError, NotLinearError
-from ...fuzzy import Coefficient, FuzzyNumber, StandIns, fuzzy_end, read_fuzzy
-from ...notation import Source, Token, closing, ended, is_reserved, outermost, spelling, with_declared_unit
-from ...scalars import as_expr
+from ...fuzzy import (
+    AT_LEAST,
+    AT_MOST,
+    Coefficient,
+    FuzzyNumber,
+    StandIns,
+    limit_and_direction,
+    opened,
+    read_fuzzy,
+)
+from ...notation import Source, Token, ended, is_reserved, spelling, with_declared_unit
+from ...scalars import as_expr, holds
 from ...system import Equation, Folded, LinearSide, Origin, WrittenSide, WrittenTerm, as_number
 from ..draft import Draft, FoldedDraft
 from .declarations import Declarations, is_declaring
@@ -24,17 +32,15 @@ from .doubts import (
 )
 from .glued_names import warn_of_glued_names, with_glued_names_apart
 from .grouped_unknowns import with_grouped_unknowns
-from .level_remarks import INEQUALITIES
+from .inequalities import Relation, comparisons_in, inequalities_in, refuse_vector_names
 from .linear_forms import Form, read_form
 from .naming import join_bracketed_indices, natural_order, unify_spellings, with_products
 from .statements import Statement
 
-_COMPARISONS = frozenset(("<", "<=", ">", ">=", "!="))
-
-
-class _Sides(NamedTuple):
-    left: Statement
-    right: Statement
+_NO_UNKNOWN = (
+    "this inequality holds no unknown; list the unknowns under 'variables:', "
+    "or give a parameter its sign in a line such as 'assume nonnegative: k'"
+)
 
 
 class _Forms(NamedTuple):
@@ -102,31 +108,37 @@ class _Reader:
 
     def draft(self) -> Draft:
         """The left sides come first, since undeclared unknowns are the names that stand there."""
-        equations = list(
-            map(self._sides, with_grouped_unknowns(self._source, self._equations, self._unknowns))
-        )
+        statements = with_grouped_unknowns(self._source, self._equations, self._unknowns)
+        equations = [relation for tokens in statements for relation in self._relations(tokens)]
         lefts = [self._left_form(sides.left) for sides in equations]
         if not equations or not self._unknowns:
             raise InputError("there is no equation with an unknown; write lines such as 3x + 5y = (1, 2, 4)")
         warn_of_glued_names(self._source, self._equations, self._quantities, self._is_spoken_for)
         names = list(self._declared.unknowns) or natural_order(list(self._unknowns))
         columns = {name: j for j, name in enumerate(names)}
+        if not self._declared.unknowns:
+            refuse_vector_names(self._source, equations, names)
         if self._source.conventions.imaginary:
             return self._complex_draft(lefts, equations, columns)
         rows, b, forms = [], [], []
         for left, sides in zip(lefts, equations):
             right = self._form(sides.right, self._unknowns.__contains__)
-            b.append(self._right_side(right.constant - left.constant, sides.right[0]))
+            b.append(
+                opened(self._right_side(right.constant - left.constant, sides.right[0]), sides.direction)
+            )
             rows.append(self._row(left, right, columns, sides.left[0]))
+            if sides.direction and not rows[-1]:
+                raise self._source.error(sides.left[0].start, _NO_UNKNOWN)
             forms.append(_Forms(left, right, sides.left[0]))
         warn_of_slips(self._source, self._equations)
         if not self._declared.unknowns:
             in_b = {symbol.name for number in b for symbol in number.parameters}
             parameters = {name for name in in_b if not self._is_quantity(name)}
-            warn_of_names(self._unknowns, parameters, len(rows))
+            count = len([sides for sides in equations if not sides.direction or len(sides.left) > 2])
+            warn_of_names(self._unknowns, parameters, count)
             on_the_right = {name for form in forms for name in _linear_names(form.right.constant)}
             loose = (on_the_right & parameters) - set(self._declared.symbols)
-            warn_of_names_on_the_right(loose, self._unknowns, len(rows))
+            warn_of_names_on_the_right(loose, self._unknowns, count)
         variables = list(map(self._declared.symbol, names))
         origin = self._origin(forms, columns)
         warn_of_imaginary(self._source, self._equations, self._is_spoken_for, self._unknowns)
@@ -136,7 +148,7 @@ class _Reader:
         return name in self._declared.unknowns or name in self._declared.symbols or self._is_quantity(name)
 
     def _complex_draft(
-        self, lefts: Sequence[Form], equations: Sequence[_Sides], columns: dict[str, int]
+        self, lefts: Sequence[Form], equations: Sequence[Relation], columns: dict[str, int]
     ) -> Draft:
         """The stand-ins stay, as unfolding may repeat a fuzzy number."""
 
@@ -160,6 +172,7 @@ class _Reader:
             numbers=self._numbers.numbers,
             folding=self._declared.folding,
             suits_arithmetic=not any(map(self._repeats_a_number, [*lefts, *rights])),
+            directions={i: relation.direction for i, relation in enumerate(equations)},
         )
         return FoldedDraft(folded, self._quantities)
 
@@ -188,39 +201,60 @@ class _Reader:
         )
         return WrittenSide(tuple(terms), as_number(self._numbers.resolved(form.constant, place)))
 
-    def _sides(self, tokens: Statement) -> _Sides:
-        """The two sides. A fuzzy number alone, or a side of quantities, counts as the right one."""
-        self._refuse_inequality(tokens)
+    def _relations(self, tokens: Statement) -> list[Relation]:
+        """With stand-ins. A fuzzy number alone, or a side of quantities, counts as the right one."""
+        if not comparisons_in(tokens):
+            return [self._oriented(self._equation(tokens))]
+        relations = list(map(self._oriented, inequalities_in(self._source, tokens)))
+        if len(comparisons_in(tokens)) > 1:
+            self._refuse_crossing_ends(relations)
+        return relations
+
+    def _refuse_crossing_ends(self, chain: Sequence[Relation]) -> None:
+        """Its two rows may take two values of one fuzzy coefficient. With ends in order, that is harmless."""
+        middle = chain[0].left
+        if any(token.kind == "stand-in" for token in middle):
+            limits = {one.direction: self._form(one.right, lambda _: False).constant for one in chain}
+            room = as_number(
+                self._numbers.resolved(limits.get(AT_MOST, 0) - limits.get(AT_LEAST, 0), middle[0])
+            )
+            if len(chain) != 2 or holds(room.core[1], "nonnegative") is not sp.true:
+                raise self._source.error(
+                    middle[0].start,
+                    "round fuzzy coefficients, a chain needs two ends that are in order; write two rows",
+                )
+
+    def _oriented(self, given: Relation) -> Relation:
+        relation = given._replace(
+            left=self._numbers.put_into(given.left), right=self._numbers.put_into(given.right)
+        )
+        if [token.kind for token in relation.left[:3]] == ["stand-in", "end"] or self._is_known(
+            relation.left
+        ):
+            relation = relation.mirrored
+        if not relation.direction and len(relation.right) == 2 and (symbol := relation.right[0].symbol):
+            self._numbers.numbers[symbol], direction = limit_and_direction(self._numbers.numbers[symbol])
+            return relation._replace(direction=direction)
+        return relation
+
+    def _equation(self, tokens: Statement) -> Relation:
         equals = [k for k, token in enumerate(tokens) if token.text == "=" and token.sign]
         if (
             len(equals) == 2
             and equals[0] == 1
             and self._source.plain.startswith("==", tokens[equals[1]].start)
         ):
-            return self._sides(tokens[2:])  # MATLAB's eqn1 = x + y == 2.
+            return self._equation(tokens[2:])  # MATLAB's eqn1 = x + y == 2.
         if len(equals) != 1:
             odd = [token for token in tokens if token.kind == "other"]
             culprits = [*odd, *(tokens[k] for k in equals[1:]), tokens[-1]]
             raise self._source.error(
                 culprits[0].start,
-                "write one equation to a line, with one '=', as in 3x + 5y = (1, 2, 4); "
+                "write one equation to a line, with one '=', '<=' or '>=', as in 3x + 5y = (1, 2, 4); "
                 "put # in front of a title",
             )
         (k,) = equals
-        left = self._numbers.put_into(ended(tokens[:k], tokens[k].start))
-        right = self._numbers.put_into(tokens[k + 1 :])
-        is_mirrored = [token.kind for token in left[:3]] == ["stand-in", "end"] or self._is_known(left)
-        return _Sides(left=right, right=left) if is_mirrored else _Sides(left, right)
-
-    def _refuse_inequality(self, tokens: Statement) -> None:
-        if _COMPARISONS.isdisjoint(map(attrgetter("text"), tokens)):
-            return
-        for k in outermost(tokens):
-            is_bracket = tokens[k].sign == "<" and (
-                fuzzy_end(tokens, k) or tokens[closing(tokens, k) or k].sign == ">"
-            )
-            if tokens[k].sign in _COMPARISONS and not is_bracket:
-                raise self._source.error(tokens[k].start, INEQUALITIES)
+        return Relation(ended(tokens[:k], tokens[k].start), tokens[k + 1 :], direction=0)
 
     def _left_form(self, tokens: Statement) -> Form:
         if self._declared.unknowns:

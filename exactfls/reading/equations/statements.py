@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from ...fuzzy import fuzzy_end
@@ -10,6 +10,7 @@ from ...notation import CALLABLE, Source, Token, ended, outermost, split_at
 from .ranges import with_ranges_as_intervals
 
 Statement = list[Token]  # Closed by a token of kind "end".
+RELATIONS = ("=", "<=", ">=")
 DECLARATIONS = (
     "a colon belongs in one line 'variables: x, y', in 'triples: spreads', "
     "and in lines such as 'assume positive: a, b'; "
@@ -20,6 +21,7 @@ _DECLARATION = re.compile(
     r"\s*(?:variables?|unknowns?|assume\b[^:=]*|terms|triples|unknown matrix|repeated entries)\s*:",
     re.IGNORECASE,
 )
+_COMPARING = (*RELATIONS, ">")  # A lone < may open a bracket.
 _COMMENT = re.compile(r'#[^"]*$')
 _WORD = re.compile(r"\w+")
 _WHERE_ALONE = re.compile(r"\s*where\s*:?\s*", re.IGNORECASE)
@@ -37,7 +39,7 @@ _PROSE = re.compile(
     re.VERBOSE,
 )
 _OPERATOR = re.compile(
-    r"""[=+≈≃≤≥≠<] | \s[-−>] | [-−]\s                      # A hyphen inside a word is none.
+    r"""[=+≈≃≤≥⩽⩾≦≧≠<] | \s[-−>] | [-−]\s                      # A hyphen inside a word is none.
     | [(\[] \s* [-−]?[0-9.]+ \s* [,;] \s* [-−]?[0-9]       # The start of a fuzzy number.
     """,
     re.VERBOSE,
@@ -69,7 +71,7 @@ def is_declaration(line: str) -> bool:
 
 
 def _has_equals(line: list[Token]) -> bool:
-    return any(token.sign == "=" for token in line)
+    return any(token.sign in RELATIONS for token in line)
 
 
 def plain_statements(source: Source) -> list[Statement]:
@@ -189,18 +191,35 @@ def _is_punctuation(token: Token) -> bool:
 
 def _parts(source: Source, line: list[Token]) -> list[list[Token]]:
     """A semicolon ends a statement if an equation follows, and so does a comma between two equations."""
-    if len([token for token in line if token.text in ("=", ":")]) < 2:
+    if len([token for token in line if token.text in (*_COMPARING, ":")]) < 2:
         return [list(line)]
-    marks = [k for k in outermost(line) if line[k].sign in ("=", ",", ";")]
-    last_equals = max((k for k in marks if line[k].sign == "="), default=0)
-    ends, has_equals = [], False
-    for k in (k for k in marks if k < last_equals):
-        if line[k].sign == "=":
-            has_equals = True
-        elif line[k].sign == ";" or (has_equals and not source.is_between_digits(line[k].start)):
+    marks = [k for k in outermost(line) if line[k].sign in (*_COMPARING, ",", ";")]
+    last_relation = max((k for k in marks if line[k].sign in _COMPARING), default=0)
+    ends, has_relation = [], False
+    for k in (k for k in marks if k < last_relation):
+        if line[k].sign in _COMPARING:
+            has_relation = True
+        elif line[k].sign == ";" or (has_relation and not source.is_between_digits(line[k].start)):
             ends.append(k)
-            has_equals = False
-    return split_at(line, ends)
+            has_relation = False
+    parts = split_at(line, ends)
+    for k, (before, after) in zip(ends, pairwise(parts)):
+        if line[k].sign == "," and _could_be_one_chain(before, after):
+            raise source.error(
+                line[k].start,
+                "this could be one chain round a list, or two inequalities; write ';' here, or write as in "
+                "x, y >= 0; x, y <= 5",
+            )
+    return parts
+
+
+def _could_be_one_chain(before: list[Token], after: list[Token]) -> bool:
+    """As 0 <= x, y <= 5 could."""
+    if len(before) < 3 or not before[-1].is_name or before[-2].sign not in ("<=", ">="):
+        return False
+    starts_with_names = takewhile(lambda token: token.is_name or token.sign == ",", after)
+    count = len(list(starts_with_names))
+    return not before[-3].is_name and 0 < count < len(after) and after[count].sign == before[-2].sign
 
 
 def _number_behind(source: Source, tokens: list[Token]) -> _EquationNumber | None:
@@ -210,7 +229,7 @@ def _number_behind(source: Source, tokens: list[Token]) -> _EquationNumber | Non
     if k is None or not _NUMBER_BEHIND.match("".join(token.text for token in tokens[k:end])):
         return None
     before = tokens[k - 1]
-    right_side = next((j + 1 for j in range(k) if tokens[j].sign == "="), k)
+    right_side = next((j + 1 for j in range(k) if tokens[j].sign in RELATIONS), k)
     if k == 0 or _is_punctuation(before) or any(fuzzy_end(tokens, j) == k for j in range(right_side, k)):
         return _EquationNumber(k, is_sure=True)
     gap = source.plain[before.end : tokens[k].start]

@@ -14,6 +14,8 @@ _EQUALITIES = {"=": "Eq", "!=": "Ne"}
 def is_condition(cell: Tokens) -> bool:
     if cell and cell[0].text in _LEADING_WORDS:
         return True
+    if cell and cell[0].sign in _RELATIONS:  # As in x + y &\le 3.
+        return False
     signs = {token.sign for token in cell}
     return not signs.isdisjoint(_RELATIONS) and signs.isdisjoint(("=", ","))
 

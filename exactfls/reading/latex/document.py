@@ -8,7 +8,7 @@ from ...notation import Source
 from ..equations.statements import is_title
 
 _QUOTE_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*"|#.*')
-_COMMAND_OR_FORMULA = re.compile(r"\\[A-Za-z\\[(]|\$[^$]*=[^$]*\$")
+_COMMAND_OR_FORMULA = re.compile(r"\\[A-Za-z\\[(]|\$[^$]*[=≤≥][^$]*\$")
 _OPENING = re.compile(
     r"(?<!\\)(?P<delimiter>\$\$?|\\\[|\\\()|\\begin\s*\{(?!document)(?P<environment>\w+\*?)\}"
 )
@@ -23,7 +23,7 @@ _PREAMBLE = re.compile(
 _COMMENT = re.compile(r"(?<!\\)%")
 _LINE = re.compile(r"[^\r\n]+")
 _WHERE_AT_THE_END = re.compile(r"\bwhere[\s:]*$", re.IGNORECASE)
-_RELATION_OR_ENVIRONMENT = re.compile(r"[=<>:∈≤]|\\(?:[lg]e|begin|approx|in\b)")
+_RELATION_OR_ENVIRONMENT = re.compile(r"[=<>:∈≤≥]|\\(?:[lg]e|begin|approx|in\b)")
 _BEGIN_OR_END = re.compile(r"\\(?P<which>begin|end)\s*\{")
 _GOES_ON = re.compile(r"\s*(?:=|\\begin\{\w*matrix|\\cdot)")
 _TEXT_BOX = r"\\text\{(?:\\.|[^{}\\]|\{\})*\}"

@@ -6,10 +6,11 @@ from itertools import combinations, groupby
 from ...notation import Source, Token, split_at
 from ..draft import Draft
 from ..equations.definitions import read_definitions, sorted_out
+from ..equations.inequalities import comparisons_in
 from ..equations.reader import read_equations
 from ..equations.statements import Statement, is_declaration, separated
 from ..matrices.reader import MatrixEquation, is_matrix_equation
-from ..matrix_literals import assigned_draft, draft_of
+from ..matrix_literals import assigned_draft, draft_of, refuse_inequalities_beside_matrices
 from ..scripts import Cells
 from . import vocabulary
 from .building import Tokens
@@ -25,6 +26,9 @@ def read_latex(source: Source, alone: bool = False, given: Mapping[str, Draft] |
     statements, matrices = reader.statements(), reader.matrices
     if not matrices and given is None:
         return read_equations(source, statements)
+    if not any(_has_matrix(tokens) and not _is_naming(tokens) for tokens in statements):
+        refuse_inequalities_beside_matrices(source, statements)
+    refuse_inequalities_beside_matrices(source, [tokens for tokens in statements if _has_matrix(tokens)])
     # "where" may stand before a matrix too, and then means nothing.
     statements = [
         tokens[1:] if tokens[0].kind == "where" and _has_matrix(tokens) else tokens for tokens in statements
@@ -181,6 +185,7 @@ class LatexReader:
         if name.endswith("cases") and rows and all(len(row) == 2 and is_condition(row[-1]) for row in rows):
             return piecewise(self._source, begin, rows)
         has_equation = any(token.sign in ("=", ":") or token.kind == "matrix" for token in inner)
+        has_equation |= bool(comparisons_in(inner))
         if not has_equation and (name.endswith("matrix") or name == "array"):
             matrix = begin._replace(kind="matrix")
             if (typed := _column_of_bars(rows)) is not None:

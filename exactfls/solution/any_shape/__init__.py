@@ -1,3 +1,4 @@
-"""A crisp A of any shape and rank, by linear programs."""
+"""A crisp A of any shape and rank, and inequalities, by linear programs."""
 
-from .method import AnyShape, Polyhedron
+from .method import AnyShape
+from .polyhedron import Polyhedron

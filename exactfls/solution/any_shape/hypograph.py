@@ -1,163 +1,158 @@
-"""All cuts at once, for a rational matrix and straight sides: the points (y, α) under the graph of μ.
+"""All cuts at once, for a rational matrix and straight sides.
 
-On each range of levels where every side is one line, they form a polytope, a slab. The height is the top of
-the last slab, a marginal is the silhouette of them all, and a cut's vertices lie on their edges.
+Within a slab, the greatest value of c·x is concave in the level and has straight pieces. The multipliers of a
+linear program give its tangent at one level. Where two tangents meet, the next program is solved, until the
+tangents are the graph (Eisner and Severance).
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 from math import prod
 from typing import NamedTuple
 
-import sympy as sp
 from sympy import Expr, S
 
-from ...fuzzy import FuzzyNumber, FuzzySet, from_sides
-from ...geometry import Constraint, Planar, Polytope, RowSpace, Vector
-from ...linalg import coprime_integers
-from ...notation import point
-from ...scalars import as_expr, as_fraction
-from ...sides import Piece, Side, common_ranges
+from ...fuzzy import FuzzyNumber, FuzzySet, closed, from_sides
+from ...geometry import Extreme, Forms, Region
+from ...linalg import Matrix, coprime_integers
+from ...scalars import alpha, as_expr, as_fraction
+from ...sides import Piece, Side
+from .slab import Line, Slab, slabs_of
 
-
-class Track(NamedTuple):
-    """A moving vertex."""
-
-    #: Its place at level 0.
-    origin: tuple[Fraction, ...]
-    velocity: tuple[Fraction, ...]
-
-    def at(self, level: Fraction) -> tuple[Fraction, ...]:
-        return tuple(start + level * speed for start, speed in zip(self.origin, self.velocity))
-
-
-class Stage(NamedTuple):
-    """A range of levels on which the cut keeps its shape."""
-
-    start: Fraction
-    end: Fraction
-    tracks: list[Track]
-
-    @property
-    def levels(self) -> sp.Tuple:
-        return point((as_expr(self.start), as_expr(self.end)))
-
-
-def region(space: RowSpace, constraints: list[Constraint]) -> Polytope:
-    """Equation i gives constraints 2i and 2i + 1. The idle coordinate of a zero matrix is pinned."""
-    if not any(map(any, space.rows)):
-        padding = [0] * (len(constraints[0].normal) - 1)
-        constraints = [*constraints, Constraint([1, *padding], 0), Constraint([-1, *padding], 0)]
-    return Polytope(constraints)
+Weights = Mapping[int, Fraction | int]
 
 
 def has_straight_rational_sides(number: FuzzyNumber) -> bool:
+    number = closed(number)
     if number.trapezoid:
         return all(corner.is_Rational for corner in number.trapezoid)
     pieces = [piece for side in number.sides for piece in side.pieces]
     return number.is_linear and all(v.is_Rational for p in pieces for v in (p.start, p.end, p.first, p.last))
 
 
-def reach_beyond_all_vertices(space: RowSpace, b: Sequence[FuzzyNumber]) -> int:
+def reach_beyond_all_vertices(matrix: Matrix, b: Sequence[FuzzyNumber], rank: int) -> int:
     """For trapezoids: at no vertex is the cut so many spreads wide, however far the sides are drawn out.
 
     By Cramer's rule that width is a quotient of two whole determinants, which Hadamard's inequality bounds.
     """
     lengths = []
-    for row, number in zip(space.rows, b):
-        for side in number.sides:
-            whole = coprime_integers([*row, as_fraction(side.first - side.last), as_fraction(side.last)])
+    for row, number in zip(matrix.rows, b):
+        for side in closed(number).sides:
+            whole = coprime_integers(
+                [*row.values(), as_fraction(side.first - side.last), as_fraction(side.last)]
+            )
             lengths.append(1 + sum(map(abs, whole.integers)))
-    return prod(sorted(lengths, reverse=True)[: len(space.rows[0]) + 1]) + 1
+    return prod(sorted(lengths, reverse=True)[: rank + 1]) + 1
+
+
+class _Touch(NamedTuple):
+    """Where a tangent touches the graph."""
+
+    level: Fraction
+    extreme: Extreme
+    tangent: Line
+    region: Region
+
+
+class _Storey:
+    """The part of a slab that has points."""
+
+    def __init__(self, slab: Slab, top: Fraction, at_top: Region) -> None:
+        self.slab, self.top, self.at_top = slab, top, at_top
+
+    @cached_property
+    def _at_start(self) -> Region:
+        return self.slab.at(self.slab.start, self.at_top)
+
+    def _touch(self, weights: Weights, level: Fraction, region: Region) -> _Touch | None:
+        extreme = region.extreme(weights)
+        return extreme and _Touch(level, extreme, self.slab.bound_by(extreme.multipliers), region)
+
+    def graph(self, weights: Weights) -> list[_Touch] | None:
+        """Its two ends, and all corners between them. None if the value has no bound."""
+        first = self._touch(weights, self.slab.start, self._at_start)
+        last = first and self._touch(weights, self.top, self.at_top)
+        if not (first and last):
+            return None
+        found, waiting = [first], [last]
+        while waiting:
+            low, high = found[-1], waiting[-1]
+            if any(
+                one.tangent.at(other.level) == other.extreme.value
+                for one, other in ((low, high), (high, low))
+            ):
+                found.append(waiting.pop())
+                continue
+            level = (high.tangent.offset - low.tangent.offset) / (low.tangent.slope - high.tangent.slope)
+            between = self._touch(weights, level, self.slab.at(level, low.region))
+            assert between is not None
+            waiting.append(between)
+        return found
 
 
 class Hypograph:
-    """The slabs from level 0 upward, as far as they have points. The dual of the last names the conflicts."""
+    """The slabs from level 0 upward, as far as they have points."""
 
-    def __init__(self, space: RowSpace, b: Sequence[FuzzyNumber]) -> None:
-        self._space = space
-        self._up = [0] * len(space.rows[0]) + [1]
-        self.slabs: list[Polytope] = []
+    def __init__(self, forms: Forms, b: Sequence[FuzzyNumber]) -> None:
+        self.slabs = slabs_of(forms, b)
+        self._storeys: list[_Storey] = []
         self.height = Fraction(0)
-        self.best_point: list[Fraction] | None = None
-        reasons: Sequence[int] = ()
-        for start, end in common_ranges(side for number in b for side in number.sides):
-            slab = self._slab(b, as_fraction(start), as_fraction(end))
-            if slab.conflict is not None:
-                reasons = slab.conflict
+        #: The cut at the height, if there is one.
+        self.summit: Region | None = None
+        for slab in self.slabs:
+            level, region, reasons = slab.top(self.summit)
+            if level is not None and (level > slab.start or not self._storeys):
+                self._storeys.append(_Storey(slab, level, region))
+                self.height, self.summit = level, region
+            if reasons:
                 break
-            top = slab.maximize(self._up)
-            self.slabs.append(slab)
-            self.height, self.best_point = top.value, space.lift(top.point[:-1])
-            if top.value < as_fraction(end):
-                reasons = top.binding
-                break
-        self.conflicts = tuple(sorted({k // 2 for k in reasons if k < 2 * len(b)}))
+        self.conflicts = tuple(sorted(reasons))
 
-    def _slab(self, b: Sequence[FuzzyNumber], start: Fraction, end: Fraction) -> Polytope:
-        constraints = []
-        for row, number in zip(self._space.rows, b):
-            for side in number.sides:
-                piece = side.piece_at(as_expr(end))
-                slope = as_fraction((piece.last - piece.first) / (piece.end - piece.start))
-                offset = as_fraction(piece.first) - slope * as_fraction(piece.start)
-                outward = -side.direction
-                constraints.append(Constraint([outward * v for v in (*row, -slope)], outward * offset))
-        levels = [Constraint(self._up, end), Constraint([-v for v in self._up], -start)]
-        return region(self._space, constraints + levels)
-
-    def silhouette(self, weights: Vector) -> FuzzySet:
+    def silhouette(self, weights: Weights) -> FuzzySet:
         """The fuzzy set of the values of weights·x, for a hypograph that is not empty."""
-        if not self._space.is_bounded(weights):
-            return whole_line(as_expr(self.height))
-        polygons = [slab.shadow([*self._space.form(weights), 0], self._up) for slab in self.slabs]
-        return from_sides(_outline(polygons, 1), _outline(polygons, -1))
+        return from_sides(self._outline(weights, 1), self._outline(weights, -1))
 
-    def stages(self) -> list[Stage]:
-        """The stages of all slabs, with neighbours joined where the same vertices go on moving."""
-        found: list[Stage] = []
-        for stage in (stage for slab in self.slabs for stage in self._stages_of(slab)):
-            if found and set(found[-1].tracks) == set(stage.tracks):
-                found[-1] = found[-1]._replace(end=stage.end)
-            else:
-                found.append(stage)
-        if self.slabs and not found:  # The height is 0, so the lowest cut is the only one.
-            places = sorted(tuple(self._space.lift(vertex[:-1])) for vertex in self.slabs[0].vertices)
-            still = (Fraction(0),) * len(places[0])
-            return [Stage(self.height, self.height, [Track(place, still) for place in places])]
-        return found
+    def _graphs(self, weights: Weights, way: int) -> list[list[_Touch]]:
+        """None of them if the value has no bound, which is so at all levels or at none."""
+        pointed = {j: way * weight for j, weight in weights.items()}
+        return [graph for storey in self._storeys if (graph := storey.graph(pointed))]
 
-    def _stages_of(self, slab: Polytope) -> Iterator[Stage]:
-        """The cut changes shape only at the slab's vertices. Between them, its vertices run along edges."""
-        places = [self._space.lift(vertex[:-1]) for vertex in slab.vertices]
-        levels = [vertex[-1] for vertex in slab.vertices]
-        rising = []
-        for i, j in slab.edges:
-            if levels[i] != levels[j]:
-                velocity = tuple((b - a) / (levels[j] - levels[i]) for a, b in zip(places[i], places[j]))
-                origin = tuple(a - levels[i] * v for a, v in zip(places[i], velocity))
-                rising.append((min(levels[i], levels[j]), max(levels[i], levels[j]), Track(origin, velocity)))
-        for start, end in pairwise(sorted(set(levels))):
-            tracks = [track for low, high, track in rising if low <= start and end <= high]
-            middle = (start + end) / 2
-            yield Stage(start, end, sorted(tracks, key=lambda track: track.at(middle)))
+    def _outline(self, weights: Weights, direction: int) -> Side:
+        pieces = []
+        for graph in self._graphs(weights, -direction):
+            for low, high in pairwise(graph):
+                ends = low.level, high.level, -direction * low.extreme.value, -direction * high.extreme.value
+                pieces.append(Piece.linear(*map(as_expr, ends)))
+        endless = -direction * S.Infinity
+        return Side.joined(
+            pieces or [Piece.linear(S.Zero, as_expr(self.height), endless, endless)], direction
+        )
 
+    def path(self, weights: Weights, way: int, *, is_endless: bool) -> Iterator[tuple[Expr, list[Expr]]]:
+        """Each top of a range of levels, with a point in alpha at which way·weights·x is greatest there.
 
-def whole_line(height: Expr) -> FuzzySet:
-    lower, upper = (Piece.linear(S.Zero, height, end, end) for end in (S.NegativeInfinity, S.Infinity))
-    return from_sides(Side((lower,), 1), Side((upper,), -1))
+        As the slabs are convex, the line between two such points serves. If the sides are ``is_endless``,
+        the first line must also hold below level 0.
+        """
+        pointed = {j: way * weight for j, weight in weights.items()}
+        for graph in self._graphs(weights, way):
+            places = [(touch.level, touch.region.farthest(pointed) or []) for touch in _corners(graph)]
+            for (start, first), (end, last) in pairwise(places):
+                if is_endless and start == 0:
+                    steps = self.slabs[0].growth().farthest(pointed) or []
+                else:
+                    steps = [(a - b) / (end - start or Fraction(1)) for a, b in zip(first, last)]
+                below = as_expr(end) - alpha
+                yield as_expr(end), [as_expr(x) + as_expr(step) * below for x, step in zip(last, steps)]
 
 
-def _outline(polygons: list[list[Planar]], direction: int) -> Side:
-    """Going counter-clockwise, the edges that descend are the lower side and those that climb the upper."""
-    pieces = []
-    for corners in polygons:
-        for edge in pairwise([*corners, corners[0]]):
-            (first, start), (last, end) = reversed(edge) if direction > 0 else edge
-            if start < end:
-                pieces.append(Piece.linear(*map(as_expr, (start, end, first, last))))
-    if not pieces:  # The height is 0.
-        outermost = as_expr(direction * min(direction * value for value, _ in polygons[0]))
-        pieces = [Piece.linear(S.Zero, S.Zero, outermost, outermost)]
-    return Side.joined(sorted(pieces, key=lambda piece: piece.start), direction)
+def _corners(graph: Sequence[_Touch]) -> list[_Touch]:
+    """Its ends, and the touches at which it bends."""
+
+    def slope(low: _Touch, high: _Touch) -> Fraction:
+        return Fraction(high.extreme.value - low.extreme.value) / (high.level - low.level)
+
+    bends = (b for a, b, c in zip(graph, graph[1:], graph[2:]) if slope(a, b) != slope(b, c))
+    return [graph[0], *bends, graph[-1]]

@@ -33,7 +33,7 @@ class Engine(Enum):
 
 def engine_for(intervals: IntervalSystem, objectives: Sequence[Vector], wanted: Wanted) -> Engine:
     """For rational ends and weights; all others go to the search. For formulas, give the widest cut."""
-    if len(intervals.rows) != intervals.width:
+    if not intervals.is_square:
         return Engine.INTERVAL_SYSTEM
     if intervals.width <= _SMALL:
         is_singular_below = wanted is Wanted.SHORT_FORMULAS and not intervals.rohn

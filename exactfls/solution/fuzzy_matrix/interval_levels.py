@@ -4,25 +4,29 @@ Its entries are quantities that stand once, so the search for quantities finds i
 interval systems take over where ``engines`` says that they do better.
 """
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 
 import sympy as sp
 from sympy import Expr, S
 
 from ...errors import InputError, SingularMatrixError
-from ...fuzzy import AS_THEY_ARE, Coefficient, Cornered, FuzzyNumber, Straightening
+from ...fuzzy import AS_THEY_ARE, Coefficient, Cornered, FuzzyNumber, OneSided, Straightening
 from ...geometry import Ends, IntervalSystem, RohnPoints, Vector
-from ...machinery.budget import require_within
+from ...linalg import formula_of
+from ...machinery.budget import one_question, require_within
 from ...machinery.failures import remembers_failure
+from ...machinery.progress import progress
 from ...notation import point
-from ...scalars import as_expr, as_fraction, brief
+from ...scalars import INFINITIES, as_fraction, brief
 from ...sides import Side, common_ranges
 from ...system import FuzzyLinearSystem
-from ...tight_bounds.by_levels import LevelSearch, naming_enclosures, place_name
+from ...tight_bounds.by_levels import LevelSearch, naming_enclosures, place_name, point_at_bound
 from ..any_shape.hypograph import has_straight_rational_sides
 from .engines import Engine, Wanted, engine_for
+from .real_intervals import height_of, real_intervals
 from .rohn_formulas import LevelFormulas
 
 
@@ -34,6 +38,9 @@ class IntervalLevels:
     def __init__(self, system: FuzzyLinearSystem, search: LevelSearch) -> None:
         self.system, self._rank, self._search = system, search.rank, search
         self.at = lru_cache(maxsize=16)(self._interval_system)
+        self.exact_at = lru_cache(maxsize=16)(self._with_any_ends)
+        #: Whether the search for quantities can take it.
+        self.is_square = system.shape[0] == system.shape[1] and not system.has_inequalities
 
     def _interval_system(self, level: Expr, straightening: Straightening = AS_THEY_ARE) -> IntervalSystem:
         """For the twins of the fuzzy numbers, at a level of theirs."""
@@ -46,8 +53,28 @@ class IntervalLevels:
                 twin = straightening.twin(entry) if isinstance(entry, FuzzyNumber) else entry
                 row[j] = _ends(twin, level, i, j, width)
             rows.append(row)
-        right = map(straightening.twin, self.system.b)
-        return IntervalSystem(rows, [_ends(u, level, i, width, width) for i, u in enumerate(right)])
+        right = [_ends(straightening.twin(u), level, i, width, width) for i, u in enumerate(self.system.b)]
+        return IntervalSystem(rows, right, is_plain=not self.system.has_inequalities)
+
+    def _with_any_ends(self, level: Expr) -> IntervalSystem:
+        in_matrix = (number for row in self.system.fuzzy_rows.values() for number in row.values())
+        if self.system.parameters or any(number.cut_at(level).has(*INFINITIES) for number in in_matrix):
+            return self.at(level)  # It raises, and names the entry.
+        return self.rational_at(level) or real_intervals(self.system, lambda number: number.cut_at(level))
+
+    @cached_property
+    @remembers_failure
+    def height(self) -> Expr:
+        if self._rank == self.system.shape[0] or not self.exact_at(S.One).is_empty:
+            return S.One
+        if not self._is_straight:
+            raise InputError(
+                "the equations conflict at level 1, and with fuzzy coefficients a lower height needs "
+                "rational entries with straight sides; use S.cut(level).is_empty or S.possibility(x)"
+            )
+        straightening = self.system.straightening
+        with progress("finding the height"), one_question("the work for the height"):
+            return straightening.level(height_of(self.system, cache(straightening.twin)))
 
     def rational_at(self, level: Expr) -> IntervalSystem | None:
         try:
@@ -62,7 +89,7 @@ class IntervalLevels:
 
     def _no_formulas(self) -> SingularMatrixError:
         return SingularMatrixError(
-            "formulas in alpha need a square A whose support holds no singular matrix; "
+            "formulas in alpha need equations with a square A whose support holds no singular matrix; "
             "use a number for the level",
             self._rank,
         )
@@ -91,8 +118,11 @@ class IntervalLevels:
         return self.system.shape[1] <= 3 and self._is_straight
 
     def engine_at(self, objectives: Sequence[Sequence[Expr]], level: Expr) -> Engine:
-        intervals = self.rational_at(level)
-        if intervals is None or not all(weight.is_Rational for weights in objectives for weight in weights):
+        if not all(weight.is_Rational for weights in objectives for weight in weights):
+            return Engine.SEARCH
+        if not self.is_square:
+            return Engine.INTERVAL_SYSTEM
+        if (intervals := self.rational_at(level)) is None:
             return Engine.SEARCH
         return engine_for(intervals, list(map(_as_vector, objectives)), Wanted.BOUNDS)
 
@@ -102,20 +132,25 @@ class IntervalLevels:
         if self.engine_at(objectives, level) is Engine.SEARCH:
             return self._search.extents(objectives, level)
         with naming_enclosures():
-            return [
-                point(map(as_expr, ends))
-                for ends in self.at(level).extents(list(map(_as_vector, objectives)))
-            ]
+            found = self.exact_at(level).extents(list(map(_as_vector, objectives)))
+        return [point(map(formula_of, ends)) for ends in found]
+
+    def extreme_point(self, weights: Sequence[Expr], way: int, level: Expr) -> sp.Tuple | None:
+        """For a cut that is not empty."""
+        if self.engine_at([weights], level) is Engine.SEARCH:
+            return point_at_bound(self._search, weights, way, level)
+        found = self.exact_at(level).extreme_point(_as_vector([way * weight for weight in weights]))
+        return None if found is None else point(map(formula_of, found))
 
     def extent(self, weights: Sequence[Expr], level: Expr) -> sp.Tuple:
-        if self._rank < self.system.shape[0] and self.at(level).is_empty:
+        if self._rank < self.system.shape[0] and self.exact_at(level).is_empty:
             return S.EmptySet
         (ends,) = self.extents([weights], level)
         return ends
 
     @remembers_failure
     def side(self, weights: Sequence[Expr], direction: int, start: Expr = S.Zero, end: Expr = S.One) -> Side:
-        if self.system.shape != (self._rank, self._rank):
+        if not self.is_square or self._rank < self.system.shape[0]:
             raise self._no_formulas()
         if self._is_straight and all(weight.is_Rational for weight in weights):
             rational = list(map(as_fraction, weights))
@@ -141,10 +176,12 @@ def _ends(entry: Coefficient, level: Expr, i: int, j: int, width: int) -> Ends:
         return Fraction(entry), Fraction(entry)
     else:
         low = high = entry
+    if isinstance(entry, OneSided) and (low.is_Rational or high.is_Rational):
+        return (as_fraction(low), math.inf) if low.is_Rational else (-math.inf, as_fraction(high))  # type: ignore[return-value]
     if not (low.is_Rational and high.is_Rational):
         raise NotRationalError(
             f"{place_name(i, j, width)} is not rational at level {brief(level)}, which this needs with fuzzy "
-            "coefficients; for a square A, use bounds(), extremes(unknown), vertices() or a marginal"
+            "coefficients; use bounds(), extreme_points(unknown) or a marginal"
         )
     return as_fraction(low), as_fraction(high)
 

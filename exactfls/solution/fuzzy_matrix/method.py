@@ -8,12 +8,14 @@ from contextlib import suppress
 import sympy as sp
 from sympy import Expr, S
 
-from ...errors import InputError, SingularMatrixError, UndecidableError
+from ...errors import InputError, SingularMatrixError, UnboundedError, UndecidableError
 from ...fuzzy import FuzzySet
 from ...geometry import IntervalSystem
-from ...linalg import Solver
+from ...linalg import Solver, formula_of
+from ...machinery.budget import one_question
+from ...machinery.failures import remembers_failure
 from ...notation import point
-from ...scalars import INFINITIES, as_expr
+from ...scalars import INFINITIES
 from ...system import FuzzyLinearSystem
 from ...tight_bounds.by_levels import Asked, LinearForm, SearchedSet
 from .. import paper
@@ -53,29 +55,30 @@ class FuzzyMatrix(Method):
         )
 
     def height(self) -> Expr:
-        if self.cut(S.One).is_empty:
-            raise InputError(
-                "the equations conflict at level 1, and with fuzzy coefficients a lower height is not "
-                "computed; use S.cut(level).is_empty or S.possibility(x)"
-            )
-        return S.One
+        return self._levels.height
 
+    @remembers_failure
     def conflicts(self) -> tuple[int, ...]:
-        self.height()
-        return ()
+        if not self.cut(S.One).is_empty:
+            return ()
+        with one_question("the search for the equations that conflict"):
+            return self._levels.exact_at(S.One).conflicts()
 
     def best_point(self) -> sp.Tuple | None:
-        self.height()
+        height = self.height()
         with suppress(SingularMatrixError):
             return self.crisp()
-        _, part = next(self._levels.at(S.One).orthants())
-        return point(map(as_expr, part.some_point))
+        for _, part in self._levels.exact_at(height).orthants():
+            return point(map(formula_of, part.some_point))
+        if height == 0:
+            return None
+        raise UnboundedError("the cuts recede without end as the level nears the height; use one below it")
 
     def is_bounded(self) -> bool:
         is_square = Square.suits(self.system, self.solver)
         if is_square and self._levels.rational_at(S.Zero) is None:
             return self.search.is_bounded()
-        widest = self._levels.at(S.Zero)
+        widest = self._levels.exact_at(S.Zero)
         if is_square:  # With a singular matrix inside, each connected part is unbounded (Jansson, 1997).
             return widest.rohn is not None
         return widest.is_empty or not self.cut(S.Zero).bounds().has(*INFINITIES)

@@ -19,7 +19,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ...errors import InputError
-from ...geometry import Constraint, IntervalSystem, Part, Polytope, Vector, Vertices
+from ...geometry import IntervalSystem, Part, Polytope, Vector, Vertices, between_ends
 from ...linalg import axis
 from ...machinery.budget import require_within
 from ...notation import point
@@ -51,7 +51,9 @@ class TolerableSet(Part, kind="TolerableSet"):
             middles = [(a + c) / 2 for a, c in row]
             radii = [c - middle for (_, c), middle in zip(row, middles)]
             reach = [radii[j] for j in intervals.wide]
-            constraints += [([*middles, *reach], high), ([*(-middle for middle in middles), *reach], -low)]
+            constraints += between_ends(
+                [*middles, *reach], [*middles, *(-radius for radius in reach)], low, high
+            )
         size = intervals.width + len(intervals.wide)
         for k, j in enumerate(intervals.wide, intervals.width):
             for sign in (1, -1):
@@ -69,7 +71,7 @@ class TolerableSet(Part, kind="TolerableSet"):
         require_within("work", 200 * count * intervals.width, "listing the inequalities of the tolerable set")
         for row, (low, high) in zip(choices, intervals.right):
             for corner in itertools.product(*row):
-                constraints += [Constraint([-a for a in corner], -low), Constraint(corner, high)]
+                constraints += between_ends(corner, corner, low, high)
         return Part(self.variables, constraints)
 
     def _form(self, j: int) -> list[int]:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import sympy as sp
 from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
 
 from ...errors import InputError, UnboundedError
 from ...geometry import IntervalSystem, Part, Vertices
@@ -12,6 +13,7 @@ from ...linalg import unit_vectors
 from ...machinery.failures import remembers_failure
 from ...notation import point
 from ...scalars import INFINITIES, brief
+from ...tight_bounds.by_levels import moving_point
 from ..cut import Cut, Pieces
 from ..method import Method
 from .engines import Engine
@@ -34,10 +36,15 @@ class UnitedSet(Cut):
         return self._levels.at(self.level)
 
     @property
-    def is_empty(self) -> bool:
+    def is_empty(self) -> bool | Boolean:
         if self._method.is_onto:
             return False
-        return bool(self._method.height() != 1) if self.is_symbolic else self._intervals.is_empty
+        if not self.is_symbolic:
+            return self._levels.exact_at(self.level).is_empty
+        height = self._method.height()
+        if height == 1 or self._levels.exact_at(S.Zero).is_empty:
+            return bool(height != 1)
+        return self.level >= height if self._levels.exact_at(height).is_empty else self.level > height
 
     @property
     def _is_bounded(self) -> bool:
@@ -48,9 +55,19 @@ class UnitedSet(Cut):
     def bounds(self) -> sp.Tuple:
         if self.is_symbolic:
             return point(marginal.cut_at(self.level) for marginal in self._method.marginals)
+        self._require_points()
+        return point(self._levels.extents(unit_vectors(self.system.shape[1]), self.level))
+
+    def _require_points(self) -> None:
         if self.is_empty:
             raise InputError(f"the cut at level {brief(self.level)} is empty; use a lower level")
-        return point(self._levels.extents(unit_vectors(self.system.shape[1]), self.level))
+
+    def extreme_point(self, weights: Sequence[Expr], way: int) -> sp.Tuple | None:
+        if self.is_symbolic:
+            side = self._method.linear_form(weights).side(-way)
+            return moving_point(self.search, weights, way, side).xreplace(self.renaming)
+        self._require_points()
+        return self._levels.extreme_point(weights, way, self.level)
 
     def extents_without_a_search(self, objectives: Sequence[Sequence[Expr]]) -> list[sp.Tuple] | None:
         if self._levels.engine_at(objectives, self.level) is Engine.SEARCH:
@@ -72,7 +89,7 @@ class UnitedSet(Cut):
     def vertices(self) -> Vertices:
         if self.is_symbolic:
             return self._vertices_at_all_levels()
-        if self._levels.rational_at(self.level) is None:
+        if self._levels.is_square and self._levels.rational_at(self.level) is None:
             self.search.regular(self.level)
             return irrational_rohn_points(self)
         if rohn := self._intervals.rohn:
@@ -80,9 +97,10 @@ class UnitedSet(Cut):
         if self.is_empty:
             return Vertices(())
         if not self._is_bounded:
-            raise UnboundedError(
-                "A holds a singular matrix at this level, so the cut is unbounded; use parts()"
-            )
+            cause = "A holds a singular matrix at this level, so " if self._levels.is_square else ""
+            raise UnboundedError(f"{cause}the cut is unbounded; use parts()")
+        if self.system.has_inequalities and len(parts := self.parts()) == 1:
+            return parts[0].vertices()
         raise InputError("A is not square, and the cut need not be convex; use the vertices() of its parts()")
 
     def _vertices_at_all_levels(self) -> Vertices:

@@ -166,6 +166,14 @@ class Zonotope(BoxImage):
             self.by_facets.has_point(x) if self.is_symbolic else is_tied_solution(self.system, x, self.level)
         )
 
+    def slopes(self, weights: Sequence[Expr]) -> list[Expr]:
+        row = sparse_row(self._method.solver.left_solve(weights))
+        return [tidy(row_times(row, column)) for column in self._method.columns]
+
+    def image(self, values: Sequence[Expr]) -> list[Expr]:
+        moves = [[entry * value for entry in column] for column, value in zip(self._method.columns, values)]
+        return self._method.solver.solve([sp.Add(*parts) for parts in zip(self._method.offset, *moves)])
+
     def _require_bounded(self, quantities: Sequence[int]) -> None:
         if not self.is_symbolic and any(self.box[k].has(*INFINITIES) for k in quantities):
             raise UnboundedError(

@@ -15,7 +15,7 @@ from ...fuzzy import FuzzySet
 from ...linalg import Solver
 from ...notation import point
 from ...system import FuzzyLinearSystem
-from ...tight_bounds.by_levels import Asked, LinearForm
+from ...tight_bounds.by_levels import Asked, LinearForm, moving_point, point_at_bound
 from .. import paper
 from ..any_shape import AnyShape
 from ..cut import Cut
@@ -101,6 +101,12 @@ class CurvedCut(Cut):
 
     def values_at_bound(self, weights: Sequence[Expr], way: int) -> list[Expr]:
         return self.search.values_at_bound(weights, way, self.level)
+
+    def extreme_point(self, weights: Sequence[Expr], way: int) -> sp.Tuple | None:
+        if not self.is_symbolic:
+            return point_at_bound(self.search, weights, way, self.level)
+        side = self._method.linear_form(weights).side(-way)
+        return moving_point(self.search, weights, way, side).xreplace(self.renaming)
 
     @property
     def is_empty(self) -> bool:

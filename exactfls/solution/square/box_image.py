@@ -13,7 +13,7 @@ from ...fuzzy import FuzzyNumber, formulas_by_range
 from ...geometry import Vertices
 from ...linalg import unit_vectors
 from ...notation import point
-from ...scalars import INFINITIES, alpha, holds, sign, tidy
+from ...scalars import INFINITIES, alpha, holds, possible_signs, sign, tidy
 from ...sides import between
 from .. import paper
 from ..cut import Cut, Pieces
@@ -53,6 +53,24 @@ class BoxImage(Cut):
     @abstractmethod
     def images(self, box: Sequence[sp.Tuple], free: Sequence[int]) -> Vertices:
         """The vertices that the corners of a box give."""
+
+    @abstractmethod
+    def image(self, values: Sequence[Expr]) -> list[Expr]:
+        """That of one point of the box."""
+
+    @abstractmethod
+    def slopes(self, weights: Sequence[Expr]) -> list[Expr]:
+        """Those of weights·x along the sides of the box."""
+
+    def extreme_point(self, weights: Sequence[Expr], way: int) -> sp.Tuple | None:
+        """Each side of the box goes to the end that its slope points to. That may depend on a parameter."""
+        values = []
+        for slope, (low, high), number in zip(self.slopes(weights), self.box, self._numbers):
+            if len(possible_signs(slope)) > 1 and not {low, high} & set(INFINITIES):
+                values.append((low + high + way * sp.sign(slope) * (high - low)) / 2)
+            else:
+                values.append({-1: low, 0: number.crisp, 1: high}[way * sign(slope)])
+        return None if set(values) & set(INFINITIES) else point(self.image(values)).xreplace(self.renaming)
 
     def moving_vertices(self, section: bool) -> Pieces:
         found = []

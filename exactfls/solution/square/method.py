@@ -32,7 +32,7 @@ class Square(Method):
 
     @staticmethod
     def suits(system: FuzzyLinearSystem, solver: Solver) -> bool:
-        return system.shape == (solver.rank, solver.rank)
+        return system.shape == (solver.rank, solver.rank) and not system.has_inequalities
 
     def inverse(self) -> sp.ImmutableMatrix:
         return paper.inverse(self.solver)
@@ -137,6 +137,12 @@ class Parallelepiped(BoxImage):
     def images(self, box: Sequence[sp.Tuple], free: Sequence[int]) -> Vertices:
         stand_ins = partial(self._square.stand_in, is_one_of_many=len(free) > 1)
         return Corners(self.system.matrix, self._square.solver, box, free, self.renaming, stand_ins)
+
+    def slopes(self, weights: Sequence[Expr]) -> list[Expr]:
+        return self._square.solver.left_solve(weights)
+
+    def image(self, values: Sequence[Expr]) -> list[Expr]:
+        return self._square.solver.solve(values)
 
     def vertices(self) -> Vertices:
         self._require_bounded()

@@ -65,6 +65,8 @@ class _Level(NamedTuple):
 
 
 class LevelSearch:
+    height = S.One
+
     def __init__(self, system: Searched, rank: int) -> None:
         self.system, self.rank = system, rank
         self._angle = cache(self._angle_of)

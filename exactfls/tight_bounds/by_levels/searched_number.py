@@ -7,7 +7,7 @@ from typing import Any, Protocol, cast
 import sympy as sp
 from sympy import Expr, S
 
-from ...errors import FLSError, InputError, SingularMatrixError, UnboundedError, UndefinedError
+from ...errors import FLSError, SingularMatrixError, UnboundedError, UndefinedError
 from ...fuzzy import FuzzySet, Parametric
 from ...machinery.budget import little_work, one_question
 from ...machinery.failures import remembers_failure
@@ -29,6 +29,9 @@ class Ranges(Protocol):
 
     @property
     def has_cheap_formulas(self) -> bool: ...
+
+    @property
+    def height(self) -> Expr: ...
 
     def extent(self, target: Any, level: Expr, /) -> sp.Tuple:
         """``EmptySet`` if the cut is empty."""
@@ -82,12 +85,7 @@ class SearchedSet(FuzzySet, kind="SearchedSet"):
 
     @property
     def height(self) -> Expr:
-        if self.cut_at(S.One) is S.EmptySet:
-            raise InputError(
-                "the equations conflict at level 1, and with fuzzy coefficients a lower height is not "
-                "computed; use cut(level) at a number"
-            )
-        return S.One
+        return self._ranges.height
 
     @property
     def support(self) -> sp.Tuple:

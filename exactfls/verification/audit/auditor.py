@@ -14,12 +14,12 @@ from sympy import Expr
 
 from ...concepts import CONCEPTS, DEFAULT_CONCEPT, Answer, is_answer
 from ...concepts.algebraic import AlgebraicSolutions
-from ...concepts.as_written import equations_of
+from ...concepts.as_written import equation_rows, equations_of
 from ...errors import FLSError, InputError, in_our_words
 from ...fuzzy import FuzzyLike, FuzzySet
 from ...python_input import is_complex, items, real_and_imaginary
 from ...reading.tables.grid import Grid
-from ...scalars import Parts
+from ...scalars import Parts, sign
 from ...solving import SystemLike, as_system
 from ...system import FuzzyLinearSystem
 from ..claims.claimed_numbers import ClaimedNumber
@@ -28,7 +28,7 @@ from ..tolerance import Finding
 from .comparing import Comparison, comparisons, findings_against, findings_at_corners, known_answers
 from .independence import ignores_dependence
 from .report import Audit
-from .substituting import Known, Substituted, as_fuzzy_number
+from .substituting import Known, Mismatch, Substituted, as_fuzzy_number
 
 #: Text, or for each unknown a fuzzy number, its corners, a pair of formulas or text.
 PrintedAnswer: TypeAlias = str | Iterable[FuzzyLike | FuzzySet] | Mapping[Any, FuzzyLike | FuzzySet] | Grid
@@ -39,7 +39,8 @@ def audit(system: FuzzyLinearSystem | Answer | str, answer: PrintedAnswer) -> Au
     """Substitute a paper's printed answer, and compare it with each concept of solution.
 
     ``system`` is a system or its text. ``answer`` is text in any dialect, one unknown to a line, or a list
-    with a fuzzy number, a pair of formulas or text for each unknown. It need not be a valid fuzzy number.
+    with a fuzzy number, a pair of formulas or text for each unknown. It need not be a valid fuzzy number. If
+    the system has ``>= 0`` on all unknowns, so must an algebraic solution.
 
     >>> report = audit("x1 - x2 = (r, 2 - r); x1 + 3x2 = (4 + r, 7 - 2r)",
     ...                "x1 = (1.38 + 0.63r, 2.88 - 0.88r); x2 = (0.88 + 0.13r, 1.38 - 0.38r)")
@@ -49,6 +50,7 @@ def audit(system: FuzzyLinearSystem | Answer | str, answer: PrintedAnswer) -> Au
     system = system.system if is_answer(system) else as_system(cast(SystemLike, system))
     if system.parameters:
         raise InputError("a system with parameters has no numbers to compare; give them values with subs")
+    equation_rows(system, "an audit")  # It raises for any inequality but >= 0 on all unknowns.
     claims = read_answer(_with_digits(answer), system)
     answers = known_answers(system)
     readings = [_Reading(system, answers, claims, as_spreads=False)]
@@ -86,6 +88,7 @@ class _Reading:
         self._system, self._answers, self._claims, self._as_spreads = system, answers, claims, as_spreads
         self._comparisons = comparisons(answers, claims)
         self._is_fuzzy: list[bool | None] = []
+        self._rows, self._is_below_zero = equation_rows(system, "an audit"), False
         self._substituted = self._substitute()
         self._witnesses = self._substituted.witnesses if self._substituted else {}
         equal = [one.concept for one in self._comparisons if one.is_equal]
@@ -104,7 +107,15 @@ class _Reading:
             except FLSError as error:
                 self._is_fuzzy.append(False if isinstance(error, InputError) else None)
         system = self._system.as_written
-        if not all(self._is_fuzzy) or system.quantities or (system.has_moved_terms and not system.written):
+        if system.has_inequalities:
+            self._is_below_zero = any(sign(number.support[0]) < 0 for number in numbers)
+            system = system.with_rows(self._rows)
+        if (
+            not all(self._is_fuzzy)
+            or self._is_below_zero
+            or system.quantities
+            or (system.has_moved_terms and not system.written)
+        ):
             return None
         known = [Known(one.truth, one.is_equal) for one in self._comparisons if one.is_equal or one.is_close]
         return Substituted(equations_of(system, "a substitution"), self._claims, tuple(numbers), known)
@@ -132,7 +143,7 @@ class _Reading:
         is_refuted = self._substituted is not None and not self._substituted.undecided
         # With quantities, nothing but the solution set can be meant.
         is_refuted |= bool(self._system.as_written.quantities) and not self._has_true_corners
-        return not self._matches and (is_refuted or False in self._is_fuzzy)
+        return not self._matches and (is_refuted or self._is_below_zero or False in self._is_fuzzy)
 
     @property
     def _has_true_corners(self) -> bool:
@@ -168,10 +179,14 @@ class _Reading:
             solves_by=tuple(self._witnesses),
             count=self._count(),
             compared_with=tuple(one.concept.name for one in self._comparisons) if is_unknown else None,
-            mismatch=self._substituted.mismatch() if is_unknown and self._substituted else None,
+            mismatch=self._mismatch() if is_unknown else None,
             has_true_corners=is_unknown and self._has_true_corners,
             ignores_dependence=self._ignores_dependence,
         )
+
+    def _mismatch(self) -> Mismatch | None:
+        found = self._substituted.mismatch() if self._substituted else None
+        return found and found._replace(equation=self._rows[found.equation])
 
     def _findings(self, is_unknown: bool) -> tuple[Finding, ...]:
         """An answer that is far from all that we know may be right in another sense, so it only differs."""
@@ -187,7 +202,7 @@ class _Reading:
         return ()
 
     def _solves(self) -> bool | None:
-        if False in self._is_fuzzy:
+        if False in self._is_fuzzy or self._is_below_zero:
             return False
         if (
             self._substituted is None

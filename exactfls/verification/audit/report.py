@@ -150,6 +150,8 @@ def _on_substitution(report: Audit) -> Iterator[str]:
         noun = "products" if len(products) > 1 else "product"
         exception = ", though not under the exact one" if report.solves is False else ""
         yield f"Substituting it {outcome} under the {_listed(products)} {noun}{exception}."
+    elif report.solves is False and system.has_inequalities:
+        yield "It is not a nonnegative vector that gives b in fuzzy arithmetic."
     elif report.solves is False:
         yield "Substituting it in fuzzy arithmetic does not give b."
     elif system.quantities:
@@ -159,7 +161,8 @@ def _on_substitution(report: Audit) -> Iterator[str]:
     else:
         yield "Substituting it in fuzzy arithmetic could not be judged."
     if report.count == 1:
-        yield "The system has no other algebraic solution."
+        kind = "nonnegative algebraic" if system.has_inequalities else "algebraic"
+        yield f"The system has no other {kind} solution."
     elif report.count is not None:
         yield f"It is one of {count_in_words(report.count)}.".replace(" ", _NO_BREAK)
 

@@ -12,7 +12,7 @@ from .referee import Referee
 from .report import Report
 
 _NOTES = ("digits", "steps", "omitted")
-_UNCHECKED = ("conditions", "best_point", "conflicts", "evaluations")
+_UNCHECKED = ("conditions", "best_point", "leximin_point", "conflicts", "evaluations")
 _UNCHECKED_IN_CUTS = ("free_directions", "section_vertices", "pieces", "parts", "extremes", "inner_bounds")
 
 

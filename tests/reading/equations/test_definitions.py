@@ -90,7 +90,7 @@ def test_a_unit_is_never_guessed(value, meant):
         ("a x = b where a = b, b = a", "circle"),
         ("x = 1 + 2 ± 10%", "one tolerance in brackets"),
         ("T x = 1 where T = 20 °C", "temperature"),
-        ("x + y = 1\n0 <= x <= 5", "inequalities are not read"),
+        ("x = R where R = (1, 2, 3)\nx + y = 1\n0 <= y <= 5", "put an inequality before 'where'"),
     ],
 )
 def test_messages(text, words):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from exactfls import InputError, InputWarning, audit, parse
+from exactfls import InputWarning, audit, parse
 
 
 @pytest.mark.parametrize(
@@ -64,21 +64,3 @@ def test_remarks_and_double_equals_signs(text):
 
 def test_an_answer_may_have_the_remark_too():
     assert audit("2x = (0, 2, 4)", "x = (t, 2 - t), 0 ≤ t ≤ 1").ok
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "x + y = (1,2,3); x >= 0",
-        "x + y = (1,2,3)\ny > 0",
-        "x + y = (1,2,3), x < y",
-        r"x + y = (1,2,3), \quad x, y \geq 0",
-        "x + y ≤ (1,2,3)",
-        "x + y = (1,2,3), 0 ≤ x ≤ 1",
-        "x + y = 2p, p ∈ [0, 1]",
-        "x + y = (1,2,3), 0 ≤ z ≤ 1",
-    ],
-)
-def test_inequalities_are_named(text):
-    with pytest.raises(InputError, match="inequalities are not read"):
-        parse(text)

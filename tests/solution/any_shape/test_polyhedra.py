@@ -71,8 +71,9 @@ def test_other_entries_work_where_they_can():
         S.marginal(0)
     surds = solve([[sp.sqrt(2), 2]], [(0, 1, 2)])
     assert (surds.rank, surds.height, surds.possibility([1, 0])) == (1, 1, 2 - sp.sqrt(2))
+    assert surds.cut(0).bounds() == ((-sp.oo, sp.oo),) * 2
     with pytest.raises(InputError, match="not rational"):
-        surds.cut(0).bounds()
+        surds.cut(0).section_vertices()
 
 
 def test_work_that_would_explode_is_refused_and_the_limit_can_be_raised():

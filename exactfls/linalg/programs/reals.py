@@ -1,0 +1,152 @@
+"""Irrational numbers for linear programs: quotients of polynomials in their irrational parts.
+
+The arithmetic is blind to relations such as √2² = 2. Signs are those of the true values, so zeros are seen.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cached_property, lru_cache, reduce
+from typing import Any, TypeAlias
+
+from mpmath import libmp
+from mpmath.libmp import libmpi
+from sympy import Expr
+
+from ...machinery.budget import Budget
+from ...polynomials import Converter, Polynomial, cancelled, generators_in
+from ...scalars import INFINITIES, Interval, as_expr, enclose, sign, tidy
+from ...scalars.intervals import interval_sign
+from ..matrix import as_entry
+
+#: An ``int``, a ``Fraction`` or a ``Real``. As the end of a range, it may also be an infinite float.
+Exact: TypeAlias = Any
+_BITS = 128
+
+
+class Reals:
+    """The numbers that can be made from some formulas."""
+
+    def __init__(self, formulas: Iterable[Expr]) -> None:
+        generators = generators_in(formula for formula in formulas if formula not in INFINITIES)
+        self.converter = Converter(generators, Budget("the size of an irrational entry").spend, size=50)
+        self._enclosed = lru_cache(maxsize=None)(self._enclose)
+
+    def number(self, value: Expr | int | Fraction) -> Exact:
+        if not isinstance(value, Expr):
+            return value
+        if value in INFINITIES:
+            return float(value)
+        return as_entry(value) if value.is_Rational else self.quotient(*self.converter.quotient(value))
+
+    def quotient(self, top: Polynomial, bottom: Polynomial) -> Exact:
+        top, bottom = cancelled(top, bottom)
+        if top.is_constant and bottom.is_constant:
+            return Fraction(top.leading_coefficient, bottom.leading_coefficient)
+        return Real(self, top, bottom)
+
+    def _enclose(self, monomial: tuple[int, ...]) -> Interval:
+        powers = (enclose(base**k, _BITS) for base, k in zip(self.converter.generators, monomial) if k)
+        return reduce(lambda a, b: libmpi.mpi_mul(a, b, _BITS), powers, (libmp.fone, libmp.fone))
+
+    def sign_of(self, polynomial: Polynomial) -> int:
+        total = libmp.fzero, libmp.fzero
+        for monomial, weight in polynomial.terms.items():
+            term = libmpi.mpi_mul((libmp.from_int(weight),) * 2, self._enclosed(monomial), _BITS)
+            total = libmpi.mpi_add(total, term, _BITS)
+        return interval_sign(total) or sign(self.converter.formula(polynomial))
+
+
+class Real:
+    """It mixes with ``int`` and ``Fraction``, and compares with an infinite float."""
+
+    def __init__(self, reals: Reals, top: Polynomial, bottom: Polynomial) -> None:
+        self.reals, self.top, self.bottom = reals, top, bottom
+
+    @cached_property
+    def sign(self) -> int:
+        return self.reals.sign_of(self.top) * self.reals.sign_of(self.bottom)
+
+    def _parts(self, other: Exact) -> tuple[Polynomial, Polynomial]:
+        if isinstance(other, Real):
+            return other.top, other.bottom
+        return self.top.ring.constant(other.numerator), self.top.ring.constant(other.denominator)
+
+    def __add__(self, other: Exact) -> Exact:
+        top, bottom = self._parts(other)
+        if bottom == self.bottom:
+            return self.reals.quotient(self.top + top, bottom)
+        return self.reals.quotient(self.top * bottom + top * self.bottom, self.bottom * bottom)
+
+    def __mul__(self, other: Exact) -> Exact:
+        if type(other) is int and other in (1, -1):
+            return self if other == 1 else -self
+        top, bottom = self._parts(other)
+        return self.reals.quotient(self.top * top, self.bottom * bottom)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Real:
+        return Real(self.reals, -self.top, self.bottom)
+
+    def __sub__(self, other: Exact) -> Exact:
+        return self + -other
+
+    def __rsub__(self, other: Exact) -> Exact:
+        return -self + other
+
+    def __truediv__(self, other: Exact) -> Exact:
+        top, bottom = self._parts(other)
+        return self.reals.quotient(self.top * bottom, self.bottom * top)
+
+    def __rtruediv__(self, other: Exact) -> Exact:
+        return Real(self.reals, self.bottom, self.top) * other
+
+    def _lead(self, other: Exact) -> int:
+        """The sign of the difference."""
+        if isinstance(other, float):
+            return -1 if other > 0 else 1
+        if other is self:
+            return 0
+        gap = self if type(other) is int and other == 0 else self - other
+        return gap.sign if isinstance(gap, Real) else sign(as_expr(gap))
+
+    def __bool__(self) -> bool:
+        return self.sign != 0
+
+    def __eq__(self, other: object) -> bool:
+        return self._lead(other) == 0
+
+    def __lt__(self, other: Exact) -> bool:
+        return self._lead(other) < 0
+
+    def __le__(self, other: Exact) -> bool:
+        return self._lead(other) <= 0
+
+    def __gt__(self, other: Exact) -> bool:
+        return self._lead(other) > 0
+
+    def __ge__(self, other: Exact) -> bool:
+        return self._lead(other) >= 0
+
+
+def divided(top: Exact, bottom: Exact) -> Exact:
+    """Whole numbers stay ``int`` where they can, which is many times quicker."""
+    if type(top) is int and type(bottom) is int:
+        return top // bottom if top % bottom == 0 else Fraction(top, bottom)
+    return top / bottom
+
+
+def formula_of(value: Exact) -> Expr:
+    if not isinstance(value, Real):
+        return as_expr(value)
+    formula = value.reals.converter.formula
+    return tidy(formula(value.top) / formula(value.bottom))
+
+
+def cost_of(value: Exact) -> int:
+    """What one operation on such a number counts against the ``work`` limit."""
+    if isinstance(value, Real):
+        return 100 + 3 * (len(value.top) + len(value.bottom)) ** 2
+    return 1 + int(max(value.numerator.bit_length(), value.denominator.bit_length())) // 300
