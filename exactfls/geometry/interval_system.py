@@ -229,7 +229,7 @@ class IntervalSystem:
                     if ends[k] != whole_line:
                         (low, high), (least, most) = ends[k], part.extent(weights)
                         ends[k] = min(low, least), max(high, most)
-                if set(ends) == {whole_line}:
+                if all(pair == whole_line for pair in ends):
                     break
         return ends
 

@@ -77,10 +77,15 @@ def _is_safe_to_stop(frame: FrameType) -> bool:
     return True
 
 
-def _run(function: Callable[[], Result], what: str, share: float, budget: Budget | None = None) -> Result:
-    """Call a function under a new meter, which gets no more calls than an outer meter has left."""
-    outer = _thread.meter
-    allowed = int(max(limit("work"), DEFAULTS["work"] // 10) * share)
+def _run(
+    function: Callable[[], Result], what: str, share: float, budget: Budget | None = None, bits: int = 0
+) -> Result:
+    """Call a function under a new meter, which gets no more calls than an outer meter has left.
+
+    The meter cannot see arithmetic. So a call costs more if the numbers in it have many ``bits``.
+    """
+    outer, cost = _thread.meter, _COST_OF_A_CALL + int((bits / 1000) ** 1.5)
+    allowed = int(max(limit("work"), DEFAULTS["work"] // 10) * share * _COST_OF_A_CALL / cost)
     meter = _Meter(allowed if outer is None else min(allowed, outer.granted - outer.used))
     _thread.meter = meter
     try:
@@ -94,9 +99,9 @@ def _run(function: Callable[[], Result], what: str, share: float, budget: Budget
         if outer is not None:
             outer.used += meter.used
         else:
-            count_for_the_question(_COST_OF_A_CALL * meter.used)
+            count_for_the_question(cost * meter.used)
         if budget is not None:
-            budget.spent += _COST_OF_A_CALL * meter.used
+            budget.spent += cost * meter.used
 
 
 def metered(what: str, share: float = WHOLE) -> Callable[[Function], Function]:
@@ -128,11 +133,11 @@ def within(budget: Budget, function: Callable[[], Result], what: str) -> Result:
     return _run(function, what, WHOLE, budget)
 
 
-def attempt_within(budget: Budget, function: Callable[[], Result]) -> Result | None:
+def attempt_within(budget: Budget, function: Callable[[], Result], bits: int = 0) -> Result | None:
     """The same for a step that may fail: None if it takes too long, or SymPy gives up."""
     budget.spend(0)
     try:
-        return _run(function, "one attempt", WHOLE, budget)
+        return _run(function, "one attempt", WHOLE, budget, bits)
     except Exception as error:
         if isinstance(error, LimitError) or is_from_sympy(error):
             budget.spend(0)

@@ -115,6 +115,9 @@ class Polynomial:
 class Ring(ABC):
     """The abstract methods are all that the two libraries spell differently."""
 
+    #: How many bits of a resultant one step of work stands for.
+    bits_in_a_step: int
+
     def __init__(self, count: int) -> None:
         self.count = count
         self.zero, self.one = self.constant(0), self.constant(1)
@@ -149,6 +152,8 @@ class Ring(ABC):
 
 
 class _FlintRing(Ring):
+    bits_in_a_step = 8
+
     def __init__(self, count: int, flint: ModuleType) -> None:
         self._context = flint.fmpz_mpoly_ctx.get(("x", count), "lex")
         self._rational_context = flint.fmpq_mpoly_ctx.get(("x", count), "lex")
@@ -186,6 +191,8 @@ class _FlintRing(Ring):
 
 
 class _SympyRing(Ring):
+    bits_in_a_step = 2
+
     def __init__(self, count: int) -> None:
         self._ring = PolyRing([sp.Dummy() for _ in range(count)], sp.ZZ)
         super().__init__(count)

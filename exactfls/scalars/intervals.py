@@ -23,6 +23,7 @@ Interval = tuple[Raw, Raw]
 WHOLE_LINE: Interval = (fninf, finf)
 _ONE: Interval = (fone, fone)
 _MANY_TIMES, _SMALLEST_ROOT = 64, Fraction(1, 2**8000)
+_SMALLEST_START = _SMALLEST_ROOT**2
 _MOST_BITS_OF_A_FRACTION = 2**25
 _HUGE = libmp.from_int(2**60)
 # A narrow Gaussian gives levels such as exp(−10³⁰).
@@ -117,6 +118,8 @@ def narrow(rising: Expr, start: Expr, end: Expr, bits: int) -> tuple[Expr, Expr]
     """
     outer_low, low = map(to_fraction, enclose(start, bits + 20))
     high, outer_high = map(to_fraction, enclose(end, bits + 20))
+    if 0 < low < _SMALLEST_START and high > _SMALLEST_ROOT:  # Sums with a smaller fraction take seconds.
+        low = _SMALLEST_START
     below: Raw | None = None  # The values at ``low`` and ``high``, once a probe has moved them.
     above: Raw | None = None
     grid_bits = 2

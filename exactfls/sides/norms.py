@@ -71,11 +71,11 @@ def norm(formula: Expr) -> sp.Poly | None:
 
 
 def _cost_of_taking_out(polynomial: Polynomial, j: int, order: int) -> int:
-    """By the bits of the product of all conjugates. FLINT's own time is seen by no meter."""
+    """By the bits of the product of all conjugates. No meter sees the time of long products."""
     others = (order * degree + 1 for k, degree in enumerate(polynomial.degrees) if k != j)
     bits = order * max((weight.bit_length() for weight in polynomial.terms.values()), default=0)
     terms: int = min(prod(others), len(polynomial) ** order)
-    return terms * bits * (order - 1) // 8
+    return terms * bits * (order - 1) // polynomial.ring.bits_in_a_step
 
 
 def _is_arithmetic(node: Expr) -> bool:

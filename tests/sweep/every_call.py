@@ -22,7 +22,9 @@ ARGUMENTS = {
     "bounds": lambda asked, value: [asked.level] if isinstance(value, fls.Embedding) else [],
     "count": lambda asked, value: list(islice(value, 1)) or [(0, 0)],
     "cut": lambda asked, value: [asked.level],
-    "distance": lambda asked, value: [asked.system.b[0]],
+    "distance": lambda asked, value: [
+        next(u for u in (*asked.system.b, fls.Triangular(0, 1, 2)) if not u.is_one_sided)
+    ],
     "enclosure": lambda asked, value: [asked.formula, "1e-3"],
     "evaluate": lambda asked, value: [asked.formula],
     "explain": lambda asked, value: [asked.point],

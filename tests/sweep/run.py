@@ -24,6 +24,7 @@ from exactfls.machinery.budget import DEFAULTS
 
 #: A step of work stands for a microsecond.
 LONGEST_CALL = DEFAULTS["work"] / 10**6
+_MOST_SEARCHES_IN_A_CHECK = 9
 
 
 class TooLong(BaseException):
@@ -43,14 +44,14 @@ def swept(seed, slow, longest):
     counts, lines, runs = Counter(), [], []
 
     @contextmanager
-    def watch(name):
+    def watch(name, calls=1):
         def give_up(*_):
-            raise TooLong(f"{name} has not ended after {longest:g} s")
+            raise TooLong(f"{name} has not ended after {calls * longest:g} s")
 
         start = time.process_time()
         if hasattr(signal, "SIGPROF"):
             signal.signal(signal.SIGPROF, give_up)
-            signal.setitimer(signal.ITIMER_PROF, longest, 1)
+            signal.setitimer(signal.ITIMER_PROF, calls * longest, 1)
         try:
             yield
         finally:
@@ -64,7 +65,7 @@ def swept(seed, slow, longest):
             with extras(used=used):
                 runs.append(every_call(seed, watch=watch))
                 for check in CHECKS if used else ():
-                    with watch(check.__name__):
+                    with watch(check.__name__, calls=_MOST_SEARCHES_IN_A_CHECK):
                         counts[_outcome(check, runs[0])] += 1
         with watch("the comparison"):
             check_the_same(*runs)

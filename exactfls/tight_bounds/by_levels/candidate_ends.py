@@ -16,6 +16,7 @@ from sympy import Expr
 from ...errors import UndecidableError
 from ...machinery.budget import Budget
 from ...machinery.metering import attempt_within, within
+from ...scalars import bit_size
 from ...scalars.intervals import interval_sign
 from ..in_a_box.branch_and_bound.narrowing import Narrowing, Node
 from ..in_a_box.branch_and_bound.search import Search
@@ -99,8 +100,9 @@ def _slopes(
     found = {}
     for k in quantities:
         with suppress(UndecidableError):
-            found[k] = attempt_within(budget, partial(slope_of, formula, box, k, _HALVINGS_FOR_A_SIGN))
-    return {k: slope for k, slope in found.items() if slope is not None}
+            slope = partial(slope_of, formula, box, k, _HALVINGS_FOR_A_SIGN)
+            found[k] = attempt_within(budget, slope, bit_size(formula))
+    return {k: one for k, one in found.items() if one is not None}
 
 
 def _inner_choices(box: Box, slopes: dict[int, Slope]) -> list[tuple[Box, dict[int, Expr]]]:

@@ -75,8 +75,7 @@ class Inside:
             self._formulas[key] = None if formula is None else core_of(formula)
         if (formula := self._formulas[key]) is None:
             return None
-        budget.spend(bit_size(formula) ** 2 // 1000)  # The meter is blind to the length of numbers.
-        found = attempt_within(budget, partial(_by_turning_points, box, formula))
+        found = attempt_within(budget, partial(_by_turning_points, box, formula), bit_size(formula))
         if found is None and (is_narrow or not self._is_rational):
             self._formulas[key] = None
         if not found and is_narrow and len(box.free) in (2, 3):
@@ -99,7 +98,7 @@ class Inside:
             return in_order([x for one in found for x in zeros_between(one, symbols[0], own.low, own.high)])
 
         if key not in self._equations:
-            self._equations[key] = attempt_within(budget, equations)
+            self._equations[key] = attempt_within(budget, equations, bit_size(formula))
         known = self._equations[key]
         values = None if known is None else attempt_within(budget, partial(roots, known))
         if values is None:
