@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, Inexact
 
 import sympy as sp
@@ -42,21 +42,24 @@ class Numerals:
 
     #: Whether the user asked for decimals.
     rounds_all = False
+    #: Beside a decimal, 2/5 is written as one too.
+    is_beside_a_decimal: bool = field(default=False, kw_only=True)
 
     def __call__(self, constant: Expr) -> str | None:
         """None for a constant that keeps its form."""
         if not constant.is_Rational:
             return None
         top, bottom = abs(constant.p), constant.q
+        follows = self.is_beside_a_decimal and 1 < bottom < _LEAST_IN_A_FRACTION
         is_plain = max(top, bottom) < (_LEAST_ROUND_INTEGER if bottom == 1 else _LEAST_IN_A_FRACTION)
-        if is_plain or min(top, bottom).bit_length() > _MOST_BITS:
+        if (is_plain and not follows) or min(top, bottom).bit_length() > _MOST_BITS:
             return None
         context = Context(prec=_MOST_DIGITS, Emax=MAX_EMAX, Emin=MIN_EMIN)
         number = context.normalize(context.divide(Decimal(int(constant.p)), Decimal(int(bottom))))
         if context.flags[Inexact]:
             return None
         decimal = _short_text(number, -4, len(number.as_tuple().digits) + 5)
-        return decimal if len(decimal) < len(rational_text(constant)) else None
+        return decimal if follows or len(decimal) < len(rational_text(constant)) else None
 
     def in_a_formula(self, constant: Expr) -> str | None:
         """There a fraction shares its bar with the other factors, so a decimal must save more."""
@@ -69,8 +72,12 @@ class Numerals:
         """For a number that has only the digits of the true one."""
         return self(constant)
 
-    def telling_apart(self, values: Iterable[object]) -> Numerals:
-        return self
+    def among(self, neighbours: Sequence[object]) -> Numerals:
+        """For the entries of one point or interval, which should look alike."""
+        if self.rounds_all:
+            return self
+        fractions = (value for value in neighbours if isinstance(value, sp.Rational) and value.q > 1)
+        return replace(self, is_beside_a_decimal=any(map(EXACT, fractions)))
 
 
 @dataclass(frozen=True)
@@ -90,11 +97,11 @@ class Readable(Numerals):
         number = to_digits(constant, self.digits)
         return ABOUT + _short_text(number, -4, self.digits) if number else "0"
 
-    def telling_apart(self, values: Iterable[object]) -> Numerals:
+    def among(self, neighbours: Sequence[object]) -> Numerals:
         """With more digits, where neighbours such as the ends of a narrow interval would look alike."""
-        constants = [value for value in values if is_real_constant(value)]
+        constants = [value for value in neighbours if is_real_constant(value)]
         if not any(map(_is_long, constants)):
-            return self
+            return super().among(neighbours)
         return Readable(max(self.digits, shared_digits(constants) + 3))
 
 

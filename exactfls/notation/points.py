@@ -78,8 +78,8 @@ class PrintedTuple(sp.Tuple):  # type: ignore[misc]
         def show(value: sp.Basic, numerals: Numerals | None) -> str:
             if not isinstance(value, sp.Tuple):
                 return (latex if typeset else paper_text)(value, level, numerals)
-            apart = numerals.telling_apart(value) if numerals else None
-            parts = [show(part, apart) for part in value]
+            alike = numerals.among(value.args) if numerals else None
+            parts = [show(part, alike) for part in value]
             ending = "," if len(parts) == 1 else ""
             if typeset:
                 return r"\left( " + r", \  ".join(parts) + ending + r"\right)"

@@ -118,8 +118,8 @@ def narrow(rising: Expr, start: Expr, end: Expr, bits: int) -> tuple[Expr, Expr]
     """
     outer_low, low = map(to_fraction, enclose(start, bits + 20))
     high, outer_high = map(to_fraction, enclose(end, bits + 20))
-    if 0 < low < _SMALLEST_START and high > _SMALLEST_ROOT:  # Sums with a smaller fraction take seconds.
-        low = _SMALLEST_START
+    # Sums with a smaller fraction take seconds.
+    low = max(low, _SMALLEST_START) if low > 0 and high > _SMALLEST_ROOT else low
     below: Raw | None = None  # The values at ``low`` and ``high``, once a probe has moved them.
     above: Raw | None = None
     grid_bits = 2

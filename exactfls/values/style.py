@@ -68,7 +68,7 @@ class Style:
             return _shown(value, Style(self.typeset, short=True, numerals=self.numerals))
         if isinstance(value, (sp.Tuple, tuple)):
             level = level_in(value) if self.level == alpha and isinstance(value, sp.Tuple) else self.level
-            return self.bracketed(replace(self.telling_apart(value), level=level).few(value))
+            return self.bracketed(replace(self.among(value), level=level).few(value))
         if isinstance(value, sp.MatrixBase):
             return self._matrix(value)
         if callable(value) and not isinstance(value, sp.Basic):
@@ -79,9 +79,9 @@ class Style:
             return words
         return self(TEXT(value)) if self.typeset else _first_and_last_terms(words)
 
-    def telling_apart(self, neighbours: Sequence[object]) -> "Style":
+    def among(self, neighbours: Sequence[object]) -> "Style":
         shown = neighbours[:SHOWN] if self.short else neighbours
-        return replace(self, numerals=self.numerals.telling_apart(shown))
+        return replace(self, numerals=self.numerals.among(shown))
 
     def _matrix(self, matrix: sp.MatrixBase) -> str:
         cells = [list(map(self, row)) for row in matrix.tolist()]
@@ -115,7 +115,7 @@ class Style:
 
     def interval(self, ends: Iterable[object]) -> str:
         pair = tuple(ends)
-        return self.bracketed(map(self.telling_apart(pair), pair), "[]")
+        return self.bracketed(map(self.among(pair), pair), "[]")
 
     def lines(self, title: str, lines: Sequence[str], *, braced: bool = False) -> str:
         """Text has the lines below the title; LaTeX has the lines alone."""

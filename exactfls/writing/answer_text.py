@@ -177,7 +177,10 @@ class AnswerLayout:
             return rows
         decimals = self._by_unknown(answer, key, partial(with_decimals, digits=_DIGITS_BESIDE))
         for row, beside in zip(rows, decimals):
-            row[1::2] = [in_a_row(exact, ", about ", near) for exact, near in zip(row[1::2], beside[1::2])]
+            row[1::2] = [
+                exact if isinstance(exact, sp.Integer) else in_a_row(exact, ", about ", near)
+                for exact, near in zip(row[1::2], beside[1::2])
+            ]
         return rows
 
     def _interval(self, ends: Sequence[Expr]) -> Look:
@@ -197,7 +200,8 @@ class AnswerLayout:
             corners = number.corners
             return self._shown(corners) if corners else self._interval((number.lower, number.upper))
         if not number.has_cheap_formulas:
-            self._has_left_out = True
+            system = self._solution.system
+            self._has_left_out = system.shape[0] == system.shape[1] and not system.has_inequalities
             return in_a_row(self._interval(support or number.support), " at level 0")
         cut = self._interval(side_formulas(number))
         if number.height == 1:

@@ -39,7 +39,7 @@ def equation_rows(system: FuzzyLinearSystem, indices: Sequence[int]) -> Rows:
     for i in indices[:SHOWN]:
         rows.append([_in_short(partial(written_equation, system, i))])
     if len(indices) > SHOWN:
-        rows.append([f"... ({len(indices)} equations)"])
+        rows.append([f"... ({len(indices)} {'rows' if system.has_inequalities else 'equations'})"])
     return rows
 
 

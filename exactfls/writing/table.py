@@ -26,7 +26,7 @@ def _table(table: Table, style: Style) -> str:
     shown = table.rows_to_show(look, count) if has_stand_ins else table.rows[:count]
     rows: Rows = [list(table.columns)]
     for name, level, *ends in shown:
-        low, high = (cell(end, style if has_stand_ins else style.telling_apart(ends)) for end in ends)
+        low, high = (cell(end, style if has_stand_ins else style.among(ends)) for end in ends)
         rows.append([phrase(name, name_latex(name)), level, phrase(low, low), phrase(high, high)])
     if len(shown) < len(table):
         rows.append([f"... ({len(table)} rows)"])

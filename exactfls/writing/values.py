@@ -23,6 +23,7 @@ from ..fuzzy import (
 from ..geometry import Part, Vertices, count_text
 from ..machinery.budget import little_work
 from ..notation import READABLE, Numerals, paper_text
+from ..scalars import alpha
 from ..solution import Explanation, Rounded, Solution
 from ..system import FuzzyLinearSystem
 from ..tight_bounds.by_levels import SearchedSet
@@ -34,8 +35,12 @@ from .systems import size_of
 
 def side_formulas(number: FuzzySet) -> tuple[Expr, ...]:
     """The two sides, without the case that only says where they end."""
-    whole = any(len(side.pieces) > 1 for side in number.sides)
-    return tuple(side.formula if whole else side.pieces[0].formula for side in number.sides)
+    return tuple(
+        side.formula.xreplace({alpha <= side.pieces[-1].end: sp.true})
+        if len(side.pieces) > 1
+        else side.pieces[0].formula
+        for side in number.sides
+    )
 
 
 @describe.register

@@ -17,9 +17,11 @@ from exactfls import (
     UndecidableError,
     alpha,
     limits,
+    parse,
     solve,
     verify,
 )
+from exactfls.cli import main
 
 PLAN = "x + 2y <= (8, 8, 12); 3x + y <= (9, 9, 11); x, y >= 0"
 FLOWS = """variables: a, b, c, d, e, f
@@ -73,6 +75,17 @@ def test_reconciled_flows():
     assert (S.height, S.best_point[:5]) == (R(11, 14), (*fixed, R(137, 14)))
     assert S.leximin_point == (*fixed, R(73, 7), R(177, 14))
     assert solve("x = (0, 1, 2); x = (5, 6, 7)").leximin_point is None
+
+
+def test_the_look_of_reconciled_flows(tmp_path, capsys):
+    assert repr(solve(FLOWS).marginal("c")) == (
+        "FuzzySet(cut [Piecewise((11 + 4*alpha, alpha <= 1/2), (8 + 10*alpha, True)), 19 - 4*alpha], "
+        "height 11/14)"
+    )
+    (tmp_path / "flows").write_text(FLOWS.replace("e, f", "e, f, g", 1) + "; g = 0")
+    main(["solve", str(tmp_path / "flows")])
+    assert {"  a  165/7, about 23.5714", "  g  0"} <= set(capsys.readouterr().out.splitlines())
+    assert str(parse("x <= (152.4, 190.5, 238.12)")).endswith("x <= (152.4, 190.5, 238.12)")
 
 
 def test_a_flat_membership_in_the_leximin_point():

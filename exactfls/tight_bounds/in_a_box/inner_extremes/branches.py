@@ -73,6 +73,7 @@ class Inside:
             find = partial(self._formula_of, box, budget)
             formula = find() if len(box.free) == 1 else attempt_within(budget, find)
             self._formulas[key] = None if formula is None else core_of(formula)
+            budget.spend(0 if formula is None else bit_size(formula))  # Long numbers are slow to cancel.
         if (formula := self._formulas[key]) is None:
             return None
         found = attempt_within(budget, partial(_by_turning_points, box, formula), bit_size(formula))
