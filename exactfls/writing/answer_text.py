@@ -84,6 +84,7 @@ class AnswerLayout:
             yield Section("Point", [[name, self._shown(value)] for name, value in rows])
 
     def _best_points(self) -> Iterator[Section]:
+        """The crisp solution if there is one. Else the rows in conflict, and the points that come nearest."""
         solution = self._solution
         answer: Description = {}
         add_if_found(
@@ -101,9 +102,13 @@ class AnswerLayout:
             best = self._point_rows(answer, "best_point")
             yield Section("A point of the greatest possibility", best)
         if answer.get("conflicts") and answer.get("best_point") and solution.system.has_crisp_matrix:
-            add_if_found(answer, "leximin_point", lambda: solution.leximin_point)
-            title = "The leximin point, at which no row gives way more than it must"
-            yield Section(title, self._point_rows(answer, "leximin_point"))
+            yield self._leximin_point()
+
+    def _leximin_point(self) -> Section:
+        answer: Description = {}
+        add_if_found(answer, "leximin_point", lambda: self._solution.leximin_point)
+        title = "The leximin point, at which no row gives way more than it must"
+        return Section(title, self._point_rows(answer, "leximin_point"))
 
     def _note_on_rounding(self) -> Section:
         self._digits = self._digits or _DIGITS_WHEN_LARGE
