@@ -222,7 +222,9 @@ class BoundedProgram:
         row, scale = self._tableau.pop(leaving), self._scales.pop(leaving)
         pivot, others = row.pop(entering), self._columns.pop(entering) - {leaving}
         touched = sum(len(row) + len(self._tableau[v]) for v in others)
-        budget.spend(20 + touched * max(map(cost_of, itertools.islice([pivot, *row.values()], 4))) // 3)
+        cost = touched * max(map(cost_of, itertools.islice([pivot, *row.values()], 4)))
+        needs_scaling = type(pivot) is int and abs(pivot) > 1
+        budget.spend(20 + (cost if needs_scaling else cost // 3))
         new = {k: -weight for k, weight in row.items()} | {leaving: scale}
         shift = end * scale - self._values[leaving]  # The way of the entering one, times the pivot.
         if not self._is_whole:

@@ -57,10 +57,12 @@ class IntervalLevels:
         return IntervalSystem(rows, right, is_plain=not self.system.has_inequalities)
 
     def _with_any_ends(self, level: Expr) -> IntervalSystem:
+        if rational := self.rational_at(level):
+            return rational
         in_matrix = (number for row in self.system.fuzzy_rows.values() for number in row.values())
         if self.system.parameters or any(number.cut_at(level).has(*INFINITIES) for number in in_matrix):
             return self.at(level)  # It raises, and names the entry.
-        return self.rational_at(level) or real_intervals(self.system, lambda number: number.cut_at(level))
+        return real_intervals(self.system, lambda number: number.cut_at(level))
 
     @cached_property
     @remembers_failure
