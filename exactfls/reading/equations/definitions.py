@@ -126,8 +126,9 @@ def read_definitions(
         found = parse_value(source, with_declared_unit(source, value), symbols)
         with source.pointing_at(value[0]):
             quantities[name.text] = found if isinstance(found, FuzzyComplex) else read_fuzzy(found, name.text)
+    known = {*spellings, *(symbols or ())}
     for _, _, *value in definitions:
-        for position, message in doubtful_units(source, value, {*spellings, *(symbols or ())}):
+        for position, message in doubtful_units(source, value, known):
             source.warn(position, message)
     return quantities
 
