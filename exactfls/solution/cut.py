@@ -211,8 +211,7 @@ class Cut(
 
     @property
     def _can_be_searched(self) -> bool:
-        count, width = self.system.shape
-        return bool(self.system.quantities) or (count == width and not self.system.has_inequalities)
+        return bool(self.system.quantities) or self.system.is_square
 
     def extents_without_a_search(self, objectives: Sequence[Sequence[Expr]]) -> list[sp.Tuple] | None:
         """The exact range of each weighted sum at a number, if the method has a way of its own to it."""

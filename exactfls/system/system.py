@@ -164,6 +164,11 @@ class FuzzyLinearSystem(
         return any(number.is_one_sided for number in self.b)
 
     @property
+    def is_square(self) -> bool:
+        """Whether it has as many equations as unknowns, and no inequality."""
+        return self.shape[0] == self.shape[1] and not self.has_inequalities
+
+    @property
     def suits_a_fit(self) -> bool:
         """Whether least squares is the thing to suggest, if no point is a solution."""
         return self.shape[0] > self.shape[1] and not self.has_inequalities

@@ -205,8 +205,7 @@ class AnswerLayout:
             corners = number.corners
             return self._shown(corners) if corners else self._interval((number.lower, number.upper))
         if not number.has_cheap_formulas:
-            system = self._solution.system
-            self._has_left_out = system.shape[0] == system.shape[1] and not system.has_inequalities
+            self._has_left_out = self._solution.system.is_square  # Only then are there formulas.
             return in_a_row(self._interval(support or number.support), " at level 0")
         cut = self._interval(side_formulas(number))
         if number.height == 1:

@@ -13,7 +13,7 @@ from math import gcd, inf, log2
 from typing import NamedTuple
 
 from ...machinery.budget import Budget
-from ..matrix import transposed
+from ..matrix import sparse_dot, transposed
 from .reals import Exact, cost_of, divided
 from .simplex import certify
 
@@ -83,7 +83,7 @@ class BoundedProgram:
             wanted = high if k in self._at_high else low if k in self._at_low else 0
             self._rest(k, min(max(0 if isinstance(wanted, float) else wanted, low), high))
         for v, row in self._tableau.items():
-            self._values[v] = _dot(row, self._values)
+            self._values[v] = sparse_dot(row, self._values)
         self._solve_the_equations(budget)
         self._moved = set(range(self._width))
         for v in list(self._tableau):
@@ -149,7 +149,7 @@ class BoundedProgram:
         self._certify_point()
         multipliers = self._on_rows(costs)
         bound = self._combined(multipliers, {j: scale * weight for j, weight in objective.items()})
-        certify(bound == scale * _dot(objective, self.x))
+        certify(bound == scale * sparse_dot(objective, self.x))
         return Vertex(list(self.x), multipliers, scale)
 
     def _climb(self, v: int, way: int, budget: Budget) -> Row | None:
@@ -304,7 +304,7 @@ class BoundedProgram:
             self.x[j] = divided(self._values[j], self._scales[j]) if j in self._scales else self._values[j]
         for i in self._rows_of(self._moved):
             low, high = self._ends[i]
-            certify(low <= _dot(self._rows[i], self.x) <= high)
+            certify(low <= sparse_dot(self._rows[i], self.x) <= high)
         self._moved = set()
 
     def _certify_ray(self, objective: Row, ray: Mapping[int, Exact]) -> None:
@@ -315,7 +315,3 @@ class BoundedProgram:
         for i in self._rows_of(ray):
             slope, (low, high) = slope_of(self._rows[i]), self._ends[i]
             certify(not slope or isinstance(high if slope > 0 else low, float))
-
-
-def _dot(row: Row, values: Sequence[Exact]) -> Exact:
-    return sum([weight * values[k] for k, weight in row.items()])

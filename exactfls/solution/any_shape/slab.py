@@ -15,6 +15,8 @@ from ...sides import Piece, common_ranges
 
 
 class Line(NamedTuple):
+    """One end of an entry, as a function of the level."""
+
     offset: Fraction
     slope: Fraction
 

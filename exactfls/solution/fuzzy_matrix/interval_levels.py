@@ -15,7 +15,7 @@ from sympy import Expr, S
 from ...errors import InputError, SingularMatrixError
 from ...fuzzy import AS_THEY_ARE, Coefficient, Cornered, FuzzyNumber, OneSided, Straightening
 from ...geometry import Ends, IntervalSystem, RohnPoints, Vector
-from ...linalg import formula_of
+from ...linalg import as_entry, formula_of
 from ...machinery.budget import one_question, require_within
 from ...machinery.failures import remembers_failure
 from ...machinery.progress import progress
@@ -39,8 +39,6 @@ class IntervalLevels:
         self.system, self._rank, self._search = system, search.rank, search
         self.at = lru_cache(maxsize=16)(self._interval_system)
         self.exact_at = lru_cache(maxsize=16)(self._with_any_ends)
-        #: Whether the search for quantities can take it.
-        self.is_square = system.shape[0] == system.shape[1] and not system.has_inequalities
 
     def _interval_system(self, level: Expr, straightening: Straightening = AS_THEY_ARE) -> IntervalSystem:
         """For the twins of the fuzzy numbers, at a level of theirs."""
@@ -122,7 +120,7 @@ class IntervalLevels:
     def engine_at(self, objectives: Sequence[Sequence[Expr]], level: Expr) -> Engine:
         if not all(weight.is_Rational for weights in objectives for weight in weights):
             return Engine.SEARCH
-        if not self.is_square:
+        if not self.system.is_square:
             return Engine.INTERVAL_SYSTEM
         if (intervals := self.rational_at(level)) is None:
             return Engine.SEARCH
@@ -152,7 +150,7 @@ class IntervalLevels:
 
     @remembers_failure
     def side(self, weights: Sequence[Expr], direction: int, start: Expr = S.Zero, end: Expr = S.One) -> Side:
-        if not self.is_square or self._rank < self.system.shape[0]:
+        if not self.system.is_square or self._rank < self.system.shape[0]:
             raise self._no_formulas()
         if self._is_straight and all(weight.is_Rational for weight in weights):
             rational = list(map(as_fraction, weights))
@@ -163,7 +161,7 @@ class IntervalLevels:
 
 
 def _as_vector(weights: Sequence[Expr]) -> Vector:
-    return [int(weight) if weight.is_Integer else as_fraction(weight) for weight in weights]
+    return list(map(as_entry, weights))
 
 
 _NOTHING: Ends = Fraction(0), Fraction(0)

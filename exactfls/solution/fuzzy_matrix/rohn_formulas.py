@@ -24,6 +24,7 @@ from ...notation import point
 from ...scalars import alpha, as_fraction, compare
 from ...sides import ROOT_VARIABLE, Piece, Side, at_level, in_order
 from ...tight_bounds.by_levels.envelope import Quotient, Range, partition, upper_envelope
+from ..any_shape.slab import Line
 
 
 class Quotients(NamedTuple):
@@ -41,17 +42,7 @@ def cost_of_a_track(points: RohnPoints) -> int:
     return points.size * (4 * points.cost + 4000)
 
 
-class _Line(NamedTuple):
-    """One end of an entry, as a function of the level."""
-
-    offset: Fraction
-    slope: Fraction
-
-    def at(self, level: Fraction) -> Fraction:
-        return self.offset + self.slope * level
-
-
-def _cramers_polynomials(rows: Sequence[Sequence[_Line]], levels: Sequence[Fraction]) -> Quotients:
+def _cramers_polynomials(rows: Sequence[Sequence[Line]], levels: Sequence[Fraction]) -> Quotients:
     """The solution of [A | b] by Cramer's rule. Its polynomials are fixed by their values at n + 1 levels.
 
     The determinant must keep its sign at those levels. Columns are cleared of denominators, and a level p/q
@@ -92,12 +83,12 @@ class _Slab:
         self._corners: dict[tuple[SignVector, SignVector], Quotients] = {}
         self._tracks: dict[SignVector, list[Range[Quotients]]] = {}
 
-    def _line(self, halfway: Fraction, at_end: Fraction) -> _Line:
+    def _line(self, halfway: Fraction, at_end: Fraction) -> Line:
         slope = 2 * (at_end - halfway) / as_fraction(self.end - self.start)
-        return _Line(offset=at_end - slope * as_fraction(self.end), slope=slope)
+        return Line(offset=at_end - slope * as_fraction(self.end), slope=slope)
 
     @cached_property
-    def _lines(self) -> list[list[tuple[_Line, ...]]]:
+    def _lines(self) -> list[list[tuple[Line, ...]]]:
         """The rows with b behind them, and for each entry the lines of its two ends."""
         halfway, at_end = (
             [[*row, ends] for row, ends in zip(system.rows, system.right)]

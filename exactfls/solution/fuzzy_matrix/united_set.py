@@ -89,7 +89,7 @@ class UnitedSet(Cut):
     def vertices(self) -> Vertices:
         if self.is_symbolic:
             return self._vertices_at_all_levels()
-        if self._levels.is_square and self._levels.rational_at(self.level) is None:
+        if self.system.is_square and self._levels.rational_at(self.level) is None:
             self.search.regular(self.level)
             return irrational_rohn_points(self)
         if rohn := self._intervals.rohn:
@@ -97,7 +97,7 @@ class UnitedSet(Cut):
         if self.is_empty:
             return Vertices(())
         if not self._is_bounded:
-            cause = "A holds a singular matrix at this level, so " if self._levels.is_square else ""
+            cause = "A holds a singular matrix at this level, so " if self.system.is_square else ""
             raise UnboundedError(f"{cause}the cut is unbounded; use parts()")
         if self.system.has_inequalities and len(parts := self.parts()) == 1:
             return parts[0].vertices()
