@@ -18,16 +18,19 @@ from sympy import Expr
 
 from .concepts import Embedding
 from .concepts.substitution.products import PRODUCTS
-from .errors import FLSError
+from .errors import FLSError, NotRationalError
 from .fuzzy import FuzzyNumber, FuzzySet
 from .geometry import Corners, Vertices
 from .machinery.kinds import MAKERS, make
 from .notation.points import PrintedTuple
 from .solution import Cut, Solution
 from .solution.any_shape import Polyhedron
-from .values import LATEX, TEXT, Style, Value, describe
+from .system import CoefficientRows
+from .values import LATEX, TEXT, BySymbol, Style, Value, describe
 from .verification.audit.report import Audit
 from .verification.claims.report import Report
+from .verification.solvers.cases import ReferencePoint
+from .verification.solvers.examiner import CaseResult
 from .verification.tolerance import Finding, as_bound
 from .writing.documents import Section, rendered
 
@@ -83,6 +86,20 @@ _put_back("solution.general", General=_Dropped, Polyhedron=Polyhedron)
 _put_back("verification.cases", "verification.solvers.cases")
 _put_back("verification.judging", "verification.tolerance")
 _put_back("verification.report", "verification.claims.report")
+
+# Releases pickled these classes by the paths that they had then.
+for _path, _class in (
+    ("solution.fuzzy_matrix.interval_levels", NotRationalError),
+    ("solution.interval_levels", NotRationalError),
+    ("system.arrays", CoefficientRows),
+    ("system.checked", CoefficientRows),
+    ("system.quantities", BySymbol),
+    ("values.by_symbol", BySymbol),
+    ("verification.solvers", CaseResult),
+    ("verification.solvers.cases", ReferencePoint),
+    ("verification.solvers.examiner", CaseResult),
+):
+    _put_back(_path, **{_class.__name__: _class})
 
 # Every pickle names this function, by the path that it was first released under.
 make.__module__ = "exactfls.kinds"

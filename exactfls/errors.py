@@ -50,6 +50,10 @@ class NotLinearError(InputError):
     """An equation multiplies two names that are read as unknowns."""
 
 
+class NotRationalError(InputError):
+    """The call needs rational ends at this level."""
+
+
 class ComplexError(InputError):
     """A complex value stands where only a real one can."""
 

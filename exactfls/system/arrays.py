@@ -10,6 +10,7 @@ from sympy import Expr
 from ..errors import InputError, located, warn
 from ..fuzzy import Coefficient, FuzzyLike, FuzzyNumber, plain_triangle, read_coefficient, read_fuzzy
 from ..linalg import Entry, EntryRow, Matrix, as_entry, sparse_row
+from ..machinery.kinds import pickled_as
 from ..notation import plain_number
 from ..python_input import (
     ArrayLike,
@@ -168,6 +169,7 @@ def _by_name(row: Sequence[object], found: RightSide, place: str, floats: Floats
         return found.make(*(row[j] for j in found.columns), floats=floats)
 
 
+@pickled_as("CoefficientRows", lambda rows: (tuple(rows),))
 class CoefficientRows(tuple[tuple[Expr | FuzzyNumber, ...], ...]):
     """A SymPy matrix cannot hold fuzzy numbers."""
 

@@ -5,12 +5,14 @@ from typing import TypeVar
 
 import sympy as sp
 
+from ..machinery.kinds import pickled_as
 from ..notation import spelling
 from .style import TEXT
 
 Item = TypeVar("Item")
 
 
+@pickled_as("BySymbol", lambda mapping: (tuple(mapping.items()),))
 class BySymbol(Mapping[sp.Symbol, Item]):
     """A mapping from symbols that cannot be changed. A name serves as a key too."""
 

@@ -7,6 +7,7 @@ To keep the pickles of a release, run this file with that release installed:
 
 import contextlib
 import pickle
+import pickletools
 import sys
 import zipfile
 
@@ -61,6 +62,12 @@ def answers(value):
     return found
 
 
+def modules_named_by(value):
+    """Those of ours that its pickle names."""
+    words = {word for _, word, _ in pickletools.genops(pickle.dumps(value)) if isinstance(word, str)}
+    return {word for word in words if word.startswith("exactfls.")}
+
+
 def specimens():
     for name, make in SYSTEMS.items():
         for part, take in PARTS.items():
@@ -75,6 +82,7 @@ def specimens():
     yield from searched_specimens() if hasattr(fls.Solution, "evaluate") else ()
     yield from integrated_specimens() if hasattr(getattr(fls, "scalars", None), "Integral") else ()
     yield from limited_specimens() if hasattr(fls.Solution, "leximin_point") else ()
+    yield from member_specimens() if hasattr(fls, "audit") else ()
     yield "error", fls.SingularMatrixError("no inverse", 2)
     for name in "FLSError InputError UndecidableError LimitError UnboundedError InputWarning".split():
         yield name, getattr(fls, name)("a message")
@@ -89,7 +97,7 @@ def later_specimens():
     yield "table", S.table([0, "1/2"])
     yield "dehghan", fls.dehghan(S.system)
     yield "audit", fls.audit("2x = (2, 4, 8)", ["(1, 2, 4.1)"])
-    yield "trial", fls.verify_solver(lambda A, b: {"crisp": [9] * len(A)}, count=1)
+    yield "trial", fls.verify_solver(_nines, count=1)
     yield "moved", fls.parse("x + (0, 1, 2) = (4, 6, 9)")
     yield "gaussian", fls.Gaussian(4, 1)
     yield "lr", fls.LR(1, 2, 3, 1 - a**2)
@@ -144,6 +152,25 @@ def limited_specimens():
         yield f"limited-{part}", PARTS[part](S)
     yield "decimals", S.marginal(0).evalf(3)
     yield "rounded-vertices", S.cut(0).vertices().evalf(3)
+
+
+def member_specimens():
+    """What members hand out in a class of ours that is no ``Value``."""
+    S = fls.solve("(3, 4, 6)x = (4, 6, 8)")
+    yield "member-rows", S.system.A
+    yield "member-points", fls.reference_cases(seed=1, count=1)[0].points
+    if hasattr(fls, "algebraic"):
+        yield "member-cases", fls.verify_solver(_nines, count=1).cases[0]._replace(detail="")
+        yield "member-extremes", S.cut(0).extremes("x")
+        yield "member-quantities", fls.parse("p x = 1 where p = (1, 2, 3)").quantities
+        try:
+            fls.solve("(1, 2, 3)x = sqrt(2)").cut(0).parts()
+        except fls.InputError as error:
+            yield "member-refusal", type(error)("a message")
+
+
+def _nines(A, b):
+    return {"crisp": [9] * len(A)}
 
 
 if __name__ == "__main__":

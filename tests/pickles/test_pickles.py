@@ -1,6 +1,5 @@
 import importlib
 import pickle
-import pickletools
 import subprocess
 import sys
 import zipfile
@@ -9,7 +8,7 @@ from pathlib import Path
 import pytest
 import sympy as sp
 from helpers import R
-from specimens import answers, specimens
+from specimens import answers, modules_named_by, specimens
 
 import exactfls
 
@@ -57,8 +56,9 @@ def test_a_pickle_names_nothing_internal_and_does_not_grow_with_use(name):
     fresh = pickle.dumps(value)
     answers(value)
     assert pickle.dumps(value) == fresh
-    words = {word for _, word, _ in pickletools.genops(fresh) if isinstance(word, str)}
-    assert {word for word in words if word.startswith("exactfls")} <= {"exactfls.kinds", "exactfls.errors"}
+    assert modules_named_by(value) <= {
+        "exactfls.errors" if isinstance(value, Exception) else "exactfls.kinds"
+    }
 
 
 def test_the_paths_in_the_api_pages_of_releases():

@@ -9,6 +9,7 @@ from unittest import mock
 import sympy as sp
 from every_call import STEERED, VALUE_OF_K
 from measured_systems import k
+from specimens import modules_named_by
 
 import exactfls as fls
 from exactfls import FLSError, LimitError, alpha
@@ -47,6 +48,13 @@ def check_values_come_back(asked):
         assert answer is not False or not name.endswith((" pickled", " shown")), name
     for name in ("parse", "load"):
         assert asked.answers[name] == asked.system, f"{name} gives another system"
+
+
+def check_pickles_name_one_function(asked):
+    for name, answer in asked.answers.items():
+        if "plot" not in name:
+            allowed = "exactfls.errors" if isinstance(answer, FLSError) else "exactfls.kinds"
+            assert modules_named_by(answer) <= {allowed}, f"the pickle of {name}"
 
 
 def check_bounds(asked):
@@ -173,6 +181,7 @@ def check_summaries_are_found(asked):
 CHECKS = (
     check_results_are_exact,
     check_values_come_back,
+    check_pickles_name_one_function,
     check_bounds,
     check_the_formula,
     check_extremes,

@@ -15,6 +15,9 @@ import traceback
 from collections import Counter
 from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
+
+sys.path += [str(Path(__file__).parents[1] / folder) for folder in ("", "pickles")]
 
 from agreement import CHECKS, check_the_same, extras
 from every_call import every_call

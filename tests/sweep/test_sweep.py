@@ -4,7 +4,7 @@ import inspect
 from importlib.util import find_spec
 
 import pytest
-from agreement import CHECKS, check_the_same, extras
+from agreement import CHECKS, check_pickles_name_one_function, check_the_same, extras
 from every_call import ARGUMENTS, MAKERS, every_call
 from helpers import seeds
 from measured_systems import KINDS, SHAPES, case_of
@@ -56,10 +56,13 @@ def test_each_member_that_needs_arguments_has_them():
 @pytest.mark.slow
 def test_the_sweep_reaches_every_public_call():
     pytest.importorskip("matplotlib")
-    reached = set().union(*(every_call(seed).reached for seed in TOUR))
+    tour = list(map(every_call, TOUR))
+    reached = set().union(*(asked.reached for asked in tour))
     functions = {name for name in exactfls.__all__ if inspect.isfunction(getattr(exactfls, name))}
     members = {f"{kind.__name__}.{name}" for kind, name in public_members() if name not in MAKERS}
     assert (functions | members) - reached == set()
+    for asked in tour:
+        check_pickles_name_one_function(asked)
 
 
 def test_the_sweep_has_every_kind_of_system_and_of_fuzzy_number():

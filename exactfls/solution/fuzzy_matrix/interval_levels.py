@@ -12,7 +12,7 @@ from functools import cache, cached_property, lru_cache, partial
 import sympy as sp
 from sympy import Expr, S
 
-from ...errors import InputError, SingularMatrixError
+from ...errors import InputError, NotRationalError, SingularMatrixError
 from ...fuzzy import AS_THEY_ARE, Coefficient, Cornered, FuzzyNumber, OneSided, Straightening
 from ...geometry import Ends, IntervalSystem, RohnPoints, Vector
 from ...linalg import as_entry, formula_of
@@ -28,10 +28,6 @@ from ..any_shape.hypograph import has_straight_rational_sides
 from .engines import Engine, Wanted, engine_for
 from .real_intervals import height_of, real_intervals
 from .rohn_formulas import LevelFormulas
-
-
-class NotRationalError(InputError):
-    """The call needs rational ends at this level."""
 
 
 class IntervalLevels:

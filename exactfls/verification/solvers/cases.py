@@ -10,7 +10,7 @@ import sympy as sp
 from sympy import Expr
 
 from ...errors import InputError
-from ...machinery.kinds import MAKERS, Recipe, make
+from ...machinery.kinds import MAKERS, Recipe, make, pickled_as
 from ...notation import point
 from ...python_input import listed
 from ...reading.strict_json import Json
@@ -24,6 +24,7 @@ from .families import CRISP_FAMILIES, FAMILIES, NUDGE, Dice, Planted, planted_sy
 _MOST_UNKNOWNS_WITH_VERTICES = 6
 
 
+@pickled_as("ReferencePoint", tuple)
 class ReferencePoint(NamedTuple):
     """``kind`` is ``vertex``, ``face``, ``inside`` or ``outside``; the last two miss a vertex by 2⁻²⁰."""
 

@@ -12,6 +12,7 @@ from sympy import Expr
 from ...concepts import CONCEPTS, Concept
 from ...errors import FLSError, InputError
 from ...fuzzy import Cornered
+from ...machinery.kinds import pickled_as
 from ...machinery.progress import progress
 from ...notation import text
 from ...python_input import ScalarLike
@@ -119,6 +120,7 @@ class _Trial:
         return _Failure(system, self.outcome(system) or first.outcome)
 
 
+@pickled_as("CaseResult", tuple)
 class CaseResult(NamedTuple):
     name: str
     family: str
