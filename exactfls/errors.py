@@ -1,8 +1,10 @@
 """The exceptions and the one warning. Each message names the place and the remedy."""
 
+import sys
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import copy_context
 from functools import wraps
 from traceback import walk_tb
 from typing import Any, TypeVar, cast
@@ -83,24 +85,28 @@ def warn(message: str) -> None:
 
 
 def is_from_sympy(error: Exception) -> bool:
-    """Whether SymPy or mpmath broke off, deeper down than any code of ours."""
+    """Whether SymPy or mpmath broke off, deeper down than any code of ours or of the user's.
+
+    The user's code gets there as a signal's handler, which may raise a timeout.
+    """
     if isinstance(error, (FLSError, MemoryError, Warning)):
         return False
-    deepest = "exactfls"
-    for frame, _ in walk_tb(error.__traceback__):
-        package = frame.f_globals.get("__name__", "").partition(".")[0]
-        if package in ("exactfls", "sympy", "mpmath"):
-            deepest = package
-    return deepest != "exactfls"
+    frames = (frame for frame, _ in walk_tb(error.__traceback__))
+    packages = [frame.f_globals.get("__name__", "sympy").partition(".")[0] for frame in frames]
+    callers = [name for name in packages if name not in sys.stdlib_module_names and name != "flint"]
+    return bool(callers) and callers[-1] in ("sympy", "mpmath")
 
 
 def in_our_words(function: Function) -> Function:
-    """Makes a function raise ``UndecidableError`` where SymPy would raise an error of its own."""
+    """Makes a function raise ``UndecidableError`` where SymPy would raise an error of its own.
+
+    It runs in a copy of the context. So no limit that it sets outlives it, wherever Ctrl-C may strike.
+    """
 
     @wraps(function)
     def guarded(*arguments: object, **options: object) -> object:
         try:
-            return function(*arguments, **options)
+            return copy_context().run(function, *arguments, **options)
         except RecursionError:
             raise LimitError("a formula is nested too deeply; write it more simply") from None
         except Exception as error:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cached_property
 from typing import NamedTuple, cast
 
 import sympy as sp
@@ -15,6 +14,7 @@ from sympy.logic.boolalg import Boolean
 from ..errors import InputError, SingularMatrixError, UnboundedError, UndecidableError, located
 from ..fuzzy import FuzzyNumber, Parametric, formulas_by_range, from_sides
 from ..linalg import Matrix, Solver, as_row, solver_for
+from ..machinery.keeping import cached_property
 from ..notation import point
 from ..python_input import ScalarLike, read_level
 from ..scalars import INFINITIES, Floats, absolute, alpha, as_expr, decided, tidy

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -13,6 +12,7 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
+from ..machinery.keeping import cached_property
 from ..notation import point
 from ..python_input import ScalarLike, items, read_scalar, refuse_level_as_parameter, vector_items
 from ..scalars import Floats, as_expr, brief, compare, domain_of, evaluated, holds, ratio, sign, symbols_of

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any, NoReturn, cast
 
 import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError
+from ..machinery.keeping import cached_property
 from ..notation import point
 from ..python_input import infinity_of, read_formula
 from ..scalars import LEVEL_NAMES, Floats, with_values

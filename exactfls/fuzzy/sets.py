@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
 from itertools import pairwise
 from typing import Any, TypeVar, overload
 
@@ -14,6 +13,7 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
+from ..machinery.keeping import cached_property
 from ..machinery.kinds import MAKERS, Recipe, make
 from ..notation import Cases, point
 from ..python_input import ScalarLike, infinity_of, is_container, items, read_level, read_scalar

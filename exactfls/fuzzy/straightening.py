@@ -7,11 +7,11 @@ reach is a simple function of a level of their own, and translates the levels an
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import sympy as sp
 from sympy import Expr, S
 
+from ..machinery.keeping import cached_property
 from ..scalars import INFINITIES, alpha, compare, factored, is_surely_zero, tidy
 from ..sides import Piece, Side, at_level, weights_by_shape
 from .number import FuzzyNumber, from_sides

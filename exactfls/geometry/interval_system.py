@@ -7,11 +7,12 @@ hull is that of Rohn's points. Otherwise its bounds come from a linear program i
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cache, cached_property, partial
+from functools import cache, partial
 
 from ..linalg import Exact, Matrix, RationalSolver, axis, backend, common_denominator, sparse_row
 from ..machinery.budget import Budget
 from ..machinery.failures import remembers_failure
+from ..machinery.keeping import cached_property
 from ..machinery.progress import progress
 from ..scalars import as_expr
 from .inverses import (
@@ -101,7 +102,7 @@ class IntervalSystem:
             return Polytope(self.constraints(signs), budget)
         if signs not in self._regions:
             self._regions[signs] = Region.of_constraints(self.constraints(signs), budget)
-        return self._regions[signs]
+        return self._regions[signs].charged_to(budget)
 
     @cached_property
     @remembers_failure
@@ -169,10 +170,12 @@ class IntervalSystem:
 
     def orthants(self) -> Iterator[tuple[SignVector, Convex]]:
         """Each orthant that the set meets, with the set's part in it. A finished search is kept."""
-        if self._parts is None and self._has_nonsingular_middle:
-            self._parts = self._bounded_component
-        if self._parts is not None:
-            yield from self._parts.items()
+        kept = self._parts
+        if kept is None and self._has_nonsingular_middle:
+            kept = self._bounded_component
+        if kept is not None:
+            budget = _search_budget()
+            yield from ((signs, part.charged_to(budget)) for signs, part in kept.items())
             return
         found = {}
         for signs, part in self._search():

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from itertools import starmap
 
 import sympy as sp
@@ -12,6 +11,7 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import UnboundedError
 from ..linalg import Number, axis, row_times, sparse_row
+from ..machinery.keeping import cached_property
 from ..notation import point
 from ..python_input import PointLike, UnknownLike, index_among, is_container, read_scalar, vector_items
 from ..scalars import INFINITIES, as_expr, at_most, decided

@@ -1,16 +1,17 @@
 """A rational polyhedron, given by inequalities."""
 
+import copy
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
-from functools import cached_property
 from operator import mul
 from typing import NamedTuple
 
 from ..errors import UnboundedError
 from ..linalg import Number, Optimum, Program, backend, common_denominator, coprime_integers
 from ..machinery.budget import Budget
+from ..machinery.keeping import cached_property
 from . import enumeration
 from .polygon import Planar, polygon_from_support
 
@@ -44,13 +45,22 @@ class Polytope:
         self.budget = budget
         self._idle: list[Program] = []
 
+    def charged_to(self, budget: Budget) -> "Polytope":
+        """The same polytope and tableaus, for a later search."""
+        twin = copy.copy(self)
+        twin.budget = budget
+        return twin
+
+    def _budget(self) -> Budget:
+        return self.budget or Budget("the size of a linear program")
+
     @contextmanager
     def _program(self) -> Iterator[Program]:
         """A tableau is lent to one thread, and is not taken back after an interrupted pivot."""
         try:
             program = self._idle.pop()
         except IndexError:
-            program = Program(self._normals, self._bounds, self.budget)
+            program = Program(self._normals, self._bounds, self._budget())
         yield program
         self._idle.append(program)
 
@@ -63,7 +73,7 @@ class Polytope:
     def maximize(self, objective: Vector) -> Optimum:
         weights, scale = common_denominator(objective)
         with self._program() as program:
-            optimum = program.maximize(weights)
+            optimum = program.maximize(weights, self._budget())
         if optimum is None:
             raise UnboundedError("the set is unbounded; use its inequalities() or bounds()")
         return optimum._replace(value=optimum.value / scale)
@@ -77,9 +87,10 @@ class Polytope:
     def extent(self, objective: Vector) -> tuple[End, End]:
         return -self.greatest([-weight for weight in objective]), self.greatest(objective)
 
-    @property
+    @cached_property
     def some_point(self) -> tuple[Fraction, ...]:
-        return self.maximize([0] * self.width).point
+        """The same one, whatever was asked before."""
+        return Polytope(zip(self._normals, self._bounds), self.budget).maximize([0] * self.width).point
 
     @cached_property
     def equalities(self) -> list[int]:
@@ -87,7 +98,7 @@ class Polytope:
 
         Maximising the sum of the candidates' slacks either frees one of them, or proves them all tight.
         """
-        tight, start = list(range(len(self._normals))), self.some_point
+        tight, start = list(range(len(self._normals))), self.maximize([0] * self.width).point
         while tight:
             inward = [-sum(self._normals[i][k] for i in tight) for k in range(self.width)]
             region = self

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import copy
 import math
-import threading
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property
 from typing import NamedTuple
 
 from sympy import Expr
@@ -23,9 +22,11 @@ from ..linalg import (
     Vertex,
     coprime_integers,
     divided,
+    sparse_dot,
     sparse_row,
 )
 from ..machinery.budget import Budget
+from ..machinery.keeping import cached_property
 from .polygon import Planar, polygon_from_support
 from .polytope import Constraint
 
@@ -88,7 +89,7 @@ class Region:
         found = program.place(scaled, self._budget())
         #: Multipliers that add the rows up to 0 ≤ a negative number. None if the region has a point.
         self.conflict = None if found is None else self._on_given_rows(found, 1)
-        self._idle, self._lock, self._is_dear = [program], threading.Lock(), False
+        self._idle, self._is_dear = [program], False
 
     @classmethod
     def of_formulas(
@@ -114,16 +115,22 @@ class Region:
                 ends.append((-math.inf, bound))
         return cls(Forms(rows, len(constraints[0].normal)), ends, budget=budget)
 
+    def charged_to(self, budget: Budget) -> Region:
+        """The same region and tableaus, for a later search."""
+        twin = copy.copy(self)
+        vars(twin).update(_shared=budget)
+        return twin
+
     def _budget(self) -> Budget:
         return self._shared or Budget("the size of a linear program")
 
     def _take_program(self, objective: Mapping[int, Exact]) -> BoundedProgram:
         """The idle one whose point is best. It is not put back after an interrupted pivot."""
-        with self._lock:
-            if len(self._idle) > 1:
-                self._idle.sort(key=lambda one: sum(weight * one.x[j] for j, weight in objective.items()))
-            if self._idle:
-                return self._idle.pop()
+        while idle := self._idle[::-1]:
+            best = idle[0] if len(idle) == 1 else max(idle, key=lambda one: sparse_dot(objective, one.x))
+            with suppress(ValueError):  # Another thread may have taken it.
+                self._idle.remove(best)
+                return best
         return _detached(self._unused_program)
 
     @cached_property
@@ -136,23 +143,19 @@ class Region:
         """Where programs are dear, their last tableaus are kept, so that later ones start near their goal."""
         budget, program = self._budget(), self._take_program(objective)
         if self._is_dear and len(self._idle) < _MOST_KEPT:
-            self._put_back(_detached(program))
+            self._idle.append(_detached(program))
         before = budget.spent
         vertex = program.maximize(objective, budget)
         self._is_dear |= budget.spent - before > _DEAR
-        self._put_back(program)
+        self._idle.append(program)
         return vertex
 
     def spare_program(self) -> BoundedProgram:
         """A copy of the one that was used last."""
         program = self._take_program({})
         spare = _detached(program)
-        self._put_back(program)
+        self._idle.append(program)
         return spare
-
-    def _put_back(self, program: BoundedProgram) -> None:
-        with self._lock:
-            self._idle.append(program)
 
     def _on_given_rows(self, multipliers: Multipliers, divisor: Exact) -> Multipliers:
         return {i: divided(weight * self.forms.factors[i], divisor) for i, weight in multipliers.items()}

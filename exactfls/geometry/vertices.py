@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, SupportsIndex, overload
 
 import sympy as sp
@@ -14,6 +14,7 @@ from sympy import Expr
 from ..errors import InputError, LimitError
 from ..linalg import Matrix, RationalSolver, ScaledRow, Solver, common_denominator, solver_for, sparse_dot
 from ..machinery.budget import require_within
+from ..machinery.keeping import cached_property
 from ..notation import point, read_digits
 from ..python_input import read_scalar, vector_items
 from ..scalars import is_zero, ratio, rounded, tidy

@@ -6,6 +6,9 @@ It imports nothing of ours, so that the program starts at once.
 import pickle
 import signal
 import sys
+import threading
+
+_ARBS_PRECISION = threading.RLock()  # It belongs to the whole process.
 
 
 def solve(rows: list[list[int]], right: list[list[int]]) -> tuple[list[list[int]], int] | None:
@@ -23,15 +26,17 @@ def near_inverse(rows: list[list[int]], bits: int) -> list[list[int]]:
     """Nearly 4^bits times the inverse, by Arb. For a matrix that seems singular, it is 0."""
     from flint import arb_mat, ctx
 
-    size, precision_before = len(rows), ctx.prec
+    size = len(rows)
     right = arb_mat([[(1 << 2 * bits) if i == j else 0 for j in range(size)] for i in range(size)])
-    ctx.prec = bits
-    try:
-        found = arb_mat(rows).solve(right, algorithm="approx")
-    except ZeroDivisionError:
-        return [[0] * size for _ in rows]
-    finally:
-        ctx.prec = precision_before
+    with _ARBS_PRECISION:
+        precision_before = ctx.prec
+        try:
+            ctx.prec = bits
+            found = arb_mat(rows).solve(right, algorithm="approx")
+        except ZeroDivisionError:
+            return [[0] * size for _ in rows]
+        finally:
+            ctx.prec = precision_before
     pairs = ([map(int, value.mid().man_exp()) for value in row] for row in found.tolist())
     return [[digits << shift if shift >= 0 else digits >> -shift for digits, shift in row] for row in pairs]
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property
 from itertools import compress
 from math import gcd, lcm
 from operator import attrgetter, mul
@@ -11,6 +10,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 import sympy as sp
 from sympy import Expr, S
 
+from ..machinery.keeping import cached_property
 from ..scalars import as_expr, as_fraction, is_surely_zero, is_zero, possible_signs, sum_of_products
 
 Entry: TypeAlias = int | Fraction | Expr

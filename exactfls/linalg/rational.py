@@ -1,7 +1,6 @@
 """Solving with a rational matrix, on integers."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from math import gcd, prod
 from operator import mul
 
@@ -9,6 +8,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..machinery.accelerators import flint_for, has_numpy_for
+from ..machinery.keeping import cached_property
 from ..scalars import DIGITS_PER_BIT, ratio, tidy
 from . import backend
 from .dense.system import DenseSystem

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Mapping
+from contextlib import AbstractContextManager, ContextDecorator
 from contextvars import ContextVar
 
 from ..errors import InputError, LimitError
@@ -21,8 +21,23 @@ _LITTLE_WORK = 2_000_000
 _current: ContextVar[Mapping[str, int]] = ContextVar("limits", default=DEFAULTS)
 
 
-@contextmanager
-def limits(**changes: int) -> Iterator[None]:
+class _Limits(ContextDecorator):
+    """A generator would not do: after Ctrl-C it could put the old limits back at any later time."""
+
+    def __init__(self, changes: Mapping[str, int]) -> None:
+        self._changes = changes
+
+    def _recreate_cm(self) -> _Limits:
+        return _Limits(self._changes)
+
+    def __enter__(self) -> None:
+        self._token = _current.set({**_current.get(), **self._changes})
+
+    def __exit__(self, *_: object) -> None:
+        _current.reset(self._token)
+
+
+def limits(**changes: int) -> AbstractContextManager[None]:
     """Change limits inside a ``with`` block, for this thread alone.
 
     ``changes`` gives positive integers to any of ``file_bytes``, ``nesting``, ``digits``, ``degree``,
@@ -37,11 +52,7 @@ def limits(**changes: int) -> Iterator[None]:
             raise InputError(f"there is no limit named {name!r}; choose from {', '.join(DEFAULTS)}")
         if type(value) is not int or value < 1:
             raise InputError(f"the limit {name} must be a positive integer")
-    token = _current.set({**_current.get(), **changes})
-    try:
-        yield
-    finally:
-        _current.reset(token)
+    return _Limits(changes)
 
 
 def limit(name: str) -> int:
@@ -96,25 +107,27 @@ class QuestionTooLongError(LimitError):
 
 
 class _Question:
+    """Inside another question it does nothing."""
+
     def __init__(self, what: str) -> None:
         self.spent, self.allowed, self.refusal = 0, limit("work"), str(exceeded("work", what))
+
+    def __enter__(self) -> None:
+        self._outer = _question.get()
+        _question.set(self._outer or self)
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        _question.set(self._outer)
+        if self._outer is None and isinstance(error, QuestionTooLongError):
+            raise LimitError(*error.args) from None
 
 
 _question: ContextVar[_Question | None] = ContextVar("question", default=None)
 
 
-@contextmanager
-def one_question(what: str) -> Iterator[None]:
+def one_question(what: str) -> AbstractContextManager[None]:
     """All work inside counts against the ``work`` limit together, however many searches it takes."""
-    token = _question.set(_question.get() or _Question(what))
-    try:
-        yield
-    except QuestionTooLongError as error:
-        if token.old_value not in (None, token.MISSING):
-            raise
-        raise LimitError(*error.args) from None
-    finally:
-        _question.reset(token)
+    return _Question(what)
 
 
 def count_for_the_question(steps: int) -> None:

@@ -8,6 +8,7 @@ with a debugger or coverage is affected: it rests meanwhile, and sees the work a
 import sys
 import threading
 from collections.abc import Callable
+from contextvars import ContextVar
 from types import BuiltinFunctionType, CodeType, FrameType
 from typing import Protocol, TypeVar
 
@@ -24,25 +25,18 @@ class Listener(Protocol):
         """It must not raise on the event ``call``: a tracer would then never see that frame end."""
 
 
-class _Thread(threading.local):
-    listener: Listener | None = None
-
-
-_thread = _Thread()
+_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
 
 def call_with_listener(function: Callable[[], Result], listener: Listener) -> Result:
-    """Call a function. Meanwhile, the listener takes the place of any outer one."""
-    outer = _thread.listener
-    _thread.listener = listener
-    try:
-        if sys.version_info >= (3, 12) and _monitor.has_slot():
-            return _monitor.call(function)
-        if _may_trace(outer):
-            return _call_traced(function, listener)
-        return _call_profiled(function, listener)
-    finally:
-        _thread.listener = outer
+    """Call a function, in a context that ends with it. The listener takes the place of any outer one."""
+    outer = _listener.get()
+    _listener.set(listener)
+    if sys.version_info >= (3, 12) and _monitor.has_slot():
+        return _monitor.call(function)
+    if _may_trace(outer):
+        return _call_traced(function, listener)
+    return _call_profiled(function, listener)
 
 
 def _may_trace(outer: Listener | None) -> bool:
@@ -82,7 +76,7 @@ if sys.version_info >= (3, 12):
         _CALLS = (sys.monitoring.events.PY_START, sys.monitoring.events.PY_RESUME)
 
         def __init__(self) -> None:
-            self._lock = threading.Lock()
+            self._lock = threading.RLock()
             self._slot: int | None = None
             self._calls_running: set[object] = set()
 
@@ -111,7 +105,7 @@ if sys.version_info >= (3, 12):
                         sys.monitoring.set_events(self._slot, sys.monitoring.events.NO_EVENTS)
 
     def _on_call(code: CodeType, offset: int) -> None:
-        listener = _thread.listener
+        listener = _listener.get()
         if listener is not None:
             listener.on_call(sys._getframe(1), "call", None)  # noqa: SLF001 (documented, despite its name)
 

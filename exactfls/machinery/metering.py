@@ -4,8 +4,8 @@ The meter counts Python's calls and, once they are spent, raises from the next o
 and on every system; and unlike a clock, a count does not depend on the machine.
 """
 
-import threading
 from collections.abc import Callable
+from contextvars import ContextVar, copy_context
 from functools import partial, wraps
 from inspect import CO_GENERATOR
 from types import FrameType
@@ -51,16 +51,12 @@ class _Meter:
             self._stop_if_safe(frame)
 
     def _stop_if_safe(self, frame: FrameType) -> None:
-        if _is_safe_to_stop(frame):
+        if _meter.get() is self and _is_safe_to_stop(frame):
             self._next_stop = self.used + _CALLS_FOR_CLEANING_UP
             raise _Spent
 
 
-class _Thread(threading.local):
-    meter: _Meter | None = None
-
-
-_thread = _Thread()
+_meter: ContextVar[_Meter | None] = ContextVar("meter", default=None)
 
 
 def _is_safe_to_stop(frame: FrameType) -> bool:
@@ -84,18 +80,18 @@ def _run(
 
     The meter cannot see arithmetic. So a call costs more if the numbers in it have many ``bits``.
     """
-    outer, cost = _thread.meter, _COST_OF_A_CALL + int((bits / 1000) ** 1.5)
+    outer, cost = _meter.get(), _COST_OF_A_CALL + int((bits / 1000) ** 1.5)
     allowed = int(max(limit("work"), DEFAULTS["work"] // 10) * share * _COST_OF_A_CALL / cost)
     meter = _Meter(allowed if outer is None else min(allowed, outer.granted - outer.used))
-    _thread.meter = meter
+    inside = copy_context()
+    inside.run(_meter.set, meter)
     try:
-        return call_with_listener(function, meter)
+        return inside.run(call_with_listener, function, meter)
     except _Spent:
         if meter.granted < allowed:  # The outer meter ran out, so no fallback may stand in for the answer.
             raise
         raise exceeded("work", what) from None
     finally:
-        _thread.meter = outer
         if outer is not None:
             outer.used += meter.used
         else:

@@ -46,23 +46,25 @@ def progress(label: str, total: int = 0, *, is_steady: bool = True) -> Iterator[
     """Announce a task. The caller may count ``task.done`` up to ``total``."""
     task = Task(label, total, is_steady)
     tasks = _running.get()
-    if tasks is not None:
-        tasks.append(task)
+    if tasks:
+        position = len(tasks)
         try:
+            tasks.append(task)
             yield task
         finally:
-            tasks.pop()
+            del tasks[position:]
     elif _on_terminal():
         tasks, finished = [task], threading.Event()
-        token = _running.set(tasks)
+        _running.set(tasks)
         reporter = threading.Thread(target=_report, args=(tasks, finished), daemon=True)
-        reporter.start()
         try:
+            reporter.start()
             yield task
         finally:
-            _running.reset(token)
             finished.set()
-            reporter.join()
+            with suppress(RuntimeError):  # Ctrl-C may come before it has started.
+                reporter.join()
+            tasks.clear()
     else:
         yield task
 

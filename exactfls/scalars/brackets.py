@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cache, cached_property
+from functools import cache
 from typing import Generic, TypeVar
 
 from sympy import Expr, S
 
+from ..machinery.keeping import cached_property
 from .formulas import INFINITIES
 from .signs import absolute, compare, greatest
 

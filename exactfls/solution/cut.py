@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache
 
 import sympy as sp
 from sympy import Expr, S
@@ -14,6 +14,7 @@ from sympy.logic.boolalg import Boolean
 from ..errors import InputError, UnboundedError, UndecidableError
 from ..geometry import Part, Vertices
 from ..linalg import has_solve_within_limit, unit_vectors
+from ..machinery.keeping import cached_property
 from ..notation import point
 from ..python_input import PointLike, ScalarLike, UnknownLike
 from ..scalars import INFINITIES, absolute, alpha, brief, decided, holds, possible_signs, with_values

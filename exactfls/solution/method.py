@@ -2,13 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import cached_property
 
 import sympy as sp
 from sympy import Expr, S
 
 from ..fuzzy import FuzzySet
 from ..linalg import Solver, has_cheap_inverse, has_cheap_solve, unit_vector
+from ..machinery.keeping import cached_property
 from ..scalars import least
 from ..system import FuzzyLinearSystem
 from ..tight_bounds.by_levels import Asked, LevelSearch, LinearForm
@@ -90,7 +90,7 @@ class Method(ABC):
             number = self.linear_form(target)
             return number if offset == 0 else number.shifted(offset)
         self.search.require_square_for(target)
-        self.search.descent(target, 1, S.One)  # Without a value at level 1, there is none at any level.
+        self.search.require_values(target, S.One)  # Without a value at level 1, there is none at any level.
         return LinearForm(self.search, self.search, asked)
 
     def marginal(self, i: int) -> FuzzySet:

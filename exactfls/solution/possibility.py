@@ -5,7 +5,6 @@ With quantities, weighted sums of equations take the place of single ones. See `
 """
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from itertools import compress
 
 import sympy as sp
@@ -14,6 +13,7 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import located
 from ..linalg import row_times
+from ..machinery.keeping import cached_property
 from ..notation import point
 from ..scalars import at_most, compare, decided, greatest
 from ..system import FuzzyLinearSystem

@@ -1,7 +1,7 @@
 """The solution of a crisp nonsingular A by proved bounds, for those who ask only for digits or a verdict."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property, lru_cache, partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import sympy as sp
@@ -11,6 +11,7 @@ from ..errors import UnboundedError
 from ..fuzzy import FuzzyNumber, formulas_by_range
 from ..geometry import Edge, zonogon
 from ..linalg import ROW_BITS, BoxSums, Form, ProvedInverse, Solver, as_row
+from ..machinery.keeping import cached_property
 from ..scalars import INFINITIES, Bracketed, as_expr, nearly, sign
 from ..sides import weights_by_shape
 

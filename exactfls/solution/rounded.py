@@ -1,7 +1,6 @@
 """Answers that are only to be looked at. Where the exact one is dear, a stand-in has the same look."""
 
 from collections.abc import Callable
-from functools import cached_property
 
 import sympy as sp
 from sympy import Expr, S
@@ -9,6 +8,7 @@ from sympy import Expr, S
 from ..fuzzy import FuzzySet
 from ..geometry import Look, Vertices
 from ..linalg import Form
+from ..machinery.keeping import cached_property
 from ..notation import point
 from ..scalars import Bracketed
 from ..sides import Side, by_level

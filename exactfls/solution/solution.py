@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 
 import sympy as sp
 from sympy import Expr, S
@@ -13,6 +13,7 @@ from sympy.logic.boolalg import Boolean
 from ..errors import InputError
 from ..fuzzy import FuzzySet
 from ..linalg import Number, Solver, solver_for
+from ..machinery.keeping import cached_property
 from ..machinery.kinds import MAKERS
 from ..machinery.progress import progress
 from ..notation import point

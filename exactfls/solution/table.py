@@ -8,12 +8,13 @@ import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 from typing import TYPE_CHECKING, Any, overload
 
 from sympy import Expr, S
 
 from ..errors import InputError, MissingExtraError
+from ..machinery.keeping import cached_property
 from ..machinery.paths import PathLike, replace_file
 from ..notation import Significant, point, read_digits
 from ..scalars import INFINITIES, Bracketed, brief, rounded

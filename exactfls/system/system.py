@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 from types import MappingProxyType
 from typing import Any
 
@@ -13,6 +12,7 @@ from sympy.logic.boolalg import Boolean
 
 from ..fuzzy import Coefficient, FuzzyLike, FuzzyNumber, FuzzySet, Straightening, straightening_of
 from ..linalg import Matrix, same_row
+from ..machinery.keeping import cached_property
 from ..python_input import UnknownLike
 from ..scalars import Floats, as_expr, domain_of
 from ..tight_bounds.by_levels import Model

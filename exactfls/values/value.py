@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property, wraps
+from functools import cached_property, wraps  # noqa: TID251 (a subclass may have either kind)
 from types import FunctionType
 from typing import Any, ClassVar, TypeVar
 
@@ -80,9 +80,9 @@ class Value(Described):
     def __reduce__(self) -> Recipe:
         if self._kind:
             return make, (self._kind, *self.definition())
-        cls = type(self)
-        cached = {name for name in vars(self) if isinstance(getattr(cls, name, None), cached_property)}
-        return object.__new__, (cls,), {name: x for name, x in vars(self).items() if name not in cached}
+        cls, state = type(self), vars(self).copy()
+        cached = {name for name in state if isinstance(getattr(cls, name, None), cached_property)}
+        return object.__new__, (cls,), {name: x for name, x in state.items() if name not in cached}
 
 
 def unchecked(cls: type[AnyValue], **attributes: object) -> AnyValue:

@@ -207,17 +207,19 @@ def extras(*, used):
 
 
 def check_the_same(fast, plain):
-    """Only the ``work`` limit may stop one of them, as the work inside SymPy is counted in calls."""
     for name, ours in fast.answers.items():
-        if any(word in name for word in STEERED) or name not in plain.answers:
-            continue
-        theirs = plain.answers[name]
-        if isinstance(ours, LimitError) or isinstance(theirs, LimitError):
-            continue
-        if isinstance(ours, FLSError) or isinstance(theirs, FLSError):
-            assert type(ours) is type(theirs), f"{name}: {ours!r} with the extras, and {theirs!r} without"
-        elif not isinstance(ours, Value):  # A value's members are compared one by one.
-            assert ours == theirs or _same_numbers(ours, theirs), f"{name} differs without the extras"
+        theirs = plain.answers.get(name, ours)
+        assert same_answers(name, ours, theirs), f"{name}: {ours!r} with the extras, and {theirs!r} without"
+
+
+def same_answers(name, ours, theirs):
+    """Only the ``work`` limit may stop one of them, as the work inside SymPy is counted in calls."""
+    if any(word in name for word in STEERED) or LimitError in (type(ours), type(theirs)):
+        return True
+    if isinstance(ours, FLSError) or isinstance(theirs, FLSError):
+        return type(ours) is type(theirs)
+    # A value's members are compared one by one.
+    return isinstance(ours, Value) or ours == theirs or _same_numbers(ours, theirs)
 
 
 def _same_numbers(ours, theirs):

@@ -5,6 +5,7 @@ import inspect
 import pickle
 import tempfile
 import warnings
+from functools import partial
 from importlib.util import find_spec
 from itertools import islice
 from pathlib import Path
@@ -87,11 +88,11 @@ class Questions:
         for member in (member for member in dir(value) if member[0] != "_" and member not in MAKERS):
             self.reached.update(f"{kind.__name__}.{member}" for kind in type(value).__mro__)
             if member != "index" or list(islice(value, 1)):
-                self.ask(f"{name}.{member}", lambda member=member: self._answer_of(value, member))
+                self.ask(f"{name}.{member}", lambda member=member: self.answer_of(value, member))
         self.ask(f"{name} shown", lambda: bool(repr(value) and f"{value:.3g}" and value._repr_latex_()))
         self.ask(f"{name} pickled", lambda: pickle.loads(pickle.dumps(value)) == value)
 
-    def _answer_of(self, value, member):
+    def answer_of(self, value, member):
         found = getattr(value, member)
         if not inspect.ismethod(found):
             return found
@@ -127,6 +128,24 @@ def every_call(seed, **options):
     _concepts(asked, S)
     _files_and_pictures(asked, S)
     return asked
+
+
+def member_calls(asked):
+    """Every member of one solution, of its cuts and of a marginal, as questions that are not yet asked."""
+    S = fls.solve(asked.system)
+    holders = {"S": S, "widest": S.cut(0), "cut": S.cut(asked.level), "formulas": S.cut(alpha)}
+    questions = {
+        f"{name}.{member}": partial(asked.answer_of, value, member)
+        for name, value in holders.items()
+        for member in dir(value)
+        if member[0] != "_"
+    }
+    for member in ("cut", "membership", "possibility_within", "lower", "upper", "height"):
+        questions[f"marginal.{member}"] = lambda member=member: asked.answer_of(S.marginal(0), member)
+    questions["S.evaluate.cut"] = lambda: S.evaluate(asked.formula).cut(asked.level)
+    questions["cut.vertices listed"] = lambda: tuple(islice(holders["cut"].vertices(), 16))
+    questions["table listed"] = lambda: S.table([asked.level, 1]).rows
+    return questions
 
 
 def _choose_a_point(asked, S):

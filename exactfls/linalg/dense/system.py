@@ -1,10 +1,10 @@
 """A dense integer matrix: for ``lifting`` or FLINT with the ``fast`` extra, and for ``bareiss`` without."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 from ...machinery.accelerators import flint_for
 from ...machinery.budget import require_within
+from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from .. import backend
 from ..bareiss import bareiss_solve

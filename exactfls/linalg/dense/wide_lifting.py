@@ -8,11 +8,11 @@ is R₀. The prime keeps both (L + 1)·m·h² and n·h² below 2⁵², so no flo
 """
 
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import accumulate
 from math import log2
 from typing import NamedTuple
 
+from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from ..matrix import IntegerRow, transposed
 from .lifting import SMALLEST_PRIME, choose_prime

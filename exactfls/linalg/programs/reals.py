@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import cached_property, lru_cache, reduce
+from functools import lru_cache, reduce
 from typing import Any, TypeAlias
 
 from mpmath import libmp
@@ -15,6 +15,7 @@ from mpmath.libmp import libmpi
 from sympy import Expr
 
 from ...machinery.budget import Budget
+from ...machinery.keeping import cached_property
 from ...polynomials import Converter, Polynomial, cancelled, generators_in
 from ...scalars import INFINITIES, Interval, as_expr, enclose, sign, tidy
 from ...scalars.intervals import interval_sign

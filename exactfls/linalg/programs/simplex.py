@@ -47,9 +47,7 @@ class Program:
     Variables 0 … m − 1 are the slacks, and the coordinates of z have negative numbers.
     """
 
-    def __init__(
-        self, normals: Sequence[Sequence[int]], bounds: Sequence[int], budget: Budget | None = None
-    ) -> None:
+    def __init__(self, normals: Sequence[Sequence[int]], bounds: Sequence[int], budget: Budget) -> None:
         self._normals, self._bounds = normals, bounds
         self._width = len(normals[0])
         self._rows = [[*normal, bound] for normal, bound in zip(normals, bounds)]
@@ -57,8 +55,7 @@ class Program:
         self._nonbasic = [~k for k in range(self._width)]
         self._divisor = 1
         self._costs = [0] * (self._width + 1)
-        self._shared = budget  # For a program that is one of many in a search.
-        self._budget = budget or Budget("the size of a linear program")
+        self._budget = budget
         for k in range(self._width):  # A coordinate that finds no pivot runs along a line inside the region.
             if (r := next((r for r in self._slack_rows() if self._rows[r][k]), None)) is not None:
                 self._pivot(r, k)
@@ -101,9 +98,9 @@ class Program:
             return self._rows[self._coordinates[j]][k]
         return -self._divisor if j == k else 0
 
-    def maximize(self, objective: Sequence[int]) -> Optimum | None:
+    def maximize(self, objective: Sequence[int], budget: Budget) -> Optimum | None:
         """The primal simplex method, for a region that has a point. None if the objective has no bound."""
-        self._budget = self._shared or Budget("the size of a linear program")
+        self._budget = budget
         used = sparse_row(objective).items()
         self._costs = [sum(w * self._coordinate(j, k) for j, w in used) for k in range(self._width + 1)]
         stalled = False

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
 
+from ...machinery.keeping import cached_property
 from ...scalars import approximate, nearly
 from ..matrix import Entry, IntegerRow, Matrix, transposed
 

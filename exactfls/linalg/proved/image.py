@@ -6,11 +6,12 @@ more and more bits of the one row, and last the exact row.
 """
 
 from collections.abc import Callable, Sequence
-from functools import cached_property, partial
+from functools import partial
 
 import sympy as sp
 from sympy import Expr, S
 
+from ...machinery.keeping import cached_property
 from ...scalars import Bracketed, greatest, least, ratio, sign, sum_of_products, tidy
 from ..matrix import row_times
 from .balancing import bits_above, in_units

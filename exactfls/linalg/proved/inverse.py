@@ -6,13 +6,14 @@ inverse proposes each correction.
 """
 
 from collections.abc import Callable, Sequence
-from functools import cached_property, partial
+from functools import partial
 from operator import add
 from typing import NamedTuple
 
 from ...errors import LimitError, UndecidableError
 from ...machinery.accelerators import has_numpy_for
 from ...machinery.budget import exceeded, limit
+from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from ..matrix import Entry, Matrix, sparse_dot, transposed
 from .balancing import Balanced, bits_above, in_units

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple, TypeVar
 
+from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from ..matrix import Number, transposed
 

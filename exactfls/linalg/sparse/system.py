@@ -1,11 +1,11 @@
 """An integer matrix that stays sparse under elimination. It is never made dense."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from math import gcd, lcm, prod
 from operator import mul
 from typing import cast
 
+from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from .. import backend
 from ..matrix import IntegerRow, Number, Scaled, ScaledRow, common_denominator, transposed

@@ -1,13 +1,14 @@
 """A matrix of algebraic numbers of modest degree, in their number field. There every zero shows."""
 
 from collections.abc import Sequence
-from functools import cached_property, reduce
+from functools import reduce
 from typing import Any, TypeAlias
 
 import sympy as sp
 from sympy import Expr
 from sympy.polys.matrices import DomainMatrix
 
+from ...machinery.keeping import cached_property
 from ...polynomials import generators_in
 from ...scalars import algebraic_degree
 

@@ -5,13 +5,13 @@ Cramer's rule is a polynomial identity, which no relation breaks.
 """
 
 from collections.abc import Sequence
-from functools import cached_property
 from math import prod
 
 from sympy import Expr
 
 from ...errors import UndecidableError
 from ...machinery.budget import Budget
+from ...machinery.keeping import cached_property
 from ...polynomials import Polynomial, cancelled
 from ...scalars import factored, is_zero, symbols_of, tidy
 from .. import backend

@@ -1,13 +1,13 @@
 """Solving with irrational or symbolic entries: in a number field if that is small, and else in a ring."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import sympy as sp
 from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
 from ...machinery.failures import remembers_failure
+from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from ...scalars import INFINITIES, absolute, as_expr, holds, symbols_of, tidy
 from ..matrix import Matrix, as_entry, as_row, unit_vector

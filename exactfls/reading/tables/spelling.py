@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
 
 from ...errors import InputError
+from ...machinery.keeping import cached_property
 from ...notation import folded, plain_number
 from ...scalars import brief
 from ..strict_json import Numeral

@@ -1,12 +1,11 @@
 """What the cuts of one system of any shape share."""
 
-from functools import cached_property
-
 from ...errors import InputError
 from ...fuzzy import FuzzyNumber, Straightening
 from ...geometry import Forms, RowSpace
 from ...machinery.budget import require_within
 from ...machinery.failures import remembers_failure
+from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from ...scalars import brief
 from ...system import FuzzyLinearSystem

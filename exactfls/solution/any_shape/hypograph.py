@@ -7,7 +7,6 @@ tangents are the graph (Eisner and Severance).
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property
 from itertools import pairwise
 from math import prod
 from typing import NamedTuple
@@ -17,6 +16,7 @@ from sympy import Expr, S
 from ...fuzzy import FuzzyNumber, FuzzySet, closed, from_sides
 from ...geometry import Extreme, Forms, Region
 from ...linalg import Matrix, coprime_integers
+from ...machinery.keeping import cached_property
 from ...scalars import alpha, as_expr, as_fraction
 from ...sides import Piece, Side
 from .slab import Line, Slab, slabs_of

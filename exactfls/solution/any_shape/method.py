@@ -1,7 +1,7 @@
 """A system of any shape and rank, which may have inequalities. Its cuts are polyhedra."""
 
 from collections.abc import Sequence
-from functools import cache, cached_property
+from functools import cache
 
 import sympy as sp
 from sympy import Expr, S
@@ -11,6 +11,7 @@ from ...fuzzy import FuzzySet, from_sides
 from ...linalg import Matrix, Solver, formula_of, row_times, solver_for
 from ...machinery.budget import DEFAULTS
 from ...machinery.failures import remembers_failure
+from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from ...notation import point
 from ...scalars import INFINITIES, as_expr, decided, is_zero, sign

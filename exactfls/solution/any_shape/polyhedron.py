@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property, cmp_to_key
+from functools import cmp_to_key
 from itertools import chain, groupby
 from operator import itemgetter
 
@@ -16,6 +16,7 @@ from ...geometry import Constraint, Polytope, Region, Vertices, convex_hull
 from ...linalg import Matrix, as_row, formula_of, solver_for
 from ...machinery.budget import require_within
 from ...machinery.failures import remembers_failure
+from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from ...notation import point
 from ...scalars import INFINITIES, alpha, as_expr, as_fraction, brief, compare, factored, tidy

@@ -7,7 +7,7 @@ interval systems take over where ``engines`` says that they do better.
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache, cached_property, lru_cache, partial
+from functools import cache, lru_cache, partial
 
 import sympy as sp
 from sympy import Expr, S
@@ -18,6 +18,7 @@ from ...geometry import Ends, IntervalSystem, RohnPoints, Vector
 from ...linalg import as_entry, formula_of
 from ...machinery.budget import one_question, require_within
 from ...machinery.failures import remembers_failure
+from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from ...notation import point
 from ...scalars import INFINITIES, as_fraction, brief

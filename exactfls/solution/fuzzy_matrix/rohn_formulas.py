@@ -8,7 +8,7 @@ root of a polynomial, isolated exactly.
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property, lru_cache, partial
+from functools import lru_cache, partial
 from itertools import chain, pairwise
 from math import gcd
 from typing import NamedTuple
@@ -19,6 +19,7 @@ from sympy import Expr
 from ...geometry import IntervalSystem, RohnPoints, SignVector
 from ...linalg import DenseSystem, backend, common_denominator, sparse_row
 from ...machinery.budget import Budget, require_within
+from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from ...notation import point
 from ...scalars import alpha, as_fraction, compare

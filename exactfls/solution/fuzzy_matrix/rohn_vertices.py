@@ -1,7 +1,6 @@
 """Rohn's points as a sequence, in the order of a parallelepiped's corners."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -12,6 +11,7 @@ from ...errors import UnboundedError
 from ...geometry import RohnPoints, SignVector, Vertices, sign_accord
 from ...linalg import Matrix, as_row, solver_for
 from ...machinery.budget import Budget, require_within
+from ...machinery.keeping import cached_property
 from ...notation import point
 from ...scalars import INFINITIES, as_expr, sign
 from ...system import as_number

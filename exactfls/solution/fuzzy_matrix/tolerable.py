@@ -12,7 +12,6 @@ from __future__ import annotations
 
 import itertools
 from fractions import Fraction
-from functools import cached_property
 from math import prod
 
 import sympy as sp
@@ -22,6 +21,7 @@ from ...errors import InputError
 from ...geometry import IntervalSystem, Part, Polytope, Vector, Vertices, between_ends
 from ...linalg import axis
 from ...machinery.budget import require_within
+from ...machinery.keeping import cached_property
 from ...notation import point
 from ...python_input import PointLike, UnknownLike, index_among
 from ...scalars import absolute, as_expr, at_most, decided

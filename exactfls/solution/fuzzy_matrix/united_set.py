@@ -1,7 +1,6 @@
 """A cut of a system with fuzzy coefficients: the united solution set of an interval system."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import sympy as sp
 from sympy import Expr, S
@@ -11,6 +10,7 @@ from ...errors import InputError, UnboundedError
 from ...geometry import IntervalSystem, Part, Vertices
 from ...linalg import unit_vectors
 from ...machinery.failures import remembers_failure
+from ...machinery.keeping import cached_property
 from ...notation import point
 from ...scalars import INFINITIES, brief
 from ...tight_bounds.by_levels import moving_point

@@ -5,7 +5,7 @@ multiples of the quantities, and a cut is a zonotope whose generators are the co
 """
 
 from collections.abc import Sequence
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from itertools import combinations, compress
 from math import comb
 
@@ -28,6 +28,7 @@ from ...linalg import (
 )
 from ...machinery.budget import Budget
 from ...machinery.failures import remembers_failure
+from ...machinery.keeping import cached_property
 from ...notation import point
 from ...scalars import INFINITIES, absolute, as_expr, decided, factored, holds, is_zero, polished, tidy
 from ...system import FuzzyLinearSystem

@@ -82,7 +82,7 @@ class SharedQuantities(Method):
         )
 
     def linear_form(self, weights: Sequence[Expr]) -> FuzzySet:
-        self.search.descent(weights, 1, S.One)  # Without bounds at level 1, there are none at any level.
+        self.search.require_values(weights, S.One)  # Without bounds at level 1, there are none at any level.
         return LinearForm(self.search, self.search, Asked(weights))
 
     def possibility(self, x: Sequence[Expr]) -> Expr:

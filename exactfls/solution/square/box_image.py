@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import partial
 
 import sympy as sp
 from sympy import Expr, S
@@ -12,6 +12,7 @@ from ...errors import UnboundedError
 from ...fuzzy import FuzzyNumber, formulas_by_range
 from ...geometry import Vertices
 from ...linalg import unit_vectors
+from ...machinery.keeping import cached_property
 from ...notation import point
 from ...scalars import INFINITIES, alpha, holds, possible_signs, sign, tidy
 from ...sides import between

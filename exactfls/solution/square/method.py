@@ -1,7 +1,7 @@
 """A nonsingular square system: every cut is the parallelepiped A⁻¹·box (Theorems 1 and 2)."""
 
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import partial
 from itertools import compress
 from operator import mul
 
@@ -13,6 +13,7 @@ from ...fuzzy import FuzzyNumber, combination, from_corners
 from ...geometry import Corners, Edge, Look, Vertices, zonogon
 from ...linalg import RationalSolver, Scaled, Solver, backend
 from ...linalg.matrix import EntryRow, ScaledRow, common_denominator, may_vanish, sparse_row, weighted_ends
+from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from ...notation import point
 from ...scalars import INFINITIES, alpha, as_expr, factored, tidy_if_constant

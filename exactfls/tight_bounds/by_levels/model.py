@@ -1,13 +1,13 @@
 """A system as crisp formulas in independent fuzzy numbers. A fuzzy entry is a quantity that stands once."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 
 import sympy as sp
 from sympy import Expr
 
 from ...fuzzy import Coefficient, FuzzyNumber
 from ...linalg import Entry, EntryRow, as_entry, as_row
+from ...machinery.keeping import cached_property
 from ...scalars import tidy, with_values
 from ...values import BySymbol
 from ..in_a_box import Box, Dependence, Goal, Range, independent_equations

@@ -1,8 +1,9 @@
 """A square system, as one search for tight bounds at each level."""
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
-from functools import cache, cached_property, lru_cache, partial
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache, lru_cache, partial
+from itertools import product
 from typing import NamedTuple, Protocol
 
 import sympy as sp
@@ -22,12 +23,13 @@ from ...fuzzy import FuzzyNumber, Straightening
 from ...linalg import as_row, unit_vectors
 from ...machinery.budget import DEFAULTS, Budget, exceeded, limit, limits
 from ...machinery.failures import remembers_failure
+from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from ...notation import point
 from ...scalars import INFINITIES, brief, holds, requirements, sign, symbols_of, tidy
 from ...sides import Side
 from ...values import TEXT
-from ..in_a_box import Box, Descent, Goal, Range, Search, closed_form, zero_between
+from ..in_a_box import Box, Descent, Extreme, Goal, Range, Search, closed_form, zero_between
 from .formulas_in_alpha import FormsInAlpha, side_of
 from .model import Model
 from .target import Target, without_extrema
@@ -62,6 +64,12 @@ class _Level(NamedTuple):
     search: Search
     #: By target and way.
     descents: dict[Hashable, Descent]
+    #: The formulas that are proved to have a value in the whole cut.
+    defined: set[Expr]
+
+    @classmethod
+    def of(cls, system: Searched, level: Expr) -> "_Level":
+        return cls(Search(system.model.box(level)), {}, set())
 
 
 class LevelSearch:
@@ -70,7 +78,7 @@ class LevelSearch:
     def __init__(self, system: Searched, rank: int) -> None:
         self.system, self.rank = system, rank
         self._angle = cache(self._angle_of)
-        self._at = lru_cache(maxsize=_LEVELS_KEPT)(lambda level: _Level(Search(system.model.box(level)), {}))
+        self._at = lru_cache(maxsize=_LEVELS_KEPT)(partial(_Level.of, system))
 
     def refuse_parameters(self, weights: Sequence[Expr] = ()) -> None:
         if symbols := self.system.parameters.union(
@@ -135,7 +143,7 @@ class LevelSearch:
         angles = {along: k * sp.pi / 4 + sp.atan(across / along) for along, across, k in halves if along != 0}
         for along, angle in angles.items():
             with suppress(FLSError):
-                if not self.descent(-along, 1, S.Zero).point_above(S.Zero, Budget(SEARCH), or_at=True):
+                if not self._point_above(-along, 1, S.Zero, S.Zero, Budget(SEARCH), or_at=True):
                     return angle
         for along, angle in angles.items():
             if sign(self.crisp_value(along)) > 0:
@@ -150,15 +158,43 @@ class LevelSearch:
         self.refuse_parameters(target)
         return Goal.linear({j: way * weight for j, weight in as_row(enumerate(target)).items()})
 
-    def descent(self, target: Target, way: int, level: Expr) -> Descent:
-        """The search for the greatest value of way·target, as far as it has come."""
-        descents, key = self._at(level).descents, (target if isinstance(target, Expr) else tuple(target), way)
-        if key not in descents:
-            search = self.regular(level)
-            if isinstance(target, Expr):
-                self._require_defined(target, level)
-            descents[key] = Descent(search, self.goal(target, way))
-        return descents[key]
+    def require_values(self, target: Target, level: Expr) -> Search:
+        """The search at a level, once the target is proved to have a value everywhere in the cut."""
+        search = self.regular(level)
+        if not isinstance(target, Expr):
+            self.refuse_parameters(target)
+        elif target not in (defined := self._at(level).defined):
+            self._require_defined(target, level)
+            defined.add(target)
+        return search
+
+    @contextmanager
+    def descent(self, target: Target, way: int, level: Expr) -> Iterator[Descent]:
+        """The search for the greatest value of way·target, as far as it has come.
+
+        The caller works on a copy. That is kept in its turn, unless anything but our own error ends the work.
+        """
+        kept, key = self._at(level).descents, (target if isinstance(target, Expr) else tuple(target), way)
+        if earlier := kept.get(key):
+            own = earlier.copy()
+        else:
+            own = Descent(self.require_values(target, level), self.goal(target, way))
+        try:
+            yield own
+        except FLSError:
+            kept[key] = own
+            raise
+        kept[key] = own
+
+    def _greatest(self, target: Target, way: int, level: Expr) -> Extreme:
+        with self.descent(target, way, level) as descent:
+            return descent.finished(Budget(SEARCH))
+
+    def _point_above(
+        self, target: Target, way: int, level: Expr, threshold: Expr, budget: Budget, *, or_at: bool = False
+    ) -> Box | None:
+        with self.descent(target, way, level) as descent:
+            return descent.point_above(threshold, budget, or_at=or_at)
 
     @cached_property
     def _at_crisp_parts(self) -> Search:
@@ -188,8 +224,7 @@ class LevelSearch:
             if usual == 0 and need != "nonnegative":
                 raise self._undefined(formula, part, self._at_crisp_parts.box, level)
             way = usual if need == "nonzero" else 1
-            descent = self.descent(part, -way, level)
-            if place := descent.point_above(S.Zero, budget, or_at=need != "nonnegative"):
+            if place := self._point_above(part, -way, level, S.Zero, budget, or_at=need != "nonnegative"):
                 if need == "nonzero":
                     formula_in = partial(closed_form, goal=self.goal(part, 1), budget=budget)
                     place = zero_between(self._at_crisp_parts.box, place, formula_in)
@@ -209,8 +244,9 @@ class LevelSearch:
         """They share one budget. If even the cheapest bound so far would break it, the rest is not tried."""
         found, costs, budget = [], [], Budget(SEARCH)
         self.require_square()
-        with naming_enclosures(), progress("finding the bounds", len(targets)) as task:
-            descents = [self.descent(target, way, level) for target in targets for way in (-1, 1)]
+        with naming_enclosures(), progress("finding the bounds", len(targets)) as task, ExitStack() as stack:
+            wanted = product(targets, (-1, 1))
+            descents = [stack.enter_context(self.descent(target, way, level)) for target, way in wanted]
             open_count = len([descent for descent in descents if not descent.is_finished])
             for descent in descents:
                 was_open, spent_before = not descent.is_finished, budget.spent
@@ -232,7 +268,7 @@ class LevelSearch:
         self, target: Target, way: int, level: Expr, end: Expr, budget: Budget
     ) -> list[Expr] | None:
         """Values at which the target passes ``end`` in one way; None if there are none."""
-        place = self.descent(target, way, level).point_above(way * end, budget)
+        place = self._point_above(target, way, level, way * end, budget)
         return None if place is None else [one.low for one in place.ranges]
 
     def bounds(self, level: Expr) -> sp.Tuple:
@@ -253,7 +289,7 @@ class LevelSearch:
             raise InputError("the extremes may change with the level; give it a number")
         self.require_square()
         with naming_enclosures(), progress("finding a bound"):
-            _, reached = self.descent(target, way, level).finished(Budget(SEARCH))
+            _, reached = self._greatest(target, way, level)
         if reached is None:
             raise UnboundedError("this bound is infinite, so no values reach it; use a level above 0")
         return [one.low for one in reached.ranges]
@@ -270,11 +306,10 @@ class LevelSearch:
 
     @remembers_failure
     def side(self, target: Target, direction: int, start: Expr = S.Zero, end: Expr = S.One) -> Side:
-        search, first = self.regular(start), None
+        search, first = self.require_values(target, start), None
         with progress("finding formulas in alpha"):
-            descent = self.descent(target, -direction, start)
             if not (search.unbounded and isinstance(target, Expr)):  # Else only the formula has that limit.
-                first = tidy(-direction * descent.finished(Budget(SEARCH)).value)
+                first = tidy(-direction * self._greatest(target, -direction, start).value)
             straightening, goal = self.system.straightening, self.goal(target, -direction)
             start, end = straightening.twin_level(start), straightening.twin_level(end)
             return straightening.side(side_of(self._forms_in_alpha, goal, direction, start, end, first))

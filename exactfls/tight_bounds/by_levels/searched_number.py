@@ -1,7 +1,6 @@
 """A fuzzy number that needs a search. Its formulas are found on demand; cuts need none."""
 
 from contextlib import suppress
-from functools import cached_property
 from typing import Any, Protocol, cast
 
 import sympy as sp
@@ -11,6 +10,7 @@ from ...errors import FLSError, SingularMatrixError, UnboundedError, UndefinedEr
 from ...fuzzy import FuzzySet, Parametric
 from ...machinery.budget import little_work, one_question
 from ...machinery.failures import remembers_failure
+from ...machinery.keeping import cached_property
 from ...machinery.kinds import make
 from ...notation import point
 from ...scalars import INFINITIES, compare, tidy

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 
 from sympy import Expr, S
 
@@ -58,15 +58,17 @@ def proved_ranges(search: LevelSearch, targets: Sequence[Target], level: Expr, r
     """The targets take turns, so that each has something when the limit is reached."""
     search.require_square()
     pairs: dict[int, _Both] = {}
-    for k, target in enumerate(targets):
-        with suppress(*SETBACKS):
-            pairs[k] = _Both(search.descent(target, -1, level), search.descent(target, 1, level))
-    budget, waiting = Budget("the work for an enclosure"), deque(pairs.values())
-    with progress("tightening the enclosures"), suppress(LimitError):
-        while waiting:
-            both = waiting.popleft()
-            if both.take_a_turn(rtol, budget):
-                waiting.append(both)
+    with ExitStack() as stack:
+        for k, target in enumerate(targets):
+            with suppress(*SETBACKS):
+                descents = (search.descent(target, way, level) for way in (-1, 1))
+                pairs[k] = _Both(*map(stack.enter_context, descents))
+        budget, waiting = Budget("the work for an enclosure"), deque(pairs.values())
+        with progress("tightening the enclosures"), suppress(LimitError):
+            while waiting:
+                both = waiting.popleft()
+                if both.take_a_turn(rtol, budget):
+                    waiting.append(both)
     found = [pairs[k].proved if k in pairs else NOTHING_PROVED for k in range(len(targets))]
     return [_with_a_point(search, target, proved) for target, proved in zip(targets, found)]
 

@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
 from typing import Any, TypeAlias, cast
 
 import sympy as sp
@@ -17,6 +16,7 @@ from ...concepts.algebraic import AlgebraicSolutions
 from ...concepts.as_written import equation_rows, equations_of
 from ...errors import FLSError, InputError, in_our_words
 from ...fuzzy import FuzzyLike, FuzzySet
+from ...machinery.keeping import cached_property
 from ...python_input import is_complex, items, real_and_imaginary
 from ...reading.tables.grid import Grid
 from ...scalars import Parts, sign

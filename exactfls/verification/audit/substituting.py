@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
 from typing import NamedTuple
 
 import sympy as sp
@@ -12,6 +11,7 @@ from ...concepts.family import FuzzyVector
 from ...concepts.substitution.products import PRODUCTS, side_value
 from ...errors import FLSError, InputError, LimitError, UndecidableError
 from ...fuzzy import FuzzyNumber, Parametric, from_corners
+from ...machinery.keeping import cached_property
 from ...scalars import alpha, approximate, compare, sign
 from ...sides import SideSpans, at_level, value_at
 from ...system import Equation, as_number

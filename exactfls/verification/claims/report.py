@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import partial
 
 import sympy as sp
 from sympy import Expr, S
 
 from ...linalg import Matrix, Solver, solver_for
+from ...machinery.keeping import cached_property
 from ...notation import EXACT, Numerals, paper_text, text
 from ...scalars import absolute, as_expr, greatest, rounded, shortened, tidy, with_decimals
 from ...system import FuzzyLinearSystem

@@ -3,9 +3,11 @@
 Floats, rounded outward, only rule parts out. The bound is the exact solution at a point that is left.
 
 At every moment two things are proved: an *inner* bound that some point reaches, and an *outer* one that no
-point passes. A step that fails changes nothing, so the search can be taken up again under a higher limit.
+point passes. A step that fails with an error of ours changes nothing, so the search can be taken up again
+under a higher limit. Ctrl-C can leave it in any state, so one that is kept is only ever copied.
 """
 
+import copy
 import heapq
 import itertools
 import math
@@ -67,6 +69,12 @@ class Descent:
         self.steps = self.spent = 0
         self._next_climb = 1
         self._may_touch_zero = bool(goal.vanishing_parts)
+
+    def copy(self) -> "Descent":
+        """It goes on by itself. The two share only finished results."""
+        twin = copy.copy(self)
+        vars(twin).update(_waiting=list(self._waiting), _seen=set(self._seen))
+        return twin
 
     @property
     def is_finished(self) -> bool:

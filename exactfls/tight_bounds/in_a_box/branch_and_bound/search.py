@@ -1,7 +1,6 @@
 """One box, and what all goals in it share: the proof of regularity, enclosures, and solutions at points."""
 
 from collections.abc import Hashable
-from functools import cached_property
 
 from sympy import Expr, S
 
@@ -9,6 +8,7 @@ from ....errors import LimitError, UnboundedError
 from ....linalg import Column, as_row, backend, has_only_surds, solutions
 from ....machinery.budget import Budget, exceeded
 from ....machinery.failures import remembers_failure
+from ....machinery.keeping import cached_property
 from ....scalars import INFINITIES, as_expr, tidy
 from ..enclosing.factors import BoxEnclosure
 from ..problem.box import Box, Range

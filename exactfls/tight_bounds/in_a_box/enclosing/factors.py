@@ -10,7 +10,7 @@ and let T hold how far each multiple is from a centre. With H = V·A⁻¹·U at 
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from ....linalg import Entry, EntryRow
@@ -19,6 +19,7 @@ from ....linalg.floats.arrays import LONGEST_SUM, Array, floats_for
 from ....linalg.floats.feedback import Feedback, Response, feedback_of
 from ....linalg.floats.spans import WHOLE_LINE, Ball, Span
 from ....machinery.budget import Budget
+from ....machinery.keeping import cached_property
 from ..problem.box import Box, Frame
 from ..problem.rank_one_terms import Term
 from .centre import centre_of

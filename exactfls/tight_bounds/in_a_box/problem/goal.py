@@ -5,12 +5,12 @@ bounds the forms and their derivatives, and the chain rule does the rest.
 """
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 
 import sympy as sp
 from sympy import Expr, S
 
 from ....linalg import EntryRow, as_row
+from ....machinery.keeping import cached_property
 from ....scalars import evaluated, is_root, symbols_of
 from .rank_one_terms import derivative_of
 

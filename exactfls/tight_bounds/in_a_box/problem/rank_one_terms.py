@@ -7,7 +7,7 @@ is a fuzzy entry, whose vectors are unit vectors. Terms share their vectors wher
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ....linalg import Entry, EntryRow, as_entry, coprime_integers
+from ....machinery.keeping import cached_property
 from ....polynomials import generators_in
 from ....scalars import as_expr, factored, possible_signs, sign, symbols_of, tidy
 from ....scalars.formulas import expanded_terms
