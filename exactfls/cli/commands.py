@@ -15,9 +15,8 @@ from ..concepts.friedman import friedman
 from ..errors import InputError, located
 from ..fuzzy import parse_list
 from ..linalg import digits_of_a_solution
-from ..machinery.budget import require_within
 from ..machinery.progress import note, print_now, progress
-from ..notation import Conventions
+from ..notation import Conventions, read_digits
 from ..plotting.drawing import Drawable, save_picture
 from ..python_input import read_level
 from ..reading.decoding import decode, read_bytes
@@ -117,9 +116,8 @@ def _work_example(number: int, system: str, levels: Sequence[str], points: Seque
 
 
 def solve_file(arguments: Namespace) -> int:
-    if arguments.digits == 0:
-        raise InputError("--digits: give 1 or more")
-    require_within("digits", arguments.digits or 0, "--digits")
+    if arguments.digits is not None:
+        read_digits(arguments.digits, "--digits")
     if arguments.format == "latex" and hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")  # LaTeX reads UTF-8 on any console.
     with progress("working"):

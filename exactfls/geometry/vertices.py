@@ -33,6 +33,8 @@ class Vertices(Value, Sequence[sp.Tuple], kind="Vertices", public="size index co
     #: The number of vertices. Unlike ``len``, it may pass 2⁶³.
     size: int
     is_cheap_to_show = True
+    # So ``sympy.N`` calls ``evalf``, and does not take this apart as a list.
+    __sympy__ = True
 
     def __init__(self, points: Iterable[sp.Tuple]) -> None:
         self._points = tuple(map(point, points))

@@ -12,7 +12,6 @@ from .numerals import (
     Readable,
     Rounding,
     Significant,
-    numerals_for,
     read_digits,
     shared_digits,
 )

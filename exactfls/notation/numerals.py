@@ -3,26 +3,29 @@
 from __future__ import annotations
 
 import itertools
-import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, Inexact
+from decimal import Decimal
+from fractions import Fraction
 
 import sympy as sp
 from sympy import Expr
 
 from ..errors import FLSError, InputError
-from ..machinery.budget import little_work
+from ..machinery.budget import little_work, require_within
 from ..scalars import (
+    NEAREST,
     DigitPrinter,
+    as_expr,
     bit_size,
+    brief,
     is_real_constant,
     printed,
     rational_text,
     significant_text,
     to_digits,
-    to_places,
+    without_zeros,
 )
 
 ABOUT = "≈"
@@ -32,8 +35,6 @@ _LONGEST_CONSTANT = 60  # In characters.
 _LEAST_IN_A_FRACTION = 1000
 _LEAST_ROUND_INTEGER = 10**9
 _LEAST_SAVING = 6  # In characters.
-_DIGITS_OF_A_DOUBLE = 15
-_PRECISION_AND_TYPE = re.compile(r"(?:\.(?P<precision>[0-9]+))?(?P<type>[eEfFgGn%]?)$")
 
 
 @dataclass(frozen=True)
@@ -54,9 +55,8 @@ class Numerals:
         is_plain = max(top, bottom) < (_LEAST_ROUND_INTEGER if bottom == 1 else _LEAST_IN_A_FRACTION)
         if (is_plain and not follows) or min(top, bottom).bit_length() > _MOST_BITS:
             return None
-        context = Context(prec=_MOST_DIGITS, Emax=MAX_EMAX, Emin=MIN_EMIN)
-        number = context.normalize(context.divide(Decimal(int(constant.p)), Decimal(int(bottom))))
-        if context.flags[Inexact]:
+        number = without_zeros(to_digits(constant, _MOST_DIGITS))
+        if number.as_integer_ratio() != (constant.p, bottom):
             return None
         decimal = _short_text(number, -4, len(number.as_tuple().digits) + 5)
         return decimal if follows or len(decimal) < len(rational_text(constant)) else None
@@ -110,7 +110,7 @@ class Rounding(Numerals):
 
     rounds_all = True
 
-    def decimal(self, constant: Expr, way: int = 0) -> Decimal:
+    def decimal(self, constant: Expr, way: int = NEAREST) -> Decimal:
         raise NotImplementedError
 
     def written(self, number: Decimal) -> str:
@@ -124,54 +124,20 @@ class Rounding(Numerals):
 class Significant(Rounding):
     digits: int
 
-    def decimal(self, constant: Expr, way: int = 0) -> Decimal:
+    def decimal(self, constant: Expr, way: int = NEAREST) -> Decimal:
         return to_digits(constant, self.digits, way)
 
     def written(self, number: Decimal) -> str:
         return significant_text(number, self.digits)
 
 
-@dataclass(frozen=True)
-class Formatted(Rounding):
-    """As Python formats a float, but with the digits of the exact number."""
-
-    spec: str
-
-    def decimal(self, constant: Expr, way: int = 0) -> Decimal:
-        precision, kind = _precision_and_type(self.spec)
-        if kind in ("f", "F", "%"):
-            return to_places(constant, precision + (2 if kind == "%" else 0), way)
-        return to_digits(constant, precision + 1 if kind in ("e", "E") else max(precision, 1), way)
-
-    def written(self, number: Decimal) -> str:
-        fits = len(number.as_tuple().digits) <= _DIGITS_OF_A_DOUBLE and abs(number.adjusted()) < 300
-        return format(float(number), self.spec) if fits else format(number, self.spec.replace("#", ""))
-
-    def in_a_formula(self, constant: Expr) -> str:
-        return Formatted(".{}{}".format(*_precision_and_type(self.spec)))(constant)
-
-
 EXACT, READABLE = Numerals(), Readable()
 
 
-def _precision_and_type(spec: str) -> tuple[int, str]:
-    found = _PRECISION_AND_TYPE.search(spec)
-    return (int(found["precision"] or 6), found["type"]) if found else (6, "")
-
-
-def numerals_for(spec: str) -> Formatted | None:
-    """None for a format that only aligns the text."""
-    try:
-        format(1.0, spec)
-    except ValueError:
-        raise InputError(f"{spec!r} is no format for numbers; use one such as .4g or .2f") from None
-    found = _PRECISION_AND_TYPE.search(spec)
-    return Formatted(spec) if found and found[0] else None
-
-
-def read_digits(n: object) -> int:
+def read_digits(n: object, name: str = "n") -> int:
     if isinstance(n, bool) or not hasattr(n, "__index__") or n.__index__() < 1:
-        raise InputError(f"n: {n!r} is not a number of digits; give a whole number that is 1 or more")
+        raise InputError(f"{name}: {brief(n)} is not a number of digits; give a whole number from 1 up")
+    require_within("digits", n.__index__(), "the number of digits")
     return int(n.__index__())
 
 
@@ -181,7 +147,8 @@ def shared_digits(constants: Iterable[Expr]) -> int:
     with suppress(FLSError), little_work():
         for a, b in itertools.pairwise(to_digits(x, _MOST_DIGITS + 6) for x in constants):
             if a != b and a and b:
-                shared = max(shared, a.adjusted() - (a - b).adjusted())
+                gap = to_digits(as_expr(Fraction(a) - Fraction(b)), _MOST_DIGITS + 6)
+                shared = max(shared, a.adjusted() - gap.adjusted())
     return shared
 
 

@@ -11,7 +11,8 @@ from sympy.printing.printer import Printer
 
 from ..machinery.kinds import MAKERS, Recipe, make
 from ..scalars import alpha, as_float, bit_size, with_constants
-from .numerals import READABLE, Numerals, numerals_for, read_digits
+from .formats import numerals_for
+from .numerals import READABLE, Numerals, read_digits
 from .printing import EVERY_SYMBOL, latex, paper_text
 
 _PRINTABLE_BITS = 14_000  # Python prints integers of up to 4,300 digits.

@@ -89,7 +89,7 @@ def _float_text(number: sp.Float) -> str:
 
 def decimal_latex(decimal: str) -> str:
     with_power = _EXPONENT.sub(lambda found: rf" \cdot 10^{{{int(found['power'])}}}", decimal.strip())
-    return with_power.replace(ABOUT, r"{\approx}").replace("%", r"\%").replace(",", "{,}")
+    return with_power.replace(ABOUT, r"{\approx}").replace("%", r"\%").replace(",", "{,}").replace("_", r"\,")
 
 
 class _Numeral(sp.AtomicExpr):  # type: ignore[misc]

@@ -4,6 +4,7 @@ from .assumptions import assumed_symbol, stated_assumptions
 from .brackets import Bracketed, largest_size
 from .checking import DIGITS_PER_BIT, Floats, checked_formula, domain_of, literal, only_reals
 from .complex_parts import IMAGINARY_UNIT, Parts, is_complex_formula, parts_of
+from .digits import DOWN, NEAREST, UP, digits_of, on_the_grid_of_doubles, without_zeros
 from .factoring import factored
 from .formulas import (
     ALPHA_NAMES,
@@ -39,10 +40,11 @@ from .intervals import (
 from .numeric import Translatable, bisect_level, real_root, with_translatable_roots
 from .polishing import is_fraction, polished
 from .quadrature import Integral, has_bits
-from .quoting import DigitPrinter, brief, digits_of, printed, rational_text, shortened
+from .quoting import DigitPrinter, brief, printed, rational_text, shortened
 from .rounding import (
     as_float,
     is_real_constant,
+    nearest_double,
     nearly,
     rounded,
     significant_text,

@@ -21,7 +21,7 @@ from sympy import Expr
 from ..errors import UndecidableError
 from ..machinery.kinds import MAKERS, Recipe, make
 from .discs import Disc, image_of, size_of
-from .formulas import alpha, bit_size, nodes
+from .formulas import alpha, bit_size
 from .gauss_rule import gauss_rule
 from .growth import area_beside_zero
 from .intervals import WHOLE_LINE, Interval, Raw, binary_exponent, enclose, enclose_leaf, is_finite
@@ -36,15 +36,12 @@ _MOST_POINTS = 96  # The work for the rule itself grows quickly with them.
 # In operations on intervals: some seconds. What is left by then is enclosed by its range.
 _MOST_OPERATIONS = 1_000_000
 _OPERATIONS_FOR_A_PANEL = 10
-_LONGEST_FOR_SYMPY = 100
+_HOPELESS_BITS = 10**6  # No rule gains so many, and more might not fit a float.
 _ZERO: Interval = (fzero, fzero)
 
 
 class Integral(sp.Integral):  # type: ignore[misc]
-    """SymPy's ``Integral`` under its own name. Its digits are proved, and come many times sooner.
-
-    Where they cannot be proved, as for an integral that is 0, a short one is left to SymPy.
-    """
+    """SymPy's ``Integral`` under its own name. Its digits are proved, and come many times sooner."""
 
     def _eval_evalf(self, bits: int) -> Expr | None:
         if self.free_symbols:
@@ -53,9 +50,7 @@ class Integral(sp.Integral):  # type: ignore[misc]
             interval = enclose(self, precision)
             if has_bits(interval, bits):
                 return sp.Float(libmpi.mpi_mid(interval, bits), precision=bits)
-        if sum(1 for _ in nodes(self)) > _LONGEST_FOR_SYMPY:
-            raise UndecidableError(f"cannot prove so many digits of {brief(self)}; ask for fewer")
-        return sp.Integral(*self.args).evalf(libmp.prec_to_dps(bits) + 1)
+        raise UndecidableError(f"cannot prove so many digits of {brief(self)}; ask for fewer")
 
     # SymPy would study the integrand for these, whenever a product or a power is made.
     def _eval_is_zero(self) -> None:
@@ -199,7 +194,7 @@ class _Quadrature:
             # The error is below 4·h·M·ρ^(1 − 2n), as ρ is at least 3.
             error = mpf_shift(libmp.mpf_mul(half[1], image.radius), 2)
             rho, missing = 2 * radius - 1, max(binary_exponent(error) - self._tolerance_exponent, 0)
-            count = 4 * math.ceil((1 + missing / math.log2(rho)) / 8)
+            count = 4 * math.ceil((1 + min(missing, _HOPELESS_BITS) / math.log2(rho)) / 8)
             if count <= self._most_points:
                 error = libmp.mpf_div(error, libmp.from_int(rho ** (2 * count - 1)), self._bits, "c")
                 return self._moved((mpf_neg(error), error), half, self._weighted_sum(middle, half, count))

@@ -1,11 +1,12 @@
 """A value as a message quotes it, at any number of digits."""
 
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
-
 import sympy as sp
 from sympy import Expr
 from sympy.printing.printer import Printer
 from sympy.printing.str import StrPrinter
+
+from .digits import digits_of, with_digits
+from .formulas import as_fraction
 
 _MOST_BITS_QUOTED = 250
 _DIGITS_QUOTED = 17
@@ -25,19 +26,13 @@ class _BriefPrinter(DigitPrinter):
     def _print_Rational(self, number: sp.Rational) -> str:
         if number.p.bit_length() + number.q.bit_length() <= _MOST_BITS_QUOTED:
             return rational_text(number)
-        context = Context(prec=_DIGITS_QUOTED, Emax=MAX_EMAX, Emin=MIN_EMIN)
-        return f"≈{context.divide(Decimal(int(number.p)), Decimal(int(number.q))):g}"
+        return f"≈{with_digits(as_fraction(number), _DIGITS_QUOTED):g}"
 
     _print_Integer = _print_Rational
 
 
 def rational_text(number: sp.Rational) -> str:
     return digits_of(number.p) + ("" if number.q == 1 else "/" + digits_of(number.q))
-
-
-def digits_of(integer: int) -> str:
-    """``str(integer)``, without Python's limit on its length."""
-    return format(Decimal(int(integer)), "f")
 
 
 def printed(kind: type[Printer], value: object, level: Expr | None = None) -> str:

@@ -1,21 +1,26 @@
 """Correctly rounded decimals, for the places where the user asks for them."""
 
-import math
 from collections.abc import Callable
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
+from functools import partial
+from typing import TypeVar
 
 import sympy as sp
+from mpmath import libmp
 from sympy import Expr
 from sympy.functions.elementary.piecewise import ExprCondPair
 
 from ..errors import UndecidableError
+from .digits import NEAREST, at_place, on_the_grid_of_doubles, with_digits, without_zeros
 from .formulas import INFINITIES, as_expr, as_fraction, is_root, symbols_of
-from .intervals import approximate, binary_exponent, enclose, is_finite, to_fraction
-from .quoting import brief, digits_of
+from .intervals import Raw, approximate, binary_exponent, enclose, interval_sign, is_finite, to_fraction
+from .quoting import brief
 from .signs import compare, is_surely_zero, sign
 
 _MOST_BITS = 2**15
+_MOST_EXPONENT = 4_000_000
+Rounded = TypeVar("Rounded", Decimal, Fraction)
 
 
 def rounded(value: Expr, digits: int) -> str:
@@ -27,27 +32,29 @@ def significant_text(number: Decimal, digits: int) -> str:
     return format(number, "f" if -6 < number.adjusted() < digits else "e")
 
 
-def to_digits(value: Expr, digits: int, way: int = 0) -> Decimal:
-    """The nearest; or, for a rational, the next one upward for the ``way`` 1, and downward for −1."""
-    rounding = {0: ROUND_HALF_UP, 1: ROUND_CEILING, -1: ROUND_FLOOR}[way]
-    return _decimal(value, Context(prec=digits, rounding=rounding, Emax=MAX_EMAX, Emin=MIN_EMIN))
+def to_digits(value: Expr, digits: int, way: int = NEAREST) -> Decimal:
+    """So many significant digits. A short rational has no zeros at the end of its places."""
+    value = _as_written(value)
+    number = _settled(value, partial(with_digits, count=digits, way=way), 4 * digits)
+    is_exact = value.is_Rational and Fraction(number) == as_fraction(value)
+    return without_zeros(number, but_whole=True) if is_exact else number
 
 
-def to_places(value: Expr, places: int, way: int = 0) -> Decimal:
-    """As :func:`to_digits`, with so many digits after the point."""
-    scaled = _as_written(value) * 10**places
-    is_negative = sign(scaled) < 0
-    size = -scaled if is_negative else scaled
-    units = math.floor(nearly(size, 64 + math.ceil(nearly(size)).bit_length()))
-    if way == 0:
-        is_raised = compare(size, units + sp.S.Half) >= 0
-    else:
-        is_raised = size != units and is_negative == (way < 0)
-    return Decimal(f"{'-' if is_negative else ''}{digits_of(units + 1 if is_raised else units)}e{-places}")
+def to_places(value: Expr, places: int, way: int = NEAREST) -> Decimal:
+    """So many digits after the point."""
+    rounding = partial(at_place, place=-places, way=way)
+    return _settled(_as_written(value), rounding, 4 * places, least_exponent=-4 * places - 8)
+
+
+def nearest_double(value: Expr) -> Fraction:
+    """It may lie past the largest float."""
+    return _settled(_as_written(value), on_the_grid_of_doubles, 64, least_exponent=-1100)
 
 
 def _as_written(value: Expr) -> Expr:
     """A decimal that we made earlier stands for its digits."""
+    if value.is_Rational:
+        return value
     return value.xreplace({x: as_expr(Fraction(Decimal(str(x)))) for x in value.atoms(sp.Float)})
 
 
@@ -65,7 +72,10 @@ def nearly(value: Expr, bits: int = 64) -> Fraction:
 
 def as_float(value: Expr, digits: int) -> Expr:
     """SymPy's ``Float`` with the right digits."""
-    return sp.Float(rounded(value, digits), digits)
+    bits = libmp.dps_to_prec(digits)
+    return sp.Float(
+        libmp.from_rational(*to_digits(value, digits).as_integer_ratio(), bits, "n"), precision=bits
+    )
 
 
 def with_decimals(value: Expr, digits: int) -> Expr:
@@ -108,27 +118,36 @@ def with_constants(formula: sp.Basic, new: Callable[[Expr], Expr]) -> sp.Basic:
     return formula.func(*changed, evaluate=False)
 
 
-def _decimal(value: Expr, context: Context) -> Decimal:
+def _settled(
+    value: Expr, rounding: Callable[[Fraction], Rounded], bits: int, least_exponent: int | None = None
+) -> Rounded:
     """Enclose the value ever more tightly, until both ends round alike.
 
-    If they round to neighbours, the value may be the tie between them, so it is compared with that exactly.
+    They never will if it lies just where the rounding steps, so it is compared with such places exactly.
+    To the rounding, all sizes below 2 to the ``least_exponent`` are alike.
     """
-
-    def divide(fraction: Fraction) -> Decimal:
-        return context.divide(Decimal(fraction.numerator), Decimal(fraction.denominator))
-
-    value = value if value.is_Rational else _as_written(value)
     if value.is_Rational:
-        return divide(as_fraction(value))
+        return rounding(as_fraction(value))
     if sign(value) == 0:
-        return Decimal(0)
+        return rounding(Fraction(0))
     for doubling in range(14):
-        interval = enclose(value, (4 * context.prec + 64) << doubling)
-        if is_finite(interval) and all(abs(binary_exponent(end)) < 4_000_000 for end in interval):
-            low, high = (divide(to_fraction(end)) for end in interval)
-            if low == high:
-                return low
-            if context.next_plus(low) == high:
-                side = compare(value, as_expr((Fraction(low) + Fraction(high)) / 2)) or sign(value)
-                return high if side > 0 else low
+        interval = enclose(value, (bits + 64) << doubling)
+        ends = [_not_below(end, least_exponent) for end in interval]
+        is_vast = any(abs(binary_exponent(end)) > _MOST_EXPONENT for end in ends)
+        if is_vast or not (is_finite(interval) and interval_sign(interval)):
+            continue
+        low, high = map(to_fraction, ends)
+        below, above = rounding(low), rounding(high)
+        if below == above:
+            return below
+        for step in (Fraction(below), (Fraction(below) + Fraction(above)) / 2, Fraction(above)):
+            if low <= step <= high and compare(value, as_expr(step)) == 0:
+                return rounding(step)
     raise UndecidableError(f"cannot find the digits of {brief(value)}; ask for the exact value")
+
+
+def _not_below(end: Raw, least_exponent: int | None) -> Raw:
+    if least_exponent is None or binary_exponent(end) > least_exponent:
+        return end
+    raised: Raw = libmp.from_man_exp(libmp.mpf_sign(end), least_exponent)
+    return raised

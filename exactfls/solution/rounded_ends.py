@@ -5,12 +5,11 @@ They are short decimals that depend on the exact bounds alone, and so are the sa
 
 from collections.abc import Callable
 from contextlib import suppress
-from decimal import Decimal
 
 import sympy as sp
 from sympy import Expr
 
-from ..scalars import INFINITIES, Bracketed, rounded, sign
+from ..scalars import INFINITIES, Bracketed, sign, to_digits
 from ..tight_bounds.by_levels import SETBACKS, Proved
 from .proved import BracketedRange
 
@@ -38,7 +37,7 @@ def _step(size: Bracketed[Expr], share: Expr) -> Expr | None:
 
     def magnitude(value: Expr) -> tuple[int, int] | None:
         way = 0 if value in INFINITIES else sign(value)
-        return (way, Decimal(rounded(value * share, 1)).adjusted()) if way else None
+        return (way, to_digits(value * share, 1).adjusted()) if way else None
 
     found = size.answer(magnitude)
     return sp.Integer(10) ** found[1] if found else None

@@ -6,6 +6,7 @@ import csv
 import io
 import math
 import re
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -13,17 +14,19 @@ from typing import TYPE_CHECKING, Any, overload
 
 from sympy import Expr, S
 
-from ..errors import InputError, MissingExtraError
+from ..errors import InputError, MissingExtraError, warn
 from ..machinery.keeping import cached_property
 from ..machinery.paths import PathLike, replace_file
 from ..notation import Significant, point, read_digits
-from ..scalars import INFINITIES, Bracketed, brief, rounded
+from ..scalars import INFINITIES, Bracketed, brief, nearest_double, rounded, sign
 from ..values import Style, Value
 
 if TYPE_CHECKING:
     import pandas
 
 _LIKE_A_FORMULA_OR_DATE = re.compile(r"\s*[-=+@]|[\t\r]|[0-9]+[-/.:][0-9]")
+_DIGITS_OF_A_DOUBLE = 17
+
 #: The name of an unknown, a level, and the two ends of its cut there.
 TableRow = tuple[str, Expr, Expr, Expr]
 
@@ -35,6 +38,8 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
     columns = ("variable", "level", "lower", "upper")
     #: The name of an unknown, a level, and the two exact ends.
     rows: tuple[TableRow, ...]
+    # So ``sympy.N`` calls ``evalf``, and does not take this apart as a list.
+    __sympy__ = True
 
     def __init__(self, rows: Iterable[TableRow]) -> None:
         self.rows = tuple(rows)
@@ -66,14 +71,17 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
         return Table((name, *point(values).evalf(n)) for name, *values in rows)
 
     def to_pandas(self, *, exact: bool = False) -> pandas.DataFrame:
-        """A ``DataFrame`` of floats, or with ``exact=True`` of SymPy's exact values."""
+        """A ``DataFrame`` of floats, or with ``exact=True`` of SymPy's exact values.
+
+        Each float is the nearest one. A number that is too large or too small for any gives a warning.
+        """
         try:
             import pandas
         except ImportError:
             raise MissingExtraError("to_pandas needs pandas; run: pip install pandas") from None
         rows = []
         for name, *values in self.rows if exact else self.rows_to_show(decimal_text):
-            rows.append([name, *(x if exact else float(decimal_text(x) or "nan") for x in values)])
+            rows.append([name, *(x if exact else _as_double(name, x) for x in values)])
         return pandas.DataFrame(rows, columns=list(self.columns))
 
     @overload
@@ -88,7 +96,7 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
         Values are decimals, since a spreadsheet makes a date of 3/11: the nearest binary64, or ``digits``
         significant digits. A name that a spreadsheet would take for a formula gets an apostrophe in front.
         """
-        look = partial(decimal_text, digits=digits)
+        look = partial(decimal_text, digits=None if digits is None else read_digits(digits, "digits"))
         cells = ([name, *map(look, values)] for name, *values in self.rows_to_show(look))
         content = csv_text(self.columns, cells)
         if path is None:
@@ -152,7 +160,15 @@ def decimal_text(value: Expr, digits: int | None = None) -> str:
         return "" if value is S.NaN else str(float(value))
     if digits:
         return rounded(value, digits)
-    digits_shown = rounded(value, 40)
-    nearest = float(digits_shown)
-    is_in_range = math.isfinite(nearest) and (nearest != 0 or digits_shown == "0")
-    return repr(nearest).removesuffix(".0") if is_in_range else rounded(value, 17)
+    nearest = nearest_double(value)
+    if abs(nearest) > sys.float_info.max or (nearest == 0 and sign(value) != 0):
+        return rounded(value, _DIGITS_OF_A_DOUBLE)
+    return repr(float(nearest)).removesuffix(".0")
+
+
+def _as_double(name: str, value: Expr) -> float:
+    decimal = decimal_text(value) or "nan"
+    double = float(decimal)
+    if double in (0, math.inf, -math.inf) and decimal not in ("0", "inf", "-inf"):
+        warn(f"{name}: no float is near {decimal}, so the frame has {double}; use exact=True or to_csv()")
+    return double

@@ -13,7 +13,8 @@ import sympy as sp
 from sympy import Expr
 from sympy.printing.printer import Printer
 
-from ..notation.numerals import EXACT, READABLE, Numerals, Readable, numerals_for
+from ..notation.formats import numerals_for
+from ..notation.numerals import EXACT, READABLE, Numerals, Readable
 from ..notation.points import level_in
 from ..notation.printing import escaped, latex, paper_text, text
 from ..scalars import alpha

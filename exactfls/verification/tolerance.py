@@ -2,7 +2,7 @@
 
 import numbers
 from dataclasses import dataclass, field, replace
-from decimal import Decimal, InvalidOperation
+from decimal import Context, Decimal, InvalidOperation
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -129,8 +129,9 @@ def _read_tolerance(value: ScalarLike, name: str) -> Expr:
 def _last_place(value: Any, place: str) -> Expr:
     if isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational):
         raise InputError(f"{place}: a float has lost its printed digits; give the string '{value}'")
+    written = value.replace("−", "-").replace("–", "-") if isinstance(value, str) else value
     try:
-        digits = Decimal(value.replace("−", "-").replace("–", "-") if isinstance(value, str) else value)
+        digits = Decimal(written, Context(traps=[InvalidOperation]))
     except (InvalidOperation, TypeError):  # A fraction or a formula claims to be exact.
         return S.Zero
     return sp.Integer(10) ** digits.as_tuple().exponent

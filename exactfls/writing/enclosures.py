@@ -5,7 +5,7 @@ from decimal import Decimal
 from sympy import Expr, S
 
 from ..notation import Rounding, Significant, text
-from ..scalars import INFINITIES
+from ..scalars import DOWN, INFINITIES, UP
 from ..tight_bounds.by_levels import Enclosure
 from ..values import Style, describe
 
@@ -22,17 +22,17 @@ def safe_ends(enclosure: Enclosure, digits: int | None = None) -> tuple[list[str
 
 def _rounded_safely(enclosure: Enclosure, rounding: Rounding) -> tuple[list[str], list[str]]:
     def decimal(end: Expr, way: int) -> Decimal:
-        return Decimal(float(end)) if end in INFINITIES else rounding.decimal(end, way)
+        return Decimal.from_float(float(end)) if end in INFINITIES else rounding.decimal(end, way)
 
     def written(*ends: Decimal) -> list[str]:
         return [
             rounding.written(end) if end.is_finite() else str(end).replace("Infinity", "oo") for end in ends
         ]
 
-    outer = written(*map(decimal, enclosure.outer, (-1, 1)))
+    outer = written(*map(decimal, enclosure.outer, (DOWN, UP)))
     if enclosure.inner is S.EmptySet:
         return outer, []
-    low, high = map(decimal, enclosure.inner, (1, -1))
+    low, high = map(decimal, enclosure.inner, (UP, DOWN))
     return outer, written(low, high) if low <= high else list(map(text, enclosure.inner))
 
 

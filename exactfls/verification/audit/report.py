@@ -3,8 +3,6 @@
 import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
-from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
 from sympy import Expr
@@ -12,7 +10,7 @@ from sympy import Expr
 from ...concepts import CONCEPTS
 from ...concepts.substitution.products import PRODUCTS
 from ...notation import text
-from ...scalars import INFINITIES, approximate
+from ...scalars import INFINITIES, to_places
 from ...system import FuzzyLinearSystem
 from ...values import Style, Value, describe, numbered
 from ...writing.algebraic import count_in_words
@@ -194,8 +192,7 @@ def _to_the_places_of(claimed: str, exact: Expr) -> str:
         return text(exact)
     decimal = _DECIMAL.fullmatch(claimed)
     places = len(decimal["places"]) if decimal else 4
-    scaled = approximate(exact, 200) * 10**places
-    return f"{Decimal(int(scaled + Fraction(1 if scaled > 0 else -1, 2))).scaleb(-places):f}"
+    return f"{to_places(exact, places):f}"
 
 
 @describe.register
