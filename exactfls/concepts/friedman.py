@@ -17,7 +17,7 @@ from ..linalg import Matrix, Solver, as_row, solver_for
 from ..machinery.keeping import cached_property
 from ..notation import point
 from ..python_input import ScalarLike, read_level
-from ..scalars import INFINITIES, Floats, absolute, alpha, as_expr, decided, tidy
+from ..scalars import INFINITIES, Floats, absolute, alpha, as_expr, decided, tidy, with_values
 from ..sides import SideSpans, at_level, by_level, smooth_parts
 from ..solving import MatricesLike, SystemLike, as_system
 from ..system import FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions
@@ -90,7 +90,7 @@ class Embedding(Value, kind="Embedding", public="system lower upper conditions b
         """The pair ``(lower, upper)`` of each unknown at ``level``, a number or a symbol."""
         exact = read_level(level, self.system.parameters, self.system.floats)
         if exact.is_Symbol:
-            return point(map(point, zip(self.lower, self.upper))).xreplace({alpha: exact})
+            return with_values(point(map(point, zip(self.lower, self.upper))), {alpha: exact})
         return self.ends_at(exact)
 
     @property

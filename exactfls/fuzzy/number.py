@@ -22,7 +22,7 @@ from ..python_input import (
     real_and_imaginary,
     refuse_level_as_parameter,
 )
-from ..scalars import INFINITIES, brief, evaluated, holds, possible_signs, tidy
+from ..scalars import INFINITIES, brief, evaluated, holds, possible_signs, tidy, with_values
 from ..sides import Side, prove_sides
 from . import summaries
 from .arithmetic import summed_corners, summed_side, terms_of
@@ -110,7 +110,7 @@ class FuzzyNumber(
     def subs(self, values: Substitution) -> FuzzyNumber:
         """The number with ``values``: a mapping from its parameters, or their names, to crisp values."""
         exact = read_values(values, self.parameters | self.conditions.free_symbols)
-        if self.conditions.subs(exact, simultaneous=True) is S.false:
+        if with_values(self.conditions, exact) is S.false:
             raise InputError(f"these values break the condition {brief(self.conditions)}; choose others")
         return self.substituted(exact) if exact else self
 

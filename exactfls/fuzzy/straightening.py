@@ -12,7 +12,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..machinery.keeping import cached_property
-from ..scalars import INFINITIES, alpha, compare, factored, is_surely_zero, tidy
+from ..scalars import INFINITIES, alpha, compare, factored, is_surely_zero, tidy, with_values
 from ..sides import Piece, Side, at_level, weights_by_shape
 from .number import FuzzyNumber, from_sides
 from .one_sided import OneSided, closed
@@ -95,7 +95,7 @@ class _ByReach(Straightening):
     def twin_level(self, level: Expr) -> Expr:
         if level == 0:
             return level
-        return tidy(self._twin_level_by_reach.xreplace({_REACH: self.reach.at(level)}))
+        return tidy(with_values(self._twin_level_by_reach, {_REACH: self.reach.at(level)}))
 
     def level(self, twin_level: Expr) -> Expr:
         if twin_level in (0, 1):

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import sympy as sp
 from sympy import Expr, S
 
-from ..scalars import alpha, decided, holds, is_surely_zero, polished, tidy
+from ..scalars import alpha, applied, decided, holds, is_surely_zero, polished, tidy
 from ..sides import Side, first_that_holds, integral
 from .sets import FuzzySet, Trapezoid, formulas_by_range
 
@@ -48,7 +48,7 @@ def distance(number: FuzzySet, other: FuzzySet) -> Expr:
         for start, end, both in formulas_by_range([number, other])
         for mine, theirs in zip(*both)
     )
-    return polished(sp.sqrt(tidy(sp.Add(*squares))))
+    return polished(applied(sp.Pow, tidy(sp.Add(*squares)), S.Half))
 
 
 def nearest_corners(number: FuzzySet) -> Trapezoid:

@@ -13,7 +13,7 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
-from ..scalars import only_reals
+from ..scalars import applied, only_reals
 from .cursor import Cursor
 from .tokens import Token
 
@@ -66,10 +66,10 @@ class Branches:
             raise cursor.unexpected("a comparison such as r <= 1/2")
         right = self._formula()
         with cursor.source.pointing_at(token), only_reals():
-            return _COMPARISONS[operator](left, right)
+            return applied(_COMPARISONS[operator], left, right)
 
     def _equality(self, name: Token) -> Boolean:
         sides = self._cursor.nested(lambda: self._cursor.bracketed(self._formula))
         if len(sides) != 2:
             raise self._cursor.source.error(name.start, f"{name.text} compares two formulas; give it two")
-        return sp.Eq(*sides) if name.text == "Eq" else sp.Ne(*sides)
+        return applied(sp.Eq if name.text == "Eq" else sp.Ne, *sides)

@@ -5,7 +5,7 @@ from sympy import Expr, S
 
 from ..errors import InputError
 from ..machinery.budget import limit, require_within
-from ..scalars import DIGITS_PER_BIT, FUNCTIONS, bit_size, brief, degree
+from ..scalars import DIGITS_PER_BIT, FUNCTIONS, applied, bit_size, brief, degree
 from ..scalars.numeric import with_translatable_roots
 from ..scalars.signs import compare, greatest, holds, least, possible_signs, sign
 from ..scalars.sizes import require_small_call, require_small_power
@@ -30,7 +30,7 @@ def power(base: Expr, exponent: Expr) -> Expr:
             raise InputError("division by zero; check the divisor")
         if not exponent.is_Integer and holds(base, "nonnegative") is S.false:
             raise InputError(f"a root of {brief(base)} is complex; take the minus sign outside the root")
-    return base**exponent
+    return applied(sp.Pow, base, exponent)
 
 
 def call(name: str, arguments: list[Expr]) -> Expr:
@@ -45,7 +45,7 @@ def _call(name: str, arguments: list[Expr]) -> Expr:
     count = len(arguments)
     if name in ("Min", "Max"):
         if any(argument.free_symbols for argument in arguments):
-            return FUNCTIONS[name](*arguments)
+            return applied(FUNCTIONS[name], *arguments)
         return least(arguments) if name == "Min" else greatest(arguments)
     if name == "CRootOf" and count == 2:
         return _polynomial_root(*arguments)
@@ -54,7 +54,7 @@ def _call(name: str, arguments: list[Expr]) -> Expr:
     if name == NTH_ROOT:
         return _real_root(arguments[0], order=arguments[1])
     if name == "LambertW" and arguments[1:] == [-1]:
-        return sp.LambertW(*arguments)
+        return applied(sp.LambertW, *arguments)
     if name == "hypot":
         return power(sp.Add(*(power(argument, sp.Integer(2)) for argument in arguments)), S.Half)
     if name == "log" and count == 2:
@@ -96,7 +96,7 @@ def _call_on_one(name: str, argument: Expr) -> Expr:
     if name == "cbrt":
         return _real_root(argument, order=sp.Integer(3))
     require_small_call(FUNCTIONS[name], argument)
-    value = FUNCTIONS[name](argument)
+    value = applied(FUNCTIONS[name], argument)
     if value.has(sp.I, sp.zoo, sp.nan, sp.oo, -sp.oo):
         raise InputError(f"{name}({brief(argument)}) is not a finite real number; check the argument")
     return value
@@ -109,7 +109,7 @@ def _real_root(radicand: Expr, order: Expr) -> Expr:
         return power(radicand, exponent)
     if 1 not in signs:
         return -power(-radicand, exponent)
-    return sp.sign(radicand) * power(sp.Abs(radicand), exponent)
+    return applied(sp.sign, radicand) * power(applied(sp.Abs, radicand), exponent)
 
 
 def _polynomial_root(polynomial: Expr, index: Expr) -> Expr:

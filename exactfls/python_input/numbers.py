@@ -15,7 +15,17 @@ from sympy import Expr, S
 from ..errors import ComplexError, InputError, located
 from ..notation.grammar import parse_formula
 from ..notation.tokens import spelling
-from ..scalars import ALPHA_NAMES, INFINITIES, alpha, as_expr, brief, compare, is_complex_formula, parts_of
+from ..scalars import (
+    ALPHA_NAMES,
+    INFINITIES,
+    alpha,
+    as_expr,
+    brief,
+    compare,
+    is_complex_formula,
+    parts_of,
+    with_values,
+)
 from ..scalars.checking import Floats, checked_formula, domain_of, from_binary, literal
 from ..values.style import TEXT
 from .containers import ScalarLike, UnknownLike, dtype_kind, interval_ends, library_of, unwrapped
@@ -78,7 +88,7 @@ def _read_number(value: Any, floats: Floats) -> Expr:
 
 def with_exact_floats(formula: Expr, floats: Floats) -> Expr:
     """Before any arithmetic, which would round them."""
-    return formula.xreplace({number: read_formula(number, floats) for number in formula.atoms(sp.Float)})
+    return with_values(formula, {number: read_formula(number, floats) for number in formula.atoms(sp.Float)})
 
 
 def is_complex(value: object) -> bool:

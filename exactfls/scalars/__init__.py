@@ -2,6 +2,7 @@
 
 from .assumptions import assumed_symbol, stated_assumptions
 from .brackets import Bracketed, largest_size
+from .building import applied, with_proved_calls, with_values
 from .checking import DIGITS_PER_BIT, Floats, checked_formula, domain_of, literal, only_reals
 from .complex_parts import IMAGINARY_UNIT, Parts, is_complex_formula, parts_of
 from .digits import DOWN, NEAREST, UP, digits_of, on_the_grid_of_doubles, without_zeros
@@ -15,6 +16,7 @@ from .formulas import (
     as_fraction,
     bit_size,
     degree,
+    is_real_constant,
     is_root,
     nodes,
     ratio,
@@ -22,7 +24,6 @@ from .formulas import (
     sum_of_products,
     symbols_of,
     whole_coefficients,
-    with_values,
 )
 from .functions import FUNCTIONS, requirements
 from .growth import NEAR_ZERO, area_beside_zero, enclose_beside_zero, vanishes_at_zero
@@ -32,6 +33,7 @@ from .intervals import (
     binary_exponent,
     enclose,
     enclose_over,
+    has_bits,
     hull,
     is_finite,
     narrow,
@@ -39,11 +41,10 @@ from .intervals import (
 )
 from .numeric import Translatable, bisect_level, real_root, with_translatable_roots
 from .polishing import is_fraction, polished
-from .quadrature import Integral, has_bits
+from .quadrature import Integral
 from .quoting import DigitPrinter, brief, printed, rational_text, shortened
 from .rounding import (
     as_float,
-    is_real_constant,
     nearest_double,
     nearly,
     rounded,

@@ -13,6 +13,7 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import ComplexError, FLSError, InputError
 from ..machinery.budget import require_within
+from .building import applied
 from .complex_parts import IMAGINARY_UNIT
 from .formulas import INFINITIES, as_expr, degree, is_root, nodes, ratio
 from .functions import FUNCTIONS, requirements
@@ -114,7 +115,7 @@ def _rebuilt(expr: sp.Basic, floats: Floats) -> sp.Basic:
         return expr
     if isinstance(expr, sp.atan2):  # SymPy would write it with complex logarithms.
         return sp.atan2(*(_rebuilt(argument, floats) for argument in expr.args), evaluate=False)
-    return expr.func(*(_rebuilt(argument, floats) for argument in expr.args))
+    return applied(expr.func, *(_rebuilt(argument, floats) for argument in expr.args))
 
 
 def domain_of(expr: Expr) -> Boolean:

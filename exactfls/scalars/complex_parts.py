@@ -8,6 +8,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError
+from .building import applied
 from .formulas import is_root
 from .quoting import brief
 
@@ -60,9 +61,9 @@ def _applied(formula: Expr, arguments: list[Parts]) -> Parts:
     if isinstance(formula, sp.arg):
         return Parts(sp.atan2(b, a, evaluate=not (a.free_symbols or b.free_symbols)), S.Zero)
     if all(argument.imag == 0 for argument in arguments):
-        return Parts(formula.func(*(argument.real for argument in arguments)), S.Zero)
+        return Parts(applied(formula.func, *(argument.real for argument in arguments)), S.Zero)
     if isinstance(formula, sp.Abs):
-        return Parts(sp.sqrt(a**2 + b**2), S.Zero)
+        return Parts(applied(sp.Pow, a**2 + b**2, S.Half), S.Zero)
     if isinstance(formula, (sp.re, sp.im)):
         return Parts(a if isinstance(formula, sp.re) else b, S.Zero)
     if isinstance(formula, sp.conjugate):

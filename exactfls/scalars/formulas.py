@@ -107,9 +107,18 @@ def size_of(expr: sp.Basic) -> int:
     return 1 + sum(map(size_of, expr.args))
 
 
-def with_values(expr: sp.Basic, values: Mapping[Expr, Expr]) -> sp.Basic:
-    """``xreplace``, which keeps out of a ``CRootOf``: SymPy names its variable x, as users name theirs."""
-    return expr.xreplace({root: root for root in expr.atoms(sp.CRootOf)} | dict(values))
+def renamed(expr: sp.Basic, symbols: Mapping[Expr, Expr]) -> sp.Basic:
+    """``xreplace``, outside any ``CRootOf``. For the numbers that users give, take ``with_values``."""
+    return expr.xreplace({root: root for root in expr.atoms(sp.CRootOf)} | dict(symbols))
+
+
+def is_real_constant(value: object) -> bool:
+    """Whether it has digits."""
+    return (
+        isinstance(value, Expr)
+        and not symbols_of(value)
+        and (value.is_Rational or not value.has(sp.I, sp.nan, sp.zoo, *INFINITIES))
+    )
 
 
 def degree(expr: sp.Basic) -> int:

@@ -6,7 +6,7 @@ be known to be real and finite: where rounding lets an argument stray from its d
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache, reduce, singledispatch
+from functools import cache, lru_cache, reduce, singledispatch
 
 import sympy as sp
 from mpmath import libmp
@@ -25,6 +25,7 @@ _ONE: Interval = (fone, fone)
 _MANY_TIMES, _SMALLEST_ROOT = 64, Fraction(1, 2**8000)
 _SMALLEST_START = _SMALLEST_ROOT**2
 _MOST_BITS_OF_A_FRACTION = 2**25
+_ARGUMENT = sp.Dummy(real=True)
 _HUGE = libmp.from_int(2**60)
 # A narrow Gaussian gives levels such as exp(−10³⁰).
 _LARGEST_EXPONENT = libmp.from_int(2**8192)
@@ -42,10 +43,17 @@ def enclose_over(expr: Expr, bits: int, ranges: Mapping[Expr, Interval]) -> Inte
     if expr.is_Symbol:
         return ranges.get(expr, WHOLE_LINE)
     if type(expr) in REWRITES:
-        return enclose_over(REWRITES[type(expr)](expr.args[0]), bits, ranges)
+        argument = enclose_over(expr.args[0], bits, ranges)
+        return enclose_over(_rewritten(type(expr)), bits, {_ARGUMENT: argument})
     if not is_operation(expr):
         return enclose_leaf(expr, bits)
     return enclose_operation(expr, [enclose_over(argument, bits, ranges) for argument in expr.args], bits)
+
+
+@cache
+def _rewritten(function: type) -> Expr:
+    """In a symbol: with a constant in it, SymPy would evaluate it by estimates."""
+    return REWRITES[function](_ARGUMENT)
 
 
 def is_operation(expr: Expr) -> bool:
@@ -99,6 +107,13 @@ def interval_sign(interval: Interval) -> int | None:
 
 def is_finite(interval: Interval) -> bool:
     return not {finf, fninf, libmp.fnan} & set(interval)
+
+
+def has_bits(interval: Interval, bits: int) -> bool:
+    """Whether its ends agree in so many bits."""
+    low, high = interval
+    width, (_, size) = libmp.mpf_sub(high, low, bits, "c"), libmpi.mpi_abs(interval)
+    return is_finite(interval) and not mpf_gt(libmp.mpf_shift(width, bits), size)
 
 
 def to_fraction(number: Raw) -> Fraction:
@@ -232,7 +247,9 @@ def _exp(x: Interval, bits: int) -> Interval:
 
 
 def _log(x: Interval, bits: int) -> Interval:
-    return _widened(libmpi.mpi_log(_clip(x, fzero), bits), None, bits)
+    # mpmath 1.3 takes 1/4 + ε for a number beside 1, if it is much longer than the precision.
+    short = libmpi.mpi_pos(_clip(x, fzero), bits + 10)
+    return _widened(libmpi.mpi_log(short, bits), None, bits)
 
 
 def _widened(value: Interval, argument: Interval | None, bits: int) -> Interval:

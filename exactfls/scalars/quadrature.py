@@ -24,7 +24,7 @@ from .discs import Disc, image_of, size_of
 from .formulas import alpha, bit_size
 from .gauss_rule import gauss_rule
 from .growth import area_beside_zero
-from .intervals import WHOLE_LINE, Interval, Raw, binary_exponent, enclose, enclose_leaf, is_finite
+from .intervals import WHOLE_LINE, Interval, Raw, binary_exponent, enclose, enclose_leaf, has_bits, is_finite
 from .quoting import brief
 from .steps import Steps
 
@@ -64,13 +64,6 @@ class Integral(sp.Integral):  # type: ignore[misc]
 
 
 MAKERS["Integral"] = Integral
-
-
-def has_bits(interval: Interval, bits: int) -> bool:
-    """Whether its ends agree in so many bits."""
-    low, high = interval
-    width = libmp.mpf_sub(high, low, bits, "c")
-    return is_finite(interval) and bool(mpf_le(mpf_shift(width, bits), size_of(interval)))
 
 
 @enclose_leaf.register(sp.Integral)

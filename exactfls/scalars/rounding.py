@@ -13,7 +13,7 @@ from sympy.functions.elementary.piecewise import ExprCondPair
 
 from ..errors import UndecidableError
 from .digits import NEAREST, at_place, on_the_grid_of_doubles, with_digits, without_zeros
-from .formulas import INFINITIES, as_expr, as_fraction, is_root, symbols_of
+from .formulas import INFINITIES, as_expr, as_fraction, is_real_constant, is_root
 from .intervals import Raw, approximate, binary_exponent, enclose, interval_sign, is_finite, to_fraction
 from .quoting import brief
 from .signs import compare, is_surely_zero, sign
@@ -81,15 +81,6 @@ def as_float(value: Expr, digits: int) -> Expr:
 def with_decimals(value: Expr, digits: int) -> Expr:
     """For display alone: a formula with rounded coefficients. Short integers stay."""
     return with_constants(value, lambda x: x if x.is_Integer and abs(x) < 10**digits else as_float(x, digits))
-
-
-def is_real_constant(value: object) -> bool:
-    """Whether it has digits."""
-    return (
-        isinstance(value, Expr)
-        and not symbols_of(value)
-        and (value.is_Rational or not value.has(sp.I, sp.nan, sp.zoo, *INFINITIES))
-    )
 
 
 def with_constants(formula: sp.Basic, new: Callable[[Expr], Expr]) -> sp.Basic:

@@ -9,6 +9,7 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import UndecidableError
 from ..polynomials import brackets_of, irreducible_factors
+from .estimates import cancelling_parts
 from .factoring import factored, negated
 from .formulas import (
     INFINITIES,
@@ -18,9 +19,9 @@ from .formulas import (
     has_part,
     is_long_polynomial,
     is_sum_of_monomials,
+    renamed,
     symbols_of,
     whole_coefficients,
-    with_values,
 )
 from .functions import Requirement, requirements
 from .intervals import enclose, enclose_over, interval_sign
@@ -90,7 +91,7 @@ def _signs_on_the_whole_line(total: Expr) -> Signs:
     factors = irreducible_factors(whole_coefficients(sp.Poly(total, symbol)))
     if any(len(factor) == 2 or brackets_of(factor) for factor in factors):
         return _ANY
-    return frozenset({sign(with_values(total, {symbol: S.Zero}))})
+    return frozenset({sign(renamed(total, {symbol: S.Zero}))})
 
 
 def _constant_signs(value: Expr) -> Signs:
@@ -136,15 +137,27 @@ def _structural_signs(expr: Expr) -> Signs:
                 return frozenset({side} if is_strict else {side, 0})
         if is_long_polynomial(expr):
             return _ANY
-    real = _with_real_symbols(expr)
+    real = _with_real_symbols(renamed(expr, {part: _with_its_sign(part) for part in cancelling_parts(expr)}))
     # To SymPy, an infinity is not positive.
     facts = {-1: real.is_extended_negative, 0: real.is_zero, 1: real.is_extended_positive}
     return frozenset(side for side, holds in facts.items() if holds is not False) or _ANY
 
 
+def _with_its_sign(constant: Expr) -> Expr:
+    """A symbol of which SymPy knows what we have proved, and so can estimate nothing."""
+    facts = {frozenset({1}): "positive", frozenset({-1}): "negative", frozenset({0}): "zero"}
+    return sp.Dummy(**{facts.get(possible_signs(constant), "real"): True})
+
+
+def _relation(kind: type, left: Expr, right: Expr) -> Boolean:
+    """SymPy may know more of it than we do, but not by an estimate."""
+    is_safe = not any(is_long_polynomial(side) or cancelling_parts(side) for side in (left, right))
+    return kind(left, right, evaluate=is_safe)
+
+
 def _with_real_symbols(expr: Expr) -> Expr:
     unknown = [symbol for symbol in expr.free_symbols if symbol.is_real is None]
-    return with_values(expr, {s: sp.Dummy(s.name, **{**s.assumptions0, "real": True}) for s in unknown})
+    return renamed(expr, {s: sp.Dummy(s.name, **{**s.assumptions0, "real": True}) for s in unknown})
 
 
 def _takes_nonzero_value(expr: Expr) -> bool:
@@ -157,8 +170,8 @@ def _takes_nonzero_value(expr: Expr) -> bool:
         if None in values.values():
             return False
         try:
-            if all(holds(with_values(part, values), need) is S.true for part, need in requirements(expr)):
-                value = with_values(expr, values)
+            if all(holds(renamed(part, values), need) is S.true for part, need in requirements(expr)):
+                value = renamed(expr, values)
                 if not value.free_symbols and interval_sign(enclose(value, 256 + 2 * bit_size(value))):
                     return True
         except (UndecidableError, TypeError):  # The sample is outside the domain of a branch.
@@ -206,9 +219,9 @@ def holds(expr: Expr, need: Requirement) -> Boolean:
         tops = [f for f in factors if not (f.is_Pow and f.exp.is_negative)]
         bases = [f.base if f.is_Pow and f.exp.is_Rational else f for f in tops]
         doubtful = [base for base in bases if 0 in possible_signs(base)]
-        return sp.And(*(sp.Ne(base, 0, evaluate=not is_long_polynomial(base)) for base in doubtful))
+        return sp.And(*(_relation(sp.Ne, base, S.Zero) for base in doubtful))
     kept = [sign(f) if possible_signs(f) in ({1}, {-1}) else f for f in factors]
-    return _RELATIONS[need](sp.Mul(*kept), 0).canonical
+    return _relation(_RELATIONS[need], sp.Mul(*kept), S.Zero).canonical
 
 
 def at_most(left: Expr, right: Expr, *, strict: bool = False) -> Boolean:
@@ -218,10 +231,10 @@ def at_most(left: Expr, right: Expr, *, strict: bool = False) -> Boolean:
     allowed = _ALLOWED["positive" if strict else "nonnegative"]
     if signs <= allowed or not signs & allowed:
         return S.true if signs <= allowed else S.false
-    relation = (sp.Lt if strict else sp.Le)(left, right)
+    relation = _relation(sp.Lt if strict else sp.Le, left, right)
     if relation.is_Relational and (twice := relation.canonical.canonical).canonical != twice:
         # SymPy's canonical form of this one never settles, and a Piecewise would recurse on it forever.
-        return (sp.Gt if strict else sp.Ge)(gap, 0)
+        return _relation(sp.Gt if strict else sp.Ge, gap, S.Zero)
     return relation
 
 

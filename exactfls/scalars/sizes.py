@@ -8,8 +8,9 @@ from mpmath import libmp
 from sympy import Expr, S
 
 from ..machinery.budget import exceeded, require_within
+from .building import with_values
 from .checking import DIGITS_PER_BIT
-from .formulas import bit_size, degree, is_root, symbols_of, with_values
+from .formulas import bit_size, degree, is_root, symbols_of
 from .intervals import binary_exponent, enclose, is_finite
 
 _BITS_PER_NAT = 1.45  # exp(x) has about this many times x bits.

@@ -12,13 +12,24 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import UndecidableError
-from ..scalars import approximate, compare, narrow, possible_signs, sign, tidy_if_constant
+from ..scalars import (
+    applied,
+    approximate,
+    compare,
+    narrow,
+    possible_signs,
+    sign,
+    tidy_if_constant,
+    with_proved_calls,
+    with_values,
+)
 from ..scalars.formulas import INFINITIES, alpha, as_expr, as_fraction, nodes
 from .levels import ROOT_VARIABLE, at_level, between, rational_parts, roots_between
 
 # Values of the unknown: at an inner level, then at the two ends of the range.
 Samples = tuple[Expr, ...]
 
+_TARGET = sp.Dummy()
 _INVERSES = {
     **{sp.exp: sp.log, sp.log: sp.exp, sp.sinh: sp.asinh, sp.asinh: sp.sinh, sp.tanh: sp.atanh},
     **{sp.atanh: sp.tanh, sp.acosh: sp.cosh, sp.asin: sp.sin, sp.acos: sp.cos, sp.atan: sp.tan},
@@ -69,7 +80,7 @@ def _try_undo(formula: Expr, target: Expr, unknown: Expr, samples: Samples) -> E
         level = _undo(formula, target, unknown, samples)
     except UndecidableError:  # The branch depends on a parameter, or there is no closed form.
         return None
-    return tidy_if_constant(level)
+    return tidy_if_constant(with_proved_calls(level))
 
 
 class _Step(NamedTuple):
@@ -103,15 +114,15 @@ def _undo(formula: Expr, target: Expr, unknown: Expr, samples: Samples, substitu
 def _outermost(formula: Expr, target: Expr, unknown: Expr, samples: Samples) -> _Step | None:
     """Undo one power or function: give its argument and the value that the argument must take."""
     if formula.is_Pow and unknown not in formula.base.free_symbols:
-        return _Step(formula.exp, sp.log(target) / sp.log(formula.base))
+        return _Step(formula.exp, applied(sp.log, target) / applied(sp.log, formula.base))
     if not (formula.is_Function or (formula.is_Pow and unknown not in formula.exp.free_symbols)):
         return None
     inner = formula.args[0]
-    values = [inner.xreplace({unknown: sample}) for sample in samples]
+    values = [with_values(inner, {unknown: sample}) for sample in samples]
     if formula.is_Pow:
         return _Step(inner, _real_root(target, formula.exp, values))
     if type(formula) in _INVERSES:
-        return _Step(inner, _INVERSES[type(formula)](target))
+        return _Step(inner, with_values(_INVERSES[type(formula)](_TARGET), {_TARGET: target}))
     if isinstance(formula, sp.cosh):
         return _Step(inner, sign(values[0]) * sp.acosh(target))
     if isinstance(formula, (sp.sec, sp.csc)):
@@ -155,7 +166,7 @@ def _real_root(target: Expr, exponent: Expr, bases: list[Expr]) -> Expr:
     if len(signs) > 1 and len(ends) == 2:
         signs = possible_signs(ends[0]) | possible_signs(ends[1])
     if {1, -1} <= signs:
-        return sp.sign(target) * sp.Abs(target) ** (1 / exponent)
+        return applied(sp.sign, target) * applied(sp.Abs, target) ** (1 / exponent)
     side = -1 if -1 in signs else 1
     return side * (side * target) ** (1 / exponent)
 
@@ -175,7 +186,7 @@ def _rational(formula: Expr, target: Expr, unknown: Expr, samples: Samples) -> _
         return None
     # Here the parabola moves with the target, so the branch is read off the slope of the formula.
     a, b, c = polynomial.all_coeffs()
-    side = sign((formula.diff(unknown) * denominator).xreplace({unknown: samples[0]}))
+    side = sign(with_values((formula.diff(unknown) * denominator), {unknown: samples[0]}))
     return _Step(unknown, (side * sp.sqrt(sp.expand(b * b - 4 * a * c)) - b) / (2 * a))
 
 
@@ -195,7 +206,7 @@ def _polynomial(monic: sp.Poly, unknown: Expr, samples: Samples) -> _Step | None
         return None if root is None else _Step(unknown, centre + root)
     else:
         return None
-    values = tuple(inner.xreplace({unknown: sample}) for sample in samples)
+    values = tuple(with_values(inner, {unknown: sample}) for sample in samples)
     return _Step(inner, _undo(outer, S.Zero, unknown, values, substitutions=0))
 
 
@@ -220,7 +231,7 @@ def _lambert(formula: Expr, target: Expr, unknown: Expr, samples: Samples) -> _S
     polynomial = formula.xreplace({growth: mask}).as_poly(unknown, mask)
     if rate.has(unknown) or base.has(unknown) or polynomial is None:
         return None
-    terms, scale = dict(polynomial.terms()), growth.xreplace({unknown: S.Zero})
+    terms, scale = dict(polynomial.terms()), with_values(growth, {unknown: S.Zero})
     target, q = target - terms.pop((0, 0), 0), terms.pop((0, 1), S.Zero)
     if len(terms) != 1 or 0 in possible_signs(rate * sp.Mul(*terms.values())):
         return None
@@ -228,7 +239,7 @@ def _lambert(formula: Expr, target: Expr, unknown: Expr, samples: Samples) -> _S
         branch = sign(rate * (samples[0] + q / p) + 1)
         argument, offset, side = target * rate / p * sp.exp(rate * q / p) / scale, -q / p, 1
     elif p := terms.get((1, 0)):
-        branch = sign(rate * q / p * growth.xreplace({unknown: samples[0]}) + 1)
+        branch = sign(rate * q / p * with_values(growth, {unknown: samples[0]}) + 1)
         argument, offset, side = rate * q / p * scale * sp.exp(rate * target / p), target / p, -1
     else:
         return None
@@ -249,7 +260,7 @@ def _by_substitution(
             if outer.has(unknown) and (inner.is_Pow or isinstance(inner, sp.log)):
                 outer = outer.xreplace({unknown: _undo(inner, fresh, unknown, samples, substitutions=0)})
             if not outer.has(unknown):
-                values = tuple(inner.xreplace({unknown: sample}) for sample in samples)
+                values = tuple(with_values(inner, {unknown: sample}) for sample in samples)
                 return _Step(inner, _undo(outer, target, fresh, values, substitutions))
         except UndecidableError:
             continue

@@ -1,7 +1,7 @@
 """Formulas in alpha on a range of levels: their values, limits and algebraic zeros."""
 
 from fractions import Fraction
-from functools import cmp_to_key, lru_cache, partial, reduce
+from functools import cmp_to_key, lru_cache, reduce
 from typing import NamedTuple
 
 import sympy as sp
@@ -26,6 +26,7 @@ from ..scalars import (
     sign,
     vanishes_at_zero,
     whole_coefficients,
+    with_values,
 )
 from ..scalars.formulas import INFINITIES, alpha, as_expr
 from ..scalars.intervals import Interval, approximate, enclose, hull, is_finite
@@ -38,7 +39,7 @@ _LARGEST_NORM = 48  # The degree of the rational polynomial that stands in for a
 
 
 def at_level(formula: Expr, level: Expr) -> Expr:
-    return formula.xreplace({alpha: level})
+    return with_values(formula, {alpha: level})
 
 
 @lru_cache(maxsize=1024)
@@ -47,22 +48,12 @@ def value_at(formula: Expr, level: Expr) -> Expr | None:
     for part, need in requirements(formula):
         if alpha in part.free_symbols and holds(at_level(part, level), need) is S.false:
             return None
-    if formula.free_symbols == {alpha} and level.is_number and formula.has(sp.Min, sp.Max):
-        formula = formula.replace(_is_extremum, partial(_chosen_at, level))
     value = at_level(formula, level)
     return None if value.has(sp.nan, sp.zoo, sp.I, *INFINITIES) else value
 
 
 def _is_extremum(node: sp.Basic) -> bool:
     return isinstance(node, (sp.Min, sp.Max))
-
-
-def _chosen_at(level: Expr, extremum: Expr) -> Expr:
-    """The value of a ``Min`` or a ``Max``, by a proof and not by SymPy's estimate. It may be ``nan``."""
-    values = [value_at(rival, level) for rival in extremum.args]
-    if any(value is None for value in values):
-        return S.NaN
-    return least(values) if isinstance(extremum, sp.Min) else greatest(values)
 
 
 def limit_at(formula: Expr, level: Expr, side: str) -> Expr:

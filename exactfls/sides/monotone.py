@@ -10,7 +10,18 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError, LimitError, UndecidableError
 from ..machinery.metering import ATTEMPT, attempt, metered
-from ..scalars import brief, domain_of, factored, holds, only_reals, possible_signs, rounded, sign, tidy
+from ..scalars import (
+    brief,
+    domain_of,
+    factored,
+    holds,
+    only_reals,
+    possible_signs,
+    rounded,
+    sign,
+    tidy,
+    with_values,
+)
 from ..scalars.formulas import INFINITIES, alpha, as_fraction, nodes, slope_of
 from ..scalars.functions import KINKED, Requirement, requirements
 from ..scalars.intervals import interval_sign
@@ -233,7 +244,7 @@ def smooth_parts(formula: Expr, start: Expr, end: Expr, *, keeps_extrema: bool =
         yield Span(start, end, formula)
         return
     for low, high in pairwise(in_order([start, end, *levels])):
-        branch = formula.xreplace({kink: _branch(kink, between(low, high))})
+        branch = with_values(formula, {kink: _branch(kink, between(low, high))})
         yield from smooth_parts(branch, low, high, keeps_extrema=keeps_extrema)
 
 

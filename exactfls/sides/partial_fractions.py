@@ -13,7 +13,7 @@ from sympy.polys.rings import PolyElement, PolyRing
 
 from ..machinery.budget import Budget
 from ..polynomials import Converter, Polynomial, cancelled, generators_in
-from ..scalars import alpha, possible_signs, symbols_of
+from ..scalars import alpha, applied, possible_signs, symbols_of
 from .levels import at_level
 
 
@@ -70,7 +70,7 @@ def _of_one_factor(
         parts.append(_rise(-as_formula(t) / (k * base**k), start, end))
         top = (top - t * slope) // f + t.diff(level).quo_ground(f.ring.domain(k))
     multiple, constant = divmod(top, slope)
-    parts.append(as_formula(multiple) * sp.log(at_level(base, end) / at_level(base, start)))
+    parts.append(as_formula(multiple) * applied(sp.log, at_level(base, end) / at_level(base, start)))
     if constant:
         discriminant = as_formula(slope**2 - 2 * f * slope.diff(level))
         first, last = (at_level(as_formula(slope), x) for x in ends)
@@ -90,5 +90,5 @@ def _of_a_reciprocal(first: Expr, last: Expr, discriminant: Expr) -> Expr | None
     if signs == {1}:
         root = sp.sqrt(discriminant)
         middle, reach = sp.expand(first * last - discriminant), (last - first) * root
-        return S.One / root * sp.log((middle + reach) / (middle - reach))
+        return S.One / root * applied(sp.log, (middle + reach) / (middle - reach))
     return None

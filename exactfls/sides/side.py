@@ -13,6 +13,7 @@ from ..machinery.kinds import MAKERS, Recipe, make
 from ..scalars import (
     INFINITIES,
     alpha,
+    applied,
     at_most,
     compare,
     polished,
@@ -214,7 +215,7 @@ def by_level(formulas: Sequence[tuple[Expr, Expr]]) -> Expr:
     for top, formula in formulas:
         if branches and branches[-1].value == formula:
             branches.pop()
-        branches.append(Branch(formula, S.true if top == 1 else alpha <= top))
+        branches.append(Branch(formula, S.true if top == 1 else applied(sp.Le, alpha, top)))
     return first_that_holds(branches)
 
 

@@ -17,7 +17,7 @@ from ..linalg import has_solve_within_limit, unit_vectors
 from ..machinery.keeping import cached_property
 from ..notation import point
 from ..python_input import PointLike, ScalarLike, UnknownLike
-from ..scalars import INFINITIES, absolute, alpha, brief, decided, holds, possible_signs, with_values
+from ..scalars import INFINITIES, absolute, alpha, applied, brief, decided, holds, possible_signs, with_values
 from ..sides import at_level
 from ..system import FuzzyLinearSystem
 from ..tight_bounds.by_levels import (
@@ -303,13 +303,13 @@ class Cut(
         x, relations = self.system.variables, []
         for i, (least, most) in enumerate(self._reach(x, self.system.matrix.times(x))):
             low, high = self.box[i]
-            has_no_unknown = not self.system.coefficients(i)
+            relation = _as_it_stands if self.system.coefficients(i) else applied
             if low == high and least == most:
-                relations.append(sp.Eq(least, low, evaluate=has_no_unknown))
+                relations.append(relation(sp.Eq, least, low))
                 continue
             for smaller, larger in ((low, most), (least, high)):
                 if smaller not in INFINITIES and larger not in INFINITIES:
-                    relations.append(sp.Le(smaller, larger, evaluate=has_no_unknown))
+                    relations.append(relation(sp.Le, smaller, larger))
         return point(relations).xreplace(self.renaming)
 
     def _reach(self, x: Sequence[Expr], image: Sequence[Expr]) -> Iterator[tuple[Expr, Expr]]:
@@ -367,3 +367,7 @@ class Cut(
 
     def definition(self) -> tuple[object, ...]:
         return self.system, self.level
+
+
+def _as_it_stands(relation: type, left: Expr, right: Expr) -> Boolean:
+    return relation(left, right, evaluate=False)

@@ -14,7 +14,7 @@ from ...geometry import Vertices
 from ...linalg import unit_vectors
 from ...machinery.keeping import cached_property
 from ...notation import point
-from ...scalars import INFINITIES, alpha, holds, possible_signs, sign, tidy
+from ...scalars import INFINITIES, alpha, applied, holds, possible_signs, sign, tidy
 from ...sides import between
 from .. import paper
 from ..cut import Cut, Pieces
@@ -68,7 +68,7 @@ class BoxImage(Cut):
         values = []
         for slope, (low, high), number in zip(self.slopes(weights), self.box, self._numbers):
             if len(possible_signs(slope)) > 1 and not {low, high} & set(INFINITIES):
-                values.append((low + high + way * sp.sign(slope) * (high - low)) / 2)
+                values.append((low + high + way * applied(sp.sign, slope) * (high - low)) / 2)
             else:
                 values.append({-1: low, 0: number.crisp, 1: high}[way * sign(slope)])
         return None if set(values) & set(INFINITIES) else point(self.image(values)).xreplace(self.renaming)

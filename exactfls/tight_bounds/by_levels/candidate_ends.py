@@ -16,7 +16,7 @@ from sympy import Expr
 from ...errors import UndecidableError
 from ...machinery.budget import Budget
 from ...machinery.metering import attempt_within, within
-from ...scalars import bit_size
+from ...scalars import bit_size, with_values
 from ...scalars.intervals import interval_sign
 from ..in_a_box.branch_and_bound.narrowing import Narrowing, Node
 from ..in_a_box.branch_and_bound.search import Search
@@ -96,7 +96,7 @@ def _slopes(
     if formula is None:
         return {}
     for k, value in inner.items():
-        formula = formula.xreplace({box.dependence.symbols[k]: value})
+        formula = with_values(formula, {box.dependence.symbols[k]: value})
     found = {}
     for k in quantities:
         with suppress(UndecidableError):

@@ -27,6 +27,7 @@ from ...scalars import (
     least,
     requirements,
     tidy,
+    with_values,
 )
 from ...sides import (
     Piece,
@@ -105,10 +106,10 @@ def _greatest_spans(forms: FormsInAlpha, goal: Goal, start: Expr, end: Expr, bud
     lower = [span._replace(formula=-span.formula) for span in negated]
     widest = [limit_at(side[0].formula, start, "+") for side in (lower, upper)]
     if compare(*widest) == 0:
-        return [Span(start, end, tidy(outer.xreplace({symbol: widest[0]})))]
+        return [Span(start, end, tidy(with_values(outer, {symbol: widest[0]})))]
     slope = turns_of(outer, symbol, *widest)
     sides = {1: upper, -1: lower, 0: upper, None: [*lower, *upper]}[slope.sign]
-    rivals = [span._replace(formula=outer.xreplace({symbol: span.formula})) for span in sides]
+    rivals = [span._replace(formula=with_values(outer, {symbol: span.formula})) for span in sides]
     if slope.sign is not None:
         return joined_spans(rivals)
     for value in slope.turning_points:
@@ -116,7 +117,7 @@ def _greatest_spans(forms: FormsInAlpha, goal: Goal, start: Expr, end: Expr, bud
             low, high = greatest([below.start, above.start]), least([below.end, above.end])
             margins = [value - below.formula, above.formula - value]
             rivals += [
-                Span(*levels, tidy(outer.xreplace({symbol: value})))
+                Span(*levels, tidy(with_values(outer, {symbol: value})))
                 for levels in _ranges_met(margins, low, high, budget)
             ]
     return joined_spans(greatest_of(rivals, start, end, budget))
@@ -194,7 +195,7 @@ class _Candidates:
         ]
         margins = []
         for k, turning_point in reversed(candidate.inner.items()):
-            values[k] = turning_point.xreplace(dict(zip(symbols, values)))
+            values[k] = with_values(turning_point, dict(zip(symbols, values)))
             if values[k].has(sp.nan, sp.zoo):
                 return
             lower, upper = sides[k]

@@ -83,4 +83,4 @@ class Model:
         """Values for all the quantities, under the user's symbols. A fuzzy entry is named by its place."""
         keys = [*self._reals, *map(sp.Symbol, self.names[len(self._reals) :])]
         at = dict(zip(self._symbols, values))
-        return BySymbol((key, tidy(meaning.xreplace(at))) for key, meaning in zip(keys, self._meanings))
+        return BySymbol((key, tidy(with_values(meaning, at))) for key, meaning in zip(keys, self._meanings))

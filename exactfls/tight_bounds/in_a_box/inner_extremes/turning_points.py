@@ -24,6 +24,7 @@ from ....scalars import (
     sign,
     symbols_of,
     tidy,
+    with_values,
 )
 from ....sides import between, in_order, norm, roots_between, sign_changes
 from ..problem.box import BITS, Box, Range
@@ -110,7 +111,7 @@ def slope_of(formula: Expr, box: Box, k: int, halvings: int = 0) -> Slope:
         elif zeros := zeros_between(factor, symbol, own.low, own.high):
             points += zeros
         elif own.low.is_finite and own.high.is_finite:
-            signs[-1] = sign(factor.xreplace({symbol: between(own.low, own.high)})) or None
+            signs[-1] = sign(with_values(factor, {symbol: between(own.low, own.high)})) or None
     kept = None if None in signs else math.prod(one or 0 for one in signs)
     is_valley = False
     if len(mixed) == 1 and signs.count(None) == 1:

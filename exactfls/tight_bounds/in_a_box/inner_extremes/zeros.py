@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from sympy import Expr
 
-from ....scalars import sign
+from ....scalars import sign, with_values
 from ....sides import between, in_order
 from ..problem.box import Box, Range
 from .turning_points import zeros_between
@@ -32,9 +32,9 @@ def zero_between(start: Box, end: Box, formula_in: Callable[[Box], Expr]) -> Box
 
 def _root(formula: Expr, symbol: Expr, low: Expr, high: Expr) -> Expr:
     """A zero of a formula that has opposite signs at two values."""
-    usual = sign(formula.xreplace({symbol: low}))
+    usual = sign(with_values(formula, {symbol: low}))
     top, _ = formula.as_numer_denom()
     for zero, following in pairwise([*zeros_between(top, symbol, low, high), high]):
-        if sign(formula.xreplace({symbol: between(zero, following)})) != usual:
+        if sign(with_values(formula, {symbol: between(zero, following)})) != usual:
             return zero
     raise ArithmeticError("a formula has no zero between two signs; this is a fault in exactfls")
