@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from ..linalg import Matrix, RationalSolver, sparse_row
 from ..linalg.floats.approximations import Approximation
-from ..linalg.floats.arrays import ROUNDING, floats_for, quotient
+from ..linalg.floats.arrays import ROUNDING, SMALLEST, floats_for, quotient
 from ..linalg.floats.feedback import feedback_of
+from ..machinery.accelerators import has_standard_floats
 from ..machinery.progress import progress
 from .polytope import Vector
 
@@ -58,6 +59,8 @@ def has_no_positive_off_the_diagonal(rows: IntervalRows) -> bool:
 
 def inverse_signs(rows: IntervalRows, middle: RationalSolver) -> InverseSigns | None:
     """None if neither of two quick tests gives an enclosure. ``middle`` solves with the midpoints."""
+    if not has_standard_floats():
+        return None
     with progress("enclosing the inverses"):
         near = _round_the_middle(rows, middle)
         return near if near and near.are_all_sure else _between_extremes(rows, middle) or near
@@ -71,7 +74,10 @@ def _between_extremes(rows: IntervalRows, middle: RationalSolver) -> InverseSign
     highest = _solver([[high for _, high in row] for row in rows])
     if not all(_has_nonnegative_inverse(extreme, len(rows)) for extreme in (lowest, highest)):
         return None
-    least = [[math.nextafter(value, 0) for value in row] for row in _rounded_inverse(highest)]
+    least = [
+        [math.nextafter(value, 0) if value > SMALLEST else 0.0 for value in row]
+        for row in _rounded_inverse(highest)
+    ]
     most = [[value and math.nextafter(value, math.inf) for value in row] for row in _rounded_inverse(lowest)]
     return InverseSigns(least, most) if max(map(max, most)) < math.inf else None
 

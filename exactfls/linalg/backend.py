@@ -11,13 +11,15 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import reduce
 from itertools import chain, islice
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TypeVar, cast
 
 import sympy as sp
 from sympy import ZZ, Expr
 from sympy.polys.matrices import DomainMatrix
 
-from ..machinery.accelerators import flint_for, is_installed
+from ..machinery.accelerators import flint_for, is_usable
 from ..scalars import ratio
 from . import flint_jobs
 from .bareiss import bareiss_solve, rank_modulo
@@ -45,11 +47,13 @@ def _on_flint(
 ) -> Answer:
     """FLINT does not hear Ctrl-C. So a long job gets a process of its own, which can be stopped."""
     if sys.executable and not hasattr(sys, "frozen") and is_long_job(rows, solves):
-        request = pickle.dumps((sys.path, job.__name__, (rows, *more)))
-        with suppress(OSError):  # Where no process can be started, the job is done here.
+        # Where no process can be started, the job is done here. Its output may hold anyone's messages.
+        with suppress(OSError), TemporaryDirectory() as folder:
+            answer = Path(folder) / "answer"
+            request = pickle.dumps((sys.path, job.__name__, (rows, *more), str(answer)))
             done = subprocess.run([sys.executable, flint_jobs.__file__], input=request, capture_output=True)
             if done.returncode == 0:
-                return cast(Answer, pickle.loads(done.stdout))
+                return cast(Answer, pickle.loads(answer.read_bytes()))
             if done.returncode == -signal.SIGINT:
                 raise KeyboardInterrupt
             if done.returncode < 0:
@@ -62,7 +66,7 @@ def _domain_matrix(rows: Sequence[Sequence[int]]) -> DomainMatrix:
 
 
 def can_lift(size: int) -> bool:
-    return size >= LIFTING_FROM and bool(flint_for(size)) and is_installed("numpy")
+    return size >= LIFTING_FROM and bool(flint_for(size)) and is_usable("numpy")
 
 
 def rational_type(size: int) -> Callable[[int], Number]:

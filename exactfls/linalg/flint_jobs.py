@@ -64,5 +64,6 @@ def reduced_rows(rows: list[list[int]]) -> list[list[int]]:
 
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    sys.path, name, arguments = pickle.load(sys.stdin.buffer)
-    pickle.dump(globals()[name](*arguments), sys.stdout.buffer)
+    sys.path, name, arguments, answer = pickle.load(sys.stdin.buffer)
+    with open(answer, "wb") as stream:
+        pickle.dump(globals()[name](*arguments), stream)

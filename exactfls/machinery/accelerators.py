@@ -1,9 +1,11 @@
-"""The seam: whether FLINT and NumPy are there, and worth their import. No answer depends on it."""
+"""The seam: whether floats, FLINT and NumPy can be trusted, and repay their use. No answer depends on it."""
 
+import math
 import os
+import re
 import sys
 from functools import cache
-from importlib.util import find_spec
+from importlib import import_module
 from types import ModuleType
 from typing import cast
 
@@ -11,17 +13,34 @@ from typing import cast
 FLINT_FROM = 24
 NUMPY_FROM = 12
 _ONCE_LOADED_FROM = 4
+_OLDEST = {"flint": (0, 7), "numpy": (1, 24)}  # As in setup.cfg.
+_LEAST_NORMAL, _QUARTER_OF_A_UNIT = sys.float_info.min, math.ldexp(1.0, -54)
+
+
+def has_standard_floats() -> bool:
+    """Whether the processor rounds to the nearest, and keeps tiny numbers. Every proof in floats needs that.
+
+    Any library may change this at any time, as one built with -ffast-math does. So ask before each proof.
+    """
+    rounds_to_nearest = 1.0 + _QUARTER_OF_A_UNIT == 1.0 < 1.0 + 3 * _QUARTER_OF_A_UNIT
+    return rounds_to_nearest and _LEAST_NORMAL / 2 * 2 == _LEAST_NORMAL
 
 
 @cache
-def is_installed(module: str) -> bool:
-    return find_spec(module) is not None
+def is_usable(module: str) -> bool:
+    """Whether it can be imported, and is new enough."""
+    try:
+        version = getattr(import_module(module), "__version__", "")
+    except ImportError:
+        return False
+    return tuple(map(int, re.findall("[0-9]+", version)[:2])) >= _OLDEST[module]
 
 
 def _repays(module: str, size: int, smallest: int) -> bool:
     if module in sys.modules:
         smallest = min(smallest, _ONCE_LOADED_FROM)
-    return size >= smallest and os.environ.get("EXACTFLS_PURE") != "1" and is_installed(module)
+    is_wanted = size >= smallest and os.environ.get("EXACTFLS_PURE") != "1"
+    return is_wanted and has_standard_floats() and is_usable(module)
 
 
 def flint_for(size: int) -> ModuleType | None:

@@ -9,11 +9,11 @@ from contextlib import suppress
 from typing import ClassVar, SupportsIndex
 
 import sympy as sp
-from mpmath.libmp import libmpi
 from sympy import Expr, S
 
 from ..errors import UndecidableError
 from ..machinery.kinds import MAKERS, Recipe, make
+from . import libmp
 from .estimates import ROUGH, cancelling_parts, is_ill_conditioned, is_logarithm_misjudged
 from .formulas import bit_size, is_real_constant
 from .functions import FUNCTIONS, requirements
@@ -109,7 +109,7 @@ class ProvedCall:
         for doubling in range(10):
             interval = enclose(self, (bits + bit_size(self) + 30) << doubling)
             if has_bits(interval, bits + 2):
-                return sp.Float(libmpi.mpi_mid(interval, bits), precision=bits)
+                return sp.Float(libmp.mpi_mid(interval, bits), precision=bits)
         raise UndecidableError(f"cannot prove so many digits of {brief(self)}; ask for fewer")
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> Recipe:

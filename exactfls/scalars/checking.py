@@ -7,12 +7,12 @@ from decimal import Decimal
 from typing import Literal
 
 import sympy as sp
-from mpmath import libmp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import ComplexError, FLSError, InputError
 from ..machinery.budget import require_within
+from . import libmp
 from .building import applied
 from .complex_parts import IMAGINARY_UNIT
 from .formulas import INFINITIES, as_expr, degree, is_root, nodes, ratio

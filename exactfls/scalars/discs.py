@@ -8,11 +8,12 @@ from functools import reduce
 from typing import NamedTuple
 
 import sympy as sp
-from mpmath.libmp import finf, fzero, libmpi, mpf_add, mpf_lt, mpf_mul, mpf_neg
 from sympy import Expr
 
+from . import libmp
 from .formulas import symbols_of
 from .intervals import WHOLE_LINE, Interval, Raw, enclose_over, interval_sign, is_finite
+from .libmp import finf, fzero, mpf_add, mpf_lt, mpf_mul, mpf_neg
 from .steps import Steps
 
 _RADIUS_BITS = 30
@@ -42,7 +43,7 @@ class Disc(NamedTuple):
     radius: Raw
 
     def diameter(self, bits: int) -> Interval:
-        low, high = libmpi.mpi_add(self.centre, (mpf_neg(self.radius), self.radius), bits)
+        low, high = libmp.mpi_add(self.centre, (mpf_neg(self.radius), self.radius), bits)
         return low, high
 
     @property
@@ -83,20 +84,20 @@ def _operation(formula: Expr, parts: list[Disc], bits: int) -> Disc:
 
 def size_of(interval: Interval) -> Raw:
     """The greatest absolute value in it."""
-    largest: Raw = libmpi.mpi_abs(interval)[1]
+    largest: Raw = libmp.mpi_abs(interval)[1]
     return largest
 
 
 def _sum(left: Disc, right: Disc, bits: int) -> Disc:
     radius = mpf_add(left.radius, right.radius, _RADIUS_BITS, "c")
-    return Disc(libmpi.mpi_add(left.centre, right.centre, bits), radius)
+    return Disc(libmp.mpi_add(left.centre, right.centre, bits), radius)
 
 
 def _product(left: Disc, right: Disc, bits: int) -> Disc:
     """|xy − ab| ≤ |a|·|y − b| + |x − a|·|y|."""
     first = mpf_mul(size_of(left.centre), right.radius, _RADIUS_BITS, "c")
     second = mpf_mul(left.radius, size_of(right.diameter(_RADIUS_BITS)), _RADIUS_BITS, "c")
-    return Disc(libmpi.mpi_mul(left.centre, right.centre, bits), mpf_add(first, second, _RADIUS_BITS, "c"))
+    return Disc(libmp.mpi_mul(left.centre, right.centre, bits), mpf_add(first, second, _RADIUS_BITS, "c"))
 
 
 def _power(base: Disc, exponent: sp.Rational, bits: int) -> Disc:
@@ -111,7 +112,7 @@ def _under(function: Expr, slope: Expr, argument: Disc, bits: int) -> Disc:
     ranges = {_X: argument.diameter(bits), _RADIUS: radius}
     if _GAP in symbols_of(slope):
         nearest = enclose_over(sp.Max(1, sp.Abs(_X)), bits, {_X: argument.centre})
-        ranges[_GAP] = libmpi.mpi_sub(nearest, radius, bits)
+        ranges[_GAP] = libmp.mpi_sub(nearest, radius, bits)
         if interval_sign(ranges[_GAP]) != 1:
             return _ANYWHERE
     slopes = enclose_over(slope, bits, ranges)
@@ -124,10 +125,10 @@ def _under(function: Expr, slope: Expr, argument: Disc, bits: int) -> Disc:
 def _smooth_branch(kink: Expr, parts: list[Disc], bits: int) -> Disc:
     """The one argument that an ``Abs``, a ``Min`` or a ``Max`` equals on the whole diameter."""
     if isinstance(kink, sp.Abs):
-        parts = [*parts, Disc(libmpi.mpi_neg(parts[0].centre), parts[0].radius)]
+        parts = [*parts, Disc(libmp.mpi_neg(parts[0].centre), parts[0].radius)]
     diameters = [part.diameter(bits) for part in parts]
     if isinstance(kink, sp.Min):
-        diameters = list(map(libmpi.mpi_neg, diameters))
+        diameters = list(map(libmp.mpi_neg, diameters))
     for k, (low, _) in enumerate(diameters):
         if all(mpf_lt(high, low) for other, (_, high) in enumerate(diameters) if other != k):
             return parts[k]

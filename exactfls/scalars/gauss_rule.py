@@ -3,9 +3,9 @@
 import math
 from functools import lru_cache
 
-from mpmath.libmp import fone, from_int, from_man_exp, libmpi
-
+from . import libmp
 from .intervals import Interval
+from .libmp import fone, from_int, from_man_exp
 
 _FLOAT_BITS = 50
 _MARGIN = 2**8  # In units of the last place.
@@ -28,7 +28,7 @@ def gauss_rule(count: int, bits: int) -> list[tuple[Interval, Interval]]:
         above = low / 2**precision
         point = from_man_exp(low, -precision), from_man_exp(high, -precision)
         weight = _weight(count, point, precision)
-        rule += [(point, weight), (libmpi.mpi_neg(point), weight)]
+        rule += [(point, weight), (libmp.mpi_neg(point), weight)]
     return rule
 
 
@@ -62,12 +62,12 @@ def _refined(degree: int, top: int, precision: int) -> int:
 
 def _weight(count: int, point: Interval, bits: int) -> Interval:
     """Pₙ₋₁ is x times a polynomial in x², and its coefficients are 2ⁿ⁻¹ times too large."""
-    square, total = libmpi.mpi_pow_int(point, 2, bits), _exactly(0)
+    square, total = libmp.mpi_pow_int(point, 2, bits), _exactly(0)
     for coefficient in _coefficients(count - 1):
-        total = libmpi.mpi_add(libmpi.mpi_mul(total, square, bits), _exactly(coefficient), bits)
-    divisor = libmpi.mpi_mul(libmpi.mpi_pow_int(total, 2, bits), square, bits)
-    top = libmpi.mpi_mul(libmpi.mpi_sub((fone, fone), square, bits), _exactly(2 * 4 ** (count - 1)), bits)
-    low, high = libmpi.mpi_div(top, libmpi.mpi_mul(divisor, _exactly(count**2), bits), bits)
+        total = libmp.mpi_add(libmp.mpi_mul(total, square, bits), _exactly(coefficient), bits)
+    divisor = libmp.mpi_mul(libmp.mpi_pow_int(total, 2, bits), square, bits)
+    top = libmp.mpi_mul(libmp.mpi_sub((fone, fone), square, bits), _exactly(2 * 4 ** (count - 1)), bits)
+    low, high = libmp.mpi_div(top, libmp.mpi_mul(divisor, _exactly(count**2), bits), bits)
     return low, high
 
 

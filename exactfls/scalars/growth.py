@@ -4,12 +4,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import sympy as sp
-from mpmath.libmp import fone, fzero, mpf_ge, mpf_le, mpf_neg, mpf_shift
 from sympy import Expr, S
 
 from .discs import size_of
 from .formulas import alpha, as_expr, as_fraction
 from .intervals import REWRITES, Interval, Raw, binary_exponent, enclose, is_finite, to_fraction
+from .libmp import fone, fzero, mpf_ge, mpf_le, mpf_neg, mpf_shift
 
 NEAR_ZERO: Raw = mpf_shift(fone, -200)
 _BITS, _MOST_BITS = 64, 20_000

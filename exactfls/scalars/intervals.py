@@ -9,13 +9,13 @@ from fractions import Fraction
 from functools import cache, lru_cache, reduce, singledispatch
 
 import sympy as sp
-from mpmath import libmp
-from mpmath.libmp import finf, fninf, fnone, fone, fzero, libmpi, mpf_gt, mpf_lt
 from sympy import Expr, S
 
 from ..errors import UndecidableError
 from ..polynomials import brackets_of
+from . import libmp
 from .formulas import alpha, as_expr, as_fraction, whole_coefficients
+from .libmp import finf, fninf, fnone, fone, fzero, mpf_gt, mpf_lt
 
 #: One of mpmath's raw numbers: its sign, its mantissa, its exponent, and the bits of its mantissa.
 Raw = tuple[int, int, int, int]
@@ -44,7 +44,7 @@ def enclose_over(expr: Expr, bits: int, ranges: Mapping[Expr, Interval]) -> Inte
         return ranges.get(expr, WHOLE_LINE)
     if type(expr) in REWRITES:
         argument = enclose_over(expr.args[0], bits, ranges)
-        return enclose_over(_rewritten(type(expr)), bits, {_ARGUMENT: argument})
+        return enclose_over(_rewritten(expr.func), bits, {_ARGUMENT: argument})
     if not is_operation(expr):
         return enclose_leaf(expr, bits)
     return enclose_operation(expr, [enclose_over(argument, bits, ranges) for argument in expr.args], bits)
@@ -63,7 +63,7 @@ def is_operation(expr: Expr) -> bool:
 def enclose_operation(expr: Expr, parts: Sequence[Interval], bits: int) -> Interval:
     """The outermost operation of a formula, on enclosures of its arguments."""
     if expr.is_Add or expr.is_Mul:
-        operation = libmpi.mpi_add if expr.is_Add else libmpi.mpi_mul
+        operation = libmp.mpi_add if expr.is_Add else libmp.mpi_mul
         return reduce(lambda left, right: operation(left, right, bits), parts)
     if expr.is_Pow:
         base, exponent = parts
@@ -75,7 +75,7 @@ def enclose_operation(expr: Expr, parts: Sequence[Interval], bits: int) -> Inter
 def enclose_leaf(expr: Expr, bits: int) -> Interval:
     """A named constant or a root; ``quadrature`` adds integrals. Of anything else, nothing is known."""
     if expr is S.Pi:
-        return _pair(libmpi.mpi_pi(bits))
+        return _pair(libmp.mpi_pi(bits))
     if expr is S.Exp1:
         return _exp(_ONE, bits)
     if isinstance(expr, sp.CRootOf):
@@ -112,7 +112,7 @@ def is_finite(interval: Interval) -> bool:
 def has_bits(interval: Interval, bits: int) -> bool:
     """Whether its ends agree in so many bits."""
     low, high = interval
-    width, (_, size) = libmp.mpf_sub(high, low, bits, "c"), libmpi.mpi_abs(interval)
+    width, (_, size) = libmp.mpf_sub(high, low, bits, "c"), libmp.mpi_abs(interval)
     return is_finite(interval) and not mpf_gt(libmp.mpf_shift(width, bits), size)
 
 
@@ -188,7 +188,7 @@ def _probe(rising: Expr, at: Fraction, nudge: Fraction) -> tuple[Fraction, Raw]:
         for place in (at, at + nudge):  # The first may be the root itself.
             value = enclose(rising, bits, enclose(as_expr(place), bits))
             if interval_sign(value) and is_finite(value):
-                return place, libmpi.mpi_mid(value, bits)
+                return place, libmp.mpi_mid(value, bits)
         bits *= 2
     raise UndecidableError("a side cannot be evaluated near its root; write it with simpler functions")
 
@@ -232,24 +232,24 @@ def _reciprocal(x: Interval, bits: int) -> Interval:
 def _power(base: Interval, exponent: Expr, exponents: Interval, bits: int) -> Interval:
     if exponent.is_Rational and exponent.q <= 2:
         if exponent.q == 2:
-            base = libmpi.mpi_sqrt(_clip(base, fzero), bits)
-        power = _pair(libmpi.mpi_pow_int(base, abs(exponent.p), bits))
+            base = libmp.mpi_sqrt(_clip(base, fzero), bits)
+        power = _pair(libmp.mpi_pow_int(base, abs(exponent.p), bits))
         return power if exponent.p > 0 else _reciprocal(power, bits)
-    return _exp(libmpi.mpi_mul(_log(base, bits), exponents, bits), bits)
+    return _exp(libmp.mpi_mul(_log(base, bits), exponents, bits), bits)
 
 
 def _exp(x: Interval, bits: int) -> Interval:
     # mpmath would need as many bits as the argument has, which may be billions.
     least, most = libmp.mpf_neg(_LARGEST_EXPONENT), _LARGEST_EXPONENT
     ends = [end if end in (fninf, finf) else _least(_greatest(end, least), most) for end in x]
-    low, high = _widened(libmpi.mpi_exp(ends, bits), x, bits)
+    low, high = _widened(libmp.mpi_exp(ends, bits), x, bits)
     return fzero if mpf_lt(x[0], least) else low, finf if mpf_gt(x[1], most) else high
 
 
 def _log(x: Interval, bits: int) -> Interval:
     # mpmath 1.3 takes 1/4 + ε for a number beside 1, if it is much longer than the precision.
-    short = libmpi.mpi_pos(_clip(x, fzero), bits + 10)
-    return _widened(libmpi.mpi_log(short, bits), None, bits)
+    short = libmp.mpi_pos(_clip(x, fzero), bits + 10)
+    return _widened(libmp.mpi_log(short, bits), None, bits)
 
 
 def _widened(value: Interval, argument: Interval | None, bits: int) -> Interval:
@@ -258,7 +258,7 @@ def _widened(value: Interval, argument: Interval | None, bits: int) -> Interval:
     A value at the argument 0 is exact, and stays so.
     """
     slack = libmp.from_man_exp(1, 2 - bits)
-    low, high = libmpi.mpi_mul(value, (libmp.mpf_sub(fone, slack), libmp.mpf_add(fone, slack)), bits)
+    low, high = libmp.mpi_mul(value, (libmp.mpf_sub(fone, slack), libmp.mpf_add(fone, slack)), bits)
     if argument is not None and argument[0] == fzero:
         low = value[0]
     if argument is not None and argument[1] == fzero:
@@ -313,21 +313,21 @@ def _lambert_at(value: Raw, is_principal: bool, bits: int) -> Interval:
 def _gamma(x: Interval, bits: int) -> Interval:
     usable = mpf_gt(x[0], fzero) and mpf_lt(x[1], _HUGE)
     bits = min(bits, 1200)  # Beyond this, mpmath spends many seconds on its tables.
-    return _widened(libmpi.mpi_gamma(x, bits), None, bits) if usable else (fzero, finf)
+    return _widened(libmp.mpi_gamma(x, bits), None, bits) if usable else (fzero, finf)
 
 
 _RULES: dict[type, Callable[..., Sequence[Raw]]] = {
     sp.exp: _exp,
     sp.log: _log,
-    sp.sin: _wave(libmpi.mpi_sin),
-    sp.cos: _wave(libmpi.mpi_cos),
+    sp.sin: _wave(libmp.mpi_sin),
+    sp.cos: _wave(libmp.mpi_cos),
     sp.atan: _rising(libmp.mpf_atan),
     sp.asin: _rising(libmp.mpf_asin, fnone, fone),
     sp.asinh: _rising(libmp.mpf_asinh),
     sp.erf: _rising(libmp.mpf_erf),
     sp.gamma: _gamma,
     sp.LambertW: _lambert,
-    sp.Abs: lambda x, bits: libmpi.mpi_abs(x, bits),
+    sp.Abs: lambda x, bits: libmp.mpi_abs(x, bits),
     sp.sign: lambda x, bits: tuple(libmp.from_int(libmp.mpf_sign(end)) for end in x),
     sp.Min: lambda *xs, bits: tuple(_least(*ends) for ends in zip(*xs)),
     sp.Max: lambda *xs, bits: tuple(_greatest(*ends) for ends in zip(*xs)),

@@ -7,12 +7,12 @@ from typing import Any, SupportsIndex
 
 import mpmath
 import sympy as sp
-from mpmath.libmp import libmpi
 from sympy import Expr
 from sympy.polys.polyroots import preprocess_roots
 from sympy.printing.printer import Printer
 
 from ..machinery.kinds import MAKERS, Recipe, make
+from . import libmp
 from .formulas import bit_size, whole_coefficients
 from .intervals import enclose
 
@@ -60,7 +60,7 @@ class ComplexRootOf(Translatable, sp.CRootOf):  # type: ignore[misc]
         return False
 
     def _eval_evalf(self, bits: int, **options: object) -> Expr:
-        middle = libmpi.mpi_mid(enclose(self, bits + 10), bits)
+        middle = libmp.mpi_mid(enclose(self, bits + 10), bits)
         return sp.Float(middle, precision=bits)
 
     def __eq__(self, other: object) -> bool:

@@ -14,17 +14,17 @@ from functools import lru_cache
 from typing import NamedTuple, SupportsIndex
 
 import sympy as sp
-from mpmath import libmp
-from mpmath.libmp import fone, fzero, libmpi, mpf_le, mpf_neg, mpf_shift
 from sympy import Expr
 
 from ..errors import UndecidableError
 from ..machinery.kinds import MAKERS, Recipe, make
+from . import libmp
 from .discs import Disc, image_of, size_of
 from .formulas import alpha, bit_size
 from .gauss_rule import gauss_rule
 from .growth import area_beside_zero
 from .intervals import WHOLE_LINE, Interval, Raw, binary_exponent, enclose, enclose_leaf, has_bits, is_finite
+from .libmp import fone, fzero, mpf_le, mpf_neg, mpf_shift
 from .quoting import brief
 from .steps import Steps
 
@@ -49,7 +49,7 @@ class Integral(sp.Integral):  # type: ignore[misc]
         for precision in [precision for precision in _PRECISIONS if precision >= bits][:2]:
             interval = enclose(self, precision)
             if has_bits(interval, bits):
-                return sp.Float(libmpi.mpi_mid(interval, bits), precision=bits)
+                return sp.Float(libmp.mpi_mid(interval, bits), precision=bits)
         raise UndecidableError(f"cannot prove so many digits of {brief(self)}; ask for fewer")
 
     # SymPy would study the integrand for these, whenever a product or a power is made.
@@ -94,7 +94,7 @@ def _enclosure(integrand: Expr, start: Expr, end: Expr, bits: int) -> Interval:
         integrand = integrand.xreplace({alpha: t**2}) * 2 * t
     else:
         first, last = start, end
-    low, high = libmpi.mpi_add(_Quadrature(integrand, first, last, bits).total(), rest, 2 * bits)
+    low, high = libmp.mpi_add(_Quadrature(integrand, first, last, bits).total(), rest, 2 * bits)
     return low, high
 
 
@@ -126,7 +126,7 @@ class _Quadrature:
         self._steps, self._operations = Steps(integrand, self._bits), 0
         self._values, self._size = self._steps.enclose, sum(len(step.arguments) for step in self._steps.later)
         samples = (self._middle(_Panel(k, depth=2)) for k in range(4))
-        areas = [libmpi.mpi_mul(self._values(level), self._length, self._bits) for level in samples]
+        areas = [libmp.mpi_mul(self._values(level), self._length, self._bits) for level in samples]
         exponents = [binary_exponent(size_of(area)) for area in areas if is_finite(area)]
         self._tolerance_exponent = max(exponents, default=0) - bits - _GUARD_BITS
 
@@ -143,7 +143,7 @@ class _Quadrature:
                     waiting += panel.halves
                     continue
                 area = found
-            total = libmpi.mpi_add(total, area, self._bits)
+            total = libmp.mpi_add(total, area, self._bits)
         return total
 
     def _half_width(self, panel: _Panel) -> Interval:
@@ -155,12 +155,12 @@ class _Quadrature:
         return self._moved(self._start, self._half_width(panel), (steps, steps))
 
     def _moved(self, origin: Interval, step: Interval, count: Interval) -> Interval:
-        low, high = libmpi.mpi_add(origin, libmpi.mpi_mul(step, count, self._bits), self._bits)
+        low, high = libmp.mpi_add(origin, libmp.mpi_mul(step, count, self._bits), self._bits)
         return low, high
 
     def _is_narrow(self, area: Interval) -> bool:
         tolerance = mpf_shift(fone, self._tolerance_exponent)
-        return is_finite(area) and bool(mpf_le(libmpi.mpi_delta(area, self._bits), tolerance))
+        return is_finite(area) and bool(mpf_le(libmp.mpi_delta(area, self._bits), tolerance))
 
     def _by_its_range(self, panel: _Panel) -> Interval:
         """At an end, where the integrand may be infinite, its growth stands in for its range."""

@@ -7,11 +7,11 @@ from functools import partial
 from typing import TypeVar
 
 import sympy as sp
-from mpmath import libmp
 from sympy import Expr
 from sympy.functions.elementary.piecewise import ExprCondPair
 
 from ..errors import UndecidableError
+from . import libmp
 from .digits import NEAREST, at_place, on_the_grid_of_doubles, with_digits, without_zeros
 from .formulas import INFINITIES, as_expr, as_fraction, is_real_constant, is_root
 from .intervals import Raw, approximate, binary_exponent, enclose, interval_sign, is_finite, to_fraction

@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping
 
 import sympy as sp
-from mpmath import libmp
 from sympy import Expr, S
 
 from ..machinery.budget import exceeded, require_within
+from . import libmp
 from .building import with_values
 from .checking import DIGITS_PER_BIT
 from .formulas import bit_size, degree, is_root, symbols_of

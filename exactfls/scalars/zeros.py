@@ -6,10 +6,10 @@ from itertools import chain, combinations
 from math import prod
 
 import sympy as sp
-from mpmath import libmp
 from sympy import Expr, S
 
 from ..machinery.metering import attempt
+from . import libmp
 from .formulas import alpha, bit_size, expanded_terms, is_root, nodes
 from .functions import HYPERBOLIC, TRIGONOMETRIC
 from .intervals import enclose, interval_sign, is_finite

@@ -5,7 +5,6 @@ from functools import lru_cache, partial
 from math import lcm
 
 import sympy as sp
-from mpmath.libmp import mpf_lt
 from sympy import Expr, S
 
 from ..errors import FLSError, UnboundedError, UndecidableError
@@ -26,6 +25,7 @@ from ..scalars import (
     tidy,
 )
 from ..scalars.formulas import nodes
+from ..scalars.libmp import mpf_lt
 from .levels import at_level, limit_at, value_at
 from .partial_fractions import rational_integral
 from .shapes import weights_by_shape

@@ -5,7 +5,6 @@ from functools import cmp_to_key, lru_cache, reduce
 from typing import NamedTuple
 
 import sympy as sp
-from mpmath.libmp import finf, fninf, fone, libmpi, mpf_lt
 from sympy import Expr, S
 
 from ..errors import UndecidableError
@@ -21,6 +20,7 @@ from ..scalars import (
     greatest,
     holds,
     least,
+    libmp,
     real_root,
     requirements,
     sign,
@@ -30,6 +30,7 @@ from ..scalars import (
 )
 from ..scalars.formulas import INFINITIES, alpha, as_expr
 from ..scalars.intervals import Interval, approximate, enclose, hull, is_finite
+from ..scalars.libmp import finf, fninf, fone, mpf_lt
 
 # Its assumption keeps it apart from any unknown or parameter named x.
 ROOT_VARIABLE = sp.Symbol("x", complex=True)
@@ -151,7 +152,7 @@ def enclose_between(formula: Expr, start: Expr, end: Expr, bits: int) -> Interva
     if start != 0 or is_finite(values) or mpf_lt(fone, levels[1]):
         return values
     terms = (enclose_beside_zero(term, levels[1]) for term in sp.Add.make_args(formula))
-    return reduce(lambda left, right: libmpi.mpi_add(left, right, bits), terms)
+    return reduce(lambda left, right: libmp.mpi_add(left, right, bits), terms)
 
 
 def in_order(levels: list[Expr]) -> list[Expr]:

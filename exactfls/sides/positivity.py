@@ -10,11 +10,10 @@ from functools import lru_cache
 from itertools import pairwise
 
 import sympy as sp
-from mpmath import libmp
 from sympy import Expr, S
 
 from ..errors import UndecidableError
-from ..scalars import alpha, bit_size, brief, factored, possible_signs, proves_zero, sign, slope_of
+from ..scalars import alpha, bit_size, brief, factored, libmp, possible_signs, proves_zero, sign, slope_of
 from ..scalars.intervals import enclose, interval_sign
 from .levels import at_level, between, enclose_between, in_order, rational_parts, roots_between, value_at
 

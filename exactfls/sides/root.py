@@ -6,14 +6,13 @@ from functools import lru_cache, partial
 from typing import SupportsIndex
 
 import sympy as sp
-from mpmath import libmp
 from sympy import Expr, S
 from sympy.printing.printer import Printer
 
 from ..errors import UndecidableError
 from ..machinery.kinds import MAKERS, Recipe, make
 from ..machinery.metering import ATTEMPT, attempt
-from ..scalars import Translatable, alpha, as_expr, bisect_level, compare, narrow, slope_of
+from ..scalars import Translatable, alpha, as_expr, bisect_level, compare, libmp, narrow, slope_of
 from .inversion import closed_form
 from .levels import at_level, limit_at
 

@@ -18,18 +18,28 @@ class DenseSystem:
     def __init__(self, rows: Sequence[IntegerRow], width: int) -> None:
         self._rows, self._width, self._lists = rows, width, dense_rows(rows, width)
 
-    @cached_property
+    @property
+    def _may_lift(self) -> bool:
+        """A lifting computes in floats, so this is asked anew each time."""
+        return len(self._rows) == self._width and backend.can_lift(self._width)
+
+    @property
     def lifting(self) -> Lifting | None:
-        is_square = len(self._rows) == self._width
-        return lifting_for(self._lists) if is_square and backend.can_lift(self._width) else None
+        return self._lifting if self._may_lift else None
+
+    @property
+    def _stepwise(self) -> Lifting | WideLifting | None:
+        return (self._lifting or self._wide_lifting) if self._may_lift else None
 
     @cached_property
-    def _stepwise(self) -> Lifting | WideLifting | None:
+    def _lifting(self) -> Lifting | None:
+        return lifting_for(self._lists)
+
+    @cached_property
+    def _wide_lifting(self) -> WideLifting | None:
         """With long entries, FLINT solves sooner, unless the job is long. Then steps show the time left."""
-        is_square = len(self._rows) == self._width and all(self._rows)
-        if self.lifting or not (is_square and backend.can_lift(self._width)):
-            return self.lifting
-        return wide_lifting_for(self._rows) if backend.is_long_job(self._lists, solves=1) else None
+        is_long = all(self._rows) and backend.is_long_job(self._lists, solves=1)
+        return wide_lifting_for(self._rows) if is_long else None
 
     def require_room_for_inverse(self) -> None:
         """Past the default limit it would take about 15 GB."""

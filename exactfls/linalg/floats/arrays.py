@@ -6,6 +6,7 @@ to ``TINY``, so that no product of two bounds underflows. So a bound of 0 proves
 """
 
 import math
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from operator import add, mul, sub
@@ -16,22 +17,23 @@ from sympy import Expr
 from ...machinery.accelerators import has_numpy_for
 from ...scalars import nearly, sign
 
-ROUNDING = 2.0**-36
+ROUNDING = math.ldexp(1.0, -36)
 LONGEST_SUM = 2**14
-TINY = 2.0**-400
-_SMALLEST = math.ulp(0.0)
+TINY = math.ldexp(1.0, -400)
+#: No float that we make from a number is smaller, but 0. Some processes take smaller ones for 0.
+SMALLEST = sys.float_info.min
 #: A two-dimensional array of NumPy's, or a ``Lists``. A vector is a matrix of one column.
 Array: TypeAlias = Any
 
 
 def quotient(top: int, bottom: int) -> float:
-    """The nearest float, for a positive ``bottom``. It is 0 only if ``top`` is."""
+    """The nearest float, for a positive ``bottom``. It is 0 only if ``top`` is, and else ``SMALLEST`` or more."""
     try:
         value = top / bottom
     except OverflowError:
         return math.inf if top > 0 else -math.inf
-    if value == 0 and top != 0:
-        return _SMALLEST if top > 0 else -_SMALLEST
+    if top != 0 and abs(value) < SMALLEST:
+        return SMALLEST if top > 0 else -SMALLEST
     return value
 
 
@@ -42,7 +44,7 @@ def as_float(value: Expr) -> float:
     if value.is_infinite:
         return float(value)
     near = nearly(value)
-    return quotient(near.numerator, near.denominator) if near else sign(value) * _SMALLEST
+    return quotient(near.numerator, near.denominator) if near else sign(value) * SMALLEST
 
 
 class Lists:

@@ -11,6 +11,7 @@ For any guess ỹ and any D, write e for the residual y₀ − ỹ − H·D·ỹ
 Floats find ỹ and G. Each inequality is then evaluated with its rounding errors added, so it is a proof.
 """
 
+import math
 from typing import NamedTuple
 
 from .approximations import Approximation
@@ -18,7 +19,7 @@ from .arrays import ROUNDING, Array, PlainFloats
 
 _MOST_SQUARINGS = 14
 # The series is summed for a slightly wider R, so that its sum passes the test although it is cut short.
-_MARGIN = 1 + 2.0**-20
+_MARGIN = 1 + math.ldexp(1.0, -20)
 
 
 class Response(NamedTuple):

@@ -3,15 +3,14 @@
 import math
 from typing import NamedTuple
 
-from mpmath import libmp
-
-from ...scalars import Interval
-from .arrays import TINY
+from ...scalars import Interval, libmp
+from ...scalars.intervals import Raw
+from .arrays import SMALLEST, TINY
 
 #: 1 or −1 for a sign that every value has or may be given, 0 if all values are 0, and None if it is in doubt.
 Sign = int | None
 
-_CONVERSION = 2.0**-49
+_CONVERSION = math.ldexp(1.0, -49)
 
 
 class Ball(NamedTuple):
@@ -58,12 +57,13 @@ class Span(NamedTuple):
 WHOLE_LINE = Span(-math.inf, math.inf)
 
 
-def _outward(end: tuple[int, int, int, int], way: float) -> float:
-    near = float(libmp.to_float(end))
+def _outward(end: Raw, way: float) -> float:
+    """It holds in any arithmetic, as no float here is rounded or is below ``SMALLEST``."""
+    near, sign = float(libmp.to_float(end)), libmp.mpf_sign(end)
     if math.isnan(near):
         return way
-    if near == 0 and libmp.mpf_sign(end) * way < 0:
-        return near
+    if sign and abs(near) <= SMALLEST:
+        return sign * 2 * SMALLEST if sign * way > 0 else 0.0
     return near if libmp.from_float(near) == end else math.nextafter(near, way)
 
 

@@ -10,14 +10,12 @@ from fractions import Fraction
 from functools import lru_cache, reduce
 from typing import Any, TypeAlias
 
-from mpmath import libmp
-from mpmath.libmp import libmpi
 from sympy import Expr
 
 from ...machinery.budget import Budget
 from ...machinery.keeping import cached_property
 from ...polynomials import Converter, Polynomial, cancelled, generators_in
-from ...scalars import INFINITIES, Interval, as_expr, enclose, sign, tidy
+from ...scalars import INFINITIES, Interval, as_expr, enclose, libmp, sign, tidy
 from ...scalars.intervals import interval_sign
 from ..matrix import as_entry
 
@@ -49,13 +47,13 @@ class Reals:
 
     def _enclose(self, monomial: tuple[int, ...]) -> Interval:
         powers = (enclose(base**k, _BITS) for base, k in zip(self.converter.generators, monomial) if k)
-        return reduce(lambda a, b: libmpi.mpi_mul(a, b, _BITS), powers, (libmp.fone, libmp.fone))
+        return reduce(lambda a, b: libmp.mpi_mul(a, b, _BITS), powers, (libmp.fone, libmp.fone))
 
     def sign_of(self, polynomial: Polynomial) -> int:
         total = libmp.fzero, libmp.fzero
         for monomial, weight in polynomial.terms.items():
-            term = libmpi.mpi_mul((libmp.from_int(weight),) * 2, self._enclosed(monomial), _BITS)
-            total = libmpi.mpi_add(total, term, _BITS)
+            term = libmp.mpi_mul((libmp.from_int(weight),) * 2, self._enclosed(monomial), _BITS)
+            total = libmp.mpi_add(total, term, _BITS)
         return interval_sign(total) or sign(self.converter.formula(polynomial))
 
 

@@ -11,6 +11,7 @@ from functools import partial
 import sympy as sp
 from sympy import Expr, S
 
+from ...machinery.accelerators import has_standard_floats
 from ...machinery.keeping import cached_property
 from ...scalars import Bracketed, greatest, least, ratio, sign, sum_of_products, tidy
 from ..matrix import row_times
@@ -78,6 +79,8 @@ class BoxSums:
 
     def _by_near_inverse(self, j: int, way: int) -> tuple[Expr, Expr]:
         near, shift = self._inverse.near, self._top + self._inverse.matrix.column_shifts[j]
+        if isinstance(near, FloatInverse) and not has_standard_floats():
+            return self._by_row(((j, 1),), way, ROW_BITS[0])
         if isinstance(near, FloatInverse):
             middle, radius, error = self._float_sums[j]
             return _bracket(middle + way * radius, error, shift - FOUND_BITS)

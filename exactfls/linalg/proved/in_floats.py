@@ -23,9 +23,10 @@ from .balancing import Balanced
 GIVEN_BITS = 96
 #: Sums go out in such units. One of them is far more than all that underflows.
 FOUND_BITS = 200
-_UNIT = 2.0**-52
-_FOR_THE_GIVEN = 2.0**-42  # Added to the size of a tail, it covers the error with which the number came.
-_MOST_LEFT = 2.0**-6
+_UNIT = math.ldexp(1.0, -52)
+#: Added to the size of a tail, it covers the error with which the number came.
+_FOR_THE_GIVEN = math.ldexp(1.0, -42)
+_MOST_LEFT = math.ldexp(1.0, -6)
 _BLOCK = 256
 
 
@@ -50,7 +51,7 @@ class FloatInverse:
             left = 2 * (found + doubts)
             #: No row of |W| sums to more than this.
             self.norm = 2 * float(numpy.max([abs(near[rows]).sum(axis=1).max() for rows in self._blocks()]))
-            self.is_proved = bool(left.max() <= _MOST_LEFT and self.norm < 2.0**150)
+            self.is_proved = bool(left.max() <= _MOST_LEFT and self.norm < math.ldexp(1.0, 150))
             # In each row, the error of W·v is at most this part of the largest entry of |R|·|v|.
             self._shares = doubts + 2 * left * left.max() + self._size * _UNIT * found
             for rows in self._blocks():
@@ -72,14 +73,14 @@ class FloatInverse:
         half = 1 << (cut - 1)
         heads = [(value + half) >> cut for value in given]
         tails = [float(value - (head << cut)) for value, head in zip(given, heads)]
-        return numpy.array(heads, float) / 2.0**self._head_bits, numpy.array(tails) / 2.0**GIVEN_BITS
+        return numpy.ldexp(numpy.array(heads, float), -self._head_bits), numpy.ldexp(tails, -GIVEN_BITS)
 
     def _near_inverse(self) -> Array:
         """That of the transpose has the smaller residual on the side where we need it."""
         numpy = _numpy()
         transpose = numpy.zeros((self._size, self._size))
         for line, column in zip(transpose, self._columns):
-            line[list(column)] = [float(value) / 2.0**GIVEN_BITS for value in column.values()]
+            line[list(column)] = [math.ldexp(value, -GIVEN_BITS) for value in column.values()]
         try:
             return numpy.ascontiguousarray(numpy.linalg.inv(transpose).T)
         except numpy.linalg.LinAlgError:

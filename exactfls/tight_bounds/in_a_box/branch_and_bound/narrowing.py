@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from ....linalg.floats.spans import WHOLE_LINE, Sign, Span
+from ....machinery.accelerators import has_standard_floats
 from ....machinery.budget import Budget
 from ..enclosing.derivatives import Derivatives, Signs, chained, cost_of_a_slope, round_the_centre, slope_in
 from ..enclosing.factors import BoxEnclosure, Factors, Form
@@ -18,7 +19,7 @@ from ..problem.rank_one_terms import QuantitySet, members_of, set_of, size_of
 from .search import Search
 
 # Rounding errors are relative to the box for which an enclosure was made. A factor may shrink below them.
-_BLURRED_BELOW = 2.0**-20
+_BLURRED_BELOW = math.ldexp(1.0, -20)
 # A series of so many terms gives a bound far above what a narrower box would need.
 _LOOSE_FROM = 64
 
@@ -59,7 +60,7 @@ class Narrowing:
 
     def _derivatives(self, box: Box, enclosure: BoxEnclosure, budget: Budget) -> Derivatives | None:
         goal = self._goal
-        if enclosure.feedback is None:
+        if enclosure.feedback is None or not has_standard_floats():
             budget.spend(100)
             return None
         if enclosure not in self._forms:

@@ -4,12 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
-from mpmath import libmp
-from mpmath.libmp import libmpi
 from sympy import Expr
 
 from ....linalg.floats.spans import Sign, Span
-from ....scalars import Interval, enclose_over
+from ....scalars import Interval, enclose_over, libmp
 from ..problem.box import BITS, Box
 from ..problem.goal import Goal
 from ..problem.rank_one_terms import QuantitySet, Term, size_of
@@ -80,11 +78,11 @@ def slope_in(k: int, goal: Goal, box: Box, derivatives: Derivatives, known_signs
         for term in dependence.terms_of_multiple[m]:
             product = _product(factors.lefts[term.left].interval, factors.rights[term.right].interval)
             if term in known_signs:
-                size = libmpi.mpi_abs(product, BITS)
-                product = size if known_signs[term] > 0 else libmpi.mpi_neg(size, BITS)
+                size = libmp.mpi_abs(product, BITS)
+                product = size if known_signs[term] > 0 else libmp.mpi_neg(size, BITS)
             falls.append(product)
         summands.append(
-            libmpi.mpi_neg(_product(_total(falls), box.enclose(dependence.derivative(m, k))), BITS)
+            libmp.mpi_neg(_product(_total(falls), box.enclose(dependence.derivative(m, k))), BITS)
         )
     if dependence.symbols[k] in goal.own_symbols:
         summands.append(derivatives.enclose(goal.derivative(dependence.symbols[k])))
@@ -103,15 +101,15 @@ def cost_of_a_slope(k: int, goal: Goal, box: Box) -> int:
 
 def round_the_centre(at_centre: Span, slopes: Mapping[int, Span], box: Box) -> Span:
     """The mean value theorem. Its excess falls as the square of the box's width."""
-    offsets = {k: libmpi.mpi_sub(box.ranges[k].interval, box.ranges[k].centre.interval, BITS) for k in slopes}
+    offsets = {k: libmp.mpi_sub(box.ranges[k].interval, box.ranges[k].centre.interval, BITS) for k in slopes}
     moves = [_product(slope.interval, offsets[k]) for k, slope in slopes.items()]
     return Span.of(_total([at_centre.interval, *moves]))
 
 
 def _product(left: Interval, right: Interval) -> Interval:
-    low, high = libmpi.mpi_mul(left, right, BITS)
+    low, high = libmp.mpi_mul(left, right, BITS)
     return low, high
 
 
 def _total(intervals: Sequence[Interval]) -> Interval:
-    return reduce(lambda left, right: libmpi.mpi_add(left, right, BITS), intervals, _ZERO)
+    return reduce(lambda left, right: libmp.mpi_add(left, right, BITS), intervals, _ZERO)

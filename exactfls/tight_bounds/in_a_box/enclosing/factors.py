@@ -18,6 +18,7 @@ from ....linalg.floats.approximations import Approximation
 from ....linalg.floats.arrays import LONGEST_SUM, Array, floats_for
 from ....linalg.floats.feedback import Feedback, Response, feedback_of
 from ....linalg.floats.spans import WHOLE_LINE, Ball, Span
+from ....machinery.accelerators import has_standard_floats
 from ....machinery.budget import Budget
 from ....machinery.keeping import cached_property
 from ..problem.box import Box, Frame
@@ -70,6 +71,8 @@ class BoxEnclosure:
         self.box, dependence = box, box.dependence
         self.feedback: Feedback | None = None
         budget.spend(500 + dependence.cost_of_multiples)
+        if not has_standard_floats():
+            return
         balls = [
             box.frame.ball(m, [box.ranges[k] for k in held])
             for m, held in enumerate(dependence.quantities_in)

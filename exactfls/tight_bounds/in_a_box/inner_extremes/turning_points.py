@@ -6,7 +6,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import sympy as sp
-from mpmath import libmp
 from sympy import Expr, S
 
 from ....errors import UndecidableError
@@ -21,6 +20,7 @@ from ....scalars import (
     enclose_over,
     factored,
     is_finite,
+    libmp,
     sign,
     symbols_of,
     tidy,
