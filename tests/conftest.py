@@ -1,8 +1,30 @@
+import doctest
 import gc
+import re
+from contextlib import suppress
 
 import pytest
+import sympy as sp
 
 from exactfls.solution import method
+
+
+def pytest_configure():
+    """In the manual's examples, a release of SymPy may print the terms of a formula in another order."""
+    is_as_printed = doctest.OutputChecker.check_output
+
+    def check_output(checker, wanted, got, flags):
+        return is_as_printed(checker, wanted, got, flags) or _is_reordered(wanted, got)
+
+    doctest.OutputChecker.check_output = check_output
+
+
+def _is_reordered(wanted, got):
+    if sorted(re.findall(r"\w+|[*/()]", wanted)) != sorted(re.findall(r"\w+|[*/()]", got)):
+        return False
+    with suppress(sp.SympifyError):
+        return sp.sympify(wanted) == sp.sympify(got)
+    return False
 
 
 def pytest_collection_finish():

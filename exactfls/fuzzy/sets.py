@@ -188,9 +188,11 @@ class FuzzySet(
 
     def possibility_within(self, low: ScalarLike, high: ScalarLike) -> Expr:
         """The greatest membership from ``low`` to ``high``. An end may be infinite."""
-        start, end = _read_interval(low, high)
+        return self.greatest_grade(*_read_interval(low, high))
+
+    def greatest_grade(self, low: Expr, high: Expr) -> Expr:
         lower, upper = self.sides
-        return least([lower.inverse(end), upper.inverse(start)])
+        return least([lower.inverse(high), upper.inverse(low)])
 
     def necessity_within(self, low: ScalarLike, high: ScalarLike) -> Expr:
         """1 less the supremum of the membership below ``low`` and above ``high``. An end may be infinite."""

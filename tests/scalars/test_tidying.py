@@ -46,7 +46,8 @@ def test_abs_cancels_against_itself():
 def test_no_fraction_is_left_inside_a_fraction():
     u, w = Triangular(1, 2, 3), Triangular("1/2", 1, "7/3")
     assert repr(u / w) == "Parametric(3*(1 + alpha)/(7 - 4*alpha), 2*(3 - alpha)/(1 + alpha))"
-    assert repr(u * w) == "Parametric((1 + alpha)**2/2, (3 - alpha)*(7 - 4*alpha)/3)"
+    in_either_order = ("(3 - alpha)*(7 - 4*alpha)", "(7 - 4*alpha)*(3 - alpha)")  # It is SymPy's choice.
+    assert repr(u * w) in [f"Parametric((1 + alpha)**2/2, {product}/3)" for product in in_either_order]
     size = solve("imaginary: j\nvariables: z\n(1 + j*pi*p) z = 1 where p = (1, 2, 3)").evaluate("abs(z)")
     assert size.cut(0) == (1 / sqrt(1 + 9 * pi**2), 1 / sqrt(1 + pi**2))
     assert "sqrt(1/" not in repr(size.cut(alpha))

@@ -1,6 +1,7 @@
 """Run more seeds of the sweep than the tests do, with and without the extras:
 
     python tests/sweep/run.py 1000
+    python tests/sweep/run.py 1000 --oracle
 
 It names each fault and each call that takes much processor time, and counts the answers.
 The exit status is 1 after a fault.
@@ -20,6 +21,7 @@ from pathlib import Path
 sys.path += [str(Path(__file__).parents[1] / folder) for folder in ("", "pickles")]
 
 from agreement import CHECKS, check_the_same, extras
+from degenerate_systems import compared_seed
 from every_call import every_call
 
 from exactfls import FLSError, UndecidableError
@@ -82,6 +84,13 @@ def swept(seed, slow, longest):
     return counts, lines
 
 
+def held_against_the_oracle(seed):
+    try:
+        return compared_seed(seed), []
+    except Exception as error:
+        return Counter(faults=1), [f"seed {seed}: FAULT: {type(error).__name__}: {error}"]
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("count", type=int, help="how many seeds")
@@ -89,12 +98,12 @@ def main():
     parser.add_argument("--jobs", type=int, help="how many processes; by default, one for each core")
     parser.add_argument("--slow", type=float, default=5, help="name each call that takes more seconds")
     parser.add_argument("--longest", type=float, default=LONGEST_CALL, help="the seconds for one call")
+    parser.add_argument("--oracle", action="store_true", help="degenerate systems, against the definitions")
     given = parser.parse_args()
     total, seeds = Counter(faults=0), range(given.first, given.first + given.count)
+    sweep = partial(swept, slow=given.slow, longest=given.longest)
     with multiprocessing.Pool(given.jobs, maxtasksperchild=20) as pool:
-        for counts, lines in pool.imap_unordered(
-            partial(swept, slow=given.slow, longest=given.longest), seeds
-        ):
+        for counts, lines in pool.imap_unordered(held_against_the_oracle if given.oracle else sweep, seeds):
             total.update(counts)
             print(*lines, sep="\n", end="\n" if lines else "", flush=True)
     print(f"{given.count} seeds:", ", ".join(f"{count} {name}" for name, count in total.most_common()))

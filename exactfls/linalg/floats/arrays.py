@@ -27,7 +27,10 @@ Array: TypeAlias = Any
 
 
 def quotient(top: int, bottom: int) -> float:
-    """The nearest float, for a positive ``bottom``. It is 0 only if ``top`` is, and else ``SMALLEST`` or more."""
+    """The nearest float, for a positive ``bottom``.
+
+    It is 0 only if ``top`` is, and else ``SMALLEST`` or more.
+    """
     try:
         value = top / bottom
     except OverflowError:

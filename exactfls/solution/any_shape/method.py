@@ -22,7 +22,7 @@ from ..method import Method
 from ..possibility import within
 from .all_levels import AllLevels
 from .hypograph import has_straight_rational_sides
-from .leximin import leximin_cut
+from .leximin import leximin_cuts
 from .polyhedron import Polyhedron, least_squares_hint, rational_weights
 
 
@@ -106,7 +106,15 @@ class AnyShape(Method):
         if self.height() == 1 or (summit := self._levels.hypograph.summit) is None:
             return self.best_point()
         with progress("finding the leximin point"):
-            return point(map(as_expr, leximin_cut(self._levels.hypograph.slabs, summit).some_point))
+            regions = leximin_cuts(self._levels.hypograph.slabs, summit)
+            points = [point(map(as_expr, region.some_point)) for region in regions]
+            return max(points, key=self._sorted_memberships) if len(points) > 1 else points[0]
+
+    def _sorted_memberships(self, x: sp.Tuple) -> list[Expr]:
+        """Those in the twins, which are rational, and are in the same order."""
+        return sorted(
+            twin.grade(value) for twin, value in zip(self._levels.twins, self.system.matrix.times(x))
+        )
 
     def is_bounded(self) -> bool:
         widest = self.cut(S.Zero)

@@ -19,7 +19,7 @@ from ...machinery.failures import remembers_failure
 from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from ...notation import point
-from ...scalars import INFINITIES, alpha, as_expr, as_fraction, brief, compare, factored, tidy
+from ...scalars import INFINITIES, alpha, applied, as_expr, as_fraction, brief, compare, factored, tidy
 from ...sides import at_level, by_level, first_that_holds
 from ...system import FuzzyLinearSystem
 from ..cut import Cut, Pieces
@@ -88,7 +88,7 @@ class Polyhedron(Cut):
             return self.region.conflict is not None
         if (height := self._method.height()) == 1:
             return False
-        return self.level > height if self._levels.hypograph.summit else True
+        return applied(sp.Gt, self.level, height) if self._levels.hypograph.summit else True
 
     @property
     def free_directions(self) -> tuple[sp.Tuple, ...]:

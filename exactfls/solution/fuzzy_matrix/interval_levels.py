@@ -12,10 +12,11 @@ from functools import cache, lru_cache, partial
 import sympy as sp
 from sympy import Expr, S
 
-from ...errors import InputError, NotRationalError, SingularMatrixError
-from ...fuzzy import AS_THEY_ARE, Coefficient, Cornered, FuzzyNumber, OneSided, Straightening
+from ...errors import FLSError, InputError, NotRationalError, SingularMatrixError
+from ...fuzzy import AS_THEY_ARE, Coefficient, Cornered, FuzzyNumber, OneSided, Straightening, from_corners
+from ...fuzzy.one_sided import half_line
 from ...geometry import Ends, IntervalSystem, RohnPoints, Vector
-from ...linalg import as_entry, formula_of
+from ...linalg import as_entry, formula_of, solver_for
 from ...machinery.budget import one_question, require_within
 from ...machinery.failures import remembers_failure
 from ...machinery.keeping import cached_property
@@ -84,12 +85,36 @@ class IntervalLevels:
             return rohn
         raise self._no_formulas()
 
-    def _no_formulas(self) -> SingularMatrixError:
+    def _no_formulas(self) -> FLSError:
+        count, width = self.system.shape
+        mend = "use a number for the level"
+        if self.system.has_inequalities:
+            return InputError(
+                f"with fuzzy coefficients and inequalities, no formulas in alpha are found; {mend}"
+            )
+        reason = "its support holds a singular matrix" if count == width else f"it is {count} x {width}"
         return SingularMatrixError(
-            "formulas in alpha need equations with a square A whose support holds no singular matrix; "
-            "use a number for the level",
-            self._rank,
+            f"formulas in alpha need a square, regular A, but {reason}; {mend}", self._rank
         )
+
+    def is_connected(self, level: Expr) -> bool:
+        """True if A is regular there. Then a range holds all that lies between its ends."""
+        if not self.system.is_square or self._rank < self.system.shape[0]:
+            return False
+        if intervals := self.rational_at(level):
+            return intervals.rohn is not None
+        return self._search.is_connected(level)
+
+    @remembers_failure
+    def greatest_level(self, weights: Sequence[Expr], low: Expr, high: Expr) -> Expr:
+        """At which weights·x is from ``low`` to ``high``: the height, with that as one more row."""
+        system, count = self.system, self.system.shape[0]
+        if (low, high) == (-sp.oo, sp.oo):
+            return self.height
+        rows = [[system.coefficients(i).get(j, 0) for j in range(len(weights))] for i in range(count)]
+        wanted = half_line(low, high) or from_corners([low, low, high, high])
+        larger = FuzzyLinearSystem([*rows, weights], [*system.b, wanted], variables=system.variables)
+        return IntervalLevels(larger, LevelSearch(larger, solver_for(larger.matrix).rank)).height
 
     @cached_property
     def _is_straight(self) -> bool:

@@ -12,7 +12,7 @@ from ...linalg import unit_vectors
 from ...machinery.failures import remembers_failure
 from ...machinery.keeping import cached_property
 from ...notation import point
-from ...scalars import INFINITIES, brief
+from ...scalars import INFINITIES, applied, brief
 from ...tight_bounds.by_levels import moving_point
 from ..cut import Cut, Pieces
 from ..method import Method
@@ -41,10 +41,14 @@ class UnitedSet(Cut):
             return False
         if not self.is_symbolic:
             return self._levels.exact_at(self.level).is_empty
+        if not self._levels.exact_at(S.One).is_empty:
+            return False
+        if self._levels.exact_at(S.Zero).is_empty:
+            return True
         height = self._method.height()
-        if height == 1 or self._levels.exact_at(S.Zero).is_empty:
-            return bool(height != 1)
-        return self.level >= height if self._levels.exact_at(height).is_empty else self.level > height
+        if self._levels.exact_at(height).is_empty:  # The cuts recede without end.
+            return applied(sp.Ge, self.level, height)
+        return applied(sp.Gt, self.level, height)
 
     @property
     def _is_bounded(self) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, lru_cache, partial
 from itertools import product
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, NoReturn, Protocol
 
 import sympy as sp
 from sympy import Expr, S
@@ -127,6 +127,24 @@ class LevelSearch:
         if self.rank < self.system.shape[1]:
             raise SingularMatrixError(f"{message}, and at the crisp parts; check the model", self.rank)
         raise SingularInsideError(f"{message}, so the cut is unbounded; use a higher level", self.rank)
+
+    def is_connected(self, level: Expr) -> bool:
+        """Whether A is regular there. Then a range holds all that lies between its ends."""
+        try:
+            self.regular(level)
+        except SingularMatrixError:
+            return False
+        except UnboundedError:  # Nothing is known of a support without end, but each cut above it is tested.
+            pass
+        return True
+
+    def greatest_level(self, target: Target, low: Expr, high: Expr) -> NoReturn:
+        """Where the cuts may have gaps, it is not computed."""
+        raise SingularInsideError(
+            "this needs a cut that holds a singular A, and may have gaps; use S.possibility(x), or values "
+            "nearer the core",
+            self.rank,
+        )
 
     def named(self, place: Box, quantities: Sequence[int]) -> str:
         values = list(self.system.model.by_name([one.low for one in place.ranges]).items())

@@ -6,7 +6,7 @@ from typing import Any, Protocol, cast
 import sympy as sp
 from sympy import Expr, S
 
-from ...errors import FLSError, SingularMatrixError, UnboundedError, UndefinedError
+from ...errors import FLSError, UnboundedError, UndefinedError
 from ...fuzzy import FuzzySet, Parametric
 from ...machinery.budget import little_work, one_question
 from ...machinery.failures import remembers_failure
@@ -35,6 +35,12 @@ class Ranges(Protocol):
 
     def extent(self, target: Any, level: Expr, /) -> sp.Tuple:
         """``EmptySet`` if the cut is empty."""
+
+    def is_connected(self, level: Expr, /) -> bool:
+        """Whether the cut is proved to be in one piece."""
+
+    def greatest_level(self, target: Any, low: Expr, high: Expr, /) -> Expr:
+        """At which the target takes a value from ``low`` to ``high``, also where the cuts have gaps."""
 
     def side(self, target: Any, direction: int, start: Expr = S.Zero, end: Expr = S.One, /) -> Side:
         """Its pieces hold at least from ``start`` to ``end``."""
@@ -103,19 +109,31 @@ class SearchedSet(FuzzySet, kind="SearchedSet"):
             else point(tidy(end + self._offset) for end in ends)
         )
 
-    @remembers_failure
     def grade(self, x: Expr) -> Expr:
-        """Cuts at a few numbers bracket the level, so the formula is needed only on a short range."""
-        if x.free_symbols or self.has_cheap_formulas:
-            return super().grade(x)
-        with one_question("the work for a membership (cuts at numbers need less)"):
-            for direction, end in zip((1, -1), self.cut_at(self.height)):
-                if direction * compare(x, end) < 0:
-                    return self._level_reaching(x, direction)
-        return S.One
+        return super().grade(x) if x.free_symbols or self.has_cheap_formulas else self.greatest_grade(x, x)
 
-    def _level_reaching(self, x: Expr, direction: int) -> Expr:
-        """The greatest level at which one side reaches a value that lies outside the core."""
+    @remembers_failure
+    def greatest_grade(self, low: Expr, high: Expr) -> Expr:
+        """A singular A can tear a cut apart. Then its ends do not tell which values it holds."""
+        if low.free_symbols or high.free_symbols or self.has_cheap_formulas:
+            return super().greatest_grade(low, high)
+        with one_question("the work for a membership (cuts at numbers need less)"):
+            if self._ranges.is_connected(S.One) and (level := self._level_by_sides(low, high)) is not None:
+                return level
+            return self._ranges.greatest_level(self._target, low - self._offset, high - self._offset)
+
+    def _level_by_sides(self, low: Expr, high: Expr) -> Expr | None:
+        least, most = self.cut_at(S.One)
+        if compare(high, least) < 0:
+            return self._level_reaching(high, 1)
+        return self._level_reaching(low, -1) if compare(low, most) > 0 else S.One
+
+    def _level_reaching(self, x: Expr, direction: int) -> Expr | None:
+        """The greatest level at which one side reaches a value that lies outside the core.
+
+        Cuts at a few numbers bracket it, so the formula is needed only on a short range. None if that range
+        has cuts that may be torn.
+        """
         low, high, at_low = S.Zero, S.One, self._end(S.Zero, direction)
         if at_low is not None and direction * compare(x, at_low) < 0:
             return S.Zero
@@ -128,14 +146,15 @@ class SearchedSet(FuzzySet, kind="SearchedSet"):
                 low, at_low = middle, at_middle
             else:
                 high = middle
-        return self._side(direction, low, high).inverse(x)
+        return self._side(direction, low, high).inverse(x) if self._ranges.is_connected(low) else None
 
     def _end(self, level: Expr, direction: int) -> Expr | None:
-        """None where the cut has no finite end."""
-        with suppress(SingularMatrixError, UnboundedError, UndefinedError):
-            low, high = self._ranges.extent(self._target, level)
-            end = low if direction > 0 else high
-            return None if end in INFINITIES else end + self._offset
+        """None where the cut has no finite end, or may be torn."""
+        with suppress(UnboundedError, UndefinedError):
+            if self._ranges.is_connected(level):
+                low, high = self._ranges.extent(self._target, level)
+                end = low if direction > 0 else high
+                return None if end in INFINITIES else end + self._offset
         return None
 
     def __eq__(self, other: object) -> bool:

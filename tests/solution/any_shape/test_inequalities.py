@@ -10,17 +10,7 @@ from helpers import R
 from networks import chain_of, network, random_rows
 from sympy import oo
 
-from exactfls import (
-    SingularMatrixError,
-    Trapezoidal,
-    UnboundedError,
-    UndecidableError,
-    alpha,
-    limits,
-    parse,
-    solve,
-    verify,
-)
+from exactfls import SingularMatrixError, Trapezoidal, UnboundedError, alpha, limits, parse, solve, verify
 from exactfls.cli import main
 
 PLAN = "x + 2y <= (8, 8, 12); 3x + y <= (9, 9, 11); x, y >= 0"
@@ -91,8 +81,8 @@ def test_the_look_of_reconciled_flows(tmp_path, capsys):
 def test_a_flat_membership_in_the_leximin_point():
     step = "[Piecewise((0, r <= 1/2), (4, True)), 4]"
     assert solve(f"x = {step}; x <= 1; x + y = (0, 4, 8); x >= (0, 1, 1)").leximin_point == (1, 3)
-    with pytest.raises(UndecidableError, match="flat at one level"):
-        _ = solve(f"x = {step}; y = {step}; x + y <= 5").leximin_point
+    x, y = solve(f"x = {step}; y = {step}; x + y <= 5").leximin_point
+    assert max(x, y) == 4 and 0 <= min(x, y) <= 1
 
 
 def test_gaussian_surveys():

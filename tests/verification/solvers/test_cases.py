@@ -14,11 +14,15 @@ CASES = reference_cases(seed=0, count=24)
 def test_a_seed_always_gives_the_same_cases():
     # No right value exists here: the digest only pins the cases, for every Python version and release.
     parts = [
-        (case.system.A.tolist(), [u.cut(alpha) for u in case.system.b], [p.x for p in case.points])
+        (
+            case.system.A.tolist(),
+            [u.cut([0, "1/4", "4/9", 1]) for u in case.system.b],
+            [p.x for p in case.points],
+        )
         for case in CASES
     ]
-    text = " ".join(map(sp.srepr, sp.flatten(parts)))
-    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "ac8864bf18951cf9"
+    text = " ".join(str(x if x.is_Rational else sp.N(x, 30)) for x in sp.flatten(parts))
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "7872228d4734d7bc"
     assert reference_cases(0, 3) == CASES[:3]
     assert reference_cases(1, 1)[0].system != CASES[0].system
     assert len({case.family for case in CASES}) == 8
