@@ -1,13 +1,15 @@
 """Running one command so that it always ends cleanly: a status, and at most one message."""
 
 import gc
+import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import TextIO
 
-from ..errors import FLSError, InputWarning
+from ..errors import FLSError, InputError, InputWarning
 from ..machinery.budget import limits
 from .arguments import read_arguments
 from .commands import COMMANDS
@@ -20,16 +22,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line, and turn whatever goes wrong into one message and an exit status."""
     if argv is None:  # The process is ours, so the collector need not go through SymPy's modules again.
         gc.freeze()
+    if sys.stderr is None:  # It is closed, and print would use standard output in its place.
+        sys.stderr = io.StringIO()
     try:
         return _run(sys.argv[1:] if argv is None else argv)
     except BrokenPipeError:
-        _drop_output()
+        _drop(sys.stdout)
         return _PIPE_CLOSED
     except KeyboardInterrupt:
         return _fail("interrupted", _INTERRUPTED)
     except OSError as error:
         if error.filename is None:
-            _drop_output()
+            _drop(sys.stdout)
         return _fail(f"error: {error.filename or 'the output'}: {error.strerror or error}")
     except (FLSError, ModuleNotFoundError) as error:
         return _fail(f"error: {error}")
@@ -40,6 +44,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(words: Sequence[str]) -> int:
+    if sys.stdout is None:
+        raise InputError("standard output is closed; send it to a file or a pipe")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
@@ -49,19 +55,21 @@ def _run(words: Sequence[str]) -> int:
         arguments = read_arguments(words)
         with limits(**dict(arguments.limit)):
             status = COMMANDS[arguments.command](arguments)
-    if sys.stdout is not None:
-        sys.stdout.flush()
+    sys.stdout.flush()
     return status
 
 
-def _drop_output() -> None:
+def _drop(stream: TextIO) -> None:
     """Python flushes again at exit, and would report the same failure."""
     with suppress(OSError, ValueError):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _fail(message: str, status: int = 2) -> int:
-    print(f"exactfls: {message}", file=sys.stderr)
+    try:
+        print(f"exactfls: {message}", file=sys.stderr, flush=True)
+    except OSError:
+        _drop(sys.stderr)
     return status
 
 

@@ -127,12 +127,7 @@ def problem_of(system: FuzzyLinearSystem) -> Problem:
 
 def read_vector(x: FuzzyVectorLike, system: FuzzyLinearSystem) -> FuzzyVector:
     """One fuzzy number for each unknown, in order or by name."""
-    x = system.folding.unfolded(x, system.variables)
-    if isinstance(x, Mapping):
-        by_position = {system.index_of(key): value for key, value in x.items()}
-        given = [by_position[j] for j in sorted(by_position)]
-    else:
-        given = listed(x, "x")
+    given = listed(system.points.unfolded(system.points.numbers_by_label(x, "x"), "x"), "x")
     if len(given) != len(system.variables):
         raise InputError(
             f"x has {len(given)} entries; give {len(system.variables)}, one fuzzy number for each unknown"

@@ -8,6 +8,7 @@ from .notation import parse_fuzzy, parse_list
 from .number import NO_NUMBER, FuzzyLike, FuzzyNumber, combination, from_corners, from_sides
 from .one_sided import AT_LEAST, AT_MOST, STRICT, OneSided, closed, limit_and_direction, opened
 from .parametric import Parametric
+from .senses import direction_of, is_sense, is_sign, sense_and_limit
 from .sets import FuzzySet, formulas_by_range
 from .shapes import LR, Gaussian
 from .stand_ins import StandIns, with_numbers

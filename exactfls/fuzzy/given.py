@@ -15,7 +15,8 @@ from .linear import PiecewiseLinear, Triangular
 from .lists import is_fuzzy_text
 from .notation import about_polygons, kind_with, parse_fuzzy
 from .number import FuzzyNumber, from_sides
-from .one_sided import half_line
+from .one_sided import half_line, opened
+from .senses import direction_of, sense_and_limit
 from .stand_ins import is_combination, parse_combination
 
 #: An entry of A or b.
@@ -30,7 +31,8 @@ def read_fuzzy(
         return value
     if isinstance(value, str):
         with located(place):
-            return fuzzy_from_text(value, conventions=conventions)
+            sense, limit = sense_and_limit(value)
+            return opened(fuzzy_from_text(limit, conventions=conventions), direction_of(sense or "="))
     if not is_container(value):
         with located(place):
             if ends := interval_ends(value):

@@ -2,8 +2,11 @@
 
 import re
 from collections.abc import Callable
+from decimal import Decimal
+from math import gcd
 from typing import cast
 
+import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError, UndecidableError
@@ -28,6 +31,7 @@ from .one_sided import half_line
 from .parametric import Parametric, refuse_unnamed_level
 from .triples import maker_of_triples
 
+_TWO_QUOTIENTS = re.compile(r"\({0}/{0}[,;]{0}/{0}\)".format(r" *(-?[0-9]+(?:\.[0-9]+)?) *"))
 _LETTERS_AND_DIGIT = re.compile(r"\\?(?P<level>[^\W\d_]+)(?P<power>[2-9])")
 
 
@@ -53,6 +57,7 @@ def parse_fuzzy(source: Source, tokens: list[Token], names: Names | None = None)
     values = [parse_tokens(source, part, names) for part in written.parts]
     if len(values) == 2 and not written.suffix:
         _warn_of_lost_powers(source, tokens, names or {})
+        _warn_of_buckley(source, tokens)
     with source.pointing_at(tokens[0]):
         if written.call:
             return called(written.call, values)
@@ -80,6 +85,23 @@ def _warn_of_lost_powers(source: Source, tokens: list[Token], names: Names) -> N
             power = f"{lost['level']}^{lost['power']}"
             source.warn(
                 token.start, f"{typed} is read as a parameter; for a power of the level, write {power}"
+            )
+
+
+def _warn_of_buckley(source: Source, tokens: list[Token]) -> None:
+    """He writes the trapezoid with the corners a, b, c, d as (a/b, c/d). (1/2, 3/4) is surely an interval."""
+    typed = source.plain[tokens[0].start : tokens[-1].end].replace("−", "-")
+    if found := _TWO_QUOTIENTS.match(typed):
+        corners = list(map(Decimal, found.groups()))
+        are_usual = all(
+            0 < p < q < 10 and p % 1 == q % 1 == 0 and gcd(int(p), int(q)) == 1
+            for p, q in (corners[:2], corners[2:])
+        )
+        if corners == sorted(corners) and not are_usual:
+            source.warn(
+                tokens[0].start,
+                "this is read as an interval between two fractions; for that, write square brackets, "
+                f"and for a trapezoid ({', '.join(found.groups())})",
             )
 
 
@@ -127,6 +149,12 @@ def _pair(lower: Expr, upper: Expr, level_name: str) -> FuzzyNumber:
     try:
         return Parametric(lower, upper)
     except UndecidableError as error:
+        if any(
+            power.base.is_Symbol and power.base.name == "e" for power in sp.Tuple(lower, upper).atoms(sp.Pow)
+        ):
+            raise UndecidableError(
+                "e is read as a parameter, so the sides cannot be proved monotone; write exp(r) for e^r"
+            ) from None
         raise UndecidableError(
             f"{error} (in text: [lower, upper]_assumed, with the level called alpha)"
         ) from None

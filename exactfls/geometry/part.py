@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from itertools import starmap
 
 import sympy as sp
@@ -13,7 +14,16 @@ from ..errors import UnboundedError
 from ..linalg import Number, axis, row_times, sparse_row
 from ..machinery.keeping import cached_property
 from ..notation import point
-from ..python_input import PointLike, UnknownLike, index_among, is_container, read_scalar, vector_items
+from ..python_input import (
+    PointLike,
+    UnknownLike,
+    by_label,
+    in_order,
+    index_among,
+    is_container,
+    read_scalar,
+    vector_items,
+)
 from ..scalars import INFINITIES, as_expr, at_most, decided
 from ..values import Value
 from .polytope import Constraint, Polytope, Vector
@@ -76,6 +86,9 @@ class Part(Value, kind="Part", public="is_empty inequalities bounds vertices vol
         return Vertices(point(map(as_expr, corner)) for corner in corners)
 
     def __contains__(self, x: PointLike) -> bool:
+        x = by_label(x, self.variables, "x")
+        if isinstance(x, Mapping):
+            x = in_order(x, partial(index_among, self.variables), len(self.variables), "x")
         given = vector_items(x if is_container(x) else [x], "x", len(self.variables))
         place = [read_scalar(value, f"x[{k}]") for k, value in enumerate(given)]
         tests = [at_most(row_times(sparse_row(a), place), as_expr(bound)) for a, bound in self._constraints]

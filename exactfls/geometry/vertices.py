@@ -11,12 +11,12 @@ from typing import Any, SupportsIndex, overload
 import sympy as sp
 from sympy import Expr
 
-from ..errors import InputError, LimitError
+from ..errors import InputError, LimitError, warn
 from ..linalg import Matrix, RationalSolver, ScaledRow, Solver, common_denominator, solver_for, sparse_dot
 from ..machinery.budget import require_within
 from ..machinery.keeping import cached_property
 from ..notation import point, read_digits
-from ..python_input import read_scalar, vector_items
+from ..python_input import is_labelled, read_scalar, vector_items
 from ..scalars import is_zero, ratio, rounded, tidy
 from ..values import TEXT, Value
 
@@ -143,6 +143,8 @@ def count_text(size: int) -> str:
 
 
 def _read(value: object) -> sp.Tuple:
+    if is_labelled(value):
+        warn("a list of vertices has no names, so the labels of this point are not matched; its order counts")
     return point(read_scalar(x, f"vertex[{k}]") for k, x in enumerate(vector_items(value, "vertex")))
 
 

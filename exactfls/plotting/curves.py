@@ -115,7 +115,8 @@ def draw_curves(
         curves, cycle(style.curve_colours(ax)), cycle(style.DASHES)
     ):
         shown = name.removeprefix(f"{unknown}, ") if len(unknowns) == 1 else name
-        label = in_lines(shown) if len(curves) > 1 else None
+        # matplotlib leaves a label out of the legend if it starts with an underscore.
+        label = in_lines(f" {shown}" if shown.startswith("_") else shown) if len(curves) > 1 else None
         look = {"color": colour, "linestyle": dash, "label": label}
         try:
             if isinstance(shape, SideSpans):

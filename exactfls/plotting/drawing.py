@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
@@ -16,7 +17,8 @@ from ..concepts.algebraic import AlgebraicSolutions
 from ..errors import InputError, LimitError, UndecidableError, in_our_words
 from ..fuzzy import FuzzyComplex, FuzzySet
 from ..geometry import Part
-from ..python_input import PointLike, ScalarLike, UnknownLike, items, listed, read_level, read_scalar
+from ..machinery.paths import replace_file
+from ..python_input import PointLike, ScalarLike, UnknownLike, listed, read_level, read_scalar
 from ..sides import in_order
 from ..solution import Cut, Rounded, Solution, TolerableSet
 from ..solving import solve
@@ -129,7 +131,9 @@ def save_picture(what: Drawable, levels: Sequence[Expr], points: Sequence[Sequen
         )
     chosen = [*default_levels(what)[:1], *levels] if levels and isinstance(what, Solution) else None
     _draw_in_the_font(_Canvas(figure), what, _Wishes(levels=chosen, points=points))
-    figure.savefig(path, dpi=150)
+    picture = io.BytesIO()
+    figure.savefig(picture, format=Path(path).suffix[1:].lower(), dpi=150)
+    replace_file(path, picture.getvalue())
 
 
 def _matplotlib(module: str) -> ModuleType:
@@ -233,7 +237,10 @@ def _request(solution: Solution, levels: list[Expr], wishes: _Wishes) -> Request
         raise InputError(
             "axes: name one or two different unknowns, or all three of three with a crisp matrix"
         )
-    marks = [system.read_point(x, f"points[{k}]") for k, x in enumerate(items(wishes.points, "points"))]
+    marks = [
+        system.read_point(x, f"points[{k}]")
+        for k, x in enumerate(system.points.rows(wishes.points, "points"))
+    ]
     _require_numbers(sp.Tuple(*sp.flatten(marks)).free_symbols)
     if wishes.tolerable and solution.method.has_curved_cuts:
         solution.cut(1).tolerable()  # It raises, and says why there is none.

@@ -16,6 +16,18 @@ from .containers import (
     unwrapped,
     vector_items,
 )
+from .labels import (
+    Labels,
+    are_labels,
+    by_label,
+    in_order,
+    is_labelled,
+    keyed,
+    names_some,
+    positions_of,
+    require_aligned,
+    rows_by_label,
+)
 from .numbers import (
     Substitution,
     index_among,

@@ -44,7 +44,10 @@ def unwrapped(value: Any) -> Any:
 
 def is_container(value: object) -> bool:
     if (
-        isinstance(value, (str, bytes, bytearray, Mapping, Set, sp.Interval))
+        (
+            isinstance(value, (str, bytes, bytearray, Mapping, Set, sp.Interval))
+            and not hasattr(value, "tocoo")
+        )
         or getattr(value, "ndim", None) == 0
         or library_of(value) == "portion"
     ):
@@ -131,8 +134,12 @@ def items(value: Any, place: str) -> list[Any]:
     if is_frame(value):  # By columns, since each has its own type.
         columns = [items(value.iloc[:, j], place) for j in range(value.shape[1])]
         return [list(row) for row in zip(*columns)]
-    if hasattr(value, "iloc"):
-        return list(value.array)
+    if library_of(value) == "pandas":
+        return _of_pandas(value, place)
+    if fields := column_labels(value):
+        if value.ndim == 0:
+            return [value[name][()] for name in fields]
+        return list(zip(*(items(value[name], place) for name in fields)))
     if hasattr(value, "columns"):  # Other frames yield their columns, which would transpose a matrix.
         raise InputError(f"{place}: only pandas frames are read; convert this one with .to_pandas()")
     if hasattr(value, "toarray"):
@@ -142,6 +149,21 @@ def items(value: Any, place: str) -> list[Any]:
         # tolist() would make a number of a time, and would widen a float32 and so change its digits.
         return list(getattr(value, "A", value))
     return list(value.tolist() if hasattr(value, "tolist") else value)
+
+
+def _of_pandas(value: Any, place: str) -> list[Any]:
+    """A series, an index or a column of categories, with each float in its own type."""
+    if hasattr(value, "levels"):
+        return list(zip(*(items(value.get_level_values(k), place) for k in range(value.nlevels))))
+    array = getattr(value, "array", value)
+    if hasattr(array, "categories"):
+        categories = items(array.categories, place)
+        return [categories[code] if code >= 0 else float("nan") for code in array.codes]
+    if kept := getattr(
+        getattr(array, "dtype", None), "numpy_dtype", None
+    ):  # Arrow hands out Python's floats.
+        return [kept.type(x) if type(x) is float and kept.kind == "f" else x for x in array]
+    return list(array)
 
 
 def vector_items(value: object, place: str, length: int | None = None) -> list[Any]:

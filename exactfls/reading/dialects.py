@@ -10,7 +10,7 @@ from ..fuzzy import without_triples_line
 from ..machinery.budget import require_within
 from ..notation import USUAL, Conventions, Source, spelling, without_imaginary_line
 from ..scalars import LEVEL_NAMES, brief
-from ..system import FuzzyLinearSystem, QuantitiesLike, names_of
+from ..system import FuzzyLinearSystem, QuantitiesLike, could_be_data, names_of
 from .draft import Draft
 from .equations.level_remarks import NOT_THE_LEVEL, without_level_remarks
 from .equations.reader import read_equations
@@ -18,8 +18,9 @@ from .equations.statements import plain_statements
 from .latex import is_latex, read_latex
 from .matrix_literals import read_literals, read_with_matrices
 from .matrix_market import BANNER, read_matrix_market
+from .objectives import refuse_objective_in
 from .system_json import read_json
-from .tables.grid import Grid, blanked, find_grid, has_header, is_entry
+from .tables.grid import Grid, blanked, find_grid, is_entry, is_surely_table
 from .tables.reader import read_table
 
 _FENCE = re.compile(r"^[ \t]*(?:```|~~~)[\w+-]*[ \t]*\r?$", re.MULTILINE)
@@ -78,6 +79,7 @@ def recognise(
     if matrices is None:
         return _in_its_dialect(text, conventions, alone)
     source = Source(text, conventions, has_lines=True)
+    refuse_objective_in(source)
     return read_latex(source, given=matrices) if is_latex(text) else read_with_matrices(source, matrices)
 
 
@@ -87,9 +89,10 @@ def _in_its_dialect(text: str, conventions: Conventions, alone: bool) -> Draft |
         return read_matrix_market(text, conventions)
     if _looks_like_json(text):
         return read_json(text, conventions)
-    if r"\begin{" not in text and not _is_in_square_brackets(text) and has_header(text):
+    if r"\begin{" not in text and not _is_in_square_brackets(text) and is_surely_table(text):
         return find_grid(text, conventions)
     source = Source(text, conventions, has_lines=True)
+    refuse_objective_in(source)
     has_equation = bool(_RELATION.search(_QUOTE_OR_COMMENT.sub("", source.plain)))
     is_column = alone and not has_equation and _looks_like_column_of_lists(text)
     if not is_column and (draft := read_literals(source, alone)):
@@ -129,5 +132,11 @@ def unfenced(text: str) -> str:
     """Without Markdown's fences and the prose round them. Every other character keeps its line and column."""
     parts = _FENCE.split(text) if "```" in text or "~~~" in text else [text]
     if len(parts) > 2:
-        parts[::2] = [outside if _RELATION.search(outside) else blanked(outside) for outside in parts[::2]]
+        parts[::2] = [
+            outside if _holds_more_than_prose(outside) else blanked(outside) for outside in parts[::2]
+        ]
     return "".join(parts)
+
+
+def _holds_more_than_prose(text: str) -> bool:
+    return bool(_RELATION.search(text)) or any(map(could_be_data, filter(str.strip, text.splitlines())))

@@ -26,6 +26,7 @@ from ..system import (
     sorted_definitions,
     symbols_in,
     unfolded,
+    with_directions,
 )
 
 
@@ -42,6 +43,10 @@ class Draft:
     quantities: Mapping[str, FuzzyNumber | FuzzyComplex] = field(default_factory=dict)
     #: Those of its text. They say what a row of three numbers means as a right-hand side.
     conventions: Conventions = USUAL
+    #: Those of its rows, for a matrix that came alone with its senses.
+    directions: Sequence[int] = ()
+    #: Whether Python gave its rows as tuples, which is how fuzzy numbers are usually written.
+    has_tuples: bool = False
 
     def system(self, options: SystemOptions = DEFAULT_OPTIONS) -> FuzzyLinearSystem:
         """The options replace what the text says of the unknowns and the quantities."""
@@ -52,7 +57,8 @@ class Draft:
                 "or write A and b together (in JSON, as one object)"
             )
         variables = self.variables if options.variables is None else options.variables
-        A, quantities = Gathered(self.matrix().rows, self.width, self.origin), self.quantities_with(options)
+        origin = self.origin._replace(labels=tuple(self.labels or ()))
+        A, quantities = Gathered(self.matrix().rows, self.width, origin), self.quantities_with(options)
         system = FuzzyLinearSystem(
             A, self.b, variables=variables, floats=options.floats, quantities=quantities
         )
@@ -120,7 +126,7 @@ class Draft:
                     + mend
                 )
             raise InputError(f"there are {len(b)} right-hand sides for {len(self.rows)} rows; {mend}")
-        self.b = b
+        self.b = with_directions(b, self.directions) if any(self.directions) else b
 
     def _could_start_with_codes(self) -> bool:
         first = list(self.rows[0].values())

@@ -3,33 +3,45 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import takewhile
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import InputError, located, warn
-from ..fuzzy import parse_value
+from ..fuzzy import AT_LEAST, AT_MOST, parse_value
 from ..notation import Source, Token, closing, ended, outermost, plain_number, with_declared_unit
 from ..scalars import brief
+from ..system import account_for
 from .draft import Draft
 from .equations.definitions import read_definitions, sorted_out
-from .equations.inequalities import DIRECTIONS, comparisons_in
+from .equations.inequalities import comparisons_in
 from .equations.statements import separated
 from .matrices.reader import MatrixEquation, is_matrix_equation
 from .scripts import Cells, Literal, Script, literal_in, name_before_index, read_script
+from .skipped_code import KEYWORDS, skipped_code
 
 _COMPUTED = (
     "{name} is computed here, and no code is run; write each matrix once, as plain numbers in brackets"
 )
-_KEYWORDS = ("if", "elif", "elseif", "while", "for", "assert", "return")
 _RIGHT_NAMES = ("b", "B", "rhs", "f", "d", "y")
 _ASSIGNED_BRACKET = re.compile(
     r"""(?:^|[;,\r\n]) [ \t]* (?:>>|julia>|>>>)? [ \t]*    # The start of a statement, and any prompt.
-    (?P<initial>[A-Za-z]) \w* [ \t]* = [ \t]* (?:[\w.]+\()? \[   # A = [   or   A = np.array([
+    (?P<initial>[A-Za-z]) \w* [ \t]* (?:=|<-) [ \t]*
+    (?: (?:[\w.]+\()? \[                               # A = [   or   A = np.array([
+      | (?:matrix|rbind|cbind) \( [^()]* \bc\( )       # R's A <- matrix(c(
     """,
     re.VERBOSE,
 )
 _ASSIGNED_MATRIX = re.compile(r"(?:^|[;\r\n>])[ \t]*[A-Z]\w*[ \t]*=")
 _LEADING_BRACKET = re.compile(r"\s*(?:[\w.]+\()?\[")
 _ASSIGNMENT = re.compile(r"(?<!dtype)=")
+_ENDINGS = {"ub": AT_MOST, "ineq": AT_MOST, "le": AT_MOST, "lb": AT_LEAST, "ge": AT_LEAST, "eq": 0}
+
+
+class Block(NamedTuple):
+    """Two names, and the sense of their rows."""
+
+    matrix: str
+    right: str
+    direction: int
 
 
 def read_literals(source: Source, alone: bool) -> Draft | None:
@@ -42,8 +54,9 @@ def read_literals(source: Source, alone: bool) -> Draft | None:
     literals, others, definitions = script = read_script(source)
     scalars = [*(tokens[0].text for tokens in definitions), *source.conventions.given_quantities]
     has_matrix = any(one.is_surely_matrix for one in literals.values())
-    if has_matrix:
-        refuse_inequalities_beside_matrices(source, others)
+    has_matrix |= len(literals) > 1 and all(list(map(len, one.cells)) == [1] for one in literals.values())
+    if has_matrix and any(map(is_inequality, others)):
+        return _matrix_equation(source, script, {})
     equations = [
         tokens
         for tokens in others
@@ -67,17 +80,10 @@ def read_literals(source: Source, alone: bool) -> Draft | None:
     return draft
 
 
-def refuse_inequalities_beside_matrices(source: Source, statements: Iterable[Sequence[Token]]) -> None:
-    """A statement of a script may be code, such as a test or an assignment. That is skipped."""
-    for tokens in statements:
-        marks = [k for k in comparisons_in(tokens) if tokens[k].sign in DIRECTIONS]
-        is_code = tokens[0].is_word(*_KEYWORDS) or any(token.sign == "=" for token in tokens[:2])
-        if marks and not is_code:
-            raise source.error(
-                tokens[marks[0]].start,
-                "an inequality is not read beside matrices; write the rows out, or give it a row in A and "
-                "an entry such as [0, oo] in b",
-            )
+def is_inequality(tokens: Sequence[Token]) -> bool:
+    """A statement of a script may be code, such as a test or an assignment."""
+    is_code = tokens[0].is_word(*KEYWORDS) or any(token.sign == "=" for token in tokens[:2])
+    return bool(comparisons_in(tokens)) and not is_code
 
 
 def _before_where(tokens: list[Token]) -> list[Token]:
@@ -91,14 +97,21 @@ def read_with_matrices(source: Source, given: Mapping[str, Draft]) -> Draft:
 def _matrix_equation(source: Source, script: Script, given: Mapping[str, Draft]) -> Draft:
     """Matrices from outside replace those of the text."""
     literals, others, definitions = script
-    refuse_inequalities_beside_matrices(source, others)
-    equations, behind = sorted_out(source, separated(source, others))
-    if len(equations) != 1:
-        place = equations[1][0].start if equations else 0
-        raise source.error(place, "write one matrix equation, such as A X + X B = C, and no other statement")
+    statements, behind = sorted_out(source, separated(source, others))
+    require_one_equation(source, statements)
     matrices = {name: draft_of(source, literal.cells) for name, literal in literals.items()} | dict(given)
     quantities = read_definitions(source, [*definitions, *behind])
-    return MatrixEquation(source, equations[0][:-1], matrices, quantities).draft()
+    return MatrixEquation(source, [tokens[:-1] for tokens in statements], matrices, quantities).draft()
+
+
+def require_one_equation(source: Source, statements: Sequence[Sequence[Token]]) -> None:
+    """Beside it there may be inequalities."""
+    equations = [tokens for tokens in statements if not is_inequality(tokens)]
+    if len(equations) > 1 or not statements:
+        raise source.error(
+            equations[1][0].start if equations else 0,
+            "write one matrix equation, such as A X + X B = C, and no other statement but inequalities",
+        )
 
 
 def _refuse_computed_matrix(
@@ -140,10 +153,10 @@ def assigned_draft(source: Source, named: dict[str, Cells], others: Sequence[lis
         is_assignment = len(tokens) > 2 and tokens[1].sign == "=" and tokens[0].text[:1].isupper()
         if is_assignment and matrix != "A" and any(token.text == matrix for token in tokens[2:]):
             warn(f"no code is run, so {tokens[0].text} is not computed; {matrix} is read as the matrix")
-    for tokens in filter(_could_be_equation, others):
-        source.warn(
-            tokens[0].start, "this equation is skipped, as the matrices give the system; remove one of them"
-        )
+    blocks = _blocks(named)
+    account_for(skipped_code(source, tokens, named) for tokens in others)
+    if blocks:
+        return _stacked(source, named, blocks)
     if ignored := [name for name in named if name not in (matrix, right)]:
         warn(f"only {matrix} and {right} are read, and not {', '.join(ignored)}")
     draft = draft_of(source, named[matrix or right])
@@ -153,18 +166,55 @@ def assigned_draft(source: Source, named: dict[str, Cells], others: Sequence[lis
     return draft
 
 
+def _blocks(named: Mapping[str, Cells]) -> list[Block]:
+    """The matrices whose names give their sense. Beside Aeq, MATLAB's A and b are inequalities."""
+    blocks = [
+        Block(name, "b" + name[1:], direction)
+        for ending, direction in _ENDINGS.items()
+        for name in (f"A_{ending}", f"A{ending}")
+        if name in named
+    ]
+    if blocks and "A" in named and "b" in named and all(block.right in named for block in blocks):
+        if any(block.direction for block in blocks):
+            raise InputError(f"the sense of A beside {blocks[0].matrix} is not known; name it A_ub or A_eq")
+        warn(f"beside {blocks[0].matrix}, A and b are read as A x <= b; to be sure, name them A_ub and b_ub")
+        return [Block("A", "b", AT_MOST), *blocks]
+    return [] if "A" in named else blocks
+
+
+def _stacked(source: Source, named: Mapping[str, Cells], blocks: Sequence[Block]) -> Draft:
+    """One block alone may have any name for its right-hand side."""
+    if len(blocks) == 1 and blocks[0].right not in named and "b" in named:
+        blocks = [blocks[0]._replace(right="b")]
+    drafts = []
+    for matrix, right, direction in blocks:
+        if not named[matrix] and not named.get(right):  # MATLAB's Aeq = [].
+            continue
+        draft = draft_of(source, named[matrix])
+        draft.directions = [direction] * len(draft.rows)
+        if right in named:
+            with located(right):
+                draft.join(draft_of(source, named[right]).as_right_side(len(draft.rows)))
+        elif len(blocks) > 1:
+            raise InputError(f"{matrix} has no right-hand side; add {right}")
+        drafts.append(draft)
+    if len({draft.width for draft in drafts}) != 1:
+        raise InputError(f"{' and '.join(block.matrix for block in blocks)} need a column for each unknown")
+    read = [name for block in blocks for name in block[:2]]
+    if ignored := [name for name in named if name not in read]:
+        warn(f"only {', '.join(read)} are read, and not {', '.join(ignored)}")
+    if len(drafts) == 1:
+        return drafts[0]
+    rows, b = [row for one in drafts for row in one.rows], [x for one in drafts for x in one.b or ()]
+    return Draft(rows, drafts[0].width, b)
+
+
 def _assigned_to(tokens: Sequence[Token]) -> list[Token]:
     """What starts a statement with '=', also in the body of a loop on one line."""
     last = max((k for k, token in enumerate(tokens) if token.sign == "="), default=0)
     if last and tokens[0].sign == "[":  # As in [A, b] = ...
         return list(tokens[: closing(tokens, 0)])
     return [tokens[k] for k in outermost(tokens) if k < last and (k == 0 or tokens[k - 1].sign == ":")]
-
-
-def _could_be_equation(tokens: Sequence[Token]) -> bool:
-    """An assignment has no sum and no factor on its left."""
-    left = next((tokens[:k] for k in outermost(tokens) if tokens[k].sign == "="), [])
-    return any(left[k].kind == "number" or left[k].sign in ("+", "-", "*") for k in outermost(left))
 
 
 def draft_of(source: Source, cells: Cells) -> Draft:

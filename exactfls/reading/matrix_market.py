@@ -15,7 +15,7 @@ from .draft import Draft
 
 BANNER = re.compile(r"\s*%%? ?MatrixMarket", re.IGNORECASE)
 _LAYOUTS = ("coordinate", "array")
-_KINDS = ("real", "integer", "pattern", "double", "complex")
+_KINDS = ("real", "integer", "unsigned-integer", "pattern", "double", "complex")
 #: The sign with which an entry stands again across the diagonal.
 _MIRRORS = {"general": 0, "symmetric": 1, "skew-symmetric": -1, "hermitian": 1}
 _REAL_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?")
@@ -147,8 +147,10 @@ def _value(field: str, kind: str) -> Entry:
         raise InputError(f"{brief(field)} is not a finite number; put one in its place")
     short = plain_number(digits)
     value = as_entry(literal(digits)) if short is None else short
-    if kind == "integer" and type(value) is not int:
+    if kind.endswith("integer") and type(value) is not int:
         raise InputError(f"{field} is not an integer; declare the matrix real")
+    if kind == "unsigned-integer" and value < 0:
+        raise InputError(f"{field} is negative; declare the matrix integer")
     return value
 
 

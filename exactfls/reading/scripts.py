@@ -1,4 +1,4 @@
-"""A script of MATLAB, Octave, Julia or Python, cut into its matrix literals and its other statements."""
+"""A script of MATLAB, Octave, Julia, R or Python, cut into its matrix literals and its other statements."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -79,6 +79,18 @@ def read_script(source: Source) -> Script:
     return script
 
 
+def _with_arrows_as_equals(tokens: list[Token]) -> list[Token]:
+    """R assigns with <-."""
+    found: list[Token] = []
+    for token in tokens:
+        is_arrow = token.sign == "-" and found[1:] and found[-1].sign == "<" and found[-1].end == token.start
+        if is_arrow and found[-2].is_name and (not found[2:] or found[-3].sign in ("\n", ";")):
+            found[-1] = found[-1]._replace(text="=")
+        else:
+            found.append(token)
+    return found
+
+
 def name_before_index(source: Source, token: Token) -> str:
     """The b of b[1], which is one token; empty if there is no index."""
     found = _BEFORE_AN_INDEX.match(source.plain, token.start)
@@ -94,6 +106,8 @@ def _script_tokens(source: Source) -> list[Token]:
         tokens += source.tokens(start + line.start("code"), start + line.end("code"))
         if not line["continued"]:
             tokens.append(sign_token("\n", end))
+    if "<-" in source.plain:
+        tokens = _with_arrows_as_equals(tokens)
     # Julia writes a fraction as 1//2.
     return tokens[:1] + [token for before, token in pairwise(tokens) if not before.sign == token.sign == "/"]
 
@@ -123,7 +137,8 @@ def _without_line_breaks(tokens: Iterable[Token]) -> list[Token]:
 def _unwrapped(tokens: list[Token]) -> list[Token]:
     """The first argument of a call such as np.array(...); anything else as it is."""
     opener = next((k for k, token in enumerate(tokens[:4]) if token.sign == "("), 0)
-    if opener > 0 and tokens[opener - 1].text in _MAKERS and is_one_group(tokens[opener:], "("):
+    has_only_a_module = opener == 1 or (opener == 3 and tokens[0].is_name and tokens[1].text == ".")
+    if has_only_a_module and tokens[opener - 1].text in _MAKERS and is_one_group(tokens[opener:], "("):
         return split_outermost(_without_line_breaks(tokens[opener + 1 : -1]), {","})[0]
     return tokens
 
@@ -135,6 +150,8 @@ def literal_in(source: Source, tokens: list[Token]) -> Literal | None:
         tokens = tokens[:-2] if len(tokens) > 1 and tokens[-2].text == "." else _conjugated(tokens[:-1])
     if is_fuzzy_call(tokens, 0) and is_one_group(tokens[1:], "("):
         return _entry_by_entry(source, tokens, is_transposed)
+    if in_r := _of_r(source, tokens):
+        return in_r
     tokens = _unwrapped(tokens)
     if tokens and tokens[0].sign == "[" and closing(tokens, 0) is None:
         raise source.error(tokens[0].start, "the bracket is not closed; add ']'")
@@ -155,6 +172,50 @@ def literal_in(source: Source, tokens: list[Token]) -> Literal | None:
     if is_transposed and len(set(map(len, cells))) == 1:
         cells = list(map(list, zip(*cells)))
     return Literal(cells, is_nested or has_spaces_between or has_rows_and_columns or is_transposed)
+
+
+def _call(tokens: list[Token], *names: str) -> list[list[Token]] | None:
+    """The arguments, if this is a call with one of these names."""
+    if len(tokens) < 4 or not tokens[0].is_word(*names) or not is_one_group(tokens[1:], "("):
+        return None
+    return split_outermost(_without_line_breaks(tokens[2:-1]), {","})
+
+
+def _of_r(source: Source, tokens: list[Token]) -> Literal | None:
+    """c(...), rbind or cbind of such vectors, or matrix(c(...), ...)."""
+    if vector := _call(tokens, "c"):
+        return Literal([vector], is_surely_matrix=False)
+    if parts := _call(tokens, "rbind", "cbind"):
+        rows = [vector for part in parts if (vector := _call(part, "c"))]
+        if len(rows) < len(parts) or len(set(map(len, rows))) > 1:
+            return None
+        return Literal(
+            rows if tokens[0].text == "rbind" else list(map(list, zip(*rows))), is_surely_matrix=True
+        )
+    arguments = _call(tokens, "matrix") or []
+    named = {part[0].text: part[2:] for part in arguments if part[2:] and part[1].sign == "="}
+    free = [name for name in ("data", "nrow", "ncol", "byrow") if name not in named]
+    named |= zip(free, (part for part in arguments if not (part[2:] and part[1].sign == "=")))
+    entries = _call(named.pop("data", []), "c")
+    if not entries or len(named) + 1 != len(arguments):
+        return None
+    options = {name: "".join(token.text for token in value) for name, value in named.items()}
+    return Literal(_filled(source, tokens[0], entries, options), is_surely_matrix=True)
+
+
+def _filled(source: Source, call: Token, entries: list[list[Token]], options: dict[str, str]) -> Cells:
+    """R fills by columns, unless byrow is true. It would repeat entries that are too few; we do not."""
+    by_row, sizes = options.pop("byrow", "F"), [options.pop(name, "") for name in ("nrow", "ncol")]
+    are_whole = all(re.fullmatch("(?:[1-9][0-9]{0,8})?", size) for size in sizes)
+    if options or by_row not in ("T", "TRUE", "F", "FALSE") or not are_whole:
+        raise source.error(call.start, "write nrow and ncol as numbers, byrow as TRUE or FALSE, and no more")
+    height = int(sizes[0] or len(entries) // int(sizes[1] or 1))
+    width = int(sizes[1] or len(entries) // height)
+    if height * width != len(entries):
+        raise source.error(call.start, f"{len(entries)} entries do not fill this matrix; correct its size")
+    if by_row.startswith("T"):
+        return [entries[i * width : (i + 1) * width] for i in range(height)]
+    return [entries[i::height] for i in range(height)]
 
 
 def _augmented(source: Source, inner: list[Token]) -> Literal | None:

@@ -22,9 +22,6 @@ from ..python_input import (
     PointLike,
     ScalarLike,
     UnknownLike,
-    column_labels,
-    is_frame,
-    items,
     listed,
     read_level,
     refuse_level_as_parameter,
@@ -168,11 +165,7 @@ class Solution(
 
     def possibilities(self, points: Iterable[PointLike] | ArrayLike) -> sp.Tuple:
         """The possibility of each row of ``points``, a list, an array or a frame; faster than one by one."""
-        rows = items(points, "points")
-        names = (column_labels(points) or ()) if is_frame(points) else ()
-        if any(isinstance(name, str) for name in names):
-            rows = [dict(zip(names, row)) for row in rows]
-        read = self.system.read_point
+        rows, read = self.system.points.rows(points, "points"), self.system.read_point
         exact = [x if self._is_plain(x) else read(x, f"points[{k}]") for k, x in enumerate(rows)]
         return point(self._possibilities(exact))
 

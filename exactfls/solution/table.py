@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import math
-import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -19,12 +16,11 @@ from ..machinery.keeping import cached_property
 from ..machinery.paths import PathLike, replace_file
 from ..notation import Significant, point, read_digits
 from ..scalars import INFINITIES, Bracketed, brief, nearest_double, rounded, sign
-from ..values import Style, Value
+from ..values import Style, Value, csv_text
 
 if TYPE_CHECKING:
     import pandas
 
-_LIKE_A_FORMULA_OR_DATE = re.compile(r"\s*[-=+@]|[\t\r]|[0-9]+[-/.:][0-9]")
 _DIGITS_OF_A_DOUBLE = 17
 
 #: The name of an unknown, a level, and the two ends of its cut there.
@@ -94,7 +90,8 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
         """Write a CSV file or, without a ``path``, return its text.
 
         Values are decimals, since a spreadsheet makes a date of 3/11: the nearest binary64, or ``digits``
-        significant digits. A name that a spreadsheet would take for a formula gets an apostrophe in front.
+        significant digits. A name that a spreadsheet would take for a formula, a number or a date gets an
+        apostrophe in front.
         """
         look = partial(decimal_text, digits=None if digits is None else read_digits(digits, "digits"))
         cells = ([name, *map(look, values)] for name, *values in self.rows_to_show(look))
@@ -136,19 +133,6 @@ def rows_of(
         for level, box in zip(levels, boxes):
             low, high, *_ = box[j]
             yield name, level, low, high
-
-
-def csv_text(columns: Iterable[str], rows: Iterable[Sequence[str]]) -> str:
-    """Each row starts with a name."""
-    buffer = io.StringIO()
-    writer = csv.writer(buffer, lineterminator="\n")
-    writer.writerow(columns)
-    writer.writerows([guarded(name), *values] for name, *values in rows)
-    return buffer.getvalue()
-
-
-def guarded(name: str) -> str:
-    return f"'{name}" if _LIKE_A_FORMULA_OR_DATE.match(name) else name
 
 
 def decimal_text(value: Expr, digits: int | None = None) -> str:

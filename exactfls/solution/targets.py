@@ -10,7 +10,7 @@ from sympy import Expr, S
 from ..errors import InputError, located
 from ..linalg import unit_vector
 from ..notation import spelling
-from ..python_input import PointLike, UnknownLike, is_container
+from ..python_input import PointLike, UnknownLike, column_labels, is_container
 from ..scalars import ALPHA_NAMES, brief, symbols_of, tidy, with_values
 from ..system import FuzzyLinearSystem
 from ..tight_bounds.by_levels import Asked
@@ -24,7 +24,7 @@ TargetLike: TypeAlias = UnknownLike | PointLike | FormulaLike
 
 
 def read_target(system: FuzzyLinearSystem, what: object) -> Asked:
-    if isinstance(what, Mapping) or is_container(what):
+    if isinstance(what, Mapping) or is_container(what) or column_labels(what):
         return Asked(tuple(system.read_point(what, "c", default=0)))
     is_formula = isinstance(what, (str, Expr)) and not isinstance(what, sp.Integer)
     try:

@@ -8,11 +8,11 @@ import sympy as sp
 from ..errors import InputError
 from ..fuzzy import FuzzyNumber
 from ..notation import UNITS
-from ..python_input import is_container, is_frame, items
+from ..python_input import is_container, items
 from ..scalars import Floats
 from .arrays import given_rows
 from .folding import Folding, entry_names
-from .names import NamesLike, names_of_columns, read_variables
+from .names import NamesLike, read_variables
 from .unfolding import Folded, LinearSide, right_stood_in, stood_in
 
 
@@ -39,7 +39,5 @@ def array_equations(A: Any, b: Any, variables: NamesLike | None, floats: Floats,
         equations.append((LinearSide(terms), LinearSide(constant=constant)))
     folding = Folding(UNITS[0] if is_complex else "")
     folded = Folded(equations, (), numbers, folding, directions=directions)
-    if variables is None and is_frame(A):
-        variables = names_of_columns(A)
     parameters, stem = folded.symbols.difference(numbers), "z" if is_complex else "x"
     return folded._replace(variables=read_variables(variables, width, parameters, stem))

@@ -7,23 +7,14 @@ from typing import Any, TypeAlias
 import sympy as sp
 from sympy import Expr
 
-from ..errors import InputError, located, warn
-from ..fuzzy import Coefficient, FuzzyLike, FuzzyNumber, plain_triangle, read_coefficient, read_fuzzy
+from ..errors import InputError
+from ..fuzzy import Coefficient, FuzzyLike, FuzzyNumber, plain_triangle, read_coefficient
 from ..linalg import Entry, EntryRow, Matrix, as_entry, sparse_row
 from ..machinery.kinds import pickled_as
 from ..notation import plain_number
-from ..python_input import (
-    ArrayLike,
-    column_labels,
-    is_container,
-    items,
-    read_scalar,
-    real_and_imaginary,
-    row_labels,
-)
+from ..python_input import ArrayLike, is_container, items, read_scalar, real_and_imaginary
 from ..scalars import Floats
 from .computed_floats import meant_by, warn_if_rank_changes
-from .headings import RightSide, is_label_heading, right_side, role_of, warn_of_spreads
 
 # For each row that has any, its fuzzy coefficients by column.
 FuzzyRows = dict[int, dict[int, FuzzyNumber]]
@@ -133,40 +124,6 @@ def _plain_entry(value: object, floats: Floats) -> Entry | None:
     if type(value) in (int, Fraction):
         return value
     return plain_number(repr(value)) if type(value) is float and floats == "decimal" else None
-
-
-def read_right_side(b: object, rows: Sequence[object] | None, floats: Floats) -> tuple[FuzzyNumber, ...]:
-    """``rows`` are the labels of A's rows. A frame's columns are read by name, as a file's are."""
-    entries, labels = items(b, "b"), [row_labels(b)]
-    headings = list(map(str, column_labels(b) or ()))
-    found = right_side(headings)
-    others = [j for j in range(len(headings)) if not found or j not in found.columns]
-    labelled = [j for j in others if is_label_heading(headings[j])]
-    unread = [j for j in others if j not in labelled and not any(isinstance(row[j], str) for row in entries)]
-    if found and (not unread or (found.is_worded and len(found.columns) > 2)):
-        labels += [[row[j] for row in entries] for j in others]
-        entries = [_by_name(row, found, f"b[{i}]", floats) for i, row in enumerate(entries)]
-        warn_of_spreads(headings, found, entries)
-    elif len(headings) > 1 and (labelled or any(map(role_of, headings))):
-        warn(
-            f"b: the columns {', '.join(headings)} are read by position; "
-            "give them headings such as lower, peak, upper"
-        )
-    if any(_is_reordered(rows or (), names or ()) for names in labels):
-        raise InputError("b has the labels of the rows of A in another order; align it with .loc or .reindex")
-    return tuple(read_fuzzy(entry, f"b[{i}]", floats) for i, entry in enumerate(entries))
-
-
-def _is_reordered(labels: Sequence[object], others: Sequence[object]) -> bool:
-    first, second = list(map(str, labels)), list(map(str, others))
-    return first != second and sorted(first) == sorted(second)
-
-
-def _by_name(row: Sequence[object], found: RightSide, place: str, floats: Floats) -> FuzzyNumber:
-    if found.make is None:
-        return read_fuzzy(row[found.columns[0]], place, floats)
-    with located(place):
-        return found.make(*(row[j] for j in found.columns), floats=floats)
 
 
 @pickled_as("CoefficientRows", lambda rows: (tuple(rows),))

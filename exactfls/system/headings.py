@@ -1,11 +1,21 @@
-"""What the headings of a table or a frame say: which columns hold the right-hand side, and which labels."""
+"""What the headings of a table or a frame say: which columns hold the right-hand side, senses or labels."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from ..errors import warn
-from ..fuzzy import FuzzyNumber, Trapezoidal, Triangular, read_fuzzy, trapezoid_from_spreads
+from ..errors import InputError, warn
+from ..fuzzy import (
+    FuzzyNumber,
+    Trapezoidal,
+    Triangular,
+    is_sense,
+    is_sign,
+    read_fuzzy,
+    trapezoid_from_spreads,
+)
+from ..notation import is_symbol_like
+from ..python_input import Labels, is_frame, items, row_labels
 
 _ROLES = {
     "lower": "lower low lo min minimum lb left",
@@ -38,6 +48,19 @@ LIKELY_LABELS = re.compile(
     r"(?:\w+[ _])?(?:sector|code|id)s?|(?:eq\w*|name|row|sector|constraint|id|index|no|nr|number|code)s?\b.*"
     r"|gleichung|zeile|sektor|secteur|ligne|[ée]cuaci[oó]n|équation|fila|denklem|naics|nace|isic|industry|"
     r"branch|idx",
+    re.IGNORECASE,
+)
+
+TOTALS = re.compile(
+    r"(?:(?:grand|column|col\.?|sub-?) ?)?(?:totals?|sums?|summe|gesamt|insgesamt|toplam|Σ|∑):?",
+    re.IGNORECASE,
+)
+REMARKS = re.compile(
+    r"(?:remark|note|comment|description|source|unit|bemerkung|kommentar|notiz)\w*", re.IGNORECASE
+)
+_SENSES = re.compile(
+    r"(?:(?:constraint|row|con)[ _]?)?(?:senses?|c?types?|kind|rel(?:ation)?|signs?|op(?:erator)?|"
+    r"dir(?:ection)?|(?:in)?equality|ineq|comparison|typ|art|sens|signe|tipo)\.?",
     re.IGNORECASE,
 )
 
@@ -122,3 +145,36 @@ def warn_of_spreads(headings: Sequence[str], found: RightSide, numbers: Sequence
 
 def is_label_heading(heading: str) -> bool:
     return bool(SURE_LABELS.fullmatch(heading) or LIKELY_LABELS.fullmatch(heading))
+
+
+def holds_senses(heading: str, cells: Collection[str]) -> bool:
+    """One sign is enough. L and E could be parameters, so letters and words need a heading that fits."""
+    different = set(cells) - {""}
+    if any(map(is_sign, different)):
+        return True
+    if _SENSES.fullmatch(heading):
+        return any(map(is_sense, different))
+    others = {cell for cell in different if not is_sense(cell) and cell != "N"}
+    are_words = any(len(cell) > 1 for cell in different)
+    is_free = not heading or is_label_heading(heading) or (are_words and not is_symbol_like(heading))
+    return is_free and not others and any(cell.lower() not in ("e", "n") for cell in different)
+
+
+def corner_columns(labels: Labels, place: str) -> list[int]:
+    """The positions of the corners from the lowest to the highest. Empty if the labels do not name them."""
+    headings = list(map(str, labels or ()))
+    found = right_side(headings)
+    if found and found.make and len(found.columns) == len(headings):
+        if not any("spread" in (role_of(heading) or "") for heading in headings):
+            return found.columns
+    elif not any(map(role_of, headings)):
+        return []
+    raise InputError(
+        f"{place}: {', '.join(headings)} are not the corners; give lower, peak, upper or lower, upper"
+    )
+
+
+def corners_in_order(entry: object, place: str) -> object:
+    """A series may name its corners in any order."""
+    order = corner_columns(row_labels(entry), place) if row_labels(entry) and not is_frame(entry) else []
+    return [items(entry, place)[j] for j in order] if order else entry

@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import sympy as sp
 from sympy import Expr
 
 from ..errors import InputError
-from ..fuzzy import Coefficient, FuzzyNumber, limit_and_direction, opened, with_numbers
+from ..fuzzy import Coefficient, FuzzyNumber, limit_and_direction, opened, read_fuzzy, with_numbers
+from ..python_input import is_complex
 from ..scalars import evaluated
 from .arrays import symbols_in
 from .written import as_number
@@ -54,3 +55,16 @@ def _refuse(reason: str) -> NoReturn:
         f"inequalities cannot be solved together with shared quantities, and {reason}; "
         "write a fuzzy number in each entry, or remove the inequalities"
     )
+
+
+def with_directions(b: Sequence[Any], directions: Sequence[int]) -> list[FuzzyNumber]:
+    """An entry that is open already must be so on the same side."""
+    if any(map(is_complex, b)):
+        raise InputError(NOT_ORDERED)
+    found = []
+    for i, (entry, direction) in enumerate(zip(b, directions)):
+        limit, own = limit_and_direction(read_fuzzy(entry, f"b[{i}]"))
+        if own and own != direction:
+            raise InputError(f"b[{i}] is open on a side that does not fit the sense of its row; remove one")
+        found.append(opened(limit, direction))
+    return found

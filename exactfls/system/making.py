@@ -9,17 +9,18 @@ from sympy import Expr
 from ..errors import ComplexError, InputError, located
 from ..fuzzy import NO_NUMBER, Coefficient, FuzzyNumber
 from ..linalg import Matrix
-from ..python_input import is_frame, refuse_level_as_parameter, row_labels
+from ..python_input import are_labels, column_labels, refuse_level_as_parameter, require_aligned, row_labels
 from ..scalars import Floats, brief, is_complex_formula
 from ..tight_bounds.by_levels import place_name
 from ..values import BySymbol
 from .array_equations import array_equations, lasting
-from .arrays import FuzzyRows, MatrixLike, coefficients_of, read_matrix, read_right_side
+from .arrays import FuzzyRows, MatrixLike, coefficients_of, read_matrix
 from .inequalities import with_quantities_in_place
 from .named_formulas import sorted_definitions
 from .names import NamesLike, names_of_columns, read_variables, refuse_namesakes
 from .origin import NO_ORIGIN, Gathered, Origin
 from .quantities import QuantitiesLike, check_entry, read_quantities
+from .right_sides import read_right_side, refuse_senses_and_objectives
 from .unfolding import unfolded
 
 
@@ -64,6 +65,8 @@ def parts_of_system(A: Any, b: Any, options: SystemOptions) -> tuple[Entries, Sy
     if floats not in ("decimal", "binary"):
         raise InputError(f"floats: expected 'decimal' or 'binary', not {brief(floats)}")
     A, b, origin = lasting(A), lasting(b), A.origin if isinstance(A, Gathered) else NO_ORIGIN
+    if column_labels(A):
+        variables, origin = _labelled(A, b, variables, origin)
     definitions = sorted_definitions(given_quantities, floats)
     quantities = definitions.quantities
 
@@ -75,8 +78,6 @@ def parts_of_system(A: Any, b: Any, options: SystemOptions) -> tuple[Entries, Sy
         entries, origin = _entries(A, b, floats), _unfolded_origin(origin, A.origin)
 
     _require_equal_lengths(entries)
-    if variables is None and is_frame(A):
-        variables = names_of_columns(A)
     symbols = _symbols(entries, variables, quantities, floats)
     if symbols.quantities and any(number.is_one_sided for number in entries.b):
         rows = [coefficients_of(entries.matrix, entries.fuzzy_rows, i) for i in range(len(entries.b))]
@@ -87,6 +88,15 @@ def parts_of_system(A: Any, b: Any, options: SystemOptions) -> tuple[Entries, Sy
     parameters = symbols.parameters.union(origin.symbols).difference(symbols.quantities)
     origin = origin.as_far_as_it_holds(symbols.quantities, parameters)
     return entries, symbols._replace(parameters=parameters), origin
+
+
+def _labelled(A: Any, b: Any, variables: NamesLike | None, origin: Origin) -> tuple[NamesLike | None, Origin]:
+    """A frame brings the names of the unknowns, and the labels of its rows."""
+    rows = row_labels(A) or []
+    require_aligned(rows, row_labels(b), "b", "the rows of A")
+    refuse_senses_and_objectives(A, b)
+    labels = tuple(map(str, rows)) if are_labels(rows) else ()
+    return names_of_columns(A, variables), origin._replace(labels=labels)
 
 
 def _entries(A: Any, b: Any, floats: Floats) -> Entries:

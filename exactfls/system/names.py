@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import sympy as sp
 
 from ..errors import InputError, warn
 from ..notation import spelling
-from ..python_input import column_labels, vector_items
+from ..python_input import column_labels, is_frame, names_some, vector_items
 from ..scalars import ALPHA_NAMES, brief
 from .headings import is_label_heading
 
@@ -30,15 +30,29 @@ def refuse_namesakes(symbols: Iterable[sp.Symbol]) -> None:
             )
 
 
-def names_of_columns(frame: object) -> list[str] | None:
-    """A frame's columns name the unknowns, unless they are only numbered."""
+def names_of_columns(frame: object, given: NamesLike | None) -> NamesLike | None:
+    """A frame's columns name the unknowns, unless they are only numbered. ``given`` names replace them."""
     columns = list(column_labels(frame) or ())
-    if columns == list(range(len(columns))):
+    if given is not None:
+        given = _listed(given)
+        if names_some(columns, given) and any(
+            str(x) != str(y) and str(x) in map(str, given) for x, y in zip(columns, given)
+        ):
+            raise InputError(
+                "variables has names of the columns of A in other places; put the columns in that order, "
+                "as in A[['x', 'y']]"
+            )
+        return given
+    if columns == list(range(len(columns))) or not is_frame(frame):
         return None
     names = list(map(str, columns))
     if is_label_heading(names[0]):
         warn(f"A: the column {names[0]} is read as an unknown; if it holds labels, use set_index")
     return names
+
+
+def _listed(given: NamesLike) -> list[Any]:
+    return given.replace(",", " ").split() if isinstance(given, str) else vector_items(given, "variables")
 
 
 def _numbered_unknowns(count: int, taken: set[str], stem: str) -> tuple[sp.Symbol, ...]:
@@ -56,7 +70,7 @@ def read_variables(
     taken = {spelling(parameter.name) for parameter in parameters}
     if given is None:
         return _numbered_unknowns(count, taken, stem)
-    names = given.replace(",", " ").split() if isinstance(given, str) else vector_items(given, "variables")
+    names = _listed(given)
     if len(names) != count:
         raise InputError(
             f"variables has {len(names)} names but A has {count} columns; give one for each column"

@@ -22,6 +22,8 @@ class Origin(NamedTuple):
     folding: Folding = NOT_FOLDED
     #: For normal equations, the rows of the [A | b] that is fitted.
     fitted: Sequence[FittedRow] = ()
+    #: Those of the rows of a frame or a table. They serve to match a claimed inverse, and are not saved.
+    labels: tuple[str, ...] = ()
 
     @property
     def symbols(self) -> frozenset[sp.Symbol]:

@@ -39,7 +39,7 @@ class Statement(NamedTuple):
 
     def definition(self) -> tuple[object, ...]:
         """Without the last parts if they are empty, so a plain system keeps the form of the first pickles."""
-        has_moved_terms, equations, folding, fitted = self.origin
+        has_moved_terms, equations, folding, fitted, _ = self.origin
         plain = self.rows, self.b, self.variables, self.floats, has_moved_terms
         written, quantities = tuple(one.definition() for one in equations), tuple(self.quantities.items())
         if fitted:

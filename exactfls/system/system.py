@@ -134,13 +134,13 @@ class FuzzyLinearSystem(
         >>> S.variables, S.system.fold(S.crisp)
         ((re_z1, im_z1), (1 - I,))
         """
-        return self._points.folded(vector)
+        return self.points.folded(vector)
 
     def read_point(self, x: object, place: str = "x", default: int | None = None) -> list[sp.Expr]:
-        return self._points.read(x, place, default)
+        return self.points.read(x, place, default)
 
     def index_of(self, key: UnknownLike) -> int:
-        return self._points.index_of(key)
+        return self.points.index_of(key)
 
     def coefficients(self, i: int) -> dict[int, Coefficient]:
         return coefficients_of(self.matrix, self.fuzzy_rows, i)
@@ -182,7 +182,7 @@ class FuzzyLinearSystem(
         return self.origin.written
 
     @cached_property
-    def _points(self) -> PointReader:
+    def points(self) -> PointReader:
         return PointReader(self.variables, self.parameters, self.folding, self.floats)
 
     @cached_property
@@ -211,7 +211,8 @@ class FuzzyLinearSystem(
     def with_rows(self, kept: Sequence[int]) -> FuzzyLinearSystem:
         whole, written = self._statement, [self.written[i] for i in kept if self.written]
         rows, b = [whole.rows[i] for i in kept], [whole.b[i] for i in kept]
-        return self._stated(whole._replace(rows=rows, b=b, origin=self.origin._replace(written=written)))
+        origin = self.origin._replace(written=written, labels=())
+        return self._stated(whole._replace(rows=rows, b=b, origin=origin))
 
     @property
     def _statement(self) -> Statement:

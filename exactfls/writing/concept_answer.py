@@ -1,7 +1,5 @@
 """The answer of any concept but the solution set, in each format of the command line."""
 
-import csv
-import io
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial, singledispatch
@@ -17,9 +15,9 @@ from ..errors import InputError, UndecidableError
 from ..notation import text
 from ..scalars import with_decimals
 from ..solution import Table
-from ..solution.table import decimal_text, guarded
+from ..solution.table import decimal_text
 from ..system import FuzzyLinearSystem
-from ..values import Style
+from ..values import Style, csv_text
 from .algebraic import corners_in, corners_text, summary_of
 from .answer import Description, add_if_found
 from .documents import Rows, Section
@@ -138,10 +136,9 @@ def _algebraic_description(answer: AlgebraicSolutions) -> Description:
 def _algebraic_csv(answer: AlgebraicSolutions, digits: int | None) -> str:
     """One row for each unknown of each isolated solution, and of each vertex of a family."""
     vectors = answer.vectors("a CSV")
-    buffer = io.StringIO()
-    writer = csv.writer(buffer, lineterminator="\n")
-    writer.writerow(["solution", "variable", *answer.shape.corners])
-    for name, vector in vectors.items():
-        for x, corners in zip(answer.system.variables, _corners(answer, vector)):
-            writer.writerow([name, guarded(x.name), *(decimal_text(corner, digits) for corner in corners)])
-    return buffer.getvalue()
+    rows = (
+        [name, x.name, *(decimal_text(corner, digits) for corner in corners)]
+        for name, vector in vectors.items()
+        for x, corners in zip(answer.system.variables, _corners(answer, vector))
+    )
+    return csv_text(["solution", "variable", *answer.shape.corners], rows, names=1)

@@ -10,8 +10,9 @@ from ..errors import InputError, LimitError, UndecidableError
 from ..fuzzy import FuzzySet
 from ..machinery.budget import little_work
 from ..solution import Cut, Rounded
-from ..solution.table import Table, csv_text, decimal_text
+from ..solution.table import Table, decimal_text
 from ..tight_bounds.by_levels import USUAL_RTOL, Enclosure, Proved, enclosure_of
+from ..values import csv_text
 from .enclosures import safe_ends
 
 #: What a search ends with when no exact answer comes.

@@ -122,7 +122,9 @@ def written_equation(system: FuzzyLinearSystem, i: int, style: Style) -> str:
 
 def _gathered_equation(system: FuzzyLinearSystem, i: int, style: Style) -> str:
     left = linear_sum(system.coefficients(i), system.variables, style)
-    right, _ = limit_and_direction(system.b[i])
+    right, direction = limit_and_direction(system.b[i])
+    if direction and right.parameters and not system.coefficients(i):  # 0 <= k would be a remark on k.
+        left = _summed([_signed_term(0, system.variables[0], style)])
     return left + _relation(system.b[i], style) + written_number(right, style)
 
 

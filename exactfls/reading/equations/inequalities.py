@@ -67,9 +67,8 @@ def inequalities_in(source: Source, tokens: list[Token]) -> list[Relation]:
     for k, (sign, (left, right)) in enumerate(zip(signs, pairwise(members))):
         for one, other in product(_listed(source, left, sign), _listed(source, right, sign)):
             relation = Relation(one, other, DIRECTIONS[sign.sign])
-            found.append(
-                relation.mirrored if k == 0 and (len(signs) > 1 or not _has_a_name(one)) else relation
-            )
+            starts_with_limit = len(signs) > 1 or (_has_a_name(other) and not _has_a_name(one))
+            found.append(relation.mirrored if k == 0 and starts_with_limit else relation)
     return found
 
 

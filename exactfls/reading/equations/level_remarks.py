@@ -26,6 +26,14 @@ _LEAD = re.compile(
            | \\(?:text|mbox|textrm)\{{ (?:[ ,]|{_WORDS})* \}} ) * \Z""",
     re.VERBOSE,
 )
+_ALPHA = r"\$?(?:α|\\?alpha|r)\$?"
+_A_LEVEL = r"\$?[ ]*[01](?:[./][0-9]+)?\$?"
+_TASK = re.compile(
+    rf"""(?: \b[^\W\d_]{{2,}} [ ] ){{0,6}} {_ALPHA} [- ] (?:cut|level)s? (?: [ ][^\W\d_]{{2,}} ){{1,8}} [ ]
+    {_ALPHA} [ ]*= {_A_LEVEL} (?: (?:,|,?[ ]and) [ ] (?: {_ALPHA} [ ]*= )? {_A_LEVEL} )*
+    (?= [.]?[ ]*$ | [.][ ] ) [.]?""",
+    re.VERBOSE | re.MULTILINE,
+)
 _LONGEST_LEAD = 60
 _START_OF_ROW = re.compile(r"[\r\n]|\\\\|\\begin\{\w+\}")
 _WHERE = re.compile(r"\b[Ww]here\b")
@@ -45,6 +53,8 @@ def without_level_remarks(text: str, *, has_quantities: bool = False) -> Unremar
     A range behind the ``&`` of a ``cases`` row is the condition of that case, and stays. If the text
     ``has_quantities``, so does one whose name stands in no fuzzy number: an inequality, or a definition.
     """
+    if "cut" in text or "level" in text:  # As in "Find the α-cuts for α = 0.4 and α = 0.7."
+        text = _TASK.sub(lambda task: " " * len(task.group()), text)
     if not _ANY_RANGE.search(text):
         return Unremarked(text, "")
     plain, characters, names = folded(text), list(text), set()

@@ -127,7 +127,7 @@ class _Reader:
                 opened(self._right_side(right.constant - left.constant, sides.right[0]), sides.direction)
             )
             rows.append(self._row(left, right, columns, sides.left[0]))
-            if sides.direction and not rows[-1]:
+            if sides.direction and not rows[-1] and left.constant != 0:
                 raise self._source.error(sides.left[0].start, _NO_UNKNOWN)
             forms.append(_Forms(left, right, sides.left[0]))
         warn_of_slips(self._source, self._equations)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ...fuzzy import fuzzy_end
 from ...notation import CALLABLE, Source, Token, ended, outermost, split_at
+from ...system import Leftover, account_for
 from .ranges import with_ranges_as_intervals
 
 Statement = list[Token]  # Closed by a token of kind "end".
@@ -21,6 +22,7 @@ _DECLARATION = re.compile(
     r"\s*(?:variables?|unknowns?|assume\b[^:=]*|terms|triples|unknown matrix|repeated entries)\s*:",
     re.IGNORECASE,
 )
+_DECLARING_WORD = re.compile(r"\s*(?:variables|unknowns)\b.*,", re.IGNORECASE)
 _COMPARING = (*RELATIONS, ">")  # A lone < may open a bracket.
 _COMMENT = re.compile(r'#[^"]*$')
 _WORD = re.compile(r"\w+")
@@ -109,8 +111,9 @@ def _check_titles(source: Source, titles: list[_Title], used: set[str]) -> None:
         listed = _WORD.findall(behind_colon)
         if listed and used.issuperset(listed) and not all(map(str.isdigit, listed)):
             raise source.error(title.start, f"this line names only symbols; {DECLARATIONS}")
-        if title.follows_equation:
-            source.warn(title.start, "this line has no '=', and is skipped; put # in front of it")
+        subject = "line " + str(source.plain.count("\n", 0, title.start) + 1) + ": this line has no '=', and"
+        is_doubtful = title.follows_equation or _DECLARING_WORD.match(title.text) is not None
+        account_for([Leftover(subject, [title.text], "as a title; put # in front of it", is_doubtful)])
 
 
 def _drop_leading_numbers(source: Source, equations: list[list[Token]]) -> None:

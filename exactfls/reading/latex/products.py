@@ -10,7 +10,7 @@ from ..scripts import Cells
 from .building import Builder, Tokens
 
 # M is a matrix and n a name. In the last, a third matrix repeats the right-hand side.
-_SHAPES = ("MM=M", "Mn=M", "MM=M=M")
+_SHAPES = ("MM=M", "Mn=M", "MM=M=M", "MM<=M", "MM>=M")
 
 
 def _parts_and_shape(tokens: Tokens) -> tuple[Tokens, str]:
@@ -37,7 +37,7 @@ def written_out(source: Source, tokens: Statement, matrices: Mapping[Token, Cell
     first = tokens[0]
     if shape not in _SHAPES:
         raise source.error(first.start, "write a matrix, the column of unknowns, '=' and a column")
-    matrix, vector, _, right, *_ = parts
+    matrix, vector, relation, right, *_ = parts
     A, b = matrices[matrix], matrices[right]
     x = [as_one_name(cell) for row in matrices.get(vector, []) for cell in row]
     if not x and A:
@@ -49,12 +49,14 @@ def written_out(source: Source, tokens: Statement, matrices: Mapping[Token, Cell
         )
     build = Builder(first.start, first.end)
     lines = [[build.name("variables"), build.sign(":"), *joined(x, build.sign(","))]]
-    lines += [_equation(row, x, side, build) for row, side in zip(A, b)]
+    lines += [_equation(row, x, relation, side, build) for row, side in zip(A, b)]
     return [ended(line, line[-1].end) for line in lines]
 
 
-def _equation(row: list[Tokens], x: list[Tokens], side: list[Tokens], build: Builder) -> Tokens:
+def _equation(
+    row: list[Tokens], x: list[Tokens], relation: Token, side: list[Tokens], build: Builder
+) -> Tokens:
     """Several cells in a row of b are the corners of one fuzzy number."""
     terms = ([*build.group(cell), build.sign("*"), *unknown] for cell, unknown in zip(row, x))
     right = side[0] if len(side) == 1 else build.listing(*side, separator=";")
-    return [*joined(terms, build.sign("+")), build.sign("="), *right]
+    return [*joined(terms, build.sign("+")), build.sign(relation.sign), *right]

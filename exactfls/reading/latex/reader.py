@@ -10,7 +10,7 @@ from ..equations.inequalities import comparisons_in
 from ..equations.reader import read_equations
 from ..equations.statements import Statement, is_declaration, separated
 from ..matrices.reader import MatrixEquation, is_matrix_equation
-from ..matrix_literals import assigned_draft, draft_of, refuse_inequalities_beside_matrices
+from ..matrix_literals import assigned_draft, draft_of, is_inequality, require_one_equation
 from ..scripts import Cells
 from . import vocabulary
 from .building import Tokens
@@ -26,9 +26,6 @@ def read_latex(source: Source, alone: bool = False, given: Mapping[str, Draft] |
     statements, matrices = reader.statements(), reader.matrices
     if not matrices and given is None:
         return read_equations(source, statements)
-    if not any(_has_matrix(tokens) and not _is_naming(tokens) for tokens in statements):
-        refuse_inequalities_beside_matrices(source, statements)
-    refuse_inequalities_beside_matrices(source, [tokens for tokens in statements if _has_matrix(tokens)])
     # "where" may stand before a matrix too, and then means nothing.
     statements = [
         tokens[1:] if tokens[0].kind == "where" and _has_matrix(tokens) else tokens for tokens in statements
@@ -64,25 +61,33 @@ def _draft_of_matrix_equation(
     """Its matrices have names, or stand in it. One that holds only new names is the unknown."""
     named = {tokens[0].text: matrices[tokens[2]] for tokens in statements if _is_naming(tokens)}
     equations = [tokens[:-1] for tokens in statements if not _is_naming(tokens)]
-    if len(equations) != 1 or is_product_with_a_column(equations[0], matrices):
+    if given is not None:
+        require_one_equation(source, equations)
+    if any(is_product_with_a_column(tokens, matrices) for tokens in equations):
         if given is not None:
             raise source.error(0, "write one matrix equation, such as A X + X B = C")
         return None
-    scalars, tokens, unknowns = [tokens[0].text for tokens in definitions], [], {}
-    for token in equations[0]:
-        if token.kind == "matrix":
-            cells, token = matrices[token], token._replace(kind="quoted", text=f"matrix {len(named) + 1}")
-            names = [[cell[0].text for cell in row if len(cell) == 1 and cell[0].is_name] for row in cells]
-            if len({name for row in names for name in row} - set(scalars)) == sum(map(len, cells)):
-                token = token._replace(text=str(names))
-                unknowns[token.text] = names
-            else:
-                named[token.text] = cells
-        tokens.append(token)
-    if given is None and not is_matrix_equation(tokens, named, scalars):
+    scalars, unknowns = [tokens[0].text for tokens in definitions], {}
+
+    def as_name(token: Token) -> Token:
+        if token.kind != "matrix":
+            return token
+        cells, token = matrices[token], token._replace(kind="quoted", text=f"matrix {len(named) + 1}")
+        names = [[cell[0].text for cell in row if len(cell) == 1 and cell[0].is_name] for row in cells]
+        if len({name for row in names for name in row} - set(scalars)) == sum(map(len, cells)):
+            token = token._replace(text=str(names))
+            unknowns[token.text] = names
+        else:
+            named[token.text] = cells
+        return token
+
+    equations = [list(map(as_name, tokens)) for tokens in equations]
+    if any(map(is_inequality, equations)):
+        require_one_equation(source, equations)
+    elif given is None and (len(equations) != 1 or not is_matrix_equation(equations[0], named, scalars)):
         return None
     drafts = {name: draft_of(source, cells) for name, cells in named.items()} | dict(given or {})
-    return MatrixEquation(source, tokens, drafts, read_definitions(source, definitions), unknowns).draft()
+    return MatrixEquation(source, equations, drafts, read_definitions(source, definitions), unknowns).draft()
 
 
 def _draft_of_augmented(source: Source, statements: list[Statement], reader: "LatexReader") -> Draft | None:

@@ -34,10 +34,19 @@ class Expansion:
         )
         self.suits_arithmetic = True
 
+    def rows(self, relation: Node) -> list[tuple[LinearSide, LinearSide, int]]:
+        """The two sides and the direction, for each entry. The unknown stands on the left."""
+        shape, direction = self._shapes.known(relation) or (1, 1), int(relation.value)
+        left, right = (self.entries(side, shape) for side in relation.parts)
+        if not _has_unknown(left):
+            left, right, direction = right, left, -direction
+        return [(one, other, direction) for rows in zip(left, right) for one, other in zip(*rows)]
+
     def entries(self, node: Node, shape: tuple[int, int]) -> Entries:
-        """A scalar here is 0."""
+        """A scalar stands in each entry."""
         if self._shapes.known(node) is None:
-            return _constants(sp.zeros(*shape).tolist())
+            height, width = shape
+            return _constants([[self._scalar(node)] * width] * height)
         return self._matrix(node)
 
     def _matrix(self, node: Node) -> Entries:

@@ -1,7 +1,8 @@
-"""The two sides of a matrix equation, as trees.
+"""A matrix equation or inequality, as a tree.
 
 ::
 
+    chain   = sum (("=" | "<=" | ">=") sum)+
     sum     = product (("+" | "-") product)*
     product = ("+" | "-")* factor (["*" | "/"] factor)*
     factor  = atom ("'" | "ᵀ" | "^T" | "^H" | "^" integer)*
@@ -14,21 +15,24 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr, S
 
+from ...fuzzy import STRICT
 from ...machinery.budget import require_within
 from ...notation import CLOSERS, Parser, Source, Token, closing, ended, parse_tokens
+from ..equations.inequalities import DIRECTIONS
 
 IDENTITY = "I"
 _TRANSPOSES = {"T": "transpose", "t": "transpose", r"\top": "transpose", "H": "adjoint", "*": "adjoint"}
 
 
 class Node(NamedTuple):
-    #: One of name, scalar, sum, product, divisor, power, transpose, adjoint, and prime for the sign '.
+    #: One of relation, name, scalar, sum, product, divisor, power, transpose, adjoint, and prime for the sign
+    #: '.
     kind: str
     start: int
     end: int
     parts: tuple["Node", ...] = ()
     name: str = ""
-    #: A scalar, or an exponent.
+    #: A scalar, an exponent, or the direction of a relation.
     value: Expr = S.One
 
     def names(self) -> Iterator[str]:
@@ -75,6 +79,24 @@ class MatrixParser(Parser):
 
     def _since(self, first: Token, kind: str, *parts: Node, value: Expr = S.One) -> Node:
         return Node(kind, first.start, self.tokens[self.position - 1].end, parts, value=value)
+
+    def relations(self) -> list[Node]:
+        """One equation, or a chain of inequalities such as 0 <= x <= 5."""
+        left, found = self.side(), []
+        while sign := self.accept(*DIRECTIONS):
+            right = self.side()
+            found.append(
+                Node("relation", left.start, right.end, (left, right), value=sp.Integer(DIRECTIONS[sign]))
+            )
+            left = right
+        if self.sees("<", ">"):
+            raise self.source.error(self.next.start, STRICT)
+        if not found:
+            self.expect("=")
+            right = self.side()
+            found.append(Node("relation", left.start, right.end, (left, right), value=S.Zero))
+        self.finish()
+        return found
 
     def side(self) -> Node:
         first, terms = self.next, [self._term()]

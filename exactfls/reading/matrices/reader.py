@@ -1,21 +1,19 @@
-"""One equation in matrices that are given, and in one that is not."""
+"""An equation and inequalities in matrices that are given, and in one that is not."""
 
 from collections.abc import Collection, Mapping, Sequence
-from contextlib import suppress
-from itertools import pairwise
-from typing import Any
+from itertools import combinations, pairwise
 
 import sympy as sp
 
-from ...errors import FLSError, InputError
-from ...fuzzy import FuzzyComplex, FuzzyNumber, StandIns, is_fuzzy_value
+from ...fuzzy import FuzzyComplex, FuzzyNumber, StandIns
 from ...notation import Source, Token, ended, outermost, spelling, with_declared_unit
-from ...python_input import is_complex
+from ...python_input import names_some, require_aligned
 from ...system import Folded, Folding, entry_names, stood_in
 from ..draft import Draft, FoldedDraft
 from .entries import Expansion
 from .expressions import IDENTITY, MatrixParser, Node, with_split_names
-from .shapes import Shapes
+from .shapes import Axis, Shapes
+from .triples import with_columns
 
 
 def is_matrix_equation(tokens: Sequence[Token], given: Collection[str], scalars: Collection[str]) -> bool:
@@ -43,81 +41,69 @@ def is_matrix_equation(tokens: Sequence[Token], given: Collection[str], scalars:
 
 
 class MatrixEquation:
-    """``unknowns`` gives the names of the entries of an unknown matrix that is written out."""
+    """One or more statements. ``unknowns`` names the entries of an unknown matrix that is written out."""
 
     def __init__(
         self,
         source: Source,
-        tokens: Sequence[Token],
+        statements: Sequence[Sequence[Token]],
         given: Mapping[str, Draft],
         quantities: Mapping[str, FuzzyNumber | FuzzyComplex],
         unknowns: Mapping[str, list[list[str]]] | None = None,
     ) -> None:
         self._source, self._given, self._quantities = source, given, quantities
         self._written_out, self._numbers = unknowns or {}, StandIns(source, {}, words=())
-        names = {
-            token.text for token in tokens if spelling(token.text) in source.conventions.given_quantities
-        }
-        scalars = {*quantities, *names} - set(given)
-        split = with_split_names(with_declared_unit(source, list(tokens)), [*given, *scalars, IDENTITY])
-        parser = MatrixParser(source, self._numbers.put_into(ended(split, split[-1].end)), scalars)
-        self._left = parser.side()
-        parser.expect("=")
-        self._right = parser.side()
-        parser.finish()
-        self._equation = Node("sum", self._left.start, self._right.end, (self._left, self._right))
-        used = dict.fromkeys(self._equation.names())
+        self._relations = [relation for tokens in statements for relation in self._parsed(tokens)]
+        self._start = start = statements[0][0].start
+        used = dict.fromkeys(name for relation in self._relations for name in relation.names())
         missing = [name for name in used if name not in (*given, IDENTITY)]
         if len(missing) != 1:
             problem = f"{', '.join(missing)} are not given" if missing else "every matrix is given"
-            raise source.error(tokens[0].start, f"{problem}; give all matrices but one, which is the unknown")
-        for name in (name for name in given if name not in used):
-            source.warn(tokens[0].start, f"the matrix {name} does not stand in this equation")
+            raise source.error(start, f"{problem}; give all matrices but one, which is the unknown")
+        if given and used.keys().isdisjoint(given):
+            raise source.error(
+                start, "an inequality beside matrices needs their relation too; add A x = b or A x <= b"
+            )
         (self._unknown,) = missing
+        for relation in self._relations:
+            if self._unknown not in relation.names():
+                raise source.error(
+                    relation.start, f"this does not hold the unknown {self._unknown}; remove it"
+                )
+        for name in (name for name in given if name not in used):
+            source.warn(start, f"the matrix {name} does not stand in this equation")
         self._given = {name: matrix for name, matrix in given.items() if name in used}
 
+    def _parsed(self, tokens: Sequence[Token]) -> list[Node]:
+        source = self._source
+        names = {
+            token.text for token in tokens if spelling(token.text) in source.conventions.given_quantities
+        }
+        scalars = {*self._quantities, *names} - set(self._given)
+        split = with_split_names(with_declared_unit(source, list(tokens)), [*self._given, *scalars, IDENTITY])
+        return MatrixParser(source, self._numbers.put_into(ended(split, split[-1].end)), scalars).relations()
+
     def draft(self) -> Draft:
-        """``A x = b`` means what A and b mean alone."""
-        factors = [part.name for part in self._left.parts] if self._left.kind == "product" else []
-        if factors == ["A", self._unknown] and self._right.name == "b" and (b := self._b_by_rows()):
-            A = self._given["A"]
-            draft = Draft(A.rows, A.width, quantities=self._quantities)
-            draft.join(b)
-            return draft
-        self._refuse_two_readings()
-        return FoldedDraft(self._folded(self._shapes({})), self._quantities)
-
-    def _b_by_rows(self) -> list[FuzzyNumber]:
-        """Empty if they cannot be fuzzy numbers."""
-        with suppress(InputError):
-            return self._given["b"].as_right_side(len(self._given["A"].rows))
-        return []
-
-    def _shapes(self, changed: Mapping[str, tuple[int, int]]) -> Shapes:
-        sizes = {name: (len(matrix.rows), matrix.width) for name, matrix in self._given.items()}
-        sizes |= changed
-        return Shapes(self._source, sizes, self._equation)
-
-    def _refuse_two_readings(self) -> None:
-        """With nothing fuzzy, [1 2 3; 4 5 6] may be a crisp matrix or a column of two triangles."""
-        name, given = self._right.name, self._given
-        entries = (entry for matrix in given.values() for row in matrix.rows for entry in row.values())
-        has_quantities = (
+        has_numbers = bool(
             self._quantities or self._source.conventions.given_quantities or self._numbers.numbers
         )
-        if name not in given or given[name].width == 1 or has_quantities or any(map(_is_fuzzy, entries)):
-            return
-        try:
-            given[name].as_right_side(1)
-            self._shapes({name: (len(given[name].rows), 1)})
-        except FLSError:
-            return
-        raise self._source.error(
-            self._right.start,
-            f"{name} may be a crisp {len(given[name].rows)} x {given[name].width} matrix, or a column with a "
-            "fuzzy number in each row. For the column, write [(1, 2, 3); (4, 5, 6)]; "
-            "for the matrix, write one entry as a fuzzy number without spread, as in (1, 1, 1)",
-        )
+        self._given = with_columns(self._source, self._given, self._relations, self._unknown, has_numbers)
+        shapes = Shapes(self._source, self._given, self._relations)
+        _require_aligned_labels(shapes, self._given)
+        return self._plain_system() or FoldedDraft(self._folded(shapes), self._quantities)
+
+    def _plain_system(self) -> Draft | None:
+        """``A x = b`` means what A and b mean alone."""
+        (left, right), direction = self._relations[0].parts, int(self._relations[0].value)
+        factors = [part.name for part in left.parts] if left.kind == "product" else []
+        if self._relations[1:] or factors != ["A", self._unknown] or right.name != "b":
+            return None
+        A, b = self._given["A"], self._given["b"]
+        if b.width > 1:
+            return None
+        draft = Draft(A.rows, A.width, quantities=self._quantities, directions=[direction] * len(A.rows))
+        draft.join(b.as_right_side(len(A.rows)))
+        return draft
 
     def _folded(self, shapes: Shapes) -> Folded:
         """One equation for each entry, row by row."""
@@ -136,24 +122,35 @@ class MatrixEquation:
         height, width = (size.count or 0 for size in shapes.unknown)
         if written and (len(written), len(written[0])) != (height, width):
             raise self._source.error(
-                self._left.start, f"the unknown matrix must be {height} x {width}; correct it"
+                self._start, f"the unknown matrix must be {height} x {width}; correct it"
             )
         expansion = Expansion(self._source, shapes, matrices, numbers)
-        shape = shapes.known(self._equation) or (1, 1)
-        left, right = (expansion.entries(side, shape) for side in self._equation.parts)
-        if not any(cell.terms for row in left for cell in row):
-            left, right = right, left
+        rows = [row for relation in self._relations for row in expansion.rows(relation)]
         unknowns = [name for row in written for name in row] or entry_names(self._unknown, height, width)
         return Folded(
-            equations=[both for rows in zip(left, right) for both in zip(*rows)],
+            equations=[(left, right) for left, right, _ in rows],
             variables=list(map(sp.Symbol, unknowns)),
             numbers=numbers,
             folding=Folding(self._source.conventions.imaginary, (height, width)),
             suits_arithmetic=expansion.suits_arithmetic,
+            directions={i: direction for i, (_, _, direction) in enumerate(rows)},
         )
 
 
-def _is_fuzzy(entry: Any) -> bool:
-    if is_complex(entry):
-        return isinstance(entry, FuzzyComplex) and not (entry.real.is_crisp and entry.imag.is_crisp)
-    return is_fuzzy_value(entry)
+def _require_aligned_labels(shapes: Shapes, given: Mapping[str, Draft]) -> None:
+    """In x = A x + b, the rows of A may have other labels than its columns."""
+
+    def labels(axis: Axis) -> list[object]:
+        return list(
+            (given[axis.matrix].labels if axis.side == "rows" else given[axis.matrix].variables) or ()
+        )
+
+    for axes in shapes.axes():
+        has_both_sides = len({axis.matrix for axis in axes}) < len(axes)
+        for one, other in combinations(axes, 2):
+            are_apart = (
+                has_both_sides and one.side != other.side and not names_some(labels(one), labels(other))
+            )
+            if not are_apart:
+                what = other.matrix if other.side == "rows" else f"the header of {other.matrix}"
+                require_aligned(labels(one), labels(other), what, f"the {one.side} of {one.matrix}")

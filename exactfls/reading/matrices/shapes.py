@@ -2,8 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
+from ...errors import InputError
 from ...notation import Source
+from ..draft import Draft
 from .expressions import IDENTITY, Node
 
 
@@ -24,8 +27,8 @@ class Size:
 
     def equate(self, other: "Size") -> bool:
         """False if they are known to differ."""
-        if self.count is not None and other.count is not None:
-            return self.count == other.count
+        if None not in (self.count, other.count) and self.count != other.count:
+            return False
         open_one, rest = (self.root, other.root) if self.count is None else (other.root, self.root)
         if open_one is not rest:
             open_one.same_as = rest
@@ -35,16 +38,43 @@ class Size:
         return str(self.count or "n")
 
 
+class Axis(NamedTuple):
+    matrix: str
+    #: Either rows or columns.
+    side: str
+
+
 #: None for a scalar.
 Shape = tuple[Size, Size] | None
 
 
 class Shapes:
-    def __init__(self, source: Source, given: Mapping[str, tuple[int, int]], equation: Node) -> None:
-        self._source, self._given = source, given
+    def __init__(self, source: Source, given: Mapping[str, Draft], relations: Sequence[Node]) -> None:
+        self._source = source
+        self._given = {name: (len(matrix.rows), matrix.width) for name, matrix in given.items()}
         self.unknown = Size(), Size()
         self._found: dict[Node, Shape] = {}
-        self._of(equation)
+        for relation in relations:
+            self._of(relation)
+        if any(relation.value for relation in relations) and not self.unknown[1].count:  # As in A x <= 1.
+            self.unknown[1].equate(Size(1))
+
+    @classmethod
+    def fit(cls, source: Source, given: Mapping[str, Draft], relations: Sequence[Node]) -> bool:
+        try:
+            cls(source, given, relations)
+        except InputError:
+            return False
+        return True
+
+    def axes(self) -> list[list[Axis]]:
+        """The rows and columns of the given matrices, in groups that must have the same labels."""
+        groups: dict[Size, dict[Axis, None]] = {}
+        for node, shape in self._found.items():
+            if shape and node.name in self._given:
+                for side, size in zip(("rows", "columns"), shape):
+                    groups.setdefault(size.root, {})[Axis(node.name, side)] = None
+        return list(map(list, groups.values()))
 
     def known(self, node: Node) -> tuple[int, int] | None:
         if (shape := self._found[node]) is None:
@@ -64,7 +94,7 @@ class Shapes:
         return self._found[node]
 
     def _from_parts(self, node: Node, shapes: list[Shape]) -> Shape:
-        """In a sum, 0 fits any shape."""
+        """In a sum, 0 fits any shape. So does any number that is the limit of an inequality."""
         if node.kind == "name":
             if node.name in self._given:
                 height, width = self._given[node.name]
@@ -78,7 +108,7 @@ class Shapes:
             raise self._source.error(node.start, "a matrix cannot be a divisor; write its inverse with ^-1")
         if node.kind == "product":
             return self._of_product(matrices)
-        if node.kind == "sum":
+        if node.kind in ("sum", "relation"):
             return self._of_sum(node, matrices)
         if node.kind == "power":
             self._require(rows.equate(columns), first, first, "a power needs a square matrix")
@@ -92,8 +122,9 @@ class Shapes:
         return rows, columns
 
     def _of_sum(self, node: Node, matrices: Sequence[tuple[Node, tuple[Size, Size]]]) -> Shape:
+        is_inequality = node.kind == "relation" and node.value != 0
         for part in node.parts:
-            if self._found[part] is None and part.value != 0:
+            if self._found[part] is None and part.value != 0 and not is_inequality:
                 raise self._source.error(part.start, "a number cannot be added to a matrix; multiply it by I")
         (first, (rows, columns)), *others = matrices
         for part, (height, width) in others:

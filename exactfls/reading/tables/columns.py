@@ -8,10 +8,10 @@ from ...errors import InputError, warn
 from ...fuzzy import is_fuzzy_text
 from ...notation import is_symbol_like
 from ...system import is_label_heading
-from ...system.headings import LIKELY_LABELS, SURE_LABELS
+from ...system.headings import LIKELY_LABELS, REMARKS, SURE_LABELS
 from .cells import TableCells, is_formula, names_in
 from .grid import is_entry
-from .rows import REMARKS, drop_units_and_totals
+from .rows import drop_units_and_totals
 from .spelling import are_codes
 
 # Headings of labels that an unknown may have too.
@@ -22,12 +22,14 @@ _OPERATOR = re.compile(r"[+*/^]")
 class Columns(NamedTuple):
     label: int | None
     unknowns: list[int]
+    #: Those that are taken for remarks, though they could be an unknown's.
+    doubtful: list[int]
 
 
 def find_columns(table: TableCells, right: Sequence[int], has_labels: bool | None) -> Columns:
     """Sort the columns beside the right-hand side. ``has_labels`` is what the user says of the first."""
     headings = table.headings
-    left = [j for j in range(table.width) if j not in right and (headings[j] or any(table.column(j)))]
+    left = [j for j in table.filled_columns() if j not in right]
     label = next((j for j in left[1:] if SURE_LABELS.fullmatch(headings[j])), None)
     drop_units_and_totals(table, min(left, default=0) if label is None else label, right)
     behind = {j for j in left if right and j > min(right)}
@@ -49,8 +51,8 @@ def find_columns(table: TableCells, right: Sequence[int], has_labels: bool | Non
         _refuse_strays(table, [j for j in left if j in behind], is_square=len(left) == len(table.rows))
     if label is None:
         label = next((j for j in remarks if is_label_heading(headings[j])), None)
-    _warn_of_skipped(table, [j for j in remarks if j != label or len(left) < len(table.rows)], left)
-    return Columns(label, left)
+    unsure = [j for j in remarks if j != label or len(left) < len(table.rows)]
+    return Columns(label, left, [j for j in unsure if _could_be_an_unknown(table, j, len(left))])
 
 
 def _refuse_strays(table: TableCells, behind: Sequence[int], is_square: bool) -> None:
@@ -74,17 +76,15 @@ def _holds_remarks(table: TableCells, j: int, is_behind: bool) -> bool:
     return table.is_headed and is_prose and (is_behind or not is_symbol_like(heading))
 
 
-def _warn_of_skipped(table: TableCells, skipped: Sequence[int], unknowns: Sequence[int]) -> None:
+def _could_be_an_unknown(table: TableCells, j: int, unknowns: int) -> bool:
     """Values or formulas could be an unknown's. So could single words, if an unknown is lacking."""
-    for j in skipped:
-        heading, cells = table.headings[j], [cell for cell in table.column(j) if cell]
-        is_announced = REMARKS.fullmatch(heading) or is_label_heading(heading)
-        are_names = not any(" " in cell or names_in(cell) is None for cell in cells)
-        is_lacking = len(unknowns) < len(table.rows) and are_names and not is_announced
-        are_values = all(map(table.is_value, cells)) and not SURE_LABELS.fullmatch(heading)
-        has_formula = not is_announced and any(_OPERATOR.search(cell) and names_in(cell) for cell in cells)
-        if heading and cells and (is_lacking or are_values or has_formula):
-            warn(f"column {j + 1} ({heading}) is skipped as remarks; if it is an unknown's, rename it")
+    heading, cells = table.headings[j], [cell for cell in table.column(j) if cell]
+    is_announced = REMARKS.fullmatch(heading) or is_label_heading(heading)
+    are_names = not any(" " in cell or names_in(cell) is None for cell in cells)
+    is_lacking = unknowns < len(table.rows) and are_names and not is_announced
+    are_values = all(map(table.is_value, cells)) and not SURE_LABELS.fullmatch(heading)
+    has_formula = not is_announced and any(_OPERATOR.search(cell) and names_in(cell) for cell in cells)
+    return bool(heading and cells) and (is_lacking or are_values or has_formula)
 
 
 def are_word_labels(cells: Sequence[str]) -> bool:

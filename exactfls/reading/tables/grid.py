@@ -4,13 +4,13 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import dropwhile, islice
 from typing import NamedTuple
 
-from ...errors import InputError, warn
-from ...fuzzy import CALL_NAMES
+from ...errors import InputError
+from ...fuzzy import CALL_NAMES, is_sign, sense_and_limit
 from ...notation import Conventions
-from ...system import is_label_heading, right_side
+from ...system import is_label_heading, refuse_objective, right_side
 from ..equations.statements import is_declaration
 from .spelling import Date, LostValue, are_codes, is_numeric, trimmed
 
@@ -21,8 +21,10 @@ _CALL = rf"(?:{'|'.join(sorted(CALL_NAMES))})?"
 _BRACKETED = _CALL + r"""[(\[<](?:[^()\[\]<>"\r\n]|\([^()"\r\n]*\))*[)\]>](?:_\w+)?"""
 _LIST_WITH_A_DIGIT = re.compile(_CALL + r"[(\[<].*[0-9].*[)\]>]\w*")
 _COMMENT_MARK = re.compile(r"^# *(?=\S)")  # As numpy.savetxt writes in front of a header.
-_NUMBERED = re.compile(r"#\w")
-_MATHEMATICS = re.compile(r"[^\W\d_][0-9_]*|\S*[-+*/^(]\S*|[0-9]+[^\W\d]\w*|pi")
+_RELATION = re.compile("[=<>≤≥⩽⩾≦≧]")
+_BRACKET_AND_NAME = re.compile(r"[)\]>] ?[^\W_]")
+_WORDS = re.compile(r"[^\W\d][^=<>+*^]*")
+_ASSIGNED_MATRIX = re.compile(r"\w ?(?:=|<-) ?(?:\[|\w+\()")
 _WITH_TOLERANCE = re.compile(r"\(?[-+−]?[0-9.]\S* ?(?:±|\+/-) ?[0-9.].*")
 _ALL_BUT_LINE_BREAKS = re.compile(r"[^\r\n]")
 
@@ -102,6 +104,7 @@ def header_of(rows: Sequence[Row], least: int = 2) -> Row | None:
         if len(row.cells) < least or is_declaration(first) or any(map(is_numeric, row.cells[-2:])):
             continue
         is_formula = any("=" in cell or cell.count("(") != cell.count(")") for cell in row.cells[-3:])
+        is_formula |= any(map(_ASSIGNED_MATRIX.search, row.cells))
         is_assignment = rest[:1] == ["="] and len(rest) > 2
         if not (is_formula or is_assignment) and (found := right_side([first.lstrip("# "), *rest])):
             is_comment = first.startswith("#") and first != "#"
@@ -129,12 +132,41 @@ def _is_equation(cells: list[str], delimiter: str, width: int) -> bool:
     """Whether a row with '=' is an equation below a title. A row of a table may hold one in its label."""
     if not any(cell == "=" or ("=" in cell and not cell.startswith("=")) for cell in cells):
         return False
-    fits_header = delimiter != " " and len(cells) == width >= 3
-    return not (fits_header and any(map(is_numeric, cells[1:])))
+    if len(cells) == width and any(_is_row_with_a_sense(part, delimiter) for part in (cells, cells[1:])):
+        return False
+    fits_header = delimiter != " " and len(cells) == width
+    has_a_sense = any(is_sign(cell) or sense_and_limit(cell)[0] for cell in cells)
+    return not (fits_header and (has_a_sense or (width > 2 and any(map(is_numeric, cells[1:])))))
 
 
-def has_header(text: str) -> bool:
-    return bool(_SEP_LINE.match(text) or _headed_delimiter(text))
+def _is_row_with_a_sense(cells: list[str], delimiter: str) -> bool:
+    """As 1, 2, <=, 8 is. Between spaces it must differ from x -2 = 3 and from 0 <= 1."""
+    values = [cell for cell in cells if cell and not is_sign(cell)]
+    senses = [cell for cell in cells if is_sign(cell) or sense_and_limit(cell)[0]]
+    if delimiter != " ":
+        values = list(dropwhile(_is_words, reversed(list(dropwhile(_is_words, values)))))
+    has_an_unknown = any(_BRACKET_AND_NAME.search(cell) for cell in values)
+    is_long = len(values) > (2 if delimiter == " " else 1)
+    return len(senses) == 1 and is_long and all(map(is_entry, values)) and not has_an_unknown
+
+
+def _is_words(cell: str) -> bool:
+    return _WORDS.fullmatch(cell) is not None
+
+
+def _delimiter_of_senses(text: str) -> str | None:
+    """For a table that no header gives away: each line with a relation is a row of numbers with a sense."""
+    if any(map(is_declaration, text.splitlines()[:_MOST_TITLE_ROWS])):
+        return None
+    for delimiter in _DELIMITERS:
+        rows = [row.cells for row in _top(text, delimiter) if _RELATION.search("".join(row.cells))]
+        if rows and all(_is_row_with_a_sense(cells, delimiter) for cells in rows):
+            return delimiter
+    return None
+
+
+def is_surely_table(text: str) -> bool:
+    return bool(_SEP_LINE.match(text) or _headed_delimiter(text) or _delimiter_of_senses(text))
 
 
 def find_grid(text: str, conventions: Conventions) -> Grid:
@@ -144,7 +176,7 @@ def find_grid(text: str, conventions: Conventions) -> Grid:
     else:
         # A comma may be a decimal mark, and a space part of a label, so those come after tabs and semicolons.
         splitting = (mark for mark in _DELIMITERS if _is_split(_top(text, mark), mark))
-        delimiter = _headed_delimiter(text) or next(splitting, "\t")
+        delimiter = _headed_delimiter(text) or _delimiter_of_senses(text) or next(splitting, "\t")
     return Grid(delimiter, list(_rows(text, delimiter)), conventions)
 
 
@@ -154,35 +186,28 @@ def _is_split(top: list[Row], delimiter: str) -> bool:
 
 
 def is_entry(cell: str) -> bool:
-    """Whether a cell is surely a crisp or fuzzy number, and no name."""
-    return (
-        isinstance(cell, (Date, LostValue))
-        or is_numeric(cell)
-        or _LIST_WITH_A_DIGIT.fullmatch(cell) is not None
-        or _WITH_TOLERANCE.fullmatch(cell) is not None
-    )
+    """Whether a cell is surely a crisp or fuzzy number, and no name. It may have a sense in front."""
+    if isinstance(cell, (Date, LostValue)) or is_numeric(cell):
+        return True
+    _, limit = sense_and_limit(cell)
+    return bool(is_numeric(limit) or _LIST_WITH_A_DIGIT.fullmatch(limit) or _WITH_TOLERANCE.fullmatch(limit))
 
 
-def split_at_header(grid: Grid, header: Row | None) -> tuple[list[str] | None, list[Row]]:
-    """The headings, if there are any, and the rows of data."""
+def split_at_header(grid: Grid, header: Row | None) -> tuple[Row | None, list[Row]]:
+    """The header, if there is one, and the rows of data."""
     is_spaced = grid.delimiter == " "
     rows = [row for row in grid.rows if row is header or not (is_spaced and row.cells[0].startswith("#"))]
     if header is None:
         first = next((k for k, row in enumerate(rows) if _is_data(row.cells, is_spaced)), len(rows))
         header = _header_at(rows, first, is_spaced)
         if header is None:
-            _warn_of_skipped(rows[:first], rows[first:])
             return None, rows[first:]
     for row in rows:
         is_like_data = len(row.cells) == len(header.cells) and sum(map(is_numeric, row.cells)) > 1
         if row.line < header.line and is_like_data:
+            refuse_objective(row.cells[0], f"line {row.line}")
             raise InputError(f"line {row.line}: these numbers stand above the header; move them below it")
-    _warn_of_skipped([row for row in rows if row.line < header.line], [header])
     rows = [row for row in rows if row.line > header.line]
-    commented = [
-        row for row in grid.rows if is_spaced and _NUMBERED.match(row.cells[0]) and row is not header
-    ]
-    _warn_of_skipped(commented, rows)
     headings = [_COMMENT_MARK.sub("", header.cells[0]), *header.cells[1:]]
     if is_spaced and rows:
         width = len(rows[-1].cells)
@@ -190,15 +215,7 @@ def split_at_header(grid: Grid, header: Row | None) -> tuple[list[str] | None, l
             del headings[0]
         elif len(headings) == width - 1:  # Spaces cannot show the empty heading above the labels.
             headings.insert(0, "")
-    return headings, rows
-
-
-def _warn_of_skipped(skipped: Sequence[Row], kept: Sequence[Row]) -> None:
-    """A title is seldom as wide as the table, with mathematics in most of its cells."""
-    for line, cells in skipped if kept else ():
-        values = [cell for cell in cells if is_entry(cell) or _MATHEMATICS.fullmatch(cell)]
-        if len(cells) == len(kept[0].cells) > 1 and 2 * len(values) > len(cells):
-            warn(f"line {line}: this row is skipped as a title; if it is an equation, move it below a header")
+    return Row(header.line, headings), rows
 
 
 def _header_at(rows: list[Row], first: int, is_spaced: bool) -> Row | None:

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from ...errors import InputError, warn
 from ...fuzzy import Coefficient, FuzzyComplex, maker_of_triples
 from ...notation import is_symbol_like, spelling
-from ...system import right_side, role_of
-from ...system.headings import RightSide, warn_of_spreads
+from ...system import account_for, right_side, role_of
+from ...system.headings import TOTALS, RightSide, warn_of_spreads
 from ..draft import Draft
 from .cells import NO_HEADER, TableCells
 from .columns import are_word_labels, find_columns
 from .grid import Grid, Row, header_of
-from .rows import TOTALS
+from .senses import beside_the_senses, refuse_objectives, warn_of_order
 
 
 def read_table(grid: Grid, labels: bool | None = None, *, alone: bool = False) -> Draft:
@@ -22,15 +22,18 @@ def read_table(grid: Grid, labels: bool | None = None, *, alone: bool = False) -
         if not (named and named.is_worded):  # A column b is an unknown's.
             header = None
     table = TableCells(grid, header)
+    refuse_objectives(table)
     right = right_side(table.headings) if header else None
-    if not alone and not header:
-        right = _last_three_columns(table, grid, labels)
+    if not alone:
+        right = beside_the_senses(table, right) or right or _last_three_columns(table, grid, labels)
     right_columns = right.columns if right else []
-    label, unknowns = find_columns(table, right_columns, labels)
+    label, unknowns, doubtful = find_columns(table, right_columns, labels)
     _require_names(table, unknowns)
     table.numeric_columns = [*unknowns, *right_columns]
     b = [table.right_side(row, right) for row in table.rows] if right else None
     rows = [_coefficients(table, row, unknowns) for row in table.rows]
+    account_for(table.leftovers({label, *unknowns, *right_columns}, doubtful))
+    warn_of_order(table, unknowns, right_columns)
     _report_empty_cells(table, unknowns)
     _warn_of_odd_unknowns(table, unknowns, right_columns)
     table.warn_of_assumptions()
@@ -38,6 +41,8 @@ def read_table(grid: Grid, labels: bool | None = None, *, alone: bool = False) -
         warn_of_spreads(table.headings, right, b)
     names = [str(table.headings[j]) for j in unknowns] if table.is_headed else None
     draft = Draft(rows, len(unknowns), b, names, labels=None if label is None else table.column(label))
+    if not right:
+        draft.directions = list(map(table.direction, table.rows))
     if (unit := grid.conventions.imaginary) and unit in draft.names():
         draft.quantities = {unit: FuzzyComplex(0, 1)}
     return draft

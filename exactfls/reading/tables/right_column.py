@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 from ...errors import InputError, warn
 from ...fuzzy import FuzzyNumber, read_fuzzy
-from ...system import is_label_heading, right_side
+from ...system import account_for, is_label_heading, right_side
 from ...system.headings import RightSide, warn_of_spreads
 from .cells import TableCells
 from .columns import are_word_labels, count_up
 from .grid import Grid, header_of
 from .rows import drop_units_and_totals
+from .senses import refuse_objectives
 from .spelling import are_codes
 
 
@@ -18,15 +19,19 @@ def read_right_column(grid: Grid, known: Sequence[str] | None) -> tuple[list[Fuz
     header = header_of(grid.rows, least=1)
     table = TableCells(grid, header)
     right = right_side(table.headings) if header else None
-    has_labels = _starts_with_labels(table, known or ())
+    refuse_objectives(table)
+    has_labels = table.sense != 0 and _starts_with_labels(table, known or ())
     if right is None:
         right = _by_position(table, has_labels)
     else:
-        has_labels = 0 not in right.columns and (has_labels or table.width == len(right.columns) + 1)
+        has_labels = 0 not in (*right.columns, table.sense) and (
+            has_labels or len(table.filled_columns()) == len(right.columns) + 1
+        )
     named = (j for j, heading in enumerate(table.headings) if is_label_heading(heading))
     label = 0 if has_labels else next(named, None)
     drop_units_and_totals(table, label or 0, right.columns)
     numbers = [table.right_side(row, right) for row in table.rows]
+    account_for(table.leftovers({label, *right.columns}))
     table.warn_of_assumptions()
     warn_of_spreads(table.headings, right, numbers)
     return numbers, None if label is None else table.column(label)
@@ -43,7 +48,7 @@ def _starts_with_labels(table: TableCells, known: Sequence[str]) -> bool:
 
 def _by_position(table: TableCells, has_labels: bool) -> RightSide:
     """With no heading that we know, the cells of a row are its corners."""
-    columns = list(range(1 if has_labels else 0, table.width))
+    columns = [j for j in range(1 if has_labels else 0, table.width) if j != table.sense]
     if len(columns) == 1:
         return RightSide(columns, make=None)
     if len(columns) > 4 or table.is_headed:

@@ -3,21 +3,14 @@
 import re
 from collections.abc import Collection, Sequence
 
-from ...errors import warn
 from ...fuzzy import is_fuzzy_text
 from ...notation import is_surely_unit, is_symbol_like, is_unit
-from ...system import is_label_heading
+from ...system import Leftover, is_label_heading
+from ...system.headings import REMARKS, TOTALS
 from .cells import TableCells, names_in
 from .grid import Row, is_entry
 
-TOTALS = re.compile(
-    r"(?:(?:grand|column|col\.?|sub-?) ?)?(?:totals?|sums?|summe|gesamt|insgesamt|toplam|Σ|∑):?",
-    re.IGNORECASE,
-)
 _UNITS = re.compile(r"[(\[]?(?:units?|einheit(?:en)?|unités?|unidad(?:es)?)[)\]]?", re.IGNORECASE)
-REMARKS = re.compile(
-    r"(?:remark|note|comment|description|source|unit|bemerkung|kommentar|notiz)\w*", re.IGNORECASE
-)
 _SIGN = re.compile(r"(?<![\^(])[-+−]")  # But not that of s^-1.
 _MISSING_VALUE = re.compile(r"n/?a|nan|null|\?", re.IGNORECASE)
 _IN_BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
@@ -32,13 +25,17 @@ def drop_units_and_totals(table: TableCells, label: int, right: Sequence[int]) -
     for row in table.rows[1:]:
         name = row.cells[label]
         if TOTALS.fullmatch(name):
-            warn(f"line {row.line}: the row {name!r} is skipped; if it is an equation, rename it")
-            table.rows.remove(row)
+            advice = "as a total; if it is an equation, rename it"
+            table.skip(
+                row, Leftover(f"line {row.line}: the row {name!r}", row.cells, advice, is_doubtful=True)
+            )
 
 
 def _drop_units(table: TableCells, label: int, right: Sequence[int]) -> None:
     """Only the columns that hold values further down count. A row that could be an equation is named."""
     first, *others = table.rows
+    if table.sense is not None and first.cells[table.sense]:
+        return
     columns = [j for j in range(table.width) if j in right or _holds_values(table, others, j, label)]
     cells = [first.cells[j] for j in columns if first.cells[j]]
     if any(is_entry(cell) or _MISSING_VALUE.fullmatch(cell) or is_fuzzy_text(cell) for cell in cells):
@@ -53,17 +50,17 @@ def _drop_units(table: TableCells, label: int, right: Sequence[int]) -> None:
     is_worded = are_bracketed or not all(map(table.is_formula, cells))
     are_letters = len(right) > 1 and not below and all(len(cell) < 2 for cell in cells)
     if is_called_units or is_worded or corners == {""} or are_letters:
-        del table.rows[0]
         are_units = all(map(_may_be_unit, cells)) and any(map(_shows_a_unit, cells))
-        if cells and not are_units:
-            warn(
-                f"line {first.line}: this row is skipped as units; if it is an equation, move it further down"
-            )
+        besides = [cell for j, cell in enumerate(first.cells) if j not in columns]
+        advice = "as units; if it is an equation, move it further down"
+        is_doubtful = bool(cells) and not are_units
+        table.skip(first, Leftover(f"line {first.line}: this row", besides, advice, is_doubtful))
 
 
 def _holds_values(table: TableCells, rows: Sequence[Row], j: int, label: int) -> bool:
     cells = [row.cells[j] for row in rows if row.cells[j]]
-    if is_label_heading(table.headings[j]) or REMARKS.fullmatch(table.headings[j]) or not table.headings[j]:
+    heading = table.headings[j]
+    if j == table.sense or is_label_heading(heading) or REMARKS.fullmatch(heading) or not heading:
         return False
     return any(map(table.is_value, cells)) or (not cells and j != label)
 

@@ -42,6 +42,11 @@ _EVIDENT = re.compile(
     r"(-?(?:0|[1-9][0-9]{0,17}))(?:\.([0-9]{1,30}))?([eE][-+]?[0-9]+)?|-?[1-9][0-9]*/[1-9][0-9]*"
 )
 
+LOST = (
+    "this is an error, or a formula that was never calculated; fill it in, or open the file in a spreadsheet "
+    "program and save it"
+)
+
 
 class Date(str):
     """A cell that a workbook holds as a date or a time."""
@@ -136,7 +141,7 @@ class Spelling:
         if type(cell) is Numeral:
             return cell
         if isinstance(cell, LostValue):
-            raise InputError("this is an error, or a formula that was never calculated; fill it in")
+            raise InputError(LOST)
         bare = _bare(cell)
         if ".." in bare:
             return bare

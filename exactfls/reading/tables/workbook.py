@@ -12,7 +12,7 @@ from ...notation import USUAL, Conventions
 from ...scalars import brief
 from ..strict_json import Numeral
 from .grid import Grid, Row, without_empty_end
-from .lost_values import Place, cells_of_ods, column_number, lost_in_ods, lost_in_xls, lost_in_xlsx
+from .lost_values import cells_of_ods, column_number, lost_values
 from .spelling import Date, LostValue, trimmed
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ _XLSX_FILLED_CELL = re.compile(rb'c [^<>]*?\br="([A-Z]{1,9})([0-9]{1,18})"[^<>]*
 def read_workbook(data: bytes, sheet: str | int | None, conventions: Conventions = USUAL) -> Grid:
     """The cells of one sheet as text. A number keeps its shortest decimal, and a date is marked as one."""
     try:
-        data, lost = _repacked(data) if data.startswith(_ZIP) else (data, set(lost_in_xls(data)))
+        data = _repacked(data) if data.startswith(_ZIP) else data
         try:
             from python_calamine import CalamineWorkbook, SheetVisibleEnum
         except ImportError:
@@ -37,16 +37,20 @@ def read_workbook(data: bytes, sheet: str | int | None, conventions: Conventions
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
         visible = [one.name for one in book.sheets_metadata if one.visible == SheetVisibleEnum.Visible]
-        cells = sheets[_chosen(sheets, visible, sheet)].to_python(skip_empty_area=False)
+        name = _chosen(sheets, visible, sheet)
+        cells = sheets[name].to_python(skip_empty_area=False)
+        lost = lost_values(data, list(sheets).index(name))
     except (FLSError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # The reader's panics are no Exception.
         raise InputError(f"this workbook cannot be read ({error}); save the sheet as CSV") from None
-    texts = [list(map(_cell, row)) for row in cells]
-    for row, column in lost:
-        if row <= len(texts) and column <= len(texts[0]) and not texts[row - 1][column - 1]:
-            texts[row - 1][column - 1] = LostValue("#ERROR")
-    rows = [Row(line, without_empty_end(row)) for line, row in enumerate(texts, 1)]
+    texts = {line: list(map(_cell, row)) for line, row in enumerate(cells, 1)}
+    for line, column in lost:
+        row = texts.setdefault(line, [])
+        row += [""] * (column - len(row))
+        if row[column - 1] in ("", "0"):
+            row[column - 1] = LostValue("#ERROR")
+    rows = [Row(line, without_empty_end(row)) for line, row in sorted(texts.items())]
     return Grid("", [row for row in rows if row.cells], conventions)
 
 
@@ -72,13 +76,9 @@ def _cell(value: object) -> str:
     return trimmed(str(value))
 
 
-def _repacked(data: bytes) -> tuple[bytes, set[Place]]:
-    """The archive with just the bytes that it declares, so that a false size cannot get past the limit.
-
-    The second result holds the places at which some sheet has lost a value.
-    """
+def _repacked(data: bytes) -> bytes:
+    """The archive with just the bytes that it declares, so that a false size cannot get past the limit."""
     plain = io.BytesIO()
-    lost: set[Place] = set()
     with zipfile.ZipFile(io.BytesIO(data)) as packed, zipfile.ZipFile(plain, "w") as copy:
         size = sum(part.file_size for part in packed.infolist())
         require_within("file_bytes", size, "the unpacked workbook")
@@ -89,9 +89,8 @@ def _repacked(data: bytes) -> tuple[bytes, set[Place]]:
             if name == "content.xml" or ("worksheets/" in name and name.endswith(".xml")):
                 area = max(_area_of_xlsx(content), _area_of_ods(content))
                 require_within("file_bytes", _BYTES_PER_CELL * area, "the area of a sheet")
-                lost.update(lost_in_xlsx(content), lost_in_ods(content))
             copy.writestr(name, content)
-    return plain.getvalue(), lost
+    return plain.getvalue()
 
 
 def _area_of_xlsx(xml: bytes) -> int:
@@ -105,6 +104,6 @@ def _area_of_xlsx(xml: bytes) -> int:
 def _area_of_ods(xml: bytes) -> int:
     height = width = 0
     for rows, columns, found in cells_of_ods(xml):
-        if b"value-type" in found.group():
+        if b"value-type" in found.group() or b"formula=" in found.group():
             height, width = max(height, rows.stop - 1), max(width, columns.stop - 1)
     return height * width

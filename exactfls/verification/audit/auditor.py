@@ -51,6 +51,8 @@ def audit(system: FuzzyLinearSystem | Answer | str, answer: PrintedAnswer) -> Au
     if system.parameters:
         raise InputError("a system with parameters has no numbers to compare; give them values with subs")
     equation_rows(system, "an audit")  # It raises for any inequality but >= 0 on all unknowns.
+    if not isinstance(answer, (str, Grid)):
+        answer = system.points.numbers_by_label(answer, "the answer")
     claims = read_answer(_with_digits(answer), system)
     answers = known_answers(system)
     readings = [_Reading(system, answers, claims, as_spreads=False)]

@@ -18,7 +18,7 @@ from ...reading.latex import LatexReader, is_latex
 from ...reading.latex.building import Builder
 from ...reading.scripts import Cells, read_script
 from ...reading.strict_json import as_list, as_object, read_document
-from ...reading.tables.grid import Grid, find_grid, has_header, header_of, split_at_header
+from ...reading.tables.grid import Grid, find_grid, header_of, is_surely_table, split_at_header
 from ...reading.tables.spelling import Spelling
 from ...system import PREFIXES, Folding, FuzzyLinearSystem, right_side, role_of
 from .claimed_numbers import ClaimedNumber, claimed_by_parts, claimed_end, claimed_in, from_ends, read_claimed
@@ -43,7 +43,9 @@ def read_answer(answer: object, system: FuzzyLinearSystem, printed: bool = True)
     elif isinstance(answer, Grid):
         named = _from_table(answer, printed)
     else:
-        named = _from_values(folding.flattened(answer), printed, system)
+        named = _from_values(
+            folding.flattened(system.points.numbers_by_label(answer, "the answer")), printed, system
+        )
     return _in_order(named, [spelling(variable.name) for variable in system.variables])
 
 
@@ -114,7 +116,7 @@ def _in_its_dialect(
         literals = list(read_script(source).literals.values())
         if len(literals) == 1:
             return _from_cells(source, _one_to_a_row(literals[0].cells, shape), printed, names=[])
-    elif "=" not in text and (has_header(text) or not any(bracket in text for bracket in "([<")):
+    elif "=" not in text and (is_surely_table(text) or not any(bracket in text for bracket in "([<")):
         return _from_table(find_grid(text, conventions), printed)
     return _from_statements(source, plain_statements(source), printed)
 
@@ -193,7 +195,8 @@ def _from_cells(source: Source, cells: Cells, printed: bool, names: Sequence[str
 def _from_table(grid: Grid, printed: bool) -> list[Named]:
     """One row to an unknown, perhaps behind its name. Headings may say which columns are spreads."""
     header = header_of(grid.rows, least=1)
-    headings, rows = split_at_header(grid, header)
+    top, rows = split_at_header(grid, header)
+    headings = top.cells if top else None
     right = right_side(headings) if header and headings else None
     are_spreads = bool(right and headings and "spread" in (role_of(headings[right.columns[-1]]) or ""))
     numbers = Spelling((cell for row in rows for cell in row.cells), grid.delimiter)

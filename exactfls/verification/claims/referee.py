@@ -19,10 +19,13 @@ from ...python_input import (
     ArrayLike,
     PointLike,
     ScalarLike,
+    column_labels,
     interval_ends,
     is_container,
     items,
+    positions_of,
     read_level,
+    row_labels,
     vector_items,
 )
 from ...scalars import Bracketed, brief, largest_size
@@ -174,6 +177,12 @@ class Referee:
         self._findings.append(Finding(what, "wrong shape", f"{count} entries", found))
         return None
 
+    def _for_each_unknown(self, what: str, claimed: object) -> list[object]:
+        """The claimed intervals or fuzzy numbers, in the order of the unknowns."""
+        points = self.system.points
+        claimed = points.in_order(points.numbers_by_label(claimed, what), what)
+        return self._entries(what, claimed, self.system.shape[1], flatten=False) or []
+
     def _vector(
         self, what: str, truths: Sequence[Bracketed[Expr]], claimed: object, size: Bracketed[Expr]
     ) -> None:
@@ -192,7 +201,7 @@ class Referee:
         return level
 
     def crisp(self, claimed: object) -> None:
-        claimed = self.system.folding.unfolded(claimed, self.system.variables)
+        claimed = self.system.points.unfolded(claimed, "crisp")
         if proved := self._proved(for_all_bounds=False):
             truths = list(map(proved.crisp, range(self.system.shape[1])))
         else:
@@ -200,14 +209,21 @@ class Referee:
         self._vector("crisp", truths, claimed, largest_size(truths))
 
     def inverse(self, claimed: object) -> None:
-        self._matrix("inverse", self.solution.inverse.tolist(), claimed)
+        """Its rows belong to the unknowns, and its columns to the equations."""
+        exact = self.solution.inverse.tolist()
+        if column_labels(claimed):
+            rows, count = items(claimed, "inverse"), len(exact)
+            down = positions_of(row_labels(claimed), self.system.variables, len(rows), "inverse")
+            across = positions_of(column_labels(claimed), self.system.origin.labels, count, "inverse")
+            claimed = [[rows[i][j] for j in across] for i in down]
+        self._matrix("inverse", exact, claimed)
 
     def marginals(self, claimed: object) -> None:
         """Printed decimals are judged against exact sides, and so is a claim that bounds leave in doubt."""
         if isinstance(claimed, str) or self.system.folding != NOT_FOLDED:
             claims = read_answer(claimed, self.system, self._tolerance.printed)
         else:
-            entries = self._entries("marginals", claimed, self.system.shape[1], flatten=False) or ()
+            entries = self._for_each_unknown("marginals", claimed)
             claims = [
                 read_claimed(entry, f"marginals[{i}]", self._tolerance.printed)
                 for i, entry in enumerate(entries)
@@ -243,7 +259,7 @@ class Referee:
 
     def _ends(self, what: str, box: object) -> Iterator[tuple[str, int, int, Claim]]:
         """Each end of a claimed box: its place, its unknown, and −1 for the lower end or 1 for the upper."""
-        for j, row in enumerate(self._entries(what, box, self.system.shape[1], flatten=False) or ()):
+        for j, row in enumerate(self._for_each_unknown(what, box)):
             for k, value in enumerate(self._entries(f"{what}[{j}]", interval_ends(row) or row, 2) or ()):
                 place = f"{what}[{j}][{k}]"
                 if is_container(value):
@@ -269,7 +285,7 @@ class Referee:
         level = self._level(given_level)
         what, exact = f"vertices({brief(level)})", self.solution.cut(level).vertices()
         width = self.system.shape[1]
-        rows = [self.system.folding.unfolded(row, self.system.variables) for row in items(claimed, what)]
+        rows = [self.system.points.unfolded(row, what) for row in self.system.points.rows(claimed, what)]
         require_within("work", 20 * width * exact.size, f"a comparison of {count_text(exact.size)}")
         points = [self._entries(f"{what}[{j}]", row, width) for j, row in enumerate(rows)]
         if None not in points:

@@ -112,7 +112,8 @@ def _fault(answer: Answer, key: str, claim: Any, rtol: ScalarLike, atol: ScalarL
     if key == "vertices" and isinstance(answer, Solution) and isinstance(claim, Mapping):
         ((level, points),) = claim.items()
         if (exact := answer.cut(level).vertices()).size > _MOST_TO_MATCH:
-            return _fault_among_many(exact, items(points, key), Tolerance(rtol, atol, printed=False))
+            rows = [answer.system.points.unfolded(x, key) for x in answer.system.points.rows(points, key)]
+            return _fault_among_many(exact, rows, Tolerance(rtol, atol, printed=False))
     report = verify(answer, **{key: claim}, rtol=rtol, atol=atol)
     return "" if report.ok else report.worst
 

@@ -117,7 +117,6 @@ def test_only_such_a_system_has_the_new_format(tmp_path):
         ("R x + y = 1; x - R y = 0; x >= 0 where R = (1, 2, 3)", "R stands in 2 entries"),
         ("x/R = 1; x >= 0 where R = (1, 2, 3)", "not linear in R"),
         ("A = [1 2; 3 4]; b = [1; 2]; x >= 0", "beside matrices"),
-        ("A = [1 2; 3 4]; b = [1; 2]; A*x <= b", "beside matrices"),
         ("A = [1 2; 3 4]; b = [1; 2]\nwhere x >= 0", "beside matrices"),
         (
             r"A = \begin{pmatrix}1&2\\3&4\end{pmatrix}, b = \begin{pmatrix}1\\2\end{pmatrix}, x \ge 0",

@@ -1,5 +1,6 @@
 import datetime
 import sys
+import zipfile
 
 import pytest
 from helpers import R
@@ -107,3 +108,56 @@ def test_a_fraction_that_a_spreadsheet_has_rounded(tmp_path):
     write_xlsx(path := tmp_path / "book", {"model": [["x", "y", "b"], [1 / 3, 0.1234567890123456, 2 / 17]]})
     with pytest.warns(InputWarning, match="binary64 nearest to .*1 more.*format the cell as text"):
         assert load(path).A[0] == R("0.3333333333333333")
+
+
+def write_with_formulas(path, rows, **values):
+    """XlsxWriter stores 0 for a formula, unless it is given the value."""
+    pytest.importorskip("python_calamine")
+    with pytest.importorskip("xlsxwriter").Workbook(path) as book:
+        sheet = book.add_worksheet()
+        for i, row in enumerate(rows):
+            sheet.write_row(i, 0, row)
+        for cell, (formula, value) in values.items():
+            sheet.write_formula(cell, formula, None, value)
+    return path
+
+
+def test_a_zero_that_was_never_calculated_is_refused(tmp_path):
+    header = ["x", "y", "b"]
+    with pytest.raises(InputError, match=r"line 2, cell 2 \(y\).*never calculated"):
+        load(write_with_formulas(tmp_path / "a.xlsx", [header, [2, "=1/2", "=2*5"]]))
+    given = write_with_formulas(tmp_path / "b.xlsx", [header, [2, "=1-1"]], C2=("=2*5", 10))
+    assert load(given) == FuzzyLinearSystem([[2, 0]], [10], variables="x y")
+
+
+def test_a_zero_that_was_calculated_is_read(tmp_path):
+    written = write_with_formulas(tmp_path / "a.xlsx", [["x", "y", "b"], [2, "=A2-2", 10]])
+    with zipfile.ZipFile(written) as old, zipfile.ZipFile(tmp_path / "b.xlsx", "w") as saved:
+        for name in old.namelist():  # A spreadsheet program drops this mark when it saves.
+            saved.writestr(name, old.read(name).replace(b' fullCalcOnLoad="1"', b""))
+    assert load(tmp_path / "b.xlsx").A.tolist() == [[2, 0]]
+
+
+@pytest.mark.parametrize(
+    ("rows", "place"),
+    [
+        ([["x", "b"], [1, 2], ["=1+1", "=2+2"]], "line 3, cell 1"),
+        ([["x", "b"], [1, 2, "=1+1"]], "line 2, cell 3"),
+    ],
+)
+def test_formulas_at_the_edge_of_a_sheet_do_not_vanish(rows, place, tmp_path):
+    pytest.importorskip("python_calamine")
+    write_xlsx(tmp_path / "a.xlsx", {"model": rows})
+    with pytest.raises(InputError, match=f"{place}.*never calculated"):
+        load(tmp_path / "a.xlsx")
+
+
+@pytest.mark.parametrize("order", [("model", "other"), ("other", "model")])
+def test_an_error_on_another_sheet_does_not_count(order, tmp_path):
+    pytest.importorskip("python_calamine")
+    sheets = {"model": [["x", "y", "b"], [1, None, 2]], "other": [["x", "y", "b"], [1, "#N/A", 2]]}
+    write_xlsx(tmp_path / "a.xlsx", {name: sheets[name] for name in order})
+    with pytest.warns(InputWarning, match="read as 0"):
+        assert load(tmp_path / "a.xlsx", sheet="model").A.tolist() == [[1, 0]]
+    with pytest.raises(InputError, match="this is an error"):
+        load(tmp_path / "a.xlsx", sheet="other")
