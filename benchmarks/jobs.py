@@ -276,7 +276,33 @@ def reading() -> Lines:
     yield against_bar("slowest LimitError", max(timed(partial(refused, bomb))[0] for bomb in bombs), 1)
 
 
-_OTHERS = (one_solve, possibilities, vertices, vertex_memory, no_extra, demo, structured)
+def reading_inequalities() -> Lines:
+    rng = random.Random(0)
+    limits = [(rng.randint(10, 9999), rng.randint(1, 9)) for _ in range(10_000)]
+    forms = {
+        "in one cell": ("b", '"[-oo, {1} - {2}r]"'),
+        "behind a sense": ("sense,b", '<=,"({0}, {0}, {1})"'),
+    }
+    for name, (header, cell) in forms.items():
+        rows = (
+            ",".join([*(str(rng.randint(1, 99)) for _ in range(5)), cell.format(a, a + room, room)])
+            for a, room in limits
+        )
+        seconds, system = timed(partial(parse, "\n".join([f"x1,x2,x3,x4,x5,{header}", *rows])))
+        agree([number.cut(0)[1] for number in system.b] == list(map(sum, limits)))
+        yield against_bar(f"reading 10,000 soft limits, {name}", seconds, 5)
+
+
+_OTHERS = (
+    reading_inequalities,
+    one_solve,
+    possibilities,
+    vertices,
+    vertex_memory,
+    no_extra,
+    demo,
+    structured,
+)
 JOBS: dict[str, Callable[..., Lines]] = {
     **{f"marginals_{size}": partial(marginals, size) for size in (50, 100, 200, 400)},
     **{

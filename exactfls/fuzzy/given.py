@@ -16,6 +16,7 @@ from .lists import is_fuzzy_text
 from .notation import about_polygons, kind_with, parse_fuzzy
 from .number import FuzzyNumber, from_sides
 from .one_sided import half_line, opened
+from .plain_text import plain_fuzzy
 from .senses import direction_of, sense_and_limit
 from .stand_ins import is_combination, parse_combination
 
@@ -73,6 +74,8 @@ def read_coefficient(
 
 def fuzzy_from_text(typed: str, names: Names | None = None, conventions: Conventions = USUAL) -> FuzzyNumber:
     """As on a right-hand side, fuzzy numbers may be scaled and added."""
+    if not names and (plain := plain_fuzzy(typed, conventions)) is not None:
+        return plain
     source = Source(typed, conventions)
     tokens = ended(source.tokens(), len(typed))
     if not is_combination(tokens):

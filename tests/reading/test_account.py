@@ -156,8 +156,8 @@ def test_a_factor_before_an_array_is_not_dropped():
 
 def test_the_task_behind_the_papers_second_example():
     text = (
-        r"**Example 2**: Solve the system $\begin{bmatrix} 3 & 5 \\ 1 & -2 \end{bmatrix} \begin{bmatrix} x \\ y "
-        r"\end{bmatrix} = \begin{bmatrix} (-2, -1, 1) \\ (5, 7, 8) \end{bmatrix}$. "
+        r"**Example 2**: Solve the system $\begin{bmatrix} 3 & 5 \\ 1 & -2 \end{bmatrix} "
+        r"\begin{bmatrix} x \\ y \end{bmatrix} = \begin{bmatrix} (-2, -1, 1) \\ (5, 7, 8) \end{bmatrix}$. "
         r"Find $\alpha$-cuts of the solutions for $\alpha = 0.4$ and $\alpha = 0.7$."
     )
     plain = "3x + 5y = (-2, -1, 1); x - 2y = (5, 7, 8)"

@@ -1,6 +1,7 @@
 """Senses in tables, frames and scripts become inequalities. An objective never becomes an equation."""
 
 import json
+import random
 
 import pytest
 
@@ -192,3 +193,22 @@ def test_a_plan_from_a_spreadsheet_runs_through_the_command(tmp_path, capsys):
     output, errors = capsys.readouterr()
     assert json.loads(output)["cuts"][0]["vertices"] == [list(map(str, corner)) for corner in CORNERS]
     assert not errors
+
+
+def test_plain_cells_mean_what_the_grammar_makes_of_them():
+    """A space in front of the last bracket sends a cell through the grammar."""
+    rng = random.Random(0)
+    for _ in range(100):
+        a, b, c = sorted(rng.choice([rng.randint(-200, 900), rng.randint(0, 999) / 8, 0]) for _ in range(3))
+        for cell in (
+            f"({a},{b},{c})",
+            f"[-oo, {a} - {abs(b)}r]",
+            f"[{a} + {abs(b)}*alpha, oo]",
+            f"[{c}, inf]",
+        ):
+            quick, slow = (FuzzyLinearSystem([[1]], [text]) for text in (cell, f"{cell[:-1]} {cell[-1]}"))
+            assert (quick, str(quick), repr(quick.b)) == (slow, str(slow), repr(slow.b))
+
+
+def test_a_soft_limit_is_no_negative_number():
+    assert parse("x,sense,b\n1,<=,(100,100,120)") == parse("x <= (100, 100, 120)")

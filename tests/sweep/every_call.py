@@ -196,7 +196,9 @@ def _no_solver(A, b):
 
 
 def _files_and_pictures(asked, S):
-    asked.call(fls.parse, str(asked.system))
+    for written in (str(asked.system), sp.latex(asked.system)):
+        read = asked.call(fls.parse, written)
+        assert read is not None and read == asked.system, f"this does not read back: {written}"
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "system.json"
         asked.call(fls.save, asked.system, path)

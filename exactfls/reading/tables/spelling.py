@@ -30,6 +30,7 @@ _NUMERAL = re.compile(
 _MIXED_FRACTION = re.compile(r"([-−]?)([0-9]+) +([0-9]{1,2}/[0-9]+)")
 _TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}(?P<mark>[.,])[0-9]{3}")  # 1,234 and 1.234
 _IN_ROUND_BRACKETS = re.compile(r"\((?P<digits>[0-9.,]+)\)")
+_SOFT_LIMIT = re.compile(r"([1-9][0-9]*),\1,[1-9][0-9]*|[0-9]+,([1-9][0-9]*),\2")
 _DIGITS = re.compile("[0-9]*")
 # For each decimal mark: a whole number with its thousands grouped, as in 1,234,567 or India's 12,34,567.
 _GROUPED = {
@@ -166,9 +167,12 @@ class Spelling:
         return bare
 
     def _could_be_negative(self, cell: str) -> bool:
-        """Accountants write (5) for −5. In a file of commas, (1,5) is an interval."""
+        """Accountants write (5) for −5.
+
+        In a file of commas, (1,5) is an interval. (100,100,120) is a soft limit.
+        """
         bracketed = _IN_ROUND_BRACKETS.fullmatch(cell)
-        if bracketed is None:
+        if bracketed is None or _SOFT_LIMIT.fullmatch(bracketed["digits"]):
             return False
         marks = "." if self._delimiter == "," and "," not in self._decimal_marks else ".,"
         return any(_with_point(bracketed["digits"], mark) for mark in marks)
