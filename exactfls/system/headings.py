@@ -58,7 +58,7 @@ TOTALS = re.compile(
 REMARKS = re.compile(
     r"(?:remark|note|comment|description|source|unit|bemerkung|kommentar|notiz)\w*", re.IGNORECASE
 )
-_SENSES = re.compile(
+SENSES = re.compile(
     r"(?:(?:constraint|row|con)[ _]?)?(?:senses?|c?types?|kind|rel(?:ation)?|signs?|op(?:erator)?|"
     r"dir(?:ection)?|(?:in)?equality|ineq|comparison|typ|art|sens|signe|tipo)\.?",
     re.IGNORECASE,
@@ -152,7 +152,7 @@ def holds_senses(heading: str, cells: Collection[str]) -> bool:
     different = set(cells) - {""}
     if any(map(is_sign, different)):
         return True
-    if _SENSES.fullmatch(heading):
+    if SENSES.fullmatch(heading):
         return any(map(is_sense, different))
     others = {cell for cell in different if not is_sense(cell) and cell != "N"}
     are_words = any(len(cell) > 1 for cell in different)

@@ -189,6 +189,7 @@ def test_every_example_file_is_solved():
     assert solutions.pop("example1.txt").crisp == (-1, 5, 2)
     assert solutions.pop("parametric.csv").marginal(0) == Triangular(1, 2, R(13, 4))
     assert solutions.pop("measurements.txt").height == R(2, 3)
+    assert solutions.pop("plan.csv").cut(0).vertices() == [(0, 0), (0, 6), (2, 5), (R(11, 3), 0)]
     assert solutions.pop("flows.txt").height == R(11, 14)
     assert solutions.pop("circuit.txt").subs({"R1": 1, "R2": 1, "V": 3, "d": 3}).marginal("i2") == Triangular(
         0, 1, 2

@@ -28,6 +28,7 @@ def mixed(names="x y"):
         'x,y,b\n1,2,"<= (8,8,12)"\n3,1,>=2\n1,-1,1',
         "x;y;relation;lower;peak;upper\n1;2;<=;8;8;12\n3;1;>=;2;2;2\n1;-1;'=;1;1;1",
         "A plan\n\nresource,x,y,,available,note\nwood,1,2,<=,(8,8,12),oak\nglue,3,1,>=,2,\nmix,1,-1,=,1,",
+        "x,y,sense,limit\nkg,kg,,kg\n1,2,<=,(8,8,12)\n3,1,>=,2\n1,-1,=,1",
         "x y sense b\n1 2 <= (8,8,12)\n3 1 >= 2\n1 -1 = 1",
         "| x | y | sense | b |\n|---|---|---|---|\n| 1 | 2 | <= | (8,8,12) |\n"
         "| 3 | 1 | >= | 2 |\n| 1 | -1 | = | 1 |",
@@ -63,6 +64,7 @@ def test_letters_under_an_unknown_stay_parameters():
     ("text", "words"),
     [
         ("x,y,sense,b\n1,2,<,8", "line 2, cell 3 .sense.: a strict"),
+        ("x,y,sense,limit\nNaN,2,<=,8\n3,1,<=,9", "line 2, cell 1 .x."),
         ("x,y,b\n1,2,> 8", "strict"),
         ("x,y,sense,b\n1,2,<=,8\n3,1,,9", "line 3, cell 3 .sense.: the sense is empty"),
         ("x,y,type,b\n1,2,L,8\n3,1,Q,9", "'Q' is not a sense"),

@@ -8,9 +8,10 @@ from itertools import dropwhile, islice
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...fuzzy import CALL_NAMES, is_sign, sense_and_limit
+from ...fuzzy import CALL_NAMES, is_sense, is_sign, sense_and_limit
 from ...notation import Conventions
 from ...system import is_label_heading, refuse_objective, right_side
+from ...system.headings import SENSES
 from ..equations.statements import is_declaration
 from .spelling import Date, LostValue, are_codes, is_numeric, trimmed
 
@@ -155,12 +156,13 @@ def _is_words(cell: str) -> bool:
 
 
 def _delimiter_of_senses(text: str) -> str | None:
-    """For a table that no header gives away: each line with a relation is a row of numbers with a sense."""
+    """For a table that no header gives away: its relations stand in rows of numbers, as their senses."""
     if any(map(is_declaration, text.splitlines()[:_MOST_TITLE_ROWS])):
         return None
     for delimiter in _DELIMITERS:
         rows = [row.cells for row in _top(text, delimiter) if _RELATION.search("".join(row.cells))]
-        if rows and all(_is_row_with_a_sense(cells, delimiter) for cells in rows):
+        fitting = [cells for cells in rows if _is_row_with_a_sense(cells, delimiter)]
+        if fitting and (len(fitting) == len(rows) or (delimiter != " " and 2 * len(fitting) >= len(rows))):
             return delimiter
     return None
 
@@ -222,6 +224,11 @@ def _header_at(rows: list[Row], first: int, is_spaced: bool) -> Row | None:
     """A header that names no right-hand side: words just above the first row of numbers, or that row."""
     if 0 < first < len(rows):
         width = len(rows[first].cells)
+        for row in rows[:first]:  # A row of units may stand between.
+            if any(
+                SENSES.fullmatch(word) and is_sense(cell) for word, cell in zip(row.cells, rows[first].cells)
+            ):
+                return row
         if len(rows[first - 1].cells) >= (width - 1 if is_spaced else width):
             return rows[first - 1]
     return rows[first] if _heads_with_codes(rows[first:]) else None
