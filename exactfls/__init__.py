@@ -36,8 +36,8 @@ from .solving import solve
 from .system.system import FuzzyLinearSystem
 from .verification.audit.auditor import audit
 from .verification.audit.report import Audit
-from .verification.claims.referee import verify
 from .verification.claims.report import Report
+from .verification.claims.verifying import verify
 from .verification.solvers.cases import ReferenceCase, reference_cases
 from .verification.solvers.examiner import SolverReport, verify_solver
 from .writing.files import save

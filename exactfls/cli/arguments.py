@@ -27,7 +27,7 @@ examples:
   exactfls solve system.json --format json > answer.json
   exactfls solve system.txt --format latex > answer.tex"""
 _VERIFY = """\
-RESULTS has the form that `solve --format json` prints; every key is optional.
+RESULTS is what `solve --format json` prints, with any of its keys; or a table of bounds by level.
 
 examples:
   echo '{"crisp": [3.0, -2.0]}' | exactfls verify system.txt -
@@ -46,8 +46,10 @@ _SOLVER = """\
 COMMAND runs once for each case, with no shell. It reads {"A": [[...]], "b": [[lower, peak, upper], ...]}
 and prints one object, such as {"crisp": [...], "marginals": [[...]], "bounds": {"0.5": [[...]]}}.
 
-example:
-  exactfls verify-solver --count 16 -- node solver.js"""
+examples:
+  exactfls verify-solver --count 16 -- node solver.js
+  exactfls verify-solver --family dominant --concept friedman -- python gauss_seidel.py
+  exactfls verify-solver --cases one.txt two.csv -- node solver.js"""
 _TAKE_NUMBERS = ("--point", "--alpha", "--evaluate", "--rtol", "--atol")
 
 
@@ -137,16 +139,19 @@ def _for_solve(command: argparse.ArgumentParser) -> None:
 def _for_verify(command: argparse.ArgumentParser) -> None:
     _for_reading(command)
     option = command.add_argument
-    option("results", metavar="RESULTS", help="the claims, as JSON; - for standard input")
+    option("results", metavar="RESULTS", help="the claims, as JSON or as a table; - for standard input")
     _for_tolerances(command)
     option("--printed", action="store_true", help="judge decimals at their own number of digits")
     option("--binary", action="store_true", help="read the numbers in RESULTS as the doubles that they print")
-    option("--friedman", action="store_true", help="compare with the Friedman embedding's answer")
+    option("--concept", choices=tuple(CONCEPTS), help=f"default: that of RESULTS, or {DEFAULT_CONCEPT}")
+    option("--nonnegative", action="store_true", help="with --concept algebraic: no unknown below 0")
+    option("--friedman", action="store_true", help="the same as --concept friedman")
 
 
 def _for_audit(command: argparse.ArgumentParser) -> None:
     _for_reading(command)
     command.add_argument("answer", metavar="ANSWER", help="the printed answer; - for standard input")
+    command.add_argument("--atol", default="0", metavar="A", help="a distance that still counts as equal")
     command.add_argument("--format", choices=("text", "latex"), default="text", help="default: text")
 
 
@@ -154,7 +159,7 @@ def _for_cases(command: argparse.ArgumentParser) -> None:
     option = command.add_argument
     option("--seed", type=_whole_number, default=0, metavar="S", help="default: 0")
     option("--count", type=_whole_number, default=40, metavar="N", help="default: 40")
-    option("--family", action="append", metavar="NAME", help="one to take; default: all with a crisp A")
+    option("--family", action="append", metavar="NAME", help="one to take; default: the first eight")
 
 
 def _for_solver(command: argparse.ArgumentParser) -> None:
@@ -162,7 +167,9 @@ def _for_solver(command: argparse.ArgumentParser) -> None:
     _for_cases(command)
     option = command.add_argument
     option("--concept", choices=tuple(CONCEPTS), default=DEFAULT_CONCEPT, help=f"default: {DEFAULT_CONCEPT}")
-    option("--strict", action="store_true", help="fail errors that the condition number explains too")
+    option("--strict", action="store_true", help="fail errors that rounding explains too")
+    meaning = "your own systems, in place of the reference cases"
+    option("--cases", "--case", action="extend", nargs="+", default=[], metavar="FILE", help=meaning)
     option("--timeout", type=_seconds, default=10, metavar="SECONDS", help="for each run; default: 10")
     option("words", nargs="*", metavar="-- COMMAND", help="the solver and its arguments")
 

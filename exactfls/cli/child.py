@@ -5,8 +5,9 @@ import os
 import shutil
 import signal
 import subprocess
-from collections.abc import Sequence
-from contextlib import suppress
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import partial
 from tempfile import TemporaryFile
 from typing import IO
@@ -15,7 +16,7 @@ from ..errors import InputError
 from ..reading.decoding import decode, read_bytes
 from ..reading.strict_json import Json, read_document
 from ..verification.claims.results_file import with_doubles
-from ..verification.solvers.trial import SolverTimeoutError, TriedSolver
+from ..verification.solvers.trial import FloatMatrix, SolverTimeoutError, TriedSolver
 
 
 def child_solver(command: Sequence[str], timeout: float) -> TriedSolver:
@@ -26,7 +27,7 @@ def child_solver(command: Sequence[str], timeout: float) -> TriedSolver:
     return partial(_run, [program, *command[1:]], timeout)
 
 
-def _run(command: list[str], timeout: float, A: list[list[float]], b: list[list[float]]) -> dict[str, Json]:
+def _run(command: list[str], timeout: float, A: FloatMatrix, b: list[list[float]]) -> dict[str, Json]:
     """With files, not pipes: a child that reads nothing or leaves children of its own cannot block us."""
     with TemporaryFile() as given, TemporaryFile() as answer, TemporaryFile() as log:
         given.write(json.dumps({"A": A, "b": b}).encode() + b"\n")
@@ -43,6 +44,29 @@ def _run(command: list[str], timeout: float, A: list[list[float]], b: list[list[
             raise ChildProcessError(f"exit status {status}" + (f": {last_words}" if last_words else ""))
         answer.seek(0)
         return _claims(with_doubles(read_document(decode(read_bytes(answer)))))
+
+
+class Terminated(KeyboardInterrupt):
+    """A signal asked us to end. Its number is the argument."""
+
+
+@contextmanager
+def ending_on_signals() -> Iterator[None]:
+    """The child has a session of its own, so it must be ended by us, as it is after Ctrl-C."""
+
+    def end(number: int, frame: object) -> None:
+        raise Terminated(number)
+
+    is_main = threading.current_thread() is threading.main_thread()
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if is_main and hasattr(signal, name)]
+    before = {
+        number: signal.signal(number, end) for number in numbers if signal.getsignal(number) is signal.SIG_DFL
+    }
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
 
 
 def _last_line(log: IO[bytes]) -> str:
@@ -63,9 +87,10 @@ def _end(child: "subprocess.Popen[bytes]") -> None:
 
 def _claims(document: dict[str, Json]) -> dict[str, Json]:
     """The keys of ``verify``, which the form that ``solve --format json`` prints may stand in for."""
-    claims = {
-        key: value for key, value in document.items() if key not in ("format", "variables", "cuts", "points")
-    }
+    notes = ("format", "variables", "cuts", "points", "concept", "is_strong", "solution")
+    claims = {key: value for key, value in document.items() if key not in notes}
+    if "solution" in document:
+        claims.setdefault("marginals", document["solution"])
     for cut in document.get("cuts", ()):
         for key in {"bounds", "enclosures", "vertices"} & cut.keys():
             claims.setdefault(key, {})[cut["alpha"]] = cut[key]

@@ -3,6 +3,7 @@
 import gc
 import io
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Sequence
@@ -12,10 +13,11 @@ from typing import TextIO
 from ..errors import FLSError, InputError, InputWarning
 from ..machinery.budget import limits
 from .arguments import read_arguments
+from .child import Terminated
 from .commands import COMMANDS
 
 # As a shell reports a program that the signal ended.
-_INTERRUPTED, _PIPE_CLOSED = 130, 141
+_SIGNALLED, _PIPE_CLOSED = 128, 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -29,8 +31,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         _drop(sys.stdout)
         return _PIPE_CLOSED
-    except KeyboardInterrupt:
-        return _fail("interrupted", _INTERRUPTED)
+    except KeyboardInterrupt as stop:
+        return _fail(
+            "interrupted", _SIGNALLED + (stop.args[0] if isinstance(stop, Terminated) else signal.SIGINT)
+        )
     except OSError as error:
         if error.filename is None:
             _drop(sys.stdout)

@@ -11,8 +11,9 @@ from ..errors import InputError
 from ..machinery.keeping import cached_property
 from ..notation import point
 from ..python_input import infinity_of, read_formula
-from ..scalars import LEVEL_NAMES, Floats, with_values
+from ..scalars import LEVEL_NAMES, Floats, alpha, with_values
 from ..sides import Piece, Side
+from ..values import unchecked
 from .linear import Triangular
 from .number import NO_NUMBER, FuzzyNumber, from_sides
 from .parametric import Parametric
@@ -112,8 +113,20 @@ def half_line(lower: Any, upper: Any, floats: Floats = "decimal") -> OneSided | 
     formula = read_formula(lower if above else upper, floats)
     level = [symbol for symbol in formula.free_symbols if symbol.name in LEVEL_NAMES]
     at_core = with_values(formula, dict.fromkeys(level, S.One))
+    first, rest = formula.as_coeff_Add()
+    slope, symbol = rest.as_coeff_Mul()
+    if [symbol] == level and first.is_Rational and slope.is_Rational and (slope > 0) == bool(above):
+        return straight_limit(first, at_core, AT_LEAST if above else AT_MOST)
     if not level:
         limit: FuzzyNumber = Triangular(formula, formula, formula)
     else:
         limit = Parametric(formula, at_core) if above else Parametric(at_core, formula)
     return OneSided(limit, AT_LEAST if above else AT_MOST)
+
+
+def straight_limit(first: Expr, core: Expr, direction: int) -> OneSided:
+    """From its rational ends at the levels 0 and 1, which are in order. It needs no proof."""
+    sloped = Side((Piece(S.Zero, S.One, first + (core - first) * alpha, first, core),), direction)
+    flat = Side((Piece(S.Zero, S.One, core, core, core),), -direction)
+    sides = (sloped, flat) if direction == AT_LEAST else (flat, sloped)
+    return OneSided(unchecked(Parametric, sides=sides, conditions=S.true, parameters=frozenset()), direction)

@@ -2,16 +2,11 @@
 
 import re
 
-from sympy import S
-
 from ..notation import USUAL, Conventions, plain_number
-from ..scalars import alpha, as_expr
-from ..sides import prove_sides
-from ..values import unchecked
-from .linear import plain_triangle
+from ..scalars import as_expr
+from .linear import Triangular, plain_triangle
 from .number import FuzzyNumber
-from .one_sided import AT_LEAST, AT_MOST, OneSided
-from .parametric import Parametric
+from .one_sided import AT_LEAST, AT_MOST, OneSided, straight_limit
 
 _SIZE = r"(?:0|[1-9][0-9]{0,17})(?:\.[0-9]{1,18})?"
 _LINE = rf"(?P<start>-?{_SIZE})(?: ?{{sign}} ?(?P<slope>{_SIZE})[ *]?(?:r|alpha|α))?"
@@ -33,14 +28,7 @@ def plain_fuzzy(typed: str, conventions: Conventions) -> FuzzyNumber | None:
             start, slope = plain_number(found["start"]), plain_number(found["slope"] or "0")
             if start is None or slope is None:
                 return None
-            if not slope:
-                return OneSided(plain_triangle([start] * 3), direction)  # type: ignore[arg-type]
-            side, core = (
-                as_expr(start) + as_expr(direction * slope) * alpha,
-                as_expr(start + direction * slope),
-            )
-            low, high, _ = prove_sides(*(side, core)[::direction])
-            return OneSided(
-                unchecked(Parametric, sides=(low, high), conditions=S.true, parameters=frozenset()), direction
-            )
+            if slope:
+                return straight_limit(as_expr(start), as_expr(start + direction * slope), direction)
+            return OneSided(Triangular(start, start, start), direction)
     return None

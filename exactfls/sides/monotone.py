@@ -63,21 +63,12 @@ def prove_side(
 
 def prove_sides(lower: Expr, upper: Expr, *, assume: bool = False) -> tuple[Side, Side, Boolean]:
     """A lower and an upper side that do not cross, and what their parameters must satisfy."""
-    low, high = _straight(lower), _straight(upper)  # Matrices and tables have thousands of these.
-    if low and high:
-        corners = list(map(as_fraction, (low.first, low.last, high.last, high.first)))
-        if corners == sorted(corners):
-            return Side((low,), direction=1), Side((high,), direction=-1), S.true
+    is_interval = lower.is_Rational and upper.is_Rational and as_fraction(lower) <= as_fraction(upper)
+    if is_interval:  # Interval matrices have thousands of these.
+        low = Side((Piece(S.Zero, S.One, lower, lower, lower),), direction=1)
+        high = Side((Piece(S.Zero, S.One, upper, upper, upper),), direction=-1)
+        return low, high, S.true
     return _prove_curves(lower, upper, assume)
-
-
-def _straight(formula: Expr) -> Piece | None:
-    """For a + b·α with rational a and b."""
-    first, rest = formula.as_coeff_Add()
-    slope, level = (rest, alpha) if rest == 0 else rest.as_coeff_Mul()
-    if level != alpha or not (first.is_Rational and slope.is_Rational):
-        return None
-    return Piece(S.Zero, S.One, formula, first, first + slope)
 
 
 @metered("the proof that these sides are monotone")

@@ -6,6 +6,7 @@ import math
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, Any, overload
 
@@ -15,7 +16,7 @@ from ..errors import InputError, MissingExtraError, warn
 from ..machinery.keeping import cached_property
 from ..machinery.paths import PathLike, replace_file
 from ..notation import Significant, point, read_digits
-from ..scalars import INFINITIES, Bracketed, brief, nearest_double, rounded, sign
+from ..scalars import INFINITIES, Bracketed, as_fraction, brief, nearest_double, rounded, sign
 from ..values import Style, Value, csv_text
 
 if TYPE_CHECKING:
@@ -94,7 +95,8 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
         apostrophe in front.
         """
         look = partial(decimal_text, digits=None if digits is None else read_digits(digits, "digits"))
-        cells = ([name, *map(look, values)] for name, *values in self.rows_to_show(look))
+        rows = self.rows_to_show(look)
+        cells = ([name, _level_text(level, look), *map(look, ends)] for name, level, *ends in rows)
         content = csv_text(self.columns, cells)
         if path is None:
             return content
@@ -133,6 +135,12 @@ def rows_of(
         for level, box in zip(levels, boxes):
             low, high, *_ = box[j]
             yield name, level, low, high
+
+
+def _level_text(level: Expr, look: Callable[[Expr], str]) -> str:
+    """The bounds belong to this very level, so it loses no digits."""
+    short = look(level)
+    return short if level.is_Rational and Fraction(short) == as_fraction(level) else decimal_text(level)
 
 
 def decimal_text(value: Expr, digits: int | None = None) -> str:

@@ -11,7 +11,7 @@ from sympy import Expr, S
 from ..errors import InputError
 from ..machinery.kinds import MAKERS, Recipe, make
 from ..python_input import ScalarLike, infinity_of, is_nan, read_scalar
-from ..scalars import INFINITIES, absolute, binary_exponent, bit_size, brief, compare, enclose, sign
+from ..scalars import INFINITIES, absolute, binary_exponent, bit_size, brief, compare, enclose, rounded, sign
 
 
 @dataclass(frozen=True)
@@ -69,8 +69,11 @@ class Claim(NamedTuple):
 
 class Tolerance:
     def __init__(self, rtol: ScalarLike, atol: ScalarLike, printed: bool) -> None:
-        self._rtol, self._atol = _read_tolerance(rtol, "rtol"), _read_tolerance(atol, "atol")
+        self._rtol, self._atol = read_tolerance(rtol, "rtol"), read_tolerance(atol, "atol")
         self.printed = printed
+
+    def widened(self, *, rtol: Expr = S.Zero, atol: Expr = S.Zero) -> "Tolerance":
+        return Tolerance(self._rtol + rtol, self._atol + atol, self.printed)
 
     def read(self, value: object, place: str) -> Claim:
         if (special := special_value(value)) is not None:
@@ -119,7 +122,7 @@ def special_value(value: object) -> Expr | None:
     return infinity_of(value)
 
 
-def _read_tolerance(value: ScalarLike, name: str) -> Expr:
+def read_tolerance(value: ScalarLike, name: str) -> Expr:
     tolerance = read_scalar(value, name)
     if not tolerance.is_Rational or tolerance < 0:
         raise InputError(f"{name}: {brief(tolerance)} is not a tolerance; give a number that is 0 or more")
@@ -156,3 +159,12 @@ def _unit_in_last_place(size: Expr) -> Expr:
 
 #: Each decimal is judged at its own digits.
 PRINTED = Tolerance(rtol=0, atol=0, printed=True)
+
+
+def level_label(level: Expr) -> str:
+    """A level that floats have computed, such as 0.30000000000000004, is shown as 0.3."""
+    return (
+        rounded(level, 12).rstrip("0")
+        if level.is_Rational and level.q > 10**9 and level > 10**-4
+        else brief(level)
+    )

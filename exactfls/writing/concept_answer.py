@@ -130,6 +130,8 @@ def _algebraic_description(answer: AlgebraicSolutions) -> Description:
         "isolated": [_corners(answer, vector) for vector in answer.isolated],
         "families": list(map(described, answer.families)),
     }
+    if answer.nonnegative:
+        description["nonnegative"] = True
     return description | {"reason": answer.reason} if answer.reason else description
 
 

@@ -6,7 +6,7 @@ rays a·u = c·l and a·l = c·u. Those rays cut the half-plane l ≤ u into a f
 """
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise, starmap
 from typing import NamedTuple
@@ -37,6 +37,13 @@ class Ray(NamedTuple):
 NEGATIVE_POINTS, UP_TO_ZERO, FROM_ZERO, POSITIVE_POINTS = Ray(-1, -1), Ray(-1, 0), Ray(0, 1), Ray(1, 1)
 
 
+def possible_edges(coefficients: Iterable[tuple[Fraction, Fraction]]) -> list[Ray]:
+    """From the negative points round to the positive ones."""
+    ratios = {ratio for a, c in coefficients if a < 0 < c for ratio in (-c / a, -a / c)}
+    inside = [Ray(-ratio.denominator, ratio.numerator) for ratio in sorted(ratios)]
+    return [NEGATIVE_POINTS, UP_TO_ZERO, *inside, FROM_ZERO, POSITIVE_POINTS]
+
+
 class Cone(NamedTuple):
     #: Weighted sums of the corners that are not negative in it.
     walls: tuple[Four, ...]
@@ -51,19 +58,13 @@ class Fan:
     def __init__(self, factors: Sequence[Factor], layer: Layer, nonnegative: bool = False) -> None:
         self.layer = layer
         self._coefficients = [layer.of(factor.corners) for factor in factors]
-        rays = [FROM_ZERO, POSITIVE_POINTS] if nonnegative else self._possible_edges()
+        rays = [FROM_ZERO, POSITIVE_POINTS] if nonnegative else possible_edges(self._coefficients)
         cones = [self._cone(first, second) for first, second in pairwise(rays)]
         # A ray across which no product changes is no edge.
         edges = [k for k in range(1, len(cones)) if cones[k - 1] != cones[k]]
         self.rays = [rays[0], *(rays[k] for k in edges), rays[-1]]
         spans = zip([0, *edges], pairwise(self.rays))
         self.cones = [cones[k]._replace(walls=self._walls(first, second)) for k, (first, second) in spans]
-
-    def _possible_edges(self) -> list[Ray]:
-        """From the negative points round to the positive ones."""
-        ratios = {ratio for a, c in self._coefficients if a < 0 < c for ratio in (-c / a, -a / c)}
-        inside = [Ray(-ratio.denominator, ratio.numerator) for ratio in sorted(ratios)]
-        return [NEGATIVE_POINTS, UP_TO_ZERO, *inside, FROM_ZERO, POSITIVE_POINTS]
 
     def _cone(self, first: Ray, second: Ray) -> Cone:
         """One interval inside it shows which of the four products are the least and the greatest."""

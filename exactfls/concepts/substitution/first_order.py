@@ -1,26 +1,32 @@
-"""Where the first-order product is linear."""
+"""Where the first-order product is linear: on each cone in which the same ends of the cores make it."""
 
 from collections.abc import Sequence
+from fractions import Fraction
+from itertools import pairwise
 
-from .cones import corner_cells
+from .cones import CORE, SUPPORT, possible_edges
 from .problem import Cell, Factor, Four, on_corners
-
-_IS_CRISP = on_corners((0, 1), (3, -1))
-_IS_NONNEGATIVE_TRIANGLE = (on_corners((0, 1)), on_corners((1, 1), (2, -1)))
+from .products import first_order_end
 
 
 def first_order_cells(factors: Sequence[Factor]) -> list[Cell]:
-    """With a fuzzy coefficient, the unknown must be crisp, or both must be nonnegative triangles."""
-    fuzzy = [factor.corners for factor in factors if len(set(factor.corners)) > 1]
-    if not fuzzy:
-        return corner_cells(factors)
-    cells = [cell._replace(walls=(*cell.walls, _IS_CRISP)) for cell in corner_cells(factors)]
-    if all(a >= 0 and b == c for a, b, c, _ in fuzzy):
-        cells.insert(0, Cell(_IS_NONNEGATIVE_TRIANGLE, tuple(_product(factor.corners) for factor in factors)))
+    """Where the core of a coefficient is 0, its spreads decide which end of the unknown's core counts."""
+    layers = [(CORE if any(CORE.of(a)) else SUPPORT).of(a) for _, _, a in factors]
+    cells = []
+    for first, second in pairwise(possible_edges(layers)):
+        low, high = first.low + second.low, first.high + second.high
+        walls = on_corners((1, first.high), (2, -first.low)), on_corners((1, -second.high), (2, second.low))
+        cells.append(Cell(walls, tuple(_product(a, (low, low, high, high)) for _, _, a in factors)))
     return cells
 
 
-def _product(corners: Four) -> tuple[Four, ...]:
-    """peak·x + (the coefficient less its peak)·(the peak of x). A negative crisp one turns x round."""
-    _, peak, _, _ = corners
-    return tuple(on_corners((k if peak >= 0 else 3 - k, peak), (1, a - peak)) for k, a in enumerate(corners))
+def _product(a: Four, inside: Sequence[Fraction | int]) -> tuple[Four, ...]:
+    """The weights on the corners of x that give each corner of a·x, near the corners ``inside``."""
+    cores, supports = [], []
+    for way in (-1, 1):
+        i, k, of_a, _ = first_order_end(a, inside, way)
+        near, far = (2, 3) if way * a[i] > 0 else (1, 0)
+        sign_of_x = 1 if inside[k] > 0 else -1
+        cores.append(on_corners((k, a[i])))
+        supports.append(on_corners((k, a[i] + way * sign_of_x * of_a), (far, a[i]), (near, -a[i])))
+    return supports[0], *cores, supports[1]

@@ -2,12 +2,14 @@
 
 import operator
 from collections.abc import Callable, Sequence
+from functools import cmp_to_key
+from typing import Any
 
-from sympy import S
+from sympy import Expr, S
 
 from ...errors import InputError
 from ...fuzzy import FuzzyNumber, combination, from_corners
-from ...scalars import greatest, least, sign, tidy
+from ...scalars import absolute, as_expr, compare, greatest, least, sign, tidy
 from ...system import WrittenSide, as_number
 
 Product = Callable[[FuzzyNumber, FuzzyNumber], FuzzyNumber]
@@ -22,16 +24,42 @@ def _by_corners(a: FuzzyNumber, x: FuzzyNumber) -> FuzzyNumber:
     return from_corners([tidy(end) for end in (least(outer), least(inner), greatest(inner), greatest(outer))])
 
 
-def is_nonnegative_triangle(number: FuzzyNumber) -> bool:
-    low, _ = number.support
-    return number.is_triangle and sign(low) >= 0
+def first_order_end(a: Sequence[Any], x: Sequence[Any], way: int) -> tuple[int, int, Any, Any]:
+    """For two sets of corners, and the lower end of their product (the way −1) or the upper one.
+
+    It returns the positions of the two ends of the cores that make this end of the core, and the spreads of a
+    and of x that move it outwards. If several pairs make it, the one that moves it fastest counts.
+    """
+
+    def spread(corners: Sequence[Any], other: Any) -> Any:
+        return corners[3] - corners[2] if way * sign(as_expr(other)) > 0 else corners[1] - corners[0]
+
+    ends = [(i, k, spread(a, x[k]), spread(x, a[i])) for i in (1, 2) for k in (1, 2)]
+
+    def reach(end: tuple[int, int, Any, Any]) -> tuple[Expr, Expr]:
+        i, k, of_a, of_x = end
+        return as_expr(way * a[i] * x[k]), absolute(as_expr(x[k] * of_a)) + absolute(as_expr(a[i] * of_x))
+
+    def order(one: Any, other: Any) -> int:
+        return next(filter(None, map(compare, reach(one), reach(other))), 0)
+
+    return max(ends, key=cmp_to_key(order))
 
 
 def _to_first_order(a: FuzzyNumber, x: FuzzyNumber) -> FuzzyNumber:
-    """Peaks and spreads are multiplied out, and the products of two spreads are dropped."""
-    if not (is_nonnegative_triangle(a) and is_nonnegative_triangle(x)):
-        raise InputError("the first-order product takes only nonnegative triangles")
-    return combination([a.crisp, x.crisp], [x, a], offset=-a.crisp * x.crisp)
+    """Dubois and Prade's: the products of two spreads are dropped.
+
+    For peaks m and n, it is m·x + n·a − m·n.
+    """
+    if not (a.trapezoid and x.trapezoid):
+        raise InputError("the first-order product takes only triangles, trapezoids and intervals")
+    cores, supports = [], []
+    for way in (-1, 1):
+        i, k, of_a, of_x = first_order_end(a.trapezoid, x.trapezoid, way)
+        p, q = a.trapezoid[i], x.trapezoid[k]
+        cores.append(p * q)
+        supports.append(p * q + way * (absolute(q) * of_a + absolute(p) * of_x))
+    return from_corners(list(map(tidy, (supports[0], *cores, supports[1]))))
 
 
 PRODUCTS: dict[str, Product] = {"exact": operator.mul, "corners": _by_corners, "first-order": _to_first_order}

@@ -254,3 +254,11 @@ def _heads_with_codes(rows: list[Row]) -> bool:
     if set(top) == {row.cells[0] for row in rows[1:]} and not is_entry(corner):
         return True
     return not is_entry(corner) and bool(rows[1].cells[0]) and (not corner or is_label_heading(corner))
+
+
+def rows_of_text(text: str, conventions: Conventions) -> Grid:
+    """For a table that is no system. Its delimiter is the first that splits all of its last rows alike."""
+    for delimiter in _DELIMITERS:
+        if len(top := _top(text, delimiter)) > 1 and all(len(row.cells) > 1 for row in top[-2:]):
+            return Grid(delimiter, list(_rows(text, delimiter)), conventions)
+    return find_grid(text, conventions)

@@ -17,30 +17,39 @@ from ...concepts.as_written import equation_rows, equations_of
 from ...errors import FLSError, InputError, in_our_words
 from ...fuzzy import FuzzyLike, FuzzySet
 from ...machinery.keeping import cached_property
-from ...python_input import is_complex, items, real_and_imaginary
+from ...python_input import ScalarLike, is_complex, items, real_and_imaginary
 from ...reading.tables.grid import Grid
 from ...scalars import Parts, sign
 from ...solving import SystemLike, as_system
 from ...system import FuzzyLinearSystem
 from ..claims.claimed_numbers import ClaimedNumber
+from ..claims.level_tables import TableLike, names_levels, read_level_table
 from ..claims.printed_answers import read_answer
-from ..tolerance import Finding
+from ..tolerance import Finding, read_tolerance
+from .as_printed import as_printed
+from .by_levels import audit_by_levels
 from .comparing import Comparison, comparisons, findings_against, findings_at_corners, known_answers
+from .distance import hausdorff_distance
 from .independence import ignores_dependence
-from .report import Audit
+from .report import Audit, Details
 from .substituting import Known, Mismatch, Substituted, as_fuzzy_number
 
 #: Text, or for each unknown a fuzzy number, its corners, a pair of formulas or text.
-PrintedAnswer: TypeAlias = str | Iterable[FuzzyLike | FuzzySet] | Mapping[Any, FuzzyLike | FuzzySet] | Grid
+PrintedAnswer: TypeAlias = (
+    str | Iterable[FuzzyLike | FuzzySet] | Mapping[Any, FuzzyLike | FuzzySet] | Grid | TableLike
+)
 
 
 @in_our_words
-def audit(system: FuzzyLinearSystem | Answer | str, answer: PrintedAnswer) -> Audit:
+def audit(system: FuzzyLinearSystem | Answer | str, answer: PrintedAnswer, *, atol: ScalarLike = 0) -> Audit:
     """Substitute a paper's printed answer, and compare it with each concept of solution.
 
     ``system`` is a system or its text. ``answer`` is text in any dialect, one unknown to a line, or a list
     with a fuzzy number, a pair of formulas or text for each unknown. It need not be a valid fuzzy number. If
-    the system has ``>= 0`` on all unknowns, so must an algebraic solution.
+    the system has ``>= 0`` on all unknowns, so must an algebraic solution. A table of bounds by level is
+    compared at its levels.
+
+    With ``atol``, an unknown is right if both of its ends are within that distance at every level.
 
     >>> report = audit("x1 - x2 = (r, 2 - r); x1 + 3x2 = (4 + r, 7 - 2r)",
     ...                "x1 = (1.38 + 0.63r, 2.88 - 0.88r); x2 = (0.88 + 0.13r, 1.38 - 0.38r)")
@@ -51,14 +60,17 @@ def audit(system: FuzzyLinearSystem | Answer | str, answer: PrintedAnswer) -> Au
     if system.parameters:
         raise InputError("a system with parameters has no numbers to compare; give them values with subs")
     equation_rows(system, "an audit")  # It raises for any inequality but >= 0 on all unknowns.
+    room = read_tolerance(atol, "atol")
+    if names_levels(answer):
+        return audit_by_levels(system, read_level_table(answer, system).boxes, room)
     if not isinstance(answer, (str, Grid)):
         answer = system.points.numbers_by_label(answer, "the answer")
     claims = read_answer(_with_digits(answer), system)
     answers = known_answers(system)
-    readings = [_Reading(system, answers, claims, as_spreads=False)]
+    readings = [_Reading(system, answers, claims, room, as_spreads=False)]
     if all(claim.as_spreads for claim in claims):
-        as_spreads = [claim._replace(sides=claim.as_spreads or claim.sides) for claim in claims]
-        readings.append(_Reading(system, answers, as_spreads, as_spreads=True))
+        as_spreads = [claim.by_spreads for claim in claims]
+        readings.append(_Reading(system, answers, as_spreads, room, as_spreads=True))
     return min(readings, key=lambda reading: reading.rank).report()
 
 
@@ -85,10 +97,11 @@ class _Reading:
         system: FuzzyLinearSystem,
         answers: Mapping[str, Answer],
         claims: Sequence[ClaimedNumber],
+        atol: Expr,
         as_spreads: bool,
     ) -> None:
         self._system, self._answers, self._claims, self._as_spreads = system, answers, claims, as_spreads
-        self._comparisons = comparisons(answers, claims)
+        self._atol, self._comparisons = atol, comparisons(answers, claims, atol)
         self._is_fuzzy: list[bool | None] = []
         self._rows, self._is_below_zero = equation_rows(system, "an audit"), False
         self._substituted = self._substitute()
@@ -120,7 +133,9 @@ class _Reading:
         ):
             return None
         known = [Known(one.truth, one.is_equal) for one in self._comparisons if one.is_equal or one.is_close]
-        return Substituted(equations_of(system, "a substitution"), self._claims, tuple(numbers), known)
+        return Substituted(
+            equations_of(system, "a substitution"), self._claims, tuple(numbers), known, self._atol
+        )
 
     @property
     def _nearest(self) -> Comparison | None:
@@ -184,7 +199,23 @@ class _Reading:
             mismatch=self._mismatch() if is_unknown else None,
             has_true_corners=is_unknown and self._has_true_corners,
             ignores_dependence=self._ignores_dependence,
+            details=Details(
+                self._atol,
+                self._distances(),
+                tuple(map(as_printed, self._claims)),
+                undecided=tuple(self._substituted.undecided if self._substituted else ()),
+            ),
         )
+
+    def _distances(self) -> tuple[Expr | None, ...]:
+        witness, nearest = next(filter(None, self._witnesses.values()), None), self._nearest
+        if nearest:
+            truth = nearest.truth
+        elif witness:
+            truth = [number.spans() for number in witness]
+        else:
+            return (None,) * len(self._claims)
+        return tuple(hausdorff_distance(sides, claim.formulas) for sides, claim in zip(truth, self._claims))
 
     def _mismatch(self) -> Mismatch | None:
         found = self._substituted.mismatch() if self._substituted else None
@@ -199,7 +230,9 @@ class _Reading:
                 )
             return self._at_corners if self._system.quantities and self._at_corners else nearest.findings
         for witness in filter(None, self._witnesses.values()):
-            findings = findings_against(self._system, [number.spans() for number in witness], self._claims)
+            findings = findings_against(
+                self._system, [number.spans() for number in witness], self._claims, self._atol
+            )
             return tuple(finding for finding in findings if finding.ok)
         return ()
 

@@ -19,7 +19,7 @@ from ...system import FuzzyLinearSystem
 from ..claims.claimed_numbers import ClaimedNumber
 from ..claims.formula_proofs import number_findings
 from ..claims.matching import largest
-from ..tolerance import PRINTED, Finding
+from ..tolerance import PRINTED, Finding, Tolerance
 
 _WORK_FOR_A_SEARCH = 3_000_000
 _A_FEW_PER_CENT = Fraction(5, 100)
@@ -52,7 +52,9 @@ def known_answers(system: FuzzyLinearSystem) -> dict[str, Answer]:
     return answers
 
 
-def comparisons(answers: Mapping[str, Answer], claims: Sequence[ClaimedNumber]) -> list[Comparison]:
+def comparisons(
+    answers: Mapping[str, Answer], claims: Sequence[ClaimedNumber], atol: Expr = S.Zero
+) -> list[Comparison]:
     """One for each answer whose formulas can be found. Concepts that agree share the work."""
     corners = [_approximate(side, level) or Fraction(0) for c in claims for side, level in _at_corners(c)]
     found: list[Comparison] = []
@@ -64,19 +66,27 @@ def comparisons(answers: Mapping[str, Answer], claims: Sequence[ClaimedNumber]) 
             continue
         twin = next((other for other in found if other.truth == truth), None)
         if twin is None:
-            findings = findings_against(answer.system, truth, claims)
+            findings = findings_against(answer.system, truth, claims, atol)
             twin = Comparison(concept, truth, findings, _is_close(truth, claims), _distance(truth, claims))
         found.append(twin._replace(concept=concept))
     return found
 
 
 def findings_against(
-    system: FuzzyLinearSystem, truth: Sequence[SideSpans], claims: Sequence[ClaimedNumber]
+    system: FuzzyLinearSystem,
+    truth: Sequence[SideSpans],
+    claims: Sequence[ClaimedNumber],
+    atol: Expr = S.Zero,
 ) -> tuple[Finding, ...]:
-    parts = zip(system.variables, truth, claims)
-    return tuple(
-        found for x, sides, claim in parts for found in number_findings(x.name, sides, claim, PRINTED)
-    )
+    """An unknown is right if it has the true digits, or else if it is within the tolerance at every level."""
+    findings = []
+    for x, sides, claim in zip(system.variables, truth, claims):
+        found = number_findings(x.name, sides, claim, PRINTED)
+        if atol and not all(one.ok for one in found):
+            as_exact = ClaimedNumber(claim.formulas, decimals={})
+            found = number_findings(x.name, sides, as_exact, Tolerance(rtol=0, atol=atol, printed=False))
+        findings += found
+    return tuple(findings)
 
 
 def findings_at_corners(

@@ -3,14 +3,14 @@
 import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from sympy import Expr
+from sympy import Expr, S
 
 from ...concepts import CONCEPTS
 from ...concepts.substitution.products import PRODUCTS
 from ...notation import text
-from ...scalars import INFINITIES, to_places
+from ...scalars import INFINITIES, rounded, to_places
 from ...system import FuzzyLinearSystem
 from ...values import Style, Value, describe, numbered
 from ...writing.algebraic import count_in_words
@@ -25,7 +25,20 @@ _DECIMAL = re.compile(r"-?[0-9]+\.(?P<places>[0-9]{1,12})")
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
-class Audit(Value, kind="Audit", public="matches solves_by nearest findings is_fuzzy solves ok failures"):
+class Details(NamedTuple):
+    atol: Expr = S.Zero
+    distances: tuple[Expr | None, ...] = ()
+    #: Each unknown as it was printed, in text and in LaTeX. The second may be empty.
+    printed: tuple[tuple[str, str], ...] = ()
+    #: The products under which it was not decided whether the answer gives b.
+    undecided: tuple[str, ...] = ()
+    #: Those of an answer that is a table by level.
+    levels: tuple[Expr, ...] = ()
+
+
+class Audit(
+    Value, kind="Audit", public="matches solves_by nearest distances findings is_fuzzy solves ok failures"
+):
     """What :func:`audit` found. It prints as a referee's paragraph, and is true if :attr:`ok`."""
 
     #: The concepts that the answer equals, of ``"marginals"``, ``"friedman"`` and ``"dehghan"``. Failing
@@ -58,6 +71,7 @@ class Audit(Value, kind="Audit", public="matches solves_by nearest findings is_f
         mismatch: Iterable[Any] | None = None,
         has_true_corners: bool = False,
         ignores_dependence: bool = False,
+        details: Iterable[Any] = (),
     ) -> None:
         """``compared_with`` is None for a match or a misprint."""
         self.system, self.matches, self.nearest, self.findings = system, matches, nearest, findings
@@ -65,12 +79,27 @@ class Audit(Value, kind="Audit", public="matches solves_by nearest findings is_f
         self.solves_by, self.count, self.compared_with = solves_by, count, compared_with
         self.mismatch = Mismatch._make(mismatch) if mismatch else None
         self.has_true_corners, self.ignores_dependence = has_true_corners, ignores_dependence
+        self.details = Details(*details)
+
+    @property
+    def distances(self) -> tuple[Expr | None, ...]:
+        """Each unknown's Hausdorff distance to the nearest solution; ``None`` where it was not found."""
+        return self.details.distances or (None,) * len(self.is_fuzzy)
 
     def definition(self) -> tuple[object, ...]:
         verdicts = self.matches, self.nearest, self.findings, self.is_fuzzy, self.solves, self.reads_spreads
         mismatch = tuple(self.mismatch) if self.mismatch else None
         remarks = self.count, self.compared_with, mismatch, self.has_true_corners, self.ignores_dependence
-        return self.system, *verdicts, self.solves_by, *remarks
+        return self.system, *verdicts, self.solves_by, *remarks, tuple(self.details)
+
+    def __eq__(self, other: object) -> bool:
+        """By the verdicts. An older pickle has no details."""
+        return (
+            self.definition()[:-1] == other.definition()[:-1] if isinstance(other, Audit) else NotImplemented
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.system, self.matches, self.findings))
 
     @property
     def ok(self) -> bool:
@@ -90,8 +119,14 @@ def _listed(words: Sequence[str], joint: str = "and") -> str:
     return f" {joint} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
-def _titles(names: Iterable[str], joint: str = "and") -> str:
-    return _listed([CONCEPTS[name].title for name in names], joint)
+def _titles(report: Audit, names: Iterable[str], joint: str = "and") -> str:
+    """An algebraic solution that was searched for is one under the corners product."""
+
+    def title(name: str) -> str:
+        was_searched = CONCEPTS[name].is_by_substitution and not report.solves_by and report.system.fuzzy_rows
+        return CONCEPTS[name].title + (" under the corners product" if was_searched else "")
+
+    return _listed(list(map(title, names)), joint)
 
 
 def _on_the_concept(report: Audit) -> str:
@@ -101,7 +136,11 @@ def _on_the_concept(report: Audit) -> str:
         digits = "exactly" if verdicts == {"exact"} else "to its printed digits"
         if "truncated" in verdicts:
             digits += ", some of them cut off rather than rounded"
-        return f"The answer equals {_titles(report.matches)}, {digits}."
+        if report.details.atol and not verdicts <= {"exact", "rounded", "truncated"}:
+            digits = f"within {shown_number(report.details.atol, 6)}"
+        if report.details.levels:
+            digits += f", at each of its {len(report.details.levels)} levels"
+        return f"The answer equals {_titles(report, report.matches)}, {digits}."
     if report.ignores_dependence:
         return (
             "The answer is not the solution of this system. It is what one gets by letting all entries vary "
@@ -109,7 +148,7 @@ def _on_the_concept(report: Audit) -> str:
         )
     verb = "is not proved to equal any" if "undecided" in verdicts else "equals no"
     if report.compared_with is None and report.nearest:
-        nearest = _titles([report.nearest])
+        nearest = _titles(report, [report.nearest])
         return (
             f"The answer {verb} known solution. It is nearest to {nearest}, "
             "and differs from it as listed below."
@@ -121,7 +160,7 @@ def _on_the_concept(report: Audit) -> str:
         )
     if not report.compared_with:
         return "No known solution of this system was at hand to compare the answer with."
-    return f"The answer {verb} known solution. It was compared with {_titles(report.compared_with)}."
+    return f"The answer {verb} known solution. It was compared with {_titles(report, report.compared_with)}."
 
 
 def _on_being_fuzzy(report: Audit) -> Iterator[str]:
@@ -132,16 +171,25 @@ def _on_being_fuzzy(report: Audit) -> Iterator[str]:
         yield _listed(refuted) + (
             " are not fuzzy numbers." if len(refuted) > 1 else " is not a fuzzy number."
         )
-    if undecided:
+    if undecided and not report.details.levels:
         yield f"For {_listed(undecided)}, it is undecided whether the sides are those of a fuzzy number."
     if not refuted and not undecided:
         yield "Every component is a fuzzy number."
 
 
 def _on_substitution(report: Audit) -> Iterator[str]:
-    """Under which product it gives b, and whether the system has other such solutions."""
+    """Under which product it gives b."""
     system, products = report.system, report.solves_by
     outcome = "makes both sides equal" if system.has_moved_terms else "gives b"
+    refuted = [name for name in PRODUCTS if name not in report.details.undecided]
+    under = (
+        "any of the three products"
+        if len(refuted) == len(PRODUCTS)
+        else f"the {_listed(refuted, 'or')} product"
+    )
+    under = f", under {under}" if system.fuzzy_rows else ""
+    if report.details.atol and products and any(report.distances):
+        outcome += " within the tolerance"
     if len(products) == len(PRODUCTS):
         yield f"Substituting it in fuzzy arithmetic {outcome}, under each of the three products."
     elif products:
@@ -149,23 +197,28 @@ def _on_substitution(report: Audit) -> Iterator[str]:
         exception = ", though not under the exact one" if report.solves is False else ""
         yield f"Substituting it {outcome} under the {_listed(products)} {noun}{exception}."
     elif report.solves is False and system.has_inequalities:
-        yield "It is not a nonnegative vector that gives b in fuzzy arithmetic."
+        yield f"It is not a nonnegative vector that gives b in fuzzy arithmetic{under}."
     elif report.solves is False:
-        yield "Substituting it in fuzzy arithmetic does not give b."
+        yield f"Substituting it in fuzzy arithmetic does not give b{under}."
     elif system.quantities:
         yield "It is not substituted, because fuzzy arithmetic cannot keep a quantity at one value."
     elif system.written:
         yield "Substituting it in fuzzy arithmetic was not found to make both sides equal."
     else:
         yield "Substituting it in fuzzy arithmetic could not be judged."
+
+
+def _on_other_solutions(report: Audit) -> Iterator[str]:
+    """They were sought under the corners product. With crisp coefficients, all three are the same."""
+    under = " under the corners product" if report.system.fuzzy_rows else ""
     if report.count == 1:
-        kind = "nonnegative algebraic" if system.has_inequalities else "algebraic"
-        yield f"The system has no other {kind} solution."
+        kind = "nonnegative algebraic" if report.system.has_inequalities else "algebraic"
+        yield f"The system has no other {kind} solution{under}."
     elif report.count is not None:
-        yield f"It is one of {count_in_words(report.count)}.".replace(" ", _NO_BREAK)
+        yield f"It is one of {count_in_words(report.count)}".replace(" ", _NO_BREAK) + f"{under}."
 
 
-def _mismatch_lines(mismatch: Mismatch, system: FuzzyLinearSystem, style: Style) -> list[str]:
+def mismatch_lines(mismatch: Mismatch, system: FuzzyLinearSystem, style: Style) -> list[str]:
     product = f", under the {mismatch.product} product" if system.fuzzy_rows else ""
     left, right = (written_number(number, style) for number in (mismatch.left, mismatch.right))
     indent = style.pick("  ", r"\quad ")
@@ -176,7 +229,7 @@ def _mismatch_lines(mismatch: Mismatch, system: FuzzyLinearSystem, style: Style)
     ]
 
 
-def _misprint_rows(report: Audit) -> Rows:
+def misprint_rows(report: Audit) -> Rows:
     rows: Rows = [["where", "printed", "right", "exactly"]]
     for found in report.failures:
         is_number = all(isinstance(value, Expr) and value.is_number for value in (found.exact, found.claimed))
@@ -195,17 +248,35 @@ def _to_the_places_of(claimed: str, exact: Expr) -> str:
     return f"{to_places(exact, places):f}"
 
 
-@describe.register
-def _paragraph(report: Audit, style: Style) -> str:
+def verdict_of(report: Audit) -> str:
     sentences = [_on_the_concept(report), *_on_being_fuzzy(report)]
     if report.reads_spreads:
         sentences.insert(0, "Its triples are read as (peak, left spread, right spread).")
     if all(report.is_fuzzy):
-        sentences += _on_substitution(report)
-    wrapped = textwrap.wrap(" ".join(sentences), _WIDTH, break_on_hyphens=False)
+        sentences += [*_on_substitution(report), *_on_other_solutions(report)]
+    return " ".join(sentences)
+
+
+def distance_rows(report: Audit) -> Rows:
+    pairs = zip(report.system.variables, report.distances)
+    return [
+        [x, "not found" if gap is None else rounded(gap, 3) if gap.is_finite else gap] for x, gap in pairs
+    ]
+
+
+def distance_title(report: Audit) -> str:
+    at_levels = ", at these levels" if report.details.levels else ""
+    return f"Hausdorff distance to {_titles(report, [report.nearest or 'algebraic'])}{at_levels}"
+
+
+@describe.register
+def _paragraph(report: Audit, style: Style) -> str:
+    wrapped = textwrap.wrap(verdict_of(report), _WIDTH, break_on_hyphens=False)
     lines = [style(line.replace(_NO_BREAK, " ")) for line in wrapped]
     if report.mismatch:
-        lines += _mismatch_lines(report.mismatch, report.system, style)
+        lines += mismatch_lines(report.mismatch, report.system, style)
     elif report.compared_with is None and report.failures:
-        lines.append(style.table(_misprint_rows(report)))
+        lines.append(style.table(misprint_rows(report)))
+    if report.details.atol and report.nearest:
+        lines += [style(distance_title(report) + ":"), style.table(distance_rows(report))]
     return style.lines("", lines) if style.typeset else "\n".join(lines)

@@ -19,7 +19,7 @@ from ..claims.claimed_numbers import ClaimedNumber, read_claimed
 from ..claims.formula_proofs import formula_of, number_findings
 from ..claims.matching import largest
 from ..tolerance import Tolerance
-from .unrounding import Unrounding
+from .unrounding import Unrounding, within
 
 
 class Known(NamedTuple):
@@ -47,7 +47,9 @@ class Substituted:
         claims: Sequence[ClaimedNumber],
         numbers: FuzzyVector,
         known: Sequence[Known],
+        atol: Expr,
     ) -> None:
+        self._atol = atol
         self._equations, self._claims, self._numbers, self._known = equations, claims, numbers, known
         #: For each product that gives b, the exact vector that does so, if it was found.
         self.witnesses: dict[str, FuzzyVector | None] = {}
@@ -64,27 +66,37 @@ class Substituted:
             self.witnesses = dict.fromkeys(PRODUCTS, self.witnesses["exact"])
 
     def _judge(self, product: str) -> None:
-        """An answer with decimals gives b if some exact solution has its digits."""
+        """An answer gives b if some exact solution has its digits, or lies within the tolerance."""
         if self._is_solved_by(self._numbers, product):
             self.witnesses[product] = self._numbers
             return
-        if not any(claim.decimals for claim in self._claims):
+        if not (self._atol or any(claim.decimals for claim in self._claims)):
             return
         for known in self._known:
             if known.is_equal and (vector := _as_vector(known.sides)) and self._is_solved_by(vector, product):
                 self.witnesses[product] = vector
                 return
-        if self._unrounding is None:
+        if self._unroundings is None:
             self._judge_curves(product)
-        elif (vector := self._unrounding.solution(product)) and self._is_solved_by(vector, product):
-            self.witnesses[product] = vector
+            return
+        for unrounding, may_cut_off in self._unroundings:
+            for vector in unrounding.candidates(product, may_cut_off=may_cut_off):
+                if self._is_solved_by(vector, product):
+                    self.witnesses[product] = vector
+                    return
 
     @cached_property
-    def _unrounding(self) -> Unrounding | None:
+    def _unroundings(self) -> list[tuple[Unrounding, bool]] | None:
+        """One for the printed digits, which may be cut off, and one for the tolerance."""
         try:
-            return Unrounding(self._equations, self._claims)
+            found = [(Unrounding(self._equations, self._claims), True)]
+            if self._atol:
+                found.append(
+                    (Unrounding(self._equations, [within(x, self._atol) for x in self._claims]), False)
+                )
         except InputError:
             return None
+        return found
 
     def _judge_curves(self, product: str) -> None:
         """No exact solution can be sought, so each equation must hold within what the digits leave open.
@@ -115,7 +127,9 @@ class Substituted:
 
     def _is_within_rounding(self, mismatch: Mismatch) -> bool:
         terms = (term for _, term in self._equations[mismatch.equation].signed_terms())
-        room = sp.Add(*(largest(as_number(a).support) * _room(self._claims[j]) for a, j in terms))
+        room = sp.Add(
+            *(largest(as_number(a).support) * (_room(self._claims[j]) + self._atol) for a, j in terms)
+        )
         tolerance = Tolerance(rtol=0, atol=approximate(room), printed=False)
         claim = read_claimed(mismatch.left, "the left side", printed=False)
         verdicts = {found.verdict for found in number_findings("", mismatch.right.spans(), claim, tolerance)}

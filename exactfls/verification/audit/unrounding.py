@@ -6,10 +6,11 @@ decimals. So, cell by cell, the equations are a linear system in the decimals, w
 
 import itertools
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+import sympy as sp
 from sympy import Expr, S
 
 from ...concepts.family import FuzzyVector
@@ -24,7 +25,8 @@ from ...notation import split_linear
 from ...scalars import alpha, as_fraction, slope_of
 from ...sides import at_level
 from ...system import Equation
-from ..claims.claimed_numbers import ClaimedNumber
+from ..claims.claimed_numbers import ClaimedNumber, Formulas, PrintedDecimal
+from ..tolerance import Claim
 
 _CELLS: dict[str, Callable[[Sequence[Factor]], list[Cell]]] = {
     "exact": corner_cells,  # What solves the equations at every level does so at 0 and 1.
@@ -70,26 +72,28 @@ class Unrounding:
             raise InputError("a corner is not rational")
         return _Linear(as_fraction(constant), {self._numbers[s]: as_fraction(w) for s, w in weights.items()})
 
-    def solution(self, product: str) -> FuzzyVector | None:
-        """One that rounds to the claims; failing that, one that gives them if some digits are cut off."""
+    def candidates(self, product: str, *, may_cut_off: bool) -> Iterator[FuzzyVector]:
+        """Those that round to the claims; then those that give them if some digits are cut off."""
         budget = Budget("the search for a solution with these digits")
         rounded, cut_off = [], []
         for value, place in (map(as_fraction, claim) for claim in self._decimals.values()):
             rounded.append(_Range(value - place / 2, value + place / 2))
             cut_off.append(_Range(value - place / 2 if value else -place, value + place))
         options = [
-            [cell for cell in _CELLS[product](factors) if self._may_lie_in(cell, j, cut_off)]
+            [
+                cell
+                for cell in _CELLS[product](factors)
+                if self._may_lie_in(cell, j, cut_off if may_cut_off else rounded)
+            ]
             for j, factors in enumerate(self._problem.factors)
         ]
-        for ranges in (rounded, cut_off):
+        for ranges in (rounded, cut_off) if may_cut_off else (rounded,):
             for cells in itertools.product(*options):
                 digits = self._digits_in(cells, ranges, budget)
                 # A whole unit in the last place is too far, and the inner point is that far only if all are.
-                if digits and all(-far.high < x < far.high for x, far in zip(digits, cut_off)):
-                    return numbers_at(
-                        tuple(z.constant + sparse_dot(z.weights, digits) for z in self._corners)
-                    )
-        return None
+                is_near = digits and all(-far.high < x < far.high for x, far in zip(digits, cut_off))
+                if digits and (is_near or not may_cut_off):
+                    yield numbers_at(tuple(z.constant + sparse_dot(z.weights, digits) for z in self._corners))
 
     def _may_lie_in(self, cell: Cell, j: int, ranges: Sequence[_Range]) -> bool:
         for wall in cell.walls:
@@ -122,3 +126,16 @@ def _corners_of(claim: ClaimedNumber) -> list[Expr]:
         raise InputError("a side is curved")
     lower, upper = claim.sides
     return [at_level(lower, S.Zero), at_level(lower, S.One), at_level(upper, S.One), at_level(upper, S.Zero)]
+
+
+def within(claim: ClaimedNumber, atol: Expr) -> ClaimedNumber:
+    """The claim with each corner as a decimal that may be off by ``atol``. A triangle stays one."""
+    values = [claim.as_printed(corner) for corner in _corners_of(claim)]
+    symbols = [sp.Dummy("corner", real=True) for _ in values]
+    if values[1] == values[2]:
+        symbols[2] = symbols[1]
+    decimals = {
+        s: PrintedDecimal("", is_negated=False, claim=Claim(x, 2 * atol)) for s, x in zip(symbols, values)
+    }
+    a, b, c, d = symbols
+    return ClaimedNumber(Formulas(a + (b - a) * alpha, d + (c - d) * alpha), decimals)

@@ -1,1 +1,1 @@
-"""``verify``: claimed values against the exact ones. Start with ``referee``."""
+"""``verify``: claimed values against the exact ones. Start with ``verifying``."""

@@ -20,6 +20,14 @@ from ..tolerance import PRINTED, Claim, special_value
 
 _SIGNS_BEFORE_EXACT = re.compile(r"(\^[({]?-?|[<>=])$")  # Before an exponent, or the bound of a case.
 
+# By whether the last two are spreads, and by their number.
+_PARTS = {
+    (False, 3): ("lower", "peak", "upper"),
+    (False, 4): ("lower", "core_lower", "core_upper", "upper"),
+    (True, 3): ("peak", "left_spread", "right_spread"),
+    (True, 4): ("core_lower", "core_upper", "left_spread", "right_spread"),
+}
+
 
 class PrintedDecimal(NamedTuple):
     digits: str
@@ -43,6 +51,18 @@ class ClaimedNumber(NamedTuple):
     decimals: Decimals
     #: The same three numbers as (peak, left spread, right spread), where the text does not say which.
     as_spreads: Formulas | None = None
+    #: Its parts as they were given, and the call or the suffix that came with them.
+    parts: tuple[Expr, ...] = ()
+    form: str = ""
+
+    @property
+    def by_spreads(self) -> "ClaimedNumber":
+        return self._replace(sides=self.as_spreads, form="LR") if self.as_spreads else self
+
+    def name_of(self, decimal: sp.Symbol) -> str:
+        """That of the corner or the spread in which it was printed. Empty if that is a whole side."""
+        names = _PARTS.get((self.form.upper() == "LR", len(self.parts)), ())
+        return next((name for name, part in zip(names, self.parts) if part.has(decimal)), "")
 
     @property
     def formulas(self) -> Formulas:
@@ -128,7 +148,7 @@ def _formula(source: Source, tokens: list[Token], decimals: Decimals | None) -> 
     """One formula. If ``decimals`` is given, each of them gets a symbol and is added there."""
     if len(tokens) < 4 and (special := special_value("".join(token.text for token in tokens))) is not None:
         return special
-    value = parse_tokens(source, tokens)
+    value = _with_infinities(source, tokens)
     if decimals is None:
         return value
     marked = list(tokens)
@@ -139,8 +159,18 @@ def _formula(source: Source, tokens: list[Token], decimals: Decimals | None) -> 
             decimals[symbol] = PrintedDecimal(token.text, is_negated, PRINTED.read(token.text, "a decimal"))
             marked[k] = token._replace(kind="stand-in", symbol=symbol)
     with suppress(InputError):  # 1/2.5 r is clear, and 1/c r is not; then its decimals count as exact.
-        return parse_tokens(source, marked)
+        return _with_infinities(source, marked)
     return value
+
+
+def _with_infinities(source: Source, tokens: list[Token]) -> Expr:
+    """A side of an unbounded marginal is oo up to its height. The grammar itself takes no infinity."""
+    endless = sp.Dummy("oo", positive=True)
+    marked = [
+        token._replace(kind="stand-in", symbol=endless) if token.is_word("oo", "inf") else token
+        for token in tokens
+    ]
+    return parse_tokens(source, marked).xreplace({endless: sp.oo})
 
 
 def _may_be_rounded(tokens: list[Token], k: int) -> bool:
@@ -172,6 +202,12 @@ def _assembled(
             "write two formulas in r or alpha"
         )
     values = [with_values(value, dict.fromkeys(symbols, alpha)) for value in given]
+    if not form and len(values) == 3 and conventions.triples_are_spreads:
+        form = "LR"
+    return _by_form(values, decimals, form)._replace(parts=tuple(values), form=form)
+
+
+def _by_form(values: list[Expr], decimals: Decimals, form: str) -> ClaimedNumber:
     match form, values:
         case "gaussian", [mean, deviation]:
             reach = deviation * sp.sqrt(-2 * sp.log(alpha))
@@ -182,8 +218,6 @@ def _assembled(
             return ClaimedNumber(_straight(low, peak, peak, high), decimals)
         case "" | "alpha" | "assumed" | "parametric" | "interval" | "infsup", [_] | [_, _]:
             return ClaimedNumber(Formulas(values[0], values[-1]), decimals)
-        case "", [_, _, _] if conventions.triples_are_spreads:
-            return ClaimedNumber(_by_spreads(values), decimals)
         case "", [low, peak, high]:
             return ClaimedNumber(_straight(low, peak, peak, high), decimals, as_spreads=_by_spreads(values))
         case "" | "trapezoidal", [a, b, c, d]:

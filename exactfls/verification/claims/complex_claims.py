@@ -59,7 +59,7 @@ def _sum(source: Source, terms: list[list[Token]], end: Token, printed: bool) ->
     if sign != "-":
         return claim
     spreads = claim.as_spreads and _negated(claim.as_spreads)
-    return claim._replace(sides=_negated(claim.sides), as_spreads=spreads)
+    return claim._replace(sides=_negated(claim.sides), as_spreads=spreads, parts=())
 
 
 def _negated(sides: Formulas) -> Formulas:

@@ -106,9 +106,9 @@ class _SideProof:
                 digits, is_negated, claim = self.claim.decimals[symbol]
                 way, shown = (-1, f"-{digits}") if is_negated else (1, digits)
                 signed = Claim(way * claim.value, claim.last_place)
-                yield replace(
-                    self.tolerance.finding(self.what, way * value, signed, self.size), as_printed=shown
-                )
+                part = self.claim.name_of(symbol)
+                what = f"{self.what.rpartition('.')[0]}.{part}" if part else self.what
+                yield replace(self.tolerance.finding(what, way * value, signed, self.size), as_printed=shown)
 
     def _slack(self, side: Expr, exact: Expr, start: Expr, end: Expr) -> Expr:
         """How far the claim may be off, as a formula in the level."""

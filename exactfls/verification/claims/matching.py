@@ -26,20 +26,23 @@ Agreements = dict[int, dict[int, list[Finding]]]
 
 
 def vertex_findings(
-    tolerance: Tolerance, where: str, exact: list[sp.Tuple], claims: list[list[Claim]]
+    tolerances: Sequence[Tolerance], where: str, exact: list[sp.Tuple], claims: list[list[Claim]]
 ) -> Iterator[Finding]:
-    """The findings on each claimed vertex against its partner, and then one for each that nobody claimed."""
+    """The findings on each claimed vertex against its partner, and then one for each that nobody claimed.
+
+    Each unknown has its own tolerance.
+    """
     sizes = [largest(vertex) for vertex in exact]
     overall = largest(sizes)
 
     def compared(j: int, i: int) -> list[Finding]:
         pairs, size = enumerate(zip(exact[i], claims[j])), sizes[i] or overall
-        return [tolerance.finding(f"{where}[{j}][{k}]", x, claim, size) for k, (x, claim) in pairs]
+        return [tolerances[k].finding(f"{where}[{j}][{k}]", x, claim, size) for k, (x, claim) in pairs]
 
     keys = [_key(vertex) for vertex in exact]
     order = sorted(range(len(exact)), key=keys.__getitem__)
     agreeing: Agreements = {}
-    for j, near in _neighbourhoods(claims, sorted(keys), tolerance, overall):
+    for j, near in _neighbourhoods(claims, sorted(keys), tolerances, overall):
         tried = {i: compared(j, i) for i in order[near]}
         agreeing[j] = {i: found for i, found in tried.items() if all(finding.ok for finding in found)}
     partners = _largest_matching(agreeing)
@@ -58,7 +61,7 @@ def vertex_findings(
 
 
 def _neighbourhoods(
-    claims: list[list[Claim]], keys: list[Fraction], tolerance: Tolerance, size: Expr
+    claims: list[list[Claim]], keys: list[Fraction], tolerances: Sequence[Tolerance], size: Expr
 ) -> Iterator[tuple[int, slice]]:
     """For each claim of finite numbers, the stretch of the sorted keys within which its partner must lie."""
     budget = Budget("the matching of the vertices")
@@ -66,7 +69,10 @@ def _neighbourhoods(
     for j, claim in enumerate(claims):
         if all(part.value.is_finite for part in claim):
             centre = _key([part.value for part in claim])
-            reach = 2 * _key([tolerance.slack(part.last_place, size) for part in claim]) + key_error
+            reach = (
+                2 * _key([one.slack(part.last_place, size) for one, part in zip(tolerances, claim)])
+                + key_error
+            )
             first, end = bisect_left(keys, centre - reach), bisect_right(keys, centre + reach)
             budget.spend(20 * (end - first) * len(claim))
             yield j, slice(first, end)

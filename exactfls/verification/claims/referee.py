@@ -1,24 +1,23 @@
-"""``verify``: claimed values, each held against the exact one."""
+"""Claimed values, each held against the exact one."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
-from typing import Any, TypeAlias
+from typing import Protocol
 
 import sympy as sp
 from sympy import Expr, S
 
 from ...concepts import Answer, is_answer
-from ...errors import InputError, in_our_words
-from ...fuzzy import FuzzyLike, FuzzySet
+from ...concepts.dehghan import Dehghan
+from ...errors import InputError
 from ...geometry import count_text
+from ...linalg import Solver
 from ...machinery.budget import require_within
 from ...machinery.progress import progress
 from ...python_input import (
-    ArrayLike,
-    PointLike,
-    ScalarLike,
     column_labels,
     interval_ends,
     is_container,
@@ -31,9 +30,9 @@ from ...python_input import (
 from ...scalars import Bracketed, brief, largest_size
 from ...solution import BracketedRange, ProvedSolution, Solution, form_of_unknown
 from ...system import NOT_FOLDED
-from ..tolerance import Claim, Finding, Tolerance, as_bound
+from ..tolerance import Claim, Finding, Tolerance, as_bound, level_label
 from .bracketed_sides import bracketed_findings
-from .claimed_numbers import read_claimed
+from .claimed_numbers import ClaimedNumber, read_claimed
 from .deferred import finding_from, judged
 from .enclosures import BracketJudge, EnclosureJudge, what_is_proved
 from .formula_proofs import number_findings
@@ -41,83 +40,19 @@ from .matching import largest, vertex_findings
 from .printed_answers import read_answer
 from .report import Report
 
-ClaimedRows: TypeAlias = Iterable[Iterable[ScalarLike]] | ArrayLike
 
+class Allowance(Protocol):
+    """What rounding may add to the tolerance of each number."""
 
-@in_our_words
-def verify(
-    S: Answer,
-    *,
-    crisp: PointLike | None = None,
-    inverse: ClaimedRows | None = None,
-    vertices: Mapping[Any, ClaimedRows] | None = None,
-    bounds: Mapping[Any, ClaimedRows] | None = None,
-    enclosures: Mapping[Any, ClaimedRows] | None = None,
-    possibilities: Iterable[tuple[PointLike, ScalarLike]] | None = None,
-    marginals: Iterable[FuzzyLike | FuzzySet] | str | None = None,
-    rtol: ScalarLike = 1e-9,
-    atol: ScalarLike = 0,
-    printed: bool = False,
-) -> Report:
-    """Compare claimed values with the exact answer.
+    def of_unknown(self, j: int) -> Expr: ...
 
-    * ``S``: the result of :func:`solve`, :func:`friedman`, :func:`dehghan` or :func:`algebraic`. For all but
-      the first, claim only bounds, enclosures or marginals.
-    * ``crisp``: one number for each unknown.
-    * ``inverse``: the rows of A⁻¹.
-    * ``vertices``: a mapping from a level to a list of points, in any order.
-    * ``bounds``: a mapping from a level to a list of ``(low, high)``.
-    * ``enclosures``: the same, for boxes that only claim to contain the bounds. No tolerance applies.
-    * ``possibilities``: a list of ``(point, value)``.
-    * ``marginals``: for each unknown a fuzzy number, a pair of formulas, its corners, or text. Each is proved
-      on all of [0, 1].
-    * ``rtol`` and ``atol``: a claim passes if it is within atol + rtol·abs(exact). Where the exact value is
-      0, the size of its vector or matrix is used in its place (1 for a possibility).
-    * ``printed``: decimal strings are judged at their own digits as rounded, truncated or wrong, and only
-      wrong fails.
-
-    A claimed float counts at its stored value. Levels and points are read as the system's own floats are.
-
-    >>> from exactfls import solve
-    >>> S = solve([[3, 5], [1, -2]], [(-2, -1, 1), (5, 7, 8)])
-    >>> verify(S, crisp=[3.0, -2.0000000001]).ok
-    True
-    >>> verify(S, possibilities=[([3.1, -2], 0.15)])
-    FAILED (1 wrong); condition number of A: 56/11
-    worst: possibility[0] wrong: exact 0.85, claimed 0.14999999999999999
-    """
-    referee = Referee(S, Tolerance(rtol, atol, printed))
-    if crisp is not None:
-        referee.crisp(crisp)
-    if inverse is not None:
-        referee.inverse(inverse)
-    if marginals is not None:
-        referee.marginals(marginals)
-    for level, claimed in _by_level(vertices, "vertices"):
-        with progress("matching vertices"):
-            referee.vertices(level, claimed)
-    for level, claimed in _by_level(bounds, "bounds"):
-        referee.bounds(level, claimed)
-    for level, claimed in _by_level(enclosures, "enclosures"):
-        referee.enclosures(level, claimed)
-    for k, pair in enumerate(() if possibilities is None else items(possibilities, "possibilities")):
-        parts = items(pair, f"possibilities[{k}]")
-        if len(parts) != 2:
-            raise InputError(f"possibilities[{k}]: give a pair of a point and its claimed possibility")
-        referee.possibility(k, *parts)
-    return referee.report()
-
-
-def _by_level(claims: object, name: str) -> Iterator[tuple[object, object]]:
-    if claims is not None and not isinstance(claims, Mapping):
-        raise InputError(f"{name}: map each level to its list, as in {name}={{0: [...]}}")
-    return iter((claims or {}).items())
+    def of_inverse(self, i: int, j: int) -> Expr: ...
 
 
 class Referee:
     """Collects the findings on one answer."""
 
-    def __init__(self, answer: Answer, tolerance: Tolerance) -> None:
+    def __init__(self, answer: Answer, tolerance: Tolerance, allowance: Allowance | None = None) -> None:
         if not is_answer(answer):
             raise InputError(
                 f"verify takes the result of solve, friedman, dehghan or algebraic, not {brief(answer)}"
@@ -125,7 +60,23 @@ class Referee:
         if answer.system.parameters:
             raise InputError("a system with parameters has no numbers to compare; give them values with subs")
         self.answer, self.system, self._tolerance = answer, answer.system, tolerance
+        self._allowance = allowance
         self._findings: list[Finding] = []
+        #: The claims that an answer of any concept could meet, to be put to another referee.
+        self.claims_on_ends: list[Callable[[Referee], None]] = []
+
+    def widen(self, rtol: Expr) -> None:
+        self._tolerance = self._tolerance.widened(rtol=rtol)
+
+    def for_answer(self, answer: Answer) -> Referee:
+        return Referee(answer, self._tolerance)
+
+    def tolerance_of(self, j: int) -> Tolerance:
+        return (
+            self._tolerance.widened(atol=self._allowance.of_unknown(j))
+            if self._allowance
+            else self._tolerance
+        )
 
     @property
     def solution(self) -> Solution:
@@ -135,26 +86,36 @@ class Referee:
             )
         return self.answer
 
-    def report(self) -> Report:
+    def report(self, remark: str = "") -> Report:
         if not self._findings:
             raise InputError(
                 "nothing is claimed; give crisp, inverse, marginals, vertices, bounds, enclosures or "
                 "possibilities"
             )
-        return Report(self.system, self._findings, next(iter(self.answer.solvers), None))
+        return Report(self.system, self._findings, self._solver(), remark)
+
+    def _solver(self) -> Solver | None:
+        with suppress(InputError):  # There may be several algebraic solutions.
+            return next(iter(self.answer.solvers), None)
+        return None
+
+    def add(self, findings: Iterable[Finding]) -> None:
+        self._findings += findings
 
     def fact(self, what: str, exact: Expr | str | bool, claimed: Expr | str | bool) -> None:
         self._findings.append(Finding(what, "ok" if exact == claimed else "wrong", exact, claimed))
 
     def number(self, what: str, exact: Expr, claimed: object, size: Expr) -> None:
-        self._number(what, Bracketed.exactly(exact), claimed, Bracketed.exactly(size))
+        self._number(what, Bracketed.exactly(exact), claimed, Bracketed.exactly(size), self._tolerance)
 
-    def _number(self, what: str, truth: Bracketed[Expr], claimed: object, size: Bracketed[Expr]) -> None:
+    def _number(
+        self, what: str, truth: Bracketed[Expr], claimed: object, size: Bracketed[Expr], tolerance: Tolerance
+    ) -> None:
         if is_container(claimed):
             self._findings.append(Finding(what, "wrong shape", "a number", "a list"))
         else:
-            claim = self._tolerance.read(claimed, what)
-            self._findings.append(finding_from(judged(self._tolerance, what, truth, claim, size)))
+            claim = tolerance.read(claimed, what)
+            self._findings.append(finding_from(judged(tolerance, what, truth, claim, size)))
 
     def _proved(self, *, for_all_bounds: bool) -> ProvedSolution | None:
         if not isinstance(self.answer, Solution):
@@ -183,17 +144,6 @@ class Referee:
         claimed = points.in_order(points.numbers_by_label(claimed, what), what)
         return self._entries(what, claimed, self.system.shape[1], flatten=False) or []
 
-    def _vector(
-        self, what: str, truths: Sequence[Bracketed[Expr]], claimed: object, size: Bracketed[Expr]
-    ) -> None:
-        for k, value in enumerate(self._entries(what, claimed, len(truths)) or ()):
-            self._number(f"{what}[{k}]", truths[k], value, size)
-
-    def _matrix(self, what: str, exact: Sequence[Sequence[Expr]], claimed: object) -> None:
-        size = Bracketed.exactly(largest([value for row in exact for value in row]))
-        for k, row in enumerate(self._entries(what, claimed, len(exact), flatten=False) or ()):
-            self._vector(f"{what}[{k}]", list(map(Bracketed.exactly, exact[k])), row, size)
-
     def _level(self, given: object) -> Expr:
         level = read_level(given, frozenset(), self.system.floats)
         if level.is_Symbol:
@@ -206,7 +156,9 @@ class Referee:
             truths = list(map(proved.crisp, range(self.system.shape[1])))
         else:
             truths = list(map(Bracketed.exactly, self.solution.crisp))
-        self._vector("crisp", truths, claimed, largest_size(truths))
+        size = largest_size(truths)
+        for j, value in enumerate(self._entries("crisp", claimed, len(truths)) or ()):
+            self._number(f"crisp[{j}]", truths[j], value, size, self.tolerance_of(j))
 
     def inverse(self, claimed: object) -> None:
         """Its rows belong to the unknowns, and its columns to the equations."""
@@ -216,35 +168,49 @@ class Referee:
             down = positions_of(row_labels(claimed), self.system.variables, len(rows), "inverse")
             across = positions_of(column_labels(claimed), self.system.origin.labels, count, "inverse")
             claimed = [[rows[i][j] for j in across] for i in down]
-        self._matrix("inverse", exact, claimed)
+        size = Bracketed.exactly(largest([value for row in exact for value in row]))
+        for i, row in enumerate(self._entries("inverse", claimed, len(exact), flatten=False) or ()):
+            for j, value in enumerate(self._entries(f"inverse[{i}]", row, len(exact)) or ()):
+                tolerance = self._tolerance
+                if self._allowance:
+                    tolerance = tolerance.widened(atol=self._allowance.of_inverse(i, j))
+                self._number(f"inverse[{i}][{j}]", Bracketed.exactly(exact[i][j]), value, size, tolerance)
 
     def marginals(self, claimed: object) -> None:
-        """Printed decimals are judged against exact sides, and so is a claim that bounds leave in doubt."""
+        """Dehghan's answer may be claimed as he writes it: by the peaks and the spreads."""
+        self.claims_on_ends.append(lambda other: other.marginals(claimed))
         if isinstance(claimed, str) or self.system.folding != NOT_FOLDED:
             claims = read_answer(claimed, self.system, self._tolerance.printed)
         else:
-            entries = self._for_each_unknown("marginals", claimed)
             claims = [
                 read_claimed(entry, f"marginals[{i}]", self._tolerance.printed)
-                for i, entry in enumerate(entries)
+                for i, entry in enumerate(self._for_each_unknown("marginals", claimed))
             ]
-        tolerance = self._tolerance
         with progress("proving the marginals"):
-            proved = None if tolerance.printed else self._proved(for_all_bounds=True)
-            truths = [] if proved else self.answer.spans()
-            for i, claim in enumerate(claims):
-                what = f"marginals[{i}]"
-                if proved and (
-                    found := bracketed_findings(what, proved, form_of_unknown(i), claim, tolerance)
-                ):
-                    self._findings += found
-                else:
-                    truth = self.solution.marginal(i).spans() if proved else truths[i]
-                    self._findings += number_findings(what, truth, claim, tolerance)
+            found = self._on_marginals(claims)
+            may_be_spreads = isinstance(self.answer, Dehghan) and all(claim.as_spreads for claim in claims)
+            if may_be_spreads and not all(finding.ok for finding in found):
+                as_spreads = self._on_marginals([claim.by_spreads for claim in claims])
+                found = min(found, as_spreads, key=lambda findings: sum(not one.ok for one in findings))
+        self._findings += found
+
+    def _on_marginals(self, claims: Sequence[ClaimedNumber]) -> list[Finding]:
+        """Printed decimals are judged against exact sides, and so is a claim that bounds leave in doubt."""
+        proved = None if self._tolerance.printed else self._proved(for_all_bounds=True)
+        truths, findings = [] if proved else self.answer.spans(), []
+        for j, claim in enumerate(claims):
+            what, tolerance = f"marginals[{j}]", self.tolerance_of(j)
+            if proved and (found := bracketed_findings(what, proved, form_of_unknown(j), claim, tolerance)):
+                findings += found
+            else:
+                truth = self.solution.marginal(j).spans() if proved else truths[j]
+                findings += number_findings(what, truth, claim, tolerance)
+        return findings
 
     def bounds(self, given_level: object, claimed: object) -> None:
+        self.claims_on_ends.append(lambda other: other.bounds(given_level, claimed))
         level = self._level(given_level)
-        what = f"bounds({brief(level)})"
+        what = f"bounds({level_label(level)})"
         if ranges := self._bracketed_bounds(level):
             box = [[low, high] for low, high, _ in ranges]
         elif (exact := self.answer.ends_at(level)) is not None:
@@ -254,7 +220,7 @@ class Referee:
             return
         size = largest_size([end for ends in box for end in ends])
         for place, j, way, claim in self._ends(what, claimed):
-            found = judged(self._tolerance, place, box[j][0 if way < 0 else 1], claim, size)
+            found = judged(self.tolerance_of(j), place, box[j][0 if way < 0 else 1], claim, size)
             self._findings.append(finding_from(found.mapped(partial(as_bound, way=way))))
 
     def _ends(self, what: str, box: object) -> Iterator[tuple[str, int, int, Claim]]:
@@ -268,8 +234,9 @@ class Referee:
                     yield place, j, 1 if k else -1, self._tolerance.read(value, place)
 
     def enclosures(self, given_level: object, claimed: object) -> None:
+        self.claims_on_ends.append(lambda other: other.bounds(given_level, claimed))
         level = self._level(given_level)
-        what = f"enclosures({brief(level)})"
+        what = f"enclosures({level_label(level)})"
         judge: EnclosureJudge | BracketJudge
         if ranges := self._bracketed_bounds(level):
             judge = BracketJudge(self.solution.cut(level), ranges)
@@ -283,7 +250,7 @@ class Referee:
 
     def vertices(self, given_level: object, claimed: object) -> None:
         level = self._level(given_level)
-        what, exact = f"vertices({brief(level)})", self.solution.cut(level).vertices()
+        what, exact = f"vertices({level_label(level)})", self.solution.cut(level).vertices()
         width = self.system.shape[1]
         rows = [self.system.points.unfolded(row, what) for row in self.system.points.rows(claimed, what)]
         require_within("work", 20 * width * exact.size, f"a comparison of {count_text(exact.size)}")
@@ -292,7 +259,9 @@ class Referee:
             claims = [
                 [self._tolerance.read(x, f"{what}[{j}]") for x in row or ()] for j, row in enumerate(points)
             ]
-            self._findings += vertex_findings(self._tolerance, what, list(exact), claims)
+            self._findings += vertex_findings(
+                list(map(self.tolerance_of, range(width))), what, list(exact), claims
+            )
         if not exact and not rows:
             self.fact(what, "empty", "empty")
 

@@ -27,9 +27,14 @@ class Report(Value, kind="Report", public="findings failures ok condition_number
     """What :func:`verify` found. It is true if nothing failed, and ``print`` shows its table."""
 
     def __init__(
-        self, system: FuzzyLinearSystem, findings: Iterable[Finding], solver: Solver | None = None
+        self,
+        system: FuzzyLinearSystem,
+        findings: Iterable[Finding],
+        solver: Solver | None = None,
+        remark: str = "",
     ) -> None:
         self.system, self._solver, self._found = system, solver, tuple(findings)
+        self.remark = remark
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:
@@ -65,9 +70,13 @@ class Report(Value, kind="Report", public="findings failures ok condition_number
             return norm(matrix) * as_expr(max(sums))
         return tidy(norm(matrix) * norm(solver.inverse))
 
+    @property
+    def is_dear(self) -> bool:
+        """Whether proved bounds stood in for the exact answer."""
+        return any(isinstance(finding, DeferredFinding) for finding in self._found)
+
     def _conditioning(self) -> str:
-        is_dear = any(isinstance(finding, DeferredFinding) for finding in self._found)
-        if is_dear or min(self.system.shape) > _LARGEST_TO_INVERT_UNASKED:
+        if self.is_dear or min(self.system.shape) > _LARGEST_TO_INVERT_UNASKED:
             return "for the condition number of so large an A, ask for report.condition_number"
         number = self.condition_number
         if number is S.Infinity:
@@ -83,7 +92,9 @@ class Report(Value, kind="Report", public="findings failures ok condition_number
         return f"{'OK' if self.ok else 'FAILED'} ({tally}); {self._conditioning()}"
 
     def definition(self) -> tuple[object, ...]:
-        return self.system, self.findings
+        return (
+            (self.system, self.findings, None, self.remark) if self.remark else (self.system, self.findings)
+        )
 
     @property
     def worst(self) -> str:
@@ -105,7 +116,8 @@ class Report(Value, kind="Report", public="findings failures ok condition_number
             widest = self._shown[0].remark
             return shortened(self._headline() + (f"\nat worst {widest}" if widest else ""), 235)
         brief_advice = "; try enclosures=" if self.advice else ""
-        return shortened(f"{self._headline()}\nworst: {self.worst}{brief_advice}", 235)
+        remark = f"\n{self.remark}" if self.remark else brief_advice
+        return shortened(f"{self._headline()}\nworst: {self.worst}", 235 - len(remark)) + remark
 
     def sections(self, numerals: Numerals = EXACT) -> list[Section]:
         """The worst findings, and then what helps to mend them. ``numerals`` is for the two values."""
@@ -125,6 +137,8 @@ class Report(Value, kind="Report", public="findings failures ok condition_number
         if witnessed := next((finding for finding in (*self._shown, *self._found) if finding.witness), None):
             named = ", ".join(TEXT.few(witnessed.witness, lambda pair: f"{pair[0]} = {TEXT(pair[1])}"))
             sections.append(Section(f"The solution lies outside {witnessed.what} at", [[named]]))
+        if self.remark:
+            sections.append(Section(f"But {self.remark}."))
         if self.advice:
             sections.append(Section(f"The bounds are only too wide; {self.advice}"))
         return sections

@@ -41,7 +41,7 @@ class ReferenceCase:
     #: The family, the seed and the position, such as ``hilbert-0-1``.
     name: str
     #: ``small_integers``, ``hilbert``, ``nearly_singular``, ``badly_scaled``, ``dp``, ``zero_spreads``,
-    #: ``trapezoids``, ``nonlinear`` or ``fuzzy_coefficients``.
+    #: ``trapezoids``, ``nonlinear``, ``fuzzy_coefficients``, ``dominant`` or ``nonnegative``.
     family: str
     #: The exact answers.
     solution: Solution
@@ -91,7 +91,7 @@ def reference_cases(
 ) -> tuple[ReferenceCase, ...]:
     """``count`` hard systems with exact answers, one family after another.
 
-    ``families`` names those to take. The default is the eight whose matrix is crisp.
+    ``families`` names those to take. The default is the first eight of the manual.
 
     A whole number as ``seed`` gives the same cases on every machine, and a longer list starts with the
     shorter one. Every input is exact in binary64; Hilbert matrices are scaled to integers to that end.

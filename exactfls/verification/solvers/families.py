@@ -8,12 +8,13 @@ The order in which the dice are thrown is part of the promise that a seed keeps 
 import random
 from collections.abc import Callable
 from fractions import Fraction
-from math import lcm
+from math import ceil, lcm
 from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
 
+from ...concepts.dehghan import Dehghan
 from ...fuzzy import FuzzyLike, Parametric
 from ...geometry import dot
 from ...scalars import alpha, as_expr
@@ -23,6 +24,8 @@ from ...system import FuzzyLinearSystem
 _Entries = list[list[Fraction]]
 _Vector = list[Fraction]
 NUDGE = Fraction(1, 2**20)
+#: In a row of the family ``dominant``, the other entries add up to at most this share of the diagonal.
+DOMINANCE = Fraction(2, 3)
 _HILBERT_SIZES = (13, 4, 8, 11, 6)
 
 
@@ -68,13 +71,29 @@ def _dp(dice: Dice, lap: int) -> _Entries:
     return [[Fraction(dice.nonzero(9) if j == chosen else 0) for j in range(size)] for chosen in order]
 
 
-def _dominant(dice: Dice, lap: int) -> _Entries:
+def _regular(dice: Dice, lap: int) -> _Entries:
     """The diagonal outweighs the rest by more than the spreads, so the fuzzy matrix is regular."""
     size = 2 + lap % 2
     rows = [[Fraction(dice.between(-4, 4)) for _ in range(size)] for _ in range(size)]
     for i, row in enumerate(rows):
         row[i] = Fraction(dice.nonzero(1) * (sum(map(abs, row)) + size + 1))
     return rows
+
+
+def _dominant(dice: Dice, lap: int) -> _Entries:
+    """Iterations converge, but not at once. The diagonal is positive, and so is that of the embedding."""
+    size = 2 + (lap + 1) % 4
+    rows = [[Fraction(dice.nonzero(5) if i != j else 0) for j in range(size)] for i in range(size)]
+    for i, row in enumerate(rows):
+        row[i] = Fraction(ceil(sum(map(abs, row)) / DOMINANCE) + dice.between(0, 2))
+    return rows
+
+
+def _positive(dice: Dice, lap: int) -> _Entries:
+    size = 2 + lap % 2
+    return [
+        [Fraction(dice.between(1, 4) + (6 * size if i == j else 0)) for j in range(size)] for i in range(size)
+    ]
 
 
 CRISP_FAMILIES: dict[str, Callable[[Dice, int], _Entries]] = {
@@ -87,12 +106,14 @@ CRISP_FAMILIES: dict[str, Callable[[Dice, int], _Entries]] = {
     "trapezoids": _small,
     "nonlinear": _small,
 }
-_MATRICES = CRISP_FAMILIES | {"fuzzy_coefficients": _dominant}
+_MATRICES = CRISP_FAMILIES | {"fuzzy_coefficients": _regular, "dominant": _dominant, "nonnegative": _positive}
 FAMILIES = tuple(_MATRICES)
 
 
 def planted_system(family: str, lap: int, dice: Dice) -> Planted:
     """Throw until the matrix is nonsingular and the step moves every equation that has a spread."""
+    if family == "nonnegative":
+        return _nonnegative(dice, lap)
     while True:
         rows = _MATRICES[family](dice, lap)
         centre = [Fraction(dice.between(-4, 4)) for _ in rows]
@@ -110,6 +131,18 @@ def planted_system(family: str, lap: int, dice: Dice) -> Planted:
                 return Planted(system, centre, step)
         elif is_fit:
             return _with_crisp_coefficients(family, rows, centre, step, dice)
+
+
+def _nonnegative(dice: Dice, lap: int) -> Planted:
+    """Throw until Dehghan's answer is made of nonnegative triangles, as his method assumes."""
+    while True:
+        rows = _positive(dice, lap)
+        centre, step = ([Fraction(dice.between(low, high)) for _ in rows] for low, high in ((4, 7), (1, 2)))
+        system = _with_fuzzy_coefficients(rows, centre, step, dice)
+        if system is not None and all(
+            0 < left <= peak and right > 0 for peak, left, right in Dehghan(system).triples
+        ):
+            return Planted(system, centre, step)
 
 
 def _with_crisp_coefficients(

@@ -3,28 +3,27 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
-from itertools import chain
 from operator import mul
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, cast
 
-import sympy as sp
 from sympy import Expr, S
 
 from ...concepts import Answer
 from ...errors import FLSError
 from ...geometry import Vertices
 from ...linalg import row_times
-from ...python_input import ScalarLike, is_container, items, read_scalar
-from ...scalars import as_expr, as_fraction, brief, shortened
+from ...python_input import is_container, items, read_level, read_scalar
+from ...scalars import as_expr, as_fraction, brief, nearest_double, shortened
 from ...solution import Solution
-from ...system import FuzzyLinearSystem
+from ...system import FuzzyLinearSystem, as_number
+from ..claims.level_tables import is_level_table, read_level_table
 from ..claims.matching import largest
-from ..claims.referee import verify
-from ..claims.report import norm
+from ..claims.referee import Referee
+from ..claims.verifying import put_claims
 from ..tolerance import Tolerance, special_value
+from .rounding import ROUNDING, SkeelBound
 
 _CLAIMS = ("crisp", "inverse", "marginals", "vertices", "bounds", "enclosures", "possibilities")
-_ROUNDING = sp.Rational(8, 2**52)  # For each unknown: a few units in the last place of binary64.
 _MOST_TO_MATCH = 64
 
 
@@ -32,8 +31,10 @@ class SolverTimeoutError(Exception):
     """The solver was ended before it answered."""
 
 
+#: Rows of floats. If a coefficient is fuzzy, each entry is a list of corners.
+FloatMatrix = list[list[Any]]
 #: Someone's solver. It takes A and b as lists of floats, and returns the keywords of ``verify``.
-TriedSolver = Callable[[list[list[float]], list[list[float]]], Mapping[str, object]]
+TriedSolver = Callable[[FloatMatrix, list[list[float]]], Mapping[str, object]]
 Verdict = Literal["passed", "rounding", "failed"]
 VERDICTS: tuple[Verdict, ...] = ("passed", "rounding", "failed")
 
@@ -42,49 +43,64 @@ class Outcome(NamedTuple):
     verdict: Verdict
     detail: str = ""
     timed_out: bool = False
+    #: False if rounding could excuse an answer of zeros in place of each claim.
+    can_fail: bool = True
+    #: Whether there was no answer to judge.
+    has_crashed: bool = False
 
 
 class FloatSystem(NamedTuple):
-    A: list[list[float]]
+    A: FloatMatrix
     #: Rows of three corners, or of four if one is a trapezoid.
     b: list[list[float]]
 
 
-def as_floats(system: FuzzyLinearSystem) -> FloatSystem | None:
-    """None unless A is crisp, b has straight sides, and every number is exact in binary64."""
-    corners = [number.trapezoid for number in system.b if number.trapezoid]
-    if system.fuzzy_rows or len(corners) < len(system.b):
+def as_floats(system: FuzzyLinearSystem, *, may_round: bool = False) -> FloatSystem | None:
+    """None unless all sides are straight, and every number is exact in binary64."""
+    count, width = system.shape
+    entries = [
+        as_number(row.get(j, 0)) for row in map(system.coefficients, range(count)) for j in range(width)
+    ]
+    corners = [number.trapezoid for number in (*system.b, *(entries if system.fuzzy_rows else ()))]
+    if system.has_inequalities or not all(corners):
         return None
-    are_triangles = all(b == c for _, b, c, _ in corners)
-    sides = [(a, b, d) if are_triangles else (a, b, c, d) for a, b, c, d in corners]
-    A = [[as_fraction(as_expr(row.get(j, 0))) for j in range(system.shape[1])] for row in system.matrix.rows]
-    right = [list(map(as_fraction, side)) for side in sides]
-    if any(float(value) != value for row in (*A, *right) for value in row):
+    places = (0, 1, 3) if all(b == c for _, b, c, _ in filter(None, corners)) else (0, 1, 2, 3)
+    exact = [[four[k] for k in places] for four in filter(None, corners)]
+    if not system.fuzzy_rows:
+        exact += [[number.crisp] for number in entries]
+    floats = [[float(nearest_double(value)) for value in values] for values in exact]
+    if not may_round and any(
+        Fraction(x) != as_fraction(value) for both in zip(floats, exact) for x, value in zip(*both)
+    ):
         return None
-    return FloatSystem([list(map(float, row)) for row in A], [list(map(float, row)) for row in right])
+    flat = floats[count:] if system.fuzzy_rows else [value for (value,) in floats[count:]]
+    return FloatSystem([flat[i * width : (i + 1) * width] for i in range(count)], floats[:count])
 
 
-def try_solver(
-    function: TriedSolver, floats: FloatSystem, answer: Answer, rtol: ScalarLike, atol: ScalarLike
-) -> Outcome:
+def try_solver(function: TriedSolver, floats: FloatSystem, answer: Answer, tolerance: Tolerance) -> Outcome:
     """The outcome of its worst claim. An exception or a malformed result fails."""
     try:
         claims = function(floats.A, floats.b)
     except (Exception, SystemExit) as error:
         detail = shortened(f"{type(error).__name__}: {error}", 200)
-        return Outcome("failed", detail, timed_out=isinstance(error, SolverTimeoutError))
+        return Outcome("failed", detail, timed_out=isinstance(error, SolverTimeoutError), has_crashed=True)
     if not isinstance(claims, Mapping) or not claims or not set(claims) <= set(_CLAIMS):
         return Outcome("failed", f"expected a dict with any of {', '.join(_CLAIMS)}, not {brief(claims)}")
+    judge = _Judge(answer, tolerance)
     try:
-        outcomes = [_judge(answer, key, claim, rtol, atol) for key, claim in _one_by_one(claims)]
+        outcomes = [judge.outcome(key, claim) for key, claim in _one_by_one(claims, answer.system)]
     except FLSError as error:
         return Outcome("failed", shortened(str(error), 200))
-    nothing = Outcome("failed", "nothing is claimed")
-    return max(outcomes, key=lambda outcome: VERDICTS.index(outcome.verdict), default=nothing)
+    if not outcomes:
+        return Outcome("failed", "nothing is claimed")
+    worst = max(outcomes, key=lambda outcome: VERDICTS.index(outcome.verdict))
+    return worst._replace(can_fail=any(outcome.can_fail for outcome in outcomes))
 
 
-def _one_by_one(claims: Mapping[str, object]) -> Iterator[tuple[str, object]]:
+def _one_by_one(claims: Mapping[str, object], system: FuzzyLinearSystem) -> Iterator[tuple[str, object]]:
     for key, claim in claims.items():
+        if key == "bounds" and is_level_table(claim):
+            claim = read_level_table(claim, system).boxes
         if key in ("vertices", "bounds", "enclosures") and isinstance(claim, Mapping):
             yield from ((key, {level: part}) for level, part in claim.items())
         elif key == "possibilities":
@@ -93,54 +109,75 @@ def _one_by_one(claims: Mapping[str, object]) -> Iterator[tuple[str, object]]:
             yield key, claim
 
 
-def _judge(answer: Answer, key: str, claim: Any, rtol: ScalarLike, atol: ScalarLike) -> Outcome:
-    """A claim that is off is tried again, with the room that rounding explains."""
-    detail = _fault(answer, key, claim, rtol, atol)
-    if not detail:
-        return Outcome("passed")
-    if key == "possibilities":
-        (pair,) = claim
-        is_explained = _is_near_by_rounding(answer.system, *items(pair, key))
-    else:
-        room = read_scalar(atol, "atol") + _explained_error(answer, key)
-        is_explained = not _fault(answer, key, claim, rtol, room)
-    return Outcome("rounding" if is_explained else "failed", detail)
+class _Judge:
+    def __init__(self, answer: Answer, tolerance: Tolerance) -> None:
+        self._answer, self._tolerance, self._allowance = answer, tolerance, SkeelBound(answer)
+
+    def outcome(self, key: str, claim: Any) -> Outcome:
+        """A claim that is off is tried again, with the room that rounding explains."""
+        detail = self._fault(key, claim, None)
+        if key == "possibilities":
+            x, claimed = items(claim[0], key)
+            low, high = _possibilities_by_rounding(self._answer.system, x)
+            is_number = not is_container(claimed) and special_value(claimed) is None
+            is_explained = is_number and bool(low <= read_scalar(claimed, key, "binary") <= high)
+            can_fail = bool(low > 0 or high < 1)
+        else:
+            is_explained = not detail or not self._fault(key, claim, self._allowance)
+            can_fail = not is_explained or self._can_fail(key, claim)
+        verdict: Verdict = "passed" if not detail else "rounding" if is_explained else "failed"
+        return Outcome(verdict, detail, can_fail=can_fail)
+
+    def _fault(self, key: str, claim: Any, allowance: SkeelBound | None) -> str:
+        """What is worst in one claim, or nothing."""
+        answer, referee = self._answer, Referee(self._answer, self._tolerance, allowance)
+        if key == "vertices" and isinstance(answer, Solution) and isinstance(claim, Mapping):
+            ((level, points),) = claim.items()
+            if (exact := answer.cut(level).vertices()).size > _MOST_TO_MATCH:
+                rows = [answer.system.points.unfolded(x, key) for x in answer.system.points.rows(points, key)]
+                return _fault_among_many(exact, rows, referee.tolerance_of)
+        put_claims(referee, {key: claim})
+        report = referee.report()
+        return "" if report.ok else report.worst
+
+    def _can_fail(self, key: str, claim: Any) -> bool:
+        """Whether some number of this claim is larger than all that is allowed for it."""
+        answer, allowance = self._answer, self._allowance
+        if key == "enclosures":
+            return True
+        if key == "inverse":
+            rows = enumerate(cast(Solution, answer).inverse.tolist())
+            pairs = [(abs(x), allowance.of_inverse(i, j)) for i, row in rows for j, x in enumerate(row)]
+        else:
+            level = next(iter(claim)) if key in ("bounds", "vertices") else 1 if key == "crisp" else 0
+            ends = answer.ends_at(read_level(level, frozenset(), "binary"))
+            if ends is None:
+                return True
+            sizes = [
+                largest(pair) or largest(widest) for pair, widest in zip(ends, answer.ends_at(S.Zero) or ())
+            ]
+            pairs = [(size, allowance.of_unknown(j)) for j, size in enumerate(sizes)]
+        rooms = [(size, room + self._tolerance.slack(S.Zero, size)) for size, room in pairs]
+        return any(room == 0 or room < size for size, room in rooms)
 
 
-def _fault(answer: Answer, key: str, claim: Any, rtol: ScalarLike, atol: ScalarLike) -> str:
-    """What is worst in one claim, or nothing."""
-    if key == "vertices" and isinstance(answer, Solution) and isinstance(claim, Mapping):
-        ((level, points),) = claim.items()
-        if (exact := answer.cut(level).vertices()).size > _MOST_TO_MATCH:
-            rows = [answer.system.points.unfolded(x, key) for x in answer.system.points.rows(points, key)]
-            return _fault_among_many(exact, rows, Tolerance(rtol, atol, printed=False))
-    report = verify(answer, **{key: claim}, rtol=rtol, atol=atol)
-    return "" if report.ok else report.worst
-
-
-def _explained_error(answer: Answer, key: str) -> Expr:
-    """n·ε·cond(A)·‖A⁻¹‖ for the inverse, and that times ‖b‖ for what is computed from it."""
-    system = answer.system
-    inverse = max(norm(solver.inverse) for solver in answer.solvers)
-    reach = S.One if key == "inverse" else largest([end for number in system.b for end in number.support])
-    return system.shape[1] * _ROUNDING * norm(system.matrix) * inverse**2 * reach
-
-
-def _is_near_by_rounding(system: FuzzyLinearSystem, x: object, claimed: object) -> bool:
-    """Whether rounding A·x could give this possibility. Beside a vertical side, it could give 0 or 1."""
-    if is_container(claimed) or special_value(claimed) is not None:
-        return False
-    place, highest, lowest = system.read_point(x), [], []
+def _possibilities_by_rounding(system: FuzzyLinearSystem, x: object) -> tuple[Expr, Expr]:
+    """The least and the greatest that rounding A·x could give. Beside a vertical side, they are 0 and 1."""
+    place, highest, lowest, unit = system.read_point(x), [], [], as_expr(ROUNDING)
+    if system.fuzzy_rows:
+        exact = Solution(system).possibility(place)
+        return exact, exact
     for row, number in zip(system.matrix.rows, system.b):
         size = sum((abs(as_expr(a) * place[j]) for j, a in row.items()), largest(number.support))
-        ends = [row_times(row, place) + way * len(place) * _ROUNDING * size for way in (-1, 1)]
+        ends = [row_times(row, place) + way * len(place) * unit * size for way in (-1, 1)]
         highest.append(number.possibility_within(*ends))
         lowest += number.membership(ends)
-    value = read_scalar(claimed, "the possibility", "binary")
-    return bool(min(lowest) - _ROUNDING <= value <= min(highest) + _ROUNDING)
+    return min(lowest) - unit, min(highest) + unit
 
 
-def _fault_among_many(exact: Vertices, claimed: list[object], tolerance: Tolerance) -> str:
+def _fault_among_many(
+    exact: Vertices, claimed: list[object], tolerance_of: Callable[[int], Tolerance]
+) -> str:
     """Pairing thousands is slow. If they pair up, each coordinate and a mix of them agree once sorted."""
     if len(claimed) != exact.size:
         return f"{len(claimed)} vertices, where there are {exact.size}"
@@ -151,8 +188,14 @@ def _fault_among_many(exact: Vertices, claimed: list[object], tolerance: Toleran
         return "a vertex is no list of numbers"
     if any(len(vertex) != len(true[0]) or not math.isfinite(sum(vertex)) for vertex in given):
         return "a vertex has the wrong length, or is not a number"
-    mix = [pow(7, k + 1, 101) / 101 / len(true[0]) for k in range(len(true[0]))]
-    room = float(tolerance.slack(S.Zero, as_expr(Fraction(max(map(abs, chain(*true)))))))
+    sizes = [max(map(abs, column)) for column in zip(*true)]
+    rooms = [
+        float(tolerance_of(j).slack(S.Zero, as_expr(Fraction(size or max(sizes)))))
+        for j, size in enumerate(sizes)
+    ]
+    mix = [pow(7, j + 1, 101) / 101 / (size or max(sizes)) for j, size in enumerate(sizes)]
     columns = ([*zip(*points), [sum(map(mul, mix, x)) for x in points]] for points in (true, given))
-    gaps = (abs(a - b) for one, other in zip(*columns) for a, b in zip(sorted(one), sorted(other)))
-    return "" if (gap := max(gaps)) <= room else f"a vertex is off by at least {gap:.3g}"
+    for one, other, room in zip(*columns, [*rooms, sum(map(mul, mix, rooms))]):
+        if (gap := max(abs(a - b) for a, b in zip(sorted(one), sorted(other)))) > room:
+            return f"a vertex is off by at least {gap:.3g}"
+    return ""

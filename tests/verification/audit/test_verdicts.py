@@ -20,7 +20,12 @@ def words(report):
         (ONE, "x = (1, 2, 3); y = (2, 3, 4)", ("corners",), "no other algebraic solution"),
         (ONE, "x = (1.0, 2.0, 3.0); y = (2.0, 3.0, 4.0)", ("corners",), "not under the exact one"),
         (ONE, "x = (2, 1, 1); y = (3, 1, 1)", ("corners",), "left spread"),
-        (FIVE, "x = (-4, -1, 4); y = (-3, 1, 7)", ("corners",), "It is one of five."),
+        (
+            FIVE,
+            "x = (-4, -1, 4); y = (-3, 1, 7)",
+            ("corners",),
+            "It is one of five under the corners product.",
+        ),
         (FIVE, "x = (-4.37, -1, 1.48); y = (-2.50, 1, 10.14)", ("corners",), "cut off"),
         (FAMILY_AND_POINT, "x = (-3, 3, 6); y = (-1, -1, -0.3)", ("corners",), "infinitely many"),
         (RANK_TWO, "(1, 5, 8)\n(2, 4, 7)\n(1, 3, 6)", ("corners",), "infinitely many"),

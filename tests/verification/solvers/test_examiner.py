@@ -109,7 +109,7 @@ def test_strict_fails_rounding_too():
     def crisp(A, b):
         return {"crisp": np.linalg.solve(A, [side[1] for side in b])}
 
-    assert verify_solver(crisp, count=1, families="hilbert").ok
+    assert verify_solver(crisp, count=3, families="hilbert").ok
     assert not verify_solver(crisp, count=1, families="hilbert", strict=True).ok
 
 
