@@ -1,11 +1,9 @@
 """What each command does. Each returns its exit status."""
 
 import json
-import re
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import nullcontext
 from functools import partial
 from typing import BinaryIO, cast
 
@@ -16,64 +14,47 @@ from ..errors import InputError, located
 from ..fuzzy import parse_list
 from ..linalg import digits_of_a_solution
 from ..machinery.progress import note, print_now, progress
-from ..notation import USUAL, Conventions, read_digits
+from ..notation import Conventions, read_digits
 from ..plotting.drawing import Drawable, save_picture
 from ..python_input import read_level
-from ..reading.decoding import decode, read_bytes
-from ..reading.dialects import parse
 from ..reading.equations.definitions import quantities_from_text
 from ..reading.files import load, read_stream
-from ..reading.strict_json import FORMAT, Json, read_document
-from ..reading.tables.grid import Grid, rows_of_text
-from ..reading.tables.workbook import SIGNATURES, read_workbook
+from ..reading.strict_json import FORMAT, Json
 from ..solution import Rounded, Solution
 from ..solution.table import decimal_text
 from ..solution.targets import formula_in
 from ..solving import solve
 from ..system import FuzzyLinearSystem
 from ..values import TEXT, WHOLE_TEXT
-from ..verification.audit.auditor import audit
-from ..verification.audit.page import audit_page
-from ..verification.audit.report import Audit
-from ..verification.claims.algebraic_claims import is_algebraic_table, verify_algebraic_table
-from ..verification.claims.referee import Referee
-from ..verification.claims.report import Report
-from ..verification.claims.results_file import verify_results
-from ..verification.claims.verifying import explained_report, put_claims
 from ..verification.papers_numbers import EXAMPLE_1, EXAMPLE_2, POINTS, papers_numbers
 from ..verification.solvers.cases import case_document, generate_cases
-from ..verification.solvers.examiner import SolverReport, verify_solver
-from ..verification.tolerance import Tolerance
 from ..writing.answer import as_json, at_digits, describe_answer, describe_evaluation
 from ..writing.answer_text import AnswerLayout
 from ..writing.concept_answer import layouts_of
 from ..writing.documents import Section, latex_page, rendered
 from ..writing.files import write_document
 from ..writing.ranges import Evaluation, table_of_ranges
-from .child import child_solver, ending_on_signals
 
 _SMALLEST_LARGE_SYSTEM = 50
 _MANY_DIGITS = 10**7
 
 
-def _standard_input() -> BinaryIO:
+def standard_input() -> BinaryIO:
     if sys.stdin is None:
         raise InputError("standard input is closed; name a file")
     return sys.stdin.buffer
 
 
-def _system(arguments: Namespace) -> FuzzyLinearSystem:
+def given_system(arguments: Namespace) -> FuzzyLinearSystem:
     options = {name: getattr(arguments, name) for name in ("encoding", "rhs", "sheet", "labels")}
     with located("--where"):
         options["quantities"] = quantities_from_text("; ".join(arguments.where)) if arguments.where else None
     return (
-        read_stream(_standard_input(), **options)
-        if arguments.file == "-"
-        else load(arguments.file, **options)
+        read_stream(standard_input(), **options) if arguments.file == "-" else load(arguments.file, **options)
     )
 
 
-def _say_if_large(system: FuzzyLinearSystem) -> None:
+def say_if_large(system: FuzzyLinearSystem) -> None:
     size = min(system.shape)
     if size < _SMALLEST_LARGE_SYSTEM or not system.matrix.is_rational:
         return
@@ -134,20 +115,20 @@ def solve_file(arguments: Namespace) -> int:
 def _answer(arguments: Namespace) -> Iterable[str]:
     """Text comes section by section, and any other format in one piece."""
     concept = CONCEPTS[arguments.concept]
-    find = _finder(concept, arguments.nonnegative)
+    find = finder(concept, arguments.nonnegative)
     if concept.is_a_set:
-        return _solution_set(cast(Solution, find(_system(arguments))), arguments)
+        return _solution_set(cast(Solution, find(given_system(arguments))), arguments)
     if arguments.point or arguments.steps or arguments.evaluate:
         raise InputError(
             "--point and --steps go with the solution set, as does --evaluate; "
             "leave them out, or leave out --concept"
         )
-    system = _system(arguments)
-    _say_if_large(system)
+    system = given_system(arguments)
+    say_if_large(system)
     return _other_concept(concept, find(system), arguments)
 
 
-def _finder(concept: Concept, nonnegative: bool) -> Callable[[FuzzyLinearSystem], Answer]:
+def finder(concept: Concept, nonnegative: bool) -> Callable[[FuzzyLinearSystem], Answer]:
     find = concept.nonnegative_answer if nonnegative else concept.answer
     if find is None:
         raise InputError("--nonnegative needs --concept algebraic; add that, or leave it out")
@@ -179,7 +160,7 @@ def _solution_set(solution: Solution, arguments: Namespace) -> Iterable[str]:
     levels, points = _questions(solution, arguments.alpha, arguments.point)
     shown = _as_shown(solution, arguments)
     if not shown.has_stand_ins or arguments.steps or any(level.is_Symbol for level in levels):
-        _say_if_large(solution.system)
+        say_if_large(solution.system)
     with located("--evaluate"):
         evaluations = [_evaluation(shown, given) for given in arguments.evaluate]
     if arguments.plot:
@@ -236,110 +217,7 @@ def _as_page(sections: Iterable[Section], arguments: Namespace) -> Iterable[str]
     return (rendered([section], WHOLE_TEXT) for section in sections)
 
 
-def _second_file(arguments: Namespace, name: str) -> tuple[str, bytes]:
-    if arguments.file == name == "-":
-        raise InputError("only one of the two files can be standard input; put the other in a file")
-    place = "standard input" if name == "-" else name
-    with nullcontext(_standard_input()) if name == "-" else open(name, "rb") as stream, located(place):
-        return place, read_bytes(stream)
-
-
-def verify_file(arguments: Namespace) -> int:
-    place, content = _second_file(arguments, arguments.results)
-    with located(place):
-        claims = _claims_in(content)
-        stated = (
-            claims
-            if isinstance(claims, dict)
-            else {"concept": "algebraic"}
-            if is_algebraic_table(claims)
-            else {}
-        )
-        concept = _concept_to_verify(arguments, stated.get("concept"))
-    answer = _finder(concept, arguments.nonnegative or stated.get("nonnegative") is True)(_system(arguments))
-    referee = Referee(answer, Tolerance(arguments.rtol, arguments.atol, arguments.printed))
-    with located(place), progress("verifying"):
-        if isinstance(claims, dict):
-            return _verdict(verify_results(referee, claims, "binary" if arguments.binary else "decimal"))
-        if is_algebraic_table(claims):
-            verify_algebraic_table(referee, claims)
-        else:
-            put_claims(referee, {"bounds": claims})
-        return _verdict(explained_report(referee))
-
-
-def _claims_in(content: bytes) -> dict[str, Json] | Grid:
-    if content.startswith(SIGNATURES):
-        return read_workbook(content, None)
-    typed = decode(content)
-    is_table = bool(re.match(r"[^{\[]*[,;|\t ][^{\[]*[\r\n]", typed)) and not typed.lstrip().startswith(
-        ("{", "[")
-    )
-    return rows_of_text(typed, USUAL) if is_table else read_document(typed)
-
-
-def _concept_to_verify(arguments: Namespace, stated: Json) -> Concept:
-    """An option says what the claims are held against. Without one, the results say what they are."""
-    if arguments.friedman and arguments.concept not in (None, "friedman"):
-        raise InputError("--friedman and --concept name different concepts; leave one out")
-    name = "friedman" if arguments.friedman else arguments.concept or stated or DEFAULT_CONCEPT
-    if name not in tuple(CONCEPTS):
-        raise InputError(f"concept: choose from {', '.join(CONCEPTS)}")
-    return CONCEPTS[name]
-
-
-def audit_file(arguments: Namespace) -> int:
-    place, content = _second_file(arguments, arguments.answer)
-    system = _system(arguments)
-    _say_if_large(system)
-    with located(place), progress("auditing"):
-        answer = read_workbook(content, None) if content.startswith(SIGNATURES) else decode(content)
-        report = audit(system, answer, atol=arguments.atol)
-    if arguments.format == "latex":
-        print(audit_page(report))
-        return _status(report)
-    return _verdict(report)
-
-
-def verify_child(arguments: Namespace) -> int:
-    options = {
-        name: getattr(arguments, name) for name in ("seed", "count", "concept", "rtol", "atol", "strict")
-    }
-    solver = child_solver(arguments.words, arguments.timeout)
-    own = [case for name in arguments.cases for case in _cases_in(name)] if arguments.cases else None
-    with ending_on_signals():
-        return _verdict(verify_solver(solver, families=arguments.family, cases=own, **options))
-
-
-def _cases_in(name: str) -> list[FuzzyLinearSystem]:
-    """One system, or one on each line as the command ``cases`` prints them."""
-    with open(name, "rb") as stream, located(name):
-        lines = read_bytes(stream).strip().splitlines()
-        if len(lines) > 1 and all(line.startswith(b"{") and line.rstrip().endswith(b"}") for line in lines):
-            return [parse(decode(line)) for line in lines]
-    return [load(name)]
-
-
-def _verdict(report: Report | Audit | SolverReport) -> int:
-    print(report)
-    return _status(report)
-
-
-def _status(report: Report | Audit | SolverReport) -> int:
-    return 0 if report.ok else 1
-
-
 def cases(arguments: Namespace) -> int:
     for case in generate_cases(arguments.seed, arguments.count, arguments.family):
         print(json.dumps(case_document(case)))
     return 0
-
-
-COMMANDS = {
-    "demo": demo,
-    "solve": solve_file,
-    "verify": verify_file,
-    "audit": audit_file,
-    "verify-solver": verify_child,
-    "cases": cases,
-}

@@ -13,11 +13,21 @@ from typing import TextIO
 from ..errors import FLSError, InputError, InputWarning
 from ..machinery.budget import limits
 from .arguments import read_arguments
+from .checking import audit_file, verify_child, verify_file
 from .child import Terminated
-from .commands import COMMANDS
+from .commands import cases, demo, solve_file
 
 # As a shell reports a program that the signal ended.
 _SIGNALLED, _PIPE_CLOSED = 128, 141
+
+_COMMANDS = {
+    "demo": demo,
+    "solve": solve_file,
+    "verify": verify_file,
+    "audit": audit_file,
+    "verify-solver": verify_child,
+    "cases": cases,
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -58,7 +68,7 @@ def _run(words: Sequence[str]) -> int:
         warnings.showwarning = _show_warning
         arguments = read_arguments(words)
         with limits(**dict(arguments.limit)):
-            status = COMMANDS[arguments.command](arguments)
+            status = _COMMANDS[arguments.command](arguments)
     sys.stdout.flush()
     return status
 

@@ -33,6 +33,7 @@ def read_right_side(b: object, rows: Labels, floats: Floats) -> tuple[FuzzyNumbe
 def _from_columns(
     entries: Sequence[Sequence[Any]], headings: list[str], rows: Labels, floats: Floats
 ) -> list[FuzzyNumber]:
+    """Each column is a corner, the senses, labels, or else a leftover."""
     columns = [[row[j] for row in entries] for j in range(len(headings))]
     senses = _columns_of_senses(headings, columns)
     if len(senses) > 1:

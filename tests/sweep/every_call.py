@@ -2,6 +2,7 @@
 
 import contextlib
 import inspect
+import json
 import pickle
 import tempfile
 import warnings
@@ -15,6 +16,11 @@ from measured_systems import SHAPES, case_of, k
 
 import exactfls as fls
 from exactfls import FLSError, alpha
+from exactfls.reading.strict_json import read_document
+from exactfls.verification.claims.referee import Referee
+from exactfls.verification.claims.results_file import verify_results
+from exactfls.verification.tolerance import Tolerance
+from exactfls.writing.answer import as_json, describe_answer
 
 VALUE_OF_K = sp.Rational("0.7182818284590452")
 
@@ -186,9 +192,33 @@ def _concepts(asked, S):
     if (support := asked.value("widest.bounds")) and not support.has(sp.oo) and not system.parameters:
         ends = ([str(sp.N(end, 4, maxn=3000)) for end in ends] for ends in support)
         asked.walk("audit", asked.call(fls.audit, system, [f"[{low}, {high}]" for low, high in ends]))
+    _own_answers(asked, S)
     if asked.seed % 50 == 0:
         asked.call(fls.reference_cases, seed=asked.seed, count=3)
         asked.walk("trial", asked.call(fls.verify_solver, _no_solver, seed=asked.seed, count=1))
+
+
+def _own_answers(asked, S):
+    """What the command line writes must pass, or else be undecided. It is never wrong."""
+    if asked.system.parameters:
+        return
+    digits = (None, 12, 4)[asked.seed % 3]
+
+    def from_json():
+        written = json.dumps(as_json(describe_answer(S, [asked.level], [], digits), digits))
+        return verify_results(Referee(S, Tolerance(1e-9, 0, printed=False)), read_document(written))
+
+    for name, check in (
+        ("JSON", from_json),
+        ("CSV", lambda: fls.verify(S, bounds=S.table([asked.level]).to_csv())),
+    ):
+        with fls.limits(work=300_000):
+            report = asked.ask(f"our own {name}", check)
+        error = asked.answers[f"our own {name}"]
+        assert not (name == "JSON" and type(error) is fls.InputError), f"our own JSON is refused: {error}"
+        assert report is None or {one.verdict for one in report.failures} <= {"undecided"}, (
+            f"our own {name}: {report!r}"
+        )
 
 
 def _no_solver(A, b):

@@ -19,6 +19,7 @@ _PREAMBLE = (
 
 
 def audit_page(report: Audit) -> str:
+    """The system, the answer with its own digits, the verdict, and then the numbers behind it."""
     system = report.system.as_written
     equations = [written_equation(system, i, WHOLE_LATEX) for i in range(system.shape[0])]
     equations += [

@@ -70,6 +70,7 @@ def names_levels(given: object) -> bool:
 
 
 def _cells_of(given: Any) -> _Cells:
+    """The index of a frame becomes its first columns, unless it only counts the rows."""
     if isinstance(given, Table):
         return _Cells([(name,) for name in given.columns], list(map(list, given.rows)))
     if isinstance(given, os.PathLike) or (isinstance(given, str) and "\n" not in given):

@@ -128,7 +128,7 @@ def _without(rows: list[list[Item]], i: int, j: int) -> list[list[Item]]:
 
 def traits_of(system: FuzzyLinearSystem) -> set[str]:
     """What a method may ask of a square system."""
-    A, numbers = system.central.A.tolist(), system.numbers
+    A, numbers = system.matrix.to_sympy().tolist(), system.numbers
     shares = [sum(map(abs, row)) / abs(row[i]) - 1 if row[i] else sp.oo for i, row in enumerate(A)]
     holds = {
         "dominant": max(shares) < 1,

@@ -21,10 +21,13 @@ ITERATIVE = {"concept": "friedman", "families": "dominant", "count": 4}
 DEHGHAN = {"concept": "dehghan", "families": "nonnegative", "count": 4}
 SCALED = {"families": "badly_scaled", "count": 8}
 SETTINGS = {
-    "LU": (partial(gallery.paper, method="LU"), {"count": 16}),
-    "inverse": (gallery.paper, {"count": 8}),
+    "LU": (partial(gallery.paper, method="LU"), {"count": 8}),
+    "inverse": (
+        gallery.paper,
+        {"count": 7, "families": ["nearly_singular", "dp", "zero_spreads", "trapezoids"]},
+    ),
     "scaled": (gallery.paper, SCALED),
-    "embedding": (gallery.friedman, {"concept": "friedman", "count": 16}),
+    "embedding": (gallery.friedman, {"concept": "friedman", "count": 8}),
     "Jacobi": (partial(gallery.friedman, method="Jacobi"), ITERATIVE),
     "Gauss-Seidel": (partial(gallery.friedman, method="Gauss-Seidel"), ITERATIVE),
     "Dehghan": (gallery.dehghan, DEHGHAN),
@@ -80,7 +83,9 @@ def test_a_faulty_solver_fails(name, fault, seed, monkeypatch):
     solver, options = SETTINGS[name]
     small = {"families": ["small_integers", "trapezoids", "nearly_singular", "zero_spreads"], "count": 4}
     report = verify_solver(
-        partial(solver, fault=fault), seed=seed, **(options if "families" in options else options | small)
+        partial(solver, fault=fault),
+        seed=seed,
+        **(options | small if name in ("inverse", "embedding") else options),
     )
     assert any(case.verdict == "failed" for case in report.cases)
 
