@@ -158,7 +158,9 @@ class _Judge:
             ]
             pairs = [(size, allowance.of_unknown(j)) for j, size in enumerate(sizes)]
         rooms = [(size, room + self._tolerance.slack(S.Zero, size)) for size, room in pairs]
-        return any(room == 0 or room < size for size, room in rooms)
+        if not any(size for size, _ in rooms):  # Zeros are the right answer, so ones must fail.
+            return any(room < 1 for _, room in rooms)
+        return any(room < size for size, room in rooms)
 
 
 def _possibilities_by_rounding(system: FuzzyLinearSystem, x: object) -> tuple[Expr, Expr]:

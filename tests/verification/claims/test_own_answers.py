@@ -17,7 +17,7 @@ ANSWERS = [
     ("x <= (1,2,3); x >= 2.5; y >= 0", []),
     ("x = (-1,0,3); x >= 2", ["--alpha", "1/3", "--alpha", "1"]),
     ("x + y = (0, 1, 5)", []),
-    ("3x = gaussian(1, 2)", ["--alpha", "1/2"]),
+    pytest.param("3x = gaussian(1, 2)", ["--alpha", "1/2"], marks=pytest.mark.slow),
     ("(1,2,4)x = (2,6,11)", ["--alpha", "1/7"]),
     ("R x = 7 where R = (2, 3, 5)", ["--evaluate", "P = R*x^2"]),
     ('"007" + 3y = (1, 2, 5); y = (0, 1, 3)', []),
