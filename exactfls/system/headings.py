@@ -9,6 +9,7 @@ from ..fuzzy import (
     FuzzyNumber,
     Trapezoidal,
     Triangular,
+    direction_of,
     is_sense,
     is_sign,
     read_fuzzy,
@@ -152,12 +153,14 @@ def holds_senses(heading: str, cells: Collection[str]) -> bool:
     different = set(cells) - {""}
     if any(map(is_sign, different)):
         return True
+    has_a_limit = any(is_sense(cell) and direction_of(cell) for cell in different)
     if SENSES.fullmatch(heading):
-        return any(map(is_sense, different))
-    others = {cell for cell in different if not is_sense(cell) and cell != "N"}
+        return has_a_limit or (bool(different) and all(map(is_sense, different)))
     are_words = any(len(cell) > 1 for cell in different)
+    could_be_labels = is_label_heading(heading) and len(different) == len(cells)
     is_free = not heading or is_label_heading(heading) or (are_words and not is_symbol_like(heading))
-    return is_free and not others and any(cell.lower() not in ("e", "n") for cell in different)
+    are_all_senses = all(is_sense(cell) or cell == "N" for cell in different)
+    return has_a_limit and are_all_senses and is_free and (are_words or not could_be_labels)
 
 
 def corner_columns(labels: Labels, place: str) -> list[int]:

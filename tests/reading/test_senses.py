@@ -177,6 +177,7 @@ def test_an_objective_is_called_so(text):
     "text",
     [
         "Maximum flow\nx + y = 3; x - y = 1",
+        "type,x,y,b\nE,1,2,3\nF,3,4,5",
         "Minimize the waste\nx + y = 3; x - y = 1",
         "max + min = 3; max - min = 1",
         "row,x,y,sense,b\nmax,1,1,<=,3\nmin,1,1,>=,1",
@@ -214,3 +215,15 @@ def test_plain_cells_mean_what_the_grammar_makes_of_them():
 
 def test_a_soft_limit_is_no_negative_number():
     assert parse("x,sense,b\n1,<=,(100,100,120)") == parse("x <= (100, 100, 120)")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("x,y,b (≤)\n1,2,8", "the sign in its heading"),
+        ("sector,x,y,b\nL,1,2,3\nG,3,4,5", "if it holds senses"),
+    ],
+)
+def test_a_sense_that_is_not_read_is_named(text, words):
+    with pytest.warns(InputWarning, match=words):
+        assert not parse(text).has_inequalities

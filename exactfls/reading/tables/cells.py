@@ -23,7 +23,7 @@ from ...fuzzy import (
 from ...notation import is_symbol_like, parse_formula, spelling
 from ...python_input import read_scalar
 from ...scalars import as_expr, as_fraction, brief
-from ...system import Leftover
+from ...system import Leftover, is_label_heading
 from ...system.headings import REMARKS, SURE_LABELS, TOTALS, RightSide, holds_senses
 from ..equations.statements import is_declaration
 from .grid import Grid, Row, is_entry, split_at_header
@@ -32,6 +32,7 @@ from .spelling import LOST, LostValue, Spelling, is_numeric
 _TYPED_DIGITS = 15
 _MOST_LOOKED_AT = 2000
 _SMALL_DENOMINATOR = 1000
+_SIGN_IN_BRACKETS = re.compile(r"[(\[].*[<>≤≥⩽⩾]")
 _YEAR = re.compile("20[0-9]{2}")
 NO_HEADER = (
     "a table needs a header with lower, peak, upper (or b), or else n rows of n + 3 numbers; "
@@ -142,7 +143,16 @@ class TableCells:
                 title = Leftover(f"line {line}: this row", texts, advice, is_declaration(" ".join(cells)))
                 yield self._skipped.get(line, title)
         for j in self.filled_columns():
-            if j in doubtful or not (j in used or SURE_LABELS.fullmatch(self.headings[j])):
+            if j in used and _SIGN_IN_BRACKETS.search(self.headings[j]):
+                subject = f"column {j + 1}: the sign in its heading"
+                yield Leftover(
+                    subject, [self.headings[j]], "as a unit; add a column of senses", is_doubtful=True
+                )
+            elif j in used and is_label_heading(self.headings[j]) and holds_senses("", self.column(j)):
+                yield Leftover(
+                    f"column {j + 1}", self.column(j), "as labels; if it holds senses, call it sense"
+                )
+            elif j in doubtful or not (j in used or SURE_LABELS.fullmatch(self.headings[j])):
                 name = f"column {j + 1} ({self.headings[j]})" if self.headings[j] else f"column {j + 1}"
                 advice = "as remarks; if it is an unknown's, rename it"
                 yield Leftover(name, [self.headings[j], *self.column(j)], advice, j in doubtful)
