@@ -67,6 +67,7 @@ def test_each_function_has_its_places():
     assert set(FUNCTIONS) == {*PLACES, "Abs", "sign", "Min", "Max"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "place", "side", "digits"), CASES)
 def test_signs_beside_a_special_place(name, place, side, digits):
     """The value itself, and what is left of it beyond its first four digits."""

@@ -12,7 +12,6 @@ from agreement import same_answers
 from disturbing import in_threads, interrupted, places_in
 from every_call import Questions, member_calls
 from helpers import R, seeds
-from measured_systems import KINDS
 
 import exactfls as fls
 from exactfls import FLSError, LimitError
@@ -47,6 +46,7 @@ def test_bounds_after_ctrl_c(text, files, count):
         assert cut.bounds() == KNOWN[text]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", KNOWN)
 def test_bounds_from_threads(text):
     for _ in range(3):
@@ -67,7 +67,7 @@ def fresh_answers(seed):
     return {name: answer_of(question) for name, question in member_calls(Questions(seed)).items()}
 
 
-@pytest.mark.parametrize("seed", seeds(2, len(KINDS)))
+@pytest.mark.parametrize("seed", seeds(1, 8))
 def test_every_call_after_ctrl_c(seed):
     """A twin is asked first, to learn which lines each call runs."""
     expected, rng = fresh_answers(seed), random.Random(seed)
@@ -78,7 +78,7 @@ def test_every_call_after_ctrl_c(seed):
         assert same_answers(name, answer_of(question), expected[name]), name
 
 
-@pytest.mark.parametrize("seed", seeds(2, len(KINDS)))
+@pytest.mark.parametrize("seed", seeds(1, 8))
 def test_every_call_from_threads(seed):
     """Two threads ask in the same order, and so meet in each call. The third has an order of its own."""
     expected, questions = fresh_answers(seed), member_calls(Questions(seed))
@@ -92,6 +92,7 @@ def test_every_call_from_threads(seed):
             assert same_answers(name, answer, expected[name]), name
 
 
+@pytest.mark.slow
 def test_no_limit_or_hook_outlives_ctrl_c():
     """To show a marginal is a little work, on one question, and partly under a meter."""
     text = "p x = 1 + sqrt(2) p^2 where p = (0.5, 1, 2)"

@@ -15,7 +15,7 @@ S = solve(SQUARE)
 ANSWERS = [
     (SQUARE, []),
     ("x <= (1,2,3); x >= 2.5; y >= 0", []),
-    ("x = (-1,0,3); x >= 2", ["--alpha", "1/3", "--alpha", "1"]),
+    ("x = (-1,0,3); x >= 2", ["--alpha", "1/3", "--alpha", "1", "--digits", "12"]),
     ("x + y = (0, 1, 5)", []),
     pytest.param("3x = gaussian(1, 2)", ["--alpha", "1/2"], marks=pytest.mark.slow),
     ("(1,2,4)x = (2,6,11)", ["--alpha", "1/7"]),
@@ -31,9 +31,7 @@ ANSWERS = [
 ]
 
 
-@pytest.mark.parametrize(
-    "digits", [[], ["--digits", "3"], pytest.param(["--digits", "12"], marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize("digits", [[], pytest.param(["--digits", "3"], marks=pytest.mark.slow)])
 @pytest.mark.parametrize("form", ["json", "csv"])
 @pytest.mark.parametrize(("text", "options"), ANSWERS)
 def test_an_answer_passes_and_a_changed_one_fails(text, options, form, digits, tmp_path, capsys):

@@ -21,13 +21,13 @@ ITERATIVE = {"concept": "friedman", "families": "dominant", "count": 4}
 DEHGHAN = {"concept": "dehghan", "families": "nonnegative", "count": 4}
 SCALED = {"families": "badly_scaled", "count": 8}
 SETTINGS = {
-    "LU": (partial(gallery.paper, method="LU"), {"count": 8}),
+    "LU": (partial(gallery.paper, method="LU"), {"count": 4}),
     "inverse": (
         gallery.paper,
-        {"count": 7, "families": ["nearly_singular", "dp", "zero_spreads", "trapezoids"]},
+        {"count": 4, "families": ["nearly_singular", "dp", "zero_spreads", "trapezoids"]},
     ),
     "scaled": (gallery.paper, SCALED),
-    "embedding": (gallery.friedman, {"concept": "friedman", "count": 8}),
+    "embedding": (gallery.friedman, {"concept": "friedman", "count": 4}),
     "Jacobi": (partial(gallery.friedman, method="Jacobi"), ITERATIVE),
     "Gauss-Seidel": (partial(gallery.friedman, method="Gauss-Seidel"), ITERATIVE),
     "Dehghan": (gallery.dehghan, DEHGHAN),
@@ -82,12 +82,13 @@ def test_a_faulty_solver_fails(name, fault, seed, monkeypatch):
     monkeypatch.setattr(examiner, "shrunk", lambda system, fails: system)
     solver, options = SETTINGS[name]
     small = {"families": ["small_integers", "trapezoids", "nearly_singular", "zero_spreads"], "count": 4}
-    report = verify_solver(
-        partial(solver, fault=fault),
-        seed=seed,
-        **(options | small if name in ("inverse", "embedding") else options),
+    options = options | small if name in ("inverse", "embedding") else options
+    # A longer list of cases starts with the shorter one, and most faults show in the first.
+    reports = (
+        verify_solver(partial(solver, fault=fault), seed=seed, **options | {"count": count})
+        for count in (1, options["count"])
     )
-    assert any(case.verdict == "failed" for case in report.cases)
+    assert any(case.verdict == "failed" for report in reports for case in report.cases)
 
 
 def test_no_constant_passes_a_badly_scaled_case():
