@@ -24,6 +24,11 @@ def same_formula(left, right):
     return sp.simplify(left - right) == 0
 
 
-def seeds(quick, count):
-    """``count`` seeds, of which only the first ``quick`` are in the default run."""
-    return [pytest.param(seed, marks=() if seed < quick else pytest.mark.slow) for seed in range(count)]
+def seeds(quick, count, in_ci=None):
+    """``count`` seeds. The first ``quick`` are in the default run, and the first ``in_ci`` in that of CI."""
+
+    def marks(seed):
+        is_exhaustive = in_ci is not None and seed >= in_ci
+        return [pytest.mark.slow] * (seed >= quick) + [pytest.mark.exhaustive] * is_exhaustive
+
+    return [pytest.param(seed, marks=marks(seed)) for seed in range(count)]

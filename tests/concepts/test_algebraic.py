@@ -153,7 +153,7 @@ def corners(vector):
     return [tuple(oracle.fractions(number.trapezoid)) for number in vector]
 
 
-@pytest.mark.parametrize("seed", seeds(20, 60))
+@pytest.mark.parametrize("seed", seeds(20, 60, in_ci=30))
 def test_a_planted_solution_is_found_and_all_that_is_listed_solves(seed):
     A, x, b = planted(seed)
     result = algebraic(A, b)

@@ -20,7 +20,7 @@ def intervals(peaks, spreads, reach):
     return [(peak - reach * spread, peak + reach * spread) for peak, spread in zip(peaks, spreads)]
 
 
-@pytest.mark.parametrize("seed", seeds(1, 6))
+@pytest.mark.parametrize("seed", seeds(1, 6, in_ci=2))
 @pytest.mark.parametrize("shape", SHAPES)
 def test_a_tall_system(shape, seed):
     rng, (make, level_of) = random.Random(seed), SHAPES[shape]

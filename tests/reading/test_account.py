@@ -79,7 +79,7 @@ def line_of(text, at):
     return text[:at].rpartition("\n")[2] + text[at:].partition("\n")[0]
 
 
-@pytest.mark.parametrize("seed", seeds(1, 3))
+@pytest.mark.parametrize("seed", seeds(1, 3, in_ci=1))
 @pytest.mark.parametrize("text", TABLES)
 def test_a_cell_of_a_table(text, seed):
     rng, delimiter = random.Random(seed), next(mark for mark in ";\t, " if mark in text.split("\n")[-1])
@@ -89,7 +89,7 @@ def test_a_cell_of_a_table(text, seed):
         assert outcome(parse, changed) != system, changed
 
 
-@pytest.mark.parametrize("seed", seeds(1, 3))
+@pytest.mark.parametrize("seed", seeds(1, 3, in_ci=1))
 @pytest.mark.parametrize("text", TEXTS)
 def test_a_token_of_a_text(text, seed):
     rng, system = random.Random(seed), parse(text)

@@ -14,12 +14,12 @@ from exactfls import FLSError, InputError, PiecewiseLinear, alpha, solve
 HALF = Fraction(1, 2)
 
 
-@pytest.mark.parametrize("seed", seeds(5, 20))
+@pytest.mark.parametrize("seed", seeds(5, 20, in_ci=10))
 def test_a_random_system(seed):
     assert compared_seed(seed)["heights"]
 
 
-@pytest.mark.parametrize("seed", seeds(5, 20))
+@pytest.mark.parametrize("seed", seeds(5, 20, in_ci=10))
 def test_memberships_that_are_flat_at_one_level(seed):
     """Whole ends make it common that a jump lands just on another row's side."""
     rng = random.Random(seed)

@@ -67,7 +67,7 @@ def fresh_answers(seed):
     return {name: answer_of(question) for name, question in member_calls(Questions(seed)).items()}
 
 
-@pytest.mark.parametrize("seed", seeds(1, 8))
+@pytest.mark.parametrize("seed", seeds(1, 8, in_ci=3))
 def test_every_call_after_ctrl_c(seed):
     """A twin is asked first, to learn which lines each call runs."""
     expected, rng = fresh_answers(seed), random.Random(seed)
@@ -78,7 +78,7 @@ def test_every_call_after_ctrl_c(seed):
         assert same_answers(name, answer_of(question), expected[name]), name
 
 
-@pytest.mark.parametrize("seed", seeds(1, 8))
+@pytest.mark.parametrize("seed", seeds(1, 8, in_ci=3))
 def test_every_call_from_threads(seed):
     """Two threads ask in the same order, and so meet in each call. The third has an order of its own."""
     expected, questions = fresh_answers(seed), member_calls(Questions(seed))

@@ -41,7 +41,7 @@ def with_places(number, places):
     return Fraction(units if number > 0 else -units, 10**places)
 
 
-@pytest.mark.parametrize("seed", seeds(2, 10))
+@pytest.mark.parametrize("seed", seeds(2, 10, in_ci=4))
 def test_each_format_has_the_digits_of_the_fraction(seed):
     rng = random.Random(seed)
     for _ in range(40):
@@ -61,7 +61,7 @@ def test_each_format_has_the_digits_of_the_fraction(seed):
         assert Fraction(S.table(0).to_csv(digits=n).split(",")[-1]) == significant(number, n)
 
 
-@pytest.mark.parametrize("seed", seeds(2, 10))
+@pytest.mark.parametrize("seed", seeds(2, 10, in_ci=4))
 def test_each_format_looks_as_that_of_a_float(seed):
     """These floats are no ties: Python would round those to even."""
     rng = random.Random(seed)
@@ -108,7 +108,7 @@ def test_formats(number, spec, expected):
     assert shown(number, spec) == expected
 
 
-@pytest.mark.parametrize("seed", seeds(2, 10))
+@pytest.mark.parametrize("seed", seeds(2, 10, in_ci=4))
 def test_a_printed_enclosure_is_true(seed):
     rng = random.Random(seed)
     for _ in range(20):
@@ -182,7 +182,7 @@ def test_the_users_decimal_context_changes_nothing(monkeypatch):
             assert looks() == usual
 
 
-@pytest.mark.parametrize("seed", seeds(1, 5))
+@pytest.mark.parametrize("seed", seeds(1, 5, in_ci=2))
 def test_a_csv_has_the_nearest_doubles(seed):
     """Beside the middle of two doubles, rounding twice goes wrong."""
     rng = random.Random(seed)

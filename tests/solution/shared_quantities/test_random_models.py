@@ -78,7 +78,7 @@ def random_truss(rng):
     return K, f, quantities
 
 
-@pytest.mark.parametrize("seed", seeds(3, 8))
+@pytest.mark.parametrize("seed", seeds(3, 8, in_ci=4))
 @pytest.mark.parametrize("make", [random_network, random_truss])
 def test_rank_one_models_against_all_corners(make, seed):
     rng = random.Random(seed)

@@ -22,7 +22,7 @@ def random_system(seed):
     return rng, A, b, solve_numbers(A, b)
 
 
-@pytest.mark.parametrize("seed", seeds(12, 24))
+@pytest.mark.parametrize("seed", seeds(12, 24, in_ci=12))
 def test_cuts_against_all_corners_of_the_box(seed):
     rng, A, b, S = random_system(seed)
     weights = [rng.randint(-3, 3) for _ in A]

@@ -31,7 +31,7 @@ def random_model(seed):
     return (lambda: solve(A, list(b), variables=[x, y], quantities=quantities)), formula, closed, quantities
 
 
-@pytest.mark.parametrize("seed", seeds(4, 14))
+@pytest.mark.parametrize("seed", seeds(4, 14, in_ci=6))
 def test_samples_exact_bounds_and_enclosures_nest(seed):
     make, formula, closed, quantities = random_model(seed)
     grids = ([low + (high - low) * R(k, 6) for k in range(7)] for low, _, high in quantities.values())

@@ -44,7 +44,7 @@ def number(rng, low=-6):
     return (a, b, c, d) if rng.random() < 0.5 else (a, b, b, d)
 
 
-@pytest.mark.parametrize("seed", seeds(1, 10))
+@pytest.mark.parametrize("seed", seeds(1, 10, in_ci=4))
 @pytest.mark.parametrize(("name", "product"), [("corners", by_corners), ("first-order", to_first_order)])
 def test_an_answer_gives_the_b_that_was_made_from_it(name, product, seed):
     rng = random.Random(seed)
@@ -63,7 +63,7 @@ def test_an_answer_gives_the_b_that_was_made_from_it(name, product, seed):
     assert name in audit(system, close, atol=0.003).solves_by
 
 
-@pytest.mark.parametrize("seed", seeds(1, 4))
+@pytest.mark.parametrize("seed", seeds(1, 4, in_ci=2))
 def test_the_exact_product(seed):
     rng = random.Random(seed)
     a, x = number(rng, low=1), number(rng, low=1)

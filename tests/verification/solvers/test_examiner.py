@@ -98,7 +98,7 @@ def test_each_fault_is_caught(fault):
     assert report.smallest.shape[0] <= 3
 
 
-@pytest.mark.parametrize("seed", seeds(3, 10))
+@pytest.mark.parametrize("seed", seeds(3, 10, in_ci=3))
 def test_the_sound_solver_passes(seed):
     report = verify_solver(planted("") if seed else solver, seed=seed, count=8)
     assert report.ok, report

@@ -66,7 +66,7 @@ FAULTS = {
 }
 
 
-@pytest.mark.parametrize("seed", seeds(1, 10))
+@pytest.mark.parametrize("seed", seeds(1, 10, in_ci=2))
 @pytest.mark.parametrize("name", SETTINGS)
 def test_a_right_solver_passes(name, seed):
     solver, options = SETTINGS[name]
@@ -75,7 +75,7 @@ def test_a_right_solver_passes(name, seed):
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
-@pytest.mark.parametrize("seed", seeds(1, 10))
+@pytest.mark.parametrize("seed", seeds(1, 10, in_ci=2))
 @pytest.mark.parametrize(("name", "fault"), [(name, fault) for name in FAULTS for fault in FAULTS[name]])
 def test_a_faulty_solver_fails(name, fault, seed, monkeypatch):
     """The failing system is not shrunk, as that takes long."""
