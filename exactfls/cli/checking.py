@@ -13,7 +13,7 @@ from ..reading.dialects import parse
 from ..reading.files import load
 from ..reading.strict_json import Json, read_document
 from ..reading.tables.grid import Grid, rows_of_text
-from ..reading.tables.workbook import SIGNATURES, read_workbook
+from ..reading.tables.workbook import sheet_or_text
 from ..system import FuzzyLinearSystem
 from ..verification.audit.auditor import audit
 from ..verification.audit.page import audit_page
@@ -42,13 +42,7 @@ def verify_file(arguments: Namespace) -> int:
     place, content = _second_file(arguments, arguments.results)
     with located(place):
         claims = _claims_in(content)
-        stated = (
-            claims
-            if isinstance(claims, dict)
-            else {"concept": "algebraic"}
-            if is_algebraic_table(claims)
-            else {}
-        )
+        stated = _stated_by(claims)
         concept = _concept_to_verify(arguments, stated.get("concept"))
     answer = finder(concept, arguments.nonnegative or stated.get("nonnegative") is True)(
         given_system(arguments)
@@ -65,13 +59,20 @@ def verify_file(arguments: Namespace) -> int:
 
 
 def _claims_in(content: bytes) -> dict[str, Json] | Grid:
-    if content.startswith(SIGNATURES):
-        return read_workbook(content, None)
-    typed = decode(content)
+    typed = sheet_or_text(content)
+    if isinstance(typed, Grid):
+        return typed
     is_table = bool(re.match(r"[^{\[]*[,;|\t ][^{\[]*[\r\n]", typed)) and not typed.lstrip().startswith(
         ("{", "[")
     )
     return rows_of_text(typed, USUAL) if is_table else read_document(typed)
+
+
+def _stated_by(claims: dict[str, Json] | Grid) -> dict[str, Json]:
+    """Of the tables, only that of algebraic solutions shows its concept."""
+    if isinstance(claims, dict):
+        return claims
+    return {"concept": "algebraic"} if is_algebraic_table(claims) else {}
 
 
 def _concept_to_verify(arguments: Namespace, stated: Json) -> Concept:
@@ -89,7 +90,7 @@ def audit_file(arguments: Namespace) -> int:
     system = given_system(arguments)
     say_if_large(system)
     with located(place), progress("auditing"):
-        answer = read_workbook(content, None) if content.startswith(SIGNATURES) else decode(content)
+        answer = sheet_or_text(content)
         report = audit(system, answer, atol=arguments.atol)
     if arguments.format == "latex":
         print(audit_page(report))

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..machinery.keeping import cached_property
 from ..notation import point
 from ..python_input import infinity_of, read_formula
-from ..scalars import LEVEL_NAMES, Floats, alpha, with_values
+from ..scalars import LEVEL_NAMES, Floats, with_values
 from ..sides import Piece, Side
 from ..values import unchecked
 from .linear import Triangular
@@ -126,7 +126,7 @@ def half_line(lower: Any, upper: Any, floats: Floats = "decimal") -> OneSided | 
 
 def straight_limit(first: Expr, core: Expr, direction: int) -> OneSided:
     """From its rational ends at the levels 0 and 1, which are in order. It needs no proof."""
-    sloped = Side((Piece(S.Zero, S.One, first + (core - first) * alpha, first, core),), direction)
-    flat = Side((Piece(S.Zero, S.One, core, core, core),), -direction)
+    sloped = Side((Piece.linear(S.Zero, S.One, first, core),), direction)
+    flat = Side((Piece.linear(S.Zero, S.One, core, core),), -direction)
     sides = (sloped, flat) if direction == AT_LEAST else (flat, sloped)
     return OneSided(unchecked(Parametric, sides=sides, conditions=S.true, parameters=frozenset()), direction)

@@ -17,6 +17,8 @@ _WORDS = {
     **dict.fromkeys(("e", "eq", "=e=", "equal", "equals", "exactly"), 0),
 }
 _STRICT_SIGNS = ("<", ">")
+_ALL_SIGNS = frozenset((*_SIGNS, *_STRICT_SIGNS))
+_ALL_SENSES = _ALL_SIGNS.union(_WORDS)
 # A lone = may start a spreadsheet's formula, and a lone < may open <1; 2; 3>.
 _IN_FRONT = re.compile(r"'?(?P<sign>[<>=]=|=[<>]|[≤⩽≦≥⩾≧>]|=(?=[\s(\[])|<(?!.*>))\s*(?P<limit>[^<>=].*)")
 
@@ -28,11 +30,11 @@ def _bare(cell: str) -> str:
 
 
 def is_sign(cell: str) -> bool:
-    return len(cell) < 10 and _bare(cell) in (*_SIGNS, *_STRICT_SIGNS)
+    return len(cell) < 10 and _bare(cell) in _ALL_SIGNS
 
 
 def is_sense(cell: str) -> bool:
-    return len(cell) < 12 and _bare(cell) in (*_SIGNS, *_STRICT_SIGNS, *_WORDS)
+    return len(cell) < 12 and _bare(cell) in _ALL_SENSES
 
 
 def direction_of(sense: str) -> int:

@@ -137,8 +137,6 @@ def items(value: Any, place: str) -> list[Any]:
     if library_of(value) == "pandas":
         return _of_pandas(value, place)
     if fields := column_labels(value):
-        if value.ndim == 0:
-            return [value[name][()] for name in fields]
         return list(zip(*(items(value[name], place) for name in fields)))
     if hasattr(value, "columns"):  # Other frames yield their columns, which would transpose a matrix.
         raise InputError(f"{place}: only pandas frames are read; convert this one with .to_pandas()")

@@ -215,8 +215,7 @@ class TableCells:
         direction, first = self.direction(row), min(right.columns)
         if right.make is None:
             sense, limit = sense_and_limit(row.cells[first])
-            cell = limit if sense else row.cells[first]
-            value = self._value(row, first, cell, partial(read_fuzzy, conventions=self.conventions))
+            value = self._value(row, first, limit, partial(read_fuzzy, conventions=self.conventions))
             with located(self.place(row, first)):
                 if sense and self.sense is not None and direction_of(sense) != direction:
                     raise InputError("this sense is not that of the column of senses; remove one")

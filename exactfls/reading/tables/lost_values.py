@@ -8,7 +8,6 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
-from xml.etree import ElementTree
 
 from ...errors import FLSError
 from ...notation import parse_formula
@@ -70,6 +69,8 @@ def _part(data: bytes, start: re.Pattern[bytes], sheet: int) -> bytes:
 
 
 def _path_of(sheet: int, book: bytes, relations: bytes) -> str:
+    from xml.etree import ElementTree  # Only a workbook needs it, so it stays out of the start.
+
     entry = ElementTree.fromstring(book).findall(".//{*}sheet")[sheet]
     (key,) = (value for name, value in entry.items() if name.endswith("}id"))
     (target,) = (one.attrib["Target"] for one in ElementTree.fromstring(relations) if one.get("Id") == key)

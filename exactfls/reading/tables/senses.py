@@ -36,11 +36,11 @@ def _has_only_coefficients(row: Row, sense: int) -> bool:
 
 def beside_the_senses(table: TableCells, named: RightSide | None) -> RightSide | None:
     """The right-hand side, where the senses show it better than the headings, which give ``named``."""
-    if named and named.is_worded:
+    if named and (named.is_worded or table.sense is None):
         return None
     values = [j for j in table.filled_columns() if _holds_values(table, j)]
     if table.sense is None:
-        with_senses = [j for j in values if not named and _has_senses_in_front(table.column(j))]
+        with_senses = [j for j in values if _has_senses_in_front(table.column(j))]
         return RightSide(with_senses, make=None) if len(with_senses) == 1 else None
     before, behind = [j for j in values if j < table.sense], [j for j in values if j > table.sense]
     if named and (not behind or min(named.columns) > table.sense):

@@ -10,6 +10,7 @@ from ...errors import FLSError, InputError, MissingExtraError
 from ...machinery.budget import require_within
 from ...notation import USUAL, Conventions
 from ...scalars import brief
+from ..decoding import decode
 from ..strict_json import Numeral
 from .grid import Grid, Row, without_empty_end
 from .lost_values import cells_of_ods, column_number, lost_values
@@ -52,6 +53,11 @@ def read_workbook(data: bytes, sheet: str | int | None, conventions: Conventions
             row[column - 1] = LostValue("#ERROR")
     rows = [Row(line, without_empty_end(row)) for line, row in sorted(texts.items())]
     return Grid("", [row for row in rows if row.cells], conventions)
+
+
+def sheet_or_text(data: bytes) -> Grid | str:
+    """For a file that is read with no options: the one sheet of a workbook, or else its text."""
+    return read_workbook(data, None) if data.startswith(SIGNATURES) else decode(data)
 
 
 def _chosen(sheets: dict[str, "CalamineSheet"], visible: list[str], sheet: str | int | None) -> str:

@@ -61,9 +61,10 @@ def audit_by_levels(
     It is a misprint if most of its numbers are right.
     """
     ends, found = list(_ends(boxes)), []
+    corners = _corners(ends, system.shape[1])
     for name, answer in known_answers(system).items():
         with suppress(FLSError):
-            truth = CONCEPTS[name].nearest(answer, _corners(ends, system.shape[1]))
+            truth = CONCEPTS[name].nearest(answer, corners)
             findings = [_finding(system, end, truth, atol) for end in ends]
             for level in (level for level, box in boxes.items() if not box):
                 is_empty = answer.ends_at(level) is None

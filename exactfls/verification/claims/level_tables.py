@@ -17,10 +17,10 @@ from ...fuzzy import take_apart
 from ...machinery.paths import PathLike
 from ...notation import USUAL, Source, ended, spelling
 from ...python_input import ArrayLike, column_labels, is_container, is_frame, is_nan, items, read_level
-from ...reading.decoding import decode, read_bytes
+from ...reading.decoding import read_bytes
 from ...reading.tables.grid import Grid, rows_of_text
 from ...reading.tables.spelling import Spelling, is_numeric
-from ...reading.tables.workbook import SIGNATURES, read_workbook
+from ...reading.tables.workbook import sheet_or_text
 from ...scalars import as_expr, as_fraction
 from ...solution import Table
 from ...system import FuzzyLinearSystem, role_of
@@ -76,7 +76,7 @@ def _cells_of(given: Any) -> _Cells:
     if isinstance(given, os.PathLike) or (isinstance(given, str) and "\n" not in given):
         with Path(given).open("rb") as stream:
             content = read_bytes(stream)
-        given = read_workbook(content, None) if content.startswith(SIGNATURES) else decode(content)
+        given = sheet_or_text(content)
     if isinstance(given, (str, Grid)):
         return _of_grid(rows_of_text(given, USUAL) if isinstance(given, str) else given)
     headings = [
