@@ -27,7 +27,7 @@ from .machinery.budget import limits
 from .plotting.drawing import plot
 from .reading.dialects import parse
 from .reading.files import load
-from .scalars.formulas import alpha
+from .scalars.basics.formulas import alpha
 from .sides.root import ImplicitRoot
 from .solution.cut import Cut
 from .solution.paper import dp_factorization

@@ -24,15 +24,15 @@ from .geometry import Corners, Vertices
 from .machinery.kinds import MAKERS, make
 from .notation.points import PrintedTuple
 from .solution import Cut, Solution
-from .solution.any_shape import Polyhedron
+from .solution.methods.any_shape import Polyhedron
 from .system import CoefficientRows
 from .values import LATEX, TEXT, BySymbol, Style, Value, describe
+from .values.documents import Section, rendered
 from .verification.audit.report import Audit
 from .verification.claims.report import Report
 from .verification.solvers.cases import ReferencePoint
 from .verification.solvers.examiner import CaseResult
 from .verification.tolerance import Finding, as_bound
-from .writing.documents import Section, rendered
 
 
 class _Dropped:
@@ -72,17 +72,25 @@ def _put_back(old: str, *homes: str, **changed: type) -> None:
 _put_back("display", "values.style", "values.value", Document=_Written, Phrase=_Written, Section=Section)
 _put_back("embedding", "concepts.friedman")
 _put_back("exact")
-_put_back("exact.language", "scalars.formulas", "notation.points", _LongPoint=PrintedTuple)
+_put_back("exact.language", "scalars.basics.formulas", "notation.points", _LongPoint=PrintedTuple)
 _put_back("exact.monotone", "sides.monotone")
-_put_back("exact.reading", "scalars.checking", "python_input.numbers")
+_put_back("exact.reading", "scalars.constructing.checking", "python_input.numbers")
 _put_back("exact.root", "sides.root")
 _put_back("exact.side", "sides.side")
+_put_back("geometry.enumeration", Ray=_Dropped)
+_put_back("geometry.polytope", Polytope=_Dropped)
+_put_back("geometry.rowspace", RowSpace=_Dropped)
+_put_back("linalg.rational", RationalSolver=_Dropped)
+_put_back("linalg.symbolic", SymbolicSolver=_Dropped)
 _put_back("kinds", "machinery.kinds")
 _put_back("searching")
 _put_back("searching.enclosure", "tight_bounds.by_levels.enclosure")
-_put_back("solution.degrees", "solution.possibility", IntegerCorners=_Dropped)
+_put_back("solution.degrees", "solution.points.possibility", IntegerCorners=_Dropped)
 _put_back("solution.embedding", "concepts.friedman")
+_put_back("solution.fuzzy_matrix")
 _put_back("solution.general", General=_Dropped, Polyhedron=Polyhedron)
+_put_back("solution.possibility", "solution.points.possibility")
+_put_back("solution.square", "solution.methods.square", Square=_Dropped)
 _put_back("verification.cases", "verification.solvers.cases")
 _put_back("verification.judging", "verification.tolerance")
 _put_back("verification.report", "verification.claims.report")

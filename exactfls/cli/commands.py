@@ -21,17 +21,17 @@ from ..reading.equations.definitions import quantities_from_text
 from ..reading.files import load, read_stream
 from ..reading.strict_json import FORMAT, Json
 from ..solution import Rounded, Solution
+from ..solution.asking.targets import formula_in
 from ..solution.table import decimal_text
-from ..solution.targets import formula_in
 from ..solving import solve
 from ..system import FuzzyLinearSystem
 from ..values import TEXT, WHOLE_TEXT
+from ..values.documents import Section, latex_page, rendered
 from ..verification.papers_numbers import EXAMPLE_1, EXAMPLE_2, POINTS, papers_numbers
 from ..verification.solvers.cases import case_document, generate_cases
 from ..writing.answer import as_json, at_digits, describe_answer, describe_evaluation
 from ..writing.answer_text import AnswerLayout
 from ..writing.concept_answer import layouts_of
-from ..writing.documents import Section, latex_page, rendered
 from ..writing.files import write_document
 from ..writing.ranges import Evaluation, table_of_ranges
 

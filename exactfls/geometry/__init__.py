@@ -1,13 +1,13 @@
 """Crisp convex sets. They know nothing of fuzziness."""
 
-from .convex_set import ConvexSet, Flat, Point, convex_set, convex_union, solve_equalities
-from .interval_system import IntervalSystem, between_ends
-from .inverses import Ends
+from .interval_systems.interval_system import IntervalSystem, between_ends
+from .interval_systems.inverses import Ends
+from .interval_systems.rohn import RohnPoints, SignVector, sign_accord
 from .part import Part, relation_of
-from .polygon import Edge, Planar, convex_hull, zonogon
-from .polytope import Constraint, End, Polytope, Vector, dot
-from .region import Extreme, Forms, Region
-from .rohn import RohnPoints, SignVector, sign_accord
-from .rowspace import RowSpace
+from .polyhedra.convex_set import ConvexSet, Flat, Point, convex_set, convex_union, solve_equalities
+from .polyhedra.polygon import Edge, Planar, convex_hull, zonogon
+from .polyhedra.polytope import Constraint, End, Polytope, Vector, dot
+from .polyhedra.region import Extreme, Forms, Region
+from .polyhedra.rowspace import RowSpace
+from .polyhedra.zonotope import Direction, facet_normals, vertex_signs
 from .vertices import Corners, Look, Vertices, count_text
-from .zonotope import Direction, facet_normals, vertex_signs

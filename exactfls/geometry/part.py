@@ -26,7 +26,7 @@ from ..python_input import (
 )
 from ..scalars import INFINITIES, as_expr, at_most, decided
 from ..values import Value
-from .polytope import Constraint, Polytope, Vector
+from .polyhedra.polytope import Constraint, Polytope, Vector
 from .vertices import Vertices
 
 

@@ -3,7 +3,12 @@
 Rational work runs on integers, and ``backend`` hands it to FLINT where that is there.
 """
 
-from .dense.system import DenseSystem
+from .exact.dense.system import DenseSystem
+from .exact.pseudoinverse import pseudoinverse
+from .exact.rational import RationalSolver, digits_of_a_solution
+from .exact.solver import Solver, solver_for
+from .exact.solving_once import Column, has_only_surds, solutions
+from .exact.symbolic import determinant, weighted_solution
 from .matrix import (
     Entry,
     EntryRow,
@@ -30,7 +35,7 @@ from .programs.bounded import BoundedProgram, Multipliers, Vertex
 from .programs.nonnegative import NonnegativeSystem
 from .programs.reals import Exact, Real, Reals, divided, formula_of
 from .programs.simplex import Optimum, Program
-from .proved import (
+from .verified.inversion import (
     ROW_BITS,
     BoxSums,
     Form,
@@ -42,8 +47,3 @@ from .proved import (
     is_within_reach,
     proved_inverse,
 )
-from .pseudoinverse import pseudoinverse
-from .rational import RationalSolver, digits_of_a_solution
-from .solver import Solver, solver_for
-from .solving_once import Column, has_only_surds, solutions
-from .symbolic import determinant, weighted_solution

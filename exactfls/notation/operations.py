@@ -6,9 +6,9 @@ from sympy import Expr, S
 from ..errors import InputError
 from ..machinery.budget import limit, require_within
 from ..scalars import DIGITS_PER_BIT, FUNCTIONS, applied, bit_size, brief, degree
-from ..scalars.numeric import with_translatable_roots
-from ..scalars.signs import compare, greatest, holds, least, possible_signs, sign
-from ..scalars.sizes import require_small_call, require_small_power
+from ..scalars.constructing.sizes import require_small_call, require_small_power
+from ..scalars.deciding.signs import compare, greatest, holds, least, possible_signs, sign
+from ..scalars.enclosures.roots import with_translatable_roots
 from ..sides import ImplicitRoot, prove_side
 from .tokens import ALIASES, NTH_ROOT
 

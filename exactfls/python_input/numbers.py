@@ -26,7 +26,7 @@ from ..scalars import (
     parts_of,
     with_values,
 )
-from ..scalars.checking import Floats, checked_formula, domain_of, from_binary, literal
+from ..scalars.constructing.checking import Floats, checked_formula, domain_of, from_binary, literal
 from ..values.style import TEXT
 from .containers import ScalarLike, UnknownLike, dtype_kind, interval_ends, library_of, unwrapped
 

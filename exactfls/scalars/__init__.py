@@ -1,13 +1,8 @@
 """One exact number: its enclosure, zero test, sign and rounding."""
 
-from .assumptions import assumed_symbol, stated_assumptions
-from .brackets import Bracketed, largest_size
-from .building import applied, with_proved_calls, with_values
-from .checking import DIGITS_PER_BIT, Floats, checked_formula, domain_of, literal, only_reals
-from .complex_parts import IMAGINARY_UNIT, Parts, is_complex_formula, parts_of
-from .digits import DOWN, NEAREST, UP, digits_of, on_the_grid_of_doubles, without_zeros
-from .factoring import factored
-from .formulas import (
+from .basics.assumptions import assumed_symbol, stated_assumptions
+from .basics.digits import DOWN, NEAREST, UP, digits_of, on_the_grid_of_doubles, without_zeros
+from .basics.formulas import (
     ALPHA_NAMES,
     INFINITIES,
     LEVEL_NAMES,
@@ -25,25 +20,14 @@ from .formulas import (
     symbols_of,
     whole_coefficients,
 )
-from .functions import FUNCTIONS, requirements
-from .growth import NEAR_ZERO, area_beside_zero, enclose_beside_zero, vanishes_at_zero
-from .intervals import (
-    Interval,
-    approximate,
-    binary_exponent,
-    enclose,
-    enclose_over,
-    has_bits,
-    hull,
-    is_finite,
-    narrow,
-    to_fraction,
-)
-from .numeric import Translatable, bisect_level, real_root, with_translatable_roots
-from .polishing import is_fraction, polished
-from .quadrature import Integral
-from .quoting import DigitPrinter, brief, printed, rational_text, shortened
-from .rounding import (
+from .basics.functions import FUNCTIONS, requirements
+from .basics.quoting import DigitPrinter, brief, printed, rational_text, shortened
+from .constructing.building import applied, with_proved_calls, with_values
+from .constructing.checking import DIGITS_PER_BIT, Floats, checked_formula, domain_of, literal, only_reals
+from .constructing.complex_parts import IMAGINARY_UNIT, Parts, is_complex_formula, parts_of
+from .constructing.sizes import evaluated
+from .deciding.brackets import Bracketed, largest_size
+from .deciding.rounding import (
     as_float,
     nearest_double,
     nearly,
@@ -54,7 +38,7 @@ from .rounding import (
     with_constants,
     with_decimals,
 )
-from .signs import (
+from .deciding.signs import (
     absolute,
     at_most,
     compare,
@@ -67,6 +51,22 @@ from .signs import (
     possible_signs,
     sign,
 )
-from .sizes import evaluated
-from .tidying import tidy, tidy_if_constant
-from .zeros import algebraic_degree, proves_zero
+from .deciding.zeros import algebraic_degree, proves_zero
+from .enclosures.intervals import (
+    Interval,
+    approximate,
+    binary_exponent,
+    enclose,
+    enclose_over,
+    has_bits,
+    hull,
+    is_finite,
+    narrow,
+    to_fraction,
+)
+from .enclosures.roots import Translatable, bisect_level, real_root, with_translatable_roots
+from .integrals.growth import NEAR_ZERO, area_beside_zero, enclose_beside_zero, vanishes_at_zero
+from .integrals.quadrature import Integral
+from .simplifying.factoring import factored
+from .simplifying.polishing import is_fraction, polished
+from .simplifying.tidying import tidy, tidy_if_constant

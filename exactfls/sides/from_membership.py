@@ -15,7 +15,7 @@ from sympy import Expr, S
 from ..errors import InputError, UndecidableError
 from ..machinery.metering import metered
 from ..scalars import INFINITIES, alpha, approximate, brief, factored, tidy, with_values
-from ..scalars.signs import compare, greatest, possible_signs
+from ..scalars.deciding.signs import compare, greatest, possible_signs
 from .inversion import inverse_formula
 from .levels import at_level, in_order, limit_at, value_at
 from .monotone import crossings, smooth_parts

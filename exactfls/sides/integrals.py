@@ -24,8 +24,8 @@ from ..scalars import (
     is_surely_zero,
     tidy,
 )
-from ..scalars.formulas import nodes
-from ..scalars.libmp import mpf_lt
+from ..scalars.basics.formulas import nodes
+from ..scalars.enclosures.libmp import mpf_lt
 from .levels import at_level, limit_at, value_at
 from .partial_fractions import rational_integral
 from .shapes import weights_by_shape

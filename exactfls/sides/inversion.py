@@ -23,7 +23,7 @@ from ..scalars import (
     with_proved_calls,
     with_values,
 )
-from ..scalars.formulas import INFINITIES, alpha, as_expr, as_fraction, nodes
+from ..scalars.basics.formulas import INFINITIES, alpha, as_expr, as_fraction, nodes
 from .levels import ROOT_VARIABLE, at_level, between, rational_parts, roots_between
 
 # Values of the unknown: at an inner level, then at the two ends of the range.

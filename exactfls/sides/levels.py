@@ -20,7 +20,6 @@ from ..scalars import (
     greatest,
     holds,
     least,
-    libmp,
     real_root,
     requirements,
     sign,
@@ -28,9 +27,10 @@ from ..scalars import (
     whole_coefficients,
     with_values,
 )
-from ..scalars.formulas import INFINITIES, alpha, as_expr
-from ..scalars.intervals import Interval, approximate, enclose, hull, is_finite
-from ..scalars.libmp import finf, fninf, fone, mpf_lt
+from ..scalars.basics.formulas import INFINITIES, alpha, as_expr
+from ..scalars.enclosures import libmp
+from ..scalars.enclosures.intervals import Interval, approximate, enclose, hull, is_finite
+from ..scalars.enclosures.libmp import finf, fninf, fone, mpf_lt
 
 # Its assumption keeps it apart from any unknown or parameter named x.
 ROOT_VARIABLE = sp.Symbol("x", complex=True)

@@ -22,9 +22,9 @@ from ..scalars import (
     tidy,
     with_values,
 )
-from ..scalars.formulas import INFINITIES, alpha, as_fraction, nodes, slope_of
-from ..scalars.functions import KINKED, Requirement, requirements
-from ..scalars.intervals import interval_sign
+from ..scalars.basics.formulas import INFINITIES, alpha, as_fraction, nodes, slope_of
+from ..scalars.basics.functions import KINKED, Requirement, requirements
+from ..scalars.enclosures.intervals import interval_sign
 from .levels import (
     at_level,
     between,

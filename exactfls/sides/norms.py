@@ -14,7 +14,7 @@ from sympy import Expr
 from ..machinery.budget import Budget
 from ..polynomials import Converter, Polynomial
 from ..scalars import alpha, factored, is_root
-from ..scalars.formulas import nodes
+from ..scalars.basics.formulas import nodes
 from .levels import ROOT_VARIABLE, in_order, roots_between
 from .monotone import crossings
 

@@ -13,8 +13,9 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import UndecidableError
-from ..scalars import alpha, bit_size, brief, factored, libmp, possible_signs, proves_zero, sign, slope_of
-from ..scalars.intervals import enclose, interval_sign
+from ..scalars import alpha, bit_size, brief, factored, possible_signs, proves_zero, sign, slope_of
+from ..scalars.enclosures import libmp
+from ..scalars.enclosures.intervals import enclose, interval_sign
 from .levels import at_level, between, enclose_between, in_order, rational_parts, roots_between, value_at
 
 _MOST_PARTS = 2000

@@ -12,7 +12,8 @@ from sympy.printing.printer import Printer
 from ..errors import UndecidableError
 from ..machinery.kinds import MAKERS, Recipe, make
 from ..machinery.metering import ATTEMPT, attempt
-from ..scalars import Translatable, alpha, as_expr, bisect_level, compare, libmp, narrow, slope_of
+from ..scalars import Translatable, alpha, as_expr, bisect_level, compare, narrow, slope_of
+from ..scalars.enclosures import libmp
 from .inversion import closed_form
 from .levels import at_level, limit_at
 

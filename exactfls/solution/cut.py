@@ -34,11 +34,11 @@ from ..tight_bounds.by_levels import (
 )
 from ..values import Value
 from . import paper
-from .point_checks import image_of, widened
-from .possibility import within
+from .asking.targets import TargetLike, read_target
+from .points.point_checks import image_of, widened
+from .points.possibility import within
 from .proved import BracketedRange, ProvedSolution, form_of, form_of_unknown
 from .rounded_ends import rounded_ends
-from .targets import TargetLike, read_target
 
 #: Pairs of a range of levels and the vertices on it.
 Pieces = tuple[tuple[sp.Tuple, Vertices], ...]

@@ -14,9 +14,9 @@ from ..system import FuzzyLinearSystem
 from ..tight_bounds.by_levels import Asked, LevelSearch, LinearForm
 from . import paper
 from .cut import Cut
-from .integer_possibility import IntegerCorners, integer_corners
-from .point_checks import checks_of
-from .possibility import membership_of_equation, memberships
+from .points.integer_possibility import IntegerCorners, integer_corners
+from .points.point_checks import checks_of
+from .points.possibility import membership_of_equation, memberships
 from .proved import ProvedSolution
 
 

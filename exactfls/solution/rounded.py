@@ -12,10 +12,10 @@ from ..machinery.keeping import cached_property
 from ..notation import point
 from ..scalars import Bracketed
 from ..sides import Side, by_level
+from .asking.targets import as_target
 from .cut import Cut
 from .proved import ProvedSolution, form_of, form_of_unknown
 from .solution import Solution
-from .targets import as_target
 
 
 class Rounded:

@@ -30,17 +30,17 @@ from ..scalars import as_expr, brief
 from ..sides import SideSpans
 from ..system import FuzzyLinearSystem, QuantitiesLike
 from ..values import Value
-from .any_shape import AnyShape
+from .asking.targets import FormulaLike, as_target, formula_in, has_unknown, weights_in
 from .cut import Cut
-from .fuzzy_matrix import FuzzyMatrix
-from .integer_possibility import integer_possibilities
-from .linear_quantities import LinearQuantities
 from .method import Method
-from .possibility import Explanation
-from .shared_quantities import SharedQuantities
-from .square import Square
+from .methods.any_shape import AnyShape
+from .methods.fuzzy_matrix import FuzzyMatrix
+from .methods.linear_quantities import LinearQuantities
+from .methods.shared_quantities import SharedQuantities
+from .methods.square import Square
+from .points.integer_possibility import integer_possibilities
+from .points.possibility import Explanation
 from .table import BracketedTable, Table, TableRow, rows_of
-from .targets import FormulaLike, as_target, formula_in, has_unknown, weights_in
 
 # A cut knows what it has found, and what it has failed to find.
 _CUTS_KEPT = 16

@@ -11,7 +11,7 @@ from ..fuzzy import FuzzyLike, FuzzyNumber, read_fuzzy
 from ..machinery.budget import Budget
 from ..notation import spelling
 from ..scalars import Floats, brief, requirements, sign, with_values
-from ..scalars.intervals import interval_sign
+from ..scalars.enclosures.intervals import interval_sign
 from ..tight_bounds.in_a_box import Box, Dependence, Descent, Goal, Range, Search
 from ..values import TEXT, BySymbol
 

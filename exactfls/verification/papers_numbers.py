@@ -6,7 +6,7 @@ from sympy import Expr, S
 
 from ..fuzzy import parse_list
 from ..solving import solve
-from ..writing.documents import Rows
+from ..values.documents import Rows
 from .tolerance import PRINTED
 
 EXAMPLE_1 = "x - y + 2z = (-4, -2, -1); 3x - y + 4z = (-1, 0, 1); 5x + y + 7z = (12, 14, 17)"

@@ -15,6 +15,7 @@ from ..notation import EXACT, latex, text
 from ..scalars import with_decimals
 from ..solution import Cut, RoundedNumber, Solution
 from ..tight_bounds.by_levels import ENCLOSURES_HINT, Enclosure, SearchedSet
+from ..values.documents import Look, Rows, Section, in_a_row, phrase
 from .answer import (
     Description,
     add_bounds,
@@ -24,7 +25,6 @@ from .answer import (
     describe_pieces,
     listed_vertices,
 )
-from .documents import Look, Rows, Section, in_a_row, phrase
 from .enclosures import safe_ends, shown_ends
 from .ranges import Evaluation, range_in
 from .step_parts import shown_name

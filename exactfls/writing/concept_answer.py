@@ -18,9 +18,9 @@ from ..solution import Table
 from ..solution.table import decimal_text
 from ..system import FuzzyLinearSystem
 from ..values import Style, csv_text
+from ..values.documents import Rows, Section
 from .algebraic import corners_in, corners_text, summary_of
 from .answer import Description, add_if_found
-from .documents import Rows, Section
 from .unknowns import rows_by_unknown
 
 

@@ -11,7 +11,7 @@ from ..notation import point
 from ..solution import LinearQuantities, Solution
 from ..tight_bounds.in_a_box import has_rank_one
 from ..values import SHOWN, Style
-from .documents import Look, Rows, Section, in_a_row
+from ..values.documents import Look, Rows, Section, in_a_row
 from .step_parts import COMMA, marginal_rows, named, shown_name
 
 

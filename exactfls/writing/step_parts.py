@@ -8,7 +8,7 @@ import sympy as sp
 from ..errors import FLSError
 from ..solution import Solution
 from ..values import SHOWN, Style
-from .documents import Look, Rows, phrase
+from ..values.documents import Look, Rows, phrase
 from .values import side_formulas
 
 DOTS = phrase("...", r"\dots")

@@ -15,7 +15,7 @@ from ..scalars import alpha
 from ..solution import Solution, Steps, membership_of_equation, paper
 from ..system import FuzzyLinearSystem
 from ..values import SHOWN, Style, describe
-from .documents import Look, Rows, Section, in_a_row, phrase, rendered
+from ..values.documents import Look, Rows, Section, in_a_row, phrase, rendered
 from .quantity_steps import quantity_steps
 from .step_parts import COMMA, DOTS, marginal_rows, named
 from .systems import written_equation, written_number

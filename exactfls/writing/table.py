@@ -6,7 +6,7 @@ from ..notation import decimal_latex, name_latex
 from ..scalars import is_real_constant
 from ..solution.table import BracketedTable, Table
 from ..values import Style, describe
-from .documents import Rows, phrase
+from ..values.documents import Rows, phrase
 
 _SHOWN_ROWS = 60
 

@@ -7,7 +7,7 @@ from sympy import Expr
 from ..notation import latex
 from ..system import FuzzyLinearSystem
 from ..values import Style
-from .documents import Look, Rows, phrase
+from ..values.documents import Look, Rows, phrase
 
 _WIDEST_MATRIX = 4
 

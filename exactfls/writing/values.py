@@ -28,7 +28,7 @@ from ..solution import Explanation, Rounded, Solution
 from ..system import FuzzyLinearSystem
 from ..tight_bounds.by_levels import SearchedSet
 from ..values import SHOWN, Style, describe, numbered
-from .documents import Rows
+from ..values.documents import Rows
 from .enclosures import safe_ends
 from .systems import size_of
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from exactfls.geometry.polytope import Polytope
+from exactfls.geometry.polyhedra.polytope import Polytope
 
 
 @pytest.mark.parametrize("size", [2, 3, 4, 5])

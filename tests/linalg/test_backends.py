@@ -16,13 +16,14 @@ import sympy as sp
 from sympy import Integer
 
 from exactfls import Triangular, solve
-from exactfls.linalg import backend, rational
-from exactfls.linalg.dense import lifting, modular
-from exactfls.linalg.dense import system as dense_system
-from exactfls.linalg.dense.system import DenseSystem
+from exactfls.linalg.exact import rational
+from exactfls.linalg.exact.dense import lifting, modular
+from exactfls.linalg.exact.dense import system as dense_system
+from exactfls.linalg.exact.dense.system import DenseSystem
+from exactfls.linalg.exact.rational import RationalSolver
+from exactfls.linalg.exact.sparse import system as sparse_system
+from exactfls.linalg.integers import backend
 from exactfls.linalg.matrix import Matrix, dense_rows, sparse_row
-from exactfls.linalg.rational import RationalSolver
-from exactfls.linalg.sparse import system as sparse_system
 from exactfls.machinery import accelerators
 
 needs_extra = pytest.mark.skipif(

@@ -12,10 +12,10 @@ from helpers import R, seeds
 
 from exactfls import LimitError, limits, solve
 from exactfls.linalg import Matrix, has_cheap_inverse, has_cheap_solve, proved_inverse, sparse_row
-from exactfls.linalg.proved.balancing import bits_above, in_units
-from exactfls.linalg.proved.in_floats import FloatInverse
-from exactfls.linalg.proved.in_integers import IntegerInverse
-from exactfls.linalg.proved.pattern import Pattern, blocks_of
+from exactfls.linalg.pattern import Pattern, blocks_of
+from exactfls.linalg.verified.inversion.balancing import bits_above, in_units
+from exactfls.linalg.verified.inversion.in_floats import FloatInverse
+from exactfls.linalg.verified.inversion.in_integers import IntegerInverse
 
 
 def as_matrix(A):

@@ -16,7 +16,7 @@ import sympy as sp
 from helpers import R
 
 from exactfls import solve
-from exactfls.linalg import backend
+from exactfls.linalg.integers import backend
 from exactfls.machinery import accelerators
 
 on_x86 = pytest.mark.skipif(

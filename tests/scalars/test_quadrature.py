@@ -10,7 +10,7 @@ from helpers import R, close
 
 from exactfls import alpha
 from exactfls.scalars import Integral, enclose, has_bits, to_fraction
-from exactfls.scalars.gauss_rule import gauss_rule
+from exactfls.scalars.integrals.gauss_rule import gauss_rule
 from exactfls.sides import between, integral
 
 t = sp.Symbol("t", real=True)

@@ -6,11 +6,11 @@ from helpers import R
 from sympy import cos, exp, log, pi, sqrt
 
 from exactfls import UndecidableError
-from exactfls.scalars.functions import FUNCTIONS, KINKED
-from exactfls.scalars.intervals import enclose, to_fraction
-from exactfls.scalars.rounding import rounded
-from exactfls.scalars.signs import possible_signs, sign
-from exactfls.scalars.tidying import factored, tidy
+from exactfls.scalars.basics.functions import FUNCTIONS, KINKED
+from exactfls.scalars.deciding.rounding import rounded
+from exactfls.scalars.deciding.signs import possible_signs, sign
+from exactfls.scalars.enclosures.intervals import enclose, to_fraction
+from exactfls.scalars.simplifying.tidying import factored, tidy
 
 ZEROS = [
     exp(-(10**12) * (1 / (pi - sqrt(2)) + 3 / (sqrt(2) - pi)) ** 2) - exp(-4 * 10**12 / (pi - sqrt(2)) ** 2),

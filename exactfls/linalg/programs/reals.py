@@ -15,8 +15,9 @@ from sympy import Expr
 from ...machinery.budget import Budget
 from ...machinery.keeping import cached_property
 from ...polynomials import Converter, Polynomial, cancelled, generators_in
-from ...scalars import INFINITIES, Interval, as_expr, enclose, libmp, sign, tidy
-from ...scalars.intervals import interval_sign
+from ...scalars import INFINITIES, Interval, as_expr, enclose, sign, tidy
+from ...scalars.enclosures import libmp
+from ...scalars.enclosures.intervals import interval_sign
 from ..matrix import as_entry
 
 #: An ``int``, a ``Fraction`` or a ``Real``. As the end of a range, it may also be an infinite float.

@@ -17,7 +17,7 @@ from ...errors import UndecidableError
 from ...machinery.budget import Budget
 from ...machinery.metering import attempt_within, within
 from ...scalars import bit_size, with_values
-from ...scalars.intervals import interval_sign
+from ...scalars.enclosures.intervals import interval_sign
 from ..in_a_box.branch_and_bound.narrowing import Narrowing, Node
 from ..in_a_box.branch_and_bound.search import Search
 from ..in_a_box.branch_and_bound.splitting import branches_at_ends, ends_suffice, has_rank_one

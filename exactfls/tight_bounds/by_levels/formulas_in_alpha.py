@@ -41,9 +41,9 @@ from ...sides import (
     sign_changes,
     smooth_parts,
 )
+from ...sides.envelope import greatest_of, joined_spans
 from ..in_a_box import Box, Goal, Range, Search, turns_of
 from .candidate_ends import Candidate, candidates
-from .envelope import greatest_of, joined_spans
 from .model import Model
 
 _WORK = "the work for formulas in alpha (cuts at numbers need less)"

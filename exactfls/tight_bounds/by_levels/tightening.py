@@ -7,7 +7,7 @@ from contextlib import ExitStack, suppress
 from sympy import Expr, S
 
 from ...errors import InputError, LimitError, SingularMatrixError, UnboundedError, UndecidableError
-from ...linalg.floats.arrays import as_float
+from ...linalg.verified.floats.arrays import as_float
 from ...machinery.budget import Budget
 from ...machinery.progress import progress
 from ...scalars import greatest, least

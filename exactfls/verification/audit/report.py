@@ -13,8 +13,8 @@ from ...notation import text
 from ...scalars import INFINITIES, rounded, to_places
 from ...system import FuzzyLinearSystem
 from ...values import Style, Value, describe, numbered
+from ...values.documents import Rows
 from ...writing.algebraic import count_in_words
-from ...writing.documents import Rows
 from ...writing.systems import written_equation, written_number
 from ..claims.report import shown_number
 from ..tolerance import Finding

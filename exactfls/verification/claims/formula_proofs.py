@@ -10,7 +10,7 @@ from sympy import Expr, S
 from ...errors import LimitError, SingularMatrixError, UndecidableError
 from ...machinery.metering import metered
 from ...scalars import absolute, brief, compare, possible_signs, requirements, sign, tidy, with_values
-from ...scalars.formulas import INFINITIES, alpha, degree, expanded_terms
+from ...scalars.basics.formulas import INFINITIES, alpha, degree, expanded_terms
 from ...sides import (
     SideSpans,
     Span,

@@ -14,7 +14,7 @@ from ...notation import EXACT, Numerals, paper_text, text
 from ...scalars import absolute, as_expr, greatest, rounded, shortened, tidy, with_decimals
 from ...system import FuzzyLinearSystem
 from ...values import TEXT, Style, Value, describe
-from ...writing.documents import Section, rendered
+from ...values.documents import Section, rendered
 from ..tolerance import TOO_WIDE, Finding
 from .deferred import DeferredFinding, bracket_of, side_of
 from .severity import worst_first

@@ -20,7 +20,7 @@ from ...python_input import ScalarLike
 from ...scalars import brief
 from ...system import FuzzyLinearSystem
 from ...values import TEXT, Style, Value, describe
-from ...writing.documents import Rows, Section, rendered
+from ...values.documents import Rows, Section, rendered
 from ..tolerance import Tolerance
 from .cases import generate_cases
 from .families import CRISP_FAMILIES

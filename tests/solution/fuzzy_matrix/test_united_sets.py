@@ -26,7 +26,7 @@ from exactfls import (
     solve,
     verify,
 )
-from exactfls.solution.fuzzy_matrix.rohn_formulas import LevelFormulas
+from exactfls.solution.methods.fuzzy_matrix.rohn_formulas import LevelFormulas
 
 PAIR = "(3,4,5)x + (0,1,2)y = (4,6,8); (-2,-1,0)x + (2,3,4)y = (-1,1,3)"
 STAR = "[2,4]x + [-2,1]y = [-2,2]; [-1,2]x + [2,4]y = [-2,2]"

@@ -3,7 +3,8 @@
 from fractions import Fraction
 from math import lcm, prod
 
-from ....linalg import Column, Matrix, backend
+from ....linalg import Column, Matrix
+from ....linalg.integers import backend
 from ..problem.box import Box, Frame
 from ..problem.rank_one_terms import members_of
 

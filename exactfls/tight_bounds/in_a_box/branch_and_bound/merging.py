@@ -13,11 +13,12 @@ from itertools import chain, combinations, islice
 import sympy as sp
 from sympy import Expr
 
-from ....linalg import Matrix, backend, common_denominator, solutions
-from ....linalg.floats.spans import Sign, Span, kept_sign
+from ....linalg import Matrix, common_denominator, solutions
+from ....linalg.integers import backend
+from ....linalg.verified.floats.spans import Sign, Span, kept_sign
 from ....machinery.budget import Budget
 from ....scalars import factored, is_finite, sign
-from ....scalars.intervals import interval_sign
+from ....scalars.enclosures.intervals import interval_sign
 from ..enclosing.derivatives import Derivatives, Signs
 from ..problem.box import Box
 from ..problem.goal import Goal

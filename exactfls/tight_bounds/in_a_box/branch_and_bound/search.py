@@ -5,7 +5,8 @@ from collections.abc import Hashable
 from sympy import Expr, S
 
 from ....errors import LimitError, UnboundedError
-from ....linalg import Column, as_row, backend, has_only_surds, solutions
+from ....linalg import Column, as_row, has_only_surds, solutions
+from ....linalg.integers import backend
 from ....machinery.budget import Budget, exceeded
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import chain
 
-from ....linalg import Column, Entry, EntryRow, backend, solutions
-from ....linalg.floats.approximations import Approximation, proved_solution
-from ....linalg.floats.arrays import Array, PlainFloats, as_float, quotient
+from ....linalg import Column, Entry, EntryRow, solutions
+from ....linalg.integers import backend
+from ....linalg.verified.floats.approximations import Approximation, proved_solution
+from ....linalg.verified.floats.arrays import Array, PlainFloats, as_float, quotient
 from ....machinery.budget import Budget
 
 _CHEAP = 2_000_000

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from sympy import Expr
 
-from ....linalg.floats.spans import Sign, Span
-from ....scalars import Interval, enclose_over, libmp
+from ....linalg.verified.floats.spans import Sign, Span
+from ....scalars import Interval, enclose_over
+from ....scalars.enclosures import libmp
 from ..problem.box import BITS, Box
 from ..problem.goal import Goal
 from ..problem.rank_one_terms import QuantitySet, Term, size_of

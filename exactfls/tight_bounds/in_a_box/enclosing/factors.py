@@ -14,10 +14,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ....linalg import Entry, EntryRow
-from ....linalg.floats.approximations import Approximation
-from ....linalg.floats.arrays import LONGEST_SUM, Array, floats_for
-from ....linalg.floats.feedback import Feedback, Response, feedback_of
-from ....linalg.floats.spans import WHOLE_LINE, Ball, Span
+from ....linalg.verified.floats.approximations import Approximation
+from ....linalg.verified.floats.arrays import LONGEST_SUM, Array, floats_for
+from ....linalg.verified.floats.feedback import Feedback, Response, feedback_of
+from ....linalg.verified.floats.spans import WHOLE_LINE, Ball, Span
 from ....machinery.accelerators import has_standard_floats
 from ....machinery.budget import Budget
 from ....machinery.keeping import cached_property

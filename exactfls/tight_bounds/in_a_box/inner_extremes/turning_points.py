@@ -9,7 +9,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ....errors import UndecidableError
-from ....linalg.floats.spans import kept_sign
+from ....linalg.verified.floats.spans import kept_sign
 from ....machinery.budget import Budget
 from ....polynomials import Converter, generators_in
 from ....scalars import (
@@ -20,12 +20,12 @@ from ....scalars import (
     enclose_over,
     factored,
     is_finite,
-    libmp,
     sign,
     symbols_of,
     tidy,
     with_values,
 )
+from ....scalars.enclosures import libmp
 from ....sides import between, in_order, norm, roots_between, sign_changes
 from ..problem.box import BITS, Box, Range
 from ..problem.rank_one_terms import Dependence, derivative_of

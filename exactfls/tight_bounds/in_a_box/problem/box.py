@@ -5,20 +5,11 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from sympy import Expr, S
 
 from ....linalg import Entry, as_entry
-from ....linalg.floats.arrays import as_float
-from ....linalg.floats.spans import Ball, Span, kept_sign
+from ....linalg.verified.floats.arrays import as_float
+from ....linalg.verified.floats.spans import Ball, Span, kept_sign
 from ....machinery.keeping import cached_property
-from ....scalars import (
-    INFINITIES,
-    Interval,
-    compare,
-    enclose,
-    enclose_over,
-    evaluated,
-    libmp,
-    symbols_of,
-    tidy,
-)
+from ....scalars import INFINITIES, Interval, compare, enclose, enclose_over, evaluated, symbols_of, tidy
+from ....scalars.enclosures import libmp
 from ....sides import between
 from .rank_one_terms import Dependence, QuantitySet, members_of, set_of
 

@@ -2,7 +2,8 @@
 
 from sympy import Expr, S
 
-from ....linalg import EntryRow, backend, has_only_surds, solutions, weighted_solution
+from ....linalg import EntryRow, has_only_surds, solutions, weighted_solution
+from ....linalg.integers import backend
 from ....machinery.budget import Budget
 from ....scalars import as_expr
 from .box import Box

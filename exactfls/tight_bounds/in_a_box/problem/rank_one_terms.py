@@ -18,7 +18,7 @@ from ....linalg import Entry, EntryRow, as_entry, coprime_integers
 from ....machinery.keeping import cached_property
 from ....polynomials import generators_in
 from ....scalars import as_expr, factored, possible_signs, sign, symbols_of, tidy
-from ....scalars.formulas import expanded_terms
+from ....scalars.basics.formulas import expanded_terms
 
 Place = tuple[int, int]
 Pattern = dict[Place, Entry]

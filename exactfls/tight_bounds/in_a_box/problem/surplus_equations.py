@@ -2,7 +2,8 @@
 
 from collections.abc import Hashable, Sequence
 
-from ....linalg import EntryRow, Matrix, backend, common_denominator, solver_for
+from ....linalg import EntryRow, Matrix, common_denominator, solver_for
+from ....linalg.integers import backend
 from ....scalars import as_expr, symbols_of
 from .rank_one_terms import Dependence
 

@@ -1,0 +1,1 @@
+"""The solution sets of interval systems."""

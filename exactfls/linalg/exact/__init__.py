@@ -1,0 +1,1 @@
+"""Exact solvers: dense, sparse and symbolic. Start with ``solver``."""

@@ -1,0 +1,1 @@
+"""Operations on integer matrices, with or without FLINT. Start with ``backend``."""

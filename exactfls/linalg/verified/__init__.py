@@ -1,0 +1,1 @@
+"""Verified linear algebra: bounds that are computed in floats, and rounded outward."""

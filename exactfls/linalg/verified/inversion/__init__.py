@@ -1,0 +1,16 @@
+"""Proved digits of A⁻¹·b, where the exact answer is dear. Start with ``image``.
+
+``balancing`` scales A, ``in_floats`` or ``in_integers`` inverts it nearly, and ``inverse`` refines that.
+"""
+
+from ...pattern import blocks_of
+from .cost import has_cheap_inverse, has_cheap_solve, has_solve_within_limit
+from .image import ROW_BITS, BoxSums
+from .inverse import (
+    Form,
+    ProvedInverse,
+    inverse_in_floats,
+    inverse_in_integers,
+    is_within_reach,
+    proved_inverse,
+)

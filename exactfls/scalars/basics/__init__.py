@@ -1,0 +1,1 @@
+"""What a formula may hold, and its digits and text in a message."""

@@ -1,0 +1,1 @@
+"""Admitting and building formulas, so that SymPy guesses no sign."""

@@ -1,0 +1,1 @@
+"""Zeros, signs and digits, each proved."""

@@ -1,0 +1,1 @@
+"""Interval arithmetic on formulas and on roots."""

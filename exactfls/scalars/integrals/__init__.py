@@ -1,0 +1,1 @@
+"""Proved integrals over the level. Start with ``quadrature``."""

@@ -1,0 +1,1 @@
+"""The form in which a formula is handed out. Start with ``tidying``."""

@@ -1,0 +1,1 @@
+"""The methods of solving, each in a folder of its own."""

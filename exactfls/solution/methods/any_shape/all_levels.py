@@ -1,0 +1,90 @@
+"""What the cuts of one system of any shape share."""
+
+from ....errors import InputError
+from ....fuzzy import FuzzyNumber, Straightening
+from ....geometry import Forms, RowSpace
+from ....machinery.budget import require_within
+from ....machinery.failures import remembers_failure
+from ....machinery.keeping import cached_property
+from ....machinery.progress import progress
+from ....scalars import brief
+from ....system import FuzzyLinearSystem
+from ...shared.hypograph import Hypograph, has_straight_rational_sides, reach_beyond_all_vertices
+from .sections import Sections, Stage
+
+
+def unsupported(problem: str) -> InputError:
+    return InputError(
+        f"{problem}, and the system is not square and nonsingular. Then possibility, explain, membership, "
+        "inequalities and rank always work, and so do the bounds at a number if there is no parameter; "
+        "vertices and volumes need rational A and rational ends there; and marginals, a height below 1 and "
+        "symbolic levels need rational A, and rational b of piecewise-linear numbers or of one shape"
+    )
+
+
+class AllLevels:
+    def __init__(self, system: FuzzyLinearSystem, rank: int) -> None:
+        self.system, self.rank = system, rank
+
+    def _require_rational(self) -> None:
+        if not self.system.matrix.is_rational:
+            raise unsupported(f"A holds {brief(self.system.matrix.formulas[0])}, which is not rational")
+
+    @property
+    def cost_of_sections(self) -> int:
+        """Their programs are dense."""
+        rows, columns = self.system.shape
+        return 4 * rows * columns * self.rank
+
+    @cached_property
+    def space(self) -> RowSpace:
+        self._require_rational()
+        require_within("work", self.cost_of_sections, "the size of a search for vertices (bounds need less)")
+        return RowSpace(self.system.matrix, self.rank)
+
+    @cached_property
+    def straightening(self) -> Straightening:
+        """It gives b straight twins, if anything does. An endless reach is cut off where no more happens."""
+        straightening = self.system.straightening
+        if not straightening.is_endless:
+            return straightening
+        short = list(map(straightening.cut_off_at(1).twin, self.system.b))
+        if not (self.system.matrix.is_rational and all(map(has_straight_rational_sides, short))):
+            return straightening
+        return straightening.cut_off_at(reach_beyond_all_vertices(self.system.matrix, short, self.rank))
+
+    @cached_property
+    def twins(self) -> list[FuzzyNumber]:
+        return list(map(self.straightening.twin, self.system.b))
+
+    @cached_property
+    def _curved(self) -> int | None:
+        return next((i for i, u in enumerate(self.twins) if not has_straight_rational_sides(u)), None)
+
+    @property
+    def has_hypograph(self) -> bool:
+        return self.system.matrix.is_rational and self._curved is None
+
+    def _require_straight(self) -> None:
+        self._require_rational()
+        if self._curved is not None:
+            raise unsupported(f"b[{self._curved}] is not piecewise linear with rational corners")
+
+    @cached_property
+    @remembers_failure
+    def hypograph(self) -> Hypograph:
+        """Its levels are those of the twins."""
+        self._require_straight()
+        with progress("finding the height"):
+            return Hypograph(Forms(self.system.matrix.rows, self.system.shape[1]), self.twins)
+
+    @cached_property
+    @remembers_failure
+    def sections(self) -> Sections:
+        self._require_straight()
+        return Sections(self.space, self.twins)
+
+    @cached_property
+    @remembers_failure
+    def stages(self) -> list[Stage]:
+        return self.sections.stages()

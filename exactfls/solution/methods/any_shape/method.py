@@ -1,0 +1,155 @@
+"""A system of any shape and rank, which may have inequalities. Its cuts are polyhedra."""
+
+from collections.abc import Sequence
+from functools import cache
+
+import sympy as sp
+from sympy import Expr, S
+
+from ....errors import InputError, SingularMatrixError
+from ....fuzzy import FuzzySet, from_sides
+from ....linalg import Matrix, Solver, formula_of, row_times, solver_for
+from ....machinery.budget import DEFAULTS
+from ....machinery.failures import remembers_failure
+from ....machinery.keeping import cached_property
+from ....machinery.progress import progress
+from ....notation import point
+from ....scalars import INFINITIES, as_expr, decided, is_zero, sign
+from ....sides import at_level, common_ranges
+from ....system import FuzzyLinearSystem
+from ....values import numbered
+from ...method import Method
+from ...points.possibility import within
+from ...shared.hypograph import has_straight_rational_sides
+from .all_levels import AllLevels
+from .leximin import leximin_cuts
+from .polyhedron import Polyhedron, least_squares_hint, rational_weights
+
+
+class AnyShape(Method):
+    def __init__(self, system: FuzzyLinearSystem, solver: Solver) -> None:
+        super().__init__(system, solver)
+        self._levels = AllLevels(system, solver.rank)
+
+    @staticmethod
+    def suits(system: FuzzyLinearSystem, solver: Solver) -> bool:
+        return True
+
+    def inverse(self) -> sp.ImmutableMatrix:
+        raise self._singular("no inverse")
+
+    def cut(self, level: Expr) -> Polyhedron:
+        return Polyhedron(self, self._levels, level)
+
+    def _singular(self, missing: str) -> SingularMatrixError:
+        rows, columns = self.system.shape
+        inequalities = " and has inequalities" if self.system.has_inequalities else ""
+        return SingularMatrixError(
+            f"A is {rows} x {columns} with rank {self.solver.rank}{inequalities}, so there is {missing}; "
+            f"use S.height, S.best_point, S.cut(level) or S.possibility(x){least_squares_hint(self.system)}",
+            self.solver.rank,
+        )
+
+    def crisp(self) -> sp.Tuple:
+        """The one x with A·x = b_cr in the equations. If there is one, it solves AᵀA·x = Aᵀb_cr."""
+        pairs = list(zip(self.system.matrix.rows, self.system.b))
+        equations = [(row, number.crisp) for row, number in pairs if not number.is_one_sided]
+        matrix = Matrix((row for row, _ in equations), self.system.shape[1])
+        is_whole, width = len(equations) == len(pairs), matrix.shape[1]
+        if len(equations) < width or (self.solver if is_whole else solver_for(matrix)).rank < width:
+            raise self._singular("no single crisp solution")
+        gram = matrix.transpose.times_matrix(matrix)
+        x = solver_for(gram).solve(matrix.transpose.times([peak for _, peak in equations]))
+        if not all(is_zero(row_times(row, x) - peak) for row, peak in equations):
+            raise self._singular("no crisp solution of these equations")
+        met = (within(number.core, row_times(row, x)) for row, number in pairs if number.is_one_sided)
+        if not decided(sp.And(*met), "whether the crisp solution meets the inequalities"):
+            raise self._singular("no crisp solution that meets them")
+        return point(x)
+
+    @property
+    def _chooses_by_sections(self) -> bool:
+        """Of several best points or sets of conflicts, programs rely on the ones that these choose."""
+        is_small = self._levels.cost_of_sections <= DEFAULTS["work"]
+        return is_small and self.system.matrix.is_rational and not self.system.has_inequalities
+
+    @cached_property
+    def _point_of_core(self) -> sp.Tuple | None:
+        """For what the hypograph cannot take: a point of possibility 1, if there is one."""
+        is_straight = self.system.matrix.is_rational and all(map(has_straight_rational_sides, self.system.b))
+        if is_straight or self.system.parameters or (core := self.cut(S.One)).region.conflict is not None:
+            return None
+        if self._chooses_by_sections and all(end.is_Rational for ends in core.box for end in ends):
+            return point(map(as_expr, self._levels.space.lift(core.polytope.some_point)))
+        return point(map(formula_of, core.region.some_point))
+
+    def height(self) -> Expr:
+        if self.is_onto or self._point_of_core:
+            return S.One
+        return self._levels.straightening.level(as_expr(self._levels.hypograph.height))
+
+    def conflicts(self) -> tuple[int, ...]:
+        if self.height() == 1:
+            return ()
+        return (self._levels.sections if self._chooses_by_sections else self._levels.hypograph).conflicts
+
+    def best_point(self) -> sp.Tuple | None:
+        if self._point_of_core:
+            return self._point_of_core
+        if (summit := self._levels.hypograph.summit) is None:
+            return None
+        best = self._levels.sections.best_point if self._chooses_by_sections else summit.some_point
+        return point(map(as_expr, best or ()))
+
+    @remembers_failure
+    def leximin_point(self) -> sp.Tuple | None:
+        if self.height() == 1 or (summit := self._levels.hypograph.summit) is None:
+            return self.best_point()
+        with progress("finding the leximin point"):
+            regions = leximin_cuts(self._levels.hypograph.slabs, summit)
+            points = [point(map(as_expr, region.some_point)) for region in regions]
+            return max(points, key=self._sorted_memberships) if len(points) > 1 else points[0]
+
+    def _sorted_memberships(self, x: sp.Tuple) -> list[Expr]:
+        """Those in the twins, which are rational, and are in the same order."""
+        return sorted(
+            twin.grade(value) for twin, value in zip(self._levels.twins, self.system.matrix.times(x))
+        )
+
+    def is_bounded(self) -> bool:
+        widest = self.cut(S.Zero)
+        if self.solver.rank == self.system.shape[1]:
+            return not widest.has_rays
+        return bool(widest.is_empty)
+
+    @remembers_failure
+    def linear_form(self, weights: Sequence[Expr]) -> FuzzySet:
+        rational, hypograph = rational_weights(weights), self._levels.hypograph
+        if not hypograph.summit:
+            raise InputError(
+                f"no point solves the system at any level, because of {numbered(self.conflicts())}; "
+                f"widen or remove one of them{least_squares_hint(self.system)}"
+            )
+        with progress("finding a marginal"):
+            twin = hypograph.silhouette(rational)
+        return from_sides(*map(self._levels.straightening.side, twin.sides))
+
+    def is_fuzzy_vector(self) -> bool:
+        """The product of the marginals always holds the set, so test whether it meets each equation."""
+        if not self._levels.hypograph.summit or self.height() != 1:
+            return False
+        marginal_of = cache(lambda j: self._levels.hypograph.silhouette({j: 1}))
+        for row, number in zip(self.system.matrix.rows, self._levels.twins):
+            terms = [(as_expr(weight), marginal_of(j)) for j, weight in row.items()]
+            if any(marginal.support.has(*INFINITIES) for _, marginal in terms):
+                return False
+            for side in (side for side in number.sides if side.last not in INFINITIES):
+                parts = [(weight, u.side(side.direction * sign(weight))) for weight, u in terms]
+                for start, end in common_ranges([side, *(part for _, part in parts)]):
+                    reach = sum(weight * part.piece_at(end).formula for weight, part in parts)
+                    slack = side.direction * (reach - side.piece_at(end).formula)
+                    first, last = at_level(slack, start), at_level(slack, end)
+                    goes_on = start == 0 and self._levels.straightening.is_endless
+                    if min(first, last) < 0 or (goes_on and first < last):
+                        return False
+        return True

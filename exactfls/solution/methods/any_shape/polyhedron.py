@@ -1,0 +1,302 @@
+"""A cut of a system of any shape and rank. It may be empty, flat or unbounded."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cmp_to_key
+from itertools import chain, groupby
+from operator import itemgetter
+
+import sympy as sp
+from sympy import Expr, S
+from sympy.logic.boolalg import Boolean
+
+from ....errors import InputError, UnboundedError
+from ....geometry import Constraint, Polytope, Region, Vertices, convex_hull
+from ....linalg import Matrix, as_row, formula_of, solver_for
+from ....machinery.budget import require_within
+from ....machinery.failures import remembers_failure
+from ....machinery.keeping import cached_property
+from ....machinery.progress import progress
+from ....notation import point
+from ....scalars import INFINITIES, alpha, applied, as_expr, as_fraction, brief, compare, factored, tidy
+from ....sides import at_level, by_level, first_that_holds
+from ....system import FuzzyLinearSystem
+from ...cut import Cut, Pieces
+from ...method import Method
+from ...shared.hypograph import Weights
+from .all_levels import AllLevels, unsupported
+from .sections import Stage, Track, no_constraint, section
+
+
+def least_squares_hint(system: FuzzyLinearSystem) -> str:
+    """For a message that says that no point is a solution."""
+    return ", or use least_squares for the best fit" if system.suits_a_fit else ""
+
+
+def rational_weights(weights: Sequence[Expr]) -> Weights:
+    if not all(weight.is_Rational for weight in weights):
+        raise unsupported("a weight is not rational")
+    return as_row((j, weight) for j, weight in enumerate(weights) if weight is not S.Zero)
+
+
+class Polyhedron(Cut):
+    """Linear programs give its bounds. Its vertices are those of its section across the free directions."""
+
+    def __init__(self, method: Method, levels: AllLevels, level: Expr) -> None:
+        super().__init__(method.system, method.search, level)
+        self._method, self._levels = method, levels
+
+    def _twins_cut(self, twin_level: Expr) -> Cut:
+        if not self._levels.straightening.straightens:
+            return self._method.cut(twin_level)
+        twins = FuzzyLinearSystem(self.system.matrix, self._levels.twins)
+        return type(self._method)(twins, self._method.solver).cut(twin_level)
+
+    @cached_property
+    @remembers_failure
+    def region(self) -> Region:
+        if symbols := sorted(map(str, self.system.parameters)):
+            raise unsupported(f"{symbols[0]} is a parameter, which is not rational")
+        return Region.of_formulas(self.system.matrix.rows, self.system.shape[1], self.box)
+
+    @cached_property
+    def polytope(self) -> Polytope:
+        space, constraints = self._levels.space, []
+        for i, (row, ends) in enumerate(zip(space.rows, self.box)):
+            if not all(map(_is_plain, ends)):
+                raise unsupported(f"the cut of b[{i}] at level {brief(self.level)} is not rational")
+            for way, end in zip((-1, 1), ends):
+                normal = [way * value for value in row]
+                constraints.append(
+                    Constraint(normal, way * as_fraction(end)) if end.is_Rational else no_constraint(row)
+                )
+        return section(space, constraints)
+
+    @cached_property
+    def _follows_formulas(self) -> bool:
+        """A cut whose ends are not rational is read off the formulas for all levels."""
+        if self.is_symbolic:
+            return True
+        return not all(map(_is_plain, chain(*self.box))) and self._levels.has_hypograph
+
+    @property
+    def is_empty(self) -> bool | Boolean:
+        if self._method.is_onto:
+            return False
+        if not self.is_symbolic:
+            return self.region.conflict is not None
+        if (height := self._method.height()) == 1:
+            return False
+        return applied(sp.Gt, self.level, height) if self._levels.hypograph.summit else True
+
+    @property
+    def free_directions(self) -> tuple[sp.Tuple, ...]:
+        return tuple(point(map(sp.Integer, direction)) for direction in self._levels.space.free)
+
+    def _require_bounded(self) -> None:
+        if self._method.solver.rank < self.system.shape[1] and self.is_empty is not True:
+            raise UnboundedError(
+                f"A has rank {self._method.solver.rank}, less than its {self.system.shape[1]} unknowns, so "
+                "the cut is unbounded; use free_directions with section_vertices() or pieces(section=True)"
+            )
+
+    @cached_property
+    def has_rays(self) -> bool:
+        """Whether it is unbounded across its free directions. Then some row has values without bound."""
+        rows, box = self.system.matrix.rows, [u.core for u in self.system.b] if self.is_symbolic else self.box
+        if not any(ends.has(*INFINITIES) for ends in box) or self.is_empty is True:
+            return False
+        held = [row for row, ends in zip(rows, box) if not set(ends) <= set(INFINITIES)]
+        if len(held) < len(rows):
+            rank = solver_for(Matrix(held, self.system.shape[1])).rank if any(held) else 0
+            if rank < self._levels.rank:
+                return True
+        zero = [point(end if end in INFINITIES else S.Zero for end in ends) for ends in box]
+        cone = Region.of_formulas(rows, self.system.shape[1], zero)
+        sides = (
+            (row, way) for row, ends in zip(cone.forms.rows, box) for way in (-1, 1) if way * sp.oo in ends
+        )
+        outward: Counter[int] = Counter()
+        for row, way in sides:
+            outward.update({j: way * weight for j, weight in row.items()})
+        return cone.extreme({j: weight for j, weight in outward.items() if weight}) is None
+
+    def _require_no_rays(self) -> None:
+        if self.has_rays and self.system.has_inequalities:
+            raise UnboundedError("the cut is unbounded; use bounds(), extreme_points() or inequalities()")
+        if self.has_rays:
+            raise UnboundedError("b has an unbounded support, and so has this cut; use a level above 0")
+
+    def vertices(self) -> Vertices:
+        self._require_bounded()
+        return self.section_vertices()
+
+    @remembers_failure
+    def section_vertices(self) -> Vertices:
+        self._require_no_rays()
+        if self.is_symbolic:
+            stage = self._stage()
+            return self._moving(stage.tracks, stage.end)
+        if self._follows_formulas:
+            return Vertices(sorted(self._moving(self._stage().tracks), key=cmp_to_key(_lexicographic)))
+        places = sorted(self._levels.space.lift(vertex) for vertex in self.polytope.vertices)
+        return Vertices(point(map(as_expr, place)) for place in places)
+
+    @property
+    def _stages(self) -> list[Stage]:
+        self._require_no_rays()
+        return self._levels.stages
+
+    def _stage(self) -> Stage:
+        """The one that holds the level."""
+        level_of = self._levels.straightening.level
+        if not self.is_symbolic:
+            stages = [s for s in self._stages if compare(self.level, level_of(as_expr(s.end))) <= 0]
+        elif len(stages := self._stages) > 1:
+            raise InputError(
+                f"the cut changes shape at level {brief(level_of(as_expr(stages[0].end)))}, so no one list "
+                "of corners holds at all levels; use pieces(), or a number for the level"
+            )
+        return stages[0] if stages else Stage(Fraction(0), Fraction(0), [])
+
+    def _at_its_level(self, in_twin_level: Expr) -> Expr:
+        """At a number, for a polynomial."""
+        return tidy(at_level(in_twin_level, self._levels.straightening.twin_level(self.level)))
+
+    def _moving(self, tracks: Iterable[Track], top: Fraction = Fraction(1)) -> Vertices:
+        """The vertices at the level. As formulas, they have no value above ``top``."""
+        straightening, vertices = self._levels.straightening, []
+        end = straightening.level(as_expr(top))
+        for track in tracks:
+            place = [as_expr(a) + as_expr(v) * alpha for a, v in zip(track.origin, track.velocity)]
+            if self.is_symbolic:
+                formulas = (by_level([(end, straightening.formula(x))]) for x in place)
+                vertices.append(point(formula.xreplace(self.renaming) for formula in formulas))
+            else:
+                vertices.append(point(map(self._at_its_level, place)))
+        return Vertices(dict.fromkeys(vertices))
+
+    def moving_vertices(self, section: bool) -> Pieces:
+        if not section:
+            self._require_bounded()
+        level_of = self._levels.straightening.level
+        return tuple((point(map(level_of, s.levels)), self._moving(s.tracks)) for s in self._stages)
+
+    def _require_points(self) -> None:
+        if self.is_empty is True:
+            mend = f"use a level up to S.height{least_squares_hint(self.system)}"
+            raise InputError(f"the cut at level {brief(self.level)} is empty; {mend}")
+
+    @remembers_failure
+    def bounds(self) -> sp.Tuple:
+        if self.is_symbolic:
+            return point(marginal.cut_at(self.level) for marginal in self._method.marginals)
+        self._require_points()
+        return point(self._extents([{j: 1} for j in range(self.system.shape[1])]))
+
+    def _extents(self, objectives: Sequence[Weights]) -> list[sp.Tuple]:
+        found = []
+        with progress("finding the bounds", len(objectives)) as task:
+            for weights in objectives:
+                found.append(point(map(formula_of, self.region.extent(weights))))
+                task.done += 1
+        return found
+
+    def extents_without_a_search(self, objectives: Sequence[Sequence[Expr]]) -> list[sp.Tuple] | None:
+        rational = list(map(rational_weights, objectives))
+        return [S.EmptySet] * len(objectives) if self.is_empty else self._extents(rational)
+
+    def extreme_point(self, weights: Sequence[Expr], way: int) -> sp.Tuple | None:
+        rational = rational_weights(weights)
+        self._require_points()
+        if not self.is_symbolic:
+            found = self.region.farthest({j: way * weight for j, weight in rational.items()})
+            return None if found is None else point(map(formula_of, found))
+        straightening = self._levels.straightening
+        path = list(self._levels.hypograph.path(rational, way, is_endless=straightening.is_endless))
+        tops = [straightening.level(top) for top, _ in path]
+        places = zip(*(map(straightening.formula, x) for _, x in path))
+        return point(by_level(list(zip(tops, one))).xreplace(self.renaming) for one in places) or None
+
+    @property
+    def dimension(self) -> int:
+        if self.is_symbolic and not self._levels.has_hypograph:
+            return self._method.cut(S.Zero).dimension
+        if self.is_symbolic:
+            return self._twins_cut(S.Zero).dimension
+        if self._follows_formulas:  # Below the height, it is the same at all levels.
+            if self.is_empty:
+                return -1
+            is_top = compare(self.level, self._method.height()) == 0
+            return self._twins_cut(as_expr(self._levels.hypograph.height if is_top else 0)).dimension
+        across = self.polytope.dimension
+        return across if across < 0 else across + len(self._levels.space.free)
+
+    @property
+    @remembers_failure
+    def volume(self) -> Expr:
+        if self.is_symbolic:
+            return self._volume_formula().xreplace(self.renaming)
+        if self.dimension < self.system.shape[1]:
+            return S.Zero
+        if self._levels.space.free or self.has_rays:
+            return sp.oo
+        if not self._follows_formulas:
+            return as_expr(self.polytope.volume)
+        return self._at_its_level(self._volume_on(self._stage()))
+
+    def _volume_on(self, stage: Stage) -> Expr:
+        """While the shape stays, the volume is a polynomial of degree n at most, so n + 1 levels fix it."""
+        count, (start, end) = self.system.shape[1] + 1, stage.levels
+        levels = {start + (end - start) * sp.Rational(k + 1, count + 1) for k in range(count)}
+        volumes = {level: self._twins_cut(level).volume for level in levels}
+        return sp.oo if sp.oo in volumes.values() else factored(sp.interpolate(volumes, alpha).expand())
+
+    def _volume_formula(self) -> Expr:
+        straightening, branches = self._levels.straightening, []
+        vertices = sum(len(stage.tracks) for stage in self._stages)
+        cost = 1000 * (self.system.shape[1] + 1) * vertices
+        require_within("work", cost, "the work for the volume at all levels")
+        for stage in self._stages:
+            volume, end = self._volume_on(stage), straightening.level(as_expr(stage.end))
+            if volume is sp.oo:
+                at_end = self._twins_cut(as_expr(stage.end)).volume
+                branches += [(sp.oo, alpha < end), (at_end, alpha <= end)]
+            else:
+                branches.append((straightening.formula(volume), alpha <= end))
+        if self._method.height() == 1:
+            last_volume, _ = branches.pop()
+            branches.append((last_volume, S.true))
+        branches.append((S.Zero, S.true))
+        # Each range holds those before it, so of neighbours with one value the last is enough.
+        return first_that_holds([list(run)[-1] for _, run in groupby(branches, key=itemgetter(0))])
+
+    def shadow(self, i: int, j: int) -> list[sp.Tuple]:
+        """In α, the vertices that are corners of the shadow at one level are so at all levels."""
+        if self.is_empty is True:
+            return []
+        for k in (i, j):
+            if self.is_symbolic:
+                ends = self._method.marginal(k).cut_at(self._method.height())
+            else:
+                (ends,) = self._extents([{k: 1}])
+            if ends.has(*INFINITIES):
+                raise UnboundedError(f"{self.system.variables[k]} is unbounded; project on other unknowns")
+        if self.system.matrix.is_rational and all(map(_is_plain, chain(*self.box))) and not self.is_symbolic:
+            return [point(map(as_expr, corner)) for corner in self.region.shadow(i, j)]
+        stage = self._stage()
+        by_place = {}
+        for origin, velocity in stage.tracks:
+            flat = Track((origin[i], origin[j]), (velocity[i], velocity[j]))
+            x, y = flat.at((stage.start + stage.end) / 2)
+            by_place[x, y] = flat
+        return list(self._moving([by_place[corner] for corner in convex_hull(by_place)], stage.end))
+
+
+def _is_plain(end: Expr) -> bool:
+    return bool(end.is_Rational) or end in INFINITIES
+
+
+def _lexicographic(one: sp.Tuple, other: sp.Tuple) -> int:
+    return next((order for order in map(compare, one, other) if order), 0)

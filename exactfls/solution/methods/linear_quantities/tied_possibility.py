@@ -1,0 +1,63 @@
+"""The possibility of a point where quantities tie equations together.
+
+For a given x, the equations are linear in the quantities. With straight sides, the greatest level at which
+they can be met is a linear program. Sides of any other shape go through the facets in ``point_checks``.
+"""
+
+from collections.abc import Sequence
+
+import sympy as sp
+from sympy import Expr, S
+
+from ....fuzzy import straightening_of
+from ....geometry import Constraint, solve_equalities
+from ....linalg import Matrix, solver_for, sparse_row
+from ....machinery.budget import Budget
+from ....scalars import as_expr, as_fraction, decided
+from ....system import FuzzyLinearSystem
+from ... import paper
+from ...points.point_checks import Balance, balance_of, tied_checks
+from ...points.possibility import memberships, within
+from ...shared.hypograph import has_straight_rational_sides
+from ..any_shape import AnyShape
+
+
+def tied_possibility(system: FuzzyLinearSystem, x: Sequence[Expr]) -> Expr:
+    """The greatest level at which some values of the quantities make x a solution."""
+    balance = balance_of(system, x)
+    if program := _as_program(balance):
+        return program.height()
+    return paper.possibility(memberships(tied_checks(balance), until_zero=True))
+
+
+def is_tied_solution(system: FuzzyLinearSystem, x: Sequence[Expr], level: Expr) -> bool:
+    """Whether some values in the cuts at a number do so."""
+    balance = balance_of(system, x)
+    if level.is_Rational and (program := _as_program(balance)):
+        return not program.cut(level).is_empty
+    tests = (within(check.number.cut_at(level), check.value) for check in tied_checks(balance))
+    return decided(sp.And(*tests), "whether this point is in the cut")
+
+
+def _as_program(balance: Balance) -> AnyShape | None:
+    """A system that says of each quantity that it lies in its fuzzy number. Its height is the possibility.
+
+    Its unknowns are the quantities that the equations leave free. None unless it is rational and straight.
+    """
+    values, generators, numbers = balance
+    entries = [*values, *(value for generator in generators for value in generator.values())]
+    twins = map(straightening_of(numbers).cut_off_at(1).twin, numbers)
+    if not all(entry.is_Rational for entry in entries) or not all(map(has_straight_rational_sides, twins)):
+        return None
+    equations = [
+        Constraint([as_fraction(generator.get(i, S.Zero)) for generator in generators], as_fraction(value))
+        for i, value in enumerate(values)
+    ]
+    flat = solve_equalities(equations, Budget("the size of a linear program"))
+    if flat is None:
+        matrix, right = Matrix([{}], 1), [S.One]  # 0 = 1.
+    else:
+        rows = (sparse_row(steps) for _, *steps in zip(flat.origin, *flat.directions))
+        matrix = Matrix(rows, len(flat.directions) or 1)
+        right = [number - as_expr(start) for number, start in zip(numbers, flat.origin)]
+    return AnyShape(FuzzyLinearSystem(matrix, right), solver_for(matrix))

@@ -1,0 +1,1 @@
+"""The possibility of a point."""
