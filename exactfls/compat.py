@@ -23,6 +23,8 @@ from .fuzzy import FuzzyNumber, FuzzySet
 from .geometry import Corners, Vertices
 from .machinery.kinds import MAKERS, make
 from .notation.points import PrintedTuple
+from .scalars import LOWER, UPPER, End
+from .sides import Side
 from .solution import Cut, Solution
 from .solution.methods.any_shape import Polyhedron
 from .system import CoefficientRows
@@ -131,6 +133,10 @@ def _load_state(self: Value, state: dict[str, Any]) -> None:
     vars(self).update(old)
 
 
+def _load_side(self: Side, state: dict[str, Any]) -> None:
+    vars(self).update(pieces=state["pieces"], way=End(-state["direction"]))
+
+
 def _set(self: Value, **attributes: object) -> Value:
     vars(self).update(attributes)
     return self
@@ -157,7 +163,7 @@ def _report(system: Any, findings: Iterable[Finding]) -> Report:
 
     def with_remark(finding: Finding) -> Finding:
         place = re.fullmatch(r"bounds\(.*\)\[\d+\]\[(?P<end>[01])\]", finding.what)
-        return as_bound(finding, 1 if place["end"] == "1" else -1) if place else finding
+        return as_bound(finding, UPPER if place["end"] == "1" else LOWER) if place else finding
 
     return Report(system, map(with_remark, findings))
 
@@ -185,6 +191,7 @@ def _substituted(self: FuzzyNumber, values: dict[sp.Symbol, Expr]) -> FuzzyNumbe
 for owner, name, member in (
     (Value, "__setstate__", _load_state),
     (Value, "_set", _set),
+    (Side, "__setstate__", _load_side),
     (FuzzySet, "_sides", _Alias("sides")),
     (FuzzySet, "sides", _Alias("_sides")),
     (FuzzyNumber, "substituted", _substituted),

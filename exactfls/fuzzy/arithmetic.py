@@ -6,7 +6,7 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr, S
 
-from ..scalars import INFINITIES, absolute, holds, sum_of_products, tidy
+from ..scalars import INFINITIES, End, absolute, holds, sum_of_products, tidy
 from ..sides import Piece, Side, weighted_sum
 from .sets import FuzzySet, Trapezoid
 
@@ -43,17 +43,17 @@ def summed_corners(terms: Sequence[Term], offset: Expr) -> Trapezoid | None:
     return a, b, c, d
 
 
-def summed_side(terms: Sequence[Term], offset: Expr, direction: int) -> Side:
-    """The lower side of offset + Σ terms (``direction`` 1), or the upper side."""
-    parts = [(term.positive, term.number.side(direction)) for term in terms if term.positive != 0]
-    parts += [(term.negative, term.number.side(-direction)) for term in terms if term.negative != 0]
+def summed_side(terms: Sequence[Term], offset: Expr, way: End) -> Side:
+    """One side of offset + Σ terms."""
+    parts = [(term.positive, term.number.side(way)) for term in terms if term.positive != 0]
+    parts += [(term.negative, term.number.side(way.other)) for term in terms if term.negative != 0]
     if offset != 0:
-        parts.append((offset, Side((Piece.linear(S.Zero, S.One, S.One, S.One),), direction)))
-    unbounded = sp.Or(*(holds(_endless_weight(term, direction), "nonzero") for term in terms))
-    return weighted_sum(parts, direction, unbounded)
+        parts.append((offset, Side((Piece.linear(S.Zero, S.One, S.One, S.One),), way)))
+    unbounded = sp.Or(*(holds(_endless_weight(term, way), "nonzero") for term in terms))
+    return weighted_sum(parts, way, unbounded)
 
 
-def _endless_weight(term: Term, direction: int) -> Expr:
+def _endless_weight(term: Term, way: End) -> Expr:
     """The part of the weight that falls on a side without end. At most one of the two parts is not 0."""
-    parts = ((term.positive, direction), (term.negative, -direction))
-    return sp.Add(*(weight for weight, way in parts if term.number.side(way).first in INFINITIES))
+    parts = ((term.positive, way), (term.negative, way.other))
+    return sp.Add(*(weight for weight, own in parts if term.number.side(own).first in INFINITIES))

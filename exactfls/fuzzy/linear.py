@@ -15,7 +15,21 @@ from ..errors import InputError
 from ..machinery.keeping import cached_property
 from ..notation import point
 from ..python_input import ScalarLike, items, read_scalar, refuse_level_as_parameter, vector_items
-from ..scalars import Floats, as_expr, brief, compare, domain_of, evaluated, holds, ratio, sign, symbols_of
+from ..scalars import (
+    LOWER,
+    UPPER,
+    End,
+    Floats,
+    as_expr,
+    brief,
+    compare,
+    domain_of,
+    evaluated,
+    holds,
+    ratio,
+    sign,
+    symbols_of,
+)
 from ..sides import Mark, Piece, Side, common_ranges, require_one_peak
 from ..values import unchecked
 from .number import FuzzyNumber
@@ -75,7 +89,9 @@ class Cornered(FuzzyNumber, public="corners"):
     @cached_property
     def sides(self) -> tuple[Side, Side]:  # type: ignore[override]
         a, b, c, d = self.trapezoid
-        return Side((Piece.linear(S.Zero, S.One, a, b),), 1), Side((Piece.linear(S.Zero, S.One, d, c),), -1)
+        return Side((Piece.linear(S.Zero, S.One, a, b),), LOWER), Side(
+            (Piece.linear(S.Zero, S.One, d, c),), UPPER
+        )
 
     @cached_property
     def parameters(self) -> frozenset[sp.Symbol]:
@@ -212,11 +228,11 @@ def _read_samples(given: object, name: str, floats: Floats) -> list[Expr]:
     return [read_scalar(value, f"{name}[{k}]", floats) for k, value in enumerate(vector_items(given, name))]
 
 
-def _side_through(marks: Sequence[Mark], direction: int) -> Side:
+def _side_through(marks: Sequence[Mark], way: End) -> Side:
     """The side through marks that run from the outside in. It takes each step on which the grade rises."""
     steps = pairwise([Mark(marks[0].x, S.Zero), *marks])
     pieces = (Piece.linear(a.grade, b.grade, a.x, b.x) for a, b in steps if compare(a.grade, b.grade) < 0)
-    return Side.joined(pieces, direction)
+    return Side.joined(pieces, way)
 
 
 class PiecewiseLinear(FuzzyNumber, kind="PiecewiseLinear", public="cuts from_membership"):
@@ -238,7 +254,7 @@ class PiecewiseLinear(FuzzyNumber, kind="PiecewiseLinear", public="cuts from_mem
             if compare(wide.level, narrow.level):
                 lower.append(Piece.linear(wide.level, narrow.level, wide.low, narrow.low))
                 upper.append(Piece.linear(wide.level, narrow.level, wide.high, narrow.high))
-        self.sides = Side.joined(lower, 1), Side.joined(upper, -1)
+        self.sides = Side.joined(lower, LOWER), Side.joined(upper, UPPER)
         self.conditions = sp.And(*conditions)
 
     @staticmethod
@@ -264,7 +280,7 @@ class PiecewiseLinear(FuzzyNumber, kind="PiecewiseLinear", public="cuts from_mem
             if k > 0 and compare(x, marks[k - 1].x) < 0:
                 raise InputError(f"xs[{k}]: {brief(x)} is below the entry before it; sort the samples by x")
         require_one_peak(marks, lambda k: f"grades[{k}], x = {brief(marks[k].x)}")
-        return PiecewiseLinear.of_sides(_side_through(marks, 1), _side_through(marks[::-1], -1))
+        return PiecewiseLinear.of_sides(_side_through(marks, LOWER), _side_through(marks[::-1], UPPER))
 
     @property
     def cuts(self) -> tuple[sp.Tuple, ...]:

@@ -22,7 +22,7 @@ from ..python_input import (
     real_and_imaginary,
     refuse_level_as_parameter,
 )
-from ..scalars import INFINITIES, brief, evaluated, holds, possible_signs, tidy, with_values
+from ..scalars import ENDS, INFINITIES, brief, evaluated, holds, possible_signs, tidy, with_values
 from ..sides import Side, prove_sides
 from . import summaries
 from .arithmetic import summed_corners, summed_side, terms_of
@@ -214,7 +214,7 @@ def combination(
     terms = terms_of(weights, numbers)
     if corners := summed_corners(terms, offset):
         return from_corners(corners, conditions)
-    lower, upper = (summed_side(terms, offset, direction) for direction in (1, -1))
+    lower, upper = (summed_side(terms, offset, way) for way in ENDS)
     return cast(FuzzyNumber, from_sides(lower, upper, conditions))
 
 

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..machinery.keeping import cached_property
 from ..notation import point
 from ..python_input import infinity_of, read_formula
-from ..scalars import LEVEL_NAMES, Floats, with_values
+from ..scalars import LEVEL_NAMES, LOWER, UPPER, End, Floats, with_values
 from ..sides import Piece, Side
 from ..values import unchecked
 from .linear import Triangular
@@ -28,7 +28,7 @@ STRICT = (
 class OneSided(FuzzyNumber, kind="OneSided"):
     """a·x ≥ b̃ is a·x ∈ [lower(α), ∞), and a·x ≤ b̃ is a·x ∈ (−∞, upper(α)].
 
-    ``direction`` is that of the side of ``limit`` that counts. It is no fuzzy number, and has no arithmetic.
+    ``direction`` is that of the inequality. It is no fuzzy number, and has no arithmetic.
     """
 
     is_one_sided = True
@@ -48,8 +48,8 @@ class OneSided(FuzzyNumber, kind="OneSided"):
 
     def _beside(self, other: Expr) -> tuple[Side, Side]:
         """The side that counts, with a constant for the other one."""
-        kept = self.limit.side(self.direction)
-        flat = Side((Piece.linear(S.Zero, S.One, other, other),), -self.direction)
+        kept = self.limit.side(closed_end(self.direction))
+        flat = Side((Piece.linear(S.Zero, S.One, other, other),), closed_end(self.direction).other)
         return (kept, flat) if self.direction == AT_LEAST else (flat, kept)
 
     @cached_property
@@ -90,6 +90,10 @@ class OneSided(FuzzyNumber, kind="OneSided"):
     centroid = nearest_trapezoid = expected_value
 
 
+def closed_end(direction: int) -> End:
+    return LOWER if direction == AT_LEAST else UPPER
+
+
 def opened(number: FuzzyNumber, direction: int) -> FuzzyNumber:
     """The direction 0 is that of an equation."""
     return OneSided(number, direction) if direction else number
@@ -126,7 +130,7 @@ def half_line(lower: Any, upper: Any, floats: Floats = "decimal") -> OneSided | 
 
 def straight_limit(first: Expr, core: Expr, direction: int) -> OneSided:
     """From its rational ends at the levels 0 and 1, which are in order. It needs no proof."""
-    sloped = Side((Piece.linear(S.Zero, S.One, first, core),), direction)
-    flat = Side((Piece.linear(S.Zero, S.One, core, core),), -direction)
+    sloped = Side((Piece.linear(S.Zero, S.One, first, core),), closed_end(direction))
+    flat = Side((Piece.linear(S.Zero, S.One, core, core),), closed_end(direction).other)
     sides = (sloped, flat) if direction == AT_LEAST else (flat, sloped)
     return OneSided(unchecked(Parametric, sides=sides, conditions=S.true, parameters=frozenset()), direction)

@@ -9,7 +9,7 @@ from sympy import Expr, S
 
 from ..errors import InputError, UndecidableError
 from ..machinery.metering import ATTEMPT, WHOLE, attempt, metered
-from ..scalars import at_most, brief, decided, polished, possible_signs, sign, tidy
+from ..scalars import LOWER, UPPER, End, at_most, brief, decided, polished, possible_signs, sign, tidy
 from ..sides import (
     Piece,
     Side,
@@ -65,14 +65,14 @@ def _greatest_products(u: _Cut, v: _Cut) -> list[Expr]:
     return [(u.high if v.sign > 0 else u.low) * v.low]
 
 
-def _pieces(rivals: Sequence[Expr], direction: int, start: Expr, end: Expr) -> Iterator[Piece]:
-    for low, high, formula in _outermost(list(dict.fromkeys(rivals)), direction, start, end):
+def _pieces(rivals: Sequence[Expr], way: End, start: Expr, end: Expr) -> Iterator[Piece]:
+    for low, high, formula in _outermost(list(dict.fromkeys(rivals)), way, start, end):
         first, last = tidy(limit_at(formula, low, "+")), tidy(limit_at(formula, high, "-"))
         yield Piece(low, high, formula, first, last)
 
 
-def _outermost(rivals: Sequence[Expr], direction: int, start: Expr, end: Expr) -> list[Span]:
-    """The least of one or two products (``direction`` 1), or the greatest.
+def _outermost(rivals: Sequence[Expr], way: End, start: Expr, end: Expr) -> list[Span]:
+    """The least of one or two products for the lower end, or the greatest.
 
     Where it cannot be found at which levels they cross, both stay under a ``Min`` or a ``Max``. That is as
     exact, and it is monotone by construction.
@@ -80,7 +80,7 @@ def _outermost(rivals: Sequence[Expr], direction: int, start: Expr, end: Expr) -
     if len(rivals) == 1:
         return [Span(start, end, rivals[0])]
     first, second = rivals
-    lead = direction * (first - second)
+    lead = -way * (first - second)
 
     def split() -> list[Span]:
         ranges = pairwise([start, *sign_changes(lead, start, end), end])
@@ -89,7 +89,7 @@ def _outermost(rivals: Sequence[Expr], direction: int, start: Expr, end: Expr) -
             for low, high in ranges
         ]
 
-    together = [Span(start, end, (sp.Min if direction > 0 else sp.Max)(first, second, evaluate=False))]
+    together = [Span(start, end, (sp.Min if way is LOWER else sp.Max)(first, second, evaluate=False))]
     try:
         return attempt(split, together, 2 * ATTEMPT)
     except UndecidableError:
@@ -109,9 +109,9 @@ def product_sides(u: FuzzySet, v: FuzzySet) -> tuple[Side, Side]:
     upper: list[Piece] = []
     for start, end in pairwise(in_order([S.Zero, *bends, *changes])):
         cuts = _cut_on(u, start, end), _cut_on(v, start, end)
-        lower += _pieces(_least_products(*cuts), 1, start, end)
-        upper += _pieces(_greatest_products(*cuts), -1, start, end)
-    return Side.joined(lower, 1), Side.joined(upper, -1)
+        lower += _pieces(_least_products(*cuts), LOWER, start, end)
+        upper += _pieces(_greatest_products(*cuts), UPPER, start, end)
+    return Side.joined(lower, LOWER), Side.joined(upper, UPPER)
 
 
 def reciprocal(u: FuzzySet) -> FuzzySet:
@@ -131,4 +131,4 @@ def _inverted(side: Side) -> Side:
         Piece(start, end, polished(1 / formula), tidy(1 / first), tidy(1 / last))
         for start, end, formula, first, last in side.pieces
     )
-    return Side(tuple(pieces), -side.direction)
+    return Side(tuple(pieces), side.way.other)

@@ -17,7 +17,19 @@ from ..machinery.keeping import cached_property
 from ..machinery.kinds import MAKERS, Recipe, make
 from ..notation import Cases, point
 from ..python_input import ScalarLike, infinity_of, is_container, items, read_level, read_scalar
-from ..scalars import INFINITIES, alpha, approximate, at_most, brief, compare, is_zero, least
+from ..scalars import (
+    INFINITIES,
+    LOWER,
+    UPPER,
+    End,
+    alpha,
+    approximate,
+    at_most,
+    brief,
+    compare,
+    is_zero,
+    least,
+)
 from ..sides import Side, SideSpans, Stretch, common_ranges, first_that_holds
 from ..values import Value, unchecked
 
@@ -67,31 +79,31 @@ class FuzzySet(
         """Wrap two sides that are known to be valid."""
         return unchecked(cls, sides=(lower, upper), conditions=conditions)
 
-    def side(self, direction: int) -> Side:
-        """The lower side for 1, and the upper for −1."""
-        lower, upper = self.sides
-        return lower if direction > 0 else upper
+    def side(self, way: End) -> Side:
+        return way.of(self.sides)
 
     def shifted(self, offset: Expr) -> FuzzySet:
-        return FuzzySet.of_sides(self.side(1).shifted(offset), self.side(-1).shifted(offset), self.conditions)
+        return FuzzySet.of_sides(
+            self.side(LOWER).shifted(offset), self.side(UPPER).shifted(offset), self.conditions
+        )
 
     def spans(self) -> SideSpans:
-        return SideSpans(self.side(1).spans, self.side(-1).spans)
+        return SideSpans(self.side(LOWER).spans, self.side(UPPER).spans)
 
     @property
     def lower(self) -> Expr:
         """The lower end of the cut, as a formula in ``alpha``."""
-        return self.side(1).formula
+        return self.side(LOWER).formula
 
     @property
     def upper(self) -> Expr:
         """The upper end of the cut, as a formula in ``alpha``."""
-        return self.side(-1).formula
+        return self.side(UPPER).formula
 
     @property
     def height(self) -> Expr:
         """The greatest membership: 1 for a fuzzy number."""
-        return self.side(1).pieces[-1].end
+        return self.side(LOWER).pieces[-1].end
 
     @property
     def support(self) -> sp.Tuple:

@@ -10,6 +10,8 @@ from sympy import Expr, S
 from ..errors import InputError, located
 from ..python_input import ScalarLike, read_formula, read_scalar, refuse_level_as_parameter
 from ..scalars import (
+    LOWER,
+    UPPER,
     Floats,
     alpha,
     brief,
@@ -57,7 +59,7 @@ class Gaussian(Parametric, kind="Gaussian", public="mean deviation"):
         reach = width * sp.sqrt(-2 * sp.log(alpha))
         lower = Piece(S.Zero, S.One, formula=peak - reach, first=-sp.oo, last=peak)
         upper = Piece(S.Zero, S.One, formula=peak + reach, first=sp.oo, last=peak)
-        self.sides = Side((lower,), direction=1), Side((upper,), direction=-1)
+        self.sides = Side((lower,), LOWER), Side((upper,), UPPER)
 
     def definition(self) -> tuple[Expr, Expr]:
         return self.mean, self.deviation

@@ -12,7 +12,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..machinery.keeping import cached_property
-from ..scalars import INFINITIES, alpha, compare, factored, is_surely_zero, tidy, with_values
+from ..scalars import INFINITIES, UPPER, alpha, compare, factored, is_surely_zero, tidy, with_values
 from ..sides import Piece, Side, at_level, weights_by_shape
 from .number import FuzzyNumber, from_sides
 from .one_sided import OneSided, closed
@@ -87,7 +87,7 @@ class _ByReach(Straightening):
             assert spread is not None
             first = tidy(side.last + spread * self.widest) if self.straightens else side.first
             piece = Piece(S.Zero, S.One, tidy(side.last + spread * self._twins_reach), first, side.last)
-            sides.append(Side((piece,), side.direction))
+            sides.append(Side((piece,), side.way))
         twin = from_sides(*sides)
         assert isinstance(twin, FuzzyNumber)
         return twin
@@ -100,7 +100,7 @@ class _ByReach(Straightening):
     def level(self, twin_level: Expr) -> Expr:
         if twin_level in (0, 1):
             return twin_level
-        return Side((self.reach,), direction=-1).inverse(tidy(at_level(self._twins_reach, twin_level)))
+        return Side((self.reach,), UPPER).inverse(tidy(at_level(self._twins_reach, twin_level)))
 
     def formula(self, in_twin_level: Expr) -> Expr:
         in_reach = factored(at_level(in_twin_level, self._twin_level_by_reach))
@@ -112,9 +112,9 @@ class _ByReach(Straightening):
         pieces = []
         for start, end, formula, first, last in twin.pieces:
             if start == 0 and self.is_endless and self.straightens and first != last:
-                first = -twin.direction * sp.oo
+                first = twin.way * sp.oo
             pieces.append(Piece(self.level(start), self.level(end), self.formula(formula), first, last))
-        return Side.joined(pieces, twin.direction)
+        return Side.joined(pieces, twin.way)
 
     def cut_off_at(self, reach: int) -> Straightening:
         return replace(self, widest=sp.Integer(reach)) if self.is_endless else self
@@ -140,9 +140,9 @@ def _is_interval(number: FuzzyNumber) -> bool:
 def _reach_of(side: Side) -> Piece | None:
     """Its distance from its core, scaled to start from 1. An endless one only loses its rational factor."""
     (piece,) = side.pieces
-    distance = tidy(side.direction * (piece.last - piece.formula))
+    distance = tidy(-side.way * (piece.last - piece.formula))
     if piece.first not in INFINITIES:
-        first, scale = S.One, side.direction * (piece.last - piece.first)
+        first, scale = S.One, -side.way * (piece.last - piece.first)
     else:
         first, (scale, _) = S.Infinity, distance.as_content_primitive()
     if compare(scale, S.Zero) == 0:

@@ -6,7 +6,7 @@ from .interval_systems.rohn import RohnPoints, SignVector, sign_accord
 from .part import Part, relation_of
 from .polyhedra.convex_set import ConvexSet, Flat, Point, convex_set, convex_union, solve_equalities
 from .polyhedra.polygon import Edge, Planar, convex_hull, zonogon
-from .polyhedra.polytope import Constraint, End, Polytope, Vector, dot
+from .polyhedra.polytope import Bound, Constraint, Polytope, Vector, dot
 from .polyhedra.region import Extreme, Forms, Region
 from .polyhedra.rowspace import RowSpace
 from .polyhedra.zonotope import Direction, facet_normals, vertex_signs

@@ -5,7 +5,7 @@ from sympy import Expr, S
 
 from ..errors import InputError
 from ..machinery.budget import limit, require_within
-from ..scalars import DIGITS_PER_BIT, FUNCTIONS, applied, bit_size, brief, degree
+from ..scalars import DIGITS_PER_BIT, FUNCTIONS, LOWER, applied, bit_size, brief, degree
 from ..scalars.constructing.sizes import require_small_call, require_small_power
 from ..scalars.deciding.signs import compare, greatest, holds, least, possible_signs, sign
 from ..scalars.enclosures.roots import with_translatable_roots
@@ -126,7 +126,7 @@ def _polynomial_root(polynomial: Expr, index: Expr) -> Expr:
 def _implicit_root(formula: Expr, target: Expr, start: Expr, end: Expr) -> Expr:
     if start.free_symbols or end.free_symbols or not compare(S.Zero, start) <= 0 < compare(end, start):
         raise InputError("ImplicitRoot needs two levels, the lower one first")
-    side, conditions = prove_side(formula, 1, "the formula of ImplicitRoot", start=start, end=end)
+    side, conditions = prove_side(formula, LOWER, "the formula of ImplicitRoot", start=start, end=end)
     if len(side.pieces) > 1 or conditions is not S.true or compare(end, S.One) > 0:
         raise InputError("ImplicitRoot needs one smooth rising formula, on levels in [0, 1]")
     return ImplicitRoot(formula, target, start, end)

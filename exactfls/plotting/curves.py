@@ -10,7 +10,7 @@ from sympy import Expr, S
 
 from ..errors import InputError, LimitError, UnboundedError, UndecidableError, UndefinedError
 from ..fuzzy import FuzzySet
-from ..scalars import INFINITIES
+from ..scalars import INFINITIES, LOWER, UPPER, End
 from ..sides import SideSpans
 from ..tight_bounds.by_levels import SearchedSet
 from . import style
@@ -40,7 +40,7 @@ def _outline_of_cuts(number: FuzzySet) -> list[tuple[float, float]]:
     return rising + falling[::-1]
 
 
-def _far_from(side: Sequence[tuple[float, float]], way: int) -> list[tuple[float, float]]:
+def _far_from(side: Sequence[tuple[float, float]], way: End) -> list[tuple[float, float]]:
     """In place of a side without end: the top goes on for a while, and does not come down."""
     (foot, _), (top, height) = side[0], side[-1]
     return [(top + way * (2 * abs(top - foot) or abs(top) or 1), height)]
@@ -52,7 +52,7 @@ def _draw_curve(ax: "Axes", name: str, number: FuzzySet, levels: Sequence[Expr],
         outline = _outline_of_cuts(number)
     elif any(side.last not in INFINITIES for side in number.sides):
         rising, falling = (trace(side.pieces) for side in number.sides)
-        outline = [*(rising or _far_from(falling, -1)), *reversed(falling or _far_from(rising, 1))]
+        outline = [*(rising or _far_from(falling, LOWER)), *reversed(falling or _far_from(rising, UPPER))]
     elif levels:
         raise UnboundedError(f"{name} takes every value, so its cuts cannot be drawn; leave out the levels")
     else:

@@ -2,6 +2,7 @@
 
 from .basics.assumptions import assumed_symbol, stated_assumptions
 from .basics.digits import DOWN, NEAREST, UP, digits_of, on_the_grid_of_doubles, without_zeros
+from .basics.ends import ENDS, LOWER, UPPER, End
 from .basics.formulas import (
     ALPHA_NAMES,
     INFINITIES,

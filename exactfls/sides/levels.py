@@ -11,6 +11,9 @@ from ..errors import UndecidableError
 from ..machinery.metering import ATTEMPT, attempt
 from ..polynomials import brackets_of, irreducible_factors, may_vanish_between
 from ..scalars import (
+    LOWER,
+    UPPER,
+    End,
     algebraic_degree,
     as_fraction,
     bit_size,
@@ -197,8 +200,8 @@ def roots_between(polynomial: sp.Poly, start: Expr, end: Expr) -> list[Root]:
     """The roots in (start, end). Factoring is dear, so a quick test comes first."""
     coefficients, low, high = (
         whole_coefficients(polynomial),
-        _rational_beside(start, -1),
-        _rational_beside(end, 1),
+        _rational_beside(start, LOWER),
+        _rational_beside(end, UPPER),
     )
     if len(coefficients) < 2 or low >= high or not may_vanish_between(coefficients, low, high):
         return []
@@ -216,7 +219,7 @@ def roots_between(polynomial: sp.Poly, start: Expr, end: Expr) -> list[Root]:
     return found
 
 
-def _rational_beside(value: Expr, way: int) -> Fraction:
+def _rational_beside(value: Expr, way: End) -> Fraction:
     """The value if it is rational, and else a short rational a little below or above it."""
     if value.is_Rational:
         return as_fraction(value)

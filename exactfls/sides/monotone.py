@@ -11,6 +11,9 @@ from sympy.logic.boolalg import Boolean
 from ..errors import InputError, LimitError, UndecidableError
 from ..machinery.metering import ATTEMPT, attempt, metered
 from ..scalars import (
+    LOWER,
+    UPPER,
+    End,
     brief,
     domain_of,
     factored,
@@ -44,10 +47,10 @@ _MOST_HALVINGS = 8
 
 @metered("the proof that a side is monotone")
 def prove_side(
-    formula: Expr, direction: int, name: str, *, assume: bool = False, start: Expr = S.Zero, end: Expr = S.One
+    formula: Expr, way: End, name: str, *, assume: bool = False, start: Expr = S.Zero, end: Expr = S.One
 ) -> tuple[Side, Boolean]:
     """The side, and what its parameters must satisfy. With ``assume``, only a refutation stops it."""
-    proof = _Proof(direction, name, assume)
+    proof = _Proof(way, name, assume)
     try:
         ranges = list(smooth_parts(formula, start, end, keeps_extrema=assume))
     except UndecidableError as error:
@@ -58,15 +61,15 @@ def prove_side(
     pieces = [proof.piece(*part) for part in ranges]
     for piece, following in zip(pieces, [*pieces[1:], None]):
         proof.check_joint(formula, piece, following)
-    return Side.joined(pieces, direction), sp.And(*proof.conditions)
+    return Side.joined(pieces, way), sp.And(*proof.conditions)
 
 
 def prove_sides(lower: Expr, upper: Expr, *, assume: bool = False) -> tuple[Side, Side, Boolean]:
     """A lower and an upper side that do not cross, and what their parameters must satisfy."""
     is_interval = lower.is_Rational and upper.is_Rational and as_fraction(lower) <= as_fraction(upper)
     if is_interval:  # Interval matrices have thousands of these.
-        low = Side((Piece(S.Zero, S.One, lower, lower, lower),), direction=1)
-        high = Side((Piece(S.Zero, S.One, upper, upper, upper),), direction=-1)
+        low = Side((Piece(S.Zero, S.One, lower, lower, lower),), LOWER)
+        high = Side((Piece(S.Zero, S.One, upper, upper, upper),), UPPER)
         return low, high, S.true
     return _prove_curves(lower, upper, assume)
 
@@ -74,8 +77,8 @@ def prove_sides(lower: Expr, upper: Expr, *, assume: bool = False) -> tuple[Side
 @metered("the proof that these sides are monotone")
 def _prove_curves(lower: Expr, upper: Expr, assume: bool) -> tuple[Side, Side, Boolean]:
     with only_reals(UndecidableError):  # A proof that breaks off refutes nothing.
-        low, low_conditions = prove_side(lower, 1, "the lower side", assume=assume)
-        high, high_conditions = prove_side(upper, -1, "the upper side", assume=assume)
+        low, low_conditions = prove_side(lower, LOWER, "the lower side", assume=assume)
+        high, high_conditions = prove_side(upper, UPPER, "the upper side", assume=assume)
     cases = {case for piece in low.pieces + high.pieces for case in piece.formula.atoms(sp.Piecewise)}
     domains = [low_conditions, high_conditions, *map(domain_of, cases)]
     conditions = sp.And(*domains, holds(high.last - low.last, "nonnegative"))
@@ -90,8 +93,8 @@ def _prove_curves(lower: Expr, upper: Expr, assume: bool) -> tuple[Side, Side, B
 class _Proof:
     """The checks on one side. Each refutes it, passes, or adds a condition on its parameters."""
 
-    def __init__(self, direction: int, name: str, assume: bool) -> None:
-        self.direction, self.name, self.assume = direction, name, assume
+    def __init__(self, way: End, name: str, assume: bool) -> None:
+        self.way, self.name, self.assume = way, name, assume
         self.conditions: list[Boolean] = []
 
     def _not_real(self, level: Expr, how: str = "at") -> InputError:
@@ -102,7 +105,7 @@ class _Proof:
         )
 
     def _wrong_way(self, level: Expr) -> InputError:
-        verb = "fall" if self.direction > 0 else "rise"
+        verb = "fall" if self.way is LOWER else "rise"
         return InputError(
             f"{self.name} {verb}s at level {brief(level)}; it must never {verb} as the level grows"
         )
@@ -131,15 +134,13 @@ class _Proof:
         for part, need in requirements(formula):
             self._prove("real and finite", partial(self._check_domain, part, need, start, end))
         if not (self.assume and formula.has(sp.Min, sp.Max)):  # Such a piece has no one slope.
-            self._prove(
-                "monotone", partial(self._check_slope, self.direction * slope_of(formula), start, end)
-            )
+            self._prove("monotone", partial(self._check_slope, -self.way * slope_of(formula), start, end))
         first, last = self._limit(formula, start, "+"), self._limit(formula, end, "-")
         for level, value in ((start, first), (end, last)):
             if value in INFINITIES and level != 0:
                 raise self._not_real(level)
         if first not in INFINITIES:
-            rise = self.direction * (last - first)
+            rise = -self.way * (last - first)
             self._require(rise, "nonnegative", self._wrong_way(between(start, end)))
         return Piece(start, end, formula, first, last)
 
@@ -150,7 +151,7 @@ class _Proof:
         if value not in INFINITIES:
             return tidy(offset + weight * value)
         self._require(weight, "nonzero", self._not_real(level))
-        return -self.direction * sp.oo
+        return self.way * sp.oo
 
     def _check_domain(self, part: Expr, need: Requirement, start: Expr, end: Expr) -> None:
         """Prove that a divisor, or the argument of a root or a logarithm, has its sign on the whole range.
@@ -213,7 +214,7 @@ class _Proof:
         if value is None:
             raise self._not_real(piece.end)
         for before, after in pairwise([piece.last, value, *([following.first] if following else [])]):
-            self._require(self.direction * (after - before), "nonnegative", self._wrong_way(piece.end))
+            self._require(-self.way * (after - before), "nonnegative", self._wrong_way(piece.end))
 
 
 def _signs_between(formula: Expr, start: Expr, end: Expr) -> frozenset[int]:
@@ -294,7 +295,7 @@ def _zeros(formula: Expr, low: Expr, high: Expr, halvings: int) -> Iterator[Expr
     middle = between(low, high)
     rising = formula * (sign_at(slope_of(formula), middle) or 1)
     try:
-        prove_side(rising, 1, "it", start=low, end=high)
+        prove_side(rising, LOWER, "it", start=low, end=high)
     except (InputError, UndecidableError) as error:
         if halvings == 0 or isinstance(error, UndecidableError):
             raise UndecidableError(f"the zeros of {brief(formula)} cannot be isolated") from None

@@ -12,6 +12,7 @@ from sympy.logic.boolalg import Boolean
 from ..machinery.kinds import MAKERS, Recipe, make
 from ..scalars import (
     INFINITIES,
+    End,
     alpha,
     applied,
     at_most,
@@ -107,13 +108,13 @@ class SideSpans(NamedTuple):
 
 @dataclass(frozen=True)
 class Side:
-    """Pieces from level 0 upward. ``direction`` is 1 for a lower side and -1 for an upper one."""
+    """Pieces from level 0 upward. ``way`` says which of the two sides it is."""
 
     pieces: tuple[Piece, ...]
-    direction: int
+    way: End
 
     @classmethod
-    def joined(cls, pieces: Iterable[Piece], direction: int) -> "Side":
+    def joined(cls, pieces: Iterable[Piece], way: End) -> "Side":
         """The side with tidy formulas, and with neighbours that share their formula made one."""
         kept: list[Piece] = []
         for given in pieces:
@@ -122,10 +123,10 @@ class Side:
                 kept[-1] = kept[-1]._replace(end=piece.end, last=piece.last)
             else:
                 kept.append(piece)
-        return cls(tuple(kept), direction)
+        return cls(tuple(kept), way)
 
     def __reduce__(self) -> Recipe:
-        return make, ("Side", tuple(map(tuple, self.pieces)), self.direction)
+        return make, ("Side", tuple(map(tuple, self.pieces)), -self.way)
 
     @property
     def first(self) -> Expr:
@@ -146,7 +147,7 @@ class Side:
             Piece(start, end, *(tidy(part + offset) for part in values))
             for start, end, *values in self.pieces
         )
-        return Side(tuple(pieces), self.direction)
+        return Side(tuple(pieces), self.way)
 
     def piece_at(self, level: Expr) -> Piece:
         return next(piece for piece in self.pieces if compare(level, piece.end) <= 0)
@@ -167,10 +168,10 @@ class Side:
 
         An upper side is mirrored, so that every side rises. The list ends at a condition that surely holds.
         """
-        x = self.direction * x
+        x = -self.way * x
         found = []
         for piece in self.pieces:
-            first, last = self.direction * piece.first, self.direction * piece.last
+            first, last = -self.way * piece.first, -self.way * piece.last
             # The start of a sloping piece is taken here, where its inverse may be singular.
             includes_start = strict or piece.is_sloping
             found.append(Branch(piece.start, at_most(x, first, strict=not includes_start)))
@@ -179,7 +180,7 @@ class Side:
                 if inside is S.true and strict and not x.free_symbols and possible_signs(last - x) == {0}:
                     found.append(Branch(piece.end, inside))
                 elif inside is not S.false:
-                    level = level_of(self.direction * piece.formula, x, piece.start, piece.end)
+                    level = level_of(-self.way * piece.formula, x, piece.start, piece.end)
                     found.append(Branch(tidy_if_constant(level), inside))
             if found[-1].condition is S.true:
                 break
@@ -190,7 +191,7 @@ class Side:
         for piece in self.pieces:
             yield Stretch(level=piece.start, edge=piece.first, is_closed=piece.is_sloping, last=None)
             if not piece.is_flat:
-                level = level_of(self.direction * piece.formula, self.direction * x, piece.start, piece.end)
+                level = level_of(-self.way * piece.formula, -self.way * x, piece.start, piece.end)
                 last = piece.end if piece.is_sloping else None
                 yield Stretch(level=tidy_if_constant(level), edge=piece.last, is_closed=False, last=last)
 
@@ -199,7 +200,8 @@ class Side:
         return [Span(piece.start, piece.end, piece.formula) for piece in self.pieces]
 
 
-MAKERS["Side"] = lambda pieces, direction: Side(tuple(Piece(*piece) for piece in pieces), direction)
+# A pickle says how the side runs as the level grows: 1 for a lower side.
+MAKERS["Side"] = lambda pieces, slope: Side(tuple(Piece(*piece) for piece in pieces), End(-slope))
 
 
 def first_that_holds(branches: Sequence[tuple[Expr, Boolean]]) -> Expr:
@@ -225,15 +227,15 @@ def common_ranges(sides: Iterable[Side]) -> list[tuple[Expr, Expr]]:
     return list(pairwise(ends)) or [(S.Zero, S.Zero)]
 
 
-def weighted_sum(terms: Sequence[tuple[Expr, Side]], direction: int, unbounded: Expr = S.false) -> Side:
+def weighted_sum(terms: Sequence[tuple[Expr, Side]], way: End, unbounded: Expr = S.false) -> Side:
     """A sum of sides that is known to be monotone. It starts at infinity where ``unbounded`` holds."""
     pieces = []
     for start, end in common_ranges(side for _, side in terms):
         parts = [(weight, side.part(start, end)) for weight, side in terms]
         first = tidy(sp.Add(*(weight * part.first for weight, part in parts if part.first not in INFINITIES)))
         if start == 0:
-            first = first_that_holds([(-direction * sp.oo, unbounded), (first, S.true)])
+            first = first_that_holds([(way * sp.oo, unbounded), (first, S.true)])
         formula = tidy(sp.Add(*(weight * part.formula for weight, part in parts)))
         last = tidy(sp.Add(*(weight * part.last for weight, part in parts)))
         pieces.append(Piece(start, end, formula, first, last))
-    return Side.joined(pieces, direction)
+    return Side.joined(pieces, way)

@@ -17,7 +17,21 @@ from ..linalg import has_solve_within_limit, unit_vectors
 from ..machinery.keeping import cached_property
 from ..notation import point
 from ..python_input import PointLike, ScalarLike, UnknownLike
-from ..scalars import INFINITIES, absolute, alpha, applied, brief, decided, holds, possible_signs, with_values
+from ..scalars import (
+    ENDS,
+    INFINITIES,
+    LOWER,
+    UPPER,
+    End,
+    absolute,
+    alpha,
+    applied,
+    brief,
+    decided,
+    holds,
+    possible_signs,
+    with_values,
+)
 from ..sides import at_level
 from ..system import FuzzyLinearSystem
 from ..tight_bounds.by_levels import (
@@ -116,9 +130,9 @@ class Cut(
         """
         target, _ = self._read_target(unknown)
         if isinstance(target, Expr):
-            ends = [self.search.values_at_bound(target, way, self.level) for way in (-1, 1)]
+            ends = [self.search.values_at_bound(target, way, self.level) for way in ENDS]
         else:
-            ends = [self.values_at_bound(target, way) for way in (-1, 1)]
+            ends = [self.values_at_bound(target, way) for way in ENDS]
         lowest, highest = map(self.system.model.by_name, ends)
         return lowest, highest
 
@@ -134,10 +148,10 @@ class Cut(
         weights, _ = read_target(self.system, what)
         if isinstance(weights, Expr):
             raise InputError(f"{brief(weights)} is not linear in the unknowns alone; use extremes for it")
-        return self.extreme_point(weights, -1), self.extreme_point(weights, 1)
+        return self.extreme_point(weights, LOWER), self.extreme_point(weights, UPPER)
 
     @abstractmethod
-    def extreme_point(self, weights: Sequence[Expr], way: int) -> sp.Tuple | None:
+    def extreme_point(self, weights: Sequence[Expr], way: End) -> sp.Tuple | None:
         """Where way·weights·x is greatest."""
 
     def _read_target(self, what: TargetLike) -> Asked:
@@ -218,7 +232,7 @@ class Cut(
         """The exact range of each weighted sum at a number, if the method has a way of its own to it."""
         return None
 
-    def values_at_bound(self, weights: Sequence[Expr], way: int) -> list[Expr]:
+    def values_at_bound(self, weights: Sequence[Expr], way: End) -> list[Expr]:
         """Those of all quantities of the model, where way·weights·x is greatest."""
         raise InputError("extremes() needs equations with a square, nonsingular A; use extreme_points()")
 

@@ -12,7 +12,7 @@ from ..fuzzy import FuzzyNumber, formulas_by_range
 from ..geometry import Edge, zonogon
 from ..linalg import ROW_BITS, BoxSums, Form, ProvedInverse, Solver, as_row
 from ..machinery.keeping import cached_property
-from ..scalars import INFINITIES, Bracketed, as_expr, nearly, sign
+from ..scalars import ENDS, INFINITIES, UPPER, Bracketed, End, as_expr, nearly, sign
 from ..sides import weights_by_shape
 
 _LEVELS_KEPT = 32
@@ -75,12 +75,12 @@ class ProvedSolution:
 
     def range_of(self, form: Form, level: Expr) -> BracketedRange:
         finite, endless, widths = self._at(level)
-        is_endless = {way: endless.end(form, way).answer(sign) != 0 for way in (-1, 1)}
+        is_endless = {way: endless.end(form, way).answer(sign) != 0 for way in ENDS}
         low, high = (
-            Bracketed.exactly(way * sp.oo) if is_endless[way] else finite.end(form, way) for way in (-1, 1)
+            Bracketed.exactly(way * sp.oo) if is_endless[way] else finite.end(form, way) for way in ENDS
         )
         return BracketedRange(
-            low, high, Bracketed.exactly(sp.oo) if any(is_endless.values()) else widths.end(form, 1)
+            low, high, Bracketed.exactly(sp.oo) if any(is_endless.values()) else widths.end(form, UPPER)
         )
 
     def near_shadow(self, axes: Sequence[int], level: Expr) -> list[sp.Tuple]:
@@ -106,7 +106,7 @@ class ProvedSolution:
         return self.solution_for([number.crisp for number in self.right])
 
     def crisp(self, j: int) -> Bracketed[Expr]:
-        return self._crisp.end(form_of_unknown(j), 1)
+        return self._crisp.end(form_of_unknown(j), UPPER)
 
     def sign_along(self, form: Form, column: Form) -> int:
         """That of form·A⁻¹·column."""
@@ -116,7 +116,7 @@ class ProvedSolution:
                 return sign(as_expr(weight) * row.values[i])
         if column not in self._responses:
             self._responses[column] = self.solution_for(_dense(column, len(self.right)))
-        return self._responses[column].end(form, 1).answer(sign)
+        return self._responses[column].end(form, UPPER).answer(sign)
 
     @cached_property
     def is_straight(self) -> bool:
@@ -132,7 +132,7 @@ class ProvedSolution:
             found.append((start, end, {shape: self._sums(ends[shape]) for shape in shapes}))
         return found
 
-    def side(self, form: Form, way: int) -> Iterator[Weights]:
-        """The lower one for the way −1. The sign of a weight picks the same side of bᵢ at every level."""
+    def side(self, form: Form, way: End) -> Iterator[Weights]:
+        """The sign of a weight picks the same side of bᵢ at every level."""
         for start, end, sums in self._by_shape:
             yield Weights(start, end, {shape: sums[shape].end(form, way) for shape in sums})

@@ -10,7 +10,7 @@ from ..geometry import Look, Vertices
 from ..linalg import Form
 from ..machinery.keeping import cached_property
 from ..notation import point
-from ..scalars import Bracketed
+from ..scalars import LOWER, UPPER, Bracketed, End
 from ..sides import Side, by_level
 from .asking.targets import as_target
 from .cut import Cut
@@ -114,7 +114,7 @@ class RoundedNumber(FuzzySet):
         is_triangle = self._proved.range_of(self._form, S.One).width.answer(sp.sign) == 0
         return (a, b, d) if is_triangle else (a, b, c, d)
 
-    def _formula(self, way: int) -> Expr:
+    def _formula(self, way: End) -> Expr:
         formulas = []
         for _, end, weights in self._proved.side(self._form, way):
             constant = self._stand_in(weights.pop(S.One, Bracketed.exactly(S.Zero)), self._offset)
@@ -124,8 +124,8 @@ class RoundedNumber(FuzzySet):
 
     @property
     def lower(self) -> Expr:
-        return self._formula(-1)
+        return self._formula(LOWER)
 
     @property
     def upper(self) -> Expr:
-        return self._formula(1)
+        return self._formula(UPPER)

@@ -11,7 +11,18 @@ from sympy import Expr, S
 from ..errors import InputError
 from ..machinery.kinds import MAKERS, Recipe, make
 from ..python_input import ScalarLike, infinity_of, is_nan, read_scalar
-from ..scalars import INFINITIES, absolute, binary_exponent, bit_size, brief, compare, enclose, rounded, sign
+from ..scalars import (
+    INFINITIES,
+    End,
+    absolute,
+    binary_exponent,
+    bit_size,
+    brief,
+    compare,
+    enclose,
+    rounded,
+    sign,
+)
 
 
 @dataclass(frozen=True)
@@ -55,8 +66,8 @@ MAKERS["Finding"] = Finding
 TOO_WIDE, TOO_NARROW = "too wide", "too narrow"
 
 
-def as_bound(finding: Finding, way: int) -> Finding:
-    """A lower bound (the way −1) or an upper one. If it is wrong, the remark says on which side."""
+def as_bound(finding: Finding, way: End) -> Finding:
+    """If a bound is wrong, the remark says on which side."""
     if finding.verdict != "wrong" or not isinstance(finding.exact, Expr):
         return finding
     return replace(finding, remark=TOO_WIDE if compare(finding.claimed, finding.exact) == way else TOO_NARROW)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 
+from ...scalars import ENDS
 from .cones import CORE, SUPPORT, possible_edges
 from .problem import Cell, Factor, Four, on_corners
 from .products import first_order_end
@@ -23,7 +24,7 @@ def first_order_cells(factors: Sequence[Factor]) -> list[Cell]:
 def _product(a: Four, inside: Sequence[Fraction | int]) -> tuple[Four, ...]:
     """The weights on the corners of x that give each corner of a·x, near the corners ``inside``."""
     cores, supports = [], []
-    for way in (-1, 1):
+    for way in ENDS:
         i, k, of_a, _ = first_order_end(a, inside, way)
         near, far = (2, 3) if way * a[i] > 0 else (1, 0)
         sign_of_x = 1 if inside[k] > 0 else -1

@@ -9,7 +9,7 @@ from sympy import Expr, S
 
 from ...errors import InputError
 from ...fuzzy import FuzzyNumber, combination, from_corners
-from ...scalars import absolute, as_expr, compare, greatest, least, sign, tidy
+from ...scalars import ENDS, End, absolute, as_expr, compare, greatest, least, sign, tidy
 from ...system import WrittenSide, as_number
 
 Product = Callable[[FuzzyNumber, FuzzyNumber], FuzzyNumber]
@@ -24,8 +24,8 @@ def _by_corners(a: FuzzyNumber, x: FuzzyNumber) -> FuzzyNumber:
     return from_corners([tidy(end) for end in (least(outer), least(inner), greatest(inner), greatest(outer))])
 
 
-def first_order_end(a: Sequence[Any], x: Sequence[Any], way: int) -> tuple[int, int, Any, Any]:
-    """For two sets of corners, and the lower end of their product (the way −1) or the upper one.
+def first_order_end(a: Sequence[Any], x: Sequence[Any], way: End) -> tuple[int, int, Any, Any]:
+    """For two sets of corners, and one end of their product.
 
     It returns the positions of the two ends of the cores that make this end of the core, and the spreads of a
     and of x that move it outwards. If several pairs make it, the one that moves it fastest counts.
@@ -54,7 +54,7 @@ def _to_first_order(a: FuzzyNumber, x: FuzzyNumber) -> FuzzyNumber:
     if not (a.trapezoid and x.trapezoid):
         raise InputError("the first-order product takes only triangles, trapezoids and intervals")
     cores, supports = [], []
-    for way in (-1, 1):
+    for way in ENDS:
         i, k, of_a, of_x = first_order_end(a.trapezoid, x.trapezoid, way)
         p, q = a.trapezoid[i], x.trapezoid[k]
         cores.append(p * q)

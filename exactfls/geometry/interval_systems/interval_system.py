@@ -16,7 +16,7 @@ from ...machinery.failures import remembers_failure
 from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from ...scalars import as_expr
-from ..polyhedra.polytope import Constraint, End, Polytope, Vector, dot
+from ..polyhedra.polytope import Bound, Constraint, Polytope, Vector, dot
 from ..polyhedra.region import Region
 from .inverses import (
     Ends,
@@ -221,12 +221,12 @@ class IntervalSystem:
             kept = [signs for signs in parts if not any(is_face(signs, k) for k in range(len(signs)))]
         return {signs: Polytope(self.constraints(signs)) for signs in sorted(kept, reverse=True)}
 
-    def extents(self, objectives: Sequence[Vector]) -> list[tuple[End, End]]:
+    def extents(self, objectives: Sequence[Vector]) -> list[tuple[Bound, Bound]]:
         """The least and greatest value of each objective, for a set that is not empty."""
         if points := self.points_for(objectives):
             return points.extents(objectives)
         whole_line = (-math.inf, math.inf)
-        ends: list[tuple[End, End]] = [(math.inf, -math.inf)] * len(objectives)
+        ends: list[tuple[Bound, Bound]] = [(math.inf, -math.inf)] * len(objectives)
         with progress("searching the orthants"):
             for _, part in self.orthants():
                 for k, weights in enumerate(objectives):
@@ -250,11 +250,11 @@ class IntervalSystem:
         best = max(sorted(greatest), key=greatest.__getitem__)
         return Region.of_constraints(self.constraints(best), _search_budget()).farthest(weights)
 
-    def bounds(self) -> list[tuple[End, End]]:
+    def bounds(self) -> list[tuple[Bound, Bound]]:
         return self.extents(list(map(self._axis, range(self.width))))
 
 
-def between_ends(least: Vector, most: Vector, low: End, high: End) -> list[Constraint]:
+def between_ends(least: Vector, most: Vector, low: Bound, high: Bound) -> list[Constraint]:
     """most·x ≥ low and least·x ≤ high, without the one whose end is infinite."""
     both = Constraint([-value for value in most], -low), Constraint(least, high)
     return [one for one in both if not isinstance(one.bound, float)]

@@ -14,7 +14,7 @@ from ...linalg import Scaled, common_denominator, sparse_dot, sparse_row
 from ...linalg.integers import backend
 from ...machinery.budget import Budget, require_within
 from ...machinery.progress import progress
-from ..polyhedra.polytope import End, Vector
+from ..polyhedra.polytope import Bound, Vector
 from .inverses import Ends, IntervalRows, InverseSigns, NonnegativeInverses
 
 SignVector = tuple[int, ...]
@@ -163,9 +163,9 @@ class RohnPoints:
         points = (self._solved(y, budget).x for y in self.candidates(weights, budget))
         return max(Fraction(sparse_dot(scaled, x.numerators), x.denominator) for x in points) / self._divisor
 
-    def extents(self, objectives: Sequence[Vector]) -> list[tuple[End, End]]:
+    def extents(self, objectives: Sequence[Vector]) -> list[tuple[Bound, Bound]]:
         budget = Budget(_SEARCH)
-        found: list[tuple[End, End]] = []
+        found: list[tuple[Bound, Bound]] = []
         with progress("finding the bounds", len(objectives)) as task:
             for weights in objectives:
                 least = -self._greatest([-weight for weight in weights], budget)

@@ -18,7 +18,7 @@ from .polygon import Planar, polygon_from_support
 
 Vector = Sequence[Number]  # Of rationals.
 #: A rational bound. The one float that it may be is infinite.
-End = Fraction | float
+Bound = Fraction | float
 
 
 class Constraint(NamedTuple):
@@ -79,13 +79,13 @@ class Polytope:
             raise UnboundedError("the set is unbounded; use its inequalities() or bounds()")
         return optimum._replace(value=optimum.value / scale)
 
-    def greatest(self, objective: Vector) -> End:
+    def greatest(self, objective: Vector) -> Bound:
         try:
             return self.maximize(objective).value
         except UnboundedError:
             return math.inf
 
-    def extent(self, objective: Vector) -> tuple[End, End]:
+    def extent(self, objective: Vector) -> tuple[Bound, Bound]:
         return -self.greatest([-weight for weight in objective]), self.greatest(objective)
 
     @cached_property

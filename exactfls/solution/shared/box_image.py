@@ -14,7 +14,7 @@ from ...geometry import Vertices
 from ...linalg import unit_vectors
 from ...machinery.keeping import cached_property
 from ...notation import point
-from ...scalars import INFINITIES, alpha, applied, holds, possible_signs, sign, tidy
+from ...scalars import INFINITIES, End, alpha, applied, holds, possible_signs, sign, tidy
 from ...sides import between
 from .. import paper
 from ..cut import Cut, Pieces
@@ -63,7 +63,7 @@ class BoxImage(Cut):
     def slopes(self, weights: Sequence[Expr]) -> list[Expr]:
         """Those of weights·x along the sides of the box."""
 
-    def extreme_point(self, weights: Sequence[Expr], way: int) -> sp.Tuple | None:
+    def extreme_point(self, weights: Sequence[Expr], way: End) -> sp.Tuple | None:
         """Each side of the box goes to the end that its slope points to. That may depend on a parameter."""
         values = []
         for slope, (low, high), number in zip(self.slopes(weights), self.box, self._numbers):
@@ -105,7 +105,7 @@ class BoxImage(Cut):
         by_quantity = {k: way for (k,), way in zip(dependence.quantities_in, found)}
         return [by_quantity.get(k, 0) for k in range(len(dependence.symbols))]
 
-    def values_at_bound(self, weights: Sequence[Expr], way: int) -> list[Expr]:
+    def values_at_bound(self, weights: Sequence[Expr], way: End) -> list[Expr]:
         """b is linear in the quantities, so each goes to the end that its slope points to."""
         values = []
         for slope, number in zip(self._signs_of_slopes(weights), self.system.model.numbers):

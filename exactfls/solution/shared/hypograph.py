@@ -17,7 +17,7 @@ from ...fuzzy import FuzzyNumber, FuzzySet, closed, from_sides
 from ...geometry import Extreme, Forms, Region
 from ...linalg import Matrix, coprime_integers
 from ...machinery.keeping import cached_property
-from ...scalars import alpha, as_expr, as_fraction
+from ...scalars import LOWER, UPPER, End, alpha, as_expr, as_fraction
 from ...sides import Piece, Side
 from .slab import Line, Slab, slabs_of
 
@@ -112,25 +112,23 @@ class Hypograph:
 
     def silhouette(self, weights: Weights) -> FuzzySet:
         """The fuzzy set of the values of weights·x, for a hypograph that is not empty."""
-        return from_sides(self._outline(weights, 1), self._outline(weights, -1))
+        return from_sides(self._outline(weights, LOWER), self._outline(weights, UPPER))
 
-    def _graphs(self, weights: Weights, way: int) -> list[list[_Touch]]:
+    def _graphs(self, weights: Weights, way: End) -> list[list[_Touch]]:
         """None of them if the value has no bound, which is so at all levels or at none."""
         pointed = {j: way * weight for j, weight in weights.items()}
         return [graph for storey in self._storeys if (graph := storey.graph(pointed))]
 
-    def _outline(self, weights: Weights, direction: int) -> Side:
+    def _outline(self, weights: Weights, way: End) -> Side:
         pieces = []
-        for graph in self._graphs(weights, -direction):
+        for graph in self._graphs(weights, way):
             for low, high in pairwise(graph):
-                ends = low.level, high.level, -direction * low.extreme.value, -direction * high.extreme.value
+                ends = low.level, high.level, way * low.extreme.value, way * high.extreme.value
                 pieces.append(Piece.linear(*map(as_expr, ends)))
-        endless = -direction * S.Infinity
-        return Side.joined(
-            pieces or [Piece.linear(S.Zero, as_expr(self.height), endless, endless)], direction
-        )
+        endless = way * S.Infinity
+        return Side.joined(pieces or [Piece.linear(S.Zero, as_expr(self.height), endless, endless)], way)
 
-    def path(self, weights: Weights, way: int, *, is_endless: bool) -> Iterator[tuple[Expr, list[Expr]]]:
+    def path(self, weights: Weights, way: End, *, is_endless: bool) -> Iterator[tuple[Expr, list[Expr]]]:
         """Each top of a range of levels, with a point in alpha at which way·weights·x is greatest there.
 
         As the slabs are convex, the line between two such points serves. If the sides are ``is_endless``,

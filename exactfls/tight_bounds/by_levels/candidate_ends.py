@@ -16,7 +16,7 @@ from sympy import Expr
 from ...errors import UndecidableError
 from ...machinery.budget import Budget
 from ...machinery.metering import attempt_within, within
-from ...scalars import bit_size, with_values
+from ...scalars import ENDS, LOWER, UPPER, End, bit_size, with_values
 from ...scalars.enclosures.intervals import interval_sign
 from ..in_a_box.branch_and_bound.narrowing import Narrowing, Node
 from ..in_a_box.branch_and_bound.search import Search
@@ -31,8 +31,8 @@ _HALVINGS_FOR_A_SIGN = 7
 
 
 class Candidate(NamedTuple):
-    #: For each quantity, 1 for its upper side and −1 for its lower.
-    directions: list[int]
+    #: The side that each quantity takes.
+    ways: list[End]
     #: Turning points, which take the place of those sides. Each counts only while the cut holds it.
     #: Each may be a formula in the quantities that come later here, and in those that are not here.
     inner: dict[int, Expr]
@@ -66,7 +66,8 @@ def candidates(
         seen.add(key)
         if not box.free:
             yield Candidate(
-                [1 if one is own.end(1) else -1 for one, own in zip(box.ranges, whole.ranges)], inner
+                [UPPER if one is own.end(UPPER) else LOWER for one, own in zip(box.ranges, whole.ranges)],
+                inner,
             )
             continue
         curved = _needing_slopes(node, goal, are_cheap)
@@ -118,7 +119,7 @@ def _inner_choices(box: Box, slopes: dict[int, Slope]) -> list[tuple[Box, dict[i
         if not all(moving):
             continue
         return [
-            *((box.at_end(k, direction), {}) for direction in (-1, 1)),
+            *((box.at_end(k, way), {}) for way in ENDS),
             *((box.moved({k: Range.at(value)}), {k: value}) for value in slope.turning_points),
             *((box.moved({k: Range(own.low, own.high)}), {k: formula}) for formula in chain(*moving)),
         ]

@@ -10,7 +10,7 @@ from sympy import Expr, S
 from ...errors import InputError
 from ...notation import point
 from ...python_input import ScalarLike, read_scalar
-from ...scalars import INFINITIES, as_expr, brief, enclose, is_finite, to_fraction
+from ...scalars import INFINITIES, LOWER, UPPER, End, as_expr, brief, enclose, is_finite, to_fraction
 from ...values import Value
 
 USUAL_RTOL = sp.Rational(1, 10**6)
@@ -66,8 +66,8 @@ class Enclosure(Value, kind="Enclosure", public="outer inner is_tight"):
 def enclosure_of(proved: Proved, rtol: Expr) -> Enclosure:
     """Irrational ends are rounded the safe way, to as many bits as the tolerance needs."""
     for bits in _PRECISIONS:
-        outer = point([_rounded(proved.outer_low, -1, bits), _rounded(proved.outer_high, 1, bits)])
-        low, high = _rounded(proved.inner_low, 1, bits), _rounded(proved.inner_high, -1, bits)
+        outer = point([_rounded(proved.outer_low, LOWER, bits), _rounded(proved.outer_high, UPPER, bits)])
+        low, high = _rounded(proved.inner_low, UPPER, bits), _rounded(proved.inner_high, LOWER, bits)
         found = Enclosure(outer, point([low, high]) if low <= high else S.EmptySet, rtol)
         is_known = proved.outer_low == proved.inner_low and proved.inner_high == proved.outer_high
         if found.is_tight or not is_known:
@@ -75,7 +75,7 @@ def enclosure_of(proved: Proved, rtol: Expr) -> Enclosure:
     return found
 
 
-def _rounded(value: Expr, way: int, bits: int) -> Expr:
+def _rounded(value: Expr, way: End, bits: int) -> Expr:
     if value.is_Rational or value in INFINITIES:
         return value
     low, high = interval = enclose(value, bits)

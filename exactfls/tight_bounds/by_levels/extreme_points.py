@@ -9,7 +9,7 @@ from ...errors import UnboundedError, UndecidableError
 from ...fuzzy import FuzzyNumber
 from ...linalg import Matrix, as_row, row_times, solver_for
 from ...notation import point
-from ...scalars import as_expr, compare, evaluated, is_surely_zero, tidy
+from ...scalars import End, as_expr, compare, evaluated, is_surely_zero, tidy
 from ...sides import Side, between, by_level, common_ranges
 from .model import Model
 from .search import LevelSearch
@@ -24,7 +24,7 @@ def _solution_at(model: Model, values: Sequence[Expr]) -> list[Expr]:
     return list(map(tidy, solver_for(Matrix(matrix, len(matrix))).solve(b)[: model.width]))
 
 
-def point_at_bound(search: LevelSearch, weights: Sequence[Expr], way: int, level: Expr) -> sp.Tuple | None:
+def point_at_bound(search: LevelSearch, weights: Sequence[Expr], way: End, level: Expr) -> sp.Tuple | None:
     try:
         return point(_solution_at(search.system.model, search.values_at_bound(weights, way, level)))
     except UnboundedError:
@@ -33,7 +33,7 @@ def point_at_bound(search: LevelSearch, weights: Sequence[Expr], way: int, level
         raise
 
 
-def moving_point(search: LevelSearch, weights: Sequence[Expr], way: int, side: Side) -> sp.Tuple:
+def moving_point(search: LevelSearch, weights: Sequence[Expr], way: End, side: Side) -> sp.Tuple:
     """``side`` is the bound at all levels. The choice of ends at one level is tried on its whole piece."""
     model, pieces = search.system.model, []
     for start, end in common_ranges([side, *(one for number in model.numbers for one in number.sides)]):
@@ -61,5 +61,5 @@ def _following(number: FuzzyNumber, value: Expr, level: Expr, top: Expr) -> Expr
     for side in number.sides:
         if compare(side.at(level), value) == 0:
             return side.piece_at(top).formula
-    passed = [side for side in number.sides if side.direction * compare(side.at(top), value) > 0]
+    passed = [side for side in number.sides if -side.way * compare(side.at(top), value) > 0]
     return passed[0].piece_at(top).formula if passed else value

@@ -18,6 +18,7 @@ from ...machinery.metering import attempt, within
 from ...polynomials import generators_in
 from ...scalars import (
     INFINITIES,
+    End,
     algebraic_degree,
     alpha,
     compare,
@@ -77,17 +78,15 @@ class FormsInAlpha:
         return self._found[key]
 
 
-def side_of(
-    forms: FormsInAlpha, goal: Goal, direction: int, start: Expr, end: Expr, first: Expr | None
-) -> Side:
-    """The side that is −``direction`` times the goal's greatest value. It is ``first`` at level 0."""
+def side_of(forms: FormsInAlpha, goal: Goal, way: End, start: Expr, end: Expr, first: Expr | None) -> Side:
+    """The side that is ``way`` times the goal's greatest value. It is ``first`` at level 0."""
     pieces = []
     spans = _greatest_spans(forms, goal, start, end, Budget(_WORK))
     for low, high, most in joined_spans(part for span in spans for part in _without_kinks(span)):
-        formula = _readable(-direction * most)
+        formula = _readable(way * most)
         at_start = first if low == 0 and first is not None else tidy(limit_at(formula, low, "+"))
         pieces.append(Piece(low, high, formula, at_start, tidy(limit_at(formula, high, "-"))))
-    return Side.joined(pieces, direction)
+    return Side.joined(pieces, way)
 
 
 def _without_kinks(span: Span) -> list[Span]:
@@ -190,9 +189,7 @@ class _Candidates:
     ) -> Iterator[Span]:
         """A candidate's formula, on the ranges of levels where its turning points lie in the cuts."""
         symbols = self._model.essential.symbols
-        values = [
-            (upper if way > 0 else lower).formula for way, (lower, upper) in zip(candidate.directions, sides)
-        ]
+        values = [way.of(pair).formula for way, pair in zip(candidate.ways, sides)]
         margins = []
         for k, turning_point in reversed(candidate.inner.items()):
             values[k] = with_values(turning_point, dict(zip(symbols, values)))

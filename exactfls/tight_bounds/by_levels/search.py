@@ -26,7 +26,7 @@ from ...machinery.failures import remembers_failure
 from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from ...notation import point
-from ...scalars import INFINITIES, brief, holds, requirements, sign, symbols_of, tidy
+from ...scalars import ENDS, INFINITIES, UPPER, End, brief, holds, requirements, sign, symbols_of, tidy
 from ...sides import Side
 from ...values import TEXT
 from ..in_a_box import Box, Descent, Extreme, Goal, Range, Search, closed_form, zero_between
@@ -161,7 +161,7 @@ class LevelSearch:
         angles = {along: k * sp.pi / 4 + sp.atan(across / along) for along, across, k in halves if along != 0}
         for along, angle in angles.items():
             with suppress(FLSError):
-                if not self._point_above(-along, 1, S.Zero, S.Zero, Budget(SEARCH), or_at=True):
+                if not self._point_above(-along, UPPER, S.Zero, S.Zero, Budget(SEARCH), or_at=True):
                     return angle
         for along, angle in angles.items():
             if sign(self.crisp_value(along)) > 0:
@@ -170,7 +170,7 @@ class LevelSearch:
             "arg jumps on the negative real axis, where the crisp value lies; negate its argument"
         )
 
-    def goal(self, target: Target, way: int) -> Goal:
+    def goal(self, target: Target, way: End) -> Goal:
         if isinstance(target, Expr):
             return self.system.model.goal(way * self._smooth(target), self.system.variables)
         self.refuse_parameters(target)
@@ -187,7 +187,7 @@ class LevelSearch:
         return search
 
     @contextmanager
-    def descent(self, target: Target, way: int, level: Expr) -> Iterator[Descent]:
+    def descent(self, target: Target, way: End, level: Expr) -> Iterator[Descent]:
         """The search for the greatest value of way·target, as far as it has come.
 
         The caller works on a copy. That is kept in its turn, unless anything but our own error ends the work.
@@ -204,12 +204,12 @@ class LevelSearch:
             raise
         kept[key] = own
 
-    def _greatest(self, target: Target, way: int, level: Expr) -> Extreme:
+    def _greatest(self, target: Target, way: End, level: Expr) -> Extreme:
         with self.descent(target, way, level) as descent:
             return descent.finished(Budget(SEARCH))
 
     def _point_above(
-        self, target: Target, way: int, level: Expr, threshold: Expr, budget: Budget, *, or_at: bool = False
+        self, target: Target, way: End, level: Expr, threshold: Expr, budget: Budget, *, or_at: bool = False
     ) -> Box | None:
         with self.descent(target, way, level) as descent:
             return descent.point_above(threshold, budget, or_at=or_at)
@@ -227,9 +227,9 @@ class LevelSearch:
                 raise SingularMatrixError("A is singular at the crisp parts", self.rank)
             budget = Budget("the crisp solution")
             for part, need in requirements(self._smooth(target)) if isinstance(target, Expr) else ():
-                if holds(search.value_at(search.box, self.goal(part, 1), budget), need) is not S.true:
+                if holds(search.value_at(search.box, self.goal(part, UPPER), budget), need) is not S.true:
                     raise self._undefined(target, part, search.box, S.One)
-            return search.value_at(search.box, self.goal(target, 1), budget)
+            return search.value_at(search.box, self.goal(target, UPPER), budget)
 
     @remembers_failure
     def _require_defined(self, formula: Expr, level: Expr) -> None:
@@ -242,14 +242,16 @@ class LevelSearch:
             if usual == 0 and need != "nonnegative":
                 raise self._undefined(formula, part, self._at_crisp_parts.box, level)
             way = usual if need == "nonzero" else 1
-            if place := self._point_above(part, -way, level, S.Zero, budget, or_at=need != "nonnegative"):
+            if place := self._point_above(
+                part, End(-way), level, S.Zero, budget, or_at=need != "nonnegative"
+            ):
                 if need == "nonzero":
-                    formula_in = partial(closed_form, goal=self.goal(part, 1), budget=budget)
+                    formula_in = partial(closed_form, goal=self.goal(part, UPPER), budget=budget)
                     place = zero_between(self._at_crisp_parts.box, place, formula_in)
                 raise self._undefined(formula, part, place, level)
 
     def _undefined(self, formula: Expr, part: Expr, place: Box, level: Expr) -> UndefinedError:
-        value = self._at_crisp_parts.value_at(place, self.goal(part, 1), Budget("one solution"))
+        value = self._at_crisp_parts.value_at(place, self.goal(part, UPPER), Budget("one solution"))
         named = self.named(place, range(len(place.ranges))) or "the crisp solution"
         mend = "use another formula" if level == 1 else "use a higher level, or another formula"
         return UndefinedError(
@@ -263,7 +265,7 @@ class LevelSearch:
         found, costs, budget = [], [], Budget(SEARCH)
         self.require_square()
         with naming_enclosures(), progress("finding the bounds", len(targets)) as task, ExitStack() as stack:
-            wanted = product(targets, (-1, 1))
+            wanted = product(targets, ENDS)
             descents = [stack.enter_context(self.descent(target, way, level)) for target, way in wanted]
             open_count = len([descent for descent in descents if not descent.is_finished])
             for descent in descents:
@@ -283,7 +285,7 @@ class LevelSearch:
         return ends
 
     def point_beyond(
-        self, target: Target, way: int, level: Expr, end: Expr, budget: Budget
+        self, target: Target, way: End, level: Expr, end: Expr, budget: Budget
     ) -> list[Expr] | None:
         """Values at which the target passes ``end`` in one way; None if there are none."""
         place = self._point_above(target, way, level, way * end, budget)
@@ -302,7 +304,7 @@ class LevelSearch:
         has_endless_support = any(number.support.has(*INFINITIES) for number in self.system.model.numbers)
         return not has_endless_support or not self.bounds(S.Zero).has(*INFINITIES)
 
-    def values_at_bound(self, target: Target, way: int, level: Expr) -> list[Expr]:
+    def values_at_bound(self, target: Target, way: End, level: Expr) -> list[Expr]:
         if level.is_Symbol:
             raise InputError("the extremes may change with the level; give it a number")
         self.require_square()
@@ -323,14 +325,14 @@ class LevelSearch:
         return FormsInAlpha(model, list(map(self.system.straightening.twin, model.numbers)))
 
     @remembers_failure
-    def side(self, target: Target, direction: int, start: Expr = S.Zero, end: Expr = S.One) -> Side:
+    def side(self, target: Target, way: End, start: Expr = S.Zero, end: Expr = S.One) -> Side:
         search, first = self.require_values(target, start), None
         with progress("finding formulas in alpha"):
             if not (search.unbounded and isinstance(target, Expr)):  # Else only the formula has that limit.
-                first = tidy(-direction * self._greatest(target, -direction, start).value)
-            straightening, goal = self.system.straightening, self.goal(target, -direction)
+                first = tidy(way * self._greatest(target, way, start).value)
+            straightening, goal = self.system.straightening, self.goal(target, way)
             start, end = straightening.twin_level(start), straightening.twin_level(end)
-            return straightening.side(side_of(self._forms_in_alpha, goal, direction, start, end, first))
+            return straightening.side(side_of(self._forms_in_alpha, goal, way, start, end, first))
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from ...machinery.failures import remembers_failure
 from ...machinery.keeping import cached_property
 from ...machinery.kinds import make
 from ...notation import point
-from ...scalars import INFINITIES, compare, tidy
+from ...scalars import INFINITIES, LOWER, UPPER, End, compare, tidy
 from ...sides import Side
 from .enclosure import USUAL_RTOL, Enclosure, enclosure_of
 from .search import LevelSearch
@@ -42,7 +42,7 @@ class Ranges(Protocol):
     def greatest_level(self, target: Any, low: Expr, high: Expr, /) -> Expr:
         """At which the target takes a value from ``low`` to ``high``, also where the cuts have gaps."""
 
-    def side(self, target: Any, direction: int, start: Expr = S.Zero, end: Expr = S.One, /) -> Side:
+    def side(self, target: Any, way: End, start: Expr = S.Zero, end: Expr = S.One, /) -> Side:
         """Its pieces hold at least from ``start`` to ``end``."""
 
 
@@ -68,14 +68,14 @@ class SearchedSet(FuzzySet, kind="SearchedSet"):
     def shifted(self, offset: Expr) -> "SearchedSet":
         return type(self)(self._ranges, self._search, Asked(self._target, self._offset + offset))
 
-    def _side(self, direction: int, start: Expr = S.Zero, end: Expr = S.One) -> Side:
-        return self._ranges.side(self._target, direction, start, end).shifted(self._offset)
+    def _side(self, way: End, start: Expr = S.Zero, end: Expr = S.One) -> Side:
+        return self._ranges.side(self._target, way, start, end).shifted(self._offset)
 
     @cached_property
     @remembers_failure
     def sides(self) -> tuple[Side, Side]:  # type: ignore[override]
         with one_question("the work for formulas in alpha (cuts at numbers need less)"):
-            return self._side(1), self._side(-1)
+            return self._side(LOWER), self._side(UPPER)
 
     @cached_property
     def has_cheap_formulas(self) -> bool:
@@ -125,35 +125,34 @@ class SearchedSet(FuzzySet, kind="SearchedSet"):
     def _level_by_sides(self, low: Expr, high: Expr) -> Expr | None:
         least, most = self.cut_at(S.One)
         if compare(high, least) < 0:
-            return self._level_reaching(high, 1)
-        return self._level_reaching(low, -1) if compare(low, most) > 0 else S.One
+            return self._level_reaching(high, LOWER)
+        return self._level_reaching(low, UPPER) if compare(low, most) > 0 else S.One
 
-    def _level_reaching(self, x: Expr, direction: int) -> Expr | None:
+    def _level_reaching(self, x: Expr, way: End) -> Expr | None:
         """The greatest level at which one side reaches a value that lies outside the core.
 
         Cuts at a few numbers bracket it, so the formula is needed only on a short range. None if that range
         has cuts that may be torn.
         """
-        low, high, at_low = S.Zero, S.One, self._end(S.Zero, direction)
-        if at_low is not None and direction * compare(x, at_low) < 0:
+        low, high, at_low = S.Zero, S.One, self._end(S.Zero, way)
+        if at_low is not None and -way * compare(x, at_low) < 0:
             return S.Zero
         for halvings in range(_MOST_HALVINGS):
             if halvings >= _HALVINGS_FOR_A_LEVEL and at_low is not None:
                 break
             middle = high**2 if low == 0 and halvings >= _HALVINGS_FOR_A_LEVEL else (low + high) / 2
-            at_middle = self._end(middle, direction)
-            if at_middle is None or direction * compare(x, at_middle) >= 0:
+            at_middle = self._end(middle, way)
+            if at_middle is None or -way * compare(x, at_middle) >= 0:
                 low, at_low = middle, at_middle
             else:
                 high = middle
-        return self._side(direction, low, high).inverse(x) if self._ranges.is_connected(low) else None
+        return self._side(way, low, high).inverse(x) if self._ranges.is_connected(low) else None
 
-    def _end(self, level: Expr, direction: int) -> Expr | None:
+    def _end(self, level: Expr, way: End) -> Expr | None:
         """None where the cut has no finite end, or may be torn."""
         with suppress(UnboundedError, UndefinedError):
             if self._ranges.is_connected(level):
-                low, high = self._ranges.extent(self._target, level)
-                end = low if direction > 0 else high
+                end = way.of(self._ranges.extent(self._target, level))
                 return None if end in INFINITIES else end + self._offset
         return None
 

@@ -10,7 +10,7 @@ from ...errors import InputError, LimitError, SingularMatrixError, UnboundedErro
 from ...linalg.verified.floats.arrays import as_float
 from ...machinery.budget import Budget
 from ...machinery.progress import progress
-from ...scalars import greatest, least
+from ...scalars import ENDS, greatest, least
 from ..in_a_box import Descent
 from .enclosure import NOTHING_PROVED, Proved, enclosure_of
 from .search import LevelSearch
@@ -61,7 +61,7 @@ def proved_ranges(search: LevelSearch, targets: Sequence[Target], level: Expr, r
     with ExitStack() as stack:
         for k, target in enumerate(targets):
             with suppress(*SETBACKS):
-                descents = (search.descent(target, way, level) for way in (-1, 1))
+                descents = (search.descent(target, way, level) for way in ENDS)
                 pairs[k] = _Both(*map(stack.enter_context, descents))
         budget, waiting = Budget("the work for an enclosure"), deque(pairs.values())
         with progress("tightening the enclosures"), suppress(LimitError):

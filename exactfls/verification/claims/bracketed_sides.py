@@ -15,7 +15,7 @@ from sympy import Expr, S
 from ...errors import LimitError, UndecidableError
 from ...linalg import Form
 from ...machinery.metering import metered
-from ...scalars import INFINITIES, Bracketed, brief, compare, largest_size, sign, tidy
+from ...scalars import ENDS, INFINITIES, Bracketed, End, brief, compare, largest_size, sign, tidy
 from ...sides import at_level, by_level, counterexample, limit_at, smooth_parts, value_at
 from ...solution import ProvedSolution, Weights
 from ..tolerance import Claim, Finding, Tolerance
@@ -44,7 +44,7 @@ def bracketed_findings(
 ) -> list[Finding] | None:
     """The findings on both sides. None where the bounds leave a doubt, which the exact sides must decide."""
     try:
-        sides = [list(_spans(proved, form, way)) for way in (-1, 1)]
+        sides = [list(_spans(proved, form, way)) for way in ENDS]
         size = largest_size([end for side in sides for span in side for end in (span.first, span.last)])
         size = size if size.answer(sign) else Bracketed.exactly(S.One)
         return [
@@ -56,7 +56,7 @@ def bracketed_findings(
         return None
 
 
-def _spans(proved: ProvedSolution, form: Form, way: int) -> Iterator[_Span]:
+def _spans(proved: ProvedSolution, form: Form, way: End) -> Iterator[_Span]:
     def cut_end(level: Expr) -> Bracketed[Expr]:
         low, high, _ = proved.range_of(form, level)
         return high if way > 0 else low

@@ -12,7 +12,7 @@ from ...errors import FLSError, LimitError, UndecidableError
 from ...linalg import unit_vector
 from ...machinery.budget import Budget, little_work
 from ...notation import point
-from ...scalars import INFINITIES, Bracketed, absolute, compare, rounded, sign, tidy
+from ...scalars import INFINITIES, Bracketed, End, absolute, compare, rounded, sign, tidy
 from ...solution import BracketedRange, Cut, Solution
 from ...tight_bounds.by_levels import NOTHING_PROVED, Proved
 from ..tolerance import TOO_NARROW, Finding
@@ -44,8 +44,8 @@ class EnclosureJudge:
         self._answer, self._level, self._proved = answer, level, proved
         self._budget = Budget("the comparison with an enclosure")
 
-    def finding(self, what: str, j: int, way: int, claimed: Expr) -> Finding:
-        """For the lower end (the way −1) or the upper end of unknown j."""
+    def finding(self, what: str, j: int, way: End, claimed: Expr) -> Finding:
+        """For one end of unknown j."""
         outer_low, inner_low, inner_high, outer_high = self._proved[j]
         inner, outer = (inner_high, outer_high) if way > 0 else (inner_low, outer_low)
         exact = inner if inner == outer else point([inner, outer] if way > 0 else [outer, inner])
@@ -65,7 +65,7 @@ class EnclosureJudge:
         gap = _distance(claimed, inner) if inner == outer else None
         return Finding(what, "wrong", exact, claimed, absolute_error=gap, remark=TOO_NARROW, witness=witness)
 
-    def _witness(self, j: int, way: int, claimed: Expr, is_exact: bool) -> Witness | None:
+    def _witness(self, j: int, way: End, claimed: Expr, is_exact: bool) -> Witness | None:
         """Values whose solution lies beyond the claimed end; None if it is proved that there are none."""
         solution, system = self._answer, self._answer.system
         if not isinstance(solution, Solution):
@@ -84,7 +84,7 @@ class BracketJudge:
     def __init__(self, cut: Cut, ranges: Sequence[BracketedRange]) -> None:
         self._cut, self._ranges = cut, ranges
 
-    def finding(self, what: str, j: int, way: int, claimed: Expr) -> Finding:
+    def finding(self, what: str, j: int, way: End, claimed: Expr) -> Finding:
         """The outer end of a bracket goes with the greater width, so that the share is bracketed too."""
         low, high, width = self._ranges[j]
         end, width = high if way > 0 else low, width.from_stage(width.stage_that_settles(sign))
@@ -105,13 +105,13 @@ class BracketJudge:
         findings = Bracketed(bracket_at, stages, lambda: against(end.exact, width.exact))
         return DeferredFinding(findings, cache(partial(self._witness, j, way)))
 
-    def _witness(self, j: int, way: int) -> Witness:
+    def _witness(self, j: int, way: End) -> Witness:
         with suppress(FLSError):
             return _values_at_bound(self._cut, j, way)
         return ()
 
 
-def _values_at_bound(cut: Cut, j: int, way: int) -> Witness:
+def _values_at_bound(cut: Cut, j: int, way: End) -> Witness:
     values = cut.values_at_bound(unit_vector(j, cut.system.shape[1]), way)
     return tuple(cut.system.model.by_name(values).items())
 

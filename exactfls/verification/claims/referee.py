@@ -27,7 +27,7 @@ from ...python_input import (
     row_labels,
     vector_items,
 )
-from ...scalars import Bracketed, brief, largest_size
+from ...scalars import ENDS, Bracketed, End, brief, largest_size
 from ...solution import BracketedRange, ProvedSolution, Solution, form_of_unknown
 from ...system import NOT_FOLDED
 from ..tolerance import Claim, Finding, Tolerance, as_bound, level_label
@@ -220,18 +220,18 @@ class Referee:
             return
         size = largest_size([end for ends in box for end in ends])
         for place, j, way, claim in self._ends(what, claimed):
-            found = judged(self.tolerance_of(j), place, box[j][0 if way < 0 else 1], claim, size)
+            found = judged(self.tolerance_of(j), place, way.of(box[j]), claim, size)
             self._findings.append(finding_from(found.mapped(partial(as_bound, way=way))))
 
-    def _ends(self, what: str, box: object) -> Iterator[tuple[str, int, int, Claim]]:
-        """Each end of a claimed box: its place, its unknown, and −1 for the lower end or 1 for the upper."""
+    def _ends(self, what: str, box: object) -> Iterator[tuple[str, int, End, Claim]]:
+        """Each end of a claimed box: its place, its unknown, and which end it is."""
         for j, row in enumerate(self._for_each_unknown(what, box)):
             for k, value in enumerate(self._entries(f"{what}[{j}]", interval_ends(row) or row, 2) or ()):
                 place = f"{what}[{j}][{k}]"
                 if is_container(value):
                     self._findings.append(Finding(place, "wrong shape", "a number", "a list"))
                 else:
-                    yield place, j, 1 if k else -1, self._tolerance.read(value, place)
+                    yield place, j, ENDS[k], self._tolerance.read(value, place)
 
     def enclosures(self, given_level: object, claimed: object) -> None:
         self.claims_on_ends.append(lambda other: other.bounds(given_level, claimed))

@@ -13,7 +13,7 @@ from sympy import Expr, S
 
 from ....machinery.accelerators import has_standard_floats
 from ....machinery.keeping import cached_property
-from ....scalars import Bracketed, greatest, least, ratio, sign, sum_of_products, tidy
+from ....scalars import ENDS, Bracketed, End, greatest, least, ratio, sign, sum_of_products, tidy
 from ...matrix import row_times
 from .balancing import bits_above, in_units
 from .in_floats import FOUND_BITS, GIVEN_BITS, FloatInverse
@@ -49,8 +49,8 @@ class BoxSums:
     def _spread(self) -> set[int]:
         return self._inverse.pattern.moved_by(i for i, (a, b) in enumerate(self._ends) if a != b)
 
-    def end(self, form: Form, way: int) -> Bracketed[Expr]:
-        """The sum itself for the way 1, and that with the two exchanged for −1."""
+    def end(self, form: Form, way: End) -> Bracketed[Expr]:
+        """The sum itself for the upper end, and that with the two exchanged for the lower."""
         if self._moved.isdisjoint(j for j, _ in form):
             return Bracketed.exactly(S.Zero)
         stages = [partial(self._by_row, form, way, bits) for bits in ROW_BITS]
@@ -77,7 +77,7 @@ class BoxSums:
         ends = self._balanced(GIVEN_BITS + 1)
         return self._inverse.near.sums([(b + a) >> 2 for a, b in ends], [(b - a) >> 2 for a, b in ends])
 
-    def _by_near_inverse(self, j: int, way: int) -> tuple[Expr, Expr]:
+    def _by_near_inverse(self, j: int, way: End) -> tuple[Expr, Expr]:
         near, shift = self._inverse.near, self._top + self._inverse.matrix.column_shifts[j]
         if isinstance(near, FloatInverse) and not has_standard_floats():
             return self._by_row(((j, 1),), way, ROW_BITS[0])
@@ -95,11 +95,11 @@ class BoxSums:
         values, error = self._solutions[bits]
         return _bracket(values[j], error, self._top + self._inverse.matrix.column_shifts[j] - bits)
 
-    def _by_row(self, form: Form, way: int, bits: int) -> tuple[Expr, Expr]:
+    def _by_row(self, form: Form, way: End, bits: int) -> tuple[Expr, Expr]:
         row, end_bits = self._inverse.row(form, bits), 2 * bits
         return _bracket(*self._sum(row, way, end_bits), self._top - row.bits - end_bits)
 
-    def _sum(self, row: Row, way: int, end_bits: int) -> tuple[int, int]:
+    def _sum(self, row: Row, way: End, end_bits: int) -> tuple[int, int]:
         """With its error. Where a weight's sign is sure only one end counts, so a sum of zeros is exact."""
         total = largest = rounding = 0
         for weight, (first, second) in zip(row.values, self._balanced(end_bits)):
@@ -114,7 +114,7 @@ class BoxSums:
     def _solution(self) -> list[Expr]:
         return self._exact_solution([first for first, _ in self._ends])
 
-    def _exactly(self, form: Form, way: int) -> Expr:
+    def _exactly(self, form: Form, way: End) -> Expr:
         if self._spread.isdisjoint(j for j, _ in form):  # One solve serves all of these.
             return tidy(row_times(dict(form), self._solution))
         row = self._exact_row(form)
@@ -127,7 +127,7 @@ class BoxSums:
             return [S.Zero] * len(self._ends)
         for bits in ROW_BITS:
             row = self._inverse.row(form, bits)
-            (low, low_error), (high, high_error) = (self._sum(row, way, 2 * bits) for way in (-1, 1))
+            (low, low_error), (high, high_error) = (self._sum(row, way, 2 * bits) for way in ENDS)
             scale = high - low if self._spread.intersection(j for j, _ in form) else abs(high)
             if max(low_error, high_error) << _BITS_OF_A_PICTURE <= scale:
                 weights = (weight if abs(weight) > row.error else 0 for weight in row.values)

@@ -14,7 +14,7 @@ from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
 from ....machinery.progress import progress
 from ....notation import point
-from ....scalars import INFINITIES, as_expr, decided, is_zero, sign
+from ....scalars import INFINITIES, End, as_expr, decided, is_zero, sign
 from ....sides import at_level, common_ranges
 from ....system import FuzzyLinearSystem
 from ....values import numbered
@@ -144,10 +144,10 @@ class AnyShape(Method):
             if any(marginal.support.has(*INFINITIES) for _, marginal in terms):
                 return False
             for side in (side for side in number.sides if side.last not in INFINITIES):
-                parts = [(weight, u.side(side.direction * sign(weight))) for weight, u in terms]
+                parts = [(weight, u.side(End(side.way * sign(weight)))) for weight, u in terms]
                 for start, end in common_ranges([side, *(part for _, part in parts)]):
                     reach = sum(weight * part.piece_at(end).formula for weight, part in parts)
-                    slack = side.direction * (reach - side.piece_at(end).formula)
+                    slack = side.way * (side.piece_at(end).formula - reach)
                     first, last = at_level(slack, start), at_level(slack, end)
                     goes_on = start == 0 and self._levels.straightening.is_endless
                     if min(first, last) < 0 or (goes_on and first < last):

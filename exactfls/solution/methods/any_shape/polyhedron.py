@@ -19,7 +19,19 @@ from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
 from ....machinery.progress import progress
 from ....notation import point
-from ....scalars import INFINITIES, alpha, applied, as_expr, as_fraction, brief, compare, factored, tidy
+from ....scalars import (
+    ENDS,
+    INFINITIES,
+    End,
+    alpha,
+    applied,
+    as_expr,
+    as_fraction,
+    brief,
+    compare,
+    factored,
+    tidy,
+)
 from ....sides import at_level, by_level, first_that_holds
 from ....system import FuzzyLinearSystem
 from ...cut import Cut, Pieces
@@ -114,9 +126,7 @@ class Polyhedron(Cut):
                 return True
         zero = [point(end if end in INFINITIES else S.Zero for end in ends) for ends in box]
         cone = Region.of_formulas(rows, self.system.shape[1], zero)
-        sides = (
-            (row, way) for row, ends in zip(cone.forms.rows, box) for way in (-1, 1) if way * sp.oo in ends
-        )
+        sides = ((row, way) for row, ends in zip(cone.forms.rows, box) for way in ENDS if way * sp.oo in ends)
         outward: Counter[int] = Counter()
         for row, way in sides:
             outward.update({j: way * weight for j, weight in row.items()})
@@ -207,7 +217,7 @@ class Polyhedron(Cut):
         rational = list(map(rational_weights, objectives))
         return [S.EmptySet] * len(objectives) if self.is_empty else self._extents(rational)
 
-    def extreme_point(self, weights: Sequence[Expr], way: int) -> sp.Tuple | None:
+    def extreme_point(self, weights: Sequence[Expr], way: End) -> sp.Tuple | None:
         rational = rational_weights(weights)
         self._require_points()
         if not self.is_symbolic:

@@ -86,7 +86,7 @@ class Sections:
                 if piece.last in INFINITIES:
                     constraints.append(no_constraint(self._up))
                     continue
-                (offset, slope), outward = line_of(piece), -side.direction
+                (offset, slope), outward = line_of(piece), side.way
                 constraints.append(Constraint([outward * v for v in (*row, -slope)], outward * offset))
         levels = [Constraint(self._up, end), Constraint([-v for v in self._up], -start)]
         return section(self._space, constraints + levels)

@@ -22,7 +22,7 @@ from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
 from ....machinery.progress import progress
 from ....notation import point
-from ....scalars import INFINITIES, as_fraction, brief
+from ....scalars import INFINITIES, End, as_fraction, brief
 from ....sides import Side, common_ranges
 from ....system import FuzzyLinearSystem
 from ....tight_bounds.by_levels import LevelSearch, naming_enclosures, place_name, point_at_bound
@@ -157,7 +157,7 @@ class IntervalLevels:
             found = self.exact_at(level).extents(list(map(_as_vector, objectives)))
         return [point(map(formula_of, ends)) for ends in found]
 
-    def extreme_point(self, weights: Sequence[Expr], way: int, level: Expr) -> sp.Tuple | None:
+    def extreme_point(self, weights: Sequence[Expr], way: End, level: Expr) -> sp.Tuple | None:
         """For a cut that is not empty."""
         if self.engine_at([weights], level) is Engine.SEARCH:
             return point_at_bound(self._search, weights, way, level)
@@ -171,15 +171,15 @@ class IntervalLevels:
         return ends
 
     @remembers_failure
-    def side(self, weights: Sequence[Expr], direction: int, start: Expr = S.Zero, end: Expr = S.One) -> Side:
+    def side(self, weights: Sequence[Expr], way: End, start: Expr = S.Zero, end: Expr = S.One) -> Side:
         if not self.system.is_square or self._rank < self.system.shape[0]:
             raise self._no_formulas()
         if self._is_straight and all(weight.is_Rational for weight in weights):
             rational = list(map(as_fraction, weights))
             wanted = Wanted.FORMULAS if (start, end) == (0, 1) else Wanted.SHORT_FORMULAS
             if engine_for(self.at(S.Zero), [rational], wanted) is Engine.INTERVAL_SYSTEM:
-                return self.system.straightening.side(self.formulas.side(rational, direction))
-        return self._search.side(weights, direction, start, end)
+                return self.system.straightening.side(self.formulas.side(rational, way))
+        return self._search.side(weights, way, start, end)
 
 
 def _as_vector(weights: Sequence[Expr]) -> Vector:

@@ -23,7 +23,7 @@ from ....machinery.budget import Budget, require_within
 from ....machinery.keeping import cached_property
 from ....machinery.progress import progress
 from ....notation import point
-from ....scalars import alpha, as_fraction, compare
+from ....scalars import End, alpha, as_fraction, compare
 from ....sides import ROOT_VARIABLE, Piece, Side, at_level, in_order
 from ....sides.envelope import Quotient, Range, partition, upper_envelope
 from ...shared.slab import Line
@@ -150,20 +150,20 @@ class LevelFormulas:
         self._widest = widest
         self._slabs = [_Slab(start, end, at, widest) for start, end in ranges]
 
-    def side(self, weights: Sequence[Fraction], direction: int) -> Side:
-        """The least value of weights·x (``direction`` 1) or the greatest, at every level."""
+    def side(self, weights: Sequence[Fraction], way: End) -> Side:
+        """One end of the range of weights·x, at every level."""
         pieces, budget = [], Budget(_WORK)
         with progress("finding formulas in alpha"):
             for slab in self._slabs:
                 last = None
-                for part in slab.greatest([-direction * w for w in weights], budget):
+                for part in slab.greatest([way * w for w in weights], budget):
                     top, bottom = part.chosen
-                    formula = Quotient(-direction * top, bottom).formula(part.start, part.end)
+                    formula = Quotient(way * top, bottom).formula(part.start, part.end)
                     goes_on = last is not None and formula.has(alpha)  # Within a slab there is no jump.
                     first = last if goes_on else at_level(formula, part.start)
                     last = at_level(formula, part.end)
                     pieces.append(Piece(part.start, part.end, formula, first, last))
-        return Side.joined(pieces, direction)
+        return Side.joined(pieces, way)
 
     def points(self) -> Iterator[Range[list[sp.Tuple]]]:
         """Each range of levels on which every point is one formula, with those formulas."""

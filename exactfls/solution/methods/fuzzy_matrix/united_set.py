@@ -12,7 +12,7 @@ from ....linalg import unit_vectors
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
 from ....notation import point
-from ....scalars import INFINITIES, applied, brief
+from ....scalars import INFINITIES, End, applied, brief
 from ....tight_bounds.by_levels import moving_point
 from ...cut import Cut, Pieces
 from ...method import Method
@@ -66,9 +66,9 @@ class UnitedSet(Cut):
         if self.is_empty:
             raise InputError(f"the cut at level {brief(self.level)} is empty; use a lower level")
 
-    def extreme_point(self, weights: Sequence[Expr], way: int) -> sp.Tuple | None:
+    def extreme_point(self, weights: Sequence[Expr], way: End) -> sp.Tuple | None:
         if self.is_symbolic:
-            side = self._method.linear_form(weights).side(-way)
+            side = self._method.linear_form(weights).side(way)
             return moving_point(self.search, weights, way, side).xreplace(self.renaming)
         self._require_points()
         return self._levels.extreme_point(weights, way, self.level)
@@ -80,7 +80,7 @@ class UnitedSet(Cut):
             [S.EmptySet] * len(objectives) if self.is_empty else self._levels.extents(objectives, self.level)
         )
 
-    def values_at_bound(self, weights: Sequence[Expr], way: int) -> list[Expr]:
+    def values_at_bound(self, weights: Sequence[Expr], way: End) -> list[Expr]:
         return self.search.values_at_bound(weights, way, self.level)
 
     def parts(self) -> tuple[Part, ...]:

@@ -14,6 +14,7 @@ from ....errors import InputError, SingularMatrixError, UndecidableError
 from ....fuzzy import FuzzySet
 from ....linalg import Solver
 from ....notation import point
+from ....scalars import End
 from ....system import FuzzyLinearSystem
 from ....tight_bounds.by_levels import Asked, LinearForm, moving_point, point_at_bound
 from ... import paper
@@ -99,13 +100,13 @@ class CurvedCut(Cut):
             return point(marginal.cut_at(self.level) for marginal in self._method.marginals)
         return self.search.bounds(self.level)
 
-    def values_at_bound(self, weights: Sequence[Expr], way: int) -> list[Expr]:
+    def values_at_bound(self, weights: Sequence[Expr], way: End) -> list[Expr]:
         return self.search.values_at_bound(weights, way, self.level)
 
-    def extreme_point(self, weights: Sequence[Expr], way: int) -> sp.Tuple | None:
+    def extreme_point(self, weights: Sequence[Expr], way: End) -> sp.Tuple | None:
         if not self.is_symbolic:
             return point_at_bound(self.search, weights, way, self.level)
-        side = self._method.linear_form(weights).side(-way)
+        side = self._method.linear_form(weights).side(way)
         return moving_point(self.search, weights, way, side).xreplace(self.renaming)
 
     @property

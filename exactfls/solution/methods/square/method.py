@@ -17,7 +17,7 @@ from ....linalg.matrix import EntryRow, ScaledRow, common_denominator, may_vanis
 from ....machinery.keeping import cached_property
 from ....machinery.progress import progress
 from ....notation import point
-from ....scalars import INFINITIES, alpha, as_expr, factored, tidy_if_constant
+from ....scalars import INFINITIES, UPPER, alpha, as_expr, factored, tidy_if_constant
 from ....sides import at_level, first_that_holds
 from ....system import FuzzyLinearSystem
 from ....values import numbered
@@ -59,7 +59,7 @@ class Square(Method):
         if not proved:
             return None
         image = proved.solution_for(right)
-        return point(image.end(form_of_unknown(j), 1).stand_in(look) for j in range(len(right)))
+        return point(image.end(form_of_unknown(j), UPPER).stand_in(look) for j in range(len(right)))
 
     def is_bounded(self) -> bool:
         return not any(end.has(*INFINITIES) for side in self.system.b for end in side.support)

@@ -17,7 +17,7 @@ from ....linalg import Matrix, common_denominator, solutions
 from ....linalg.integers import backend
 from ....linalg.verified.floats.spans import Sign, Span, kept_sign
 from ....machinery.budget import Budget
-from ....scalars import factored, is_finite, sign
+from ....scalars import ENDS, factored, is_finite, sign
 from ....scalars.enclosures.intervals import interval_sign
 from ..enclosing.derivatives import Derivatives, Signs
 from ..problem.box import Box
@@ -38,7 +38,7 @@ def merged_branches(box: Box, goal: Goal, derivatives: Derivatives | None, budge
             _trades_in_the_forms(box, goal, budget), _trades_in_a_row(box, goal, derivatives), trades
         )
     trade = next(trades, {})
-    return [box.at_end(k, end) for k, way in trade.items() for end in (-1, 1) if way in (end, None)]
+    return [box.at_end(k, end) for k, way in trade.items() for end in ENDS if way in (end, None)]
 
 
 def _trades_in_the_system(box: Box, goal: Goal, budget: Budget) -> Iterator[Trade]:

@@ -21,6 +21,7 @@ from ....linalg.verified.floats.spans import WHOLE_LINE, Ball, Span
 from ....machinery.accelerators import has_standard_floats
 from ....machinery.budget import Budget
 from ....machinery.keeping import cached_property
+from ....scalars import LOWER, UPPER
 from ..problem.box import Box, Frame
 from ..problem.rank_one_terms import Term
 from .centre import centre_of
@@ -148,7 +149,7 @@ class BoxEnclosure:
         for (m, _, _), centre in zip(self._terms, self._centres):
             first, *others = quantities_in[m]
             own = frame.ranges[first]
-            for one in (own, own.end(-1), own.end(1)):
+            for one in (own, own.end(LOWER), own.end(UPPER)):
                 middle, radius = Ball(0.0, 0.0) if others else frame.ball(m, [one])
                 shifts.append(middle - centre)
                 radii.append(radius)

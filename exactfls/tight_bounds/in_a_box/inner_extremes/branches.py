@@ -10,7 +10,7 @@ from sympy import Expr
 from ....errors import UndecidableError
 from ....machinery.budget import Budget, limit
 from ....machinery.metering import attempt_within
-from ....scalars import alpha, bit_size, symbols_of
+from ....scalars import ENDS, LOWER, UPPER, alpha, bit_size, symbols_of
 from ....sides import in_order, norm
 from ..problem.box import Box, Range
 from .critical_points import critical_equations
@@ -104,7 +104,7 @@ class Inside:
         values = None if known is None else attempt_within(budget, partial(roots, known))
         if values is None:
             return None
-        faces = [box.at_end(k, direction) for k in box.free for direction in (-1, 1)]
+        faces = [box.at_end(k, way) for k in box.free for way in ENDS]
         return faces + [box.moved({first: Range.at(value)}) for value in values]
 
 
@@ -130,4 +130,4 @@ def _by_turning_points(box: Box, formula: Expr) -> list[Box]:
     if not options:
         return []
     k = min(options, key=lambda k: len(options[k]))
-    return [box.at_end(k, -1), box.at_end(k, 1), *(box.moved({k: Range.at(x)}) for x in options[k])]
+    return [box.at_end(k, LOWER), box.at_end(k, UPPER), *(box.moved({k: Range.at(x)}) for x in options[k])]

@@ -8,7 +8,19 @@ from ....linalg import Entry, as_entry
 from ....linalg.verified.floats.arrays import as_float
 from ....linalg.verified.floats.spans import Ball, Span, kept_sign
 from ....machinery.keeping import cached_property
-from ....scalars import INFINITIES, Interval, compare, enclose, enclose_over, evaluated, symbols_of, tidy
+from ....scalars import (
+    INFINITIES,
+    LOWER,
+    UPPER,
+    End,
+    Interval,
+    compare,
+    enclose,
+    enclose_over,
+    evaluated,
+    symbols_of,
+    tidy,
+)
 from ....scalars.enclosures import libmp
 from ....sides import between
 from .rank_one_terms import Dependence, QuantitySet, members_of, set_of
@@ -43,10 +55,10 @@ class Range:
     def is_unbounded(self) -> bool:
         return self.low is S.NegativeInfinity or self.high is S.Infinity
 
-    def end(self, direction: int) -> "Range":
+    def end(self, way: End) -> "Range":
         """The upper end for 1, and else the lower."""
         lower, upper = self.ends or (self, self)
-        return upper if direction > 0 else lower
+        return upper if way > 0 else lower
 
     @cached_property
     def ball(self) -> Ball:
@@ -72,7 +84,7 @@ class Range:
 
     @cached_property
     def halves(self) -> list["Range"]:
-        pairs = ((self.end(-1), self.centre), (self.centre, self.end(1)))
+        pairs = ((self.end(LOWER), self.centre), (self.centre, self.end(UPPER)))
         return [Range(first.low, last.high, (first, last), self.halvings + 1) for first, last in pairs]
 
 
@@ -129,17 +141,17 @@ class Box:
     @cached_property
     def ranges(self) -> tuple[Range, ...]:
         ranges = list(self.frame.ranges)
-        for direction, quantities in ((-1, self.lower), (1, self.upper)):
+        for way, quantities in ((LOWER, self.lower), (UPPER, self.upper)):
             for k in members_of(quantities):
-                ranges[k] = ranges[k].end(direction)
+                ranges[k] = ranges[k].end(way)
         return tuple(ranges)
 
     def range_at(self, k: int) -> Range:
         """``ranges[k]``, without the work for all the others."""
         own = self.frame.ranges[k]
         if self.lower >> k & 1:
-            return own.end(-1)
-        return own.end(1) if self.upper >> k & 1 else own
+            return own.end(LOWER)
+        return own.end(UPPER) if self.upper >> k & 1 else own
 
     @property
     def key(self) -> Hashable:
@@ -150,8 +162,8 @@ class Box:
         """For free quantities."""
         return Box(self.frame, self.lower | lower, self.upper | upper)
 
-    def at_end(self, k: int, direction: int) -> "Box":
-        return self.at_ends(0, 1 << k) if direction > 0 else self.at_ends(1 << k, 0)
+    def at_end(self, k: int, way: End) -> "Box":
+        return self.at_ends(0, 1 << k) if way > 0 else self.at_ends(1 << k, 0)
 
     def moved(self, changes: Mapping[int, Range]) -> "Box":
         """With any ranges inside those of the frame."""
