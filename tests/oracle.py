@@ -160,3 +160,18 @@ def corner_product(a, x):
 
 def substituted(A, x):
     return [tuple(map(sum, zip(*map(corner_product, row, x)))) for row in A]
+
+
+def greatest(rows, ends, objective, reach=10**9):
+    """For low <= row·x <= high: the best corner within a huge box. None if empty, and inf if the box binds."""
+
+    def within(size):
+        axes = [[int(i == j) for j in range(len(objective))] for i in range(len(objective))]
+        pairs = [(max(low, -(size**2)), min(high, size**2)) for low, high in ends] + [(-size, size)] * len(
+            axes
+        )
+        corners = vertices([*rows, *axes], [(low, low, high, high) for low, high in pairs], 0)
+        return max(times(corners, objective), default=None)
+
+    best = within(reach)
+    return best if best == within(2 * reach) else math.inf
