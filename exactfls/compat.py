@@ -26,7 +26,7 @@ from .notation.points import PrintedTuple
 from .scalars import LOWER, UPPER, End
 from .sides import Side
 from .solution import Cut, Solution
-from .solution.methods.any_shape import Polyhedron
+from .solution.methods.any_shape import PolyhedralCut
 from .system import CoefficientRows
 from .values import LATEX, TEXT, BySymbol, Style, Value, describe
 from .values.documents import Section, rendered
@@ -90,7 +90,7 @@ _put_back("searching.enclosure", "tight_bounds.by_levels.enclosure")
 _put_back("solution.degrees", "solution.points.possibility", IntegerCorners=_Dropped)
 _put_back("solution.embedding", "concepts.friedman")
 _put_back("solution.fuzzy_matrix")
-_put_back("solution.general", General=_Dropped, Polyhedron=Polyhedron)
+_put_back("solution.general", General=_Dropped, Polyhedron=PolyhedralCut)
 _put_back("solution.possibility", "solution.points.possibility")
 _put_back("solution.square", "solution.methods.square", Square=_Dropped)
 _put_back("verification.cases", "verification.solvers.cases")

@@ -163,7 +163,10 @@ def substituted(A, x):
 
 
 def greatest(rows, ends, objective, reach=10**9):
-    """For low <= row·x <= high: the best corner within a huge box. None if empty, and inf if the box binds."""
+    """For low <= row·x <= high: the best corner within a huge box.
+
+    None if empty, and inf if the box binds.
+    """
 
     def within(size):
         axes = [[int(i == j) for j in range(len(objective))] for i in range(len(objective))]

@@ -12,5 +12,5 @@ from .senses import direction_of, is_sense, is_sign, sense_and_limit
 from .sets import FuzzySet, formulas_by_range
 from .shapes import LR, Gaussian
 from .stand_ins import StandIns, with_numbers
-from .straightening import AS_THEY_ARE, Straightening, straightening_of
+from .straightening import AS_THEY_ARE, Straightening, has_straight_rational_sides, straightening_of
 from .triples import maker_of_triples, without_triples_line

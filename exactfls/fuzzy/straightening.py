@@ -162,3 +162,11 @@ def _spread(side: Side, reach: Piece) -> Expr | None:
         return None
     first, *others = (tidy(own[shape] / common[shape]) for shape in own)
     return first if all(is_surely_zero(other - first) for other in others) else None
+
+
+def has_straight_rational_sides(number: FuzzyNumber) -> bool:
+    number = closed(number)
+    if number.trapezoid:
+        return all(corner.is_Rational for corner in number.trapezoid)
+    pieces = [piece for side in number.sides for piece in side.pieces]
+    return number.is_linear and all(v.is_Rational for p in pieces for v in (p.start, p.end, p.first, p.last))

@@ -26,7 +26,7 @@ from ..python_input import (
 )
 from ..scalars import INFINITIES, as_expr, at_most, decided
 from ..values import Value
-from .polyhedra.polytope import Constraint, Polytope, Vector
+from .polyhedra.polyhedron import Constraint, Polyhedron, Vector
 from .vertices import Vertices
 
 
@@ -43,8 +43,8 @@ class Part(Value, kind="Part", public="is_empty inequalities bounds vertices vol
         return self.variables, self._constraints
 
     @cached_property
-    def _polytope(self) -> Polytope:
-        return Polytope(self._constraints)
+    def _polyhedron(self) -> Polyhedron:
+        return Polyhedron.of_constraints(self._constraints, len(self.variables))
 
     def _axis(self, j: int) -> list[int]:
         return axis(j, len(self.variables))
@@ -52,7 +52,7 @@ class Part(Value, kind="Part", public="is_empty inequalities bounds vertices vol
     @property
     def is_empty(self) -> bool:
         """Whether it has no point."""
-        return self._polytope.conflict is not None
+        return self._polyhedron.conflict is not None
 
     def inequalities(self) -> sp.Tuple:
         """The linear relations that define it."""
@@ -61,28 +61,28 @@ class Part(Value, kind="Part", public="is_empty inequalities bounds vertices vol
 
     def bounds(self) -> sp.Tuple:
         """The range of each unknown, infinite where it is unbounded."""
-        extents = (self._polytope.extent(self._axis(j)) for j in range(len(self.variables)))
+        extents = (self._polyhedron.extent(self._axis(j)) for j in range(len(self.variables)))
         return point(point(map(as_expr, extent)) for extent in extents)
 
     def vertices(self) -> Vertices:
         """The vertices, in lexicographic order. An unbounded part raises ``UnboundedError``."""
         if self.bounds().has(*INFINITIES):
             raise UnboundedError("this part is unbounded; use its inequalities() or bounds()")
-        return Vertices(point(map(as_expr, vertex)) for vertex in self._polytope.vertices)
+        return Vertices(point(map(as_expr, vertex)) for vertex in self._polyhedron.vertices)
 
     @property
     def volume(self) -> Expr:
         """0 if it is flat, and otherwise infinite if it is unbounded."""
-        if self._polytope.dimension < len(self.variables):
+        if self._polyhedron.dimension < len(self.variables):
             return S.Zero
-        return S.Infinity if self.bounds().has(*INFINITIES) else as_expr(self._polytope.volume)
+        return S.Infinity if self.bounds().has(*INFINITIES) else as_expr(self._polyhedron.volume)
 
     def project(self, i: UnknownLike, j: UnknownLike) -> Vertices:
         """The corners of its projection on two axes, counter-clockwise from the lowest of the leftmost.
 
         ``i`` and ``j`` are two unknowns, by index or name.
         """
-        corners = self._polytope.shadow(*(self._axis(index_among(self.variables, key)) for key in (i, j)))
+        corners = self._polyhedron.shadow(*(index_among(self.variables, key) for key in (i, j)))
         return Vertices(point(map(as_expr, corner)) for corner in corners)
 
     def __contains__(self, x: PointLike) -> bool:

@@ -31,10 +31,10 @@ from .matrix import (
     unit_vectors,
     weighted_ends,
 )
-from .programs.bounded import BoundedProgram, Multipliers, Vertex
-from .programs.nonnegative import NonnegativeSystem
-from .programs.reals import Exact, Real, Reals, divided, formula_of
-from .programs.simplex import Optimum, Program
+from .programs.ordered_field import Bound, Exact, FieldElement, OrderedField, divided, formula_of
+from .programs.program import Limits, LinearProgram, Multipliers, Optimum
+from .programs.scaling import ScaledRows, scaled_row
+from .programs.simplex import Basis, Ray, Simplex
 from .verified.inversion import (
     ROW_BITS,
     BoxSums,

@@ -121,7 +121,7 @@ def weighted_ends(row: IntegerRow, table: Sequence[Sequence[int]]) -> list[int]:
     return [sums[ends] for ends in columns] or [0] * len(table[0])
 
 
-def sparse_dot(row: Mapping[int, Number], vector: Sequence[Number]) -> Number:
+def sparse_dot(row: Mapping[int, Number], vector: Sequence[Number] | Mapping[int, Number]) -> Number:
     return sum(map(mul, row.values(), map(vector.__getitem__, row)))
 
 

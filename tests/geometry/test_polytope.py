@@ -5,12 +5,14 @@ from fractions import Fraction
 
 import pytest
 
-from exactfls.geometry.polyhedra.polytope import Polytope
+from exactfls.geometry.polyhedra.polyhedron import Polyhedron
 
 
 @pytest.mark.parametrize("size", [2, 3, 4, 5])
 def test_the_cross_polytope_whose_vertices_are_all_degenerate(size):
-    polytope = Polytope((signs, 1) for signs in itertools.product((1, -1), repeat=size))
+    polytope = Polyhedron.of_constraints(
+        [(signs, 1) for signs in itertools.product((1, -1), repeat=size)], size
+    )
     axes = [tuple(side * (i == j) for j in range(size)) for i in range(size) for side in (1, -1)]
     assert polytope.vertices == sorted(axes)
     assert len(polytope.edges) == 2 * size * (size - 1)
@@ -26,8 +28,12 @@ def test_beales_program_on_which_the_textbook_simplex_cycles():
         ([0, 0, 1, 0], 1),
     ]
     box = [([side * (i == j) for j in range(4)], 100 * (side > 0)) for i in range(4) for side in (1, -1)]
-    assert Polytope(rows + box).maximize([Fraction(3, 4), -20, Fraction(1, 2), -6]).value == Fraction(5, 4)
+    assert Polyhedron.of_constraints(rows + box, 4).maximize(
+        [Fraction(3, 4), -20, Fraction(1, 2), -6]
+    ).value == Fraction(5, 4)
 
 
 def test_an_empty_polytope_names_the_constraints_in_conflict():
-    assert Polytope([([1, 0], 0), ([0, 1], 5), ([-1, 0], -1), ([0, -1], 5)]).conflict == (0, 2)
+    assert sorted(
+        Polyhedron.of_constraints([([1, 0], 0), ([0, 1], 5), ([-1, 0], -1), ([0, -1], 5)], 2).conflict
+    ) == [0, 2]

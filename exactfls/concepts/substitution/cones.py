@@ -11,6 +11,7 @@ from fractions import Fraction
 from itertools import pairwise, starmap
 from typing import NamedTuple
 
+from ...linalg import Number
 from .problem import Cell, Factor, Four, on_corners
 
 
@@ -37,9 +38,14 @@ class Ray(NamedTuple):
 NEGATIVE_POINTS, UP_TO_ZERO, FROM_ZERO, POSITIVE_POINTS = Ray(-1, -1), Ray(-1, 0), Ray(0, 1), Ray(1, 1)
 
 
+def _plain(value: Fraction) -> Number:
+    """An ``int`` is many times quicker."""
+    return value.numerator if value.denominator == 1 else value
+
+
 def possible_edges(coefficients: Iterable[tuple[Fraction, Fraction]]) -> list[Ray]:
     """From the negative points round to the positive ones."""
-    ratios = {ratio for a, c in coefficients if a < 0 < c for ratio in (-c / a, -a / c)}
+    ratios = {ratio for a, c in coefficients if a < 0 < c for ratio in (Fraction(-c, a), Fraction(-a, c))}
     inside = [Ray(-ratio.denominator, ratio.numerator) for ratio in sorted(ratios)]
     return [NEGATIVE_POINTS, UP_TO_ZERO, *inside, FROM_ZERO, POSITIVE_POINTS]
 
@@ -57,7 +63,8 @@ class Fan:
 
     def __init__(self, factors: Sequence[Factor], layer: Layer, nonnegative: bool = False) -> None:
         self.layer = layer
-        self._coefficients = [layer.of(factor.corners) for factor in factors]
+        ends = (layer.of(factor.corners) for factor in factors)
+        self._coefficients = [(_plain(low), _plain(high)) for low, high in ends]
         rays = [FROM_ZERO, POSITIVE_POINTS] if nonnegative else possible_edges(self._coefficients)
         cones = [self._cone(first, second) for first, second in pairwise(rays)]
         # A ray across which no product changes is no edge.

@@ -7,11 +7,12 @@ that program has no solution. What remains is one cone for each unknown.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from math import inf
 from typing import NamedTuple
 
 from ...geometry import ConvexSet, convex_set, convex_union
-from ...linalg import NonnegativeSystem, Number, axis, common_denominator
+from ...linalg import Number, Simplex, axis, common_denominator, sparse_row
 from ...machinery.budget import Budget
 from ...machinery.progress import progress
 from .cones import CORE, FROM_ZERO, NEGATIVE_POINTS, POSITIVE_POINTS, SUPPORT, Fan, Ray, cell_of
@@ -70,7 +71,9 @@ def _feasible_cells(problem: Problem, nonnegative: bool, budget: Budget) -> Iter
     searched = [supports] if problem.shape == INTERVAL else [supports, cores]
     choices: Iterable[list[int]] = [[0] * len(supports) * len(searched)]
     if any(len(fan.cones) > 1 for fans in searched for fan in fans):
-        choices = _Search(problem, searched, budget).cones()
+        choices = _Search(problem, [supports], budget).cones()
+        if len(searched) > 1:  # The supports alone take a program of half the size, and few of them are left.
+            choices = (both for one in choices for both in _Search(problem, searched, budget, one).cones())
     for chosen in choices:
         in_support, in_core = chosen[: len(supports)], chosen[-len(cores) :]
         outer = (fan.cones[k] for fan, k in zip(supports, in_support))
@@ -79,15 +82,20 @@ def _feasible_cells(problem: Problem, nonnegative: bool, budget: Budget) -> Iter
 
 
 class _Search:
-    def __init__(self, problem: Problem, layers: Sequence[Sequence[Fan]], budget: Budget) -> None:
-        self._problem, self._budget = problem, budget
+    """``given`` holds the cones of the first blocks, if they are chosen already."""
+
+    def __init__(
+        self, problem: Problem, layers: Sequence[Sequence[Fan]], budget: Budget, given: Sequence[int] = ()
+    ) -> None:
+        self._problem, self._budget, self._given = problem, budget, given
         self._blocks: list[_Block] = []
         self._variables = 0
-        for fans in layers:
-            for unknown, fan in enumerate(fans):
-                rays = self._rays_of(fan)
-                self._blocks.append(_Block(unknown, fan, rays, self._variables))
-                self._variables += len(rays)
+        for k, (unknown, fan) in enumerate(pair for fans in layers for pair in enumerate(fans)):
+            rays = self._rays_of(fan)
+            if k < len(given) and len(fan.cones) > 1:
+                rays = rays[given[k] : given[k] + 2]
+            self._blocks.append(_Block(unknown, fan, rays, self._variables))
+            self._variables += len(rays)
 
     def _rays_of(self, fan: Fan) -> list[Ray]:
         if fan.layer == CORE and self._problem.shape == TRIANGLE:
@@ -95,7 +103,7 @@ class _Search:
         is_half_plane = fan.rays == [NEGATIVE_POINTS, POSITIVE_POINTS]  # Its two edges do not span it.
         return [*fan.rays, FROM_ZERO] if is_half_plane else fan.rays
 
-    def _relaxation(self) -> NonnegativeSystem | None:
+    def _relaxation(self) -> Simplex | None:
         """One equation for each corner of each equation, and two that keep each core inside its support."""
         problem, width = self._problem, len(self._problem.factors)
         size = self._variables + 2 * width
@@ -111,14 +119,31 @@ class _Search:
                 spreads[2 * unknown][variable] = outward * ray.low
                 spreads[2 * unknown + 1][variable] = -outward * ray.high
         rows = [[*row, problem.targets[i][corner]] for (i, corner), row in by_corner.items()]
-        if problem.shape != INTERVAL:
+        if len(self._blocks) > width:
             rows += [[*row, 0] for row in spreads]
-        return NonnegativeSystem.of([common_denominator(row).numerators for row in rows], self._budget)
+        return self._nonnegative_solutions([common_denominator(row).numerators for row in rows], size)
+
+    def _nonnegative_solutions(self, equations: Sequence[Sequence[int]], size: int) -> Simplex | None:
+        """From the rows of [E | f]. The value of each row is a variable that is held at its f."""
+        rows = {size + i: sparse_row(equation[:-1]) for i, equation in enumerate(equations)}
+        program, right = Simplex(rows, size, size + len(rows)), [equation[-1] for equation in equations]
+        program.set_bounds([*[0] * size, *right], [*[inf] * size, *right], self._budget)
+        return self._without(program, rows)
+
+    def _without(self, program: Simplex, variables: Collection[int]) -> Simplex | None:
+        """A copy in which they are at their lower bounds. None if that leaves no solution."""
+        narrower = program.copy()
+        narrower.eliminate(variables, self._budget)
+        return narrower if narrower.make_feasible(self._budget) is None else None
+
+    def _allows_positive(self, program: Simplex, variables: Collection[int]) -> bool:
+        return program.can_pass_zero(dict.fromkeys(variables, 1), self._budget)
 
     def cones(self) -> Iterator[list[int]]:
         """Each choice of one cone for every block that the program cannot rule out."""
-        start = self._relaxation()
-        waiting = [(start, [range(len(block.fan.cones)) for block in self._blocks])] if start else []
+        ranges = [range(k, k + 1) for k in self._given]
+        ranges += [range(len(block.fan.cones)) for block in self._blocks[len(ranges) :]]
+        waiting = [(start, ranges)] if (start := self._relaxation()) else []
         while waiting:
             program, ranges = waiting.pop()
             widest = max(range(len(ranges)), key=lambda k: len(ranges[k]))
@@ -128,19 +153,17 @@ class _Search:
             for narrower, cones in self._halves(program, self._blocks[widest], ranges[widest]):
                 waiting.append((narrower, [*ranges[:widest], cones, *ranges[widest + 1 :]]))
 
-    def _halves(
-        self, program: NonnegativeSystem, block: _Block, cones: range
-    ) -> list[tuple[NonnegativeSystem, range]]:
+    def _halves(self, program: Simplex, block: _Block, cones: range) -> list[tuple[Simplex, range]]:
         """The halves that have solutions. The ray between them is in both, so it alone keeps only one."""
         middle = (cones.start + cones.stop) // 2
         before = range(block.first + cones.start, block.first + middle)
         after = range(block.first + middle + 1, block.first + cones.stop + 1)
         halves = []
-        if first := program.without(after):
+        if first := self._without(program, after):
             halves.append((first, range(cones.start, middle)))
-        second = program.without(before)
-        if second and second.allows_positive(after):
-            if first and not first.allows_positive(before):
+        second = self._without(program, before)
+        if second and self._allows_positive(second, after):
+            if first and not self._allows_positive(first, before):
                 halves.clear()
             halves.append((second, range(middle, cones.stop)))
         return halves

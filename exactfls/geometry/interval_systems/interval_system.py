@@ -9,15 +9,14 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache, partial
 
-from ...linalg import Exact, Matrix, RationalSolver, axis, common_denominator, sparse_row
+from ...linalg import Exact, Matrix, Number, RationalSolver, axis, common_denominator, sparse_row
 from ...linalg.integers import backend
 from ...machinery.budget import Budget
 from ...machinery.failures import remembers_failure
 from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
 from ...scalars import as_expr
-from ..polyhedra.polytope import Bound, Constraint, Polytope, Vector, dot
-from ..polyhedra.region import Region
+from ..polyhedra.polyhedron import Constraint, Polyhedron, Vector, dot
 from .inverses import (
     Ends,
     IntervalRows,
@@ -28,8 +27,6 @@ from .inverses import (
 )
 from .rohn import RohnPoints, SignVector
 
-Convex = Polytope | Region
-
 
 class IntervalSystem:
     """It ``is_plain`` if all ends are fractions. Others, infinite or irrational, leave only the orthants."""
@@ -38,8 +35,8 @@ class IntervalSystem:
         self.rows, self.right, self.width, self.is_plain = rows, right, len(rows[0]), is_plain
         #: The columns in which some entry has a width. Only their signs split the set.
         self.wide = [j for j in range(self.width) if any(_has_width(row[j]) for row in rows)]
-        self._parts: dict[SignVector, Convex] | None = None
-        self._regions: dict[SignVector, Region] = {}
+        self._parts: dict[SignVector, Polyhedron] | None = None
+        self._known_parts: dict[SignVector, Polyhedron] = {}
 
     @cached_property
     def _middle(self) -> RationalSolver:
@@ -97,17 +94,15 @@ class IntervalSystem:
     def _axis(self, j: int, sign: int = 1) -> list[int]:
         return [sign * value for value in axis(j, self.width)]
 
-    def _polytope(self, signs: SignVector, budget: Budget) -> Convex:
+    def _part(self, signs: SignVector, budget: Budget) -> Polyhedron:
         budget.spend((40 if self.is_plain else 4) * len(self.rows) * self.width)
-        if self.is_plain:
-            return Polytope(self.constraints(signs), budget)
-        if signs not in self._regions:
-            self._regions[signs] = Region.of_constraints(self.constraints(signs), budget)
-        return self._regions[signs].charged_to(budget)
+        if signs not in self._known_parts:
+            self._known_parts[signs] = Polyhedron.of_constraints(self.constraints(signs), self.width, budget)
+        return self._known_parts[signs].charged_to(budget)
 
     @cached_property
     @remembers_failure
-    def _bounded_component(self) -> dict[SignVector, Convex] | None:
+    def _bounded_component(self) -> dict[SignVector, Polyhedron] | None:
         """A walk through neighbouring orthants from the central solution; None if a part is unbounded."""
         centre = self._middle.solve([as_expr((low + high) / 2) for low, high in self.right])
         start = tuple(1 if centre[j] >= 0 else -1 for j in self.wide)
@@ -116,7 +111,7 @@ class IntervalSystem:
         with progress("walking the orthants") as task:
             while waiting:
                 signs = waiting.pop()
-                part = parts[signs] = self._polytope(signs, budget)
+                part = parts[signs] = self._part(signs, budget)
                 side = dict(zip(self.wide, signs))
                 if part.greatest([side.get(j, 0) for j in range(self.width)]) == math.inf:
                     return None  # The crisp columns are independent, so no other direction is free.
@@ -150,7 +145,7 @@ class IntervalSystem:
     def is_plainly_regular(self) -> bool:
         return self._inverse_signs is not None
 
-    def _search(self) -> Iterator[tuple[SignVector, Convex]]:
+    def _search(self) -> Iterator[tuple[SignVector, Polyhedron]]:
         """Every orthant that the set meets. An empty relaxation cuts off all the orthants below it."""
         known, budget = self._known_signs(), _search_budget()
         waiting: list[SignVector] = [()]
@@ -159,7 +154,7 @@ class IntervalSystem:
             is_complete = len(signs) == len(self.wide)
             is_a_fork = not is_complete and self.wide[len(signs)] not in known
             if is_complete or (signs and is_a_fork and len(self.constraints(signs)) > len(signs)):
-                part = self._polytope(signs, budget)
+                part = self._part(signs, budget)
                 if part.conflict is not None:
                     continue
                 if is_complete:
@@ -169,7 +164,7 @@ class IntervalSystem:
             j = self.wide[len(signs)]
             waiting += [(*signs, sign) for sign in ([known[j]] if j in known else (-1, 1))]
 
-    def orthants(self) -> Iterator[tuple[SignVector, Convex]]:
+    def orthants(self) -> Iterator[tuple[SignVector, Polyhedron]]:
         """Each orthant that the set meets, with the set's part in it. A finished search is kept."""
         kept = self._parts
         if kept is None and self._has_nonsingular_middle:
@@ -203,14 +198,14 @@ class IntervalSystem:
 
     @cached_property
     @remembers_failure
-    def parts(self) -> dict[SignVector, Polytope]:
+    def parts(self) -> dict[SignVector, Polyhedron]:
         """The convex parts, without those that are only a face of a neighbour."""
         with progress("searching the orthants"):
             parts = dict(self.orthants())
 
             @cache
             def is_flat(signs: SignVector, k: int) -> bool:
-                return parts[signs].greatest(self._axis(self.wide[k], signs[k])) == 0
+                return bool(parts[signs].greatest(self._axis(self.wide[k], signs[k])) == 0)
 
             def is_face(signs: SignVector, k: int) -> bool:
                 neighbour = _flipped(signs, k)
@@ -219,14 +214,14 @@ class IntervalSystem:
                 return signs[k] < 0 or not is_flat(neighbour, k)  # Of two equal parts, the positive stays.
 
             kept = [signs for signs in parts if not any(is_face(signs, k) for k in range(len(signs)))]
-        return {signs: Polytope(self.constraints(signs)) for signs in sorted(kept, reverse=True)}
+        return {signs: parts[signs].charged_to(None) for signs in sorted(kept, reverse=True)}
 
-    def extents(self, objectives: Sequence[Vector]) -> list[tuple[Bound, Bound]]:
+    def extents(self, objectives: Sequence[Vector]) -> list[tuple[Number, Number]]:
         """The least and greatest value of each objective, for a set that is not empty."""
         if points := self.points_for(objectives):
             return points.extents(objectives)
         whole_line = (-math.inf, math.inf)
-        ends: list[tuple[Bound, Bound]] = [(math.inf, -math.inf)] * len(objectives)
+        ends: list[tuple[Number, Number]] = [(math.inf, -math.inf)] * len(objectives)
         with progress("searching the orthants"):
             for _, part in self.orthants():
                 for k, weights in enumerate(objectives):
@@ -248,13 +243,13 @@ class IntervalSystem:
         with progress("searching the orthants"):
             greatest = {signs: part.greatest(weights) for signs, part in self.orthants()}
         best = max(sorted(greatest), key=greatest.__getitem__)
-        return Region.of_constraints(self.constraints(best), _search_budget()).farthest(weights)
+        return self._part(best, _search_budget()).farthest(weights)
 
-    def bounds(self) -> list[tuple[Bound, Bound]]:
+    def bounds(self) -> list[tuple[Number, Number]]:
         return self.extents(list(map(self._axis, range(self.width))))
 
 
-def between_ends(least: Vector, most: Vector, low: Bound, high: Bound) -> list[Constraint]:
+def between_ends(least: Vector, most: Vector, low: Number, high: Number) -> list[Constraint]:
     """most·x ≥ low and least·x ≤ high, without the one whose end is infinite."""
     both = Constraint([-value for value in most], -low), Constraint(least, high)
     return [one for one in both if not isinstance(one.bound, float)]

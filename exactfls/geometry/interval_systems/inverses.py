@@ -11,7 +11,7 @@ from ...linalg.verified.floats.arrays import ROUNDING, SMALLEST, floats_for, quo
 from ...linalg.verified.floats.feedback import feedback_of
 from ...machinery.accelerators import has_standard_floats
 from ...machinery.progress import progress
-from ..polyhedra.polytope import Vector
+from ..polyhedra.polyhedron import Vector
 
 Ends = tuple[Fraction, Fraction]
 IntervalRows = Sequence[Sequence[Ends]]

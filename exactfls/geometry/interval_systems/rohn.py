@@ -10,11 +10,11 @@ from fractions import Fraction
 from math import lcm, prod
 from typing import NamedTuple, TypeVar
 
-from ...linalg import Scaled, common_denominator, sparse_dot, sparse_row
+from ...linalg import Number, Scaled, common_denominator, sparse_dot, sparse_row
 from ...linalg.integers import backend
 from ...machinery.budget import Budget, require_within
 from ...machinery.progress import progress
-from ..polyhedra.polytope import Bound, Vector
+from ..polyhedra.polyhedron import Vector
 from .inverses import Ends, IntervalRows, InverseSigns, NonnegativeInverses
 
 SignVector = tuple[int, ...]
@@ -163,9 +163,9 @@ class RohnPoints:
         points = (self._solved(y, budget).x for y in self.candidates(weights, budget))
         return max(Fraction(sparse_dot(scaled, x.numerators), x.denominator) for x in points) / self._divisor
 
-    def extents(self, objectives: Sequence[Vector]) -> list[tuple[Bound, Bound]]:
+    def extents(self, objectives: Sequence[Vector]) -> list[tuple[Number, Number]]:
         budget = Budget(_SEARCH)
-        found: list[tuple[Bound, Bound]] = []
+        found: list[tuple[Number, Number]] = []
         with progress("finding the bounds", len(objectives)) as task:
             for weights in objectives:
                 least = -self._greatest([-weight for weight in weights], budget)

@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from math import inf
 from typing import NamedTuple
 
-from ...linalg import axis, common_denominator, coprime_integers, sparse_dot, sparse_row
+from ...linalg import ScaledRows, axis, common_denominator, coprime_integers, sparse_dot, sparse_row
 from ...linalg.integers import backend
 from ...machinery.budget import Budget
-from .polytope import Constraint, Polytope, Vector, dot
+from .polyhedron import Constraint, Polyhedron, Vector, dot
 
 Point = tuple[Fraction, ...]
 
@@ -76,15 +77,18 @@ class ConvexSet:
         t = [z[j] for j in self.flat.free]
         return all(dot(normal, t) <= bound for normal, bound in self.constraints) and self.flat.at(t) == z
 
-    def polytope(self, budget: Budget | None = None) -> Polytope:
+    def polytope(self, budget: Budget | None = None) -> Polyhedron:
         """In the coordinates t, for a set that is more than a point."""
-        return _polytope(self.constraints, self.dimension, budget)
+        return Polyhedron.of_constraints(self.constraints, self.dimension, budget)
 
     def with_facets_only(self, budget: Budget) -> "ConvexSet":
         kept = list(self.constraints)
         for constraint in self.constraints:
             others = [other for other in kept if other != constraint]
-            if _polytope(others, self.dimension, budget).greatest(constraint.normal) <= constraint.bound:
+            if (
+                Polyhedron.of_constraints(others, self.dimension, budget).greatest(constraint.normal)
+                <= constraint.bound
+            ):
                 kept = others
         return replace(self, constraints=tuple(kept))
 
@@ -99,12 +103,10 @@ class ConvexSet:
             for side in (1, -1):
                 steps = [side * direction[j] for direction in self.flat.directions]
                 rows.append(Constraint([*steps, *gap], side * (z[j] - self.flat.origin[j])))
-        best = Polytope(rows, budget).maximize([0] * self.dimension + [-1] * len(moving))
+        best = Polyhedron.of_constraints(rows, self.dimension + len(moving), budget).maximize(
+            [0] * self.dimension + [-1] * len(moving)
+        )
         return self.flat.at(best.point[: self.dimension])
-
-
-def _polytope(constraints: Iterable[Constraint], width: int, budget: Budget | None) -> Polytope:
-    return Polytope([*constraints, Constraint([0] * width, 1)], budget)  # It needs at least one constraint.
 
 
 def _in_lowest_terms(constraint: Constraint) -> Constraint:
@@ -131,12 +133,12 @@ def convex_set(
         if not active:
             return ConvexSet(flat, (), flat.origin)
         room = axis(len(flat.free), len(flat.free) + 1)
-        program = Polytope([*(([*normal, 1], bound) for normal, bound in active), (room, 1)], budget)
-        best = program.maximize(room)
+        rows = ScaledRows(map(sparse_row, [*([*normal, 1] for normal, _ in active), room]), len(room))
+        best = Polyhedron(rows, [*((-inf, bound) for _, bound in active), (-inf, 1)], budget).maximize(room)
         if best.value != 0:
             return ConvexSet(flat, tuple(active), flat.at(best.point[:-1])) if best.value > 0 else None
         originals = list(active.values())
-        equalities = [*equalities, *(originals[k] for k in best.binding)]
+        equalities = [*equalities, *(originals[k] for k in sorted(best.multipliers))]
     return None
 
 

@@ -16,7 +16,7 @@ from ...machinery.budget import Budget
 from ...machinery.progress import progress
 
 
-class Ray(NamedTuple):
+class Generator(NamedTuple):
     """A vertex in homogeneous coordinates, the divisor last, and the constraints that it meets."""
 
     coordinates: tuple[int, ...]
@@ -34,7 +34,7 @@ def _bits(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
-def _holders(rays: Sequence[Ray]) -> list[int]:
+def _holders(rays: Sequence[Generator]) -> list[int]:
     """For each constraint, the set of rays that meet it."""
     holders = []
     for i in range(max(ray.tight.bit_length() for ray in rays)):
@@ -44,7 +44,7 @@ def _holders(rays: Sequence[Ray]) -> list[int]:
 
 
 def _neighbours(
-    rays: Sequence[Ray], some: Sequence[int], others: Sequence[int], budget: Budget
+    rays: Sequence[Generator], some: Sequence[int], others: Sequence[int], budget: Budget
 ) -> Iterator[tuple[int, int]]:
     """Two rays span an edge when no third one meets all the constraints that they share."""
     if not some or not others:
@@ -64,7 +64,7 @@ def _neighbours(
                 yield i, j
 
 
-def enumerate_vertices(normals: Sequence[Sequence[int]], bounds: Sequence[int]) -> list[Ray]:
+def enumerate_vertices(normals: Sequence[Sequence[int]], bounds: Sequence[int]) -> list[Generator]:
     """Start from the cone of a few independent constraints, and cut it with each of the others in turn."""
     rows = [[*(-value for value in normal), bound] for normal, bound in zip(normals, bounds)]
     size = len(rows[0])
@@ -74,7 +74,8 @@ def enumerate_vertices(normals: Sequence[Sequence[int]], bounds: Sequence[int]) 
     inverse, _ = backend.invert([rows[i] for i in basis])
     in_basis = sum(1 << i for i in basis)
     rays = [
-        Ray(coprime_integers(column).integers, in_basis - (1 << i)) for i, column in zip(basis, zip(*inverse))
+        Generator(coprime_integers(column).integers, in_basis - (1 << i))
+        for i, column in zip(basis, zip(*inverse))
     ]
     budget = Budget("the search for the vertices")
     with progress("finding vertices", len(rows)) as task:
@@ -86,7 +87,7 @@ def enumerate_vertices(normals: Sequence[Sequence[int]], bounds: Sequence[int]) 
     return sorted(rays, key=lambda ray: ray.point)
 
 
-def _cut_by(rays: Sequence[Ray], row: Sequence[int], bit: int, budget: Budget) -> list[Ray]:
+def _cut_by(rays: Sequence[Generator], row: Sequence[int], bit: int, budget: Budget) -> list[Generator]:
     """The rays that meet one more constraint, and a new one on each edge that it crosses."""
     slacks = [sum(map(mul, row, ray.coordinates)) for ray in rays]
     inside = [k for k, slack in enumerate(slacks) if slack > 0]
@@ -94,20 +95,20 @@ def _cut_by(rays: Sequence[Ray], row: Sequence[int], bit: int, budget: Budget) -
     on_plane = [ray for ray, slack in zip(rays, slacks) if slack == 0]
     for j, k in _neighbours(rays, inside, outside, budget):
         on_plane.append(_crossing(rays[j], slacks[j], rays[k], slacks[k]))
-    return [*(rays[k] for k in inside), *(Ray(ray.coordinates, ray.tight | bit) for ray in on_plane)]
+    return [*(rays[k] for k in inside), *(Generator(ray.coordinates, ray.tight | bit) for ray in on_plane)]
 
 
-def _crossing(inside: Ray, above: int, outside: Ray, below: int) -> Ray:
+def _crossing(inside: Generator, above: int, outside: Generator, below: int) -> Generator:
     place = [above * b - below * a for a, b in zip(inside.coordinates, outside.coordinates)]
-    return Ray(coprime_integers(place).integers, inside.tight & outside.tight)
+    return Generator(coprime_integers(place).integers, inside.tight & outside.tight)
 
 
-def edges(rays: Sequence[Ray]) -> list[tuple[int, int]]:
+def edges(rays: Sequence[Generator]) -> list[tuple[int, int]]:
     pairs = _neighbours(rays, range(len(rays)), range(len(rays)), Budget("the search for the edges"))
     return [(i, j) for i, j in pairs if i < j]
 
 
-def volume(rays: Sequence[Ray]) -> Fraction:
+def volume(rays: Sequence[Generator]) -> Fraction:
     """At full dimension: each face is the union of cones from its first vertex over its facets."""
     holders = set(_holders(rays))
     size, budget = len(rays[0].coordinates), Budget("the triangulation for the volume")

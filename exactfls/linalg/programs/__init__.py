@@ -1,1 +1,4 @@
-"""Exact linear programs."""
+"""Exact linear programs.
+
+Start with ``simplex``, which works on a ``tableau``. ``program`` checks its answers.
+"""

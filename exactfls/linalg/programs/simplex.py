@@ -1,151 +1,238 @@
-"""Small, dense linear programs: maximise c·z subject to G·z ≤ h, by the simplex method on integers.
+"""The primal simplex method for variables with bounds. Every linear program of the package is solved here.
 
-Every answer is checked against the original data before it is returned: an optimum by its dual,
-infeasibility by Farkas's multipliers, and an objective without bound by its ray.
+One step serves both phases: a basic variable is moved one way, as far as the bounds of the others allow. In
+the first phase it is one that is out of its bounds, and in the second it is the objective.
 """
 
-from collections.abc import Iterable, Sequence
-from fractions import Fraction
-from operator import mul
-from typing import NamedTuple
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from copy import copy
+from math import inf, log2
+from typing import NamedTuple, cast
 
 from ...machinery.budget import Budget
-from ..matrix import sparse_row
+from ...scalars import LOWER, UPPER, End
+from ..matrix import IntegerRow, sparse_dot
+from .ordered_field import Bound, Exact, cost_of, divided
+from .tableau import Row, Tableau
+
+#: The variables that are not basic, each with the bound at which it rests. One without a bound rests at 0.
+Basis = Mapping[int, End]
+# With fewer rows, to choose the steepest edge costs more than the steps that it saves.
+_STEEPEST_FROM = 40
 
 
-class Optimum(NamedTuple):
-    value: Fraction
-    point: tuple[Fraction, ...]
-    binding: tuple[int, ...]  # The constraints with a positive dual multiplier.
+class ReducedCosts(NamedTuple):
+    """scale·objective = Σ weights[k]·k. No variable k can move so that this grows."""
+
+    weights: Row
+    scale: int
 
 
-def exchange(rows: Iterable[list[int]], top: list[int], k: int, divisor: int) -> int:
-    """Pivot a tableau of integers on ``top[k]``, in place, and return its new divisor.
+class Ray(NamedTuple):
+    """The variables may move at these rates without end, and the objective grows."""
 
-    The variable of that row and that of column k change places. As in Bareiss's method, divisions are exact.
+    rates: Row
+
+
+class _Step(NamedTuple):
+    """The entering variable moves until ``blocking`` is at its ``bound``. It stays if there is no ``gap``."""
+
+    gap: Exact
+    blocking: int
+    bound: Exact
+
+
+class Simplex:
+    """The first ``width`` variables are the unknowns.
+
+    Each of the others is given by a row, or is not used.
     """
-    side = 1 if top[k] > 0 else -1
-    pivot = side * top[k]
-    for row in rows:
-        if row is not top:
-            factor = side * row[k]
-            row[:] = [(a * pivot - factor * b) // divisor for a, b in zip(row, top)]
-            row[k] = -factor
-    top[k] = divisor
-    top[:] = [side * value for value in top]
-    return pivot
 
+    def __init__(self, rows: Mapping[int, Mapping[int, Exact]], width: int, count: int) -> None:
+        self.width, self._objective = width, count
+        self.tableau = Tableau(rows, count + 1)
+        del self.tableau.columns[count]
+        self.lows: list[Bound] = []
+        self.highs: list[Bound] = []
+        self.at_low: set[int] = set()
+        self.at_high: set[int] = set()
+        #: The variables whose values may have changed, since this was last cleared.
+        self.moved: set[int] = set()
 
-def pivot_cost(rows: Sequence[Sequence[int]], divisor: int) -> int:
-    return len(rows) * len(rows[0]) * (1 + divisor.bit_length() // 300)
+    def copy(self) -> Simplex:
+        other = copy(self)
+        other.tableau, other.lows, other.highs = self.tableau.copy(), list(self.lows), list(self.highs)
+        other.at_low, other.at_high, other.moved = set(self.at_low), set(self.at_high), set(self.moved)
+        return other
 
+    @property
+    def basis(self) -> Basis:
+        return {k: UPPER if k in self.at_high else LOWER for k in self.tableau.columns}
 
-class Program:
-    """One region, for any number of objectives; each starts from the vertex at which the last one ended.
+    def set_bounds(self, lows: Sequence[Bound], highs: Sequence[Bound], budget: Budget) -> None:
+        """The basis stays, and so a variable that rests at a bound moves with it.
 
-    Row r of the tableau says: divisor·(basic variable r) + Σ row[k]·(nonbasic variable k) = row[-1].
-    Variables 0 … m − 1 are the slacks, and the coordinates of z have negative numbers.
-    """
+        No low may pass its high.
+        """
+        tableau = self.tableau
+        budget.spend(4 * len(lows) + sum(map(len, tableau.rows.values())))
+        self.lows, self.highs = [*lows, -inf], [*highs, inf]
+        for k in tableau.columns:
+            tableau.values[k] = self._resting(
+                k, highs[k] if k in self.at_high else lows[k] if k in self.at_low else 0
+            )
+        for v, row in tableau.rows.items():
+            tableau.values[v] = sparse_dot(row, tableau.values)
+        self.moved = set(range(self.width))
 
-    def __init__(self, normals: Sequence[Sequence[int]], bounds: Sequence[int], budget: Budget) -> None:
-        self._normals, self._bounds = normals, bounds
-        self._width = len(normals[0])
-        self._rows = [[*normal, bound] for normal, bound in zip(normals, bounds)]
-        self._basic = list(range(len(normals)))
-        self._nonbasic = [~k for k in range(self._width)]
-        self._divisor = 1
-        self._costs = [0] * (self._width + 1)
-        self._budget = budget
-        for k in range(self._width):  # A coordinate that finds no pivot runs along a line inside the region.
-            if (r := next((r for r in self._slack_rows() if self._rows[r][k]), None)) is not None:
-                self._pivot(r, k)
-        self._coordinates = {~variable: r for r, variable in enumerate(self._basic) if variable < 0}
-        #: Constraints that cannot hold together, or None if the region has a point.
-        self.conflict = self._reach_feasibility()
+    def _resting(self, k: int, wanted: Bound) -> Exact:
+        """The nearest value within its bounds, for a variable that is not basic. Which it meets is noted."""
+        low, high = self.lows[k], self.highs[k]
+        value = cast(Exact, min(max(0 if isinstance(wanted, float) else wanted, low), high))
+        (self.at_low.add if value == low else self.at_low.discard)(k)
+        (self.at_high.add if value == high else self.at_high.discard)(k)
+        return value
 
-    def _slack_rows(self) -> list[int]:
-        return [r for r, variable in enumerate(self._basic) if variable >= 0]
+    def start_from(self, basis: Basis, budget: Budget) -> None:
+        """Pivot to a basis. If it is singular, or not whole, the nearest one is taken."""
+        rows, columns = self.tableau.rows, self.tableau.columns
+        for v in sorted(basis.keys() & rows.keys(), key=lambda v: len(rows[v])):
+            if options := rows[v].keys() - basis.keys():
+                self._pivot(v, min(options, key=lambda k: len(columns[k])), 0, budget)
+        for k in basis.keys() & columns.keys():
+            self._move(k, basis[k].of((self.lows[k], self.highs[k])))
 
-    def _pivot(self, r: int, k: int) -> None:
-        self._budget.spend(pivot_cost(self._rows, self._divisor))
-        self._divisor = exchange((*self._rows, self._costs), self._rows[r], k, self._divisor)
-        self._basic[r], self._nonbasic[k] = self._nonbasic[k], self._basic[r]
+    def solve_the_equations(self, budget: Budget) -> None:
+        """A variable without room never moves. It leaves the basis at once, for a free unknown if it can."""
+        rows, columns, lows, highs = self.tableau.rows, self.tableau.columns, self.lows, self.highs
+        for v in [v for v in rows if v >= self.width and lows[v] == highs[v]]:
+            if movable := [k for k in rows[v] if k < self.width and lows[k] != highs[k]]:
+                self._pivot(
+                    v, min(movable, key=lambda k: (lows[k] != -inf, len(columns[k]))), lows[v], budget
+                )
 
-    def _reach_feasibility(self) -> tuple[int, ...] | None:
-        """The dual simplex method, on costs for which the present basis is dual feasible."""
-        self._costs = [self._divisor] * self._width + [0]
-        stalled = False
-        while violated := [r for r in self._slack_rows() if self._rows[r][-1] < 0]:
-            # Bland's rule after a step that gained nothing, so that no basis comes back.
-            r = min(violated, key=lambda r: self._basic[r] if stalled else self._rows[r][-1])
-            row = self._rows[r]
-            options = [k for k in range(self._width) if row[k] < 0]
-            if not options:
-                multipliers = {self._basic[r]: self._divisor, **self._on_slacks(row)}
-                certify(self._combine(multipliers, [0] * self._width) < 0)
-                return tuple(sorted(i for i, weight in multipliers.items() if weight))
-            k = min(options, key=lambda k: (Fraction(self._costs[k], -row[k]), self._nonbasic[k]))
-            stalled = self._costs[k] == 0
-            self._pivot(r, k)
+    def eliminate(self, variables: Collection[int], budget: Budget) -> None:
+        """Hold them at their lower bounds for good. That saves work, but the bounds can no longer be set."""
+        rows, columns = self.tableau.rows, self.tableau.columns
+        for v in sorted(variables, key=rows.__contains__):
+            self.highs[v] = self.lows[v]
+            if row := rows.get(v):
+                # So the entering variable rises, if any can.
+                way = self._way_back(v) or 1
+                self._pivot(v, max(row, key=lambda k: way * row[k]), self.lows[v], budget)
+            if v in columns:
+                self._move(v, self.lows[v])
+                self.tableau.remove_column(v)
+
+    def make_feasible(self, budget: Budget) -> Row | None:
+        """Bring all variables within their bounds.
+
+        Else weights whose sum is 0, but which the bounds keep below.
+        """
+        for v in list(self.tableau.rows):
+            if way := self._way_back(v):
+                self._climb(v, way, budget)
+                if self._way_back(v):
+                    weights = {**self.tableau.rows[v], v: -self.tableau.scales[v]}
+                    return {k: way * weight for k, weight in weights.items()}
         return None
 
-    def _on_slacks(self, row: Sequence[int]) -> dict[int, int]:
-        return {variable: value for variable, value in zip(self._nonbasic, row) if variable >= 0}
+    def _way_back(self, v: int) -> int:
+        """1 if a variable is too low, −1 if it is too high, and else 0."""
+        value, scale, low, high = self.tableau.values[v], self.tableau.scales[v], self.lows[v], self.highs[v]
+        if not isinstance(low, float) and value < low * scale:
+            return 1
+        return -1 if not isinstance(high, float) and value > high * scale else 0
 
-    def _coordinate(self, j: int, k: int) -> int:
-        """Entry k of the row that gives coordinate j, whether it is basic or not."""
-        if j in self._coordinates:
-            return self._rows[self._coordinates[j]][k]
-        return -self._divisor if j == k else 0
+    def maximize(self, objective: Row, budget: Budget) -> ReducedCosts | Ray:
+        """From the present point, which is within the bounds."""
+        v, tableau = self._objective, self.tableau
+        tableau.add_row(v, objective)
+        found = self._climb(v, 1, budget) or ReducedCosts(tableau.rows[v], tableau.scales[v])
+        tableau.remove_row(v)
+        return found
 
-    def maximize(self, objective: Sequence[int], budget: Budget) -> Optimum | None:
-        """The primal simplex method, for a region that has a point. None if the objective has no bound."""
-        self._budget = budget
-        used = sparse_row(objective).items()
-        self._costs = [sum(w * self._coordinate(j, k) for j, w in used) for k in range(self._width + 1)]
-        stalled = False
-        while gains := self._gainful_columns():
-            k = min(gains, key=lambda k: self._nonbasic[k] if stalled else self._costs[k])
-            blocking = [r for r in self._slack_rows() if self._rows[r][k] > 0]
-            if not blocking:
-                self._certify_ray(objective, k)
-                return None
-            r = min(blocking, key=lambda r: (Fraction(self._rows[r][-1], self._rows[r][k]), self._basic[r]))
-            stalled = self._rows[r][-1] == 0
-            self._pivot(r, k)
-        return self._certified_optimum(objective)
+    def can_pass_zero(self, objective: Row, budget: Budget) -> bool:
+        """The same climb, stopped at the first value above 0."""
+        v, tableau = self._objective, self.tableau
+        tableau.add_row(v, objective)
+        found = bool(self._climb(v, 1, budget, stops_above_zero=True)) or tableau.values[v] > 0
+        tableau.remove_row(v)
+        return found
 
-    def _gainful_columns(self) -> list[int]:
-        """A slack gains only as it grows, and a coordinate that is not basic may move either way."""
-        costs = enumerate(self._costs[:-1])
-        return [k for k, cost in costs if cost < 0 or (cost > 0 and self._nonbasic[k] < 0)]
+    def _climb(self, v: int, way: int, budget: Budget, *, stops_above_zero: bool = False) -> Ray | None:
+        """Move a basic variable one way, until it is within its bounds or can go no further."""
+        tableau, stalls = self.tableau, 0
+        rises, falls = (self.at_high, self.at_low) if way > 0 else (self.at_low, self.at_high)
+        while not (stops_above_zero and tableau.values[v] > 0) and (
+            v == self._objective or self._way_back(v)
+        ):
+            row = tableau.rows[v]
+            gains = [k for k, weight in row.items() if k not in (rises if weight > 0 else falls)]
+            if not gains:
+                break
+            # Bland's rule after many steps that gained nothing, so that no basis comes back.
+            is_careful = stalls > 3 * len(tableau.rows) or not tableau.is_whole
+            k = min(gains) if is_careful else self._most_gainful(gains, cast(IntegerRow, row), budget)
+            is_rising = (row[k] > 0) == (way > 0)
+            if (step := self._longest_step(k, v, is_rising=is_rising)) is None:
+                rates = {j: divided(tableau.rows[j][k], tableau.scales[j]) for j in tableau.columns[k]} | {
+                    k: 1
+                }
+                return Ray({j: rate if is_rising else -rate for j, rate in rates.items()})
+            budget.spend(len(row) // 8 + 2 * len(tableau.columns[k]) * cost_of(step.gap))
+            stalls = 0 if step.gap else stalls + 1
+            if step.blocking == k:
+                self._move(k, step.bound)
+            else:
+                self._pivot(step.blocking, k, step.bound, budget)
+        return None
 
-    def _certify_ray(self, objective: Sequence[int], k: int) -> None:
-        ray = [self._coordinate(j, k) * self._costs[k] for j in range(self._width)]
-        certify(sum(map(mul, objective, ray)) > 0)
-        certify(all(sum(map(mul, normal, ray)) <= 0 for normal in self._normals))
+    def _most_gainful(self, gains: list[int], row: IntegerRow, budget: Budget) -> int:
+        """By Dantzig's rule, or roughly by the steepest edge. Where all weights are ±1, any is as good."""
+        rows, columns = cast(dict[int, IntegerRow], self.tableau.rows), self.tableau.columns
+        greatest = max(gains, key=lambda k: abs(row[k]))
+        if len(rows) < _STEEPEST_FROM or len(gains) == 1 or abs(row[greatest]) == 1:
+            return greatest
+        budget.spend(sum(len(columns[k]) for k in gains) // 2)
+        sizes = {v: log2(self.tableau.scales[v]) for v in rows if v < self.width}
 
-    def _certified_optimum(self, objective: Sequence[int]) -> Optimum:
-        """The present vertex. It must meet every constraint, and the dual must give the same value."""
-        divisor = self._divisor
-        numerators = [self._coordinate(j, self._width) for j in range(self._width)]
-        value = sum(map(mul, objective, numerators))
-        multipliers = self._on_slacks(self._costs)
-        for normal, bound in zip(self._normals, self._bounds):
-            certify(sum(map(mul, normal, numerators)) <= bound * divisor)
-        certify(self._combine(multipliers, [weight * divisor for weight in objective]) == value)
-        binding = tuple(sorted(i for i, weight in multipliers.items() if weight))
-        return Optimum(Fraction(value, divisor), tuple(Fraction(z, divisor) for z in numerators), binding)
+        def steepness(k: int) -> float:
+            moves = [log2(abs(rows[v][k])) - sizes[v] for v in columns[k] if v in sizes]
+            return log2(abs(row[k])) - max([*moves, 0] if k < self.width else moves, default=0)
 
-    def _combine(self, multipliers: dict[int, int], normal: list[int]) -> int:
-        """Check that the multipliers add the constraints up to ``normal``; return the sum of the bounds."""
-        total = [
-            sum(weight * self._normals[i][k] for i, weight in multipliers.items()) for k in range(self._width)
-        ]
-        certify(total == normal and min(multipliers.values(), default=0) >= 0)
-        return sum(weight * self._bounds[i] for i, weight in multipliers.items())
+        return max(gains, key=steepness)
 
+    def _longest_step(self, k: int, mended: int, *, is_rising: bool) -> _Step | None:
+        """The ratio test. One that is out of bounds may get worse, but none that is within may leave them."""
+        rows, scales, values, lows, highs = (
+            self.tableau.rows,
+            self.tableau.scales,
+            self.tableau.values,
+            self.lows,
+            self.highs,
+        )
+        best: _Step | None = None
+        best_rate: Exact = 1
+        for v in (k, *self.tableau.columns[k]):
+            rate = 1 if v == k else rows[v][k]
+            is_positive = rate > 0
+            goes_up = is_positive == is_rising
+            bound = highs[v] if goes_up == (v != mended) else lows[v]
+            if isinstance(bound, float):
+                continue
+            gap = bound * scales[v] - values[v] if goes_up else values[v] - bound * scales[v]
+            rate = rate if is_positive else -rate
+            if gap >= 0 and (best is None or (gap * best_rate, v) < (best.gap * rate, best.blocking)):
+                best, best_rate = _Step(gap, v, bound), rate
+        return best
 
-def certify(holds: bool) -> None:
-    if not holds:
-        raise ArithmeticError("a linear program failed its own check; this is a fault in exactfls")
+    def _move(self, k: int, wanted: Bound) -> None:
+        self.moved.update(self.tableau.columns[k], [k])
+        self.tableau.move(k, self._resting(k, wanted))
+
+    def _pivot(self, leaving: int, entering: int, wanted: Bound, budget: Budget) -> None:
+        self.moved.update(self.tableau.columns[entering], [entering])
+        self.tableau.pivot(leaving, entering, self._resting(leaving, wanted), budget)

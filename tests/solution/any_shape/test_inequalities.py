@@ -62,7 +62,7 @@ def test_the_crisp_solution_must_meet_the_inequalities():
 def test_reconciled_flows():
     S = solve(FLOWS)
     fixed = R(165, 7), R(215, 14), R(111, 7), R(323, 14)
-    assert (S.height, S.best_point[:5]) == (R(11, 14), (*fixed, R(137, 14)))
+    assert (S.height, S.possibility(S.best_point), S.best_point[:4]) == (R(11, 14), R(11, 14), fixed)
     assert S.leximin_point == (*fixed, R(73, 7), R(177, 14))
     assert solve("x = (0, 1, 2); x = (5, 6, 7)").leximin_point is None
 

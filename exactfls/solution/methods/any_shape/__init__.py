@@ -1,4 +1,4 @@
 """A crisp A of any shape and rank, and inequalities, by linear programs."""
 
+from .cut import PolyhedralCut
 from .method import AnyShape
-from .polyhedron import Polyhedron

@@ -1,15 +1,16 @@
 """What the cuts of one system of any shape share."""
 
 from ....errors import InputError
-from ....fuzzy import FuzzyNumber, Straightening
-from ....geometry import Forms, RowSpace
+from ....fuzzy import FuzzyNumber, Straightening, has_straight_rational_sides
+from ....geometry import RowSpace
+from ....linalg import ScaledRows
 from ....machinery.budget import require_within
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
 from ....machinery.progress import progress
 from ....scalars import brief
 from ....system import FuzzyLinearSystem
-from ...shared.hypograph import Hypograph, has_straight_rational_sides, reach_beyond_all_vertices
+from .hypograph import Hypograph, reach_beyond_all_vertices
 from .sections import Sections, Stage
 
 
@@ -32,7 +33,7 @@ class AllLevels:
 
     @property
     def cost_of_sections(self) -> int:
-        """Their programs are dense."""
+        """Their coordinates are dense."""
         rows, columns = self.system.shape
         return 4 * rows * columns * self.rank
 
@@ -76,15 +77,10 @@ class AllLevels:
         """Its levels are those of the twins."""
         self._require_straight()
         with progress("finding the height"):
-            return Hypograph(Forms(self.system.matrix.rows, self.system.shape[1]), self.twins)
-
-    @cached_property
-    @remembers_failure
-    def sections(self) -> Sections:
-        self._require_straight()
-        return Sections(self.space, self.twins)
+            return Hypograph(ScaledRows(self.system.matrix.rows, self.system.shape[1]), self.twins)
 
     @cached_property
     @remembers_failure
     def stages(self) -> list[Stage]:
-        return self.sections.stages()
+        self._require_straight()
+        return Sections(self.space, self.hypograph).stages()

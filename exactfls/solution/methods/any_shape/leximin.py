@@ -8,15 +8,14 @@ give way. Then each choice is followed to its end.
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from ....geometry import Region
+from ....geometry import Line, Lines, Polyhedron, Slab, Top
 from ....machinery.budget import Budget
-from ...shared.slab import Line, Lines, Slab, Top
 
 #: The rows that have their final membership, each with the cut in which it stays.
 Held = dict[int, Lines]
 
 
-def leximin_cuts(slabs: Sequence[Slab], region: Region) -> Iterator[Region]:
+def leximin_cuts(slabs: Sequence[Slab], region: Polyhedron) -> Iterator[Polyhedron]:
     """One region for each choice.
 
     All points of one of them are such points. ``region`` is any cut with a point.

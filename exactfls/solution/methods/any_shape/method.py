@@ -7,8 +7,9 @@ import sympy as sp
 from sympy import Expr, S
 
 from ....errors import InputError, SingularMatrixError
-from ....fuzzy import FuzzySet, from_sides
-from ....linalg import Matrix, Solver, formula_of, row_times, solver_for
+from ....fuzzy import FuzzySet, from_sides, has_straight_rational_sides
+from ....geometry import RowSpace
+from ....linalg import Exact, FieldElement, Matrix, Solver, formula_of, row_times, solver_for
 from ....machinery.budget import DEFAULTS
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
@@ -20,10 +21,9 @@ from ....system import FuzzyLinearSystem
 from ....values import numbered
 from ...method import Method
 from ...points.possibility import within
-from ...shared.hypograph import has_straight_rational_sides
 from .all_levels import AllLevels
+from .cut import PolyhedralCut, least_squares_hint, rational_weights
 from .leximin import leximin_cuts
-from .polyhedron import Polyhedron, least_squares_hint, rational_weights
 
 
 class AnyShape(Method):
@@ -38,8 +38,8 @@ class AnyShape(Method):
     def inverse(self) -> sp.ImmutableMatrix:
         raise self._singular("no inverse")
 
-    def cut(self, level: Expr) -> Polyhedron:
-        return Polyhedron(self, self._levels, level)
+    def cut(self, level: Expr) -> PolyhedralCut:
+        return PolyhedralCut(self, self._levels, level)
 
     def _singular(self, missing: str) -> SingularMatrixError:
         rows, columns = self.system.shape
@@ -67,11 +67,13 @@ class AnyShape(Method):
             raise self._singular("no crisp solution that meets them")
         return point(x)
 
-    @property
-    def _chooses_by_sections(self) -> bool:
-        """Of several best points or sets of conflicts, programs rely on the ones that these choose."""
+    def _central(self, x: Sequence[Exact]) -> sp.Tuple:
+        """Of the points that differ from x in the free directions, the shortest, unless that takes long."""
         is_small = self._levels.cost_of_sections <= DEFAULTS["work"]
-        return is_small and self.system.matrix.is_rational and not self.system.has_inequalities
+        is_rational = self.system.matrix.is_rational and FieldElement not in map(type, x)
+        if self.solver.rank < len(x) and is_small and is_rational:
+            x = RowSpace(self.system.matrix, self.solver.rank).projected(x)
+        return point(map(formula_of, x))
 
     @cached_property
     def _point_of_core(self) -> sp.Tuple | None:
@@ -79,9 +81,7 @@ class AnyShape(Method):
         is_straight = self.system.matrix.is_rational and all(map(has_straight_rational_sides, self.system.b))
         if is_straight or self.system.parameters or (core := self.cut(S.One)).region.conflict is not None:
             return None
-        if self._chooses_by_sections and all(end.is_Rational for ends in core.box for end in ends):
-            return point(map(as_expr, self._levels.space.lift(core.polytope.some_point)))
-        return point(map(formula_of, core.region.some_point))
+        return self._central(core.region.some_point)
 
     def height(self) -> Expr:
         if self.is_onto or self._point_of_core:
@@ -91,15 +91,13 @@ class AnyShape(Method):
     def conflicts(self) -> tuple[int, ...]:
         if self.height() == 1:
             return ()
-        return (self._levels.sections if self._chooses_by_sections else self._levels.hypograph).conflicts
+        return self._levels.hypograph.conflicts
 
     def best_point(self) -> sp.Tuple | None:
         if self._point_of_core:
             return self._point_of_core
-        if (summit := self._levels.hypograph.summit) is None:
-            return None
-        best = self._levels.sections.best_point if self._chooses_by_sections else summit.some_point
-        return point(map(as_expr, best or ()))
+        summit = self._levels.hypograph.summit
+        return summit and self._central(summit.some_point)
 
     @remembers_failure
     def leximin_point(self) -> sp.Tuple | None:
@@ -107,7 +105,7 @@ class AnyShape(Method):
             return self.best_point()
         with progress("finding the leximin point"):
             regions = leximin_cuts(self._levels.hypograph.slabs, summit)
-            points = [point(map(as_expr, region.some_point)) for region in regions]
+            points = [self._central(region.some_point) for region in regions]
             return max(points, key=self._sorted_memberships) if len(points) > 1 else points[0]
 
     def _sorted_memberships(self, x: sp.Tuple) -> list[Expr]:
@@ -131,14 +129,14 @@ class AnyShape(Method):
                 f"widen or remove one of them{least_squares_hint(self.system)}"
             )
         with progress("finding a marginal"):
-            twin = hypograph.silhouette(rational)
+            twin = hypograph.projection(rational)
         return from_sides(*map(self._levels.straightening.side, twin.sides))
 
     def is_fuzzy_vector(self) -> bool:
         """The product of the marginals always holds the set, so test whether it meets each equation."""
         if not self._levels.hypograph.summit or self.height() != 1:
             return False
-        marginal_of = cache(lambda j: self._levels.hypograph.silhouette({j: 1}))
+        marginal_of = cache(lambda j: self._levels.hypograph.projection({j: 1}))
         for row, number in zip(self.system.matrix.rows, self._levels.twins):
             terms = [(as_expr(weight), marginal_of(j)) for j, weight in row.items()]
             if any(marginal.support.has(*INFINITIES) for _, marginal in terms):

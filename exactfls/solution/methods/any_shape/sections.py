@@ -7,16 +7,16 @@ A cut's vertices lie on its edges. The coordinates y run across the free directi
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
+from math import inf
 from typing import NamedTuple
 
 import sympy as sp
 
-from ....fuzzy import FuzzyNumber
-from ....geometry import Constraint, Polytope, RowSpace, Vector
+from ....geometry import Polyhedron, RowSpace, Slab
+from ....linalg import Exact, Limits, ScaledRows, sparse_row
 from ....notation import point
-from ....scalars import INFINITIES, as_expr, as_fraction
-from ....sides import common_ranges
-from ...shared.slab import line_of
+from ....scalars import ENDS, LOWER, as_expr
+from .hypograph import Hypograph
 
 
 class Track(NamedTuple):
@@ -42,54 +42,29 @@ class Stage(NamedTuple):
         return point((as_expr(self.start), as_expr(self.end)))
 
 
-def no_constraint(normal: Vector) -> Constraint:
-    """It keeps the place of a side without end."""
-    return Constraint([0] * len(normal), 1)
-
-
-def section(space: RowSpace, constraints: list[Constraint]) -> Polytope:
-    """Equation i gives constraints 2i and 2i + 1. The idle coordinate of a zero matrix is pinned."""
-    if not any(map(any, space.rows)):
-        padding = [0] * (len(constraints[0].normal) - 1)
-        constraints = [*constraints, Constraint([1, *padding], 0), Constraint([-1, *padding], 0)]
-    return Polytope(constraints)
+def section(space: RowSpace, ends: Sequence[Limits]) -> Polyhedron:
+    """One cut, in the coordinates y."""
+    rows: list[dict[int, Exact]] = [sparse_row(row) for row in space.rows]
+    return Polyhedron(ScaledRows(rows + space.pinned, space.width), [*ends, *[(0, 0)] * len(space.pinned)])
 
 
 class Sections:
-    """The slabs from level 0 upward, as far as they have points. The dual of the last names the conflicts."""
+    """The slabs that have points, each as a polytope."""
 
-    def __init__(self, space: RowSpace, b: Sequence[FuzzyNumber]) -> None:
-        self._space = space
-        self._up = [0] * len(space.rows[0]) + [1]
-        self.slabs: list[Polytope] = []
-        self.height = Fraction(0)
-        self.best_point: list[Fraction] | None = None
-        reasons: Sequence[int] = ()
-        for start, end in common_ranges(side for number in b for side in number.sides):
-            slab = self._slab(b, as_fraction(start), as_fraction(end))
-            if slab.conflict is not None:
-                reasons = slab.conflict
-                break
-            top = slab.maximize(self._up)
-            self.slabs.append(slab)
-            self.height, self.best_point = top.value, space.lift(top.point[:-1])
-            if top.value < as_fraction(end):
-                reasons = top.binding
-                break
-        self.conflicts = tuple(sorted({k // 2 for k in reasons if k < 2 * len(b)}))
+    def __init__(self, space: RowSpace, hypograph: Hypograph) -> None:
+        self._space, self.height = space, hypograph.height
+        self.slabs = [self._polytope(feasible.slab) for feasible in hypograph.ranges]
 
-    def _slab(self, b: Sequence[FuzzyNumber], start: Fraction, end: Fraction) -> Polytope:
-        constraints = []
-        for row, number in zip(self._space.rows, b):
-            for side in number.sides:
-                piece = side.piece_at(as_expr(end))
-                if piece.last in INFINITIES:
-                    constraints.append(no_constraint(self._up))
-                    continue
-                (offset, slope), outward = line_of(piece), side.way
-                constraints.append(Constraint([outward * v for v in (*row, -slope)], outward * offset))
-        levels = [Constraint(self._up, end), Constraint([-v for v in self._up], -start)]
-        return section(self._space, constraints + levels)
+    def _polytope(self, slab: Slab) -> Polyhedron:
+        level = self._space.width
+        rows: list[dict[int, Exact]] = [{level: 1}, *self._space.pinned]
+        ends: list[Limits] = [(slab.start, slab.end), *[(0, 0)] * len(self._space.pinned)]
+        for row, lines in zip(self._space.rows, slab.lines):
+            for way, line in zip(ENDS, lines):
+                if line:
+                    rows.append(sparse_row([*row, -line.slope]))
+                    ends.append((line.offset, inf) if way is LOWER else (-inf, line.offset))
+        return Polyhedron(ScaledRows(rows, level + 1), ends)
 
     def stages(self) -> list[Stage]:
         """The stages of all slabs, with neighbours joined where the same vertices go on moving."""
@@ -105,7 +80,7 @@ class Sections:
             return [Stage(self.height, self.height, [Track(place, still) for place in places])]
         return found
 
-    def _stages_of(self, slab: Polytope) -> Iterator[Stage]:
+    def _stages_of(self, slab: Polyhedron) -> Iterator[Stage]:
         """The cut changes shape only at the slab's vertices. Between them, its vertices run along edges."""
         places = [self._space.lift(vertex[:-1]) for vertex in slab.vertices]
         levels = [vertex[-1] for vertex in slab.vertices]

@@ -13,7 +13,16 @@ import sympy as sp
 from sympy import Expr, S
 
 from ....errors import FLSError, InputError, NotRationalError, SingularMatrixError
-from ....fuzzy import AS_THEY_ARE, Coefficient, Cornered, FuzzyNumber, OneSided, Straightening, from_corners
+from ....fuzzy import (
+    AS_THEY_ARE,
+    Coefficient,
+    Cornered,
+    FuzzyNumber,
+    OneSided,
+    Straightening,
+    from_corners,
+    has_straight_rational_sides,
+)
 from ....fuzzy.one_sided import half_line
 from ....geometry import Ends, IntervalSystem, RohnPoints, Vector
 from ....linalg import as_entry, formula_of, solver_for
@@ -26,7 +35,6 @@ from ....scalars import INFINITIES, End, as_fraction, brief
 from ....sides import Side, common_ranges
 from ....system import FuzzyLinearSystem
 from ....tight_bounds.by_levels import LevelSearch, naming_enclosures, place_name, point_at_bound
-from ...shared.hypograph import has_straight_rational_sides
 from .engines import Engine, Wanted, engine_for
 from .real_intervals import height_of, real_intervals
 from .rohn_formulas import LevelFormulas

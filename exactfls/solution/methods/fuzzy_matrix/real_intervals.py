@@ -13,7 +13,7 @@ from sympy import Expr, S
 
 from ....fuzzy import Coefficient, FuzzyNumber
 from ....geometry import IntervalSystem
-from ....linalg import Exact, Reals
+from ....linalg import Number, OrderedField
 from ....polynomials import Polynomial
 from ....scalars import alpha, as_expr, as_fraction, sign
 from ....sides import ROOT_VARIABLE, common_ranges
@@ -25,7 +25,9 @@ _HALVINGS = 16
 
 
 def real_intervals(
-    system: FuzzyLinearSystem, ends_of: Callable[[FuzzyNumber], Sequence[Expr]], reals: Reals | None = None
+    system: FuzzyLinearSystem,
+    ends_of: Callable[[FuzzyNumber], Sequence[Expr]],
+    field: OrderedField | None = None,
 ) -> IntervalSystem:
     def pair(entry: Coefficient) -> Sequence[Expr]:
         return ends_of(entry) if isinstance(entry, FuzzyNumber) else [as_expr(entry)] * 2
@@ -33,15 +35,15 @@ def real_intervals(
     count, width = system.shape
     augmented = (system.coefficients(i) | {width: system.b[i]} for i in range(count))
     given = [{j: pair(entry) for j, entry in row.items()} for row in augmented]
-    number = (reals or Reals(end for row in given for ends in row.values() for end in ends)).number
-    rows: list[list[tuple[Exact, Exact]]] = [[(0, 0)] * (width + 1) for _ in given]
+    number = (field or OrderedField(end for row in given for ends in row.values() for end in ends)).bound
+    rows: list[list[tuple[Number, Number]]] = [[(0, 0)] * (width + 1) for _ in given]
     for row, entries in zip(rows, given):
         for j, (low, high) in entries.items():
             row[j] = number(low), number(high)
     return IntervalSystem([row[:-1] for row in rows], [row[-1] for row in rows], is_plain=False)
 
 
-class _NearALevel(Reals):
+class _NearALevel(OrderedField):
     """Quotients of polynomials in alpha, with the signs that they have at one level."""
 
     def __init__(self, level: Fraction) -> None:
@@ -72,9 +74,9 @@ def height_of(system: FuzzyLinearSystem, twin: Callable[[FuzzyNumber], FuzzyNumb
         low, high = (middle, high) if has_points(middle) else (low, middle)
 
     def verdict(level: Expr) -> tuple[bool, list[sp.Poly]]:
-        reals = _NearALevel(as_fraction(level))
-        is_empty = real_intervals(system, formulas, reals).is_empty
-        return is_empty, [sp.Poly.from_dict(one.terms, ROOT_VARIABLE) for one in reals.asked if one]
+        field = _NearALevel(as_fraction(level))
+        is_empty = real_intervals(system, formulas, field).is_empty
+        return is_empty, [sp.Poly.from_dict(one.terms, ROOT_VARIABLE) for one in field.asked if one]
 
     return next((part.start for part in partition(low, high, verdict) if part.chosen), high)
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ....geometry import IntervalSystem, RohnPoints, SignVector
+from ....geometry import IntervalSystem, Line, RohnPoints, SignVector
 from ....linalg import DenseSystem, common_denominator, sparse_row
 from ....linalg.integers import backend
 from ....machinery.budget import Budget, require_within
@@ -26,7 +26,6 @@ from ....notation import point
 from ....scalars import End, alpha, as_fraction, compare
 from ....sides import ROOT_VARIABLE, Piece, Side, at_level, in_order
 from ....sides.envelope import Quotient, Range, partition, upper_envelope
-from ...shared.slab import Line
 
 
 class Quotients(NamedTuple):

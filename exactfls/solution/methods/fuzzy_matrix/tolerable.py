@@ -18,7 +18,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ....errors import InputError
-from ....geometry import IntervalSystem, Part, Polytope, Vector, Vertices, between_ends
+from ....geometry import IntervalSystem, Part, Polyhedron, Vector, Vertices, between_ends
 from ....linalg import axis
 from ....machinery.budget import require_within
 from ....machinery.keeping import cached_property
@@ -44,7 +44,7 @@ class TolerableSet(Part, kind="TolerableSet"):
         return cut.tolerable()
 
     @cached_property
-    def _lifted(self) -> Polytope:
+    def _lifted(self) -> Polyhedron:
         intervals = self._intervals
         constraints: list[tuple[Vector, Fraction]] = []
         for row, (low, high) in zip(intervals.rows, intervals.right):
@@ -60,7 +60,7 @@ class TolerableSet(Part, kind="TolerableSet"):
                 constraints.append(
                     ([sign * a - b for a, b in zip(axis(j, size), axis(k, size))], Fraction(0))
                 )
-        return Polytope(constraints)
+        return Polyhedron.of_constraints(constraints, size)
 
     @cached_property
     def _explicit(self) -> Part:
@@ -74,9 +74,6 @@ class TolerableSet(Part, kind="TolerableSet"):
                 constraints += between_ends(corner, corner, low, high)
         return Part(self.variables, constraints)
 
-    def _form(self, j: int) -> list[int]:
-        return axis(j, self._lifted.width)
-
     @property
     def is_empty(self) -> bool:
         return self._lifted.conflict is not None
@@ -87,7 +84,7 @@ class TolerableSet(Part, kind="TolerableSet"):
     def bounds(self) -> sp.Tuple:
         if self.is_empty:
             raise InputError("the tolerable set is empty, so it has no bounds; test is_empty first")
-        extents = (self._lifted.extent(self._form(j)) for j in range(len(self.variables)))
+        extents = (self._lifted.extent({j: 1}) for j in range(len(self.variables)))
         return point(point(map(as_expr, extent)) for extent in extents)
 
     def vertices(self) -> Vertices:
@@ -98,7 +95,7 @@ class TolerableSet(Part, kind="TolerableSet"):
         return S.Zero if self.is_empty else self._explicit.volume
 
     def project(self, i: UnknownLike, j: UnknownLike) -> Vertices:
-        across, up = (self._form(index_among(self.variables, key)) for key in (i, j))
+        across, up = (index_among(self.variables, key) for key in (i, j))
         corners = [] if self.is_empty else self._lifted.shadow(across, up)
         return Vertices(point(map(as_expr, corner)) for corner in corners)
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import Expr, S
 
-from ....fuzzy import straightening_of
+from ....fuzzy import has_straight_rational_sides, straightening_of
 from ....geometry import Constraint, solve_equalities
 from ....linalg import Matrix, solver_for, sparse_row
 from ....machinery.budget import Budget
@@ -18,7 +18,6 @@ from ....system import FuzzyLinearSystem
 from ... import paper
 from ...points.point_checks import Balance, balance_of, tied_checks
 from ...points.possibility import memberships, within
-from ...shared.hypograph import has_straight_rational_sides
 from ..any_shape import AnyShape
 
 

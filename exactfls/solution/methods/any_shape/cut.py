@@ -1,6 +1,6 @@
 """A cut of a system of any shape and rank. It may be empty, flat or unbounded."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cmp_to_key
@@ -12,33 +12,21 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ....errors import InputError, UnboundedError
-from ....geometry import Constraint, Polytope, Region, Vertices, convex_hull
-from ....linalg import Matrix, as_row, formula_of, solver_for
+from ....geometry import Polyhedron, Vertices, convex_hull
+from ....linalg import Exact, Matrix, OrderedField, as_row, formula_of, solver_for
 from ....machinery.budget import require_within
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
 from ....machinery.progress import progress
 from ....notation import point
-from ....scalars import (
-    ENDS,
-    INFINITIES,
-    End,
-    alpha,
-    applied,
-    as_expr,
-    as_fraction,
-    brief,
-    compare,
-    factored,
-    tidy,
-)
+from ....scalars import ENDS, INFINITIES, End, alpha, applied, as_expr, brief, compare, factored, tidy
 from ....sides import at_level, by_level, first_that_holds
 from ....system import FuzzyLinearSystem
 from ...cut import Cut, Pieces
 from ...method import Method
-from ...shared.hypograph import Weights
 from .all_levels import AllLevels, unsupported
-from .sections import Stage, Track, no_constraint, section
+from .hypograph import Weights
+from .sections import Stage, Track, section
 
 
 def least_squares_hint(system: FuzzyLinearSystem) -> str:
@@ -52,7 +40,7 @@ def rational_weights(weights: Sequence[Expr]) -> Weights:
     return as_row((j, weight) for j, weight in enumerate(weights) if weight is not S.Zero)
 
 
-class Polyhedron(Cut):
+class PolyhedralCut(Cut):
     """Linear programs give its bounds. Its vertices are those of its section across the free directions."""
 
     def __init__(self, method: Method, levels: AllLevels, level: Expr) -> None:
@@ -67,23 +55,19 @@ class Polyhedron(Cut):
 
     @cached_property
     @remembers_failure
-    def region(self) -> Region:
+    def region(self) -> Polyhedron:
         if symbols := sorted(map(str, self.system.parameters)):
             raise unsupported(f"{symbols[0]} is a parameter, which is not rational")
-        return Region.of_formulas(self.system.matrix.rows, self.system.shape[1], self.box)
+        return Polyhedron.of_formulas(self.system.matrix.rows, self.system.shape[1], self.box)
 
     @cached_property
-    def polytope(self) -> Polytope:
-        space, constraints = self._levels.space, []
-        for i, (row, ends) in enumerate(zip(space.rows, self.box)):
+    def _section(self) -> Polyhedron:
+        space = self._levels.space
+        for i, ends in enumerate(self.box):
             if not all(map(_is_plain, ends)):
                 raise unsupported(f"the cut of b[{i}] at level {brief(self.level)} is not rational")
-            for way, end in zip((-1, 1), ends):
-                normal = [way * value for value in row]
-                constraints.append(
-                    Constraint(normal, way * as_fraction(end)) if end.is_Rational else no_constraint(row)
-                )
-        return section(space, constraints)
+        bound = OrderedField([]).bound
+        return section(space, [(bound(low), bound(high)) for low, high in self.box])
 
     @cached_property
     def _follows_formulas(self) -> bool:
@@ -125,11 +109,12 @@ class Polyhedron(Cut):
             if rank < self._levels.rank:
                 return True
         zero = [point(end if end in INFINITIES else S.Zero for end in ends) for ends in box]
-        cone = Region.of_formulas(rows, self.system.shape[1], zero)
-        sides = ((row, way) for row, ends in zip(cone.forms.rows, box) for way in ENDS if way * sp.oo in ends)
-        outward: Counter[int] = Counter()
+        cone = Polyhedron.of_formulas(rows, self.system.shape[1], zero)
+        sides = ((row, way) for row, ends in zip(cone.rows.rows, box) for way in ENDS if way * sp.oo in ends)
+        outward: dict[int, Exact] = defaultdict(int)
         for row, way in sides:
-            outward.update({j: way * weight for j, weight in row.items()})
+            for j, weight in row.items():
+                outward[j] += way * weight
         return cone.extreme({j: weight for j, weight in outward.items() if weight}) is None
 
     def _require_no_rays(self) -> None:
@@ -150,7 +135,7 @@ class Polyhedron(Cut):
             return self._moving(stage.tracks, stage.end)
         if self._follows_formulas:
             return Vertices(sorted(self._moving(self._stage().tracks), key=cmp_to_key(_lexicographic)))
-        places = sorted(self._levels.space.lift(vertex) for vertex in self.polytope.vertices)
+        places = sorted(self._levels.space.lift(vertex) for vertex in self._section.vertices)
         return Vertices(point(map(as_expr, place)) for place in places)
 
     @property
@@ -240,7 +225,7 @@ class Polyhedron(Cut):
                 return -1
             is_top = compare(self.level, self._method.height()) == 0
             return self._twins_cut(as_expr(self._levels.hypograph.height if is_top else 0)).dimension
-        across = self.polytope.dimension
+        across = self._section.dimension
         return across if across < 0 else across + len(self._levels.space.free)
 
     @property
@@ -253,7 +238,7 @@ class Polyhedron(Cut):
         if self._levels.space.free or self.has_rays:
             return sp.oo
         if not self._follows_formulas:
-            return as_expr(self.polytope.volume)
+            return as_expr(self._section.volume)
         return self._at_its_level(self._volume_on(self._stage()))
 
     def _volume_on(self, stage: Stage) -> Expr:

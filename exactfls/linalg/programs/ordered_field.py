@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache, reduce
-from typing import Any, TypeAlias
+from typing import TypeAlias, cast
 
 from sympy import Expr
 
@@ -20,12 +20,13 @@ from ...scalars.enclosures import libmp
 from ...scalars.enclosures.intervals import interval_sign
 from ..matrix import as_entry
 
-#: An ``int``, a ``Fraction`` or a ``Real``. As the end of a range, it may also be an infinite float.
-Exact: TypeAlias = Any
+Exact: TypeAlias = "int | Fraction | FieldElement"
+#: The one float that it may be is infinite.
+Bound: TypeAlias = "Exact | float"
 _BITS = 128
 
 
-class Reals:
+class OrderedField:
     """The numbers that can be made from some formulas."""
 
     def __init__(self, formulas: Iterable[Expr]) -> None:
@@ -36,15 +37,16 @@ class Reals:
     def number(self, value: Expr | int | Fraction) -> Exact:
         if not isinstance(value, Expr):
             return value
-        if value in INFINITIES:
-            return float(value)
         return as_entry(value) if value.is_Rational else self.quotient(*self.converter.quotient(value))
+
+    def bound(self, value: Expr) -> Bound:
+        return float(value) if value in INFINITIES else self.number(value)
 
     def quotient(self, top: Polynomial, bottom: Polynomial) -> Exact:
         top, bottom = cancelled(top, bottom)
         if top.is_constant and bottom.is_constant:
             return Fraction(top.leading_coefficient, bottom.leading_coefficient)
-        return Real(self, top, bottom)
+        return FieldElement(self, top, bottom)
 
     def _enclose(self, monomial: tuple[int, ...]) -> Interval:
         powers = (enclose(base**k, _BITS) for base, k in zip(self.converter.generators, monomial) if k)
@@ -58,37 +60,37 @@ class Reals:
         return interval_sign(total) or sign(self.converter.formula(polynomial))
 
 
-class Real:
+class FieldElement:
     """It mixes with ``int`` and ``Fraction``, and compares with an infinite float."""
 
-    def __init__(self, reals: Reals, top: Polynomial, bottom: Polynomial) -> None:
-        self.reals, self.top, self.bottom = reals, top, bottom
+    def __init__(self, field: OrderedField, top: Polynomial, bottom: Polynomial) -> None:
+        self.field, self.top, self.bottom = field, top, bottom
 
     @cached_property
     def sign(self) -> int:
-        return self.reals.sign_of(self.top) * self.reals.sign_of(self.bottom)
+        return self.field.sign_of(self.top) * self.field.sign_of(self.bottom)
 
     def _parts(self, other: Exact) -> tuple[Polynomial, Polynomial]:
-        if isinstance(other, Real):
+        if isinstance(other, FieldElement):
             return other.top, other.bottom
         return self.top.ring.constant(other.numerator), self.top.ring.constant(other.denominator)
 
     def __add__(self, other: Exact) -> Exact:
         top, bottom = self._parts(other)
         if bottom == self.bottom:
-            return self.reals.quotient(self.top + top, bottom)
-        return self.reals.quotient(self.top * bottom + top * self.bottom, self.bottom * bottom)
+            return self.field.quotient(self.top + top, bottom)
+        return self.field.quotient(self.top * bottom + top * self.bottom, self.bottom * bottom)
 
     def __mul__(self, other: Exact) -> Exact:
         if type(other) is int and other in (1, -1):
             return self if other == 1 else -self
         top, bottom = self._parts(other)
-        return self.reals.quotient(self.top * top, self.bottom * bottom)
+        return self.field.quotient(self.top * top, self.bottom * bottom)
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def __neg__(self) -> Real:
-        return Real(self.reals, -self.top, self.bottom)
+    def __neg__(self) -> FieldElement:
+        return FieldElement(self.field, -self.top, self.bottom)
 
     def __sub__(self, other: Exact) -> Exact:
         return self + -other
@@ -98,36 +100,36 @@ class Real:
 
     def __truediv__(self, other: Exact) -> Exact:
         top, bottom = self._parts(other)
-        return self.reals.quotient(self.top * bottom, self.bottom * top)
+        return self.field.quotient(self.top * bottom, self.bottom * top)
 
     def __rtruediv__(self, other: Exact) -> Exact:
-        return Real(self.reals, self.bottom, self.top) * other
+        return FieldElement(self.field, self.bottom, self.top) * other
 
-    def _lead(self, other: Exact) -> int:
+    def _lead(self, other: Bound) -> int:
         """The sign of the difference."""
         if isinstance(other, float):
             return -1 if other > 0 else 1
         if other is self:
             return 0
         gap = self if type(other) is int and other == 0 else self - other
-        return gap.sign if isinstance(gap, Real) else sign(as_expr(gap))
+        return gap.sign if isinstance(gap, FieldElement) else sign(as_expr(gap))
 
     def __bool__(self) -> bool:
         return self.sign != 0
 
     def __eq__(self, other: object) -> bool:
-        return self._lead(other) == 0
+        return self._lead(cast(Bound, other)) == 0
 
-    def __lt__(self, other: Exact) -> bool:
+    def __lt__(self, other: Bound) -> bool:
         return self._lead(other) < 0
 
-    def __le__(self, other: Exact) -> bool:
+    def __le__(self, other: Bound) -> bool:
         return self._lead(other) <= 0
 
-    def __gt__(self, other: Exact) -> bool:
+    def __gt__(self, other: Bound) -> bool:
         return self._lead(other) > 0
 
-    def __ge__(self, other: Exact) -> bool:
+    def __ge__(self, other: Bound) -> bool:
         return self._lead(other) >= 0
 
 
@@ -135,18 +137,18 @@ def divided(top: Exact, bottom: Exact) -> Exact:
     """Whole numbers stay ``int`` where they can, which is many times quicker."""
     if type(top) is int and type(bottom) is int:
         return top // bottom if top % bottom == 0 else Fraction(top, bottom)
-    return top / bottom
+    return cast(Exact, top / bottom)
 
 
-def formula_of(value: Exact) -> Expr:
-    if not isinstance(value, Real):
+def formula_of(value: Bound) -> Expr:
+    if not isinstance(value, FieldElement):
         return as_expr(value)
-    formula = value.reals.converter.formula
+    formula = value.field.converter.formula
     return tidy(formula(value.top) / formula(value.bottom))
 
 
 def cost_of(value: Exact) -> int:
     """What one operation on such a number counts against the ``work`` limit."""
-    if isinstance(value, Real):
+    if isinstance(value, FieldElement):
         return 100 + 3 * (len(value.top) + len(value.bottom)) ** 2
     return 1 + int(max(value.numerator.bit_length(), value.denominator.bit_length())) // 300
