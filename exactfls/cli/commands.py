@@ -32,8 +32,8 @@ from ..verification.solvers.cases import case_document, generate_cases
 from ..writing.answer import as_json, at_digits, describe_answer, describe_evaluation
 from ..writing.answer_text import AnswerLayout
 from ..writing.concept_answer import layouts_of
+from ..writing.evaluations import Evaluation, table_of_ranges
 from ..writing.files import write_document
-from ..writing.ranges import Evaluation, table_of_ranges
 
 _SMALLEST_LARGE_SYSTEM = 50
 _MANY_DIGITS = 10**7

@@ -49,10 +49,10 @@ from ..tight_bounds.by_levels import (
 from ..values import Value
 from . import paper
 from .asking.targets import TargetLike, read_target
+from .lazy.ranges import rounded_ends
 from .points.point_checks import image_of, widened
 from .points.possibility import within
-from .proved import BracketedRange, ProvedSolution, form_of, form_of_unknown
-from .rounded_ends import rounded_ends
+from .shared.proved import BracketedRange, ProvedSolution, form_of, form_of_unknown
 
 #: Pairs of a range of levels and the vertices on it.
 Pieces = tuple[tuple[sp.Tuple, Vertices], ...]

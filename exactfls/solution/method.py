@@ -17,7 +17,7 @@ from .cut import Cut
 from .points.integer_possibility import IntegerCorners, integer_corners
 from .points.point_checks import checks_of
 from .points.possibility import membership_of_equation, memberships
-from .proved import ProvedSolution
+from .shared.proved import ProvedSolution
 
 
 class Method(ABC):

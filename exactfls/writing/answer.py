@@ -18,7 +18,7 @@ from ..scalars import rounded, with_decimals
 from ..solution import Cut, Rounded, RoundedNumber, Solution
 from ..tight_bounds.by_levels import Enclosure
 from .enclosures import safe_ends
-from .ranges import NOT_FOUND, Evaluation, enclosures_so_far, range_in
+from .evaluations import NOT_FOUND, Evaluation, enclosures_so_far, range_in
 
 _MOST_UNKNOWNS_WITH_PARTS = 6
 

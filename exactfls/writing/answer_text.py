@@ -14,6 +14,7 @@ from ..geometry import Vertices, count_text
 from ..notation import EXACT, latex, text
 from ..scalars import with_decimals
 from ..solution import Cut, RoundedNumber, Solution
+from ..solution.shared.steps import shown_name
 from ..tight_bounds.by_levels import ENCLOSURES_HINT, Enclosure, SearchedSet
 from ..values.documents import Look, Rows, Section, in_a_row, phrase
 from .answer import (
@@ -26,8 +27,7 @@ from .answer import (
     listed_vertices,
 )
 from .enclosures import safe_ends, shown_ends
-from .ranges import Evaluation, range_in
-from .step_parts import shown_name
+from .evaluations import Evaluation, range_in
 from .steps import equation_rows, premises, worked_solution
 from .unknowns import rows_by_unknown
 from .values import explanation_rows, headline, side_formulas

@@ -13,11 +13,11 @@ from ..errors import InputError, SingularMatrixError
 from ..notation import EVERY_SYMBOL, point
 from ..scalars import alpha
 from ..solution import Solution, Steps, membership_of_equation, paper
+from ..solution.methods.shared_quantities.steps import quantity_steps
+from ..solution.shared.steps import COMMA, DOTS, marginal_rows, named
 from ..system import FuzzyLinearSystem
 from ..values import SHOWN, Style, describe
 from ..values.documents import Look, Rows, Section, in_a_row, phrase, rendered
-from .quantity_steps import quantity_steps
-from .step_parts import COMMA, DOTS, marginal_rows, named
 from .systems import written_equation, written_number
 from .values import side_formulas
 

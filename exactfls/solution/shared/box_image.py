@@ -19,7 +19,7 @@ from ...sides import between
 from .. import paper
 from ..cut import Cut, Pieces
 from ..method import Method
-from ..proved import ProvedSolution, form_of
+from .proved import ProvedSolution, form_of
 
 
 def has_width(interval: sp.Tuple) -> Boolean:

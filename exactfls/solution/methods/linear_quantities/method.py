@@ -36,11 +36,11 @@ from ... import paper
 from ...cut import Cut
 from ...method import Method
 from ...points.point_checks import balance_of, tied_checks
-from ...proved import ProvedSolution
 from ...shared.box_image import BoxImage, has_width
+from ...shared.proved import ProvedSolution
+from ...shared.tied_possibility import is_tied_solution, tied_possibility
 from ..any_shape import AnyShape
 from ..square import Square
-from .tied_possibility import is_tied_solution, tied_possibility
 
 
 class LinearQuantities(Method):

@@ -20,8 +20,8 @@ from ....tight_bounds.by_levels import Asked, LinearForm, moving_point, point_at
 from ... import paper
 from ...cut import Cut
 from ...method import Method
+from ...shared.tied_possibility import is_tied_solution, tied_possibility
 from ..any_shape import AnyShape
-from ..linear_quantities.tied_possibility import is_tied_solution, tied_possibility
 from ..square import Square
 
 _WHAT_WORKS = "use bounds(), extremes(unknown), S.marginal(unknown) or S.possibility(x)"

@@ -25,8 +25,8 @@ from ... import paper
 from ...cut import Cut
 from ...method import Method
 from ...points.integer_possibility import IntegerCorners
-from ...proved import ProvedSolution, form_of_unknown
 from ...shared.box_image import BoxImage, has_width
+from ...shared.proved import ProvedSolution, form_of_unknown
 
 
 class Square(Method):

@@ -5,11 +5,11 @@ from functools import partial
 
 import sympy as sp
 
-from ..errors import FLSError
-from ..solution import Solution
-from ..values import SHOWN, Style
-from ..values.documents import Look, Rows, phrase
-from .values import side_formulas
+from ...errors import FLSError
+from ...values import SHOWN, Style
+from ...values.documents import Look, Rows, phrase
+from ...writing.values import side_formulas
+from .. import Solution
 
 DOTS = phrase("...", r"\dots")
 COMMA = phrase(",  ", r",\quad ")

@@ -9,16 +9,16 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import Expr, S
 
-from ....fuzzy import has_straight_rational_sides, straightening_of
-from ....geometry import Constraint, solve_equalities
-from ....linalg import Matrix, solver_for, sparse_row
-from ....machinery.budget import Budget
-from ....scalars import as_expr, as_fraction, decided
-from ....system import FuzzyLinearSystem
-from ... import paper
-from ...points.point_checks import Balance, balance_of, tied_checks
-from ...points.possibility import memberships, within
-from ..any_shape import AnyShape
+from ...fuzzy import has_straight_rational_sides, straightening_of
+from ...geometry import Constraint, solve_equalities
+from ...linalg import Matrix, solver_for, sparse_row
+from ...machinery.budget import Budget
+from ...scalars import as_expr, as_fraction, decided
+from ...system import FuzzyLinearSystem
+from .. import paper
+from ..methods.any_shape import AnyShape
+from ..points.point_checks import Balance, balance_of, tied_checks
+from ..points.possibility import memberships, within
 
 
 def tied_possibility(system: FuzzyLinearSystem, x: Sequence[Expr]) -> Expr:

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr, S
 
-from ..errors import UnboundedError
-from ..fuzzy import FuzzyNumber, formulas_by_range
-from ..geometry import Edge, zonogon
-from ..linalg import ROW_BITS, BoxSums, Form, ProvedInverse, Solver, as_row
-from ..machinery.keeping import cached_property
-from ..scalars import ENDS, INFINITIES, UPPER, Bracketed, End, as_expr, nearly, sign
-from ..sides import weights_by_shape
+from ...errors import UnboundedError
+from ...fuzzy import FuzzyNumber, formulas_by_range
+from ...geometry import Edge, zonogon
+from ...linalg import ROW_BITS, BoxSums, Form, ProvedInverse, Solver, as_row
+from ...machinery.keeping import cached_property
+from ...scalars import ENDS, INFINITIES, UPPER, Bracketed, End, as_expr, nearly, sign
+from ...sides import weights_by_shape
 
 _LEVELS_KEPT = 32
 

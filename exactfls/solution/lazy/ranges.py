@@ -9,9 +9,9 @@ from contextlib import suppress
 import sympy as sp
 from sympy import Expr
 
-from ..scalars import INFINITIES, Bracketed, sign, to_digits
-from ..tight_bounds.by_levels import SETBACKS, Proved
-from .proved import BracketedRange
+from ...scalars import INFINITIES, Bracketed, sign, to_digits
+from ...tight_bounds.by_levels import SETBACKS, Proved
+from ..shared.proved import BracketedRange
 
 _COARSEST = sp.Rational(1, 100)
 # It leaves a tenth of the tolerance or less. It is no short decimal, so that no short width lies on a step.

@@ -5,17 +5,17 @@ from collections.abc import Callable
 import sympy as sp
 from sympy import Expr, S
 
-from ..fuzzy import FuzzySet
-from ..geometry import Look, Vertices
-from ..linalg import Form
-from ..machinery.keeping import cached_property
-from ..notation import point
-from ..scalars import LOWER, UPPER, Bracketed, End
-from ..sides import Side, by_level
-from .asking.targets import as_target
-from .cut import Cut
-from .proved import ProvedSolution, form_of, form_of_unknown
-from .solution import Solution
+from ...fuzzy import FuzzySet
+from ...geometry import Look, Vertices
+from ...linalg import Form
+from ...machinery.keeping import cached_property
+from ...notation import point
+from ...scalars import LOWER, UPPER, Bracketed, End
+from ...sides import Side, by_level
+from ..asking.targets import as_target
+from ..cut import Cut
+from ..shared.proved import ProvedSolution, form_of, form_of_unknown
+from ..solution import Solution
 
 
 class Rounded:

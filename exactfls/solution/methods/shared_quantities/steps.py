@@ -6,13 +6,13 @@ from functools import partial
 import sympy as sp
 from sympy import Expr, S
 
-from ..errors import FLSError
-from ..notation import point
-from ..solution import LinearQuantities, Solution
-from ..tight_bounds.in_a_box import has_rank_one
-from ..values import SHOWN, Style
-from ..values.documents import Look, Rows, Section, in_a_row
-from .step_parts import COMMA, marginal_rows, named, shown_name
+from ....errors import FLSError
+from ....notation import point
+from ....tight_bounds.in_a_box import has_rank_one
+from ....values import SHOWN, Style
+from ....values.documents import Look, Rows, Section, in_a_row
+from ... import LinearQuantities, Solution
+from ...shared.steps import COMMA, marginal_rows, named, shown_name
 
 
 def quantity_steps(solution: Solution) -> list[Section]:
