@@ -6,7 +6,7 @@ from contextlib import suppress
 import pytest
 import sympy as sp
 
-from exactfls.solution import method
+from exactfls.solution.shared import invertible
 
 
 def pytest_configure():
@@ -43,6 +43,6 @@ def make_dear(request, monkeypatch):
 
     def make_dear():
         for name in ("has_cheap_inverse", "has_cheap_solve"):
-            monkeypatch.setattr(method, name, lambda matrix: False)
+            monkeypatch.setattr(invertible, name, lambda matrix: False)
 
     return make_dear

@@ -13,7 +13,7 @@ def test_imports_follow_the_layers_and_form_no_circle():
     script = "import sys, importlinter.cli as c; sys.exit(c.lint_imports(no_cache=True))"
     result = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True)
     assert result.returncode == 0, result.stdout.decode(errors="replace")
-    assert b"8 kept" in result.stdout
+    assert b"9 kept" in result.stdout
 
 
 def test_no_import_of_ours_hides_in_a_function():

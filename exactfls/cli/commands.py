@@ -159,7 +159,11 @@ def _solution_set(solution: Solution, arguments: Namespace) -> Iterable[str]:
     """The solution in the format that was asked for. A picture is saved on the way."""
     levels, points = _questions(solution, arguments.alpha, arguments.point)
     shown = _as_shown(solution, arguments)
-    if not shown.has_stand_ins or arguments.steps or any(level.is_Symbol for level in levels):
+    if (
+        not (shown.look and solution.method.is_costly)
+        or arguments.steps
+        or any(level.is_Symbol for level in levels)
+    ):
         say_if_large(solution.system)
     with located("--evaluate"):
         evaluations = [_evaluation(shown, given) for given in arguments.evaluate]

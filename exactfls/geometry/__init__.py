@@ -10,4 +10,4 @@ from .polyhedra.polygon import Edge, Planar, convex_hull, zonogon
 from .polyhedra.polyhedron import Constraint, Extreme, Polyhedron, Vector, dot
 from .polyhedra.rowspace import RowSpace
 from .polyhedra.zonotope import Direction, facet_normals, vertex_signs
-from .vertices import Corners, Look, Vertices, count_text
+from .vertices import Corners, Vertices, count_text

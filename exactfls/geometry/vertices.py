@@ -17,14 +17,12 @@ from ..machinery.budget import require_within
 from ..machinery.keeping import cached_property
 from ..notation import point, read_digits
 from ..python_input import is_labelled, read_scalar, vector_items
-from ..scalars import is_zero, ratio, rounded, tidy
+from ..scalars import Appearance, Bracketed, is_zero, ratio, rounded, tidy
 from ..values import TEXT, Value
 
 Renaming = dict[Expr, Expr]
-#: How a number is shown. All that lie between two numbers with one look must have that look.
-Look = Callable[[Expr], object]
-#: For a right side and a look: a stand-in for its solution, or None if the exact one is not dear.
-StandIns = Callable[[Sequence[Expr], Look], sp.Tuple | None]
+#: The solution for a right side, as brackets; or None if the exact one is soon found.
+LazyImage = Callable[[Sequence[Expr]], Sequence[Bracketed[Expr]] | None]
 
 
 class Vertices(Value, Sequence[sp.Tuple], kind="Vertices", public="size index count"):
@@ -46,9 +44,13 @@ class Vertices(Value, Sequence[sp.Tuple], kind="Vertices", public="size index co
     def vertex(self, index: int) -> sp.Tuple:
         return self._points[index]
 
-    def stand_in(self, index: int, look: Look) -> sp.Tuple:
+    def representative(self, index: int, look: Appearance) -> sp.Tuple:
         """A point that looks as this vertex does. It is good for nothing else."""
         return self.vertex(index)
+
+    def shown(self, look: Appearance) -> Vertices:
+        """All of them so."""
+        return self
 
     def evalf(self, n: int = 15) -> Vertices:
         """The same sequence with SymPy's ``Float`` for each number, correctly rounded to ``n`` digits."""
@@ -127,10 +129,10 @@ class RoundedVertices(Vertices, kind="RoundedVertices"):
         return self._exact, self._digits
 
     def vertex(self, index: int) -> sp.Tuple:
-        return self._exact.stand_in(index, partial(rounded, digits=self._digits)).evalf(self._digits)
+        return self._exact.representative(index, partial(rounded, digits=self._digits)).evalf(self._digits)
 
-    def stand_in(self, index: int, look: Look) -> sp.Tuple:
-        return self._exact.stand_in(index, look)
+    def representative(self, index: int, look: Appearance) -> sp.Tuple:
+        return self._exact.representative(index, look)
 
     def _position(self, x: sp.Tuple) -> int | None:
         wanted = x.evalf(self._digits)
@@ -166,10 +168,10 @@ class Corners(Vertices, kind="Corners"):
         box: Sequence[sp.Tuple],
         free: Sequence[int],
         names: Renaming,
-        stand_ins: StandIns = lambda right, look: None,
+        lazy_image: LazyImage = lambda right: None,
     ) -> None:
         """``free`` lists the sides with a width, and ``names`` renames symbols in the results."""
-        self.matrix, self._solver, self._stand_ins = matrix, solver, stand_ins
+        self.matrix, self._solver, self._lazy_image = matrix, solver, lazy_image
         self.box, self._free, self._names = tuple(box), tuple(free), names
         self.size = 2 ** len(free)
         self.is_cheap_to_show = len(box) <= (24 if matrix.is_rational else 4)
@@ -197,8 +199,14 @@ class Corners(Vertices, kind="Corners"):
     def vertex(self, index: int) -> sp.Tuple:
         return point(self._solver.solve(self._corner(index))).xreplace(self._names)
 
-    def stand_in(self, index: int, look: Look) -> sp.Tuple:
-        return self._stand_ins(self._corner(index), look) or self.vertex(index)
+    def representative(self, index: int, look: Appearance) -> sp.Tuple:
+        lazy = self._lazy_image(self._corner(index))
+        return point(x.representative(look) for x in lazy) if lazy else self.vertex(index)
+
+    def shown(self, look: Appearance) -> Vertices:
+        if self._lazy_image(self._corner(0)) is None:
+            return self
+        return Vertices(self.representative(k, look) for k in range(self.size))
 
     def _position(self, candidate: sp.Tuple) -> int | None:
         """A·x must be a corner of the box, and its ends spell the number."""

@@ -68,7 +68,7 @@ class Numerals:
             return decimal
         return decimal if len(decimal) + _LEAST_SAVING <= len(rational_text(constant)) else None
 
-    def of_stand_in(self, constant: Expr) -> str | None:
+    def of_representative(self, constant: Expr) -> str | None:
         """For a number that has only the digits of the true one."""
         return self(constant)
 
@@ -90,10 +90,10 @@ class Readable(Numerals):
         if (exact := super().__call__(constant)) or not _is_long(constant):
             return exact
         with suppress(FLSError), little_work():
-            return self.of_stand_in(constant)
+            return self.of_representative(constant)
         return None
 
-    def of_stand_in(self, constant: Expr) -> str | None:
+    def of_representative(self, constant: Expr) -> str | None:
         number = to_digits(constant, self.digits)
         return ABOUT + _short_text(number, -4, self.digits) if number else "0"
 

@@ -20,7 +20,7 @@ from ..geometry import Part
 from ..machinery.paths import replace_file
 from ..python_input import PointLike, ScalarLike, UnknownLike, listed, read_level, read_scalar
 from ..sides import in_order
-from ..solution import Cut, Rounded, Solution, TolerableSet
+from ..solution import Cut, CutShape, Rounded, Solution, TolerableSet
 from ..solving import solve
 from ..system import PREFIXES
 from . import style
@@ -225,7 +225,8 @@ def _request(solution: Solution, levels: list[Expr], wishes: _Wishes) -> Request
     """By default, as many of the first unknowns as the kind of picture can show."""
     system, count = solution.system, len(solution.variables)
     _require_numbers(system.parameters)
-    most = 2 if system.fuzzy_rows or solution.method.has_curved_cuts or count > 3 else 3
+    shape = solution.method.cut_shape
+    most = 3 if shape is CutShape.CONVEX and count <= 3 else 2
     named = range(min(count, most)) if wishes.axes is None else listed(wishes.axes, "axes")
     complex_names = (
         [z.name for z in system.folding.names(system.variables)] if system.folding.imaginary else []
@@ -242,7 +243,7 @@ def _request(solution: Solution, levels: list[Expr], wishes: _Wishes) -> Request
         for k, x in enumerate(system.points.rows(wishes.points, "points"))
     ]
     _require_numbers(sp.Tuple(*sp.flatten(marks)).free_symbols)
-    if wishes.tolerable and solution.method.has_curved_cuts:
+    if wishes.tolerable and shape is CutShape.CURVED:
         solution.cut(1).tolerable()  # It raises, and says why there is none.
     if wishes.tolerable and len(axes) != 2:
         raise InputError("the tolerable set is drawn in the plane; name two unknowns with axes=")
@@ -252,8 +253,9 @@ def _request(solution: Solution, levels: list[Expr], wishes: _Wishes) -> Request
 def _draw_solution(canvas: _Canvas, request: Request) -> Axes:
     """The cuts, or the marginals where the cuts are too many pieces or too much work."""
     solution, levels, axes, *_ = request
-    is_curved = solution.method.has_curved_cuts
-    if len(axes) == 1 or (is_curved and not can_draw_curved_cuts(solution)):
+    shape = solution.method.cut_shape
+    is_curved = shape is CutShape.CURVED
+    if len(axes) == 1 or shape is CutShape.UNKNOWN or (is_curved and not can_draw_curved_cuts(solution)):
         return _draw_marginals(canvas, request)
     ax = canvas.one(is_3d=len(axes) == 3)
     if len(axes) == 2:
@@ -261,7 +263,7 @@ def _draw_solution(canvas: _Canvas, request: Request) -> Axes:
         try:
             labels = draw(ax, request._replace(levels=levels or default_levels(solution)))
         except (LimitError, UndecidableError):
-            if not (is_curved or solution.system.fuzzy_rows):
+            if shape is CutShape.CONVEX:
                 raise
             ax.set_title("the marginals, as the cuts were not found", fontsize="medium")
             return _draw_marginals(_Canvas(given=[ax]), request)

@@ -7,7 +7,6 @@ import sympy as sp
 from sympy import Expr
 
 from ..geometry import convex_hull
-from ..solution import Cut
 from . import style
 from .lettering import lettered
 from .scene import Layer, Request, Scene, scene_of
@@ -20,7 +19,8 @@ if TYPE_CHECKING:
 def draw_plane(ax: "Axes", request: Request) -> list[Label]:
     """Draw all but the labels. Those are returned, as they can be placed only once the layout stands."""
     scene, axes = scene_of(request), request.axes
-    shadows = [_shadows(layer.cut, axes) for layer in scene.layers]
+    outlines = [layer.cut.outline(axes) for layer in scene.layers]
+    shadows = [outline.parts for outline in outlines]
     for rank, (layer, parts) in enumerate(zip(scene.layers, shadows)):
         depth = 2 + rank / len(shadows)
         _draw_cut(ax, layer.level, parts, depth, with_points=scene.centre is None or rank == 0)
@@ -28,19 +28,13 @@ def draw_plane(ax: "Axes", request: Request) -> list[Label]:
         _draw_tolerable(ax, scene.layers[0], axes)
     widest = shadows[0]
     outline = convex_hull(corner for part in widest for corner in part) if len(widest) > 1 else widest[0]
-    corners = scene.to_label(outline)
+    corners = scene.to_label(outline) if outlines[0].is_exact else []
     reaches = [(min(values, key=style.as_float), max(values, key=style.as_float)) for values in zip(*corners)]
     digits = max(map(style.digits_for, [(), *reaches]))
     labels = [Label(style.floats(corner), style.point_label(corner, digits)) for corner in corners]
     marks = draw_marks(ax, request, scene)
     frame(ax, request, scene)
     return labels + marks if len(labels) + len(marks) <= 2 * style.MOST_LABELS else labels
-
-
-def _shadows(cut: Cut, axes: Sequence[int]) -> list[Sequence[sp.Tuple]]:
-    if proved := cut.proved_if_dear(for_all_bounds=False):
-        return [proved.near_shadow(axes, cut.level)]
-    return [part.project(*axes) for part in cut.parts()]
 
 
 def draw_marks(ax: "Axes", request: Request, scene: Scene) -> list[Label]:

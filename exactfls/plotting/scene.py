@@ -11,7 +11,7 @@ from ..errors import FLSError, InputError, UnboundedError
 from ..fuzzy import Coefficient, FuzzyNumber, Trapezoidal, closed, limit_and_direction, opened
 from ..linalg import Matrix
 from ..scalars import INFINITIES, as_expr, compare, nearly
-from ..solution import Cut, Rounded, Solution
+from ..solution import Cut, CutShape, Rounded, Solution
 from ..solving import solve
 from .style import MOST_LABELS, number_look
 
@@ -65,15 +65,16 @@ def scene_of(request: Request) -> Scene:
     solution = request.solution
     if solution.method.has_inverse:
         layers = [Layer(level, solution.cut(level)) for level in request.levels]
-        is_exact = not solution.method.proved_if_dear(for_all_bounds=False)
-        return Scene(layers, window={}, is_exact=is_exact, centre=centre_of(solution))
+        return Scene(layers, window={}, is_exact=True, centre=centre_of(solution))
     layers = [Layer(level, _rational_cut(solution, level, window={})) for level in request.levels]
     layers = [layer for layer in layers if not layer.cut.is_empty]
     if not layers:
         raise InputError("these cuts are empty, so there is nothing to draw; see S.height and S.conflicts")
     widest = layers[0]
     window = (
-        _window_of_parts(widest.cut, request) if solution.system.fuzzy_rows else _window(widest.cut, request)
+        _window_of_parts(widest.cut, request)
+        if solution.method.cut_shape is CutShape.PARTS
+        else _window(widest.cut, request)
     )
     if window:
         layers = [Layer(level, _rational_cut(solution, level, window)) for level, _ in layers]

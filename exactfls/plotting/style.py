@@ -109,7 +109,7 @@ def number_label(value: Expr, digits: int = _DIGITS[0]) -> str:
 
 
 def _about(value: Expr, digits: int) -> str:
-    return str(Readable(digits).of_stand_in(value)).replace("-", "−")
+    return str(Readable(digits).of_representative(value)).replace("-", "−")
 
 
 def digits_for(values: Iterable[Expr]) -> int:

@@ -27,7 +27,7 @@ from .constructing.building import applied, with_proved_calls, with_values
 from .constructing.checking import DIGITS_PER_BIT, Floats, checked_formula, domain_of, literal, only_reals
 from .constructing.complex_parts import IMAGINARY_UNIT, Parts, is_complex_formula, parts_of
 from .constructing.sizes import evaluated
-from .deciding.brackets import Bracketed, largest_size
+from .deciding.brackets import Appearance, Bracketed, largest_size
 from .deciding.rounding import (
     as_float,
     nearest_double,

@@ -1,10 +1,12 @@
-"""The solution set and its cuts. Start with ``paper``. Each folder is one method, and all share the files."""
+"""The solution set and its cuts. Start with ``paper``, and then ``method``."""
 
 from .cut import Cut
-from .lazy.rounded import Rounded, RoundedNumber
+from .lazy.number import LazySides, LazySpan, exact_sides
+from .lazy.ranges import NOT_FOUND, LazyRange, Ranges
+from .method import CutShape
 from .methods.fuzzy_matrix.tolerable import TolerableSet
-from .methods.linear_quantities import LinearQuantities
-from .points.possibility import Explanation, membership_of_equation
-from .shared.proved import BracketedRange, ProvedSolution, Weights, form_of_unknown
+from .points.possibility import Explanation
+from .rounded import Rounded
 from .solution import Solution, Steps
+from .steps import in_short, named, numbered_steps, shown_name
 from .table import Table

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import partial
+from typing import NamedTuple, Protocol, cast
 
 import sympy as sp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError, UnboundedError, UndecidableError
+from ..fuzzy import FuzzySet
 from ..geometry import Part, Vertices
-from ..linalg import has_solve_within_limit, unit_vectors
+from ..linalg import unit_vectors
+from ..machinery.budget import Budget
 from ..machinery.keeping import cached_property
 from ..notation import point
 from ..python_input import PointLike, ScalarLike, UnknownLike
@@ -49,18 +51,36 @@ from ..tight_bounds.by_levels import (
 from ..values import Value
 from . import paper
 from .asking.targets import TargetLike, read_target
-from .lazy.ranges import rounded_ends
+from .lazy.ranges import Ranges
 from .points.point_checks import image_of, widened
 from .points.possibility import within
-from .shared.proved import BracketedRange, ProvedSolution, form_of, form_of_unknown
 
 #: Pairs of a range of levels and the vertices on it.
 Pieces = tuple[tuple[sp.Tuple, Vertices], ...]
 
 
+class SolvedBy(Protocol):
+    """What a cut needs of its method."""
+
+    system: FuzzyLinearSystem
+    search: LevelSearch
+
+    @property
+    def marginals(self) -> tuple[FuzzySet, ...]: ...
+
+    def range_of(self, asked: Asked) -> FuzzySet: ...
+
+
+class Outline(NamedTuple):
+    """The shadow of a cut on two axes, for a picture."""
+
+    #: The corners of each convex part.
+    parts: list[Sequence[sp.Tuple]]
+    is_exact: bool = True
+
+
 class Cut(
     Value,
-    ABC,
     kind="Cut",
     public="level vertices bounds extremes extreme_points enclosure enclosures volume dimension is_empty "
     "free_directions section_vertices parts project tolerable pieces inequalities",
@@ -77,8 +97,12 @@ class Cut(
     level: Expr
     system: FuzzyLinearSystem
 
-    def __init__(self, system: FuzzyLinearSystem, search: LevelSearch, level: Expr) -> None:
-        self.system, self.search, self.level = system, search, level
+    def __init__(self, method: SolvedBy, level: Expr) -> None:
+        self._solved_by, self.system, self.search, self.level = method, method.system, method.search, level
+
+    def refusal(self, missing: str) -> InputError:
+        """For what the method does not offer."""
+        return InputError(f"by this method the cut has no {missing}; use bounds() or S.marginals()")
 
     @property
     def is_symbolic(self) -> bool:
@@ -98,7 +122,6 @@ class Cut(
         """For a crisp matrix: the same set, as a cut whose equations are its bounding planes."""
         return self
 
-    @abstractmethod
     def vertices(self) -> Vertices:
         """The vertices, without repeats. An unbounded cut raises ``UnboundedError``.
 
@@ -108,14 +131,15 @@ class Cut(
         gives the paper's order A′, B′, C′, D′. For other crisp matrices the order is lexicographic.
         For a regular fuzzy matrix they are Rohn's points, whose convex hull is that of the cut.
         """
+        raise self.refusal("vertices")
 
-    @abstractmethod
     def bounds(self) -> sp.Tuple:
         """The range ``(low, high)`` of each unknown, infinite where it is unbounded.
 
         This is the smallest box around the cut. In general it holds points that are not solutions. It is
         exact, or an error; :meth:`enclosures` gives proved bounds where it fails or takes long.
         """
+        return point(marginal.cut_at(self.level) for marginal in self._solved_by.marginals)
 
     def extremes(self, unknown: TargetLike) -> tuple[Mapping[sp.Symbol, Expr], Mapping[sp.Symbol, Expr]]:
         """The values of the quantities at which an unknown is least, and those at which it is greatest.
@@ -150,9 +174,9 @@ class Cut(
             raise InputError(f"{brief(weights)} is not linear in the unknowns alone; use extremes for it")
         return self.extreme_point(weights, LOWER), self.extreme_point(weights, UPPER)
 
-    @abstractmethod
     def extreme_point(self, weights: Sequence[Expr], way: End) -> sp.Tuple | None:
         """Where way·weights·x is greatest."""
+        raise self.refusal("extreme points")
 
     def _read_target(self, what: TargetLike) -> Asked:
         asked = read_target(self.system, what)
@@ -174,80 +198,74 @@ class Cut(
         (True, True)
         """
         (target, offset), tolerance = self._read_target(what), read_rtol(rtol)
-        is_plain = not isinstance(target, Expr) and not point([offset, *target]).free_symbols
-        if is_plain and tolerance and (proved := self.proved_if_dear(for_all_bounds=False)):
-            ends = rounded_ends(proved.range_of(form_of(target), self.level), tolerance, self._may_solve)
-            return enclosure_of(ends.shifted(offset), tolerance)
-        (found,) = self._enclosures([target], offset, tolerance)
+        (found,) = self._enclosures(self.ranges([target]), 1, offset, tolerance)
         return found
 
     def enclosures(self, rtol: ScalarLike = "1e-6") -> tuple[Enclosure, ...]:
         """The :meth:`enclosure` of each unknown, to within ``rtol``. They share the ``work`` limit."""
-        tolerance = read_rtol(rtol)
-        if tolerance and (ranges := self.bracketed_bounds()):
-            may_solve = cache(self._may_solve)
-            return tuple(enclosure_of(rounded_ends(one, tolerance, may_solve), tolerance) for one in ranges)
-        return self._enclosures(unit_vectors(self.system.shape[1]), S.Zero, tolerance)
+        return self._enclosures(self.ranges(), self.system.shape[1], S.Zero, read_rtol(rtol))
 
-    def _may_solve(self) -> bool:
-        is_cheap = self.proved_if_dear(for_all_bounds=False) is None
-        return is_cheap or has_solve_within_limit(self.system.central.matrix)
-
-    def proved_if_dear(self, *, for_all_bounds: bool) -> ProvedSolution | None:
-        """The method's own, at a number."""
-        return None
-
-    def bracketed_bounds(self) -> list[BracketedRange] | None:
-        """None unless :meth:`bounds` is dear, and there is this way round it."""
-        proved = self.proved_if_dear(for_all_bounds=True)
-        return (
-            [proved.range_of(form_of_unknown(j), self.level) for j in range(self.system.shape[1])]
-            if proved
-            else None
-        )
-
-    def _enclosures(self, targets: Sequence[Target], offset: Expr, rtol: Expr) -> tuple[Enclosure, ...]:
-        weights = [target for target in targets if not isinstance(target, Expr)]
+    def _enclosures(self, ranges: Ranges, count: int, offset: Expr, rtol: Expr) -> tuple[Enclosure, ...]:
         if self.is_symbolic:
             raise InputError("an enclosure needs a number for the level; for formulas, use bounds()")
-        self.search.refuse_parameters([offset, *(weight for row in weights for weight in row)])
-        exact = None
-        with suppress(*SETBACKS):
-            exact = self.extents_without_a_search(weights) if weights else None
-        if exact is None and weights and not self._can_be_searched:
-            proved = [NOTHING_PROVED] * len(targets)
-        elif exact is None:
-            proved = proved_ranges(self.search, targets, self.level, rtol)
-        elif S.EmptySet in exact:
-            return (Enclosure(S.EmptySet, S.EmptySet, rtol),) * len(targets)
-        else:
-            proved = list(map(Proved.exactly, exact))
+        self.search.refuse_parameters([offset])
+        if (proved := ranges.proved(rtol)) is None:
+            return (Enclosure(S.EmptySet, S.EmptySet, rtol),) * count
         return tuple(enclosure_of(one.shifted(offset), rtol) for one in proved)
+
+    def ranges(self, targets: Sequence[Target] | None = None) -> Ranges:
+        """Those of some weighted sums or formulas; by default, those of all unknowns."""
+        return Ranges(partial(self._exact_ranges, targets), partial(self.proved_ranges, targets))
+
+    def _exact_ranges(self, targets: Sequence[Target] | None) -> Sequence[sp.Tuple] | None:
+        if self.is_empty is True:
+            return None
+        if targets is None:
+            return cast(Sequence[sp.Tuple], self.bounds())
+        return [self._solved_by.range_of(Asked(target)).cut_at(self.level) for target in targets]
+
+    def proved_ranges(self, targets: Sequence[Target] | None, rtol: Expr) -> Sequence[Proved] | None:
+        """What can be proved within the limits, at a number. None if the cut is empty."""
+        targets = targets or unit_vectors(self.system.shape[1])
+        weights = [target for target in targets if not isinstance(target, Expr)]
+        self.search.refuse_parameters([weight for row in weights for weight in row])
+        with suppress(*SETBACKS):
+            if weights and (exact := self.extents_without_a_search(weights)):
+                return None if S.EmptySet in exact else list(map(Proved.exactly, exact))
+        if weights and not self._can_be_searched:
+            return [NOTHING_PROVED] * len(targets)
+        return proved_ranges(self.search, targets, self.level, rtol)
 
     @property
     def _can_be_searched(self) -> bool:
         return bool(self.system.quantities) or self.system.is_square
 
     def extents_without_a_search(self, objectives: Sequence[Sequence[Expr]]) -> list[sp.Tuple] | None:
-        """The exact range of each weighted sum at a number, if the method has a way of its own to it."""
-        return None
+        """The exact range of each weighted sum at a number, unless that is left to the search."""
+        return [self._solved_by.range_of(Asked(weights)).cut_at(self.level) for weights in objectives]
 
     def values_at_bound(self, weights: Sequence[Expr], way: End) -> list[Expr]:
         """Those of all quantities of the model, where way·weights·x is greatest."""
         raise InputError("extremes() needs equations with a square, nonsingular A; use extreme_points()")
 
-    @property
-    @abstractmethod
-    def volume(self) -> Expr:
-        """The volume in the space of all the unknowns: 0 if the cut is flat or empty."""
+    def values_beyond(
+        self, weights: Sequence[Expr], way: End, end: Expr, budget: Budget
+    ) -> list[Expr] | None:
+        """Those at which weights·x passes ``end``; None if it is proved that there are none."""
+        return self.search.point_beyond(weights, way, self.level, end, budget)
 
     @property
-    @abstractmethod
+    def volume(self) -> Expr:
+        """The volume in the space of all the unknowns: 0 if the cut is flat or empty."""
+        raise self.refusal("formula for its volume")
+
+    @property
     def dimension(self) -> int | Expr:
         """The dimension, −1 if the cut is empty. At a symbolic level it is that of the widest cut.
 
         It is an ``int``, or a ``Piecewise`` sum where a symbolic spread may be zero.
         """
+        raise self.refusal("known dimension")
 
     @property
     def is_empty(self) -> bool | Boolean:
@@ -291,8 +309,11 @@ class Cut(
             raise InputError("project needs two different unknowns; for one, use bounds()")
         return Vertices(corner.xreplace(self.renaming) for corner in self.shadow(*axes))
 
-    @abstractmethod
-    def shadow(self, i: int, j: int) -> list[sp.Tuple]: ...
+    def shadow(self, i: int, j: int) -> list[sp.Tuple]:
+        raise self.refusal("polygon as its projection")
+
+    def outline(self, axes: Sequence[int]) -> Outline:
+        return Outline([part.project(*axes) for part in self.parts()])
 
     def pieces(self, *, section: bool = False) -> Pieces:
         """For a symbolic level: pairs of a range ``(start, end)`` of levels and the vertices on it.
@@ -304,8 +325,8 @@ class Cut(
             raise InputError("pieces() describes all levels at once; call it on S.cut(alpha)")
         return self.moving_vertices(section)
 
-    @abstractmethod
-    def moving_vertices(self, section: bool) -> Pieces: ...
+    def moving_vertices(self, section: bool) -> Pieces:
+        raise self.refusal("vertices")
 
     def inequalities(self) -> sp.Tuple:
         """The defining relations: two for each equation, or one equality where it is crisp.

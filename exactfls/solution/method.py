@@ -1,33 +1,68 @@
 """What a method of solving offers to ``Solution``, whose docstrings say what each answer means."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from enum import Enum, auto
+from typing import TypeAlias
 
 import sympy as sp
 from sympy import Expr, S
 
+from ..errors import InputError, UndecidableError
 from ..fuzzy import FuzzySet
-from ..linalg import Solver, has_cheap_inverse, has_cheap_solve, unit_vector
+from ..linalg import EntryRow, Solver, unit_vector
 from ..machinery.keeping import cached_property
-from ..scalars import least
+from ..scalars import INFINITIES, Bracketed, least
 from ..system import FuzzyLinearSystem
 from ..tight_bounds.by_levels import Asked, LevelSearch, LinearForm
+from ..values.documents import Section
 from . import paper
 from .cut import Cut
+from .lazy.number import LazyNumber
 from .points.integer_possibility import IntegerCorners, integer_corners
 from .points.point_checks import checks_of
 from .points.possibility import membership_of_equation, memberships
-from .shared.proved import ProvedSolution
+from .steps import marginal_steps, named, numbered_steps
+
+#: It chooses the method for a system.
+MethodFor: TypeAlias = Callable[[FuzzyLinearSystem], "Method"]
+
+
+class CutShape(Enum):
+    """It tells what can be listed and drawn."""
+
+    #: A convex polyhedron.
+    CONVEX = auto()
+    #: A union of convex polyhedra.
+    PARTS = auto()
+    #: The image of the quantities' box under a map that is not linear.
+    CURVED = auto()
+    #: Nothing is known but the bounds.
+    UNKNOWN = auto()
+
+    @property
+    def is_polyhedral(self) -> bool:
+        return self in (CutShape.CONVEX, CutShape.PARTS)
 
 
 class Method(ABC):
-    """A new method derives from this class in a folder of its own, and joins ``METHODS`` in ``solution``."""
+    """A new method derives from this class in a folder of its own, and joins ``METHODS``.
 
+    It must say which systems suit it, and give the crisp solution and the range of a linear form. Bounds,
+    tables, steps, pictures and verdicts follow from those. Whatever else it knows, it offers by overriding.
+    """
+
+    #: Whether A is crisp and nonsingular, so that each cut is the image of a box.
     has_inverse = False
-    has_curved_cuts = False
+    cut_shape = CutShape.UNKNOWN
+    #: Whether the exact bounds would take long, and be too long to read.
+    is_costly = False
 
-    def __init__(self, system: FuzzyLinearSystem, solver: Solver) -> None:
-        self.system, self.solver = system, solver
+    def __init__(self, system: FuzzyLinearSystem, solver: Solver, method_for: MethodFor) -> None:
+        """``solver`` is for the crisp parts of A. ``method_for`` solves any other system that is needed."""
+        self.system, self.solver, self.method_for = system, solver, method_for
         #: With independent equations every right-hand side is reached, so the height is 1 without a search.
         self.is_onto = solver.rank == system.shape[0]
         #: It serves a square A, with any formula of the solution.
@@ -38,50 +73,38 @@ class Method(ABC):
     def suits(system: FuzzyLinearSystem, solver: Solver) -> bool: ...
 
     @abstractmethod
-    def cut(self, level: Expr) -> Cut: ...
-
-    @abstractmethod
     def linear_form(self, weights: Sequence[Expr]) -> FuzzySet: ...
 
     @abstractmethod
     def crisp(self) -> sp.Tuple: ...
 
-    @abstractmethod
-    def inverse(self) -> sp.ImmutableMatrix: ...
+    def cut(self, level: Expr) -> Cut:
+        return Cut(self, level)
 
-    @abstractmethod
-    def is_bounded(self) -> bool: ...
+    def inverse(self) -> sp.ImmutableMatrix:
+        raise InputError("this method finds no inverse; use S.crisp or S.marginals()")
 
-    @abstractmethod
-    def is_fuzzy_vector(self) -> bool: ...
+    def is_bounded(self) -> bool:
+        widest = self.cut(S.Zero)
+        return bool(widest.is_empty) or not widest.bounds().has(*INFINITIES)
 
-    def proved_if_dear(self, *, for_all_bounds: bool) -> ProvedSolution | None:
-        """None where the exact answer is the way: to all bounds, or else to what takes one solve."""
-        if not self.has_inverse or self.system.parameters:
-            return None
-        needs_inverse = for_all_bounds and self._is_fuzzy
-        if self._has_cheap_inverse if needs_inverse else self._has_cheap_solve:
-            return None
-        return self._proved
+    def is_fuzzy_vector(self) -> bool:
+        raise UndecidableError("whether the cuts fill their boxes is not computed; test points with `in`")
 
-    @cached_property
-    def _is_fuzzy(self) -> bool:
-        return bool(self.system.quantities) or not all(number.is_crisp for number in self.system.b)
+    def steps(self) -> list[Section]:
+        """The worked solution, after the system itself."""
+        return numbered_steps(
+            [
+                Section("The crisp solution", [[named("x_cr", "x_{cr}", self.crisp())]]),
+                *marginal_steps("The marginals", self.system.variables, self.marginal),
+            ]
+        )
 
-    @cached_property
-    def _has_cheap_inverse(self) -> bool:
-        return has_cheap_inverse(self.system.central.matrix)
+    def lazy_crisp(self) -> list[Bracketed[Expr]]:
+        return list(map(Bracketed.exactly, self.crisp()))
 
-    @cached_property
-    def _has_cheap_solve(self) -> bool:
-        return has_cheap_solve(self.system.central.matrix)
-
-    @cached_property
-    def _proved(self) -> ProvedSolution | None:
-        return self.proved_solution()
-
-    def proved_solution(self) -> ProvedSolution | None:
-        """For a method that ``has_inverse``. None if the proof fails."""
+    def lazy_number(self, weights: EntryRow, *, is_one_of_all: bool = False) -> LazyNumber | None:
+        """The range of weights·x by brackets, if the method has them and the exact one is costly."""
         return None
 
     def range_of(self, asked: Asked) -> FuzzySet:

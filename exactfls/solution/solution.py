@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
 
@@ -32,21 +32,21 @@ from ..system import FuzzyLinearSystem, QuantitiesLike
 from ..values import Value
 from .asking.targets import FormulaLike, as_target, formula_in, has_unknown, weights_in
 from .cut import Cut
+from .lazy.number import LazySides, exact_sides
 from .method import Method
-from .methods.any_shape import AnyShape
-from .methods.fuzzy_matrix import FuzzyMatrix
-from .methods.linear_quantities import LinearQuantities
-from .methods.shared_quantities import SharedQuantities
-from .methods.square import Square
+from .methods import METHODS
 from .points.integer_possibility import integer_possibilities
 from .points.possibility import Explanation
-from .table import BracketedTable, Table, TableRow, rows_of
+from .table import Table
 
 # A cut knows what it has found, and what it has failed to find.
 _CUTS_KEPT = 16
 
-# The first that suits a system solves it.
-METHODS: tuple[type[Method], ...] = (LinearQuantities, SharedQuantities, FuzzyMatrix, Square, AnyShape)
+
+def method_for(system: FuzzyLinearSystem) -> Method:
+    solver = solver_for(system.central.matrix)
+    suitable = next(method for method in METHODS if method.suits(system, solver))
+    return suitable(system, solver, method_for)
 
 
 class Solution(
@@ -66,10 +66,8 @@ class Solution(
 
     def __init__(self, system: FuzzyLinearSystem) -> None:
         self.system = system
-        solver = solver_for(system.central.matrix)
-        suitable = next(method for method in METHODS if method.suits(system, solver))
         # Nothing here refers back to self, so a large inverse is freed as soon as the solution is dropped.
-        self.method = method = suitable(system, solver)
+        self.method = method = method_for(system)
         self._cuts = lru_cache(maxsize=_CUTS_KEPT)(method.cut)
         self._marginal = cache(lambda j: method.marginal(j).captioned(system.variables[j].name))
 
@@ -79,6 +77,12 @@ class Solution(
 
     def spans(self) -> list[SideSpans]:
         return [marginal.spans() for marginal in self.marginals()]
+
+    def lazy_sides(self) -> list[LazySides]:
+        if not self.method.is_costly:
+            return list(map(exact_sides, self.spans()))
+        lazy = (self.method.lazy_number({j: 1}, is_one_of_all=True) for j in range(len(self.variables)))
+        return [(one and one.sides()) or exact_sides(self.marginal(j).spans()) for j, one in enumerate(lazy)]
 
     def ends_at(self, level: Expr) -> sp.Tuple | None:
         cut = self._cuts(level)
@@ -243,18 +247,7 @@ class Solution(
     def table(self, levels: ScalarLike | Iterable[ScalarLike] = (0, "1/2", 1)) -> Table:
         """The bounds of the cuts at ``levels``, one or a list, with one row for each unknown and level."""
         cuts = [self.cut(level) for level in listed(levels, "levels")]
-        names, exact_levels = [x.name for x in self.variables], [cut.level for cut in cuts]
-
-        def exact_bounds(cut: Cut) -> Sequence[Sequence[Expr]]:
-            return [(S.NaN, S.NaN)] * len(names) if cut.is_empty is True else cut.bounds()
-
-        def exact_rows() -> Iterator[TableRow]:
-            return rows_of(names, exact_levels, list(map(exact_bounds, cuts)))
-
-        ranges = [found for cut in cuts if (found := cut.bracketed_bounds())]
-        if ranges and len(ranges) == len(cuts):
-            return BracketedTable(list(rows_of(names, exact_levels, ranges)), exact_rows)
-        return Table(exact_rows())
+        return Table.of_ranges([x.name for x in self.variables], [(cut.level, cut.ranges()) for cut in cuts])
 
     def subs(self, values: QuantitiesLike) -> Solution:
         """Solved anew with ``values``, which maps parameters and quantities to crisp or fuzzy numbers."""

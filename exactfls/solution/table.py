@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, overload
 
 from sympy import Expr, S
 
@@ -16,8 +16,9 @@ from ..errors import InputError, MissingExtraError, warn
 from ..machinery.keeping import cached_property
 from ..machinery.paths import PathLike, replace_file
 from ..notation import Significant, point, read_digits
-from ..scalars import INFINITIES, Bracketed, as_fraction, brief, nearest_double, rounded, sign
-from ..values import Style, Value, csv_text
+from ..scalars import INFINITIES, Appearance, as_fraction, brief, nearest_double, rounded, sign
+from ..values import Style, Value, csv_text, unchecked
+from .lazy.ranges import Ranges
 
 if TYPE_CHECKING:
     import pandas
@@ -33,28 +34,48 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
 
     #: The names of the columns.
     columns = ("variable", "level", "lower", "upper")
-    #: The name of an unknown, a level, and the two exact ends.
-    rows: tuple[TableRow, ...]
+    #: Whether its exact rows would take long, and are found only if they are asked for.
+    is_costly = False
+    _names: Sequence[str]
+    _by_level: Sequence[tuple[Expr, Ranges]]
     # So ``sympy.N`` calls ``evalf``, and does not take this apart as a list.
     __sympy__ = True
 
     def __init__(self, rows: Iterable[TableRow]) -> None:
         self.rows = tuple(rows)
 
+    @classmethod
+    def of_ranges(cls, names: Sequence[str], by_level: Sequence[tuple[Expr, Ranges]]) -> Table:
+        is_costly = any(ranges.brackets for _, ranges in by_level)
+        table = unchecked(cls, _names=names, _by_level=by_level, is_costly=is_costly)
+        return table if is_costly else cls(table.rows)
+
+    @cached_property
+    def rows(self) -> tuple[TableRow, ...]:
+        """The name of an unknown, a level, and the two exact ends."""
+        return tuple(self._rows(None, None))
+
+    def _rows(self, look: Appearance | None, count: int | None) -> Iterator[TableRow]:
+        empty = [(S.NaN, S.NaN)] * len(self._names)
+        first = None if count is None else -(-count // len(self._by_level))
+        boxes = [(level, ranges.shown(look, first) or empty) for level, ranges in self._by_level]
+        for j, name in enumerate(self._names[:first]):
+            for level, box in boxes:
+                low, high = box[j]
+                yield name, level, low, high
+
     def definition(self) -> tuple[object, ...]:
         return (self.rows,)
 
-    def __eq__(self, other: object) -> bool:
-        return self.rows == other.rows if isinstance(other, Table) else NotImplemented
+    def rows_to_show(self, look: Appearance, count: int | None = None) -> Sequence[TableRow]:
+        """The first ``count``.
 
-    __hash__ = Value.__hash__
-
-    def rows_to_show(self, look: Callable[[Expr], object], count: int | None = None) -> Sequence[TableRow]:
-        """The first ``count``. Their ends may be stand-ins, which have only the look of the exact ones."""
-        return self.rows[:count]
+        Their ends may be representatives, which have only the look of the exact ones.
+        """
+        return (list(self._rows(look, count)) if self.is_costly else self.rows)[:count]
 
     def __len__(self) -> int:
-        return len(self.rows)
+        return len(self._names) * len(self._by_level) if self.is_costly else len(self.rows)
 
     def __iter__(self) -> Iterator[TableRow]:
         return iter(self.rows)
@@ -103,38 +124,6 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
         # Excel takes a file for UTF-8 only if it starts with a byte-order mark.
         replace_file(path, content.encode("ascii" if content.isascii() else "utf-8-sig"))
         return None
-
-
-class BracketedTable(Table):
-    """Its decimals come from proved bounds. Its exact rows are found when they are asked for."""
-
-    def __init__(
-        self,
-        cells: Sequence[tuple[str, Expr, Bracketed[Expr], Bracketed[Expr]]],
-        find_rows: Callable[[], Iterable[TableRow]],
-    ) -> None:
-        self._cells, self._find_rows = cells, find_rows
-
-    @cached_property
-    def rows(self) -> tuple[TableRow, ...]:  # type: ignore[override]
-        return tuple(self._find_rows())
-
-    def rows_to_show(self, look: Callable[[Expr], object], count: int | None = None) -> Sequence[TableRow]:
-        cells = self._cells[:count]
-        return [(name, level, low.stand_in(look), high.stand_in(look)) for name, level, low, high in cells]
-
-    def __len__(self) -> int:
-        return len(self._cells)
-
-
-def rows_of(
-    names: Sequence[str], levels: Sequence[Expr], boxes: Sequence[Sequence[Sequence[Any]]]
-) -> Iterator[tuple[str, Expr, Any, Any]]:
-    """From one box for each level."""
-    for j, name in enumerate(names):
-        for level, box in zip(levels, boxes):
-            low, high, *_ = box[j]
-            yield name, level, low, high
 
 
 def _level_text(level: Expr, look: Callable[[Expr], str]) -> str:

@@ -15,10 +15,10 @@ from ..machinery.budget import require_within
 from ..notation import text
 from ..reading.strict_json import FORMAT, Json
 from ..scalars import rounded, with_decimals
-from ..solution import Cut, Rounded, RoundedNumber, Solution
+from ..solution import NOT_FOUND, Cut, CutShape, Rounded, Solution
 from ..tight_bounds.by_levels import Enclosure
 from .enclosures import safe_ends
-from .evaluations import NOT_FOUND, Evaluation, enclosures_so_far, range_in
+from .evaluations import Evaluation, enclosures_so_far, range_in
 
 _MOST_UNKNOWNS_WITH_PARTS = 6
 
@@ -75,7 +75,7 @@ def describe_evaluation(evaluation: Evaluation, cuts: Sequence[Cut]) -> Descript
         elif entry.get("bounds") is S.EmptySet:
             entry = {"alpha": entry["alpha"], "is_empty": True}
         answer["cuts"].append(entry)
-    if evaluation.number.has_cheap_formulas or isinstance(evaluation.number, RoundedNumber):
+    if evaluation.number.has_cheap_formulas:
         answer["sides"] = evaluation.number
     return answer
 
@@ -100,12 +100,12 @@ def describe_cut(cut: Cut, shown: Rounded) -> Description:
     add_bounds(answer, cut, shown)
     if solution.system.quantities and "bounds" in answer and not cut.is_symbolic:
         add_if_found(answer, "extremes", lambda: [_extremes(cut, x) for x in solution.variables])
-    if solution.method.has_curved_cuts:
+    if not solution.method.cut_shape.is_polyhedral:
         return answer
     add_if_found(answer, "vertices", lambda: shown.listed(listed_vertices(cut)))
     if "vertices" in answer or has_inverse:
         return answer
-    if solution.system.fuzzy_rows and not cut.is_symbolic:
+    if solution.method.cut_shape is CutShape.PARTS and not cut.is_symbolic:
         if not solution.method.is_onto or len(solution.variables) <= _MOST_UNKNOWNS_WITH_PARTS:
             add_if_found(answer, "parts", lambda: list(map(_part, cut.parts())))
         return answer

@@ -9,12 +9,12 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import FLSError
-from ..fuzzy import Cornered, FuzzySet
+from ..fuzzy import FuzzySet
+from ..fuzzy.written import side_formulas
 from ..geometry import Vertices, count_text
-from ..notation import EXACT, latex, text
+from ..notation import EXACT, latex, point, text
 from ..scalars import with_decimals
-from ..solution import Cut, RoundedNumber, Solution
-from ..solution.shared.steps import shown_name
+from ..solution import Cut, CutShape, Solution, shown_name
 from ..tight_bounds.by_levels import ENCLOSURES_HINT, Enclosure, SearchedSet
 from ..values.documents import Look, Rows, Section, in_a_row, phrase
 from .answer import (
@@ -30,7 +30,7 @@ from .enclosures import safe_ends, shown_ends
 from .evaluations import Evaluation, range_in
 from .steps import equation_rows, premises, worked_solution
 from .unknowns import rows_by_unknown
-from .values import explanation_rows, headline, side_formulas
+from .values import explanation_rows, headline
 
 _LONGEST_PLAIN = 4  # In characters, as in -3/4.
 _DIGITS_BESIDE = 6
@@ -52,7 +52,7 @@ class AnswerLayout:
         self._solution, self._digits = solution, digits
         #: It gives the exact answers, unless they are dear. Then they are long too, and are shown rounded.
         self.rounded = at_digits(solution, digits or _DIGITS_WHEN_LARGE)
-        self._is_large = len(solution.variables) > _SCREEN_UNKNOWNS or self.rounded.has_stand_ins
+        self._is_large = len(solution.variables) > _SCREEN_UNKNOWNS or solution.method.is_costly
         self._has_left_out = self._has_shown_supports = self._lacks_marginals = False
 
     def sections(
@@ -65,7 +65,7 @@ class AnswerLayout:
         """The system, what holds of the whole solution, and then each cut and point that was asked for."""
         solution = self._solution
         yield Section(f"Solution: {headline(solution).summary}")
-        if not self._is_large and not (solution.system.fuzzy_rows or solution.method.has_curved_cuts):
+        if not self._is_large and solution.method.cut_shape is CutShape.CONVEX:
             with suppress(FLSError):  # These need no search.
                 self._is_large = _are_long(marginal.support for marginal in solution.marginals())
         if self._is_large or self._digits:
@@ -87,9 +87,7 @@ class AnswerLayout:
         """The crisp solution if there is one. Else the rows in conflict, and the points that come nearest."""
         solution = self._solution
         answer: Description = {}
-        add_if_found(
-            answer, "crisp", partial(self.rounded.crisp, range(len(solution.variables))[:_MOST_UNKNOWNS])
-        )
+        add_if_found(answer, "crisp", partial(self.rounded.crisp, _MOST_UNKNOWNS))
         for key in () if solution.method.has_inverse else ("conflicts", "best_point"):
             add_if_found(answer, key, partial(getattr, solution, key))
         if "crisp" in answer:
@@ -159,7 +157,7 @@ class AnswerLayout:
                 shown = "empty" if ends is S.EmptySet else self._range(ends)
             rows.append([f"at level {text(level)}", shown])
         if not any(level.is_Symbol for level in levels):
-            is_at_hand = number.has_cheap_formulas or isinstance(number, RoundedNumber)
+            is_at_hand = number.has_cheap_formulas
             self._has_left_out |= not is_at_hand
             rows += [["fuzzy number", self._fuzzy(number)]] if is_at_hand else []
         yield Section(f"The range of {name}", rows)
@@ -199,14 +197,14 @@ class AnswerLayout:
         return in_a_row(self._interval(ends), ", about ", lambda style: style.interval(decimals))
 
     def _fuzzy(self, number: FuzzySet, support: sp.Tuple | None = None) -> object:
-        if isinstance(number, Cornered):
-            return self._shown(number.corners)
-        if isinstance(number, RoundedNumber):
-            corners = number.corners
-            return self._shown(corners) if corners else self._interval((number.lower, number.upper))
         if not number.has_cheap_formulas:
             self._has_left_out = self._solution.system.is_square  # Only then are there formulas.
             return in_a_row(self._interval(support or number.support), " at level 0")
+        if corners := number.trapezoid:
+            a, b, c, d = corners
+            return self._shown(
+                (a, b, d) if b == c or (not point(corners).free_symbols and number.is_triangle) else corners
+            )
         cut = self._interval(side_formulas(number))
         if number.height == 1:
             return cut
@@ -234,7 +232,7 @@ class AnswerLayout:
         """Its bounds, and its parts or vertices. Without bounds, its inequalities describe it."""
         title = f"Cut at level {text(cut.level)}"
         is_vast = len(self._solution.variables) > _SCREEN_UNKNOWNS and self._solution.system.has_inequalities
-        if is_vast or (self.rounded.has_stand_ins and not cut.is_symbolic):
+        if is_vast or (self._solution.method.is_costly and not cut.is_symbolic):
             yield from self._large_cut(cut, title, with_bounds or self._lacks_marginals)
             return
         answer = describe_cut(cut, at_digits(self._solution, None))
@@ -244,7 +242,7 @@ class AnswerLayout:
         if cut.is_symbolic and "vertices" in answer and not self._solution.method.has_inverse:
             # The range of levels reads better than a case distinction in each vertex.
             answer["pieces"] = describe_pieces(cut, section=False)
-        is_curved = self._solution.method.has_curved_cuts
+        is_curved = not self._solution.method.cut_shape.is_polyhedral
         if "enclosures" in answer:
             if with_bounds or not self._has_shown_supports:
                 yield from self._enclosures(answer, title)

@@ -1,22 +1,21 @@
 """The range of unknowns or formulas in one cut: exact if that is found, and else what has been proved."""
 
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr, S
 
-from ..errors import InputError, LimitError, UndecidableError
+from ..errors import InputError
 from ..fuzzy import FuzzySet
 from ..machinery.budget import little_work
-from ..solution import Cut, Rounded
+from ..solution import NOT_FOUND, Cut, Rounded
 from ..solution.table import Table, decimal_text
-from ..tight_bounds.by_levels import USUAL_RTOL, Enclosure, Proved, enclosure_of
+from ..tight_bounds.by_levels import Enclosure
 from ..values import csv_text
 from .enclosures import safe_ends
 
-#: What a search ends with when no exact answer comes.
-NOT_FOUND = (LimitError, UndecidableError)
 _DIGITS_OF_A_DOUBLE = 17
 _ENCLOSURE_COLUMNS = ("variable", "level", "outer_lower", "outer_upper", "inner_lower", "inner_upper")
 
@@ -59,18 +58,24 @@ def table_of_ranges(
     solution = shown.solution
     cuts = list(map(solution.cut, levels))
     columns = [[*_of_unknowns(cut, shown), *(range_in(cut, one) for one in evaluations)] for cut in cuts]
-    if shown.has_stand_ins and any(isinstance(ends, Enclosure) for column in columns for ends in column):
-        columns = [[*cut.enclosures(), *(_enclosure_in(cut, one) for one in evaluations)] for cut in cuts]
     names = [*(x.name for x in solution.variables), *(one.name for one in evaluations)]
-    found = [
-        (name, level, column[j]) for j, name in enumerate(names) for level, column in zip(levels, columns)
-    ]
-    if not any(isinstance(ends, Enclosure) for *_, ends in found):
-        rows = ((name, level, *_exact_ends(ends)) for name, level, ends in found)
+    if not any(isinstance(ends, Enclosure) for column in columns for ends in column):
+        rows = (
+            (name, level, *_exact_ends(column[j]))
+            for j, name in enumerate(names)
+            for level, column in zip(levels, columns)
+        )
         return Table(rows).to_csv(digits=digits), True
+    enclosures = [
+        [
+            *(column[: len(solution.variables)] if isinstance(column[0], Enclosure) else cut.enclosures()),
+            *(_enclosure_in(cut, one) for one in evaluations),
+        ]
+        for cut, column in zip(cuts, columns)
+    ]
     cells = []
-    for name, level, ends in found:
-        outer, inner = safe_ends(as_enclosure(ends), digits or _DIGITS_OF_A_DOUBLE)
+    for (j, name), (level, column) in product(enumerate(names), list(zip(levels, enclosures))):
+        outer, inner = safe_ends(column[j], digits or _DIGITS_OF_A_DOUBLE)
         decimals = [end.replace("oo", "inf") for end in (*(outer or ["", ""]), *(inner or ["", ""]))]
         cells.append([name, decimal_text(level), *("" if "/" in end else end for end in decimals)])
     return csv_text(_ENCLOSURE_COLUMNS, cells), False
@@ -83,18 +88,8 @@ def _exact_ends(ends: sp.Tuple) -> tuple[Expr, Expr]:
 
 def _of_unknowns(cut: Cut, shown: Rounded) -> Sequence[sp.Tuple | Enclosure]:
     try:
-        return [S.EmptySet] * cut.system.shape[1] if cut.is_empty is True else list(shown.bounds(cut))
+        return cut.ranges().shown(shown.look) or [S.EmptySet] * cut.system.shape[1]
     except NOT_FOUND:
         if enclosures := enclosures_so_far(cut):
             return enclosures
         raise
-
-
-def as_enclosure(ends: sp.Tuple | Enclosure) -> Enclosure:
-    if isinstance(ends, Enclosure):
-        return ends
-    return (
-        Enclosure(ends, ends, USUAL_RTOL)
-        if ends is S.EmptySet
-        else enclosure_of(Proved.exactly(ends), USUAL_RTOL)
-    )

@@ -6,6 +6,7 @@ import json
 
 from ..errors import FLSError, InputError, in_our_words
 from ..fuzzy import Coefficient, Cornered, FuzzyNumber, OneSided, PiecewiseLinear
+from ..fuzzy.written import needs_assuming
 from ..machinery.paths import PathLike, replace_file
 from ..notation import text
 from ..reading.strict_json import (
@@ -21,7 +22,6 @@ from ..reading.strict_json import (
 from ..reading.system_json import read_json
 from ..scalars import alpha, as_expr, brief, stated_assumptions
 from ..system import NOT_FOLDED, FuzzyLinearSystem, WrittenSide
-from .systems import needs_assuming
 
 
 def system_document(system: FuzzyLinearSystem) -> dict[str, Json]:

@@ -9,17 +9,9 @@ from functools import partial
 import sympy as sp
 from sympy import Expr
 
-from ..errors import LimitError, UndecidableError
-from ..fuzzy import (
-    AT_LEAST,
-    AT_MOST,
-    Coefficient,
-    Cornered,
-    FuzzyNumber,
-    OneSided,
-    Parametric,
-    limit_and_direction,
-)
+from ..errors import LimitError
+from ..fuzzy import AT_LEAST, AT_MOST, Coefficient, FuzzyNumber, OneSided, limit_and_direction
+from ..fuzzy.written import written_number
 from ..machinery.budget import limit, limits
 from ..notation import paper_text
 from ..reading.equations.naming import natural_order
@@ -36,30 +28,8 @@ from ..system import (
 )
 from ..values import Style, describe
 
-
-def needs_assuming(number: FuzzyNumber) -> bool:
-    """Whether a reader would fail to prove the sides."""
-    try:
-        Parametric(number.lower, number.upper, level=alpha)
-    except (UndecidableError, LimitError):
-        return True
-    return False
-
-
 _LETTER_WITH_NUMBER = re.compile("[a-z]_?([1-9][0-9]*)?")
 _WORK_FOR_A_TITLE = 500_000
-
-
-def written_number(number: FuzzyNumber, style: Style) -> str:
-    """A fuzzy number as it stands in an equation."""
-    if isinstance(number, Cornered):
-        return style(number.corners[0] if len(set(number.corners)) == 1 else number.corners)
-    suffix = ""
-    if not style.short and needs_assuming(number):
-        suffix = style.pick("_assumed", r"_{\text{assumed}}")
-    elif not style.short and number.parameters:
-        suffix = style.pick("_alpha", r"_{\alpha}")
-    return style.interval((number.lower, number.upper)) + suffix
 
 
 def _signed_term(weight: Coefficient, unknown: sp.Symbol, style: Style) -> str:

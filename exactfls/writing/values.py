@@ -20,10 +20,10 @@ from ..fuzzy import (
     Parametric,
     PiecewiseLinear,
 )
+from ..fuzzy.written import side_formulas
 from ..geometry import Part, Vertices, count_text
 from ..machinery.budget import little_work
 from ..notation import READABLE, Numerals, paper_text
-from ..scalars import alpha
 from ..solution import Explanation, Rounded, Solution
 from ..system import FuzzyLinearSystem
 from ..tight_bounds.by_levels import SearchedSet
@@ -31,16 +31,6 @@ from ..values import SHOWN, Style, describe, numbered
 from ..values.documents import Rows
 from .enclosures import safe_ends
 from .systems import size_of
-
-
-def side_formulas(number: FuzzySet) -> tuple[Expr, ...]:
-    """The two sides, without the case that only says where they end."""
-    return tuple(
-        side.formula.xreplace({alpha <= side.pieces[-1].end: sp.true})
-        if len(side.pieces) > 1
-        else side.pieces[0].formula
-        for side in number.sides
-    )
 
 
 @describe.register
@@ -187,7 +177,7 @@ def headline(solution: Solution, *, quick: bool = False, numerals: Numerals = RE
         size += f", {count} inequalities" if count > 1 else ", 1 inequality"
     if solution.method.has_inverse:
         return Headline(f"{size}, nonsingular")
-    if solution.method.has_curved_cuts:
+    if solution.system.quantities:
         is_full = rows == columns == solution.rank
         return Headline(size if is_full else f"{size}, rank {solution.rank} at their crisp parts")
     if solution.system.fuzzy_rows:
@@ -223,7 +213,7 @@ def _solution(solution: Solution, style: Style) -> str:
         facts["crisp"] = in_users_shape(system, folded_entries(system, solution.crisp))
     elif style.numerals.rounds_all and solution.method.has_inverse and not system.parameters:
         count = solution.rank if system.folding.shape else min(solution.rank, 2 * SHOWN + 2)
-        crisp = Rounded(solution, style.numerals).crisp(range(count))
+        crisp = Rounded(solution, style.numerals).crisp(count)
         facts["crisp"] = in_users_shape(system, folded_entries(system, crisp))
     if conflicts:
         facts["in conflict"] = numbered(conflicts)

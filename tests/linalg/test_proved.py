@@ -26,7 +26,7 @@ def as_matrix(A):
 def test_brackets_hold_the_exact_bounds_and_narrow(seed, make_dear):
     make_dear()
     hard, level = Hard(seed), Fraction(seed % 3, 3)
-    found = hard.solved().cut(level).bracketed_bounds()
+    found = hard.solved().cut(level).ranges().lazy
     for (low, high, width), (least, most) in zip(found, hard.bounds(level), strict=True):
         for number, value in ((low, least), (high, most), (width, most - least)):
             brackets = [oracle.fractions(number.at(stage)) for stage in range(number.stages + 1)]

@@ -11,7 +11,7 @@ from measured_systems import KINDS, SHAPES, case_of
 from specimens import specimens
 
 import exactfls
-from exactfls.solution.solution import METHODS
+from exactfls.solution.methods import METHODS
 from exactfls.values import Value
 
 HAS_EXTRAS = bool(find_spec("flint") and find_spec("numpy"))

@@ -14,6 +14,8 @@ from .signs import absolute, compare, greatest
 
 Known = TypeVar("Known")
 Derived = TypeVar("Derived")
+#: How a number is shown. All that lie between two numbers with one appearance must have it too.
+Appearance = Callable[[Expr], object]
 
 
 class Bracketed(Generic[Known]):
@@ -56,13 +58,17 @@ class Bracketed(Generic[Known]):
                 return stage
         return self.stages
 
-    def stand_in(self, question: Callable[[Known], object]) -> Known:
+    def representative(self, question: Callable[[Known], object]) -> Known:
         """A value that answers such a question as the exact one does. It is good for nothing else."""
         below, _ = self.at(self.stage_that_settles(question))
         return below
 
+    def shown(self, look: Callable[[Known], object] | None) -> Known:
+        """A representative for that look. Without one, the exact value."""
+        return self.representative(look) if look else self.exact
+
     def answer(self, question: Callable[[Known], Derived]) -> Derived:
-        return question(self.stand_in(question))
+        return question(self.representative(question))
 
     def mapped(self, function: Callable[[Known], Derived]) -> Bracketed[Derived]:
         def bracket_at(stage: int) -> tuple[Derived, Derived]:

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import sympy as sp
@@ -12,14 +13,17 @@ from ...errors import UnboundedError
 from ...fuzzy import FuzzyNumber, formulas_by_range
 from ...geometry import Vertices
 from ...linalg import unit_vectors
+from ...machinery.budget import Budget
 from ...machinery.keeping import cached_property
 from ...notation import point
 from ...scalars import INFINITIES, End, alpha, applied, holds, possible_signs, sign, tidy
 from ...sides import between
+from ...tight_bounds.by_levels.target import Target
 from .. import paper
-from ..cut import Cut, Pieces
-from ..method import Method
-from .proved import ProvedSolution, form_of
+from ..cut import Cut, Outline, Pieces
+from ..lazy.ranges import Ranges
+from .invertible import Invertible
+from .proved import ProvedSolution, form_of, form_of_unknown
 
 
 def has_width(interval: sp.Tuple) -> Boolean:
@@ -34,9 +38,9 @@ def _with_width(box: Sequence[sp.Tuple]) -> list[int]:
 class BoxImage(Cut):
     """The box is the product of the cuts of ``numbers``."""
 
-    def __init__(self, method: Method, numbers: Sequence[FuzzyNumber], level: Expr) -> None:
-        super().__init__(method.system, method.search, level)
-        self._solved_by, self._numbers = method, numbers
+    def __init__(self, method: Invertible, numbers: Sequence[FuzzyNumber], level: Expr) -> None:
+        super().__init__(method, level)
+        self._invertible, self._numbers = method, numbers
 
     @cached_property
     def box(self) -> tuple[sp.Tuple, ...]:
@@ -80,27 +84,42 @@ class BoxImage(Cut):
             found.append((point((start, end)), self.images(box, _with_width(inner))))
         return tuple(found)
 
-    def bounds(self) -> sp.Tuple:
-        return point(marginal.cut_at(self.level) for marginal in self._solved_by.marginals)
+    def extents_without_a_search(self, objectives: Sequence[Sequence[Expr]]) -> list[sp.Tuple] | None:
+        are_all_unknowns = len(objectives) > 1 and objectives == unit_vectors(len(objectives))
+        return list(self.bounds()) if are_all_unknowns else super().extents_without_a_search(objectives)
 
-    def extents_without_a_search(self, objectives: Sequence[Sequence[Expr]]) -> list[sp.Tuple]:
-        if len(objectives) > 1 and objectives == unit_vectors(
-            len(objectives)
-        ):  # One inverse serves them all.
-            return list(self.bounds())
-        return [self._solved_by.linear_form(weights).cut_at(self.level) for weights in objectives]
+    def _proved(self, *, for_all_bounds: bool) -> ProvedSolution | None:
+        return None if self.is_symbolic else self._invertible.proved_if_costly(for_all_bounds=for_all_bounds)
 
-    def proved_if_dear(self, *, for_all_bounds: bool) -> ProvedSolution | None:
-        return None if self.is_symbolic else self._solved_by.proved_if_dear(for_all_bounds=for_all_bounds)
+    def ranges(self, targets: Sequence[Target] | None = None) -> Ranges:
+        exact = super().ranges(targets)
+        if any(isinstance(target, Expr) or point(target).free_symbols for target in targets or ()):
+            return exact
+        if (proved := self._proved(for_all_bounds=targets is None)) is None:
+            return exact
+        forms = map(form_of, targets) if targets else map(form_of_unknown, range(self.system.shape[1]))
+        brackets = [partial(proved.range_of, form, self.level) for form in forms]
+        return replace(exact, brackets=brackets, may_be_exact=self._invertible.may_solve)
+
+    def outline(self, axes: Sequence[int]) -> Outline:
+        if proved := self._proved(for_all_bounds=False):
+            return Outline([proved.near_shadow(axes, self.level)], is_exact=False)
+        return super().outline(axes)
+
+    def values_beyond(
+        self, weights: Sequence[Expr], way: End, end: Expr, budget: Budget
+    ) -> list[Expr] | None:
+        """For an end that is known to be passed."""
+        return self.values_at_bound(weights, way)
 
     def _signs_of_slopes(self, weights: Sequence[Expr]) -> list[int]:
         """Those of weights·x along each quantity of the model."""
         dependence = self.system.model.dependence
         columns = [tuple((i, weight) for (i, _), weight in one.items()) for one in dependence.patterns]
-        if not point(weights).free_symbols and (proved := self.proved_if_dear(for_all_bounds=False)):
+        if not point(weights).free_symbols and (proved := self._proved(for_all_bounds=False)):
             found = list(map(partial(proved.sign_along, form_of(weights)), columns))
         else:
-            row = self._solved_by.solver.left_solve(weights)
+            row = self._invertible.solver.left_solve(weights)
             found = [sign(tidy(sp.Add(*(row[i] * weight for i, weight in column)))) for column in columns]
         by_quantity = {k: way for (k,), way in zip(dependence.quantities_in, found)}
         return [by_quantity.get(k, 0) for k in range(len(dependence.symbols))]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
-from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr, S
@@ -14,23 +13,10 @@ from ...linalg import ROW_BITS, BoxSums, Form, ProvedInverse, Solver, as_row
 from ...machinery.keeping import cached_property
 from ...scalars import ENDS, INFINITIES, UPPER, Bracketed, End, as_expr, nearly, sign
 from ...sides import weights_by_shape
+from ..lazy.number import LazyNumber, WeightedShapes
+from ..lazy.ranges import LazyRange
 
 _LEVELS_KEPT = 32
-
-
-class BracketedRange(NamedTuple):
-    low: Bracketed[Expr]
-    high: Bracketed[Expr]
-    #: It is known to be 0 where the two ends can only be bracketed.
-    width: Bracketed[Expr]
-
-
-class Weights(NamedTuple):
-    """A range of levels, on which a side is a sum of shapes in ``alpha`` with these weights."""
-
-    start: Expr
-    end: Expr
-    by_shape: dict[Expr, Bracketed[Expr]]
 
 
 def form_of(weights: Sequence[Expr]) -> Form:
@@ -73,13 +59,13 @@ class ProvedSolution:
         self._at = lru_cache(maxsize=_LEVELS_KEPT)(partial(_sums_at, self._sums, right))
         self._responses: dict[Form, BoxSums] = {}
 
-    def range_of(self, form: Form, level: Expr) -> BracketedRange:
+    def range_of(self, form: Form, level: Expr) -> LazyRange:
         finite, endless, widths = self._at(level)
         is_endless = {way: endless.end(form, way).answer(sign) != 0 for way in ENDS}
         low, high = (
             Bracketed.exactly(way * sp.oo) if is_endless[way] else finite.end(form, way) for way in ENDS
         )
-        return BracketedRange(
+        return LazyRange(
             low, high, Bracketed.exactly(sp.oo) if any(is_endless.values()) else widths.end(form, UPPER)
         )
 
@@ -118,8 +104,11 @@ class ProvedSolution:
             self._responses[column] = self.solution_for(_dense(column, len(self.right)))
         return self._responses[column].end(form, UPPER).answer(sign)
 
+    def number(self, form: Form) -> LazyNumber:
+        return LazyNumber(partial(self.range_of, form), partial(self._side, form), self._is_straight)
+
     @cached_property
-    def is_straight(self) -> bool:
+    def _is_straight(self) -> bool:
         return all(number.trapezoid for number in self.right)
 
     @cached_property
@@ -132,7 +121,7 @@ class ProvedSolution:
             found.append((start, end, {shape: self._sums(ends[shape]) for shape in shapes}))
         return found
 
-    def side(self, form: Form, way: End) -> Iterator[Weights]:
+    def _side(self, form: Form, way: End) -> Iterator[WeightedShapes]:
         """The sign of a weight picks the same side of bᵢ at every level."""
         for start, end, sums in self._by_shape:
-            yield Weights(start, end, {shape: sums[shape].end(form, way) for shape in sums})
+            yield WeightedShapes(start, end, {shape: sums[shape].end(form, way) for shape in sums})

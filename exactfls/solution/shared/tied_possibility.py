@@ -11,34 +11,34 @@ from sympy import Expr, S
 
 from ...fuzzy import has_straight_rational_sides, straightening_of
 from ...geometry import Constraint, solve_equalities
-from ...linalg import Matrix, solver_for, sparse_row
+from ...linalg import Matrix, sparse_row
 from ...machinery.budget import Budget
 from ...scalars import as_expr, as_fraction, decided
 from ...system import FuzzyLinearSystem
 from .. import paper
-from ..methods.any_shape import AnyShape
+from ..method import Method, MethodFor
 from ..points.point_checks import Balance, balance_of, tied_checks
 from ..points.possibility import memberships, within
 
 
-def tied_possibility(system: FuzzyLinearSystem, x: Sequence[Expr]) -> Expr:
+def tied_possibility(method: Method, x: Sequence[Expr]) -> Expr:
     """The greatest level at which some values of the quantities make x a solution."""
-    balance = balance_of(system, x)
-    if program := _as_program(balance):
+    balance = balance_of(method.system, x)
+    if program := _as_program(balance, method.method_for):
         return program.height()
     return paper.possibility(memberships(tied_checks(balance), until_zero=True))
 
 
-def is_tied_solution(system: FuzzyLinearSystem, x: Sequence[Expr], level: Expr) -> bool:
+def is_tied_solution(method: Method, x: Sequence[Expr], level: Expr) -> bool:
     """Whether some values in the cuts at a number do so."""
-    balance = balance_of(system, x)
-    if level.is_Rational and (program := _as_program(balance)):
+    balance = balance_of(method.system, x)
+    if level.is_Rational and (program := _as_program(balance, method.method_for)):
         return not program.cut(level).is_empty
     tests = (within(check.number.cut_at(level), check.value) for check in tied_checks(balance))
     return decided(sp.And(*tests), "whether this point is in the cut")
 
 
-def _as_program(balance: Balance) -> AnyShape | None:
+def _as_program(balance: Balance, method_for: MethodFor) -> Method | None:
     """A system that says of each quantity that it lies in its fuzzy number. Its height is the possibility.
 
     Its unknowns are the quantities that the equations leave free. None unless it is rational and straight.
@@ -59,4 +59,4 @@ def _as_program(balance: Balance) -> AnyShape | None:
         rows = (sparse_row(steps) for _, *steps in zip(flat.origin, *flat.directions))
         matrix = Matrix(rows, len(flat.directions) or 1)
         right = [number - as_expr(start) for number, start in zip(numbers, flat.origin)]
-    return AnyShape(FuzzyLinearSystem(matrix, right), solver_for(matrix))
+    return method_for(FuzzyLinearSystem(matrix, right))

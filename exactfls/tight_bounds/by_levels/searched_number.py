@@ -24,7 +24,7 @@ _HALVINGS_FOR_A_LEVEL = 3
 _MOST_HALVINGS = 14
 
 
-class Ranges(Protocol):
+class RangeFinder(Protocol):
     """What finds the range of a target: at one level, or as formulas in alpha."""
 
     @property
@@ -49,7 +49,7 @@ class Ranges(Protocol):
 class SearchedSet(FuzzySet, kind="SearchedSet"):
     """One whose cut at level 1 is empty or unbounded, so that it is not a fuzzy number."""
 
-    def __init__(self, ranges: Ranges, search: LevelSearch, asked: Asked) -> None:
+    def __init__(self, ranges: RangeFinder, search: LevelSearch, asked: Asked) -> None:
         """``ranges`` may be the search itself. Where it fails, the search has the enclosures."""
         self._ranges, self._search = ranges, search
         self._target = asked.target if isinstance(asked.target, Expr) else tuple(asked.target)

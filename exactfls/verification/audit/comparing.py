@@ -15,6 +15,7 @@ from ...errors import FLSError
 from ...machinery.budget import limit, limits
 from ...scalars import alpha, compare, nearly, slope_of
 from ...sides import Piece, SideSpans, Span, value_at
+from ...solution import exact_sides
 from ...system import FuzzyLinearSystem
 from ..claims.claimed_numbers import ClaimedNumber
 from ..claims.formula_proofs import number_findings
@@ -81,10 +82,12 @@ def findings_against(
     """An unknown is right if it has the true digits, or else if it is within the tolerance at every level."""
     findings = []
     for x, sides, claim in zip(system.variables, truth, claims):
-        found = number_findings(x.name, sides, claim, PRINTED)
+        found = number_findings(x.name, exact_sides(sides), claim, PRINTED)
         if atol and not all(one.ok for one in found):
             as_exact = ClaimedNumber(claim.formulas, decimals={})
-            found = number_findings(x.name, sides, as_exact, Tolerance(rtol=0, atol=atol, printed=False))
+            found = number_findings(
+                x.name, exact_sides(sides), as_exact, Tolerance(rtol=0, atol=atol, printed=False)
+            )
         findings += found
     return tuple(findings)
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from ...fuzzy.written import written_number
 from ...notation import escaped
 from ...values import WHOLE_LATEX
-from ...writing.systems import written_equation, written_number
+from ...writing.systems import written_equation
 from .report import Audit, distance_rows, distance_title, mismatch_lines, misprint_rows, verdict_of
 
 _ROWS_TO_A_TABLE = 20

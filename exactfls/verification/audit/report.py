@@ -9,13 +9,14 @@ from sympy import Expr, S
 
 from ...concepts import CONCEPTS
 from ...concepts.substitution.products import PRODUCTS
+from ...fuzzy.written import written_number
 from ...notation import text
 from ...scalars import INFINITIES, rounded, to_places
 from ...system import FuzzyLinearSystem
 from ...values import Style, Value, describe, numbered
 from ...values.documents import Rows
 from ...writing.algebraic import count_in_words
-from ...writing.systems import written_equation, written_number
+from ...writing.systems import written_equation
 from ..claims.report import shown_number
 from ..tolerance import Finding
 from .substituting import Mismatch

@@ -14,6 +14,7 @@ from ...fuzzy import FuzzyNumber, Parametric, from_corners
 from ...machinery.keeping import cached_property
 from ...scalars import alpha, approximate, compare, sign
 from ...sides import SideSpans, at_level, value_at
+from ...solution import exact_sides
 from ...system import Equation, as_number
 from ..claims.claimed_numbers import ClaimedNumber, read_claimed
 from ..claims.formula_proofs import formula_of, number_findings
@@ -132,7 +133,10 @@ class Substituted:
         )
         tolerance = Tolerance(rtol=0, atol=approximate(room), printed=False)
         claim = read_claimed(mismatch.left, "the left side", printed=False)
-        verdicts = {found.verdict for found in number_findings("", mismatch.right.spans(), claim, tolerance)}
+        verdicts = {
+            found.verdict
+            for found in number_findings("", exact_sides(mismatch.right.spans()), claim, tolerance)
+        }
         if verdicts != {"ok"} and verdicts <= {"ok", "undecided"}:
             raise UndecidableError("the two sides cannot be compared")
         return verdicts == {"ok"}

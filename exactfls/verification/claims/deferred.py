@@ -73,8 +73,11 @@ def bracket_of(finding: Finding) -> Bracketed[Finding]:
     return finding.bracketed if isinstance(finding, DeferredFinding) else Bracketed.exactly(finding)
 
 
-def finding_from(bracketed: Bracketed[Finding]) -> Finding:
-    return DeferredFinding(bracketed) if bracketed.stages else bracketed.exact
+def finding_from(bracketed: Bracketed[Finding], find_witness: Callable[[], Any] = tuple) -> Finding:
+    if bracketed.stages:
+        return DeferredFinding(bracketed, find_witness)
+    found = bracketed.exact
+    return replace(found, witness=find_witness()) if found.verdict == "wrong" else found
 
 
 def judged(

@@ -1,119 +1,93 @@
 """Whether a claimed box contains the exact bounds. An enclosure claims a proof, so it gets no tolerance."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache, partial
 
 import sympy as sp
 from sympy import Expr, S
 
-from ...concepts import Answer
-from ...errors import FLSError, LimitError, UndecidableError
+from ...errors import FLSError
 from ...linalg import unit_vector
 from ...machinery.budget import Budget, little_work
 from ...notation import point
 from ...scalars import INFINITIES, Bracketed, End, absolute, compare, rounded, sign, tidy
-from ...solution import BracketedRange, Cut, Solution
-from ...tight_bounds.by_levels import NOTHING_PROVED, Proved
+from ...solution import NOT_FOUND, Cut, LazyRange, Ranges
+from ...tight_bounds.by_levels.enclosure import Enclosure
 from ..tolerance import TOO_NARROW, Finding
-from .deferred import DeferredFinding
+from .deferred import finding_from
 
 Witness = tuple[tuple[sp.Symbol, Expr], ...]
+FindWitness = Callable[[int, End, Expr], Witness | None]
+#: For the place of a claim, an unknown, one of its ends, and the claimed value.
+Judge = Callable[[str, int, End, Expr], Finding]
 
 
-def what_is_proved(answer: Answer, level: Expr) -> list[Proved] | None:
-    """The exact bounds or, where they are past the limit, our own enclosures. None if the cut is empty."""
+def judge_of(ranges: Ranges, cut: Cut | None) -> Judge | None:
+    """By the bounds or, where they are past the limit, by our own enclosures. None if the cut is empty."""
+    witness = partial(_witness, cut, Budget("the comparison with an enclosure"))
     try:
-        exact = answer.ends_at(level)
-    except (LimitError, UndecidableError):
-        if not isinstance(answer, Solution):
+        return None if ranges.lazy is None else partial(_by_bounds, ranges.lazy, witness)
+    except NOT_FOUND:
+        if cut is None:
             raise
-        with little_work():
-            enclosures = answer.cut(level).enclosures()
-        if any(one.outer is S.EmptySet for one in enclosures):
-            return None
-        inners = (NOTHING_PROVED[1:3] if one.inner is S.EmptySet else one.inner for one in enclosures)
-        return [Proved(one.outer[0], low, high, one.outer[1]) for one, (low, high) in zip(enclosures, inners)]
-    return None if exact is None else list(map(Proved.exactly, exact))
+    with little_work():
+        enclosures = cut.enclosures()
+    return None if enclosures[0].outer is S.EmptySet else partial(_by_enclosures, enclosures, witness)
 
 
-class EnclosureJudge:
-    """For one level. An end that lies between our inner and outer bound is decided by searching on."""
+def _witness(cut: Cut | None, budget: Budget, j: int, way: End, claimed: Expr) -> Witness | None:
+    """Values whose solution lies beyond the claimed end.
 
-    def __init__(self, answer: Answer, level: Expr, proved: Sequence[Proved]) -> None:
-        self._answer, self._level, self._proved = answer, level, proved
-        self._budget = Budget("the comparison with an enclosure")
+    None if there are none, and empty if that is open.
+    """
+    with suppress(FLSError):
+        if cut is not None:
+            values = cut.values_beyond(unit_vector(j, cut.system.shape[1]), way, claimed, budget)
+            return None if values is None else tuple(cut.system.model.by_name(values).items())
+    return ()
 
-    def finding(self, what: str, j: int, way: End, claimed: Expr) -> Finding:
-        """For one end of unknown j."""
-        outer_low, inner_low, inner_high, outer_high = self._proved[j]
-        inner, outer = (inner_high, outer_high) if way > 0 else (inner_low, outer_low)
-        exact = inner if inner == outer else point([inner, outer] if way > 0 else [outer, inner])
+
+def _by_bounds(
+    ranges: Sequence[LazyRange], witness: FindWitness, what: str, j: int, way: End, claimed: Expr
+) -> Finding:
+    """The outer end of a bracket goes with the greater width, so that the share is bracketed too."""
+    end, width = way.of(ranges[j]), ranges[j].width.from_stage(ranges[j].width.stage_that_settles(sign))
+
+    def against(true_end: Expr, true_width: Expr) -> Finding:
         if claimed is S.NaN:
-            return Finding(what, "not a number", exact, claimed)
-        if way * compare(claimed, outer) >= 0:
-            return _holding(what, exact, claimed, outer, width=outer_high - outer_low)
-        is_refuted = way * compare(claimed, inner) < 0
-        try:
-            witness = self._witness(j, way, claimed, is_exact=inner == outer)
-        except FLSError:
-            witness = ()
-            if not is_refuted:
-                return Finding(what, "undecided", exact, claimed)
-        if witness is None:
-            return Finding(what, "ok", exact, claimed)
-        gap = _distance(claimed, inner) if inner == outer else None
-        return Finding(what, "wrong", exact, claimed, absolute_error=gap, remark=TOO_NARROW, witness=witness)
+            return Finding(what, "not a number", true_end, claimed)
+        if way * compare(claimed, true_end) >= 0:
+            return _holding(what, true_end, claimed, true_end, true_width)
+        gap = _distance(claimed, true_end)
+        return Finding(what, "wrong", true_end, claimed, absolute_error=gap, remark=TOO_NARROW)
 
-    def _witness(self, j: int, way: End, claimed: Expr, is_exact: bool) -> Witness | None:
-        """Values whose solution lies beyond the claimed end; None if it is proved that there are none."""
-        solution, system = self._answer, self._answer.system
-        if not isinstance(solution, Solution):
-            return ()
-        if is_exact and solution.method.has_inverse:
-            with suppress(FLSError):
-                return _values_at_bound(solution.cut(self._level), j, way)
-        weights = unit_vector(j, system.shape[1])
-        values = solution.method.search.point_beyond(weights, way, self._level, claimed, self._budget)
-        return None if values is None else tuple(system.model.by_name(values).items())
+    def bracket_at(stage: int) -> tuple[Finding, Finding]:
+        (inner, outer), (least, most) = end.at(stage)[::way], width.at(stage)
+        return against(inner, least), against(outer, most)
+
+    findings = Bracketed(bracket_at, max(end.stages, width.stages), lambda: against(end.exact, width.exact))
+    return finding_from(findings, cache(lambda: witness(j, way, claimed) or ()))
 
 
-class BracketJudge:
-    """The same where the exact bounds are known to exist, but are dear."""
-
-    def __init__(self, cut: Cut, ranges: Sequence[BracketedRange]) -> None:
-        self._cut, self._ranges = cut, ranges
-
-    def finding(self, what: str, j: int, way: End, claimed: Expr) -> Finding:
-        """The outer end of a bracket goes with the greater width, so that the share is bracketed too."""
-        low, high, width = self._ranges[j]
-        end, width = high if way > 0 else low, width.from_stage(width.stage_that_settles(sign))
-
-        def against(true_end: Expr, true_width: Expr) -> Finding:
-            if claimed is S.NaN:
-                return Finding(what, "not a number", true_end, claimed)
-            if way * compare(claimed, true_end) >= 0:
-                return _holding(what, true_end, claimed, true_end, true_width)
-            gap = _distance(claimed, true_end)
-            return Finding(what, "wrong", true_end, claimed, absolute_error=gap, remark=TOO_NARROW)
-
-        def bracket_at(stage: int) -> tuple[Finding, Finding]:
-            (inner, outer), (least, most) = end.at(stage)[::way], width.at(stage)
-            return against(inner, least), against(outer, most)
-
-        stages = max(end.stages, width.stages)
-        findings = Bracketed(bracket_at, stages, lambda: against(end.exact, width.exact))
-        return DeferredFinding(findings, cache(partial(self._witness, j, way)))
-
-    def _witness(self, j: int, way: End) -> Witness:
-        with suppress(FLSError):
-            return _values_at_bound(self._cut, j, way)
-        return ()
-
-
-def _values_at_bound(cut: Cut, j: int, way: End) -> Witness:
-    values = cut.values_at_bound(unit_vector(j, cut.system.shape[1]), way)
-    return tuple(cut.system.model.by_name(values).items())
+def _by_enclosures(
+    enclosures: Sequence[Enclosure], find_witness: FindWitness, what: str, j: int, way: End, claimed: Expr
+) -> Finding:
+    """An end that lies between our inner and our outer bound is decided by searching on."""
+    found = enclosures[j]
+    (low, high), outer = found.outer, way.of(found.outer)
+    inner = -way * S.Infinity if found.inner is S.EmptySet else way.of(found.inner)
+    exact = inner if inner == outer else point([inner, outer][::way])
+    if claimed is S.NaN:
+        return Finding(what, "not a number", exact, claimed)
+    if way * compare(claimed, outer) >= 0:
+        return _holding(what, exact, claimed, outer, width=high - low)
+    if (witness := find_witness(j, way, claimed)) is None:
+        return Finding(what, "ok", exact, claimed)
+    if not witness and way * compare(claimed, inner) >= 0:
+        return Finding(what, "undecided", exact, claimed)
+    gap = _distance(claimed, inner) if inner == outer else None
+    return Finding(what, "wrong", exact, claimed, absolute_error=gap, remark=TOO_NARROW, witness=witness)
 
 
 def _holding(what: str, exact: Expr, claimed: Expr, outer: Expr, width: Expr) -> Finding:

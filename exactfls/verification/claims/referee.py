@@ -28,13 +28,12 @@ from ...python_input import (
     vector_items,
 )
 from ...scalars import ENDS, Bracketed, End, brief, largest_size
-from ...solution import BracketedRange, ProvedSolution, Solution, form_of_unknown
+from ...solution import Ranges, Solution, exact_sides
 from ...system import NOT_FOLDED
 from ..tolerance import Claim, Finding, Tolerance, as_bound, level_label
-from .bracketed_sides import bracketed_findings
 from .claimed_numbers import ClaimedNumber, read_claimed
 from .deferred import finding_from, judged
-from .enclosures import BracketJudge, EnclosureJudge, what_is_proved
+from .enclosures import judge_of
 from .formula_proofs import number_findings
 from .matching import largest, vertex_findings
 from .printed_answers import read_answer
@@ -117,13 +116,13 @@ class Referee:
             claim = tolerance.read(claimed, what)
             self._findings.append(finding_from(judged(tolerance, what, truth, claim, size)))
 
-    def _proved(self, *, for_all_bounds: bool) -> ProvedSolution | None:
-        if not isinstance(self.answer, Solution):
-            return None
-        return self.answer.method.proved_if_dear(for_all_bounds=for_all_bounds)
-
-    def _bracketed_bounds(self, level: Expr) -> list[BracketedRange] | None:
-        return self.solution.cut(level).bracketed_bounds() if self._proved(for_all_bounds=True) else None
+    def _ranges(self, level: Expr) -> Ranges:
+        answer = self.answer
+        return (
+            answer.cut(level).ranges()
+            if isinstance(answer, Solution)
+            else Ranges(partial(answer.ends_at, level))
+        )
 
     def _entries(
         self, what: str, claimed: object, count: int, *, flatten: bool = True
@@ -152,10 +151,7 @@ class Referee:
 
     def crisp(self, claimed: object) -> None:
         claimed = self.system.points.unfolded(claimed, "crisp")
-        if proved := self._proved(for_all_bounds=False):
-            truths = list(map(proved.crisp, range(self.system.shape[1])))
-        else:
-            truths = list(map(Bracketed.exactly, self.solution.crisp))
+        truths = self.solution.method.lazy_crisp()
         size = largest_size(truths)
         for j, value in enumerate(self._entries("crisp", claimed, len(truths)) or ()):
             self._number(f"crisp[{j}]", truths[j], value, size, self.tolerance_of(j))
@@ -195,29 +191,25 @@ class Referee:
         self._findings += found
 
     def _on_marginals(self, claims: Sequence[ClaimedNumber]) -> list[Finding]:
-        """Printed decimals are judged against exact sides, and so is a claim that bounds leave in doubt."""
-        proved = None if self._tolerance.printed else self._proved(for_all_bounds=True)
-        truths, findings = [] if proved else self.answer.spans(), []
-        for j, claim in enumerate(claims):
-            what, tolerance = f"marginals[{j}]", self.tolerance_of(j)
-            if proved and (found := bracketed_findings(what, proved, form_of_unknown(j), claim, tolerance)):
-                findings += found
-            else:
-                truth = self.solution.marginal(j).spans() if proved else truths[j]
-                findings += number_findings(what, truth, claim, tolerance)
-        return findings
+        """Printed decimals need the exact sides."""
+        if isinstance(self.answer, Solution) and not self._tolerance.printed:
+            truths = self.answer.lazy_sides()
+        else:
+            truths = list(map(exact_sides, self.answer.spans()))
+        return [
+            finding
+            for j, claim in enumerate(claims)
+            for finding in number_findings(f"marginals[{j}]", truths[j], claim, self.tolerance_of(j))
+        ]
 
     def bounds(self, given_level: object, claimed: object) -> None:
         self.claims_on_ends.append(lambda other: other.bounds(given_level, claimed))
         level = self._level(given_level)
         what = f"bounds({level_label(level)})"
-        if ranges := self._bracketed_bounds(level):
-            box = [[low, high] for low, high, _ in ranges]
-        elif (exact := self.answer.ends_at(level)) is not None:
-            box = [list(map(Bracketed.exactly, ends)) for ends in exact]
-        else:
+        if (ranges := self._ranges(level).lazy) is None:
             self.fact(what, "empty", "not empty" if items(claimed, what) else "empty")
             return
+        box = [[low, high] for low, high, _ in ranges]
         size = largest_size([end for ends in box for end in ends])
         for place, j, way, claim in self._ends(what, claimed):
             found = judged(self.tolerance_of(j), place, way.of(box[j]), claim, size)
@@ -237,16 +229,12 @@ class Referee:
         self.claims_on_ends.append(lambda other: other.bounds(given_level, claimed))
         level = self._level(given_level)
         what = f"enclosures({level_label(level)})"
-        judge: EnclosureJudge | BracketJudge
-        if ranges := self._bracketed_bounds(level):
-            judge = BracketJudge(self.solution.cut(level), ranges)
-        elif (proved := what_is_proved(self.answer, level)) is not None:
-            judge = EnclosureJudge(self.answer, level, proved)
-        else:
+        cut = self.answer.cut(level) if isinstance(self.answer, Solution) else None
+        if (judge := judge_of(self._ranges(level), cut)) is None:
             self._findings.append(Finding(what, "ok", "empty", "any box"))
             return
         for place, j, way, claim in self._ends(what, claimed):
-            self._findings.append(judge.finding(place, j, way, claim.value))
+            self._findings.append(judge(place, j, way, claim.value))
 
     def vertices(self, given_level: object, claimed: object) -> None:
         level = self._level(given_level)

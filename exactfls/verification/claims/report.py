@@ -161,7 +161,7 @@ def _numbers_of(finding: Finding, numerals: Numerals = EXACT) -> list[str]:
         show = partial(paper_text, numerals=numerals) if numerals.rounds_all else shown_number
         return [*(shown_number(x) if x is None else show(x) for x in (one.exact, one.claimed)), *errors]
 
-    return look(bracket_of(finding).stand_in(lambda one: (side_of(one), look(one))))
+    return look(bracket_of(finding).representative(lambda one: (side_of(one), look(one))))
 
 
 def shown_number(value: object, digits: int = 17) -> str:

@@ -24,14 +24,10 @@ from ....sides import at_level, by_level, first_that_holds
 from ....system import FuzzyLinearSystem
 from ...cut import Cut, Pieces
 from ...method import Method
+from ...shared.crisp import least_squares_hint
 from .all_levels import AllLevels, unsupported
 from .hypograph import Weights
 from .sections import Stage, Track, section
-
-
-def least_squares_hint(system: FuzzyLinearSystem) -> str:
-    """For a message that says that no point is a solution."""
-    return ", or use least_squares for the best fit" if system.suits_a_fit else ""
 
 
 def rational_weights(weights: Sequence[Expr]) -> Weights:
@@ -44,14 +40,14 @@ class PolyhedralCut(Cut):
     """Linear programs give its bounds. Its vertices are those of its section across the free directions."""
 
     def __init__(self, method: Method, levels: AllLevels, level: Expr) -> None:
-        super().__init__(method.system, method.search, level)
+        super().__init__(method, level)
         self._method, self._levels = method, levels
 
     def _twins_cut(self, twin_level: Expr) -> Cut:
         if not self._levels.straightening.straightens:
             return self._method.cut(twin_level)
         twins = FuzzyLinearSystem(self.system.matrix, self._levels.twins)
-        return type(self._method)(twins, self._method.solver).cut(twin_level)
+        return type(self._method)(twins, self._method.solver, self._method.method_for).cut(twin_level)
 
     @cached_property
     @remembers_failure
@@ -186,7 +182,7 @@ class PolyhedralCut(Cut):
     @remembers_failure
     def bounds(self) -> sp.Tuple:
         if self.is_symbolic:
-            return point(marginal.cut_at(self.level) for marginal in self._method.marginals)
+            return super().bounds()
         self._require_points()
         return point(self._extents([{j: 1} for j in range(self.system.shape[1])]))
 

@@ -6,66 +6,65 @@ from functools import cache
 import sympy as sp
 from sympy import Expr, S
 
-from ....errors import InputError, SingularMatrixError
+from ....errors import InputError
 from ....fuzzy import FuzzySet, from_sides, has_straight_rational_sides
 from ....geometry import RowSpace
-from ....linalg import Exact, FieldElement, Matrix, Solver, formula_of, row_times, solver_for
+from ....linalg import Exact, FieldElement, Solver, formula_of
 from ....machinery.budget import DEFAULTS
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
 from ....machinery.progress import progress
 from ....notation import point
-from ....scalars import INFINITIES, End, as_expr, decided, is_zero, sign
+from ....scalars import INFINITIES, End, as_expr, sign
 from ....sides import at_level, common_ranges
 from ....system import FuzzyLinearSystem
 from ....values import numbered
-from ...method import Method
-from ...points.possibility import within
+from ....values.documents import Rows, Section, phrase
+from ...method import CutShape, Method
+from ...shared.crisp import crisp_solution_of, least_squares_hint, singular_error
+from ...steps import membership_steps
 from .all_levels import AllLevels
-from .cut import PolyhedralCut, least_squares_hint, rational_weights
+from .cut import PolyhedralCut, rational_weights
 from .leximin import leximin_cuts
+
+_SET = phrase(
+    "X_alpha = {x : lower(alpha) <= A x <= upper(alpha)}",
+    r"X_\alpha = \{x : \underline{b}(\alpha) \le A x \le \overline{b}(\alpha)\}",
+)
 
 
 class AnyShape(Method):
-    def __init__(self, system: FuzzyLinearSystem, solver: Solver) -> None:
-        super().__init__(system, solver)
-        self._levels = AllLevels(system, solver.rank)
+    cut_shape = CutShape.CONVEX
+
+    @cached_property
+    def _levels(self) -> AllLevels:
+        return AllLevels(self.system, self.solver.rank)
 
     @staticmethod
     def suits(system: FuzzyLinearSystem, solver: Solver) -> bool:
         return True
 
     def inverse(self) -> sp.ImmutableMatrix:
-        raise self._singular("no inverse")
+        raise singular_error(self.system, self.solver, "no inverse")
 
     def cut(self, level: Expr) -> PolyhedralCut:
         return PolyhedralCut(self, self._levels, level)
 
-    def _singular(self, missing: str) -> SingularMatrixError:
-        rows, columns = self.system.shape
-        inequalities = " and has inequalities" if self.system.has_inequalities else ""
-        return SingularMatrixError(
-            f"A is {rows} x {columns} with rank {self.solver.rank}{inequalities}, so there is {missing}; "
-            f"use S.height, S.best_point, S.cut(level) or S.possibility(x){least_squares_hint(self.system)}",
-            self.solver.rank,
-        )
-
     def crisp(self) -> sp.Tuple:
-        """The one x with A·x = b_cr in the equations. If there is one, it solves AᵀA·x = Aᵀb_cr."""
-        pairs = list(zip(self.system.matrix.rows, self.system.b))
-        equations = [(row, number.crisp) for row, number in pairs if not number.is_one_sided]
-        matrix = Matrix((row for row, _ in equations), self.system.shape[1])
-        is_whole, width = len(equations) == len(pairs), matrix.shape[1]
-        if len(equations) < width or (self.solver if is_whole else solver_for(matrix)).rank < width:
-            raise self._singular("no single crisp solution")
-        gram = matrix.transpose.times_matrix(matrix)
-        x = solver_for(gram).solve(matrix.transpose.times([peak for _, peak in equations]))
-        if not all(is_zero(row_times(row, x) - peak) for row, peak in equations):
-            raise self._singular("no crisp solution of these equations")
-        met = (within(number.core, row_times(row, x)) for row, number in pairs if number.is_one_sided)
-        if not decided(sp.And(*met), "whether the crisp solution meets the inequalities"):
-            raise self._singular("no crisp solution that meets them")
-        return point(x)
+        return crisp_solution_of(self.system, self.solver)
+
+    def steps(self) -> list[Section]:
+        reason = "There are inequalities" if self.system.has_inequalities else "A has no inverse"
+        facts: Rows = [["rank", sp.Integer(self.solver.rank)]]
+        try:
+            facts += [["height", self.height()], ["reached at", self.best_point() or "no point"]]
+        except InputError:
+            facts.append(["height", "not available for these entries"])
+        return [
+            Section(f"{reason}, so Definition 9 applies directly", facts),
+            Section("The solution set", [[_SET]]),
+            *membership_steps(self.system),
+        ]
 
     def _central(self, x: Sequence[Exact]) -> sp.Tuple:
         """Of the points that differ from x in the free directions, the shortest, unless that takes long."""

@@ -14,23 +14,26 @@ from ....geometry import IntervalSystem
 from ....linalg import Solver, formula_of
 from ....machinery.budget import one_question
 from ....machinery.failures import remembers_failure
+from ....machinery.keeping import cached_property
 from ....notation import point
 from ....scalars import INFINITIES
 from ....system import FuzzyLinearSystem
 from ....tight_bounds.by_levels import Asked, LinearForm, SearchedSet
-from ... import paper
+from ....values.documents import Section
 from ...cut import Cut
-from ...method import Method
-from ..any_shape import AnyShape
-from ..square import Square
+from ...method import CutShape, Method
+from ...shared.crisp import crisp_solution_of, is_nonsingular
 from .interval_levels import IntervalLevels
+from .steps import fuzzy_steps
 from .united_set import UnitedSet
 
 
 class FuzzyMatrix(Method):
-    def __init__(self, system: FuzzyLinearSystem, solver: Solver) -> None:
-        super().__init__(system, solver)
-        self._levels = IntervalLevels(system, self.search)
+    cut_shape = CutShape.PARTS
+
+    @cached_property
+    def _levels(self) -> IntervalLevels:
+        return IntervalLevels(self.system, self.search)
 
     @staticmethod
     def suits(system: FuzzyLinearSystem, solver: Solver) -> bool:
@@ -40,9 +43,10 @@ class FuzzyMatrix(Method):
         return UnitedSet(self, self._levels, level)
 
     def crisp(self) -> sp.Tuple:
-        if Square.suits(self.system, self.solver):
-            return paper.crisp_solution(self.solver, self.system.b)
-        return AnyShape(self.system, self.solver).crisp()  # Like the solver, it sees only the crisp parts.
+        return crisp_solution_of(self.system, self.solver)
+
+    def steps(self) -> list[Section]:
+        return fuzzy_steps(self)
 
     def inverse(self) -> sp.ImmutableMatrix:
         raise InputError(
@@ -75,7 +79,7 @@ class FuzzyMatrix(Method):
         raise UnboundedError("the cuts recede without end as the level nears the height; use one below it")
 
     def is_bounded(self) -> bool:
-        is_square = Square.suits(self.system, self.solver)
+        is_square = is_nonsingular(self.system, self.solver)
         if is_square and self._levels.rational_at(S.Zero) is None:
             return self.search.is_bounded()
         widest = self._levels.exact_at(S.Zero)

@@ -24,7 +24,7 @@ from .tolerable import TolerableSet
 
 class UnitedSet(Cut):
     def __init__(self, method: Method, levels: IntervalLevels, level: Expr) -> None:
-        super().__init__(method.system, method.search, level)
+        super().__init__(method, level)
         self._method, self._levels = method, levels
 
     @cached_property
@@ -58,7 +58,7 @@ class UnitedSet(Cut):
 
     def bounds(self) -> sp.Tuple:
         if self.is_symbolic:
-            return point(marginal.cut_at(self.level) for marginal in self._method.marginals)
+            return super().bounds()
         self._require_points()
         return point(self._levels.extents(unit_vectors(self.system.shape[1]), self.level))
 

@@ -32,22 +32,22 @@ from ....machinery.keeping import cached_property
 from ....notation import point
 from ....scalars import INFINITIES, absolute, as_expr, decided, factored, holds, is_zero, polished, tidy
 from ....system import FuzzyLinearSystem
+from ....values.documents import Section
 from ... import paper
 from ...cut import Cut
-from ...method import Method
+from ...method import Method, MethodFor
 from ...points.point_checks import balance_of, tied_checks
 from ...shared.box_image import BoxImage, has_width
+from ...shared.crisp import is_nonsingular
+from ...shared.invertible import Invertible
 from ...shared.proved import ProvedSolution
 from ...shared.tied_possibility import is_tied_solution, tied_possibility
-from ..any_shape import AnyShape
-from ..square import Square
+from .steps import linear_steps
 
 
-class LinearQuantities(Method):
-    has_inverse = True
-
-    def __init__(self, system: FuzzyLinearSystem, solver: Solver) -> None:
-        super().__init__(system, solver)
+class LinearQuantities(Invertible):
+    def __init__(self, system: FuzzyLinearSystem, solver: Solver, method_for: MethodFor) -> None:
+        super().__init__(system, solver, method_for)
         self._balance = balance_of(system, [S.Zero] * solver.rank)
         #: The quantities and the fuzzy entries of b, and the column of B for each.
         self.numbers = self._balance.numbers
@@ -56,15 +56,15 @@ class LinearQuantities(Method):
 
     @staticmethod
     def suits(system: FuzzyLinearSystem, solver: Solver) -> bool:
-        if not (system.quantities and Square.suits(system, solver) and system.has_crisp_matrix):
+        if not (system.quantities and is_nonsingular(system, solver) and system.has_crisp_matrix):
             return False
         return all(multiple.is_Symbol for multiple in system.model.dependence.multiples)
 
     def cut(self, level: Expr) -> Cut:
         return Zonotope(self, level)
 
-    def inverse(self) -> sp.ImmutableMatrix:
-        return paper.inverse(self.solver)
+    def steps(self) -> list[Section]:
+        return linear_steps(self, (self.offset, self.columns), (self.origin, self.generators))
 
     def crisp(self) -> sp.Tuple:
         return paper.crisp_solution(self.solver, self.system.central.b)
@@ -128,7 +128,7 @@ class LinearQuantities(Method):
         return not decided(sp.Or(*spoilers), "whether the solution is a vector of fuzzy numbers")
 
     def possibility(self, x: Sequence[Expr]) -> Expr:
-        return tied_possibility(self.system, x)
+        return tied_possibility(self, x)
 
     @cached_property
     @remembers_failure
@@ -139,7 +139,7 @@ class LinearQuantities(Method):
             rows.append(as_row(enumerate(row_times(weights, column) for column in self._matrix_columns)))
             right.append(number - value)
         matrix = Matrix(rows, system.shape[1])
-        return AnyShape(FuzzyLinearSystem(matrix, right, variables=system.variables), solver_for(matrix))
+        return self.method_for(FuzzyLinearSystem(matrix, right, variables=system.variables))
 
     @property
     def _matrix_columns(self) -> list[list[Expr]]:
@@ -164,7 +164,7 @@ class Zonotope(BoxImage):
 
     def has_point(self, x: Sequence[Expr]) -> bool:
         return (
-            self.by_facets.has_point(x) if self.is_symbolic else is_tied_solution(self.system, x, self.level)
+            self.by_facets.has_point(x) if self.is_symbolic else is_tied_solution(self._method, x, self.level)
         )
 
     def slopes(self, weights: Sequence[Expr]) -> list[Expr]:

@@ -17,22 +17,19 @@ from ....notation import point
 from ....scalars import End
 from ....system import FuzzyLinearSystem
 from ....tight_bounds.by_levels import Asked, LinearForm, moving_point, point_at_bound
+from ....values.documents import Section
 from ... import paper
 from ...cut import Cut
-from ...method import Method
+from ...method import CutShape, Method
+from ...shared.crisp import crisp_solution_of, is_nonsingular
 from ...shared.tied_possibility import is_tied_solution, tied_possibility
-from ..any_shape import AnyShape
-from ..square import Square
+from .steps import quantity_steps
 
 _WHAT_WORKS = "use bounds(), extremes(unknown), S.marginal(unknown) or S.possibility(x)"
 
 
 class SharedQuantities(Method):
-    has_curved_cuts = True
-
-    def __init__(self, system: FuzzyLinearSystem, solver: Solver) -> None:
-        super().__init__(system, solver)
-        self._is_square = Square.suits(system, solver)
+    cut_shape = CutShape.CURVED
 
     @staticmethod
     def suits(system: FuzzyLinearSystem, solver: Solver) -> bool:
@@ -42,10 +39,13 @@ class SharedQuantities(Method):
         return CurvedCut(self, level)
 
     def crisp(self) -> sp.Tuple:
-        return (Square if self._is_square else AnyShape)(self.system.central, self.solver).crisp()
+        return crisp_solution_of(self.system.central, self.solver)
+
+    def steps(self) -> list[Section]:
+        return quantity_steps(self)
 
     def inverse(self) -> sp.ImmutableMatrix:
-        if self._is_square and self.system.has_crisp_matrix:
+        if is_nonsingular(self.system, self.solver) and self.system.has_crisp_matrix:
             return paper.inverse(self.solver)
         raise InputError(
             "A holds quantities or is singular, so it has no one inverse; use S.crisp or S.marginals()"
@@ -87,17 +87,17 @@ class SharedQuantities(Method):
         return LinearForm(self.search, self.search, Asked(weights))
 
     def possibility(self, x: Sequence[Expr]) -> Expr:
-        return tied_possibility(self.system, x)
+        return tied_possibility(self, x)
 
 
 class CurvedCut(Cut):
     def __init__(self, method: SharedQuantities, level: Expr) -> None:
-        super().__init__(method.system, method.search, level)
+        super().__init__(method, level)
         self._method = method
 
     def bounds(self) -> sp.Tuple:
         if self.is_symbolic:
-            return point(marginal.cut_at(self.level) for marginal in self._method.marginals)
+            return super().bounds()
         return self.search.bounds(self.level)
 
     def values_at_bound(self, weights: Sequence[Expr], way: End) -> list[Expr]:
@@ -120,45 +120,31 @@ class CurvedCut(Cut):
 
     def has_point(self, x: Sequence[Expr]) -> bool:
         if not self.is_symbolic:
-            return is_tied_solution(self.system, x, self.level)
+            return is_tied_solution(self._method, x, self.level)
         if not point(x).has(self.level):
-            if is_tied_solution(self.system, x, S.One):
+            if is_tied_solution(self._method, x, S.One):
                 return True
-            if not is_tied_solution(self.system, x, S.Zero):
+            if not is_tied_solution(self._method, x, S.Zero):
                 return False
         raise UndecidableError(
             f"whether this point is in the cut depends on {self.level}; "
             "it is in the cuts up to S.possibility(x)"
         )
 
-    def _refuse(self, missing: str) -> NoReturn:
-        raise InputError(f"with these quantities the cut is curved, so {missing}; {_WHAT_WORKS}")
+    def refusal(self, missing: str) -> InputError:
+        return InputError(f"with these quantities the cut is curved, so it has no {missing}; {_WHAT_WORKS}")
 
-    def vertices(self) -> NoReturn:
-        self._refuse("it has no vertices")
-
-    def moving_vertices(self, section: bool) -> NoReturn:
-        self._refuse("it has no vertices")
-
-    def shadow(self, i: int, j: int) -> NoReturn:
-        self._refuse("its projection is not a polygon")
+    def extents_without_a_search(self, objectives: Sequence[Sequence[Expr]]) -> None:
+        return None
 
     def parts(self) -> NoReturn:
-        self._refuse("it has no convex parts")
+        raise self.refusal("convex parts")
 
     def inequalities(self) -> NoReturn:
-        self._refuse("linear inequalities do not describe it")
+        raise self.refusal("linear inequalities")
 
     def tolerable(self) -> NoReturn:
         raise InputError(f"the tolerable set is not defined for quantities; {_WHAT_WORKS}")
-
-    @property
-    def volume(self) -> NoReturn:
-        self._refuse("its volume is not computed")
-
-    @property
-    def dimension(self) -> NoReturn:
-        self._refuse("its dimension is not computed")
 
     @property
     def free_directions(self) -> tuple[sp.Tuple, ...]:

@@ -10,34 +10,32 @@ from sympy import Expr, S
 
 from ....errors import UnboundedError, UndecidableError
 from ....fuzzy import FuzzyNumber, combination, from_corners
-from ....geometry import Corners, Edge, Look, Vertices, zonogon
+from ....geometry import Corners, Edge, Vertices, zonogon
 from ....linalg import RationalSolver, Scaled, Solver
 from ....linalg.integers import backend
 from ....linalg.matrix import EntryRow, ScaledRow, common_denominator, may_vanish, sparse_row, weighted_ends
 from ....machinery.keeping import cached_property
 from ....machinery.progress import progress
 from ....notation import point
-from ....scalars import INFINITIES, UPPER, alpha, as_expr, factored, tidy_if_constant
+from ....scalars import INFINITIES, UPPER, Bracketed, alpha, as_expr, factored, tidy_if_constant
 from ....sides import at_level, first_that_holds
 from ....system import FuzzyLinearSystem
 from ....values import numbered
+from ....values.documents import Section
 from ... import paper
 from ...cut import Cut
-from ...method import Method
 from ...points.integer_possibility import IntegerCorners
 from ...shared.box_image import BoxImage, has_width
+from ...shared.crisp import is_nonsingular
+from ...shared.invertible import Invertible
 from ...shared.proved import ProvedSolution, form_of_unknown
+from .steps import papers_steps
 
 
-class Square(Method):
-    has_inverse = True
-
+class Square(Invertible):
     @staticmethod
     def suits(system: FuzzyLinearSystem, solver: Solver) -> bool:
-        return system.shape == (solver.rank, solver.rank) and not system.has_inequalities
-
-    def inverse(self) -> sp.ImmutableMatrix:
-        return paper.inverse(self.solver)
+        return is_nonsingular(system, solver)
 
     def cut(self, level: Expr) -> Cut:
         return Parallelepiped(self, level)
@@ -53,13 +51,16 @@ class Square(Method):
     def _crisp(self) -> sp.Tuple:
         return paper.crisp_solution(self.solver, self.system.b)
 
-    def stand_in(self, right: Sequence[Expr], look: Look, *, is_one_of_many: bool) -> sp.Tuple | None:
-        """For A⁻¹·right, if that is dear."""
-        proved = None if point(right).free_symbols else self.proved_if_dear(for_all_bounds=is_one_of_many)
+    def lazy_image(self, right: Sequence[Expr], *, is_one_of_many: bool) -> list[Bracketed[Expr]] | None:
+        """A⁻¹·right, if the exact one is costly."""
+        proved = None if point(right).free_symbols else self.proved_if_costly(for_all_bounds=is_one_of_many)
         if not proved:
             return None
         image = proved.solution_for(right)
-        return point(image.end(form_of_unknown(j), UPPER).stand_in(look) for j in range(len(right)))
+        return [image.end(form_of_unknown(j), UPPER) for j in range(len(right))]
+
+    def steps(self) -> list[Section]:
+        return papers_steps(self)
 
     def is_bounded(self) -> bool:
         return not any(end.has(*INFINITIES) for side in self.system.b for end in side.support)
@@ -137,8 +138,8 @@ class Parallelepiped(BoxImage):
                 )
 
     def images(self, box: Sequence[sp.Tuple], free: Sequence[int]) -> Vertices:
-        stand_ins = partial(self._square.stand_in, is_one_of_many=len(free) > 1)
-        return Corners(self.system.matrix, self._square.solver, box, free, self.renaming, stand_ins)
+        lazy_image = partial(self._square.lazy_image, is_one_of_many=len(free) > 1)
+        return Corners(self.system.matrix, self._square.solver, box, free, self.renaming, lazy_image)
 
     def slopes(self, weights: Sequence[Expr]) -> list[Expr]:
         return self._square.solver.left_solve(weights)
