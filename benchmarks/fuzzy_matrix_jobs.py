@@ -75,18 +75,30 @@ def _sign_accord(A: Lists, right: Lists, y: int) -> list[Any]:
         z[wrong] = -z[wrong]
 
 
-def uncertain_economy(path: str) -> Lines:
-    system, shares = load(path), (Fraction(98, 100), 1, Fraction(102, 100))
+def _economy(path: str, shares: tuple[Any, ...], level: Fraction, name: str) -> Lines:
+    """Each flow is a triangle with these shares of its value. The peer is given the cuts."""
+    system = load(path)
     A = [
         [sorted((i == j) - ((i == j) - Fraction(a)) * share for share in shares) for j, a in enumerate(row)]
         for i, row in enumerate(system.A.tolist())
     ]
-    ours, bounds = timed(lambda: solve(A, system.b).cut(0).bounds(), 5)
-    right = [[Fraction(end.p, end.q) for end in number.support] for number in system.b]
-    theirs, ends = timed(lambda: [_sign_accord(A, right, y) for y in (-1, 1)], 5)
+    ours, bounds = timed(lambda: solve(A, system.b).cut(level).bounds(), 5)
+    cuts = [[(a + level * (b - a), c + level * (b - c)) for a, b, c in row] for row in A]
+    right = [[Fraction(end.p, end.q) for end in number.cut(level)] for number in system.b]
+    theirs, ends = timed(lambda: [_sign_accord(cuts, right, y) for y in (-1, 1)], 5)
     agree(all((a.p, a.q) == (b.p, b.q) for pair in zip(bounds, zip(*ends)) for a, b in zip(*pair)))
-    job = "all bounds, economy with 2 % on every coefficient"
-    yield against_peer(job, ours, "two sign-accord solves on FLINT", theirs, 0.5)
+    yield against_peer(
+        f"all bounds, economy with {name}", ours, "two sign-accord solves on FLINT", theirs, 0.5
+    )
+
+
+def uncertain_economy(path: str) -> Lines:
+    yield from _economy(
+        path, (Fraction(98, 100), 1, Fraction(102, 100)), Fraction(0), "2 % on every coefficient"
+    )
+    yield from _economy(
+        path, (Fraction(39, 40), 1, Fraction(31, 30)), Fraction(1, 4), "uneven spreads, at 1/4"
+    )
 
 
 def level_formulas() -> Lines:

@@ -15,6 +15,7 @@ import sys
 from importlib.metadata import distributions, version
 
 import algebraic_jobs
+import block_jobs
 import decimal_jobs
 import enclosure_jobs
 import fuzzy_matrix_jobs
@@ -46,6 +47,7 @@ MODULES = (
     enclosure_jobs,
     waiting_jobs,
     fuzzy_matrix_jobs,
+    block_jobs,
 )
 NAMED = [
     *(pair for module in MODULES for pair in module.JOBS.items()),

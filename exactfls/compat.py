@@ -123,7 +123,9 @@ def _load_state(self: Value, state: dict[str, Any]) -> None:
     elif isinstance(self, Solution):
         old = vars(Solution(old["system"]))
     elif isinstance(self, Cut):
-        old = vars(Solution(old["system"]).method.cut(old["level"]))
+        cut = Solution(old["system"]).method.cut(old["level"])
+        object.__setattr__(self, "__class__", type(cut))
+        old = vars(cut)
     elif isinstance(self, Corners):
         old = vars(Corners.from_definition(old["matrix"].rows, old["box"], old["free"], old["names"]))
     elif isinstance(self, Report):

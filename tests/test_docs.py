@@ -73,10 +73,10 @@ KINDS = {
     },
     "Fuzzy A": {
         "": "(3, 4, 5)x + y = (4, 6, 8); x - 3y = (-1, 1, 3)",
-        "straight": f"{ARCH}x = (4, 6, 8); y = 1",
-        "straight rational": f"{CURVED}x = (4, 6, 8); y = 1",
-        "regular": "(-3, 1, 3)x = (4, 6, 8); y = 1",
-        "regular straight rational": "(-3, 1, 3)x = (4, 6, 8); √2 y = 1",
+        "straight": f"{ARCH}x = (4, 6, 8); x + y = 1",
+        "straight rational": f"{CURVED}x = (4, 6, 8); x + y = 1",
+        "regular": "(-3, 1, 3)x = (4, 6, 8); x + y = 1",
+        "regular straight rational": "(-3, 1, 3)x = (4, 6, 8); x + √2 y = 1",
     },
     "Linear in b": {
         "": "x + y = P; x - y = P + (0, 1, 2) where P = (1, 2, 3)",

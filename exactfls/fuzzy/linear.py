@@ -51,10 +51,13 @@ def _order(values: Sequence[Expr], refusal: str) -> Boolean:
     return condition
 
 
-def _interpolated(outer: sp.Rational, inner: sp.Rational, level: sp.Rational) -> sp.Rational:
-    """outer + level·(inner − outer), on integers, as a large matrix needs it for every entry."""
-    top = outer.p * inner.q * (level.q - level.p) + inner.p * outer.q * level.p
-    return ratio(top, outer.q * inner.q * level.q)
+def _interpolated(outer: Any, inner: Any, p: int, q: int) -> tuple[int, int]:
+    """outer + (p/q)·(inner − outer) for any rationals, on integers.
+
+    A large matrix needs it for every entry.
+    """
+    (a, b), (c, d) = (outer.numerator, outer.denominator), (inner.numerator, inner.denominator)
+    return a * d * (q - p) + c * b * p, b * d * q
 
 
 class Cornered(FuzzyNumber, public="corners"):
@@ -121,8 +124,20 @@ class Cornered(FuzzyNumber, public="corners"):
             return self.support
         a, b, c, d = self.trapezoid
         if level.is_Rational and a.is_Rational and b.is_Rational and c.is_Rational and d.is_Rational:
-            return point((_interpolated(a, b, level), _interpolated(d, c, level)))
+            return point(ratio(*_interpolated(*side, level.p, level.q)) for side in ((a, b), (d, c)))
         return super().cut_at(level)
+
+    def plain_cut(self, p: int, q: int) -> tuple[Fraction, Fraction]:
+        """At the level p/q, from the ``plain_corners``."""
+        a, b, c, d = (
+            self.plain_corners[0],
+            self.plain_corners[1],
+            self.plain_corners[-2],
+            self.plain_corners[-1],
+        )
+        if p == 0 and type(a) is type(d) is Fraction:
+            return a, d
+        return Fraction(*_interpolated(a, b, p, q)), Fraction(*_interpolated(d, c, p, q))
 
     def substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:
         return type(self)(*evaluated(self.corners, values))

@@ -149,6 +149,13 @@ class Side:
         )
         return Side(tuple(pieces), self.way)
 
+    def up_to(self, top: Expr) -> "Side":
+        """Without the levels above."""
+        *below, last = [piece for piece in self.pieces if piece.start == 0 or compare(piece.start, top) < 0]
+        if top == 0 or last.last in INFINITIES:
+            return Side((Piece.linear(S.Zero, top, last.first, last.first),), self.way)
+        return Side((*below, last._replace(end=top, last=last.at(top))), self.way)
+
     def piece_at(self, level: Expr) -> Piece:
         return next(piece for piece in self.pieces if compare(level, piece.end) <= 0)
 

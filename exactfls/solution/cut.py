@@ -59,6 +59,11 @@ from .points.possibility import within
 Pieces = tuple[tuple[sp.Tuple, Vertices], ...]
 
 
+def least_squares_hint(system: FuzzyLinearSystem) -> str:
+    """For a message that says that no point is a solution."""
+    return ", or use least_squares for the best fit" if system.suits_a_fit else ""
+
+
 class SolvedBy(Protocol):
     """What a cut needs of its method."""
 
@@ -103,6 +108,11 @@ class Cut(
     def refusal(self, missing: str) -> InputError:
         """For what the method does not offer."""
         return InputError(f"by this method the cut has no {missing}; use bounds() or S.marginals()")
+
+    def require_points(self) -> None:
+        if self.is_empty is True:
+            mend = f"use a lower level, up to S.height{least_squares_hint(self.system)}"
+            raise InputError(f"the cut at level {brief(self.level)} is empty; {mend}")
 
     @property
     def is_symbolic(self) -> bool:

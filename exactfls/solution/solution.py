@@ -31,6 +31,7 @@ from ..sides import SideSpans
 from ..system import FuzzyLinearSystem, QuantitiesLike
 from ..values import Value
 from .asking.targets import FormulaLike, as_target, formula_in, has_unknown, weights_in
+from .blocks.method import Blocks
 from .cut import Cut
 from .lazy.number import LazySides, exact_sides
 from .method import Method
@@ -44,6 +45,17 @@ _CUTS_KEPT = 16
 
 
 def method_for(system: FuzzyLinearSystem) -> Method:
+    """Each block gets its own.
+
+    The paper's method suits all blocks of a nonsingular A, and takes them at once.
+    """
+    whole = _as_a_whole(system)
+    return (
+        Blocks(whole, _as_a_whole) if not whole.has_inverse and Blocks.suits(system, whole.solver) else whole
+    )
+
+
+def _as_a_whole(system: FuzzyLinearSystem) -> Method:
     solver = solver_for(system.central.matrix)
     suitable = next(method for method in METHODS if method.suits(system, solver))
     return suitable(system, solver, method_for)

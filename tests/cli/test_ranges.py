@@ -53,7 +53,7 @@ def test_enclosures_are_never_passed_off_as_exact(solved):
 
 
 def test_costly_formulas_are_left_out_unless_asked_for(solved):
-    chain = "; ".join(f"p x{k} = {k}" for k in range(1, 7)) + " where p = (1, 2, 3)"
+    chain = "; ".join(f"p x{k} = x{k + 1}" for k in range(1, 6)) + "; p x6 = 6 where p = (1, 2, 3)"
     assert "--alpha alpha" in solved(chain)[1]
     assert "6/(3 - alpha)" in solved(chain, "--alpha", "alpha")[1]
 

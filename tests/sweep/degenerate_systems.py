@@ -37,6 +37,43 @@ def random_rows(rng):
     ]
 
 
+def rows_in_blocks(rng):
+    """Two such systems side by side, with three unknowns or fewer in all."""
+    while True:
+        first, second = random_rows(rng)[:3], random_rows(rng)[:2]
+        before, behind = ([crisp(0)] * len(rows[0].coefficients) for rows in (first, second))
+        if len(before + behind) <= 3:
+            rows = [row._replace(coefficients=[*row.coefficients, *behind]) for row in first]
+            rows += [row._replace(coefficients=[*before, *row.coefficients]) for row in second]
+            return rng.sample(rows, len(rows))
+
+
+def blocks_of(rows):
+    """The systems into which it falls."""
+    groups = []
+    for row in rows:
+        used = {j for j, entry in enumerate(row.coefficients) if entry != crisp(0)}
+        joined = [group for group in groups if group[0] & used]
+        merged = (
+            used.union(*(columns for columns, _ in joined)),
+            [row, *(r for _, own in joined for r in own)],
+        )
+        groups = [group for group in groups if group not in joined] + [merged]
+    if len(groups) == 1:
+        return [rows]
+    return [
+        [row._replace(coefficients=[row.coefficients[j] for j in sorted(columns)]) for row in own]
+        for columns, own in groups
+        if columns
+    ]
+
+
+def has_formulas(rows):
+    """A fuzzy matrix has them only if it is regular at level 0, and then its cut is bounded."""
+    S = fls.solve(system_of(rows))
+    return S.system.has_crisp_matrix or (S.system.is_square and S.rank == len(rows) and S.is_bounded)
+
+
 def system_of(rows):
     def number(entry):
         if isinstance(entry, list):
@@ -88,8 +125,10 @@ class Comparison:
             self.expect("best points", S.best_point is None)
         elif self.height.is_Rational and truth.is_empty(plain(self.height)):
             self.expect_refusal("best points", UnboundedError, lambda: S.best_point)
-        elif self.height.is_Rational:
+        elif self.height.is_Rational and all(x.is_Rational for x in S.best_point):
             self.expect("best points", truth.contains(plain(self.height), plain(S.best_point)))
+        elif self.height.is_Rational:
+            self.expect("best points", S.possibility(S.best_point) == self.height)
         chosen = [truth.rows[i] for i in S.conflicts]
         self.expect("conflicts", Defined(chosen).is_empty(1) if chosen else not truth.is_empty(1))
         is_bounded = truth.is_empty(0) or all(-inf < low and high < inf for low, high in truth.bounds(0))
@@ -156,11 +195,10 @@ class Comparison:
                 self.expect("memberships", is_supremum(plain(claimed), holds), weights, start, end, claimed)
 
     def check_formulas(self):
-        """A fuzzy matrix has them only if it is regular at level 0, and then its cut is bounded."""
         S, truth = self.S, self.truth
         if truth.is_empty(0):
             self.expect_refusal("formulas in α", FLSError, S.cut(alpha).bounds)
-        elif not self.is_crisp and not (S.system.is_square and S.rank == truth.size and S.is_bounded):
+        elif not all(map(has_formulas, blocks_of(truth.rows))):
             error = InputError if S.system.has_inequalities else SingularMatrixError
             self.expect_refusal("formulas in α", error, S.cut(alpha).bounds)
         else:
@@ -182,4 +220,4 @@ def compared(rows, rng):
 
 def compared_seed(seed):
     rng = random.Random(seed)
-    return compared(random_rows(rng), rng)
+    return compared(rows_in_blocks(rng) if seed % 4 == 3 else random_rows(rng), rng)

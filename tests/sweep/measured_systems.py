@@ -215,6 +215,19 @@ def fuzzy_with_limits(numbers, size):
     return _with_inequalities(numbers, _made_fuzzy(numbers, numbers.matrix(size, size)))
 
 
+def in_blocks(numbers, size):
+    """A tall block beside one with fuzzy coefficients."""
+    tall_rows = numbers.matrix(2, 1)
+    b = [*_nearly_consistent(numbers, tall_rows), *numbers.loads(size - 1)]
+    fuzzy = _made_fuzzy(numbers, numbers.matrix(size - 1, size - 1))
+    return numbers.system([[*row, *[0] * (size - 1)] for row in tall_rows] + [[0, *row] for row in fuzzy], b)
+
+
+def tied_blocks(numbers, size):
+    p, ((a,),), ((c,),) = sp.Symbol("p"), numbers.matrix(1, 1), numbers.matrix(1, 1)
+    return numbers.system([[a + p, 0], [0, c - p]], numbers.loads(2), quantities={p: numbers.quantity()})
+
+
 KINDS = (
     square,
     fuzzy_coefficients,
@@ -235,6 +248,8 @@ KINDS = (
     with_a_family,
     with_limits,
     fuzzy_with_limits,
+    in_blocks,
+    tied_blocks,
 )
 
 

@@ -11,6 +11,7 @@ from measured_systems import KINDS, SHAPES, case_of
 from specimens import specimens
 
 import exactfls
+from exactfls.solution.blocks import Blocks
 from exactfls.solution.methods import METHODS
 from exactfls.values import Value
 
@@ -67,7 +68,7 @@ def test_the_sweep_reaches_every_public_call():
 
 def test_the_sweep_has_every_kind_of_system_and_of_fuzzy_number():
     systems = [case_of(seed).system for seed in range(len(KINDS))]
-    assert {type(exactfls.solve(system).method) for system in systems} == set(METHODS)
+    assert {type(exactfls.solve(system).method) for system in systems} == {*METHODS, Blocks}
     for field, default in type(systems[0].folding)._field_defaults.items():
         assert any(getattr(system.folding, field) != default for system in systems) or field == "repeated"
     classes = [getattr(exactfls, name) for name in exactfls.__all__]

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from functools import reduce
 from itertools import chain, islice
 from pathlib import Path
@@ -21,7 +22,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from ...machinery.accelerators import flint_for, is_usable
 from ...scalars import ratio
-from ..matrix import IntegerRow, Number, Scaled, axis, dense_rows, sparse_dot
+from ..matrix import IntegerRow, Number, Scaled, axis, coprime_integers, dense_rows, sparse_dot, sparse_row
 from . import flint_jobs
 from .bareiss import bareiss_solve, rank_modulo
 from .fixed_point import near_inverse_columns
@@ -168,4 +169,10 @@ def reduced_rows(rows: Sequence[Sequence[int]]) -> list[list[int]]:
 
 
 def null_space(rows: Sequence[Sequence[int]]) -> list[list[int]]:
-    return [list(map(int, row)) for row in _domain_matrix(rows).nullspace().to_list()]
+    """One vector of coprime integers for each column without a pivot, and positive there."""
+    by_pivot, width = {min(sparse_row(row)): row for row in reduced_rows(rows)}, len(rows[0])
+    basis = []
+    for free in (j for j in range(width) if j not in by_pivot):
+        vector = [Fraction(-by_pivot[j][free], by_pivot[j][j]) if j in by_pivot else 0 for j in range(width)]
+        basis.append(list(coprime_integers([*vector[:free], 1, *vector[free + 1 :]]).integers))
+    return basis

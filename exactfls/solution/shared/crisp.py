@@ -1,24 +1,23 @@
 """The one x that solves the crisp parts of a system, whatever its shape."""
 
+from collections.abc import Sequence
+
 import sympy as sp
 
-from ...errors import SingularMatrixError
+from ...errors import InputError, SingularMatrixError
 from ...linalg import Matrix, Solver, row_times, solver_for
 from ...notation import point
 from ...scalars import decided, is_zero
 from ...system import FuzzyLinearSystem
+from ...values import numbered
 from .. import paper
+from ..cut import least_squares_hint
 from ..points.possibility import within
 
 
 def is_nonsingular(system: FuzzyLinearSystem, solver: Solver) -> bool:
     """Whether it has only equations, and the crisp parts of A have an inverse."""
     return system.shape == (solver.rank, solver.rank) and not system.has_inequalities
-
-
-def least_squares_hint(system: FuzzyLinearSystem) -> str:
-    """For a message that says that no point is a solution."""
-    return ", or use least_squares for the best fit" if system.suits_a_fit else ""
 
 
 def singular_error(system: FuzzyLinearSystem, solver: Solver, missing: str) -> SingularMatrixError:
@@ -49,3 +48,10 @@ def crisp_solution_of(system: FuzzyLinearSystem, solver: Solver) -> sp.Tuple:
     if not decided(sp.And(*met), "whether the crisp solution meets the inequalities"):
         raise singular_error(system, solver, "no crisp solution that meets them")
     return point(x)
+
+
+def no_point_error(system: FuzzyLinearSystem, conflicts: Sequence[int]) -> InputError:
+    return InputError(
+        f"no point solves the system at any level, because of {numbered(conflicts)}; "
+        f"widen or remove one of them{least_squares_hint(system)}"
+    )

@@ -1,9 +1,14 @@
 """What the cuts of one system of any shape share."""
 
+from operator import mul
+from typing import NamedTuple
+
 from ....errors import InputError
 from ....fuzzy import FuzzyNumber, Straightening, has_straight_rational_sides
 from ....geometry import RowSpace
-from ....linalg import ScaledRows
+from ....linalg import ScaledRows, dense_rows, sparse_row
+from ....linalg.integers import backend
+from ....linalg.matrix import IntegerRow
 from ....machinery.budget import require_within
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
@@ -12,6 +17,15 @@ from ....scalars import brief
 from ....system import FuzzyLinearSystem
 from .hypograph import Hypograph, reach_beyond_all_vertices
 from .sections import Sections, Stage
+
+_LARGE = 16
+
+
+class NullSpaces(NamedTuple):
+    #: The weights that add the rows up to 0. The values of the rows are free but for these.
+    left: list[IntegerRow]
+    #: The free directions.
+    right: list[list[int]]
 
 
 def unsupported(problem: str) -> InputError:
@@ -42,6 +56,20 @@ class AllLevels:
         self._require_rational()
         require_within("work", self.cost_of_sections, "the size of a search for vertices (bounds need less)")
         return RowSpace(self.system.matrix, self.rank)
+
+    @cached_property
+    def null_spaces(self) -> NullSpaces | None:
+        """For a large dense A that is nearly nonsingular, on which one elimination beats the pivots of a
+        program.
+        """
+        matrix, (count, width) = self.system.matrix, self.system.shape
+        is_dense = matrix.is_rational and 4 * sum(map(len, matrix.rows)) > count * width
+        if not is_dense or self.rank == width or self.rank < _LARGE or 4 * max(count, width) > 5 * self.rank:
+            return None
+        rows, scales = matrix.integer_rows
+        integers = dense_rows(rows, width)
+        left = backend.null_space(list(zip(*integers))) if self.rank < count else []
+        return NullSpaces([sparse_row(list(map(mul, y, scales))) for y in left], backend.null_space(integers))
 
     @cached_property
     def straightening(self) -> Straightening:

@@ -13,7 +13,7 @@ from sympy.logic.boolalg import Boolean
 
 from ....errors import InputError, UnboundedError
 from ....geometry import Polyhedron, Vertices, convex_hull
-from ....linalg import Exact, Matrix, OrderedField, as_row, formula_of, solver_for
+from ....linalg import Exact, Matrix, OrderedField, as_row, formula_of, solver_for, sparse_dot
 from ....machinery.budget import require_within
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
@@ -24,7 +24,6 @@ from ....sides import at_level, by_level, first_that_holds
 from ....system import FuzzyLinearSystem
 from ...cut import Cut, Pieces
 from ...method import Method
-from ...shared.crisp import least_squares_hint
 from .all_levels import AllLevels, unsupported
 from .hypograph import Weights
 from .sections import Stage, Track, section
@@ -57,6 +56,22 @@ class PolyhedralCut(Cut):
         return Polyhedron.of_formulas(self.system.matrix.rows, self.system.shape[1], self.box)
 
     @cached_property
+    def _has_no_point(self) -> bool:
+        if self.system.parameters or (spaces := self._levels.null_spaces) is None:
+            return self.region.conflict is not None
+        rows, ends = (
+            [*({i: 1} for i in range(len(self.box))), *spaces.left],
+            [*self.box, *[(S.Zero, S.Zero)] * len(spaces.left)],
+        )
+        return Polyhedron.of_formulas(rows, len(self.box), ends).conflict is not None
+
+    def _extent(self, weights: Weights) -> sp.Tuple:
+        spaces = None if self.system.parameters else self._levels.null_spaces
+        if spaces and any(sparse_dot(weights, direction) for direction in spaces.right):
+            return point((-sp.oo, sp.oo))
+        return point(map(formula_of, self.region.extent(weights)))
+
+    @cached_property
     def _section(self) -> Polyhedron:
         space = self._levels.space
         for i, ends in enumerate(self.box):
@@ -77,7 +92,7 @@ class PolyhedralCut(Cut):
         if self._method.is_onto:
             return False
         if not self.is_symbolic:
-            return self.region.conflict is not None
+            return self._has_no_point
         if (height := self._method.height()) == 1:
             return False
         return applied(sp.Gt, self.level, height) if self._levels.hypograph.summit else True
@@ -174,23 +189,18 @@ class PolyhedralCut(Cut):
         level_of = self._levels.straightening.level
         return tuple((point(map(level_of, s.levels)), self._moving(s.tracks)) for s in self._stages)
 
-    def _require_points(self) -> None:
-        if self.is_empty is True:
-            mend = f"use a level up to S.height{least_squares_hint(self.system)}"
-            raise InputError(f"the cut at level {brief(self.level)} is empty; {mend}")
-
     @remembers_failure
     def bounds(self) -> sp.Tuple:
         if self.is_symbolic:
             return super().bounds()
-        self._require_points()
+        self.require_points()
         return point(self._extents([{j: 1} for j in range(self.system.shape[1])]))
 
     def _extents(self, objectives: Sequence[Weights]) -> list[sp.Tuple]:
         found = []
         with progress("finding the bounds", len(objectives)) as task:
             for weights in objectives:
-                found.append(point(map(formula_of, self.region.extent(weights))))
+                found.append(self._extent(weights))
                 task.done += 1
         return found
 
@@ -200,7 +210,7 @@ class PolyhedralCut(Cut):
 
     def extreme_point(self, weights: Sequence[Expr], way: End) -> sp.Tuple | None:
         rational = rational_weights(weights)
-        self._require_points()
+        self.require_points()
         if not self.is_symbolic:
             found = self.region.farthest({j: way * weight for j, weight in rational.items()})
             return None if found is None else point(map(formula_of, found))

@@ -18,10 +18,9 @@ from ....notation import point
 from ....scalars import INFINITIES, End, as_expr, sign
 from ....sides import at_level, common_ranges
 from ....system import FuzzyLinearSystem
-from ....values import numbered
 from ....values.documents import Rows, Section, phrase
 from ...method import CutShape, Method
-from ...shared.crisp import crisp_solution_of, least_squares_hint, singular_error
+from ...shared.crisp import crisp_solution_of, no_point_error, singular_error
 from ...steps import membership_steps
 from .all_levels import AllLevels
 from .cut import PolyhedralCut, rational_weights
@@ -123,10 +122,7 @@ class AnyShape(Method):
     def linear_form(self, weights: Sequence[Expr]) -> FuzzySet:
         rational, hypograph = rational_weights(weights), self._levels.hypograph
         if not hypograph.summit:
-            raise InputError(
-                f"no point solves the system at any level, because of {numbered(self.conflicts())}; "
-                f"widen or remove one of them{least_squares_hint(self.system)}"
-            )
+            raise no_point_error(self.system, self.conflicts())
         with progress("finding a marginal"):
             twin = hypograph.projection(rational)
         return from_sides(*map(self._levels.straightening.side, twin.sides))

@@ -198,8 +198,8 @@ _NOTHING: Ends = Fraction(0), Fraction(0)
 
 
 def _ends(entry: Coefficient, level: Expr, i: int, j: int, width: int) -> Ends:
-    if level is S.Zero and isinstance(entry, Cornered) and entry.plain_corners:
-        return _as_fraction(entry.plain_corners[0]), _as_fraction(entry.plain_corners[-1])
+    if isinstance(entry, Cornered) and entry.plain_corners and level.is_Rational:
+        return entry.plain_cut(level.p, level.q)
     if isinstance(entry, FuzzyNumber):
         low, high = entry.cut_at(level).args
     elif isinstance(entry, (int, Fraction)):
@@ -214,7 +214,3 @@ def _ends(entry: Coefficient, level: Expr, i: int, j: int, width: int) -> Ends:
             "coefficients; use bounds(), extreme_points(unknown) or a marginal"
         )
     return as_fraction(low), as_fraction(high)
-
-
-def _as_fraction(value: int | Fraction) -> Fraction:
-    return Fraction(value) if isinstance(value, int) else value

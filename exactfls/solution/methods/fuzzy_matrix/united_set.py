@@ -59,18 +59,14 @@ class UnitedSet(Cut):
     def bounds(self) -> sp.Tuple:
         if self.is_symbolic:
             return super().bounds()
-        self._require_points()
+        self.require_points()
         return point(self._levels.extents(unit_vectors(self.system.shape[1]), self.level))
-
-    def _require_points(self) -> None:
-        if self.is_empty:
-            raise InputError(f"the cut at level {brief(self.level)} is empty; use a lower level")
 
     def extreme_point(self, weights: Sequence[Expr], way: End) -> sp.Tuple | None:
         if self.is_symbolic:
             side = self._method.linear_form(weights).side(way)
             return moving_point(self.search, weights, way, side).xreplace(self.renaming)
-        self._require_points()
+        self.require_points()
         return self._levels.extreme_point(weights, way, self.level)
 
     def extents_without_a_search(self, objectives: Sequence[Sequence[Expr]]) -> list[sp.Tuple] | None:
