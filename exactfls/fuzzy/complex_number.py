@@ -14,8 +14,8 @@ from ..values import Value
 from .given import read_fuzzy
 from .notation import parse_coefficient
 from .number import FuzzyNumber
+from .placeholders import is_combination, parse_combination
 from .sets import FuzzySet
-from .stand_ins import is_combination, parse_combination
 
 
 class FuzzyComplex(Value, kind="FuzzyComplex", public="real imag"):

@@ -16,9 +16,9 @@ from .lists import is_fuzzy_text
 from .notation import about_polygons, kind_with, parse_fuzzy
 from .number import FuzzyNumber, from_sides
 from .one_sided import half_line, opened
+from .placeholders import is_combination, parse_combination
 from .plain_text import plain_fuzzy
 from .senses import direction_of, sense_and_limit
-from .stand_ins import is_combination, parse_combination
 
 #: An entry of A or b.
 Coefficient: TypeAlias = Entry | FuzzyNumber

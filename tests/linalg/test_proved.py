@@ -13,7 +13,7 @@ from helpers import R, seeds
 from exactfls import LimitError, limits, solve
 from exactfls.linalg import Matrix, has_cheap_inverse, has_cheap_solve, proved_inverse, sparse_row
 from exactfls.linalg.pattern import Pattern, blocks_of
-from exactfls.linalg.verified.inversion.balancing import bits_above, in_units
+from exactfls.linalg.verified.inversion.equilibration import bits_above, in_units
 from exactfls.linalg.verified.inversion.in_floats import FloatInverse
 from exactfls.linalg.verified.inversion.in_integers import IntegerInverse
 

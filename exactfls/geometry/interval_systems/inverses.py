@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...linalg import Matrix, RationalSolver, sparse_row
 from ...linalg.verified.floats.approximations import Approximation
 from ...linalg.verified.floats.arrays import ROUNDING, SMALLEST, floats_for, quotient
-from ...linalg.verified.floats.feedback import feedback_of
+from ...linalg.verified.floats.perturbation import feedback_of
 from ...machinery.accelerators import has_standard_floats
 from ...machinery.progress import progress
 from ..polyhedra.polyhedron import Vector

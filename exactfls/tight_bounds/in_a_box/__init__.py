@@ -7,7 +7,7 @@
 5. ``branch_and_bound/descent`` takes the exact solution at the best point that is left.
 """
 
-from .branch_and_bound.descent import Descent, Extreme
+from .branch_and_bound.best_first import Descent, Extreme
 from .branch_and_bound.search import Search
 from .branch_and_bound.splitting import has_rank_one
 from .inner_extremes.turning_points import turns_of

@@ -15,7 +15,7 @@ from ....machinery.accelerators import has_standard_floats
 from ....machinery.keeping import cached_property
 from ....scalars import ENDS, Bracketed, End, greatest, least, ratio, sign, sum_of_products, tidy
 from ...matrix import row_times
-from .balancing import bits_above, in_units
+from .equilibration import bits_above, in_units
 from .in_floats import FOUND_BITS, GIVEN_BITS, FloatInverse
 from .inverse import Form, ProvedInverse, Row
 

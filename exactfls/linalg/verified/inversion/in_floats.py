@@ -17,7 +17,7 @@ from typing import Any
 from ....machinery.progress import progress
 from ...matrix import IntegerRow
 from ..floats.arrays import Array
-from .balancing import Balanced
+from .equilibration import Balanced
 
 #: Numbers below 1 come as integers in units of 2 to the minus this, and are off by 2 such units at most.
 GIVEN_BITS = 96

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...integers import backend
 from ...matrix import dense_rows, sparse_dot, sparse_row
-from .balancing import Balanced
+from .equilibration import Balanced
 
 _BITS_GAINED = 32
 

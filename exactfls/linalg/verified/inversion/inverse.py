@@ -17,7 +17,7 @@ from ....machinery.keeping import cached_property
 from ....machinery.progress import progress
 from ...matrix import Entry, Matrix, sparse_dot, transposed
 from ...pattern import Pattern
-from .balancing import Balanced, bits_above, in_units
+from .equilibration import Balanced, bits_above, in_units
 from .in_floats import FloatInverse, evening_shifts
 from .in_integers import IntegerInverse
 

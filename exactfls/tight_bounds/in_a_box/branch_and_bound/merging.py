@@ -15,7 +15,7 @@ from sympy import Expr
 
 from ....linalg import Matrix, common_denominator, solutions
 from ....linalg.integers import backend
-from ....linalg.verified.floats.spans import Sign, Span, kept_sign
+from ....linalg.verified.floats.intervals import Sign, Span, kept_sign
 from ....machinery.budget import Budget
 from ....scalars import ENDS, factored, is_finite, sign
 from ....scalars.enclosures.intervals import interval_sign

@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from ....linalg.verified.floats.spans import WHOLE_LINE, Sign, Span
+from ....linalg.verified.floats.intervals import WHOLE_LINE, Sign, Span
 from ....machinery.accelerators import has_standard_floats
 from ....machinery.budget import Budget
 from ..enclosing.derivatives import Derivatives, Signs, chained, cost_of_a_slope, round_the_centre, slope_in

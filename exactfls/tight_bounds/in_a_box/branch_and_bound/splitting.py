@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from ....linalg.verified.floats.spans import Span, kept_sign
+from ....linalg.verified.floats.intervals import Span, kept_sign
 from ....machinery.budget import Budget
 from ..enclosing.derivatives import Derivatives, Signs
 from ..problem.box import Box

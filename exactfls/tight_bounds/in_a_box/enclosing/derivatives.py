@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sympy import Expr
 
-from ....linalg.verified.floats.spans import Sign, Span
+from ....linalg.verified.floats.intervals import Sign, Span
 from ....scalars import Interval, enclose_over
 from ....scalars.enclosures import libmp
 from ..problem.box import BITS, Box

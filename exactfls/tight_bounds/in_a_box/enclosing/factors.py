@@ -16,8 +16,8 @@ from typing import NamedTuple
 from ....linalg import Entry, EntryRow
 from ....linalg.verified.floats.approximations import Approximation
 from ....linalg.verified.floats.arrays import LONGEST_SUM, Array, floats_for
-from ....linalg.verified.floats.feedback import Feedback, Response, feedback_of
-from ....linalg.verified.floats.spans import WHOLE_LINE, Ball, Span
+from ....linalg.verified.floats.intervals import WHOLE_LINE, Ball, Span
+from ....linalg.verified.floats.perturbation import Feedback, Response, feedback_of
 from ....machinery.accelerators import has_standard_floats
 from ....machinery.budget import Budget
 from ....machinery.keeping import cached_property

@@ -9,7 +9,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ....errors import UndecidableError
-from ....linalg.verified.floats.spans import kept_sign
+from ....linalg.verified.floats.intervals import kept_sign
 from ....machinery.budget import Budget
 from ....polynomials import Converter, generators_in
 from ....scalars import (

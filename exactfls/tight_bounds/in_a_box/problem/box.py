@@ -6,7 +6,7 @@ from sympy import Expr, S
 
 from ....linalg import Entry, as_entry
 from ....linalg.verified.floats.arrays import as_float
-from ....linalg.verified.floats.spans import Ball, Span, kept_sign
+from ....linalg.verified.floats.intervals import Ball, Span, kept_sign
 from ....machinery.keeping import cached_property
 from ....scalars import (
     INFINITIES,

@@ -20,7 +20,7 @@ from typing import NamedTuple
 from sympy import Expr, S
 
 from ....errors import LimitError, UnboundedError, UndecidableError
-from ....linalg.verified.floats.spans import Span
+from ....linalg.verified.floats.intervals import Span
 from ....machinery.budget import Budget
 from ....scalars import as_expr, compare, enclose, sign
 from ....sides import in_order
