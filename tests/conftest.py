@@ -34,15 +34,15 @@ def pytest_collection_finish():
 
 
 @pytest.fixture(params=["in floats", "in integers"])
-def make_dear(request, monkeypatch):
+def make_costly(request, monkeypatch):
     """Once it is called, small systems take the way of large ones."""
     if request.param == "in floats":
         pytest.importorskip("numpy")
     else:
         monkeypatch.setenv("EXACTFLS_PURE", "1")
 
-    def make_dear():
+    def make_costly():
         for name in ("has_cheap_inverse", "has_cheap_solve"):
             monkeypatch.setattr(invertible, name, lambda matrix: False)
 
-    return make_dear
+    return make_costly

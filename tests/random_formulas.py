@@ -62,4 +62,5 @@ def calls_on_entries(seed):
     yield lambda: list(S.cut(R(1, 2)).vertices())
     yield lambda: S.possibility([1, 0])
     yield lambda: S.is_fuzzy_vector
-    yield lambda: S.subs({leaves[0]: R(1, 3), leaves[1]: 2}).crisp
+    values = {leaves[0]: R(1, 3), leaves[1]: 2}
+    yield lambda: S.subs({symbol: values[symbol] for symbol in S.system.parameters}).crisp

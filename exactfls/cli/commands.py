@@ -36,7 +36,7 @@ from ..writing.evaluations import Evaluation, table_of_ranges
 from ..writing.files import write_document
 
 _SMALLEST_LARGE_SYSTEM = 50
-_MANY_DIGITS = 10**7
+MANY_DIGITS = 10**7
 
 
 def standard_input() -> BinaryIO:
@@ -59,7 +59,7 @@ def say_if_large(system: FuzzyLinearSystem) -> None:
     if size < _SMALLEST_LARGE_SYSTEM or not system.matrix.is_rational:
         return
     digits = digits_of_a_solution(system.matrix)
-    if size * digits >= _MANY_DIGITS:
+    if size * digits >= MANY_DIGITS:
         about = round(digits, 2 - len(str(digits)))
         note(
             f"the exact answer is large: {size:,} fractions with up to about {about:,} digits above and "

@@ -23,8 +23,8 @@ from ..system import (
     free_names,
     normal_equations,
     refuse_inequalities,
-    stood_in,
     symbols_in,
+    with_placeholder,
 )
 from .concept import Concept
 
@@ -96,7 +96,7 @@ def _with_named_entries(
     def formula(entry: Coefficient, name: str) -> Expr:
         if isinstance(entry, FuzzyNumber) and not entry.parameters.isdisjoint(system.quantities):
             return entry.crisp + formula(entry.uncertainty, name)
-        return stood_in(entry, name, name, system.floats, numbers)
+        return with_placeholder(entry, name, name, system.floats, numbers)
 
     names, rows = entry_names("A", count, width), []
     for i, number in enumerate(system.b):

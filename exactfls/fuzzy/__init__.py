@@ -8,8 +8,8 @@ from .notation import parse_fuzzy, parse_list
 from .number import NO_NUMBER, FuzzyLike, FuzzyNumber, combination, from_corners, from_sides
 from .one_sided import AT_LEAST, AT_MOST, STRICT, OneSided, closed, limit_and_direction, opened
 from .parametric import Parametric
-from .placeholders import StandIns, with_numbers
-from .senses import direction_of, is_sense, is_sign, sense_and_limit
+from .placeholders import Placeholders, with_numbers
+from .senses import bare_cell, direction_of, is_sense, is_sign, sense_and_limit
 from .sets import FuzzySet, formulas_by_range
 from .shapes import LR, Gaussian
 from .straightening import AS_THEY_ARE, Straightening, has_straight_rational_sides, straightening_of

@@ -57,7 +57,7 @@ def _is_bare_number(tokens: list[Token]) -> bool:
     return bool(dotted(tokens)) or has_tolerance(tokens)
 
 
-class StandIns:
+class Placeholders:
     """``words`` are all the names in the text."""
 
     def __init__(self, source: Source, symbols: Names, words: Collection[str]) -> None:
@@ -69,7 +69,7 @@ class StandIns:
     def put_into(self, tokens: list[Token]) -> list[Token]:
         """One side of an equation, with one token for each fuzzy number. A call's arguments are no list."""
         if _is_bare_number(tokens[:-1]):
-            return [self._stand_in(tokens, 0, len(tokens) - 1), tokens[-1]]
+            return [self._placeholder(tokens, 0, len(tokens) - 1), tokens[-1]]
         found: list[Token] = []
         k = 0
         while k < len(tokens):
@@ -84,17 +84,17 @@ class StandIns:
                 continue
             elif token.sign in ("(", "[", "<") or is_fuzzy_call(tokens, k):
                 end = self._number_end(tokens, k)
-            found.append(token if end is None else self._stand_in(tokens, k, end))
+            found.append(token if end is None else self._placeholder(tokens, k, end))
             k = end or k + 1
         return found
 
-    def _stand_in(self, tokens: list[Token], start: int, end: int) -> Token:
+    def _placeholder(self, tokens: list[Token], start: int, end: int) -> Token:
         if start > 0 and (before := tokens[start - 1]).kind == "name" and not tokens[start].is_name:
             raise self._source.error(before.start, unknown_function(before.text))
         number = parse_fuzzy(self._source, ended(tokens[start:end], tokens[end].start), self._symbols)
         symbol, first, last = sp.Dummy(f"u{len(self.numbers) + 1}"), tokens[start], tokens[end - 1]
         self.numbers[symbol], self._starts[symbol] = number, first.start
-        return Token("stand-in", self._source.text[first.start : last.end], first.start, last.end, symbol)
+        return Token("placeholder", self._source.text[first.start : last.end], first.start, last.end, symbol)
 
     def _number_end(self, tokens: list[Token], k: int) -> int | None:
         """(1/2/3) is a triangle only as a whole side. Anywhere else it is a quotient, with a warning."""
@@ -119,8 +119,8 @@ class StandIns:
     def refuse_units(self, tokens: list[Token], unknowns: Collection[str]) -> None:
         """In ``(1, 2, 3) kg``, the word is no factor."""
         for token, after in pairwise(tokens):
-            is_no_unknown = after.kind == "stand-in" or (after.is_name and after.text not in unknowns)
-            if token.kind == "stand-in" and is_no_unknown:
+            is_no_unknown = after.kind == "placeholder" or (after.is_name and after.text not in unknowns)
+            if token.kind == "placeholder" and is_no_unknown:
                 hint = f"; {IMAGINARY_HINT.format(after.text)}" if after.is_word("i", "j") else ""
                 raise self._source.error(
                     after.start, f"leave out the unit or the remark here, or write * for a product{hint}"
@@ -178,7 +178,7 @@ def parse_combination(
     source: Source, tokens: list[Token], symbols: Names | None = None
 ) -> list[Entry | FuzzyNumber]:
     """The real and the imaginary part of a sum of multiples of fuzzy numbers."""
-    numbers = StandIns(source, symbols or {}, words=())
+    numbers = Placeholders(source, symbols or {}, words=())
     marked = numbers.put_into(tokens)
     numbers.refuse_units(marked, unknowns=())
     parts = parts_of(parse_tokens(source, marked, symbols))

@@ -23,23 +23,23 @@ _ALL_SENSES = _ALL_SIGNS.union(_WORDS)
 _IN_FRONT = re.compile(r"'?(?P<sign>[<>=]=|=[<>]|[≤⩽≦≥⩾≧>]|=(?=[\s(\[])|<(?!.*>))\s*(?P<limit>[^<>=].*)")
 
 
-def _bare(cell: str) -> str:
-    """Without what keeps a spreadsheet from taking '=' for a formula."""
-    text = " ".join(folded(cell).lower().split()).removeprefix("'")
-    return text[2:-1] if text.startswith('="') and text.endswith('"') else text
+def bare_cell(cell: str) -> str:
+    """Without the wrappers that keep a spreadsheet from converting a cell, and with plain spaces."""
+    text = " ".join(folded(cell).split()).removeprefix("'").lstrip()
+    return text[2:-1].strip() if text.startswith('="') and text.endswith('"') else text
 
 
 def is_sign(cell: str) -> bool:
-    return len(cell) < 10 and _bare(cell) in _ALL_SIGNS
+    return len(cell) < 10 and bare_cell(cell).lower() in _ALL_SIGNS
 
 
 def is_sense(cell: str) -> bool:
-    return len(cell) < 12 and _bare(cell) in _ALL_SENSES
+    return len(cell) < 12 and bare_cell(cell).lower() in _ALL_SENSES
 
 
 def direction_of(sense: str) -> int:
     """That of an equation is 0."""
-    text = _bare(sense)
+    text = bare_cell(sense).lower()
     if text in _STRICT_SIGNS:
         raise InputError(STRICT)
     if text not in _SIGNS and text not in _WORDS:

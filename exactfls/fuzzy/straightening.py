@@ -1,8 +1,9 @@
 """One function of the level in which all sides of some fuzzy numbers are straight.
 
 Every side of a Gaussian is its mean plus a multiple of s = √(−2·log α). So it is with LR numbers of one
-shape, in that shape's inverse. We call s the *reach*. A method solves the *twins* of such numbers, whose
-reach is a simple function of a level of their own, and translates the levels and formulas that it finds.
+shape, in that shape's inverse. We call s the *reach*. A method solves such numbers *straightened*, as
+numbers, whose reach is a simple function of a level of their own, and translates the levels and formulas that
+it finds.
 """
 
 from collections.abc import Iterable
@@ -29,23 +30,23 @@ class Straightening:
     #: Whether the reach grows without end as the level falls to 0.
     is_endless = False
 
-    def twin(self, number: FuzzyNumber) -> FuzzyNumber:
+    def straightened(self, number: FuzzyNumber) -> FuzzyNumber:
         return number
 
-    def twin_level(self, level: Expr) -> Expr:
+    def straight_level(self, level: Expr) -> Expr:
         return level
 
-    def level(self, twin_level: Expr) -> Expr:
-        return twin_level
+    def level(self, straight_level: Expr) -> Expr:
+        return straight_level
 
-    def formula(self, in_twin_level: Expr) -> Expr:
-        return in_twin_level
+    def formula(self, in_straight_level: Expr) -> Expr:
+        return in_straight_level
 
-    def side(self, twin: Side) -> Side:
-        return twin
+    def side(self, straight: Side) -> Side:
+        return straight
 
     def cut_off_at(self, reach: int) -> "Straightening":
-        """Straight twins for an endless reach, where all that is found stays straight beyond that value."""
+        """Straight sides for an endless reach, where all that is found stays straight beyond that value."""
         return self
 
 
@@ -54,7 +55,9 @@ AS_THEY_ARE = Straightening()
 
 @dataclass(frozen=True)
 class _ByReach(Straightening):
-    """A twin's reach is ``widest``·(1 − level), or (1 − level)/level if ``widest`` is infinite."""
+    """A straightened number's reach is ``widest``·(1 − level), or (1 − level)/level if ``widest`` is
+    infinite.
+    """
 
     #: It falls to 0 at level 1.
     reach: Piece
@@ -69,52 +72,52 @@ class _ByReach(Straightening):
         return self.reach.first in INFINITIES
 
     @cached_property
-    def _twins_reach(self) -> Expr:
+    def _straight_reach(self) -> Expr:
         return self.widest * (1 - alpha) if self.straightens else 1 / alpha - 1
 
     @cached_property
-    def _twin_level_by_reach(self) -> Expr:
+    def _straight_level_by_reach(self) -> Expr:
         return 1 - _REACH / self.widest if self.straightens else 1 / (1 + _REACH)
 
-    def twin(self, number: FuzzyNumber) -> FuzzyNumber:
+    def straightened(self, number: FuzzyNumber) -> FuzzyNumber:
         if _is_interval(number):
             return number
         if isinstance(number, OneSided):
-            return OneSided(self.twin(number.closed), number.direction)
+            return OneSided(self.straightened(number.closed), number.direction)
         sides = []
         for side in number.sides:
             spread = _spread(side, self.reach)
             assert spread is not None
             first = tidy(side.last + spread * self.widest) if self.straightens else side.first
-            piece = Piece(S.Zero, S.One, tidy(side.last + spread * self._twins_reach), first, side.last)
+            piece = Piece(S.Zero, S.One, tidy(side.last + spread * self._straight_reach), first, side.last)
             sides.append(Side((piece,), side.way))
-        twin = from_sides(*sides)
-        assert isinstance(twin, FuzzyNumber)
-        return twin
+        straight = from_sides(*sides)
+        assert isinstance(straight, FuzzyNumber)
+        return straight
 
-    def twin_level(self, level: Expr) -> Expr:
+    def straight_level(self, level: Expr) -> Expr:
         if level == 0:
             return level
-        return tidy(with_values(self._twin_level_by_reach, {_REACH: self.reach.at(level)}))
+        return tidy(with_values(self._straight_level_by_reach, {_REACH: self.reach.at(level)}))
 
-    def level(self, twin_level: Expr) -> Expr:
-        if twin_level in (0, 1):
-            return twin_level
-        return Side((self.reach,), UPPER).inverse(tidy(at_level(self._twins_reach, twin_level)))
+    def level(self, straight_level: Expr) -> Expr:
+        if straight_level in (0, 1):
+            return straight_level
+        return Side((self.reach,), UPPER).inverse(tidy(at_level(self._straight_reach, straight_level)))
 
-    def formula(self, in_twin_level: Expr) -> Expr:
-        in_reach = factored(at_level(in_twin_level, self._twin_level_by_reach))
+    def formula(self, in_straight_level: Expr) -> Expr:
+        in_reach = factored(at_level(in_straight_level, self._straight_level_by_reach))
         if not in_reach.is_polynomial(_REACH):
             return in_reach.xreplace({_REACH: self.reach.formula})
         return tidy(sp.expand(in_reach.xreplace({_REACH: self.reach.formula}), log=False, power_exp=False))
 
-    def side(self, twin: Side) -> Side:
+    def side(self, straight: Side) -> Side:
         pieces = []
-        for start, end, formula, first, last in twin.pieces:
+        for start, end, formula, first, last in straight.pieces:
             if start == 0 and self.is_endless and self.straightens and first != last:
-                first = twin.way * sp.oo
+                first = straight.way * sp.oo
             pieces.append(Piece(self.level(start), self.level(end), self.formula(formula), first, last))
-        return Side.joined(pieces, twin.way)
+        return Side.joined(pieces, straight.way)
 
     def cut_off_at(self, reach: int) -> Straightening:
         return replace(self, widest=sp.Integer(reach)) if self.is_endless else self

@@ -18,7 +18,7 @@ from ..python_input import (
     PointLike,
     UnknownLike,
     by_label,
-    in_order,
+    in_order_of_names,
     index_among,
     is_container,
     read_scalar,
@@ -88,7 +88,7 @@ class Part(Value, kind="Part", public="is_empty inequalities bounds vertices vol
     def __contains__(self, x: PointLike) -> bool:
         x = by_label(x, self.variables, "x")
         if isinstance(x, Mapping):
-            x = in_order(x, partial(index_among, self.variables), len(self.variables), "x")
+            x = in_order_of_names(x, partial(index_among, self.variables), len(self.variables), "x")
         given = vector_items(x if is_container(x) else [x], "x", len(self.variables))
         place = [read_scalar(value, f"x[{k}]") for k, value in enumerate(given)]
         tests = [at_most(row_times(sparse_row(a), place), as_expr(bound)) for a, bound in self._constraints]

@@ -13,6 +13,7 @@ from sympy import Expr
 
 from ..errors import InputError, LimitError, warn
 from ..linalg import Matrix, RationalSolver, ScaledRow, Solver, common_denominator, solver_for, sparse_dot
+from ..machinery import costs
 from ..machinery.budget import require_within
 from ..machinery.keeping import cached_property
 from ..notation import point, read_digits
@@ -78,7 +79,7 @@ class Vertices(Value, Sequence[sp.Tuple], kind="Vertices", public="size index co
     def __getitem__(self, index: SupportsIndex | slice) -> sp.Tuple | tuple[sp.Tuple, ...]:
         if isinstance(index, slice):
             chosen = range(self.size)[index]
-            require_within("work", 100 * len(chosen[: 10**15]), "a slice of so many vertices")
+            require_within("work", costs.FORMULA * len(chosen[: 10**15]), "a slice of so many vertices")
             return tuple(map(self.vertex, chosen))
         if not -self.size <= operator.index(index) < self.size:
             raise IndexError(f"there is no vertex {index} among {count_text(self.size)}")

@@ -31,8 +31,9 @@ from .matrix import (
     unit_vectors,
     weighted_ends,
 )
+from .pattern import largest_matching
 from .programs.ordered_field import Bound, Exact, FieldElement, OrderedField, divided, formula_of
-from .programs.program import Limits, LinearProgram, Multipliers, Optimum
+from .programs.program import LinearProgram, Multipliers, Optimum, RowEnds
 from .programs.scaling import ScaledRows, scaled_row
 from .programs.simplex import Basis, Ray, Simplex
 from .verified.inversion import (

@@ -1,8 +1,35 @@
-"""What the places of the non-zero entries of a square matrix tell."""
+"""What the places of the non-zero entries of a matrix tell."""
 
-from collections.abc import Iterable, Iterator
+from collections import deque
+from collections.abc import Iterable, Iterator, Mapping
 
 from .matrix import Matrix
+
+
+def largest_matching(
+    options: Mapping[int, Iterable[int]], start: Mapping[int, int] | None = None
+) -> dict[int, int]:
+    """A partner for as many keys as can have one, by shortest augmenting paths.
+
+    Earlier options come first.
+    """
+    partners = dict(start or {})
+    holders = {partner: key for key, partner in partners.items()}
+    for first in [key for key in options if key not in partners]:
+        reached_from: dict[int, int] = {}
+        queue, free = deque([first]), None
+        while queue and free is None:
+            key = queue.popleft()
+            for option in (option for option in options[key] if option not in reached_from):
+                reached_from[option] = key
+                if option not in holders:
+                    free = option
+                    break
+                queue.append(holders[option])
+        while free is not None:
+            key = holders[free] = reached_from[free]
+            partners[key], free = free, partners.get(key)
+    return partners
 
 
 class Pattern:
@@ -10,29 +37,9 @@ class Pattern:
 
     def __init__(self, matrix: Matrix) -> None:
         self._rows, self._columns = matrix.rows, matrix.transpose.rows
-        self._unknown_of = {i: i for i, row in enumerate(self._rows) if i in row}
-        self._equation_of = dict(self._unknown_of)
-        for i in range(len(self._rows)):
-            if i not in self._unknown_of:
-                self._match(i)
-
-    def _match(self, first: int) -> None:
-        """Along a shortest path to a free unknown, each equation takes the unknown of the next."""
-        reached_from: dict[int, int] = {}
-        equations = [first]
-        for i in equations:
-            for j in self._rows[i].keys() - reached_from.keys():
-                reached_from[j] = i
-                if j in self._equation_of:
-                    equations.append(self._equation_of[j])
-                    continue
-                while True:
-                    taker = reached_from[j]
-                    given_up = self._unknown_of.get(taker, j)
-                    self._unknown_of[taker], self._equation_of[j] = j, taker
-                    if taker == first:
-                        return
-                    j = given_up
+        self._unknown_of = largest_matching(
+            dict(enumerate(self._rows)), {i: i for i, row in enumerate(self._rows) if i in row}
+        )
 
     def moved_by(self, equations: Iterable[int]) -> set[int]:
         """If only these equations have a right-hand side, all other unknowns are exactly 0."""

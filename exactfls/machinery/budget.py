@@ -81,10 +81,7 @@ def little_work() -> AbstractContextManager[None]:
 
 
 class Budget:
-    """Counts the steps of one computation against the ``work`` limit. Spend before the work is done.
-
-    A step should take a microsecond or less. ``benchmarks/waiting_jobs.py`` measures that for each search.
-    """
+    """Counts the steps of one computation against the ``work`` limit. Spend before the work is done."""
 
     def __init__(self, what: str) -> None:
         self.what, self.spent = what, 0

@@ -143,7 +143,9 @@ class Parser(Cursor):
             return self.tokens[self.position - 1].kind == "imaginary"  # As in j 1000 L.
         if self.sees("|"):  # In a condition, it means "or".
             return not self._is_between_bars and not any(token.is_word("Piecewise") for token in self.tokens)
-        return self.next.kind in ("name", "quoted", "stand-in", "imaginary") or self.sees(*CLOSERS, "√", "∛")
+        return self.next.kind in ("name", "quoted", "placeholder", "imaginary") or self.sees(
+            *CLOSERS, "√", "∛"
+        )
 
     def _warn_of_lost_exponent(self) -> None:
         """Text that is copied from a PDF has 2×10-3 for 2×10⁻³, and 2×105 for 2×10⁵."""
@@ -214,7 +216,7 @@ class Parser(Cursor):
                 raise self.source.error(token.start, "this power is ambiguous; write j*5^2 or (j*5)^2")
             with self.source.pointing_at(token):
                 return literal(token.text) * IMAGINARY_UNIT
-        if token.kind == "stand-in":
+        if token.kind == "placeholder":
             self.position += 1
             return token.symbol
         if token.is_name:
@@ -272,7 +274,7 @@ class Parser(Cursor):
     def _sees_index(self) -> bool:
         """``x[-1]`` and ``x[1.5]`` are bad indices, while ``a[b + c]`` is a product."""
         inner = self._inside_bracket()
-        return len(inner) <= 2 and not any(token.is_name or token.kind == "stand-in" for token in inner)
+        return len(inner) <= 2 and not any(token.is_name or token.kind == "placeholder" for token in inner)
 
     def _sees_bracketed_sum(self) -> bool:
         """``r(1 + r)`` is a product, while ``f(r)`` is a call."""

@@ -10,7 +10,7 @@ from sympy.logic.boolalg import Boolean
 from sympy.printing.printer import Printer
 
 from ..machinery.kinds import MAKERS, Recipe, make
-from ..scalars import alpha, as_float, bit_size, with_constants
+from ..scalars import alpha, bit_size, sympy_float, with_constants
 from .formats import numerals_for
 from .numerals import READABLE, Numerals, read_digits
 from .printing import EVERY_SYMBOL, latex, paper_text
@@ -59,7 +59,7 @@ class PrintedTuple(sp.Tuple):  # type: ignore[misc]
     def evalf(self, n: int = 15, subs: Mapping[Expr, Expr] | None = None, **options: object) -> sp.Tuple:
         """All ``n`` digits are right, so SymPy's ``options`` for the working precision have no effect."""
         exact = self.subs(subs) if subs else self
-        return point(with_constants(x, partial(as_float, digits=read_digits(n))) for x in exact)
+        return point(with_constants(x, partial(sympy_float, digits=read_digits(n))) for x in exact)
 
     n = evalf
 

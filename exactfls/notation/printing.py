@@ -129,7 +129,7 @@ def _is_negative(decimal: str) -> bool:
     return decimal.removeprefix(ABOUT).startswith("-")
 
 
-class _Range(NamedTuple):
+class _Between(NamedTuple):
     """A condition such as 0 < x <= 1, in its printed parts."""
 
     low: str
@@ -235,14 +235,16 @@ class _Rising:
             exponent if base.is_Symbol and exponent.is_Rational else sp.oo for base, exponent in powers
         )
 
-    def _range(self, condition: Boolean) -> "_Range | None":
+    def _range(self, condition: Boolean) -> "_Between | None":
         """The parts of a condition that is two comparisons with one middle term."""
         if len(condition.args) != 2 or not all(hasattr(relation, "gts") for relation in condition.args):
             return None
         for low, high in itertools.permutations(condition.args):
             if low.gts == high.lts:
                 below, above = ("<=" if "=" in relation.rel_op else "<" for relation in (low, high))
-                return _Range(self._print(low.lts), below, self._print(low.gts), above, self._print(high.gts))
+                return _Between(
+                    self._print(low.lts), below, self._print(low.gts), above, self._print(high.gts)
+                )
         return None
 
 

@@ -71,13 +71,13 @@ LINE_BREAK = re.compile(r"\r\n|[\r\n\f\u2028\u2029]")
 
 
 class Token(NamedTuple):
-    """``kind`` is a group of the pattern above, ``end``, ``stand-in``, or one that a dialect adds."""
+    """``kind`` is a group of the pattern above, ``end``, ``placeholder``, or one that a dialect adds."""
 
     kind: str
     text: str
     start: int
     end: int
-    #: For a stand-in: the symbol that takes the place of this stretch of text in a formula.
+    #: For a placeholder: the symbol that takes the place of this stretch of text in a formula.
     symbol: sp.Symbol | None = None
 
     @property

@@ -15,7 +15,7 @@ from ..errors import UnboundedError
 from ..linalg import solutions
 from ..scalars import INFINITIES, as_expr, nearly
 from ..solution import Solution
-from ..tight_bounds.in_a_box import Range
+from ..tight_bounds.in_a_box import QuantityRange
 from . import style
 from .plane import draw_marks, frame
 from .scene import Request, Scene, centre_of
@@ -44,7 +44,7 @@ def draw_curved_plane(ax: "Axes", request: Request) -> list[Label]:
         look: style.Options = {"label": style.level_label(level), "zorder": 2 + rank / len(request.levels)}
         if count == 1:
             curve = [place((step,)) for step in range(_STEPS[count] + 1)]
-            ax.plot(*zip(*curve), color=fill, linewidth=3 + 5 * style.as_float(level), **look)
+            ax.plot(*zip(*curve), color=fill, linewidth=3 + 5 * style.coordinate(level), **look)
         elif count > 1:
             tiles = [list(map(place, tile)) for tile in _tiles(count)]
             # Wide outlines lie below all the fills, so only that of the union shows.
@@ -65,9 +65,11 @@ def _grid(request: Request, level: Expr) -> tuple[int, Callable[[Node], list[flo
     box = solution.method.search.regular(level).box
     steps = _STEPS[len(box.free)]
 
-    def values(own: Range) -> list[Range]:
+    def values(own: QuantityRange) -> list[QuantityRange]:
         low, high = (as_expr(nearly(end)) for end in (own.low, own.high))
-        return [Range.at(value) for value in (low + (high - low) * k / steps for k in range(steps + 1))]
+        return [
+            QuantityRange.at(value) for value in (low + (high - low) * k / steps for k in range(steps + 1))
+        ]
 
     scales = [values(box.ranges[k]) for k in box.free]
 

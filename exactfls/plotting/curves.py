@@ -56,7 +56,7 @@ def _draw_curve(ax: "Axes", name: str, number: FuzzySet, levels: Sequence[Expr],
     elif levels:
         raise UnboundedError(f"{name} takes every value, so its cuts cannot be drawn; leave out the levels")
     else:
-        ax.axhline(style.as_float(number.height), **look)
+        ax.axhline(style.coordinate(number.height), **look)
         return
     cuts, colour = list(map(number.cut_at, levels)), look["color"]
     ax.plot(*zip(*outline), **look)
@@ -65,7 +65,7 @@ def _draw_curve(ax: "Axes", name: str, number: FuzzySet, levels: Sequence[Expr],
     ax.fill(*zip((left, floor), *outline, (right, floor)), color=colour, alpha=0.12, linewidth=0)
     for level, cut in zip(levels, cuts):
         if cut and not cut.has(*INFINITIES):
-            ax.plot(style.floats(cut), [style.as_float(level)] * 2, "|-", color=colour, linewidth=1)
+            ax.plot(style.floats(cut), [style.coordinate(level)] * 2, "|-", color=colour, linewidth=1)
 
 
 def _draw_enclosures(ax: "Axes", number: SearchedSet, colour: str, label: str | None) -> None:

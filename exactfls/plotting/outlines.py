@@ -87,7 +87,9 @@ def trace(pieces: Iterable[Piece]) -> list[Point]:
             pairs += [(at_level(piece.formula, level), level) for level in levels]
         pairs.append((piece.last, piece.end))
     return [
-        (style.as_float(value), style.as_float(level)) for value, level in pairs if value not in INFINITIES
+        (style.coordinate(value), style.coordinate(level))
+        for value, level in pairs
+        if value not in INFINITIES
     ]
 
 

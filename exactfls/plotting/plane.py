@@ -29,7 +29,9 @@ def draw_plane(ax: "Axes", request: Request) -> list[Label]:
     widest = shadows[0]
     outline = convex_hull(corner for part in widest for corner in part) if len(widest) > 1 else widest[0]
     corners = scene.to_label(outline) if outlines[0].is_exact else []
-    reaches = [(min(values, key=style.as_float), max(values, key=style.as_float)) for values in zip(*corners)]
+    reaches = [
+        (min(values, key=style.coordinate), max(values, key=style.coordinate)) for values in zip(*corners)
+    ]
     digits = max(map(style.digits_for, [(), *reaches]))
     labels = [Label(style.floats(corner), style.point_label(corner, digits)) for corner in corners]
     marks = draw_marks(ax, request, scene)
@@ -70,7 +72,7 @@ def _draw_cut(
         elif len(corners) > 2:
             ax.fill(xs, ys, facecolor=fill, edgecolor=edge, **look)
         elif len(corners) == 2:
-            width = 3 + 5 * style.as_float(level)
+            width = 3 + 5 * style.coordinate(level)
             ax.plot(xs, ys, color=fill, linewidth=width, solid_capstyle="butt", **look)
             ax.plot(xs, ys, color=edge, linewidth=0.8, zorder=3)
         elif with_points:

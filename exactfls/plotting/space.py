@@ -70,7 +70,7 @@ def _draw_solid(ax: "Axes3D", layer: Layer, axes: Sequence[int]) -> None:
         ax.plot(*zip(*places), linestyle="")  # A collection alone does not set the limits.
         ax.plot([], [], [], "s", color=fill, markeredgecolor=edge, label=name)
     elif len(places) == 2:
-        ax.plot(*zip(*places), color=fill, linewidth=2 + 2 * style.as_float(layer.level), label=name)
+        ax.plot(*zip(*places), color=fill, linewidth=2 + 2 * style.coordinate(layer.level), label=name)
 
 
 def _draw_marks(ax: "Axes3D", request: Request, vertices: Sequence[sp.Tuple]) -> None:

@@ -81,7 +81,7 @@ def level_colours(ax: "Axes", level: Expr) -> Colours:
     """Farther from the paper as the level grows, so that the order survives in grey."""
     from matplotlib import colormaps
 
-    scale, height = colormaps["YlGnBu"], as_float(level)
+    scale, height = colormaps["YlGnBu"], coordinate(level)
     if _is_dark(paper(ax)):
         return Colours(fill=scale(0.92 - 0.45 * height), edge=scale(0.35 - 0.3 * height))
     return Colours(fill=scale(0.12 + 0.6 * height), edge=scale(0.7 + 0.3 * height))
@@ -91,7 +91,7 @@ def level_label(level: Expr) -> str:
     return lettered(f"α = {number_label(level)}")
 
 
-def as_float(value: Expr) -> float:
+def coordinate(value: Expr) -> float:
     try:
         return float(approximate(value, 1100))
     except OverflowError:
@@ -99,7 +99,7 @@ def as_float(value: Expr) -> float:
 
 
 def floats(values: Iterable[Expr]) -> list[float]:
-    return list(map(as_float, values))
+    return list(map(coordinate, values))
 
 
 def number_label(value: Expr, digits: int = _DIGITS[0]) -> str:
@@ -114,7 +114,7 @@ def _about(value: Expr, digits: int) -> str:
 
 def digits_for(values: Iterable[Expr]) -> int:
     """Enough to tell them apart."""
-    rising = sorted(set(values), key=as_float)
+    rising = sorted(set(values), key=coordinate)
     return min(max(_DIGITS[0], shared_digits(rising) + 2), _DIGITS[-1])
 
 

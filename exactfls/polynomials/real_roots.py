@@ -1,15 +1,17 @@
-"""The real roots of a polynomial in one variable, by Descartes' rule of signs and bisection.
+"""The real roots of a polynomial in one variable. SymPy isolates them, and Descartes' rule rules them out.
 
 The rule bounds the number of positive roots by the changes of sign among the coefficients, and is exact for
 0 and 1. An interval is mapped to the positive axis by shifts x → x + c, which are nearly all of the work.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
 from math import lcm
 from typing import NamedTuple
+
+import sympy as sp
 
 from ..machinery.accelerators import flint_for
 from .rings import ring_for
@@ -18,6 +20,7 @@ from .rings import ring_for
 Coefficients = tuple[int, ...]
 
 _HALVINGS_BEFORE_FACTORING = 5
+_X = sp.Symbol("x")
 
 
 class Bracket(NamedTuple):
@@ -54,26 +57,8 @@ def may_vanish_between(coefficients: Coefficients, low: Fraction, high: Fraction
 @lru_cache(maxsize=1024)
 def brackets_of(irreducible: Coefficients) -> list[Bracket]:
     """All its real roots, rising. With a degree of 2 or more, none is rational, so none is an end."""
-    degree, top_bits = len(irreducible) - 1, irreducible[-1].bit_length()
-    # Fujiwara's bound on the size of the roots.
-    bits = max(
-        (weight.bit_length() - top_bits + 1) // (degree - k) for k, weight in enumerate(irreducible[:-1])
-    )
-    bound = Fraction(2) ** (bits + 2)
-    halves = (Bracket(-bound, Fraction(0)), Bracket(Fraction(0), bound))
-    return [bracket for half in halves for bracket in _isolated(irreducible, half)]
-
-
-def _isolated(irreducible: Coefficients, whole: Bracket) -> Iterator[Bracket]:
-    waiting = [(_on_unit_interval(irreducible, *whole), whole)]
-    while waiting:
-        part, (low, high) = waiting.pop()
-        count = _most_roots(part)
-        if count == 1:
-            yield Bracket(low, high)
-        elif count > 1:
-            (left, right), middle = _halves(part), (low + high) / 2
-            waiting += [(right, Bracket(middle, high)), (left, Bracket(low, middle))]
+    found = sp.Poly(irreducible[::-1], _X, domain=sp.ZZ).intervals(sqf=True, fast=True)
+    return [Bracket(Fraction(low.p, low.q), Fraction(high.p, high.q)) for low, high in found]
 
 
 def _on_unit_interval(coefficients: Sequence[int], low: Fraction, high: Fraction) -> list[int]:

@@ -20,7 +20,7 @@ from .labels import (
     Labels,
     are_labels,
     by_label,
-    in_order,
+    in_order_of_names,
     is_labelled,
     keyed,
     names_some,

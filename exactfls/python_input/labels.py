@@ -80,7 +80,7 @@ def rows_by_label(table: Any, names: Collection[object], place: str) -> list[Any
     return rows
 
 
-def in_order(
+def in_order_of_names(
     given: Mapping[Any, Any], index_of: Callable[[Any], int], count: int, place: str, default: object = None
 ) -> list[Any]:
     """One value for each of so many unknowns. Only with a ``default`` may some be left out."""

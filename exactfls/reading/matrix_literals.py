@@ -36,7 +36,7 @@ _ASSIGNMENT = re.compile(r"(?<!dtype)=")
 _ENDINGS = {"ub": AT_MOST, "ineq": AT_MOST, "le": AT_MOST, "lb": AT_LEAST, "ge": AT_LEAST, "eq": 0}
 
 
-class Block(NamedTuple):
+class MatrixPair(NamedTuple):
     """Two names, and the sense of their rows."""
 
     matrix: str
@@ -166,10 +166,10 @@ def assigned_draft(source: Source, named: dict[str, Cells], others: Sequence[lis
     return draft
 
 
-def _blocks(named: Mapping[str, Cells]) -> list[Block]:
+def _blocks(named: Mapping[str, Cells]) -> list[MatrixPair]:
     """The matrices whose names give their sense. Beside Aeq, MATLAB's A and b are inequalities."""
     blocks = [
-        Block(name, "b" + name[1:], direction)
+        MatrixPair(name, "b" + name[1:], direction)
         for ending, direction in _ENDINGS.items()
         for name in (f"A_{ending}", f"A{ending}")
         if name in named
@@ -178,11 +178,11 @@ def _blocks(named: Mapping[str, Cells]) -> list[Block]:
         if any(block.direction for block in blocks):
             raise InputError(f"the sense of A beside {blocks[0].matrix} is not known; name it A_ub or A_eq")
         warn(f"beside {blocks[0].matrix}, A and b are read as A x <= b; to be sure, name them A_ub and b_ub")
-        return [Block("A", "b", AT_MOST), *blocks]
+        return [MatrixPair("A", "b", AT_MOST), *blocks]
     return [] if "A" in named else blocks
 
 
-def _stacked(source: Source, named: Mapping[str, Cells], blocks: Sequence[Block]) -> Draft:
+def _stacked(source: Source, named: Mapping[str, Cells], blocks: Sequence[MatrixPair]) -> Draft:
     """One block alone may have any name for its right-hand side."""
     if len(blocks) == 1 and blocks[0].right not in named and "b" in named:
         blocks = [blocks[0]._replace(right="b")]

@@ -21,7 +21,7 @@ _MIRRORS = {"general": 0, "symmetric": 1, "skew-symmetric": -1, "hermitian": 1}
 _REAL_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?")
 
 
-class _Form(NamedTuple):
+class _Storage(NamedTuple):
     """What the banner says."""
 
     layout: str
@@ -81,11 +81,11 @@ def read_matrix_market(text: str, conventions: Conventions) -> Draft:
     return Draft([dict(sorted(row.items())) for row in rows], size.width, conventions=conventions)
 
 
-def _read_banner(words: list[str]) -> _Form:
+def _read_banner(words: list[str]) -> _Storage:
     match [word.lower() for word in words]:
         case [_, *_, "matrix", layout, kind, symmetry]:
             if layout in _LAYOUTS and kind in _KINDS and symmetry in _MIRRORS:
-                return _Form(layout, kind, _MIRRORS[symmetry], symmetry == "hermitian")
+                return _Storage(layout, kind, _MIRRORS[symmetry], symmetry == "hermitian")
     raise InputError(
         f"{brief(' '.join(words[1:]))} is not a Matrix Market matrix; expected 'matrix', "
         "coordinate or array, then real, integer, complex or pattern, "
@@ -93,7 +93,7 @@ def _read_banner(words: list[str]) -> _Form:
     )
 
 
-def _read_size(fields: list[str], form: _Form) -> _Size:
+def _read_size(fields: list[str], form: _Storage) -> _Size:
     """An array lists every entry, or those of one triangle; a skew-symmetric one leaves out the diagonal."""
     wanted = "rows and columns and entries" if form.lists_places else "rows and columns"
     are_numbers = all(field.isascii() and field.isdigit() for field in fields)
@@ -119,7 +119,7 @@ def _places_of_array(size: _Size, mirror: int) -> Iterator[tuple[int, int]]:
             yield i, j
 
 
-def _require_entry(fields: list[str], number: int, form: _Form, size: _Size) -> None:
+def _require_entry(fields: list[str], number: int, form: _Storage, size: _Size) -> None:
     if number > size.entries:
         raise InputError(
             f"the header declares {size.entries} entries, and this is one more; correct the header"
@@ -154,7 +154,7 @@ def _value(field: str, kind: str) -> Entry:
     return value
 
 
-def _enter(rows: list[dict[int, Entry]], i: int, j: int, value: Entry, form: _Form) -> None:
+def _enter(rows: list[dict[int, Entry]], i: int, j: int, value: Entry, form: _Storage) -> None:
     mirror, image = form.mirror, as_entry(conjugate(value)) if form.is_hermitian else value
     if i == j and image != value:
         raise InputError("a Hermitian matrix has a real diagonal; declare this one general")

@@ -12,7 +12,7 @@ from ..fuzzy import AT_LEAST, AT_MOST, STRICT, FuzzyNumber
 from ..notation import spelling, split_linear
 from ..python_input import is_container, listed, unwrapped, vector_items, with_exact_floats
 from ..scalars import brief, symbols_of
-from ..system import Folded, Folding, LinearSide, SystemOptions, entry_names, names_of, right_stood_in
+from ..system import Folded, Folding, LinearSide, SystemOptions, entry_names, names_of, right_with_placeholder
 from .draft import Draft, FoldedDraft
 from .equations.naming import natural_order
 
@@ -159,7 +159,7 @@ def _with_right_sides(
     if len(right) != len(sides):
         raise InputError(f"b has {len(right)} entries for {len(sides)} left-hand sides; give one for each")
     values, directions = zip(
-        *(right_stood_in(value, i, options.floats, numbers) for i, value in enumerate(right))
+        *(right_with_placeholder(value, i, options.floats, numbers) for i, value in enumerate(right))
     )
     return [(left, value) for (left, _), value in zip(sides, values)], dict(enumerate(directions))
 

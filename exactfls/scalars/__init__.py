@@ -1,7 +1,15 @@
 """One exact number: its enclosure, zero test, sign and rounding."""
 
 from .basics.assumptions import assumed_symbol, stated_assumptions
-from .basics.digits import DOWN, NEAREST, UP, digits_of, on_the_grid_of_doubles, without_zeros
+from .basics.digits import (
+    DIGITS_OF_A_DOUBLE,
+    DOWN,
+    NEAREST,
+    UP,
+    digits_of,
+    on_the_grid_of_doubles,
+    without_zeros,
+)
 from .basics.ends import ENDS, LOWER, UPPER, End
 from .basics.formulas import (
     ALPHA_NAMES,
@@ -29,11 +37,11 @@ from .constructing.complex_parts import IMAGINARY_UNIT, Parts, is_complex_formul
 from .constructing.sizes import evaluated
 from .deciding.brackets import Appearance, Bracketed, largest_size
 from .deciding.rounding import (
-    as_float,
     nearest_double,
     nearly,
     rounded,
     significant_text,
+    sympy_float,
     to_digits,
     to_places,
     with_constants,

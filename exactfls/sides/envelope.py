@@ -9,11 +9,12 @@ from typing import Generic, NamedTuple, TypeVar
 import sympy as sp
 from sympy import Expr
 
+from ..machinery import costs
 from ..machinery.budget import Budget
 from ..machinery.metering import within
 from ..polynomials import Converter, generators_in
-from ..scalars import alpha, compare
-from .levels import ROOT_VARIABLE, between, in_order, roots_between
+from ..scalars import alpha, compare, factored
+from .levels import ROOT_VARIABLE, at_level, between, in_order, roots_between
 from .norms import sign_changes
 from .positivity import sign_at
 from .side import Span
@@ -24,7 +25,7 @@ _COMPARISON = "the comparison of two formulas in alpha"
 
 
 @dataclass(frozen=True)
-class Range(Generic[Chosen]):
+class Choice(Generic[Chosen]):
     start: Expr
     end: Expr
     chosen: Chosen
@@ -37,23 +38,44 @@ class Quotient(NamedTuple):
     bottom: sp.Poly
 
     def formula(self, start: Expr, end: Expr) -> Expr:
-        """In lowest terms, with whole coefficients and a denominator that is positive on a range."""
+        """In lowest terms and in factors, with whole coefficients.
+
+        The denominator is positive on the range.
+        """
         top, bottom = self.top.cancel(self.bottom, include=True)
         if bottom.degree() == 0:
             return top.as_expr(alpha) / bottom.LC()
-        side = 1 if bottom.eval(between(start, end)) > 0 else -1
-        return (side * top).as_expr(alpha) / (side * bottom).as_expr(alpha)
+        level = between(start, end)
+        side = 1 if bottom.eval(level) > 0 else -1
+        (above, top_factors), (below, bottom_factors) = (
+            _in_factors(side * part, level) for part in (top, bottom)
+        )
+        return sp.Mul(above / below, *top_factors, *(1 / factor for factor in bottom_factors))
+
+
+def _in_factors(polynomial: sp.Poly, level: Expr) -> tuple[Expr, list[Expr]]:
+    """A number, and powers whose bases are positive at a level. A lone factor takes the number in."""
+    expanded = polynomial.as_expr(alpha)
+    number, rest = factored(expanded).as_coeff_Mul() if polynomial.degree() > 1 else (1, expanded)
+    if not (rest.is_Mul or rest.is_Pow):
+        return sp.S.One, [expanded]
+    factors = []
+    for base, power in (factor.as_base_exp() for factor in sp.Mul.make_args(rest)):
+        side = -1 if at_level(base, level) < 0 else 1
+        number *= side**power
+        factors.append((side * base) ** power)
+    return number, factors
 
 
 def partition(
     start: Expr, end: Expr, choose: Callable[[Expr], tuple[Chosen, list[sp.Poly]]]
-) -> list[Range[Chosen]]:
+) -> list[Choice[Chosen]]:
     """``choose`` gives what holds at a level, and guards: polynomials whose signs keep it so.
 
     A choice is made at a sample, and holds as far as the nearest root of a guard on either side. What remains
     to the left and right is split in the same way.
     """
-    found: list[Range[Chosen]] = []
+    found: list[Choice[Chosen]] = []
     waiting = [(start, end)]
     while waiting:
         low, high = waiting.pop()
@@ -65,7 +87,7 @@ def partition(
         left = right = sample
         if not any(guard.eval(sample) == 0 for guard in guards):  # At a break, the choice holds nowhere else.
             left, right = _nearest_roots(guards, sample, low, high)
-            found.append(Range(left, right, chosen))
+            found.append(Choice(left, right, chosen))
         waiting += [(right, high), (low, left)]
     found.sort(key=cmp_to_key(lambda a, b: compare(a.start, b.start)))
     return _joined(found)
@@ -79,8 +101,8 @@ def _nearest_roots(guards: Iterable[sp.Poly], sample: Expr, left: Expr, right: E
     return left, right
 
 
-def _joined(ranges: Iterable[Range[Chosen]]) -> list[Range[Chosen]]:
-    kept: list[Range[Chosen]] = []
+def _joined(ranges: Iterable[Choice[Chosen]]) -> list[Choice[Chosen]]:
+    kept: list[Choice[Chosen]] = []
     for one in ranges:
         if kept and kept[-1].chosen == one.chosen:
             kept[-1] = replace(kept[-1], end=one.end)
@@ -91,12 +113,12 @@ def _joined(ranges: Iterable[Range[Chosen]]) -> list[Range[Chosen]]:
 
 def joined_spans(spans: Iterable[Span]) -> list[Span]:
     """Neighbours with the same formula become one."""
-    return [Span(one.start, one.end, one.chosen) for one in _joined(Range(*span) for span in spans)]
+    return [Span(one.start, one.end, one.chosen) for one in _joined(Choice(*span) for span in spans)]
 
 
 def upper_envelope(
     rivals: Sequence[Quotient], start: Expr, end: Expr, spend: Callable[[], None]
-) -> list[Range[Quotient]]:
+) -> list[Choice[Quotient]]:
     """The greatest quotient at each level. ``spend`` is called before each comparison of them all."""
 
     def choose(level: Expr) -> tuple[Quotient, list[sp.Poly]]:
@@ -118,7 +140,7 @@ def greatest_of(rivals: Sequence[Span], start: Expr, end: Expr, budget: Budget) 
         quotients = [quotient for quotient in map(_as_quotient, formulas) if quotient]
         if len(formulas) > 1 and len(quotients) == len(formulas):
             degree = max(part.degree() for quotient in quotients for part in quotient)
-            spend = partial(budget.spend, 500 * len(quotients) * (degree + 1))
+            spend = partial(budget.spend, costs.POLYNOMIAL * len(quotients) * (degree + 1))
             for part in upper_envelope(quotients, low, high, spend):
                 found.append(Span(part.start, part.end, formulas[_position(part.chosen, quotients)]))
             continue
@@ -140,6 +162,15 @@ def _as_quotient(formula: Expr) -> Quotient | None:
         for part in Converter([alpha], Budget("the size of a formula").spend, size=50).quotient(formula)
     )
     return Quotient(top, bottom)
+
+
+def in_lowest_terms(formula: Expr, start: Expr, end: Expr) -> Expr | None:
+    """The one form of a quotient of rational polynomials, whichever method has found it.
+
+    None for any other.
+    """
+    quotient = _as_quotient(formula)
+    return quotient and quotient.formula(start, end)
 
 
 def _position(wanted: Quotient, quotients: Sequence[Quotient]) -> int:

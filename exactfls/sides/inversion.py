@@ -37,7 +37,7 @@ _INVERSES = {
 }
 
 
-def closed_form(formula: Expr, target: Expr, start: Expr, end: Expr) -> Expr | None:
+def closed_inverse(formula: Expr, target: Expr, start: Expr, end: Expr) -> Expr | None:
     """The level in (start, end) at which ``formula`` equals ``target``, given that there is exactly one."""
     equation = formula - target
     parts = rational_parts(equation)

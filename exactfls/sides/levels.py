@@ -197,7 +197,7 @@ def rational_parts(formula: Expr) -> RationalParts | None:
 
 
 def roots_between(polynomial: sp.Poly, start: Expr, end: Expr) -> list[Root]:
-    """The roots in (start, end). Factoring is dear, so a quick test comes first."""
+    """The roots in (start, end). Factoring is costly, so a quick test comes first."""
     coefficients, low, high = (
         whole_coefficients(polynomial),
         _rational_beside(start, LOWER),

@@ -14,7 +14,7 @@ from ..machinery.kinds import MAKERS, Recipe, make
 from ..machinery.metering import ATTEMPT, attempt
 from ..scalars import Translatable, alpha, as_expr, bisect_level, compare, narrow, slope_of
 from ..scalars.enclosures import libmp
-from .inversion import closed_form
+from .inversion import closed_inverse
 from .levels import at_level, limit_at
 
 # Stands for alpha inside a root, out of reach of substitutions. The fixed index keeps pickles equal.
@@ -139,6 +139,6 @@ def level_of(formula: Expr, target: Expr, start: Expr, end: Expr) -> Expr:
 def _closed_form(*arguments: Expr) -> Expr | None:
     """The root stays implicit, and as exact, where the search for a formula takes too long."""
     try:
-        return attempt(partial(closed_form, *arguments), None, 2 * ATTEMPT)
+        return attempt(partial(closed_inverse, *arguments), None, 2 * ATTEMPT)
     except UndecidableError:
         return None

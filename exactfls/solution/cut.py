@@ -53,7 +53,7 @@ from . import paper
 from .asking.targets import TargetLike, read_target
 from .lazy.ranges import Ranges
 from .points.point_checks import image_of, widened
-from .points.possibility import within
+from .points.possibility import lies_in
 
 #: Pairs of a range of levels and the vertices on it.
 Pieces = tuple[tuple[sp.Tuple, Vertices], ...]
@@ -382,14 +382,14 @@ class Cut(
         sides = [widened(self.system, i, x) for i in range(len(image))] if can_widen else []
         if can_widen and not self.is_symbolic:
             box = paper.prism(sides, self.level) if self.system.fuzzy_rows else self.box
-            return decided(sp.And(*map(within, box, image)), "whether this point is in the cut")
+            return decided(sp.And(*map(lies_in, box, image)), "whether this point is in the cut")
         verdict = self._by_the_signs_of_the_gaps(x, image)
         if verdict is not None:
             return verdict
         if can_widen and not any(value.has(alpha) for value in image):
-            if all(within(side.core, value) is S.true for side, value in zip(sides, image)):
+            if all(lies_in(side.core, value) is S.true for side, value in zip(sides, image)):
                 return True
-            if any(within(side.support, value) is S.false for side, value in zip(sides, image)):
+            if any(lies_in(side.support, value) is S.false for side, value in zip(sides, image)):
                 return False
         raise UndecidableError(
             f"whether this point is in the cut depends on {self.level}; "

@@ -16,14 +16,22 @@ from ..errors import InputError, MissingExtraError, warn
 from ..machinery.keeping import cached_property
 from ..machinery.paths import PathLike, replace_file
 from ..notation import Significant, point, read_digits
-from ..scalars import INFINITIES, Appearance, as_fraction, brief, nearest_double, rounded, sign
+from ..scalars import (
+    DIGITS_OF_A_DOUBLE,
+    INFINITIES,
+    Appearance,
+    as_fraction,
+    brief,
+    nearest_double,
+    rounded,
+    sign,
+)
 from ..values import Style, Value, csv_text, unchecked
 from .lazy.ranges import Ranges
 
 if TYPE_CHECKING:
     import pandas
 
-_DIGITS_OF_A_DOUBLE = 17
 
 #: The name of an unknown, a level, and the two ends of its cut there.
 TableRow = tuple[str, Expr, Expr, Expr]
@@ -143,7 +151,7 @@ def decimal_text(value: Expr, digits: int | None = None) -> str:
         return rounded(value, digits)
     nearest = nearest_double(value)
     if abs(nearest) > sys.float_info.max or (nearest == 0 and sign(value) != 0):
-        return rounded(value, _DIGITS_OF_A_DOUBLE)
+        return rounded(value, DIGITS_OF_A_DOUBLE)
     return repr(float(nearest)).removesuffix(".0")
 
 

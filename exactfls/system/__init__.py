@@ -13,5 +13,5 @@ from .origin import NO_ORIGIN, Gathered, Origin
 from .quantities import QuantitiesLike, names_of
 from .right_sides import read_right_side
 from .system import FuzzyLinearSystem
-from .unfolding import Folded, LinearSide, free_names, right_stood_in, stood_in, unfolded
+from .unfolding import Folded, LinearSide, free_names, right_with_placeholder, unfolded, with_placeholder
 from .written import Equation, WrittenSide, WrittenTerm, as_number, plain_equation

@@ -13,7 +13,7 @@ from ..scalars import Floats
 from .arrays import given_rows
 from .folding import Folding, entry_names
 from .names import NamesLike, read_variables
-from .unfolding import Folded, LinearSide, right_stood_in, stood_in
+from .unfolding import Folded, LinearSide, right_with_placeholder, with_placeholder
 
 
 def lasting(given: Any) -> Any:
@@ -32,10 +32,13 @@ def array_equations(A: Any, b: Any, variables: NamesLike | None, floats: Floats,
     names, equations, directions = entry_names("A", len(rows), width), [], {}
     for i, (row, side) in enumerate(zip(rows, right)):
         terms = [
-            (stood_in(x, names[i * width + j], f"A[{i}][{j}]", floats, numbers), j) for j, x in row.items()
+            (with_placeholder(x, names[i * width + j], f"A[{i}][{j}]", floats, numbers), j)
+            for j, x in row.items()
         ]
         parts = items(side, f"b[{i}]") if is_container(side) else [side]
-        constant, directions[i] = right_stood_in(parts[0] if len(parts) == 1 else parts, i, floats, numbers)
+        constant, directions[i] = right_with_placeholder(
+            parts[0] if len(parts) == 1 else parts, i, floats, numbers
+        )
         equations.append((LinearSide(terms), LinearSide(constant=constant)))
     folding = Folding(UNITS[0] if is_complex else "")
     folded = Folded(equations, (), numbers, folding, directions=directions)

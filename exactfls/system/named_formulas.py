@@ -61,7 +61,7 @@ def sorted_definitions(given: QuantitiesLike | None, floats: Floats) -> Definiti
 
 
 def by_symbol(formulas: Mapping[str, Expr], symbols: frozenset[sp.Symbol]) -> dict[sp.Symbol, Expr]:
-    """The formulas for those of the symbols that name one. A stand-in names none."""
+    """The formulas for those of the symbols that name one. A placeholder names none."""
     named = (symbol for symbol in symbols if not symbol.is_Dummy and spelling(symbol.name) in formulas)
     return {symbol: formulas[spelling(symbol.name)] for symbol in named}
 

@@ -14,7 +14,7 @@ from ..python_input import (
     are_labels,
     by_label,
     column_labels,
-    in_order,
+    in_order_of_names,
     index_among,
     is_container,
     is_frame,
@@ -96,7 +96,9 @@ class PointReader:
     def in_order(self, x: Any, place: str, default: int | None = None) -> Any:
         """The values of a mapping, in the order of the unknowns. Anything else stays as it is."""
         return (
-            in_order(x, self.index_of, len(self._variables), place, default) if isinstance(x, Mapping) else x
+            in_order_of_names(x, self.index_of, len(self._variables), place, default)
+            if isinstance(x, Mapping)
+            else x
         )
 
     def unfolded(self, x: object, place: str) -> Any:

@@ -12,7 +12,7 @@ from ..machinery.budget import Budget
 from ..notation import spelling
 from ..scalars import Floats, brief, requirements, sign, with_values
 from ..scalars.enclosures.intervals import interval_sign
-from ..tight_bounds.in_a_box import Box, Dependence, Descent, Goal, Range, Search
+from ..tight_bounds.in_a_box import Box, BranchAndBound, Dependence, Goal, QuantityRange, Search
 from ..values import TEXT, BySymbol
 
 #: Fuzzy numbers in any form, by symbol or by name.
@@ -105,7 +105,7 @@ def _require_sign(part: Expr, need: str, supports: Mapping[sp.Symbol, sp.Tuple],
     reals = {symbol: sp.Dummy(symbol.name, real=True) for symbol in supports}
     formula = with_values(part, reals)
     dependence = Dependence([{0: 1, 1: formula}], list(reals.values()), names)
-    box = Box.of(dependence, [Range.free(*support) for support in supports.values()])
+    box = Box.of(dependence, [QuantityRange.free(*support) for support in supports.values()])
     found = interval_sign(box.enclose(formula))
     if found == 1 or (found == -1 and need == "nonzero"):
         return
@@ -113,7 +113,8 @@ def _require_sign(part: Expr, need: str, supports: Mapping[sp.Symbol, sp.Tuple],
     search, budget = Search(box), Budget("the range of an entry")
     try:
         lowest, highest = (
-            way * sign(Descent(search, Goal.linear({0: way})).finished(budget).value) for way in (-1, 1)
+            way * sign(BranchAndBound(search, Goal.linear({0: way})).finished(budget).value)
+            for way in (-1, 1)
         )
     except FLSError:
         raise UndecidableError(

@@ -245,9 +245,9 @@ class FuzzyLinearSystem(
         mine, theirs = self.parameters.union(self.quantities), other.parameters.union(other.quantities)
         if mine != theirs:
             by_name = {name_of(symbol): symbol for symbol in mine}
-            twins = {symbol: by_name.get(name_of(symbol), symbol) for symbol in theirs}
-            if set(twins.values()) == mine:
-                other = self._stated(other._statement.renamed(twins))
+            namesakes = {symbol: by_name.get(name_of(symbol), symbol) for symbol in theirs}
+            if set(namesakes.values()) == mine:
+                other = self._stated(other._statement.renamed(namesakes))
         if self.b != other.b or self.fuzzy_rows != other.fuzzy_rows or self.quantities != other.quantities:
             return False
         return all(map(same_row, self.matrix.rows, other.matrix.rows))

@@ -53,7 +53,7 @@ class Folded(NamedTuple):
 
     equations: Sequence[tuple[LinearSide, LinearSide]]
     variables: Sequence[sp.Symbol]
-    #: Each stand-in is a ``Dummy``, with the name that it would have as a quantity.
+    #: Each placeholder is a ``Dummy``, with the name that it would have as a quantity.
     numbers: Numbers
     folding: Folding
     #: False if a fuzzy factor was multiplied into a sum, which fuzzy arithmetic does not allow.
@@ -67,7 +67,7 @@ class Folded(NamedTuple):
 
     @property
     def symbols(self) -> frozenset[sp.Symbol]:
-        """Those of the formulas and of the fuzzy numbers, with the stand-ins."""
+        """Those of the formulas and of the fuzzy numbers, with the placeholders."""
         return frozenset().union(
             *map(symbols_of, self.formulas), *(u.parameters for u in self.numbers.values())
         )
@@ -82,7 +82,7 @@ class Unfolded(NamedTuple):
     quantities: dict[Any, FuzzyNumber]
 
 
-def stood_in(
+def with_placeholder(
     value: object, name: str, place: str, floats: Floats, numbers: dict[sp.Symbol, FuzzyNumber]
 ) -> Expr:
     """An entry as a formula. Its fuzzy parts get symbols, and are added to ``numbers``."""
@@ -104,7 +104,7 @@ def stood_in(
     return real if imag == 0 else real + sp.I * imag
 
 
-def right_stood_in(
+def right_with_placeholder(
     value: object, i: int, floats: Floats, numbers: dict[sp.Symbol, FuzzyNumber]
 ) -> tuple[Expr, int]:
     """The same for an entry of b, with its direction."""
@@ -112,7 +112,7 @@ def right_stood_in(
     with suppress(InputError):  # It may be complex. Any other fault is reported below.
         if isinstance(number := read_fuzzy(value, f"b[{i}]", floats), OneSided):
             value, direction = number.limit, number.direction
-    return stood_in(value, f"b{i + 1}", f"b[{i}]", floats, numbers), direction
+    return with_placeholder(value, f"b{i + 1}", f"b[{i}]", floats, numbers), direction
 
 
 def _with_formulas(folded: Folded, definitions: Definitions) -> Folded:

@@ -50,7 +50,7 @@ class AnswerLayout:
 
     def __init__(self, solution: Solution, digits: int | None = None) -> None:
         self._solution, self._digits = solution, digits
-        #: It gives the exact answers, unless they are dear. Then they are long too, and are shown rounded.
+        #: It gives the exact answers, unless they are costly. Then they are long too, and are shown rounded.
         self.rounded = at_digits(solution, digits or _DIGITS_WHEN_LARGE)
         self._is_large = len(solution.variables) > _SCREEN_UNKNOWNS or solution.method.is_costly
         self._has_left_out = self._has_shown_supports = self._lacks_marginals = False

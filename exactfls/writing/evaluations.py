@@ -10,13 +10,13 @@ from sympy import Expr, S
 from ..errors import InputError
 from ..fuzzy import FuzzySet
 from ..machinery.budget import little_work
+from ..scalars import DIGITS_OF_A_DOUBLE
 from ..solution import NOT_FOUND, Cut, Rounded
 from ..solution.table import Table, decimal_text
 from ..tight_bounds.by_levels import Enclosure
 from ..values import csv_text
 from .enclosures import safe_ends
 
-_DIGITS_OF_A_DOUBLE = 17
 _ENCLOSURE_COLUMNS = ("variable", "level", "outer_lower", "outer_upper", "inner_lower", "inner_upper")
 
 
@@ -75,7 +75,7 @@ def table_of_ranges(
     ]
     cells = []
     for (j, name), (level, column) in product(enumerate(names), list(zip(levels, enclosures))):
-        outer, inner = safe_ends(column[j], digits or _DIGITS_OF_A_DOUBLE)
+        outer, inner = safe_ends(column[j], digits or DIGITS_OF_A_DOUBLE)
         decimals = [end.replace("oo", "inf") for end in (*(outer or ["", ""]), *(inner or ["", ""]))]
         cells.append([name, decimal_text(level), *("" if "/" in end else end for end in decimals)])
     return csv_text(_ENCLOSURE_COLUMNS, cells), False

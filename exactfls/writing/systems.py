@@ -192,7 +192,7 @@ def definitions(system: FuzzyLinearSystem, style: Style, level: Expr | None = No
     return style.few(list(system.quantities), line, r"\vdots")
 
 
-def size_of(system: FuzzyLinearSystem) -> str:
+def size_text(system: FuzzyLinearSystem) -> str:
     """That of the real system, and what it was unfolded from."""
     kinds = ["complex"] if system.folding.imaginary else []
     if system.folding.shape:
@@ -213,7 +213,7 @@ def _system(system: FuzzyLinearSystem, style: Style) -> str:
     lines = style.few(range(count), lambda i: equation(system, i, style), r"\vdots")
     lines += definitions(system, style)
     if style.short:
-        return style.lines(f"FuzzyLinearSystem({size_of(system)}):", lines, braced=True)
+        return style.lines(f"FuzzyLinearSystem({size_text(system)}):", lines, braced=True)
     notes = declarations(system, style)
     return style.lines("", lines + notes, braced=True) if style.typeset else "\n".join(notes + lines)
 

@@ -30,7 +30,7 @@ from ..tight_bounds.by_levels import SearchedSet
 from ..values import SHOWN, Style, describe, numbered
 from ..values.documents import Rows
 from .enclosures import safe_ends
-from .systems import size_of
+from .systems import size_text
 
 
 @describe.register
@@ -170,7 +170,7 @@ def _embedding(answer: Embedding, style: Style) -> str:
 def headline(solution: Solution, *, quick: bool = False, numerals: Numerals = READABLE) -> Headline:
     """The size and, unless A is invertible, the rank. The height and boundedness follow if they are found."""
     rows, columns = solution.system.shape
-    size = size_of(solution.system)
+    size = size_text(solution.system)
     if count := len(solution.system.quantities):
         size += f", {count} quantities" if count > 1 else ", 1 quantity"
     if count := sum(1 for number in solution.system.b if number.is_one_sided):

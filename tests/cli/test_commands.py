@@ -265,6 +265,6 @@ def test_a_missing_matplotlib_gets_an_install_hint(run, monkeypatch):
 
 def test_the_command_line_says_how_large_an_answer_will_be(tmp_path, capsys, monkeypatch):
     (tmp_path / "chain").write_text("\n".join(f"{10**20}*x{k} = 1" for k in range(50)))
-    monkeypatch.setattr(commands, "_MANY_DIGITS", 50_000)
+    monkeypatch.setattr(commands, "MANY_DIGITS", 50_000)
     assert main(["solve", str(tmp_path / "chain")]) == 0
     assert "50 fractions with up to about 1,000 digits" in capsys.readouterr().err

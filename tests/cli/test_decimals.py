@@ -33,9 +33,9 @@ def run(tmp_path, capsys):
 
 @pytest.mark.parametrize("kind", RIGHT_SIDES)
 @pytest.mark.parametrize("words", ["--format csv", "--format csv --digits 25", "--format json --digits 9"])
-def test_the_same_output(kind, words, run, make_dear, monkeypatch):
+def test_the_same_output(kind, words, run, make_costly, monkeypatch):
     expected = run(kind, *words.split())
-    make_dear()
+    make_costly()
     if (kind, words) != ("quantities", "--format json --digits 9"):  # A zonotope's vertices are exact.
         for name in ("solve", "left_solve", "weighted_ends", "scaled_row", "scaled_inverse"):
             monkeypatch.setattr(RationalSolver, name, None)
@@ -43,10 +43,10 @@ def test_the_same_output(kind, words, run, make_dear, monkeypatch):
 
 
 @pytest.mark.parametrize("kind", RIGHT_SIDES)
-def test_the_same_text(kind, run, make_dear, monkeypatch):
+def test_the_same_text(kind, run, make_costly, monkeypatch):
     """Only the list of a zonotope's extremes and vertices is left out."""
     expected = run(kind, "--digits", "8").split("Cut at level 1/3: where")[0]
-    make_dear()
+    make_costly()
     for name in ("solve", "left_solve", "weighted_ends", "scaled_row", "scaled_inverse"):
         monkeypatch.setattr(RationalSolver, name, None)
     assert run(kind).split("Crisp solution")[1] == expected.split("Crisp solution")[1]

@@ -42,18 +42,18 @@ def engine(request, monkeypatch):
         return
     monkeypatch.setenv("EXACTFLS_PURE", str(int("pure" in name)))
     monkeypatch.setattr(accelerators, "FLINT_FROM", 1)
-    monkeypatch.setattr(backend, "_LONG", 1)
+    monkeypatch.setattr(backend, "LONG_FROM", 1)
     monkeypatch.setattr(
         backend, "LIFTING_FROM", 1 if name in ("lifting", "own inverse", "wide lifting") else 10**9
     )
     if name == "wide lifting":
         monkeypatch.setattr(DenseSystem, "lifting", None)
-        monkeypatch.setattr(backend, "_LONG_JOB", -1)
+        monkeypatch.setattr(backend, "LONG_JOB", -1)
         monkeypatch.setattr(sys, "frozen", True, raising=False)  # So that no process is started.
-    monkeypatch.setattr(modular, "_OWN_INVERSE_FROM", 1 if name == "own inverse" else 10**9)
+    monkeypatch.setattr(modular, "OWN_INVERSE_FROM", 1 if name == "own inverse" else 10**9)
     monkeypatch.setattr(sparse_system, "THIN", 10**9 if "fractions" in name else -1)
     is_sparse = "fractions" in name or "residues" in name
-    monkeypatch.setattr(rational, "_system_for", sparse_for if is_sparse else DenseSystem)
+    monkeypatch.setattr(rational, "system_for", sparse_for if is_sparse else DenseSystem)
 
 
 def sparse_for(rows, width):
@@ -183,8 +183,8 @@ class TestLiftingKernel:
     def always_lifting(self, request, monkeypatch):
         monkeypatch.setattr(accelerators, "FLINT_FROM", 1)
         monkeypatch.setattr(backend, "LIFTING_FROM", 1)
-        monkeypatch.setattr(modular, "_OWN_INVERSE_FROM", request.param)
-        monkeypatch.setattr(rational, "_system_for", DenseSystem)
+        monkeypatch.setattr(modular, "OWN_INVERSE_FROM", request.param)
+        monkeypatch.setattr(rational, "system_for", DenseSystem)
 
     @pytest.mark.parametrize("size", [1, 2, 400, 10**6])
     @pytest.mark.parametrize("row_sum", [1, 2**25, 2**26, 2**30, 2**41])
@@ -233,7 +233,7 @@ def test_a_matrix_of_symbols_alone(size):
 @needs_extra
 def test_a_long_job_of_flint_gives_the_same_in_its_own_process(monkeypatch):
     monkeypatch.setattr(accelerators, "FLINT_FROM", 1)
-    monkeypatch.setattr(backend, "_LONG_JOB", -1)
+    monkeypatch.setattr(backend, "LONG_JOB", -1)
     monkeypatch.setitem(sys.modules, "flint", SimpleNamespace())  # Only the other process has the real one.
     rows = [[0, 3], [2, 10**30]]
     assert (backend.determinant(rows), backend.rank(rows)) == (-6, 2)

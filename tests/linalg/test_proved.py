@@ -23,8 +23,8 @@ def as_matrix(A):
 
 
 @pytest.mark.parametrize("seed", seeds(len(KINDS), 6 * len(KINDS)))
-def test_brackets_hold_the_exact_bounds_and_narrow(seed, make_dear):
-    make_dear()
+def test_brackets_hold_the_exact_bounds_and_narrow(seed, make_costly):
+    make_costly()
     hard, level = Hard(seed), Fraction(seed % 3, 3)
     found = hard.solved().cut(level).ranges().lazy
     for (low, high, width), (least, most) in zip(found, hard.bounds(level), strict=True):
@@ -56,7 +56,7 @@ def test_floats_undo_the_scaling_of_a_sparse_matrix_but_give_up_on_hilberts():
 
 
 @pytest.mark.parametrize("size", [5, 26])
-def test_a_singular_matrix_is_never_proved(size, make_dear):
+def test_a_singular_matrix_is_never_proved(size, make_costly):
     *rows, _ = dense(random.Random(size), size)
     assert proved_inverse(as_matrix([*rows, [a - b / 3 for a, b in zip(rows[0], rows[2])]])) is None
 

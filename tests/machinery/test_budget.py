@@ -1,16 +1,16 @@
-"""Every call ends within a counted amount of work, with an answer or with an error of ours."""
+"""Every call gives its answer within a counted amount of work."""
 
 import random
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import oracle
 import pytest
 import sympy as sp
 from random_formulas import calls_on_a_side, calls_on_entries
 
-from exactfls import FLSError, Parametric, Triangular, alpha, solve
+from exactfls import Parametric, Triangular, alpha, solve
 
 MOST_CALLS = 5_000_000
 
@@ -40,8 +40,6 @@ def ended(call):
     try:
         with interrupted_after(MOST_CALLS):
             return call()
-    except FLSError as error:
-        return error
     except Interrupt:
         pytest.fail(f"no answer within {MOST_CALLS} calls")
 
@@ -52,11 +50,10 @@ def ended(call):
 @pytest.mark.slow
 def test_random_formulas(calls, seed):
     script, answers = calls(seed), [None]
-    while not isinstance(answers[-1], FLSError) or len(answers) > 2:
-        try:
+    with suppress(StopIteration):
+        while True:
             answers.append(ended(script.send(answers[-1])))
-        except StopIteration:
-            break
+    assert len(answers) > 12
     assert not any(answer.has(sp.Float, sp.nan) for answer in answers if isinstance(answer, sp.Basic))
 
 
@@ -71,7 +68,7 @@ def test_a_centroid_with_no_closed_form():
 def test_a_corner_that_sympy_cannot_compare():
     a = sp.Symbol("a", real=True)
     corner = sp.gamma(sp.Piecewise((a, a > 0), (1, True)))
-    assert isinstance(ended(lambda: Triangular(corner, corner + 1, 9)), (Triangular, FLSError))
+    assert ended(lambda: Triangular(corner, corner + 1, 9)).corners == (corner, corner + 1, 9)
 
 
 def system(size, band):

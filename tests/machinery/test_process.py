@@ -101,8 +101,8 @@ def test_a_dense_system(mode, is_begun_before):
 
 @on_x86
 @pytest.mark.parametrize("mode", ["flush", "down"])
-def test_proved_digits(mode, make_dear):
-    make_dear()
+def test_proved_digits(mode, make_costly):
+    make_costly()
     A, b = (
         [[4 if i == j else -1 if abs(i - j) == 1 else 0 for j in range(14)] for i in range(14)],
         [(1, 2, 4)] * 14,

@@ -186,14 +186,14 @@ def test_a_dark_style_has_light_marks_on_dark_backings():
 
 
 @pytest.mark.parametrize("axes", [[0], [1, 3]])
-def test_a_dear_solution_gives_the_same_picture(axes, make_dear, monkeypatch):
+def test_a_dear_solution_gives_the_same_picture(axes, make_costly, monkeypatch):
     def seen(ax):
         """The corners of a projection get no labels, as they are not proved."""
         words = [text.get_text() for text in (ax.get_legend() or ax).texts]
         return words, [*ax.dataLim.extents]
 
     words, extents = seen(plot(Hard(0).solved(), axes=axes))
-    make_dear()
+    make_costly()
     for name in ("solve", "left_solve", "weighted_ends", "scaled_row", "scaled_inverse"):
         monkeypatch.setattr(RationalSolver, name, None)
     found_words, found_extents = seen(plot(Hard(0).solved(), axes=axes))

@@ -151,3 +151,12 @@ def test_repeated_and_partial_factors_with_long_coefficients():
     f, g, h = 10**300 * x * y + z + 1, x * z + 7**300, y * z - 3
     weight, powers = in_ring(sp.expand(f**2 * g * h**3)).factors()
     assert (weight, dict(powers)) == (1, {in_ring(f): 2, in_ring(g): 1, in_ring(h): 3})
+
+
+@pytest.mark.parametrize("scale", [1, 10**20, sp.Rational(1, 10**170)])
+def test_each_root_has_its_bracket(scale):
+    """The roots are ±√2 ± √3, times the scale."""
+    _, polynomial = sp.Poly((x / scale) ** 4 - 10 * (x / scale) ** 2 + 1, x).clear_denoms()
+    brackets = brackets_of(tuple(map(int, polynomial.all_coeffs()[::-1])))
+    roots = sorted(scale * (a * sp.sqrt(2) + b * sp.sqrt(3)) for a in (-1, 1) for b in (-1, 1))
+    assert [[root for root in roots if low < root < high] for low, high in brackets] == [[r] for r in roots]

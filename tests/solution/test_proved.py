@@ -31,8 +31,8 @@ def encloses(found, low, high):
 
 
 @pytest.mark.parametrize("seed", seeds(len(KINDS), 5 * len(KINDS)))
-def test_enclosures_and_digits(seed, make_dear):
-    make_dear()
+def test_enclosures_and_digits(seed, make_costly):
+    make_costly()
     hard = Hard(seed)
     S = hard.solved()
     for level, rtol in ((0, "1e-6"), (Fraction(1, 3), "1e-30"), (1, "1e-6")):
@@ -49,8 +49,8 @@ def test_enclosures_and_digits(seed, make_dear):
     assert found.is_tight and encloses(found, low + 5, high + 5)
 
 
-def test_ties_and_zeros_are_rounded_as_the_exact_numbers_are(make_dear):
-    make_dear()
+def test_ties_and_zeros_are_rounded_as_the_exact_numbers_are(make_costly):
+    make_costly()
     tiny, tie = Fraction(1, 10**900), Fraction(1, 8)
     x, A = [tie, -tie, tie - tiny, -tie + tiny, Fraction(0), tiny], dense(random.Random(1), 6)
     table = solve(A, list(oracle.times(A, x))).table(0)
@@ -59,8 +59,8 @@ def test_ties_and_zeros_are_rounded_as_the_exact_numbers_are(make_dear):
     ]
 
 
-def test_the_exact_answer_waits_until_it_is_asked_for(make_dear, monkeypatch):
-    make_dear()
+def test_the_exact_answer_waits_until_it_is_asked_for(make_costly, monkeypatch):
+    make_costly()
     hard = Hard(0)
     with monkeypatch.context() as patch:
         for name in ("solve", "left_solve", "weighted_ends"):
@@ -77,8 +77,8 @@ def test_a_cheap_enclosure_keeps_its_exact_ends():
     assert [tuple(one.outer) for one in hard.solved().cut(0).enclosures()] == hard.bounds(0)
 
 
-def test_a_point_is_tight_only_if_its_solve_is_within_the_limit(make_dear):
-    make_dear()
+def test_a_point_is_tight_only_if_its_solve_is_within_the_limit(make_costly):
+    make_costly()
     hard = Hard(4)
     with limits(work=1):
         found = hard.solved().cut(1).enclosures()
@@ -123,12 +123,12 @@ def surds(rng):
 
 
 @pytest.mark.parametrize("make", [any_shapes, one_endless_side, linear_quantities, surds])
-def test_other_kinds_of_system(make, make_dear):
+def test_other_kinds_of_system(make, make_costly):
     levels = (0, R(1, 7), 1)
     exact = make(random.Random(0))
     bounds, csv = [exact.cut(level).bounds() for level in levels], exact.table(levels).to_csv(digits=20)
     extremes = [exact.cut(R(1, 7)).extremes(x) for x in exact.variables]
-    make_dear()
+    make_costly()
     S = make(random.Random(0))
     assert ends_in(S.table(levels).to_csv(digits=20)) == ends_in(csv)
     assert [S.cut(R(1, 7)).extremes(x) for x in S.variables] == extremes
@@ -157,8 +157,8 @@ def test_a_singular_irrational_matrix_keeps_its_rank():
     assert solve([*rows, [sp.sqrt(2) * a for a in rows[0]]], [0] * 9).rank == 8
 
 
-def test_a_dropped_solution_frees_its_inverse_at_once(make_dear):
-    make_dear()
+def test_a_dropped_solution_frees_its_inverse_at_once(make_costly):
+    make_costly()
     hard = Hard(0)
     S = hard.solved()
     assert S.cut(0).enclosures() and S.table(0).to_csv(digits=40) and str(verify(S, crisp=hard.crisp))

@@ -50,6 +50,8 @@ ARGUMENTS = {
     "subs": lambda asked, value: [{k: VALUE_OF_K} if asked.system.parameters else {}],
     "table": lambda asked, value: [[asked.level, 1]],
 }
+#: For the first seed of each kind of system, the only calls that may be refused.
+REFUSALS = Path(__file__).with_name("refusals.json")
 #: They make values, and ``measured_systems`` calls them.
 MAKERS = {"from_spreads", "from_membership"}
 #: Their answers may differ with the extras, as floats steer the search for them.
@@ -82,6 +84,12 @@ class Questions:
     def value(self, name):
         answer = self.answers.get(name)
         return None if isinstance(answer, FLSError) else answer
+
+    @property
+    def refused(self):
+        """The calls that gave an error, but for those that only lack a package."""
+        errors = {name: answer for name, answer in self.answers.items() if isinstance(answer, FLSError)}
+        return {name for name, error in errors.items() if not isinstance(error, ModuleNotFoundError)}
 
     def call(self, function, *arguments, **options):
         self.reached.add(function.__name__)

@@ -8,6 +8,7 @@ The exit status is 1 after a fault.
 """
 
 import argparse
+import json
 import multiprocessing
 import signal
 import sys
@@ -22,7 +23,8 @@ sys.path += [str(Path(__file__).parents[1] / folder) for folder in ("", "pickles
 
 from agreement import CHECKS, check_the_same, extras
 from degenerate_systems import compared_seed
-from every_call import every_call
+from every_call import REFUSALS, every_call
+from measured_systems import KINDS
 
 from exactfls import FLSError, UndecidableError
 from exactfls.machinery.budget import DEFAULTS
@@ -91,15 +93,24 @@ def held_against_the_oracle(seed):
         return Counter(faults=1), [f"seed {seed}: FAULT: {type(error).__name__}: {error}"]
 
 
+def record_refusals():
+    """Read the difference before you keep it: a call that is new here has stopped working."""
+    lines = (json.dumps(sorted(every_call(seed).refused)) for seed in range(len(KINDS)))
+    REFUSALS.write_text("[\n" + ",\n".join(lines) + "\n]\n")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("count", type=int, help="how many seeds")
+    parser.add_argument("count", type=int, nargs="?", default=100, help="how many seeds")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--jobs", type=int, help="how many processes; by default, one for each core")
     parser.add_argument("--slow", type=float, default=5, help="name each call that takes more seconds")
     parser.add_argument("--longest", type=float, default=LONGEST_CALL, help="the seconds for one call")
     parser.add_argument("--oracle", action="store_true", help="degenerate systems, against the definitions")
+    parser.add_argument("--record", action="store_true", help="write refusals.json anew, and run no seed")
     given = parser.parse_args()
+    if given.record:
+        return record_refusals()
     total, seeds = Counter(faults=0), range(given.first, given.first + given.count)
     sweep = partial(swept, slow=given.slow, longest=given.longest)
     with multiprocessing.Pool(given.jobs, maxtasksperchild=20) as pool:

@@ -1,11 +1,12 @@
 """Every public call, on measured numbers. ``run.py`` runs more seeds."""
 
 import inspect
+import json
 from importlib.util import find_spec
 
 import pytest
 from agreement import CHECKS, check_pickles_name_one_function, check_the_same, extras
-from every_call import ARGUMENTS, MAKERS, every_call
+from every_call import ARGUMENTS, MAKERS, REFUSALS, every_call
 from helpers import seeds
 from measured_systems import KINDS, SHAPES, case_of
 from specimens import specimens
@@ -20,21 +21,16 @@ HAS_EXTRAS = bool(find_spec("flint") and find_spec("numpy"))
 TOUR = (0, 1, 2, 6, 15, 16)
 
 
-@pytest.mark.parametrize("seed", seeds(0, len(KINDS)))
+@pytest.mark.parametrize("seed", seeds(3, len(KINDS)))
 def test_all_answers_agree(seed):
     with extras(used=True):
         asked = every_call(seed)
         for check in CHECKS:
             check(asked)
+    assert asked.refused <= set(json.loads(REFUSALS.read_text())[seed])
     if HAS_EXTRAS:
         with extras(used=False):
             check_the_same(asked, every_call(seed))
-
-
-def test_all_answers_agree_on_one_system():
-    asked = every_call(2)
-    for check in CHECKS:
-        check(asked)
 
 
 def public_members():

@@ -140,8 +140,8 @@ def test_a_wrong_format_or_count_is_refused(ask):
             ask(value)
 
 
-def test_digits_of_a_dear_solution_need_no_exact_answer(make_dear, monkeypatch):
-    make_dear()
+def test_digits_of_a_dear_solution_need_no_exact_answer(make_costly, monkeypatch):
+    make_costly()
     S = solve(PAPER.system)
     monkeypatch.setattr(S.method.solver, "solve", None)
     monkeypatch.setattr(S.method.solver, "weighted_ends", None)

@@ -42,7 +42,10 @@ def test_values(value):
     copy = pickle.loads(pickle.dumps(value))
     assert (copy, hash(copy), repr(copy)) == (value, hash(value), repr(value))
     assert " object at " not in repr(value) + str(value)
-    assert sp.latex(value) in value._repr_latex_() or "approx" in value._repr_latex_()
+    if "9" * 4000 in sp.latex(value):  # A notebook rounds so long a number.
+        assert r"{\approx}1.00000 \cdot 10^{4400}" in value._repr_latex_()
+    else:
+        assert sp.latex(value) in value._repr_latex_()
     with pytest.raises(AttributeError, match="immutable"):
         value.crisp = 0
 

@@ -28,14 +28,19 @@ class Layer(NamedTuple):
 SUPPORT, CORE = Layer(0, 3), Layer(1, 2)
 
 
-class Ray(NamedTuple):
+class FanEdge(NamedTuple):
     """The intervals that are positive multiples of [low, high]."""
 
     low: Fraction | int
     high: Fraction | int
 
 
-NEGATIVE_POINTS, UP_TO_ZERO, FROM_ZERO, POSITIVE_POINTS = Ray(-1, -1), Ray(-1, 0), Ray(0, 1), Ray(1, 1)
+NEGATIVE_POINTS, UP_TO_ZERO, FROM_ZERO, POSITIVE_POINTS = (
+    FanEdge(-1, -1),
+    FanEdge(-1, 0),
+    FanEdge(0, 1),
+    FanEdge(1, 1),
+)
 
 
 def _plain(value: Fraction) -> Number:
@@ -43,10 +48,10 @@ def _plain(value: Fraction) -> Number:
     return value.numerator if value.denominator == 1 else value
 
 
-def possible_edges(coefficients: Iterable[tuple[Fraction, Fraction]]) -> list[Ray]:
+def possible_edges(coefficients: Iterable[tuple[Fraction, Fraction]]) -> list[FanEdge]:
     """From the negative points round to the positive ones."""
     ratios = {ratio for a, c in coefficients if a < 0 < c for ratio in (Fraction(-c, a), Fraction(-a, c))}
-    inside = [Ray(-ratio.denominator, ratio.numerator) for ratio in sorted(ratios)]
+    inside = [FanEdge(-ratio.denominator, ratio.numerator) for ratio in sorted(ratios)]
     return [NEGATIVE_POINTS, UP_TO_ZERO, *inside, FROM_ZERO, POSITIVE_POINTS]
 
 
@@ -73,7 +78,7 @@ class Fan:
         spans = zip([0, *edges], pairwise(self.rays))
         self.cones = [cones[k]._replace(walls=self._walls(first, second)) for k, (first, second) in spans]
 
-    def _cone(self, first: Ray, second: Ray) -> Cone:
+    def _cone(self, first: FanEdge, second: FanEdge) -> Cone:
         """One interval inside it shows which of the four products are the least and the greatest."""
         inside = {self.layer.low: first.low + second.low, self.layer.high: first.high + second.high}
         lows, highs = [], []
@@ -83,13 +88,13 @@ class Fan:
             highs.append(on_corners(max(products, key=products.__getitem__)))
         return Cone(walls=(), lows=tuple(lows), highs=tuple(highs))
 
-    def _walls(self, first: Ray, second: Ray) -> tuple[Four, ...]:
+    def _walls(self, first: FanEdge, second: FanEdge) -> tuple[Four, ...]:
         low, high = self.layer
         return on_corners((low, first.high), (high, -first.low)), on_corners(
             (low, -second.high), (high, second.low)
         )
 
-    def products_at(self, ray: Ray) -> Iterator[tuple[Fraction, Fraction]]:
+    def products_at(self, ray: FanEdge) -> Iterator[tuple[Fraction, Fraction]]:
         """The two ends of each factor's product with an interval."""
         for ends in self._coefficients:
             products = [a * value for a in ends for value in ray]

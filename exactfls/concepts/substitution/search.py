@@ -13,20 +13,21 @@ from typing import NamedTuple
 
 from ...geometry import ConvexSet, convex_set, convex_union
 from ...linalg import Number, Simplex, axis, common_denominator, sparse_row
+from ...machinery import costs
 from ...machinery.budget import Budget
 from ...machinery.progress import progress
-from .cones import CORE, FROM_ZERO, NEGATIVE_POINTS, POSITIVE_POINTS, SUPPORT, Fan, Ray, cell_of
+from .cones import CORE, FROM_ZERO, NEGATIVE_POINTS, POSITIVE_POINTS, SUPPORT, Fan, FanEdge, cell_of
 from .problem import INTERVAL, TRIANGLE, Cell, Problem
 
 WHAT = "the search for all algebraic solutions, whose cases multiply with each unknown,"
 
 
-class _Block(NamedTuple):
+class _FanInProgram(NamedTuple):
     """One fan in the linear program."""
 
     unknown: int
     fan: Fan
-    rays: list[Ray]
+    rays: list[FanEdge]
     #: The number of the variable that weights its first ray.
     first: int
 
@@ -45,7 +46,7 @@ def _outermost(pieces: Iterable[ConvexSet], budget: Budget) -> list[ConvexSet]:
     """Cells meet only in whole faces, so a piece lies inside another as soon as its inner point does."""
     kept: list[ConvexSet] = []
     for piece in sorted(pieces, key=lambda piece: -piece.dimension):
-        budget.spend(10 * len(kept) * len(piece.inner_point))
+        budget.spend(costs.OPERATION * len(kept) * len(piece.inner_point))
         if not any(piece.inner_point in larger for larger in kept):
             kept.append(piece)
     return kept
@@ -88,16 +89,16 @@ class _Search:
         self, problem: Problem, layers: Sequence[Sequence[Fan]], budget: Budget, given: Sequence[int] = ()
     ) -> None:
         self._problem, self._budget, self._given = problem, budget, given
-        self._blocks: list[_Block] = []
+        self._blocks: list[_FanInProgram] = []
         self._variables = 0
         for k, (unknown, fan) in enumerate(pair for fans in layers for pair in enumerate(fans)):
             rays = self._rays_of(fan)
             if k < len(given) and len(fan.cones) > 1:
                 rays = rays[given[k] : given[k] + 2]
-            self._blocks.append(_Block(unknown, fan, rays, self._variables))
+            self._blocks.append(_FanInProgram(unknown, fan, rays, self._variables))
             self._variables += len(rays)
 
-    def _rays_of(self, fan: Fan) -> list[Ray]:
+    def _rays_of(self, fan: Fan) -> list[FanEdge]:
         if fan.layer == CORE and self._problem.shape == TRIANGLE:
             return [ray for ray in fan.rays if ray.low == ray.high]
         is_half_plane = fan.rays == [NEGATIVE_POINTS, POSITIVE_POINTS]  # Its two edges do not span it.
@@ -107,7 +108,7 @@ class _Search:
         """One equation for each corner of each equation, and two that keep each core inside its support."""
         problem, width = self._problem, len(self._problem.factors)
         size = self._variables + 2 * width
-        self._budget.spend(4 * (len(problem.targets) + width) * size)
+        self._budget.spend(costs.FRACTION * (len(problem.targets) + width) * size)
         by_corner: dict[tuple[int, int], list[Number]] = defaultdict(lambda: [0] * size)
         spreads: list[list[Number]] = [axis(self._variables + k, size) for k in range(2 * width)]
         for unknown, fan, rays, first in self._blocks:
@@ -153,7 +154,7 @@ class _Search:
             for narrower, cones in self._halves(program, self._blocks[widest], ranges[widest]):
                 waiting.append((narrower, [*ranges[:widest], cones, *ranges[widest + 1 :]]))
 
-    def _halves(self, program: Simplex, block: _Block, cones: range) -> list[tuple[Simplex, range]]:
+    def _halves(self, program: Simplex, block: _FanInProgram, cones: range) -> list[tuple[Simplex, range]]:
         """The halves that have solutions. The ray between them is in both, so it alone keeps only one."""
         middle = (cones.start + cones.stop) // 2
         before = range(block.first + cones.start, block.first + middle)

@@ -11,6 +11,7 @@ from functools import cache, partial
 
 from ...linalg import Exact, Matrix, Number, RationalSolver, axis, common_denominator, sparse_row
 from ...linalg.integers import backend
+from ...machinery import costs
 from ...machinery.budget import Budget
 from ...machinery.failures import remembers_failure
 from ...machinery.keeping import cached_property
@@ -95,7 +96,7 @@ class IntervalSystem:
         return [sign * value for value in axis(j, self.width)]
 
     def _part(self, signs: SignVector, budget: Budget) -> Polyhedron:
-        budget.spend((40 if self.is_plain else 4) * len(self.rows) * self.width)
+        budget.spend((2 * costs.ENTRY if self.is_plain else costs.FRACTION) * len(self.rows) * self.width)
         if signs not in self._known_parts:
             self._known_parts[signs] = Polyhedron.of_constraints(self.constraints(signs), self.width, budget)
         return self._known_parts[signs].charged_to(budget)

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from ...linalg import Matrix, RationalSolver, sparse_row
 from ...linalg.verified.floats.approximations import Approximation
 from ...linalg.verified.floats.arrays import ROUNDING, SMALLEST, floats_for, quotient
-from ...linalg.verified.floats.perturbation import feedback_of
+from ...linalg.verified.floats.intervals import Sign, sign_between
+from ...linalg.verified.floats.perturbation import perturbation_bound
 from ...machinery.accelerators import has_standard_floats
 from ...machinery.progress import progress
 from ..polyhedra.polyhedron import Vector
@@ -16,38 +17,38 @@ from ..polyhedra.polyhedron import Vector
 Ends = tuple[Fraction, Fraction]
 IntervalRows = Sequence[Sequence[Ends]]
 Rationals = Sequence[Sequence[Fraction]]
-Floats = Sequence[Sequence[float]]
+FloatRows = Sequence[Sequence[float]]
 
 
 class InverseSigns(NamedTuple):
     """Each inverse lies between ``least`` and ``most``, entry by entry."""
 
-    least: Floats
-    most: Floats
+    least: FloatRows
+    most: FloatRows
 
-    def of(self, weights: Vector) -> list[int]:
+    def of(self, weights: Vector) -> list[Sign]:
         """The kept sign of each entry of weights·A⁻¹."""
         used = sparse_row(weights)
         if len(used) == 1:  # As for every bound; no arithmetic is needed.
             ((i, weight),) = used.items()
-            signs = list(map(_kept_sign, self.least[i], self.most[i]))
-            return signs if weight > 0 else [-sign for sign in signs]
+            signs = list(map(sign_between, self.least[i], self.most[i]))
+            return signs if weight > 0 else [sign and -sign for sign in signs]
         signs = []
         for j in range(len(self.least)):
             terms = [[weight * Fraction(ends[i][j]) for ends in self] for i, weight in used.items()]
-            signs.append(_kept_sign(sum(map(min, terms)), sum(map(max, terms))))
+            signs.append(sign_between(sum(map(min, terms)), sum(map(max, terms))))
         return signs
 
     @property
     def are_all_sure(self) -> bool:
-        return all(all(map(_kept_sign, *pair)) for pair in zip(self.least, self.most))
+        return all(None not in map(sign_between, *pair) for pair in zip(self.least, self.most))
 
 
 class NonnegativeInverses:
     """All that is known of the inverses is that no entry is negative."""
 
-    def of(self, weights: Vector) -> list[int]:
-        return [_kept_sign(min(weights), max(weights))] * len(weights)
+    def of(self, weights: Vector) -> list[Sign]:
+        return [sign_between(min(weights), max(weights))] * len(weights)
 
 
 def has_no_positive_off_the_diagonal(rows: IntervalRows) -> bool:
@@ -88,7 +89,7 @@ def _round_the_middle(rows: IntervalRows, middle: RationalSolver) -> InverseSign
     radii = floats.matrix([_radius(low, high) for low, high in row] for row in rows)
     near, up = floats.matrix(_rounded_inverse(middle)), floats.rounded_up
     with floats.quietly():
-        feedback = feedback_of(floats, Approximation.rounded(floats, near), radii)
+        feedback = perturbation_bound(floats, Approximation.rounded(floats, near), radii)
         if feedback is None:
             return None
         reach = up(feedback.bound @ up(feedback.radii @ feedback.sizes) + feedback.sizes * ROUNDING)
@@ -106,13 +107,6 @@ def _radius(low: Fraction, high: Fraction) -> float:
 def _rounded_inverse(solver: RationalSolver) -> list[list[float]]:
     rows = solver.scaled_inverse
     return [[quotient(row.get(j, 0), divisor) for j in range(len(rows))] for row, divisor in rows]
-
-
-def _kept_sign(least: Fraction | float, most: Fraction | float) -> int:
-    """A sign that every number of a range has or may be given, or 0 where there is none."""
-    if least >= 0:
-        return 1
-    return -1 if most <= 0 else 0
 
 
 def _solver(rows: Rationals) -> RationalSolver:

@@ -134,10 +134,10 @@ class RohnPoints:
         return all(any(x[j] for j in self._wide[i]) for i in upper)
 
     def _options(self, weights: Vector) -> list[SignVector]:
-        signs = self._inverse_signs.of(weights) if self._inverse_signs else [0] * self.size
+        signs = self._inverse_signs.of(weights) if self._inverse_signs else [None] * self.size
         options: list[SignVector] = [(-1,)] * self.size
         for i in self.free:
-            options[i] = (signs[i],) if signs[i] else (1, -1)
+            options[i] = (1, -1) if signs[i] is None else (signs[i] or 1,)
         return options
 
     def most_in_doubt(self, objectives: Sequence[Vector]) -> int:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...linalg import ScaledRows, axis, common_denominator, coprime_integers, sparse_dot, sparse_row
 from ...linalg.integers import backend
+from ...machinery import costs
 from ...machinery.budget import Budget
 from .polyhedron import Constraint, Polyhedron, Vector, dot
 
@@ -40,7 +41,7 @@ def solve_equalities(equalities: Sequence[Constraint], budget: Budget) -> Flat |
     rows = list(
         dict.fromkeys(tuple(common_denominator([*normal, bound]).numerators) for normal, bound in equalities)
     )
-    budget.spend(len(rows) * width * (20 + min(len(rows), width) // 16))
+    budget.spend(len(rows) * width * (costs.ENTRY + min(len(rows), width) // 16))
     by_pivot = {min(sparse_row(row)): row for row in backend.reduced_rows(list(map(list, rows)))}
     if width in by_pivot:
         return None

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from ...linalg import axis, coprime_integers
 from ...linalg.integers import backend
+from ...machinery import costs
 from ...machinery.budget import Budget
 from ...machinery.progress import progress
 
@@ -49,14 +50,14 @@ def _neighbours(
     """Two rays span an edge when no third one meets all the constraints that they share."""
     if not some or not others:
         return
-    budget.spend(len(some) * len(others) + 20 * len(rays))
+    budget.spend(len(some) * len(others) + costs.ENTRY * len(rays))
     holders = _holders(rays)
     needed, everyone = len(rays[0].coordinates) - 2, (1 << len(rays)) - 1
     masks = [(j, rays[j].tight) for j in others]
     for i in some:
         tight = rays[i].tight
         for j in [j for j, mask in masks if (tight & mask).bit_count() >= needed]:
-            budget.spend(10 * needed)
+            budget.spend(costs.OPERATION * needed)
             face = everyone
             for constraint in _bits(tight & rays[j].tight):
                 face &= holders[constraint]
@@ -140,6 +141,6 @@ def volume(rays: Sequence[Generator]) -> Fraction:
         return sum(cones, Fraction()) / rays[apex].coordinates[-1]
 
     whole = (1 << len(rays)) - 1
-    budget.spend(50 * size * simplex_count(whole))
+    budget.spend(costs.COORDINATE * size * simplex_count(whole))
     with progress("adding up the volume"):
         return cone(whole, {i: list(ray.coordinates) for i, ray in enumerate(rays)}, 1) / factorial(size - 1)

@@ -146,7 +146,7 @@ class FeasibleRange:
         return found
 
 
-def corners_of(graph: Sequence[Touch]) -> list[Touch]:
+def bends_of(graph: Sequence[Touch]) -> list[Touch]:
     """Its ends, and the touches at which it bends."""
 
     def slope(low: Touch, high: Touch) -> Fraction:

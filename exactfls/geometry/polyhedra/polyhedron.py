@@ -16,13 +16,13 @@ from ...errors import UnboundedError
 from ...linalg import (
     Entry,
     Exact,
-    Limits,
     LinearProgram,
     Multipliers,
     Number,
     Optimum,
     OrderedField,
     Ray,
+    RowEnds,
     ScaledRows,
     coprime_integers,
     dense_rows,
@@ -89,7 +89,7 @@ class Polyhedron:
     def __init__(
         self,
         rows: ScaledRows,
-        ends: Sequence[Limits],
+        ends: Sequence[RowEnds],
         budget: Budget | None = None,
         like: Polyhedron | None = None,
         unit: int = 1,
@@ -118,7 +118,7 @@ class Polyhedron:
     ) -> Polyhedron:
         """Neighbours with opposite normals share a row."""
         rows: list[dict[int, Exact]] = []
-        ends: list[Limits] = []
+        ends: list[RowEnds] = []
         for normal, bound in constraints:
             row = sparse_row(normal)
             low, high = ends[-1] if ends else (0, 0)

@@ -9,6 +9,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ...linalg import unit_vectors
+from ...machinery import costs
 from ...machinery.budget import Budget
 from ...scalars import absolute, approximate, compare, decided, holds, sign, sum_of_products, tidy
 
@@ -45,7 +46,7 @@ def _across(
 
     None if the whole basis is at right angles to the vector.
     """
-    budget.spend(10 * len(basis) * len(vector) + 50)
+    budget.spend(costs.OPERATION * len(basis) * len(vector) + costs.COORDINATE)
     products = [_dot(member, vector) for member in basis]
     k = next((k for k, product in enumerate(products) if _is_nonzero(product)), None)
     if k is None:
@@ -72,7 +73,7 @@ def _cells(
         earlier = generators[:count]
         found = _across(basis, generator, budget)
         on_plane = _cells(earlier, found[1], size, budget) if found else {}
-        budget.spend(10 * size * (len(cells) + count * len(on_plane)))
+        budget.spend(costs.OPERATION * size * (len(cells) + count * len(on_plane)))
         refined = {}
         for signs, c in cells.items():
             if found is None or signs not in on_plane:

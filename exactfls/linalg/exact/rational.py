@@ -50,7 +50,7 @@ class RationalSolver:
         self.rank = self._width if self._is_proved_in_floats() else self._system.rank
 
     def _is_proved_in_floats(self) -> bool:
-        """Where exact factors are dear, and may never be needed, floats prove the rank sooner."""
+        """Where exact factors are costly, and may never be needed, floats prove the rank sooner."""
         size = self._width
         if size < _FLOATS_FROM or len(self._rows) != size or not all(self._rows):
             return False
@@ -66,7 +66,7 @@ class RationalSolver:
 
     @cached_property
     def _system(self) -> SparseSystem | DenseSystem:
-        return vars(self).get("_thin_system") or _system_for(self._rows, self._width)
+        return vars(self).get("_thin_system") or system_for(self._rows, self._width)
 
     @cached_property
     def _in_floats(self) -> ProvedInverse | None:
@@ -159,7 +159,7 @@ class RationalSolver:
         return [tidy(sp.Add(*map(mul, shapes, weights))) for weights in zip(*columns)]
 
 
-def _system_for(rows: list[IntegerRow], width: int) -> SparseSystem | DenseSystem:
+def system_for(rows: list[IntegerRow], width: int) -> SparseSystem | DenseSystem:
     """Sparse, unless elimination would cost more than the dense code that is installed."""
     size = min(len(rows), width)
     if size > DENSE_UP_TO and 2 * min(map(len, rows)) <= width:

@@ -29,9 +29,9 @@ from .fixed_point import near_inverse_columns
 
 LIFTING_FROM = 40
 RANK_PRIME = 1_073_741_789
-_LONG_JOB = 2 * 10**9  # In operations on machine words, roughly.
+LONG_JOB = 2 * 10**9  # In operations on machine words, roughly.
 Answer = TypeVar("Answer")
-_LONG = 1500  # From this many bits, its integers repay their conversion.
+LONG_FROM = 1500  # From this many bits, its integers repay their conversion.
 
 
 def is_long_job(rows: Sequence[Sequence[int]], solves: int) -> bool:
@@ -40,7 +40,7 @@ def is_long_job(rows: Sequence[Sequence[int]], solves: int) -> bool:
     bits = (
         max(max(map(abs, rows[0])), max(map(abs, rows[-1])), max(map(abs, rows[size // 2]))).bit_length() + 4
     )
-    return len(rows) * len(rows[0]) * size * (4 + solves * bits * (1 + bits // 200) // 10) > _LONG_JOB
+    return len(rows) * len(rows[0]) * size * (4 + solves * bits * (1 + bits // 200) // 10) > LONG_JOB
 
 
 def _on_flint(
@@ -76,7 +76,7 @@ def rational_type(size: int) -> Callable[[int], Number]:
 
 
 def long_integer(bits: int) -> Callable[[int], Number]:
-    flint = flint_for(bits) if bits >= _LONG else None
+    flint = flint_for(bits) if bits >= LONG_FROM else None
     return flint.fmpz if flint else int
 
 

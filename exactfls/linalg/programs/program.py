@@ -21,7 +21,7 @@ from .tableau import Row
 #: A weight for each of some rows. A positive one takes the upper end, and a negative one the lower.
 Multipliers = dict[int, Exact]
 #: The lower and the upper end of a row.
-Limits = tuple[Bound, Bound]
+RowEnds = tuple[Bound, Bound]
 
 
 class Vertex(NamedTuple):
@@ -71,7 +71,9 @@ class LinearProgram:
         tableau = self.simplex.tableau
         return sum(divided(weight * tableau.values[j], tableau.scales[j]) for j, weight in objective.items())
 
-    def place(self, ends: Sequence[Limits], budget: Budget, basis: Basis | None = None) -> Multipliers | None:
+    def place(
+        self, ends: Sequence[RowEnds], budget: Budget, basis: Basis | None = None
+    ) -> Multipliers | None:
         """Give the rows their ends, and find a point. If there is none, the rows that conflict."""
         self._ends = ends
         lows, highs = self._bounds()

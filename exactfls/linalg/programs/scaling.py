@@ -5,7 +5,7 @@ from math import gcd, lcm
 
 from ..matrix import coprime_integers
 from .ordered_field import Bound, Exact, FieldElement, divided
-from .program import Limits
+from .program import RowEnds
 from .tableau import Row
 
 _MOST_BITS_OF_A_UNIT = 2000
@@ -28,7 +28,7 @@ class ScaledRows:
         self.width, scaled = width, list(map(scaled_row, rows))
         self.rows, self.factors = [row for row, _ in scaled], [factor for _, factor in scaled]
 
-    def scaled_ends(self, ends: Sequence[Limits]) -> tuple[list[Limits], int]:
+    def scaled_ends(self, ends: Sequence[RowEnds]) -> tuple[list[RowEnds], int]:
         """Each times the factor of its row, and all times one unit that makes them whole; and that unit."""
         quotients = [_times(end, factor) for pair, factor in zip(ends, self.factors) for end in pair]
         unit = lcm(*{bottom for _, bottom in quotients})

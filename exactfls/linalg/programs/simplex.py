@@ -11,6 +11,7 @@ from copy import copy
 from math import inf, log2
 from typing import NamedTuple, cast
 
+from ...machinery import costs
 from ...machinery.budget import Budget
 from ...scalars import LOWER, UPPER, End
 from ..matrix import IntegerRow, sparse_dot
@@ -77,7 +78,7 @@ class Simplex:
         No low may pass its high.
         """
         tableau = self.tableau
-        budget.spend(4 * len(lows) + sum(map(len, tableau.rows.values())))
+        budget.spend(costs.FRACTION * len(lows) + sum(map(len, tableau.rows.values())))
         self.lows, self.highs = [*lows, -inf], [*highs, inf]
         for k in tableau.columns:
             tableau.values[k] = self._resting(

@@ -8,12 +8,12 @@ from itertools import islice
 from math import gcd
 from typing import cast
 
+from ...machinery import costs
 from ...machinery.budget import Budget
 from ..matrix import IntegerRow
 from .ordered_field import Exact, cost_of, divided
 
 Row = dict[int, Exact]
-_COST_OF_A_PIVOT = 20
 _LEAST_FACTOR = 2**30
 
 
@@ -102,7 +102,7 @@ class Tableau:
         touched = len(row) * len(others) + sum(map(len, map(self.rows.__getitem__, others)))
         cost = touched * max(map(cost_of, [pivot, *islice(row.values(), 2)]))
         needs_scaling = type(pivot) is int and abs(pivot) > 1
-        return _COST_OF_A_PIVOT + (cost // 2 if needs_scaling else cost // 3)
+        return costs.ENTRY + (cost // 2 if needs_scaling else cost // 3)
 
     def _add(
         self, v: int, factor: Exact, other: Row, divisor: int, shift: Exact, without: int = -1, known: int = 1

@@ -19,7 +19,7 @@ class Term(NamedTuple):
 
 
 @dataclass
-class Form:
+class LinearTerms:
     """The terms as they are written: an unknown that stands twice has two."""
 
     terms: list[Term]
@@ -33,7 +33,9 @@ class Form:
         return found
 
 
-def read_form(source: Source, tokens: Statement, symbols: Names, is_unknown: Callable[[str], bool]) -> Form:
+def read_form(
+    source: Source, tokens: Statement, symbols: Names, is_unknown: Callable[[str], bool]
+) -> LinearTerms:
     """Most terms are plain and are read at once. The rest go through the grammar.
 
     There each occurrence of an unknown gets a symbol of its own, so that x − x is not simplified away.
@@ -58,10 +60,10 @@ def read_form(source: Source, tokens: Statement, symbols: Names, is_unknown: Cal
             formulas.append(parser.product())
     parser.finish()
     if not formulas:
-        return Form(terms)
+        return LinearTerms(terms)
     weights, constant = split_linear(parser.added(formulas, tokens[0]), occurrences)
     terms += [Term(weights[symbol], name) for symbol, name in occurrences.items() if symbol in weights]
-    return Form(terms, constant)
+    return LinearTerms(terms, constant)
 
 
 class _PlainTerm(NamedTuple):

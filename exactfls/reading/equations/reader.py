@@ -12,7 +12,7 @@ from ...fuzzy import (
     AT_MOST,
     Coefficient,
     FuzzyNumber,
-    StandIns,
+    Placeholders,
     limit_and_direction,
     opened,
     read_fuzzy,
@@ -33,7 +33,7 @@ from .doubts import (
 from .glued_names import warn_of_glued_names, with_glued_names_apart
 from .grouped_unknowns import with_grouped_unknowns
 from .inequalities import Relation, comparisons_in, inequalities_in, refuse_vector_names
-from .linear_forms import Form, read_form
+from .linear_forms import LinearTerms, read_form
 from .naming import join_bracketed_indices, natural_order, unify_spellings, with_products
 from .statements import Statement
 
@@ -44,8 +44,8 @@ _NO_UNKNOWN = (
 
 
 class _Forms(NamedTuple):
-    left: Form
-    right: Form
+    left: LinearTerms
+    right: LinearTerms
     #: Where errors point.
     place: Token
 
@@ -77,7 +77,7 @@ class _Reader:
         self._equations, definitions = sorted_out(source, others, self._declared.unknowns)
         definitions = self._cut_glued_names(definitions, cuts_all_names)
         self._quantities = read_definitions(source, definitions, self._declared.symbols)
-        self._numbers = StandIns(source, self._declared.symbols, words)
+        self._numbers = Placeholders(source, self._declared.symbols, words)
         self._unknowns = dict(self._declared.unknowns)
 
     def _cut_glued_names(self, definitions: list[Statement], cuts_all: bool) -> list[Statement]:
@@ -148,11 +148,11 @@ class _Reader:
         return name in self._declared.unknowns or name in self._declared.symbols or self._is_quantity(name)
 
     def _complex_draft(
-        self, lefts: Sequence[Form], equations: Sequence[Relation], columns: dict[str, int]
+        self, lefts: Sequence[LinearTerms], equations: Sequence[Relation], columns: dict[str, int]
     ) -> Draft:
-        """The stand-ins stay, as unfolding may repeat a fuzzy number."""
+        """The placeholders stay, as unfolding may repeat a fuzzy number."""
 
-        def side(form: Form) -> LinearSide:
+        def side(form: LinearTerms) -> LinearSide:
             return LinearSide(
                 [(as_expr(weight), columns[name]) for weight, name in form.terms], form.constant
             )
@@ -176,7 +176,7 @@ class _Reader:
         )
         return FoldedDraft(folded, self._quantities)
 
-    def _repeats_a_number(self, form: Form) -> bool:
+    def _repeats_a_number(self, form: LinearTerms) -> bool:
         return self._numbers.serves_two_terms(weight for weight, _ in form.terms)
 
     def _origin(self, forms: Sequence[_Forms], columns: dict[str, int]) -> Origin:
@@ -195,14 +195,14 @@ class _Reader:
         differ = has_moved_terms or any(equation.left.cancels_itself for equation in written)
         return Origin(has_moved_terms, written if differ else (), self._declared.folding)
 
-    def _written(self, form: Form, columns: dict[str, int], place: Token) -> WrittenSide:
+    def _written(self, form: LinearTerms, columns: dict[str, int], place: Token) -> WrittenSide:
         terms = (
             WrittenTerm(self._numbers.resolved(weight, place), columns[name]) for weight, name in form.terms
         )
         return WrittenSide(tuple(terms), as_number(self._numbers.resolved(form.constant, place)))
 
     def _relations(self, tokens: Statement) -> list[Relation]:
-        """With stand-ins. A fuzzy number alone, or a side of quantities, counts as the right one."""
+        """With placeholders. A fuzzy number alone, or a side of quantities, counts as the right one."""
         if not comparisons_in(tokens):
             return [self._oriented(self._equation(tokens))]
         relations = list(map(self._oriented, inequalities_in(self._source, tokens)))
@@ -213,7 +213,7 @@ class _Reader:
     def _refuse_crossing_ends(self, chain: Sequence[Relation]) -> None:
         """Its two rows may take two values of one fuzzy coefficient. With ends in order, that is harmless."""
         middle = chain[0].left
-        if any(token.kind == "stand-in" for token in middle):
+        if any(token.kind == "placeholder" for token in middle):
             limits = {one.direction: self._form(one.right, lambda _: False).constant for one in chain}
             room = as_number(
                 self._numbers.resolved(limits.get(AT_MOST, 0) - limits.get(AT_LEAST, 0), middle[0])
@@ -228,7 +228,7 @@ class _Reader:
         relation = given._replace(
             left=self._numbers.put_into(given.left), right=self._numbers.put_into(given.right)
         )
-        if [token.kind for token in relation.left[:3]] == ["stand-in", "end"] or self._is_known(
+        if [token.kind for token in relation.left[:3]] == ["placeholder", "end"] or self._is_known(
             relation.left
         ):
             relation = relation.mirrored
@@ -256,7 +256,7 @@ class _Reader:
         (k,) = equals
         return Relation(ended(tokens[:k], tokens[k].start), tokens[k + 1 :], direction=0)
 
-    def _left_form(self, tokens: Statement) -> Form:
+    def _left_form(self, tokens: Statement) -> LinearTerms:
         if self._declared.unknowns:
             tokens = with_products(tokens, self._unknowns, kept={*self._declared.symbols, *self._quantities})
             return self._form(tokens, self._unknowns.__contains__)
@@ -277,7 +277,7 @@ class _Reader:
         first = next(names, None)
         return first is not None and self._is_quantity(first) and all(map(self._is_quantity, names))
 
-    def _form(self, tokens: Statement, is_unknown: Callable[[str], bool]) -> Form:
+    def _form(self, tokens: Statement, is_unknown: Callable[[str], bool]) -> LinearTerms:
         form = read_form(self._source, tokens, self._declared.symbols, is_unknown)
         self._numbers.refuse_units(tokens, self._unknowns)
         return form
@@ -287,7 +287,9 @@ class _Reader:
         with self._source.pointing_at(place):
             return read_fuzzy(entry, "the right-hand side")
 
-    def _row(self, left: Form, right: Form, columns: dict[str, int], place: Token) -> dict[int, Coefficient]:
+    def _row(
+        self, left: LinearTerms, right: LinearTerms, columns: dict[str, int], place: Token
+    ) -> dict[int, Coefficient]:
         weights = left.weights()
         for name, weight in right.weights().items():
             weights[name] = as_expr(weights.get(name, 0)) - as_expr(weight)

@@ -7,6 +7,7 @@ from typing import TypeAlias
 import sympy as sp
 from sympy import Expr, S
 
+from ...machinery import costs
 from ...machinery.budget import Budget
 from ...notation import Source
 from ...scalars import evaluated, is_complex_formula, is_zero, parts_of, symbols_of
@@ -97,7 +98,7 @@ class Expansion:
         return [[_total(list(map(product, row, column))) for column in zip(*right)] for row in left]
 
     def _scaled(self, factor: Expr, side: LinearSide) -> LinearSide:
-        self._budget.spend(10 + 10 * len(side.terms))
+        self._budget.spend(costs.OPERATION + costs.OPERATION * len(side.terms))
         if factor == 0:
             return LinearSide()
         summands = len(side.terms) + (0 if side.constant == 0 else 1)

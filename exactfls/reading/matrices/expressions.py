@@ -109,7 +109,7 @@ class MatrixParser(Parser):
         while sign := self.accept("+", "-"):
             factors += [self._since(first, "scalar", value=S.NegativeOne)] if sign == "-" else []
         factors.append(self._factor())
-        starters = ("name", "quoted", "stand-in", "imaginary")
+        starters = ("name", "quoted", "placeholder", "imaginary")
         while self.sees("*", "/", *CLOSERS) or self.next.kind in starters:
             operator, token = self.accept("*", "/"), self.next
             factor = self._factor()
@@ -152,7 +152,7 @@ class MatrixParser(Parser):
             inner = self.side()
             self.expect(CLOSERS[opener])
             return inner._replace(start=token.start, end=self.tokens[self.position - 1].end)
-        if token.kind in ("number", "stand-in", "imaginary") or token.text in self._scalars:
+        if token.kind in ("number", "placeholder", "imaginary") or token.text in self._scalars:
             self.position += 1
             return self._since(token, "scalar", value=parse_tokens(self.source, ended([token], token.end)))
         if not token.is_name:

@@ -5,10 +5,10 @@ from itertools import combinations, pairwise
 
 import sympy as sp
 
-from ...fuzzy import FuzzyComplex, FuzzyNumber, StandIns
+from ...fuzzy import FuzzyComplex, FuzzyNumber, Placeholders
 from ...notation import Source, Token, ended, outermost, spelling, with_declared_unit
 from ...python_input import names_some, require_aligned
-from ...system import Folded, Folding, entry_names, stood_in
+from ...system import Folded, Folding, entry_names, with_placeholder
 from ..draft import Draft, FoldedDraft
 from .entries import Expansion
 from .expressions import IDENTITY, MatrixParser, Node, with_split_names
@@ -52,7 +52,7 @@ class MatrixEquation:
         unknowns: Mapping[str, list[list[str]]] | None = None,
     ) -> None:
         self._source, self._given, self._quantities = source, given, quantities
-        self._written_out, self._numbers = unknowns or {}, StandIns(source, {}, words=())
+        self._written_out, self._numbers = unknowns or {}, Placeholders(source, {}, words=())
         self._relations = [relation for tokens in statements for relation in self._parsed(tokens)]
         self._start = start = statements[0][0].start
         used = dict.fromkeys(name for relation in self._relations for name in relation.names())
@@ -113,7 +113,7 @@ class MatrixEquation:
             names = iter(entry_names(stem, len(matrix.rows), matrix.width))
             matrices[name] = [
                 [
-                    stood_in(row.get(j, 0), next(names), f"{name}[{i}][{j}]", "decimal", numbers)
+                    with_placeholder(row.get(j, 0), next(names), f"{name}[{i}][{j}]", "decimal", numbers)
                     for j in range(matrix.width)
                 ]
                 for i, row in enumerate(matrix.rows)

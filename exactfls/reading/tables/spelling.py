@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from ...errors import InputError
+from ...fuzzy import bare_cell
 from ...machinery.keeping import cached_property
 from ...notation import folded, plain_number
 from ...scalars import brief
@@ -86,18 +87,11 @@ def _with_point(digits: str, mark: str) -> str | None:
 
 def _evident_mark(cell: str) -> str | None:
     """The decimal mark of a cell that is a number with only one of the two."""
-    numeral = None if _TWO_WAYS.fullmatch(cell.lstrip("-")) else _NUMERAL.fullmatch(_bare(cell))
+    numeral = None if _TWO_WAYS.fullmatch(cell.lstrip("-")) else _NUMERAL.fullmatch(bare_cell(cell))
     if numeral is None:
         return None
     marks = [mark for mark in ".," if _with_point(numeral["digits"], mark) is not None]
     return marks[0] if len(marks) == 1 else None
-
-
-def _bare(cell: str) -> str:
-    """Without the wrappers that keep a spreadsheet from converting a cell, and with plain spaces."""
-    if cell.startswith('="') and cell.endswith('"'):
-        cell = cell[2:-1]
-    return " ".join(folded(cell).removeprefix("'").split())
 
 
 class Spelling:
@@ -143,7 +137,7 @@ class Spelling:
             return cell
         if isinstance(cell, LostValue):
             raise InputError(LOST)
-        bare = _bare(cell)
+        bare = bare_cell(cell)
         if ".." in bare:
             return bare
         if isinstance(cell, Date) or _DATE.fullmatch(bare):

@@ -16,6 +16,10 @@ def digits_of(integer: int) -> str:
     return format(Decimal(int(integer)), "f")
 
 
+#: So many tell any two doubles apart.
+DIGITS_OF_A_DOUBLE = 17
+
+
 def at_place(number: Fraction, place: int, way: int = NEAREST) -> Decimal:
     """A multiple of 10^place. It keeps the sign, also where it is 0."""
     top, bottom = abs(number.numerator), number.denominator

@@ -102,9 +102,9 @@ def has_part(expr: Expr, parts: tuple[object, ...]) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def size_of(expr: sp.Basic) -> int:
+def node_count(expr: sp.Basic) -> int:
     """How many parts a formula has, as it is printed."""
-    return 1 + sum(map(size_of, expr.args))
+    return 1 + sum(map(node_count, expr.args))
 
 
 def renamed(expr: sp.Basic, symbols: Mapping[Expr, Expr]) -> sp.Basic:

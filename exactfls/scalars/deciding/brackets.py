@@ -1,4 +1,4 @@
-"""A number whose exact value is dear, and which is known by proved bounds that narrow stage by stage."""
+"""A number whose exact value is costly, and which is known by proved bounds that narrow stage by stage."""
 
 from __future__ import annotations
 

@@ -78,7 +78,7 @@ def nearly(value: Expr, bits: int = 64) -> Fraction:
     return near if abs(near) * 2 ** (precision - bits) >= 1 else Fraction(0)
 
 
-def as_float(value: Expr, digits: int) -> Expr:
+def sympy_float(value: Expr, digits: int) -> Expr:
     """SymPy's ``Float`` with the right digits."""
     bits = libmp.dps_to_prec(digits)
     return sp.Float(
@@ -88,7 +88,9 @@ def as_float(value: Expr, digits: int) -> Expr:
 
 def with_decimals(value: Expr, digits: int) -> Expr:
     """For display alone: a formula with rounded coefficients. Short integers stay."""
-    return with_constants(value, lambda x: x if x.is_Integer and abs(x) < 10**digits else as_float(x, digits))
+    return with_constants(
+        value, lambda x: x if x.is_Integer and abs(x) < 10**digits else sympy_float(x, digits)
+    )
 
 
 def with_constants(formula: sp.Basic, new: Callable[[Expr], Expr]) -> sp.Basic:

@@ -82,7 +82,7 @@ def _operation(formula: Expr, parts: list[Disc], bits: int) -> Disc:
     return _ANYWHERE
 
 
-def size_of(interval: Interval) -> Raw:
+def magnitude(interval: Interval) -> Raw:
     """The greatest absolute value in it."""
     largest: Raw = libmp.mpi_abs(interval)[1]
     return largest
@@ -95,8 +95,8 @@ def _sum(left: Disc, right: Disc, bits: int) -> Disc:
 
 def _product(left: Disc, right: Disc, bits: int) -> Disc:
     """|xy − ab| ≤ |a|·|y − b| + |x − a|·|y|."""
-    first = mpf_mul(size_of(left.centre), right.radius, _RADIUS_BITS, "c")
-    second = mpf_mul(left.radius, size_of(right.diameter(_RADIUS_BITS)), _RADIUS_BITS, "c")
+    first = mpf_mul(magnitude(left.centre), right.radius, _RADIUS_BITS, "c")
+    second = mpf_mul(left.radius, magnitude(right.diameter(_RADIUS_BITS)), _RADIUS_BITS, "c")
     return Disc(libmp.mpi_mul(left.centre, right.centre, bits), mpf_add(first, second, _RADIUS_BITS, "c"))
 
 
@@ -119,7 +119,7 @@ def _under(function: Expr, slope: Expr, argument: Disc, bits: int) -> Disc:
     if not is_finite(slopes):
         return _ANYWHERE
     centre = enclose_over(function, bits, {_X: argument.centre})
-    return Disc(centre, mpf_mul(size_of(slopes), argument.radius, _RADIUS_BITS, "c"))
+    return Disc(centre, mpf_mul(magnitude(slopes), argument.radius, _RADIUS_BITS, "c"))
 
 
 def _smooth_branch(kink: Expr, parts: list[Disc], bits: int) -> Disc:

@@ -9,7 +9,7 @@ from sympy import Expr, S
 from ..basics.formulas import alpha, as_expr, as_fraction
 from ..enclosures.intervals import REWRITES, Interval, Raw, binary_exponent, enclose, is_finite, to_fraction
 from ..enclosures.libmp import fone, fzero, mpf_ge, mpf_le, mpf_neg, mpf_shift
-from .discs import size_of
+from .discs import magnitude
 
 NEAR_ZERO: Raw = mpf_shift(fone, -200)
 _BITS, _MOST_BITS = 64, 20_000
@@ -35,7 +35,7 @@ def growth_of(formula: Expr, top: Raw) -> Growth | None:
         return Growth(S.One, Fraction(-1))
     values = enclose(formula, _BITS, (fzero, top))
     if is_finite(values):
-        size = size_of(values)
+        size = magnitude(values)
         if abs(binary_exponent(size)) > _MOST_BITS:  # As a fraction, it could have any number of digits.
             return Growth(sp.Rational(1, 2**_MOST_BITS), Fraction(0)) if mpf_le(size, fone) else None
         return Growth(as_expr(to_fraction(size)), Fraction(0))

@@ -32,7 +32,7 @@ from ..enclosures.intervals import (
     is_finite,
 )
 from ..enclosures.libmp import fone, fzero, mpf_le, mpf_neg, mpf_shift
-from .discs import Disc, image_of, size_of
+from .discs import Disc, image_of, magnitude
 from .gauss_rule import gauss_rule
 from .growth import area_beside_zero
 from .steps import Steps
@@ -136,7 +136,7 @@ class _Quadrature:
         self._values, self._size = self._steps.enclose, sum(len(step.arguments) for step in self._steps.later)
         samples = (self._middle(_Panel(k, depth=2)) for k in range(4))
         areas = [libmp.mpi_mul(self._values(level), self._length, self._bits) for level in samples]
-        exponents = [binary_exponent(size_of(area)) for area in areas if is_finite(area)]
+        exponents = [binary_exponent(magnitude(area)) for area in areas if is_finite(area)]
         self._tolerance_exponent = max(exponents, default=0) - bits - _GUARD_BITS
 
     def total(self) -> Interval:

@@ -7,7 +7,7 @@ import sympy as sp
 from sympy import Expr, S
 from sympy.core.relational import Relational
 
-from ..basics.formulas import INFINITIES, bit_size, has_part, is_long_polynomial, is_root, size_of
+from ..basics.formulas import INFINITIES, bit_size, has_part, is_long_polynomial, is_root, node_count
 from .factoring import factored, oriented
 from .identities import SINES
 
@@ -19,7 +19,7 @@ _UNEVALUATED = (sp.Abs, sp.Min, sp.Max, Relational)
 @lru_cache(maxsize=4096)
 def polished(expr: Expr) -> Expr:
     """From the inside outward. A very long formula is left as it is."""
-    if _is_left_alone(expr) or size_of(expr) > _MOST_PARTS:
+    if _is_left_alone(expr) or node_count(expr) > _MOST_PARTS:
         return expr
     expr = _polished(expr)
     radicands = set(_radicands_in_fractions(expr))
@@ -59,7 +59,7 @@ def _with_identities(total: Expr) -> Expr:
         return total
     product, calls = factored(total), total.atoms(*SINES)
     without_identities = factored(total.xreplace({call: sp.Dummy() for call in calls}))
-    return product if size_of(product) < min(size_of(without_identities), size_of(total)) else total
+    return product if node_count(product) < min(node_count(without_identities), node_count(total)) else total
 
 
 def _divisors_in(expr: Expr) -> list[Expr]:
@@ -103,7 +103,7 @@ def _as_plain_root(root: Expr) -> Expr:
     """The fractions under it are added up if that is shorter; √(1/p) is 1/√p, and √(p²) is |p|."""
     radicand = root.base
     if radicand.is_Add and any(map(_divisors_in, radicand.args)):
-        radicand = min(radicand, factored(radicand), key=size_of)
+        radicand = min(radicand, factored(radicand), key=node_count)
     weight, rest = radicand.as_coeff_Mul(rational=True)
     if weight > 0 and rest.is_Pow and bit_size(weight) <= _MOST_BITS_TO_FACTOR:
         if rest.exp == -1:

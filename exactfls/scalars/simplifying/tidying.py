@@ -7,7 +7,7 @@ import sympy as sp
 from sympy import Expr
 
 from ...polynomials import generators_in
-from ..basics.formulas import alpha, bit_size, expanded_terms, has_part, is_root, size_of, symbols_of
+from ..basics.formulas import alpha, bit_size, expanded_terms, has_part, is_root, node_count, symbols_of
 from .factoring import factored
 from .polishing import polished
 
@@ -53,7 +53,7 @@ def _with_kinks(expr: Expr) -> Expr:
     kinks = [part for part in generators_in([plain]) if isinstance(part, sp.Abs)]
     if 0 < len(kinks) <= _MOST_KINKS_BY_CASES and rivals[1] != plain:
         rivals.append(_by_cases(plain, kinks))
-    return min((polished(rival) for rival in rivals if not rival.has(sp.zoo, sp.nan)), key=size_of)
+    return min((polished(rival) for rival in rivals if not rival.has(sp.zoo, sp.nan)), key=node_count)
 
 
 def _by_cases(expr: Expr, kinks: Sequence[Expr]) -> Expr:

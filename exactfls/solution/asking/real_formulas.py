@@ -28,10 +28,10 @@ def real_formula(system: FuzzyLinearSystem, given: object) -> Expr:
     if not isinstance(formula, Expr) or formula.is_Matrix:
         return read_formula(formula, system.floats)
     unknowns = folding.names(system.variables)
-    stand_ins = {call: sp.Symbol(str(call)) for call in formula.atoms(AppliedUndef) if str(call) in names}
+    placeholders = {call: sp.Symbol(str(call)) for call in formula.atoms(AppliedUndef) if str(call) in names}
     for entry in formula.atoms(MatrixElement) if folding.shape else ():
-        stand_ins[entry] = folding.in_rows(unknowns)[entry.i][entry.j]
-    formula = with_exact_floats(with_values(formula, stand_ins), system.floats)
+        placeholders[entry] = folding.in_rows(unknowns)[entry.i][entry.j]
+    formula = with_exact_floats(with_values(formula, placeholders), system.floats)
     if folding.shape:
         formula = with_values(formula, _by_two_indices(formula, folding.in_rows(unknowns), names))
     if folding.imaginary:

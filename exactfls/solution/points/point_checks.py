@@ -15,6 +15,7 @@ from ...errors import InputError
 from ...fuzzy import FuzzyNumber, combination, limit_and_direction, opened
 from ...geometry import facet_normals
 from ...linalg import Matrix, blocks_of, row_times
+from ...machinery import costs
 from ...machinery.budget import Budget
 from ...scalars import as_expr, brief, is_zero, tidy, tidy_if_constant
 from ...system import FuzzyLinearSystem
@@ -27,7 +28,7 @@ class Check(NamedTuple):
     value: Expr
 
 
-class Balance(NamedTuple):
+class Residuals(NamedTuple):
     """For one x, equation i says that values[i] = Σ generators[k][i]·numbers[k]."""
 
     values: list[Expr]
@@ -50,13 +51,13 @@ def widened(system: FuzzyLinearSystem, i: int, x: Sequence[Expr]) -> FuzzyNumber
 
 def checks_of(system: FuzzyLinearSystem, x: Sequence[Expr]) -> Iterator[Check]:
     if system.quantities:
-        yield from tied_checks(balance_of(system, x))
+        yield from tied_checks(residuals_at(system, x))
         return
     for i, value in enumerate(image_of(system, x)):
         yield Check({i: S.One}, widened(system, i, x), value)
 
 
-def balance_of(system: FuzzyLinearSystem, x: Sequence[Expr]) -> Balance:
+def residuals_at(system: FuzzyLinearSystem, x: Sequence[Expr]) -> Residuals:
     dependence, extended = system.model.dependence, [*x, S.NegativeOne]
     generators = []
     for pattern in dependence.patterns:
@@ -66,7 +67,7 @@ def balance_of(system: FuzzyLinearSystem, x: Sequence[Expr]) -> Balance:
         generators.append({i: tidy(value) for i, value in generator.items() if not is_zero(value)})
     values = [row_times(row, extended) for row in dependence.constant]
     numbers = [_multiple_as_number(system, m) for m in range(len(generators))]
-    return Balance(list(map(tidy_if_constant, values)), generators, numbers)
+    return Residuals(list(map(tidy_if_constant, values)), generators, numbers)
 
 
 def _multiple_as_number(system: FuzzyLinearSystem, m: int) -> FuzzyNumber:
@@ -85,23 +86,23 @@ def _multiple_as_number(system: FuzzyLinearSystem, m: int) -> FuzzyNumber:
     )
 
 
-def tied_checks(balance: Balance) -> Iterator[Check]:
+def tied_checks(residuals: Residuals) -> Iterator[Check]:
     budget = Budget("the number of facets that the quantities give")
-    for rows in _tied_equations(balance):
+    for rows in _tied_equations(residuals):
         members = [
-            k for k, generator in enumerate(balance.generators) if not generator.keys().isdisjoint(rows)
+            k for k, generator in enumerate(residuals.generators) if not generator.keys().isdisjoint(rows)
         ]
-        vectors = [tuple(balance.generators[k].get(i, S.Zero) for i in rows) for k in members]
+        vectors = [tuple(residuals.generators[k].get(i, S.Zero) for i in rows) for k in members]
         for normal in facet_normals(vectors, len(rows), budget):
-            budget.spend(500 + 100 * len(members))
+            budget.spend(costs.POLYNOMIAL + costs.FORMULA * len(members))
             weights = {i: weight for i, weight in zip(rows, normal) if weight != 0}
             factors = [tidy(row_times(dict(enumerate(normal)), vector)) for vector in vectors]
-            value = row_times(weights, balance.values)
-            number = combination(factors, [balance.numbers[k] for k in members])
+            value = row_times(weights, residuals.values)
+            number = combination(factors, [residuals.numbers[k] for k in members])
             yield Check(weights, number, tidy_if_constant(value))
 
 
-def _tied_equations(balance: Balance) -> list[list[int]]:
+def _tied_equations(residuals: Residuals) -> list[list[int]]:
     """The groups of equations that share a quantity, directly or through others."""
-    by_quantity = Matrix(balance.generators, len(balance.values))
+    by_quantity = Matrix(residuals.generators, len(residuals.values))
     return sorted(map(sorted, blocks_of(by_quantity.transpose)))

@@ -38,7 +38,7 @@ def membership_of_equation(system: FuzzyLinearSystem, i: int) -> Expr:
     return number.cases(value) if system.coefficients(i) else number.grade(value)
 
 
-def within(interval: sp.Tuple, value: Expr) -> Boolean:
+def lies_in(interval: sp.Tuple, value: Expr) -> Boolean:
     low, high = interval
     return sp.And(at_most(low, value), at_most(value, high))
 
@@ -64,7 +64,7 @@ class Explanation(
         checks = list(checks_of(system, x))
         self._equations = [tuple(check.weights) for check in checks]
         self._memberships = memberships(checks)
-        self._inside = [within(check.number.support, check.value) for check in checks]
+        self._inside = [lies_in(check.number.support, check.value) for check in checks]
         self.residual = paper.residual(image_of(system.central, x), system.central.b)
         by_equation: list[list[Expr]] = [[] for _ in system.b]
         for (weights, number, value), grade, inside in zip(checks, self._memberships, self._inside):

@@ -12,7 +12,7 @@ from ...system import FuzzyLinearSystem
 from ...values import numbered
 from .. import paper
 from ..cut import least_squares_hint
-from ..points.possibility import within
+from ..points.possibility import lies_in
 
 
 def is_nonsingular(system: FuzzyLinearSystem, solver: Solver) -> bool:
@@ -44,7 +44,7 @@ def crisp_solution_of(system: FuzzyLinearSystem, solver: Solver) -> sp.Tuple:
     x = solver_for(gram).solve(matrix.transpose.times([peak for _, peak in equations]))
     if not all(is_zero(row_times(row, x) - peak) for row, peak in equations):
         raise singular_error(system, solver, "no crisp solution of these equations")
-    met = (within(number.core, row_times(row, x)) for row, number in pairs if number.is_one_sided)
+    met = (lies_in(number.core, row_times(row, x)) for row, number in pairs if number.is_one_sided)
     if not decided(sp.And(*met), "whether the crisp solution meets the inequalities"):
         raise singular_error(system, solver, "no crisp solution that meets them")
     return point(x)

@@ -17,36 +17,36 @@ from ...scalars import as_expr, as_fraction, decided
 from ...system import FuzzyLinearSystem
 from .. import paper
 from ..method import Method, MethodFor
-from ..points.point_checks import Balance, balance_of, tied_checks
-from ..points.possibility import memberships, within
+from ..points.point_checks import Residuals, residuals_at, tied_checks
+from ..points.possibility import lies_in, memberships
 
 
 def tied_possibility(method: Method, x: Sequence[Expr]) -> Expr:
     """The greatest level at which some values of the quantities make x a solution."""
-    balance = balance_of(method.system, x)
-    if program := _as_program(balance, method.method_for):
+    residuals = residuals_at(method.system, x)
+    if program := _as_program(residuals, method.method_for):
         return program.height()
-    return paper.possibility(memberships(tied_checks(balance), until_zero=True))
+    return paper.possibility(memberships(tied_checks(residuals), until_zero=True))
 
 
 def is_tied_solution(method: Method, x: Sequence[Expr], level: Expr) -> bool:
     """Whether some values in the cuts at a number do so."""
-    balance = balance_of(method.system, x)
-    if level.is_Rational and (program := _as_program(balance, method.method_for)):
+    residuals = residuals_at(method.system, x)
+    if level.is_Rational and (program := _as_program(residuals, method.method_for)):
         return not program.cut(level).is_empty
-    tests = (within(check.number.cut_at(level), check.value) for check in tied_checks(balance))
+    tests = (lies_in(check.number.cut_at(level), check.value) for check in tied_checks(residuals))
     return decided(sp.And(*tests), "whether this point is in the cut")
 
 
-def _as_program(balance: Balance, method_for: MethodFor) -> Method | None:
+def _as_program(residuals: Residuals, method_for: MethodFor) -> Method | None:
     """A system that says of each quantity that it lies in its fuzzy number. Its height is the possibility.
 
     Its unknowns are the quantities that the equations leave free. None unless it is rational and straight.
     """
-    values, generators, numbers = balance
+    values, generators, numbers = residuals
     entries = [*values, *(value for generator in generators for value in generator.values())]
-    twins = map(straightening_of(numbers).cut_off_at(1).twin, numbers)
-    if not all(entry.is_Rational for entry in entries) or not all(map(has_straight_rational_sides, twins)):
+    straight = map(straightening_of(numbers).cut_off_at(1).straightened, numbers)
+    if not all(entry.is_Rational for entry in entries) or not all(map(has_straight_rational_sides, straight)):
         return None
     equations = [
         Constraint([as_fraction(generator.get(i, S.Zero)) for generator in generators], as_fraction(value))

@@ -21,8 +21,8 @@ from ...scalars.enclosures.intervals import interval_sign
 from ..in_a_box.branch_and_bound.narrowing import Narrowing, Node
 from ..in_a_box.branch_and_bound.search import Search
 from ..in_a_box.branch_and_bound.splitting import branches_at_ends, ends_suffice, has_rank_one
-from ..in_a_box.inner_extremes.turning_points import Slope, slope_of
-from ..in_a_box.problem.box import Box, Range
+from ..in_a_box.inner_extremes.turning_points import Slope, slope_in_quantity
+from ..in_a_box.problem.box import Box, QuantityRange
 from ..in_a_box.problem.closed_form import closed_form
 from ..in_a_box.problem.goal import Goal
 from ..in_a_box.problem.rank_one_terms import members_of, set_of
@@ -101,7 +101,7 @@ def _slopes(
     found = {}
     for k in quantities:
         with suppress(UndecidableError):
-            slope = partial(slope_of, formula, box, k, _HALVINGS_FOR_A_SIGN)
+            slope = partial(slope_in_quantity, formula, box, k, _HALVINGS_FOR_A_SIGN)
             found[k] = attempt_within(budget, slope, bit_size(formula))
     return {k: one for k, one in found.items() if one is not None}
 
@@ -120,8 +120,8 @@ def _inner_choices(box: Box, slopes: dict[int, Slope]) -> list[tuple[Box, dict[i
             continue
         return [
             *((box.at_end(k, way), {}) for way in ENDS),
-            *((box.moved({k: Range.at(value)}), {k: value}) for value in slope.turning_points),
-            *((box.moved({k: Range(own.low, own.high)}), {k: formula}) for formula in chain(*moving)),
+            *((box.moved({k: QuantityRange.at(value)}), {k: value}) for value in slope.turning_points),
+            *((box.moved({k: QuantityRange(own.low, own.high)}), {k: formula}) for formula in chain(*moving)),
         ]
     raise UndecidableError(
         f"a bound may lie inside the cuts of {box.named(box.free)}, and no formula in alpha was found; "

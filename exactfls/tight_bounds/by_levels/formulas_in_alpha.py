@@ -13,6 +13,7 @@ from sympy import Expr, S
 from ...errors import UndecidableError
 from ...fuzzy import FuzzyNumber
 from ...linalg import EntryRow, weighted_solution
+from ...machinery import costs
 from ...machinery.budget import Budget
 from ...machinery.metering import attempt, within
 from ...polynomials import generators_in
@@ -42,8 +43,8 @@ from ...sides import (
     sign_changes,
     smooth_parts,
 )
-from ...sides.envelope import greatest_of, joined_spans
-from ..in_a_box import Box, Goal, Range, Search, turns_of
+from ...sides.envelope import greatest_of, in_lowest_terms, joined_spans
+from ..in_a_box import Box, Goal, QuantityRange, Search, turns_of
 from .candidate_ends import Candidate, candidates
 from .model import Model
 
@@ -58,7 +59,7 @@ class FormsInAlpha:
     """The linear forms of a model's solution, with a formula in α for each quantity.
 
     The two sides of a goal mostly have the same candidates, so each form serves its negative too.
-    ``numbers`` stand for the quantities: their own fuzzy numbers, or the twins of those.
+    ``numbers`` stand for the quantities: their own fuzzy numbers, or those straightened.
     """
 
     def __init__(self, model: Model, numbers: Sequence[FuzzyNumber]) -> None:
@@ -73,7 +74,7 @@ class FormsInAlpha:
             dependence = self.model.essential
             at = dict(zip(dependence.symbols, values))
             rows = dependence.rows_with([evaluated(multiple, at) for multiple in dependence.multiples])
-            budget.spend(300 * sum(map(len, rows)))
+            budget.spend(costs.TIDYING * sum(map(len, rows)))
             self._found[key] = weighted_solution(rows, weights, budget)
         return self._found[key]
 
@@ -83,7 +84,7 @@ def side_of(forms: FormsInAlpha, goal: Goal, way: End, start: Expr, end: Expr, f
     pieces = []
     spans = _greatest_spans(forms, goal, start, end, Budget(_WORK))
     for low, high, most in joined_spans(part for span in spans for part in _without_kinks(span)):
-        formula = _readable(way * most)
+        formula = (goal.is_linear and in_lowest_terms(way * most, low, high)) or _readable(way * most)
         at_start = first if low == 0 and first is not None else tidy(limit_at(formula, low, "+"))
         pieces.append(Piece(low, high, formula, at_start, tidy(limit_at(formula, high, "-"))))
     return Side.joined(pieces, way)
@@ -169,7 +170,7 @@ class _Candidates:
             (lower.part(start, end), upper.part(start, end))
             for lower, upper in (u.sides for u in self._forms.numbers)
         ]
-        self._budget.spend(200 * len(sides))
+        self._budget.spend(2 * costs.FORMULA * len(sides))
         search = Search(Box.of(self._model.essential, [_range_of(*pair) for pair in sides]))
         choices = candidates(search, self._goal, self._closed_forms, self._budget, are_cheap=self._are_cheap)
         few = _FEW_CHEAP_CANDIDATES if self._are_cheap else _FEW_CANDIDATES
@@ -209,12 +210,14 @@ class _Candidates:
         return self._formulas[values]
 
 
-def _range_of(lower: Piece, upper: Piece) -> Range:
+def _range_of(lower: Piece, upper: Piece) -> QuantityRange:
     """A quantity over a range of levels."""
     if compare(lower.first, upper.first) == 0:
-        return Range(lower.first, lower.first)
-    return Range(
-        lower.first, upper.first, ends=(Range(lower.first, lower.last), Range(upper.last, upper.first))
+        return QuantityRange(lower.first, lower.first)
+    return QuantityRange(
+        lower.first,
+        upper.first,
+        ends=(QuantityRange(lower.first, lower.last), QuantityRange(upper.last, upper.first)),
     )
 
 

@@ -10,7 +10,7 @@ from ...linalg import Entry, EntryRow, as_entry, as_row
 from ...machinery.keeping import cached_property
 from ...scalars import tidy, with_values
 from ...values import BySymbol
-from ..in_a_box import Box, Dependence, Goal, Range, independent_equations
+from ..in_a_box import Box, Dependence, Goal, QuantityRange, independent_equations
 
 
 def place_name(i: int, j: int, width: int) -> str:
@@ -77,7 +77,7 @@ class Model:
         return Goal.of(with_values(formula, self._reals | dict(zip(unknowns, reals))), reals)
 
     def box(self, level: Expr) -> Box:
-        return Box.of(self.essential, [Range.free(*number.cut_at(level)) for number in self.numbers])
+        return Box.of(self.essential, [QuantityRange.free(*number.cut_at(level)) for number in self.numbers])
 
     def by_name(self, values: Sequence[Expr]) -> BySymbol[Expr]:
         """Values for all the quantities, under the user's symbols. A fuzzy entry is named by its place."""

@@ -29,7 +29,7 @@ from ...notation import point
 from ...scalars import ENDS, INFINITIES, UPPER, End, brief, holds, requirements, sign, symbols_of, tidy
 from ...sides import Side
 from ...values import TEXT
-from ..in_a_box import Box, Descent, Extreme, Goal, Range, Search, closed_form, zero_between
+from ..in_a_box import Box, BranchAndBound, Goal, QuantityRange, Reached, Search, closed_form, zero_between
 from .formulas_in_alpha import FormsInAlpha, side_of
 from .model import Model
 from .target import Target, without_extrema
@@ -44,7 +44,7 @@ _BOUNDS_FOR_A_FORECAST = 8
 
 
 class Searched(Protocol):
-    """What the search needs of a system. Its model is dear, and is made only when it is asked for."""
+    """What the search needs of a system. Its model is costly, and is made only when it is asked for."""
 
     @property
     def shape(self) -> tuple[int, int]: ...
@@ -63,7 +63,7 @@ class Searched(Protocol):
 class _Level(NamedTuple):
     search: Search
     #: By target and way.
-    descents: dict[Hashable, Descent]
+    bound_searches: dict[Hashable, BranchAndBound]
     #: The formulas that are proved to have a value in the whole cut.
     defined: set[Expr]
 
@@ -187,16 +187,19 @@ class LevelSearch:
         return search
 
     @contextmanager
-    def descent(self, target: Target, way: End, level: Expr) -> Iterator[Descent]:
+    def bound_search(self, target: Target, way: End, level: Expr) -> Iterator[BranchAndBound]:
         """The search for the greatest value of way·target, as far as it has come.
 
         The caller works on a copy. That is kept in its turn, unless anything but our own error ends the work.
         """
-        kept, key = self._at(level).descents, (target if isinstance(target, Expr) else tuple(target), way)
+        kept, key = (
+            self._at(level).bound_searches,
+            (target if isinstance(target, Expr) else tuple(target), way),
+        )
         if earlier := kept.get(key):
             own = earlier.copy()
         else:
-            own = Descent(self.require_values(target, level), self.goal(target, way))
+            own = BranchAndBound(self.require_values(target, level), self.goal(target, way))
         try:
             yield own
         except FLSError:
@@ -204,19 +207,19 @@ class LevelSearch:
             raise
         kept[key] = own
 
-    def _greatest(self, target: Target, way: End, level: Expr) -> Extreme:
-        with self.descent(target, way, level) as descent:
-            return descent.finished(Budget(SEARCH))
+    def _greatest(self, target: Target, way: End, level: Expr) -> Reached:
+        with self.bound_search(target, way, level) as bound_search:
+            return bound_search.finished(Budget(SEARCH))
 
     def _point_above(
         self, target: Target, way: End, level: Expr, threshold: Expr, budget: Budget, *, or_at: bool = False
     ) -> Box | None:
-        with self.descent(target, way, level) as descent:
-            return descent.point_above(threshold, budget, or_at=or_at)
+        with self.bound_search(target, way, level) as bound_search:
+            return bound_search.point_above(threshold, budget, or_at=or_at)
 
     @cached_property
     def _at_crisp_parts(self) -> Search:
-        ranges = [Range.at(number.crisp) for number in self.system.model.numbers]
+        ranges = [QuantityRange.at(number.crisp) for number in self.system.model.numbers]
         return Search(Box.of(self.system.model.essential, ranges))
 
     def crisp_value(self, target: Target) -> Expr:
@@ -266,11 +269,15 @@ class LevelSearch:
         self.require_square()
         with naming_enclosures(), progress("finding the bounds", len(targets)) as task, ExitStack() as stack:
             wanted = product(targets, ENDS)
-            descents = [stack.enter_context(self.descent(target, way, level)) for target, way in wanted]
-            open_count = len([descent for descent in descents if not descent.is_finished])
-            for descent in descents:
-                was_open, spent_before = not descent.is_finished, budget.spent
-                found.append(descent.finished(budget).value)
+            bound_searches = [
+                stack.enter_context(self.bound_search(target, way, level)) for target, way in wanted
+            ]
+            open_count = len(
+                [bound_search for bound_search in bound_searches if not bound_search.is_finished]
+            )
+            for bound_search in bound_searches:
+                was_open, spent_before = not bound_search.is_finished, budget.spent
+                found.append(bound_search.finished(budget).value)
                 costs += [budget.spent - spent_before] if was_open else []
                 if (
                     len(costs) >= _BOUNDS_FOR_A_FORECAST
@@ -322,7 +329,7 @@ class LevelSearch:
     @cached_property
     def _forms_in_alpha(self) -> FormsInAlpha:
         model = self.system.model
-        return FormsInAlpha(model, list(map(self.system.straightening.twin, model.numbers)))
+        return FormsInAlpha(model, list(map(self.system.straightening.straightened, model.numbers)))
 
     @remembers_failure
     def side(self, target: Target, way: End, start: Expr = S.Zero, end: Expr = S.One) -> Side:
@@ -331,7 +338,7 @@ class LevelSearch:
             if not (search.unbounded and isinstance(target, Expr)):  # Else only the formula has that limit.
                 first = tidy(way * self._greatest(target, way, start).value)
             straightening, goal = self.system.straightening, self.goal(target, way)
-            start, end = straightening.twin_level(start), straightening.twin_level(end)
+            start, end = straightening.straight_level(start), straightening.straight_level(end)
             return straightening.side(side_of(self._forms_in_alpha, goal, way, start, end, first))
 
 

@@ -8,24 +8,24 @@ from sympy import Expr, S
 
 from ...errors import InputError, LimitError, SingularMatrixError, UnboundedError, UndecidableError
 from ...linalg.verified.floats.arrays import as_float
+from ...machinery import costs
 from ...machinery.budget import Budget
 from ...machinery.progress import progress
 from ...scalars import ENDS, greatest, least
-from ..in_a_box import Descent
+from ..in_a_box import BranchAndBound
 from .enclosure import NOTHING_PROVED, Proved, enclosure_of
 from .search import LevelSearch
 from .target import Target
 
 #: After any of these, what has been proved so far is the answer.
 SETBACKS = (LimitError, UndecidableError, UnboundedError, SingularMatrixError)
-_COST_OF_A_CHECK = 100
 _STEPS_IN_A_TURN = 4
 
 
 class _Both:
     """The searches for the two bounds of one target."""
 
-    def __init__(self, least: Descent, most: Descent) -> None:
+    def __init__(self, least: BranchAndBound, most: BranchAndBound) -> None:
         self._least, self._most = least, most
         self._going = [least, most]
 
@@ -35,23 +35,23 @@ class _Both:
 
     def take_a_turn(self, rtol: Expr, budget: Budget) -> bool:
         """A few steps on the bound with the wider gap. False once nothing more is needed, or can be done."""
-        self._going = [descent for descent in self._going if not descent.is_finished]
+        self._going = [bound_search for bound_search in self._going if not bound_search.is_finished]
         if not self._going or enclosure_of(self.proved, rtol).is_tight:
             return False
-        budget.spend(_COST_OF_A_CHECK)
-        descent = max(self._going, key=_gap)
+        budget.spend(costs.FORMULA)
+        bound_search = max(self._going, key=_gap)
         try:
-            for _ in range(_STEPS_IN_A_TURN if descent.steps else 2):
-                if not descent.is_finished:
-                    descent.tighten(budget)
+            for _ in range(_STEPS_IN_A_TURN if bound_search.steps else 2):
+                if not bound_search.is_finished:
+                    bound_search.tighten(budget)
         except SETBACKS:
-            self._going.remove(descent)
+            self._going.remove(bound_search)
         return True
 
 
-def _gap(descent: Descent) -> tuple[float, int]:
+def _gap(bound_search: BranchAndBound) -> tuple[float, int]:
     """Of two that know nothing yet, the one with fewer steps goes next."""
-    return as_float(descent.outer) - as_float(descent.inner), -descent.steps
+    return as_float(bound_search.outer) - as_float(bound_search.inner), -bound_search.steps
 
 
 def proved_ranges(search: LevelSearch, targets: Sequence[Target], level: Expr, rtol: Expr) -> list[Proved]:
@@ -61,8 +61,8 @@ def proved_ranges(search: LevelSearch, targets: Sequence[Target], level: Expr, r
     with ExitStack() as stack:
         for k, target in enumerate(targets):
             with suppress(*SETBACKS):
-                descents = (search.descent(target, way, level) for way in ENDS)
-                pairs[k] = _Both(*map(stack.enter_context, descents))
+                bound_searches = (search.bound_search(target, way, level) for way in ENDS)
+                pairs[k] = _Both(*map(stack.enter_context, bound_searches))
         budget, waiting = Budget("the work for an enclosure"), deque(pairs.values())
         with progress("tightening the enclosures"), suppress(LimitError):
             while waiting:

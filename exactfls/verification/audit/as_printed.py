@@ -7,7 +7,7 @@ import sympy as sp
 from ...values import WHOLE_LATEX, WHOLE_TEXT, Style
 from ..claims.claimed_numbers import ClaimedNumber
 
-_STAND_IN = re.compile(r"A_?\{?(9[0-9]{4})\}?")
+_PLACEHOLDER = re.compile(r"A_?\{?(9[0-9]{4})\}?")
 
 
 def as_printed(claim: ClaimedNumber) -> tuple[str, str]:
@@ -23,4 +23,4 @@ def _in_style(claim: ClaimedNumber, style: Style) -> str:
     parts = (style(part.xreplace(letters)) for part in (claim.parts if has_corners else claim.sides))
     suffix = style.pick("_LR", "_{LR}") if has_corners and claim.form.upper() == "LR" else ""
     words = style.bracketed(parts, "()" if has_corners else "[]") + suffix
-    return _STAND_IN.sub(lambda found: digits[int(found[1]) - 90000], words)
+    return _PLACEHOLDER.sub(lambda found: digits[int(found[1]) - 90000], words)

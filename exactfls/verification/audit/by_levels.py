@@ -24,7 +24,7 @@ from .report import Audit, Details
 _LIKE_A_DOUBLE = sp.Rational(1, 10**14)
 
 
-class _End(NamedTuple):
+class _PrintedEnd(NamedTuple):
     level: Expr
     unknown: int
     #: 0 for the lower end, and 1 for the upper one.
@@ -102,7 +102,7 @@ def audit_by_levels(
     )
 
 
-def _ends(boxes: Mapping[Expr, Sequence[Sequence[object]]]) -> Iterator[_End]:
+def _ends(boxes: Mapping[Expr, Sequence[Sequence[object]]]) -> Iterator[_PrintedEnd]:
     """A float means the digits that Python prints for it."""
     for level in sorted(boxes):
         if level.is_Symbol:
@@ -112,12 +112,12 @@ def _ends(boxes: Mapping[Expr, Sequence[Sequence[object]]]) -> Iterator[_End]:
                 given = repr(float(value)) if isinstance(value, float) else value
                 claim = PRINTED.read(given, f"level {level}")
                 is_whole = isinstance(given, str) and given.lstrip("-−").isdigit()
-                yield _End(
+                yield _PrintedEnd(
                     level, j, side, claim._replace(last_place=S.Zero) if is_whole else claim, str(given)
                 )
 
 
-def _corners(ends: Sequence[_End], width: int) -> list[Fraction]:
+def _corners(ends: Sequence[_PrintedEnd], width: int) -> list[Fraction]:
     """Those of the trapezoids through the lowest and the highest cut."""
     corners = []
     for j in range(width):
@@ -141,7 +141,7 @@ def _value(spans: Sequence[Span], level: Expr) -> Expr | None:
     return span and limit_at(span.formula, level, "+" if level == 0 else "-")
 
 
-def _finding(system: FuzzyLinearSystem, end: _End, truth: Sequence[SideSpans], atol: Expr) -> Finding:
+def _finding(system: FuzzyLinearSystem, end: _PrintedEnd, truth: Sequence[SideSpans], atol: Expr) -> Finding:
     what = f"{system.variables[end.unknown].name}.{('lower', 'upper')[end.side]}({level_label(end.level)})"
     exact = _value(truth[end.unknown][end.side], end.level)
     if exact is None:
@@ -153,7 +153,7 @@ def _finding(system: FuzzyLinearSystem, end: _End, truth: Sequence[SideSpans], a
     return replace(found, verdict="ok" if atol else "rounded") if loose.ok else found
 
 
-def _could_be_fuzzy(ends: Sequence[_End], j: int) -> bool | None:
+def _could_be_fuzzy(ends: Sequence[_PrintedEnd], j: int) -> bool | None:
     """False if its cuts are not nested. No table can prove more than that they might be."""
     lows, highs = ([end.claim for end in ends if end[1:3] == (j, side)] for side in (0, 1))
     for one, other in pairwise([*lows, *reversed(highs)]):
@@ -165,14 +165,16 @@ def _could_be_fuzzy(ends: Sequence[_End], j: int) -> bool | None:
     return None
 
 
-def _distances(ends: Sequence[_End], findings: Sequence[Finding], width: int) -> tuple[Expr | None, ...]:
+def _distances(
+    ends: Sequence[_PrintedEnd], findings: Sequence[Finding], width: int
+) -> tuple[Expr | None, ...]:
     gaps = [
         [one.absolute_error for end, one in zip(ends, findings) if end.unknown == j] for j in range(width)
     ]
     return tuple(None if not own or None in own else greatest(map(absolute, own)) for own in gaps)
 
 
-def _shown(ends: Sequence[_End], width: int) -> tuple[tuple[str, str], ...]:
+def _shown(ends: Sequence[_PrintedEnd], width: int) -> tuple[tuple[str, str], ...]:
     """A list of cuts for each unknown."""
     cuts: list[list[str]] = [[] for _ in range(width)]
     for low, high in zip(ends[::2], ends[1::2]):

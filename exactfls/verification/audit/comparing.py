@@ -65,11 +65,11 @@ def comparisons(
             truth = concept.nearest(answer, corners)
         except FLSError:
             continue
-        twin = next((other for other in found if other.truth == truth), None)
-        if twin is None:
+        same = next((other for other in found if other.truth == truth), None)
+        if same is None:
             findings = findings_against(answer.system, truth, claims, atol)
-            twin = Comparison(concept, truth, findings, _is_close(truth, claims), _distance(truth, claims))
-        found.append(twin._replace(concept=concept))
+            same = Comparison(concept, truth, findings, _is_close(truth, claims), _distance(truth, claims))
+        found.append(same._replace(concept=concept))
     return found
 
 

@@ -17,7 +17,7 @@ from ...sides import SideSpans, at_level, value_at
 from ...solution import exact_sides
 from ...system import Equation, as_number
 from ..claims.claimed_numbers import ClaimedNumber, read_claimed
-from ..claims.formula_proofs import formula_of, number_findings
+from ..claims.formula_proofs import number_findings, side_formula
 from ..claims.matching import largest
 from ..tolerance import Tolerance
 from .unrounding import Unrounding, within
@@ -157,7 +157,7 @@ class Substituted:
 def _as_vector(sides: Sequence[SideSpans]) -> FuzzyVector | None:
     """None unless they are fuzzy numbers."""
     try:
-        numbers = [Parametric(*map(formula_of, pair), level=alpha, assume_monotone=True) for pair in sides]
+        numbers = [Parametric(*map(side_formula, pair), level=alpha, assume_monotone=True) for pair in sides]
     except InputError:
         return None
     return tuple(numbers)

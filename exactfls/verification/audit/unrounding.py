@@ -35,7 +35,7 @@ _CELLS: dict[str, Callable[[Sequence[Factor]], list[Cell]]] = {
 }
 
 
-class _Range(NamedTuple):
+class _Reach(NamedTuple):
     low: Fraction
     high: Fraction
 
@@ -77,8 +77,8 @@ class Unrounding:
         budget = Budget("the search for a solution with these digits")
         rounded, cut_off = [], []
         for value, place in (map(as_fraction, claim) for claim in self._decimals.values()):
-            rounded.append(_Range(value - place / 2, value + place / 2))
-            cut_off.append(_Range(value - place / 2 if value else -place, value + place))
+            rounded.append(_Reach(value - place / 2, value + place / 2))
+            cut_off.append(_Reach(value - place / 2 if value else -place, value + place))
         options = [
             [
                 cell
@@ -95,14 +95,14 @@ class Unrounding:
                 if digits and (is_near or not may_cut_off):
                     yield numbers_at(tuple(z.constant + sparse_dot(z.weights, digits) for z in self._corners))
 
-    def _may_lie_in(self, cell: Cell, j: int, ranges: Sequence[_Range]) -> bool:
+    def _may_lie_in(self, cell: Cell, j: int, ranges: Sequence[_Reach]) -> bool:
         for wall in cell.walls:
             constant, weights = _combined(wall, self._corners[4 * j : 4 * j + 4])
             if constant + sum(max(w * ranges[k].low, w * ranges[k].high) for k, w in weights.items()) < 0:
                 return False
         return True
 
-    def _digits_in(self, cells: Sequence[Cell], ranges: Sequence[_Range], budget: Budget) -> Point | None:
+    def _digits_in(self, cells: Sequence[Cell], ranges: Sequence[_Reach], budget: Budget) -> Point | None:
         """Values for the decimals, within their ranges, at which the equations hold in these cells."""
         size = len(ranges)
 

@@ -157,7 +157,7 @@ def _formula(source: Source, tokens: list[Token], decimals: Decimals | None) -> 
             symbol = sp.Dummy("decimal", real=True)
             is_negated = k > 0 and tokens[k - 1].sign == "-"
             decimals[symbol] = PrintedDecimal(token.text, is_negated, PRINTED.read(token.text, "a decimal"))
-            marked[k] = token._replace(kind="stand-in", symbol=symbol)
+            marked[k] = token._replace(kind="placeholder", symbol=symbol)
     with suppress(InputError):  # 1/2.5 r is clear, and 1/c r is not; then its decimals count as exact.
         return _with_infinities(source, marked)
     return value
@@ -167,7 +167,7 @@ def _with_infinities(source: Source, tokens: list[Token]) -> Expr:
     """A side of an unbounded marginal is oo up to its height. The grammar itself takes no infinity."""
     endless = sp.Dummy("oo", positive=True)
     marked = [
-        token._replace(kind="stand-in", symbol=endless) if token.is_word("oo", "inf") else token
+        token._replace(kind="placeholder", symbol=endless) if token.is_word("oo", "inf") else token
         for token in tokens
     ]
     return parse_tokens(source, marked).xreplace({endless: sp.oo})

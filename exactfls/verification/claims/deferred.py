@@ -13,7 +13,7 @@ from ...scalars import Bracketed, compare, sign
 from ..tolerance import Claim, Finding, Tolerance
 
 
-def side_of(finding: Finding) -> tuple[int, int] | None:
+def position_of_claim(finding: Finding) -> tuple[int, int] | None:
     """The sign of the true value, and on which side of it the claim lies.
 
     While these stay as they are, each error moves one way as the true value does.
@@ -25,7 +25,7 @@ def side_of(finding: Finding) -> tuple[int, int] | None:
 
 def _verdict_of(finding: Finding) -> object:
     """The true values for which a claim holds form one interval on each side of 0."""
-    side = side_of(finding)
+    side = position_of_claim(finding)
     return finding.what, finding.verdict, side[0] if side and finding.verdict == "ok" else side
 
 

@@ -20,10 +20,10 @@ from .deferred import finding_from
 Witness = tuple[tuple[sp.Symbol, Expr], ...]
 FindWitness = Callable[[int, End, Expr], Witness | None]
 #: For the place of a claim, an unknown, one of its ends, and the claimed value.
-Judge = Callable[[str, int, End, Expr], Finding]
+EndJudge = Callable[[str, int, End, Expr], Finding]
 
 
-def judge_of(ranges: Ranges, cut: Cut | None) -> Judge | None:
+def judge_of(ranges: Ranges, cut: Cut | None) -> EndJudge | None:
     """By the bounds or, where they are past the limit, by our own enclosures. None if the cut is empty."""
     witness = partial(_witness, cut, Budget("the comparison with an enclosure"))
     try:

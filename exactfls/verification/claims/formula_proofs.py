@@ -70,7 +70,7 @@ def _on_the_whole(what: str, verdict: str, spans: Sequence[LazySpan], claimed: E
     )
 
 
-def formula_of(spans: Sequence[Span]) -> Expr:
+def side_formula(spans: Sequence[Span]) -> Expr:
     return by_level([(span.end, span.formula) for span in spans])
 
 

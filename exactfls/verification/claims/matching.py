@@ -1,13 +1,14 @@
 """Pairing claimed vertices with the true ones, one to one and in any order."""
 
 from bisect import bisect_left, bisect_right
-from collections import deque
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 import sympy as sp
 from sympy import Expr
 
+from ...linalg import largest_matching
+from ...machinery import costs
 from ...machinery.budget import Budget
 from ...notation import point
 from ...scalars import INFINITIES, absolute, approximate, greatest
@@ -45,7 +46,8 @@ def vertex_findings(
     for j, near in _neighbourhoods(claims, sorted(keys), tolerances, overall):
         tried = {i: compared(j, i) for i in order[near]}
         agreeing[j] = {i: found for i, found in tried.items() if all(finding.ok for finding in found)}
-    partners = _largest_matching(agreeing)
+    # Where vertices lie within the tolerance of each other, greed would strand one.
+    partners = largest_matching({j: _nearest_first(found) for j, found in agreeing.items()})
     taken = set(partners.values())
     unclaimed = [i for i in order if i not in taken]
     closest = _pair_leftovers([j for j in agreeing if not agreeing[j]], unclaimed, claims, exact)
@@ -74,7 +76,7 @@ def _neighbourhoods(
                 + key_error
             )
             first, end = bisect_left(keys, centre - reach), bisect_right(keys, centre + reach)
-            budget.spend(20 * (end - first) * len(claim))
+            budget.spend(costs.ENTRY * (end - first) * len(claim))
             yield j, slice(first, end)
 
 
@@ -91,25 +93,8 @@ def _key(values: Sequence[Expr]) -> Fraction:
     )
 
 
-def _largest_matching(options: Agreements) -> dict[int, int]:
-    """Augmenting paths: where vertices lie within the tolerance of each other, greed would strand one."""
-    partners: dict[int, int] = {}
-    holders: dict[int, int] = {}
-    for start in options:
-        reached_from: dict[int, int] = {}
-        queue, free = deque([start]), None
-        while queue and free is None:
-            j = queue.popleft()
-            for i in sorted(options[j].keys() - reached_from.keys(), key=lambda i: _error(options[j][i])):
-                reached_from[i] = j
-                if i not in holders:
-                    free = i
-                    break
-                queue.append(holders[i])
-        while free is not None:
-            j = holders[free] = reached_from[free]
-            partners[j], free = free, partners.get(j)
-    return partners
+def _nearest_first(found: dict[int, list[Finding]]) -> list[int]:
+    return sorted(found, key=lambda i: _error(found[i]))
 
 
 def _error(findings: list[Finding]) -> Fraction:

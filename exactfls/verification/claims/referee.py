@@ -15,6 +15,7 @@ from ...concepts.dehghan import Dehghan
 from ...errors import InputError
 from ...geometry import count_text
 from ...linalg import Solver
+from ...machinery import costs
 from ...machinery.budget import require_within
 from ...machinery.progress import progress
 from ...python_input import (
@@ -241,7 +242,7 @@ class Referee:
         what, exact = f"vertices({level_label(level)})", self.solution.cut(level).vertices()
         width = self.system.shape[1]
         rows = [self.system.points.unfolded(row, what) for row in self.system.points.rows(claimed, what)]
-        require_within("work", 20 * width * exact.size, f"a comparison of {count_text(exact.size)}")
+        require_within("work", costs.ENTRY * width * exact.size, f"a comparison of {count_text(exact.size)}")
         points = [self._entries(f"{what}[{j}]", row, width) for j, row in enumerate(rows)]
         if None not in points:
             claims = [

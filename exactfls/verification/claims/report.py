@@ -16,7 +16,7 @@ from ...system import FuzzyLinearSystem
 from ...values import TEXT, Style, Value, describe
 from ...values.documents import Section, rendered
 from ..tolerance import TOO_WIDE, Finding
-from .deferred import DeferredFinding, bracket_of, side_of
+from .deferred import DeferredFinding, bracket_of, position_of_claim
 from .severity import worst_first
 
 _ROWS = 10
@@ -67,16 +67,16 @@ class Report(Value, kind="Report", public="findings failures ok condition_number
             return S.Infinity
         if solver.scaled_inverse:
             sums = (Fraction(sum(map(abs, row.values())), scale) for row, scale in solver.scaled_inverse)
-            return norm(matrix) * as_expr(max(sums))
-        return tidy(norm(matrix) * norm(solver.inverse))
+            return maximum_norm(matrix) * as_expr(max(sums))
+        return tidy(maximum_norm(matrix) * maximum_norm(solver.inverse))
 
     @property
-    def is_dear(self) -> bool:
+    def is_deferred(self) -> bool:
         """Whether proved bounds stood in for the exact answer."""
         return any(isinstance(finding, DeferredFinding) for finding in self._found)
 
     def _conditioning(self) -> str:
-        if self.is_dear or min(self.system.shape) > _LARGEST_TO_INVERT_UNASKED:
+        if self.is_deferred or min(self.system.shape) > _LARGEST_TO_INVERT_UNASKED:
             return "for the condition number of so large an A, ask for report.condition_number"
         number = self.condition_number
         if number is S.Infinity:
@@ -149,7 +149,7 @@ def _report(report: Report, style: Style) -> str:
     return rendered(report.sections(style.numerals), style)
 
 
-def norm(matrix: Matrix) -> Expr:
+def maximum_norm(matrix: Matrix) -> Expr:
     return greatest(sp.Add(*(absolute(as_expr(value)) for value in row.values())) for row in matrix.rows)
 
 
@@ -161,7 +161,7 @@ def _numbers_of(finding: Finding, numerals: Numerals = EXACT) -> list[str]:
         show = partial(paper_text, numerals=numerals) if numerals.rounds_all else shown_number
         return [*(shown_number(x) if x is None else show(x) for x in (one.exact, one.claimed)), *errors]
 
-    return look(bracket_of(finding).representative(lambda one: (side_of(one), look(one))))
+    return look(bracket_of(finding).representative(lambda one: (position_of_claim(one), look(one))))
 
 
 def shown_number(value: object, digits: int = 17) -> str:

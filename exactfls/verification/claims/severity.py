@@ -8,7 +8,7 @@ from sympy import S
 
 from ...scalars import approximate
 from ..tolerance import Finding
-from .deferred import bracket_of, side_of
+from .deferred import bracket_of, position_of_claim
 
 # Errors that are known so well and still cannot be told apart count as equal.
 _RESOLUTION = Fraction(1, 2**80)
@@ -31,7 +31,10 @@ class _Severity:
         one, other = self._bracketed.at(self._stage)
         sizes = [_size(one) or Fraction()]
         if other is not one:
-            sizes += [_size(other) or Fraction(), *([] if side_of(one) == side_of(other) else [Fraction()])]
+            sizes += [
+                _size(other) or Fraction(),
+                *([] if position_of_claim(one) == position_of_claim(other) else [Fraction()]),
+            ]
         self.least, self.most = min(sizes), max(sizes)
 
     def narrow(self) -> None:

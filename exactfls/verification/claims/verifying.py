@@ -107,7 +107,7 @@ def _by_level(claims: object, name: str) -> Iterator[tuple[object, object]]:
 def explained_report(referee: Referee) -> Report:
     """Ends that are wrong for one concept may be right for another."""
     report = referee.report()
-    if report.ok or report.is_dear or referee.system.shape[1] > _MOST_UNKNOWNS_TO_EXPLAIN:
+    if report.ok or report.is_deferred or referee.system.shape[1] > _MOST_UNKNOWNS_TO_EXPLAIN:
         return report
     if not any(one.what.startswith(("bounds", "enclosures", "marginals")) for one in report.failures):
         return report

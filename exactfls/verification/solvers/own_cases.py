@@ -1,6 +1,5 @@
 """The systems that people bring to try their solvers on."""
 
-import math
 import os
 from collections.abc import Iterable
 from typing import Any, NamedTuple, TypeAlias
@@ -48,12 +47,13 @@ def _system_of(given: Any) -> FuzzyLinearSystem:
 
 def _in_floats(system: FuzzyLinearSystem) -> FuzzyLinearSystem:
     """The solver sees 0.1 as a binary fraction, so it is judged on that system."""
-    floats = None if system.parameters or system.quantities else as_floats(system, may_round=True)
+    try:
+        floats = None if system.parameters or system.quantities else as_floats(system, may_round=True)
+    except OverflowError:
+        raise InputError("a number is too large for a float; scale the system") from None
     if floats is None:
         raise InputError(
             "a solver gets only equations of numbers, triangles and trapezoids; "
             "call it yourself on this system, and use verify"
         )
-    if not all(math.isfinite(x) for side in floats.b for x in side):
-        raise InputError("a number is too large for a float; scale the system")
     return FuzzyLinearSystem(floats.A, floats.b, variables=system.variables, floats="binary")

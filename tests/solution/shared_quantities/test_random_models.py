@@ -12,6 +12,7 @@ from structures import network, truss
 
 from exactfls import Gaussian, SingularMatrixError, UndecidableError, alpha, solve
 from exactfls.machinery import accelerators
+from exactfls.tight_bounds.in_a_box import Search
 
 
 def triangle(rng, peak, spread):
@@ -116,7 +117,7 @@ def check_against_samples(A, b, quantities):
     except UndecidableError:
         return False
     except SingularMatrixError:
-        values = [one.low for one in S.method.levels._searches(sp.S.Zero).singular_point.ranges]
+        values = [one.low for one in Search(S.system.model.box(sp.S.Zero)).singular_point.ranges]
         assert close(sp.Matrix(A).det().subs(zip(symbols, values)), 0)
         return False
     steps = 60 if len(symbols) == 1 else 10

@@ -8,7 +8,7 @@ from models import EXAMPLE_2, RESONATOR, WAVES
 from structures import network
 
 from exactfls import InputError, LimitError, UndecidableError, alpha, limits, solve
-from exactfls.tight_bounds.in_a_box import Descent
+from exactfls.tight_bounds.in_a_box import BranchAndBound
 
 
 def holds(outer, inner):
@@ -84,8 +84,10 @@ def test_a_ladder_that_is_too_long_for_exact_images():
 
 
 def test_a_failed_search_is_not_repeated_until_the_limit_is_raised(monkeypatch):
-    S, steps, step = solve(RESONATOR), [], Descent.step
-    monkeypatch.setattr(Descent, "step", lambda *given, **named: (steps.append(1), step(*given, **named)))
+    S, steps, step = solve(RESONATOR), [], BranchAndBound.step
+    monkeypatch.setattr(
+        BranchAndBound, "step", lambda *given, **named: (steps.append(1), step(*given, **named))
+    )
     with limits(work=50_000):
         with pytest.raises(LimitError):
             S.cut(0).bounds()

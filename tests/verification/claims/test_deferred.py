@@ -27,8 +27,8 @@ def verdicts(report):
 
 
 @pytest.mark.parametrize("seed", seeds(len(KINDS), 4 * len(KINDS)))
-def test_claims_just_inside_and_just_outside(seed, make_dear):
-    make_dear()
+def test_claims_just_inside_and_just_outside(seed, make_costly):
+    make_costly()
     hard, expected = Hard(seed), {}
 
     def claim(what, value):
@@ -58,7 +58,7 @@ def test_claims_just_inside_and_just_outside(seed, make_dear):
 
 
 @pytest.mark.parametrize("seed", seeds(2, 2 * len(KINDS)))
-def test_the_report_is_that_of_the_exact_answer(seed, make_dear):
+def test_the_report_is_that_of_the_exact_answer(seed, make_costly):
     hard = Hard([0, 6, 7, 3, 2, 1, 5, 4][seed % 8] + seed // 8 * 8)
 
     def off(value):
@@ -69,7 +69,7 @@ def test_the_report_is_that_of_the_exact_answer(seed, make_dear):
     box = [list(map(off, ends)) for ends in hard.bounds(0)]
     claims = [{"crisp": list(map(off, hard.crisp)), "bounds": {0: box}}, {"enclosures": {0: box}}]
     exact = [verify(hard.solved(), **one) for one in claims]
-    make_dear()
+    make_costly()
     for one, expected in zip(claims, exact):
         report = verify(hard.solved(), **one)
         assert str(report).split("\n")[1:] == str(expected).split("\n")[1:]
@@ -80,8 +80,8 @@ def test_the_report_is_that_of_the_exact_answer(seed, make_dear):
         assert pickle.loads(pickle.dumps(report)) == expected
 
 
-def test_a_report_needs_no_exact_answer(make_dear, monkeypatch):
-    make_dear()
+def test_a_report_needs_no_exact_answer(make_costly, monkeypatch):
+    make_costly()
     for name in ("solve", "left_solve", "weighted_ends", "scaled_row", "scaled_inverse"):
         monkeypatch.setattr(RationalSolver, name, None)
     hard = Hard(0)
@@ -93,10 +93,10 @@ def test_a_report_needs_no_exact_answer(make_dear, monkeypatch):
     assert "The solution lies outside" in str(narrow)
 
 
-def test_printed_digits(make_dear):
+def test_printed_digits(make_costly):
     A = dense(random.Random(0), 5)
     x = [R(1, 8), R(1, 8), R(2, 3), R(2, 3), R(2, 3)]
-    make_dear()
+    make_costly()
     S = solve(A, list(sp.Matrix(A) * sp.Matrix(x)))
     report = verify(S, crisp=["0.125", "0.13", "0.667", "0.666", "0.668"], printed=True)
     found = {finding.what: finding.verdict for finding in report.findings}
@@ -112,13 +112,13 @@ RIGHT_SIDES = {
 
 
 @pytest.mark.parametrize("kind", RIGHT_SIDES)
-def test_marginals_of_any_shape(kind, make_dear):
+def test_marginals_of_any_shape(kind, make_costly):
     A, b = dense(random.Random(3), 4), RIGHT_SIDES[kind]
     factors = [1 + R(RTOL) * (1 + gap) for gap in (R(-1, 10**5), R(1, 10**5), -1, 10**6)]
     exact = solve(A, b)
     claims = [(u.lower * factor, u.upper / factor) for u, factor in zip(exact.marginals(), factors)]
     expected = verify(exact, marginals=claims, rtol=RTOL)
-    make_dear()
+    make_costly()
     report = verify(solve(A, b), marginals=claims, rtol=RTOL)
 
     def by_side(found):

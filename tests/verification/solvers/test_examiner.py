@@ -178,3 +178,9 @@ def test_a_child_that_gives_no_answer(script, message, capsys):
     assert main([*words, script.replace("exit(", "raise SystemExit(")]) == 1
     assert message in capsys.readouterr().out
     assert main(["verify-solver", "--", "no-such-solver"]) == 2
+
+
+@pytest.mark.parametrize("case", ["x = 10^400", "10^400 x = 1"])
+def test_an_own_case_beyond_the_floats_is_refused(case):
+    with pytest.raises(InputError, match="too large for a float"):
+        verify_solver(lambda A, b: {"crisp": [0]}, cases=[case])

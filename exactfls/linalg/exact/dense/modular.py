@@ -10,7 +10,7 @@ Array = Any  # NumPy and FLINT are imported on use, as they are optional and slo
 _LIMB_BITS = 16
 _ENTRIES_AT_ONCE = 4096
 _DIGITS_AT_ONCE = 2**9
-_OWN_INVERSE_FROM = 80  # Below this, the calls to NumPy cost more than the conversions for FLINT.
+OWN_INVERSE_FROM = 80  # Below this, the calls to NumPy cost more than the conversions for FLINT.
 
 
 def reduced(values: Array, prime: int) -> Array:
@@ -34,7 +34,7 @@ def _inverse_by_flint(matrix: Array, prime: int) -> Array | None:
 
 def inverse_modulo(matrix: Array, prime: int) -> Array | None:
     """Gauss-Jordan in place, on halves of halves of the rows, so that nearly all of it is matrix products."""
-    if len(matrix) < _OWN_INVERSE_FROM:
+    if len(matrix) < OWN_INVERSE_FROM:
         return _inverse_by_flint(matrix, prime)
     work, order = reduced(matrix, prime), list(range(len(matrix)))
 

@@ -7,6 +7,7 @@ until the 2ⁿ minors are too many. Then Bareiss's elimination takes over.
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ....machinery import costs
 from ....machinery.budget import Budget
 from ....polynomials import Polynomial
 from ...integers import backend
@@ -73,7 +74,7 @@ def _minors(rows: Rows, budget: Budget) -> Minors:
         for j, entry in enumerate(row):
             bit, negated = 1 << j, -entry
             extended = [(columns, minor) for columns, minor in minors.items() if entry and not columns & bit]
-            budget.spend(cost * sum((len(entry) + 1) * len(minor) + 10 for _, minor in extended))
+            budget.spend(cost * sum((len(entry) + 1) * len(minor) + costs.OPERATION for _, minor in extended))
             for columns, minor in extended:
                 columns_to_the_right = (columns >> j).bit_count()
                 term = minor * (negated if columns_to_the_right % 2 else entry)
@@ -88,7 +89,7 @@ def eliminated(
     """Bareiss's step, with the pivot ``top[j]`` and the pivot before it. The division is exact."""
     pivot, factor = top[j], row[j]
     products = len(pivot) * sum(map(len, row)) + len(factor) * sum(map(len, top))
-    budget.spend(cost_of_a_product(pivot.ring.count) * (3 * products + 10 * len(row)))
+    budget.spend(cost_of_a_product(pivot.ring.count) * (3 * products + costs.OPERATION * len(row)))
     return [(pivot * a - factor * b).exactly_over(minor) if a or b else a for a, b in zip(row, top)]
 
 

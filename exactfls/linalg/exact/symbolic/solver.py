@@ -24,8 +24,8 @@ class SymbolicSolver:
     def __init__(self, matrix: Matrix) -> None:
         self._given, (height, self._width) = matrix, matrix.shape
         self._has_symbols = any(formula.free_symbols for formula in matrix.formulas)
-        is_dear = height == self._width and not self._has_symbols and not has_cheap_inverse(matrix)
-        is_proved = is_dear and is_within_reach(height) and self.proved
+        is_deferred = height == self._width and not self._has_symbols and not has_cheap_inverse(matrix)
+        is_proved = is_deferred and is_within_reach(height) and self.proved
         self.rank = height if is_proved else self._matrix.rank
 
     @cached_property

@@ -1,6 +1,7 @@
 """Bounds in floats, and their signs."""
 
 import math
+from fractions import Fraction
 from typing import NamedTuple
 
 from ....scalars import Interval
@@ -27,14 +28,14 @@ class Ball(NamedTuple):
         return cls((low + high) / 2, (high - low) / 2 + size * _CONVERSION + TINY if size else 0.0)
 
 
-class Span(NamedTuple):
+class FloatInterval(NamedTuple):
     """Floats between which the true value lies."""
 
     low: float
     high: float
 
     @classmethod
-    def of(cls, interval: Interval) -> "Span":
+    def of(cls, interval: Interval) -> "FloatInterval":
         low, high = interval
         return cls(_outward(low, -math.inf), _outward(high, math.inf))
 
@@ -47,15 +48,13 @@ class Span(NamedTuple):
         return max(-self.low, self.high)
 
     def sure_sign(self) -> Sign:
-        if self.low >= 0:
-            return 1 if self.high > 0 else 0
-        return -1 if self.high <= 0 else None
+        return sign_between(self.low, self.high)
 
     def likely_sign(self) -> Sign:
         return 1 if self.high >= -self.low else -1
 
 
-WHOLE_LINE = Span(-math.inf, math.inf)
+WHOLE_LINE = FloatInterval(-math.inf, math.inf)
 
 
 def _outward(end: Raw, way: float) -> float:
@@ -68,5 +67,11 @@ def _outward(end: Raw, way: float) -> float:
     return near if libmp.from_float(near) == end else math.nextafter(near, way)
 
 
+def sign_between(low: Fraction | float, high: Fraction | float) -> Sign:
+    if low >= 0:
+        return 1 if high > 0 else 0
+    return -1 if high <= 0 else None
+
+
 def kept_sign(interval: Interval) -> Sign:
-    return Span.of(interval).sure_sign()
+    return FloatInterval.of(interval).sure_sign()

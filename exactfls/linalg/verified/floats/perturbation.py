@@ -28,10 +28,10 @@ class Response(NamedTuple):
     #: A bound on |y − ỹ|.
     radius: Array
     #: A bound on |(T − D)·ỹ + T·e|.
-    drive: Array
+    load: Array
 
 
-class Feedback(NamedTuple):
+class PerturbationBound(NamedTuple):
     floats: PlainFloats
     #: H, nearly.
     response: Array
@@ -47,7 +47,7 @@ class Feedback(NamedTuple):
     steps: int
 
     @property
-    def transposed(self) -> "Feedback":
+    def transposed(self) -> "PerturbationBound":
         """For the row z = z₀ − z·T·H."""
         return self._replace(
             response=self.response.T,
@@ -63,8 +63,8 @@ class Feedback(NamedTuple):
         size = up(abs(middle))
         residual = start.middle - middle - self.response @ (shift @ middle)
         error = up(abs(residual) + start.slack + size * ROUNDING + self.slack @ up(self.radii @ size))
-        drive = up(spread @ size + self.radii @ error)
-        return Response(middle, up(error + self.bound @ drive), drive)
+        load = up(spread @ size + self.radii @ error)
+        return Response(middle, up(error + self.bound @ load), load)
 
     def _guess(self, start: Array, shift: Array) -> Array:
         """ỹ. Where y is 0 for every T, it must be 0 too, or that sign would never be sure."""
@@ -78,7 +78,9 @@ class Feedback(NamedTuple):
         return self.floats.where_nonzero(abs(start) + self.bound @ (self.radii @ abs(start)), middle)
 
 
-def feedback_of(floats: PlainFloats, response: Approximation, radii: Array) -> Feedback | None:
+def perturbation_bound(
+    floats: PlainFloats, response: Approximation, radii: Array
+) -> PerturbationBound | None:
     """None unless the spectral radius is proved to be below 1.
 
     G is Σ Pⁱ·|H| with P = |H|·R, and each squaring doubles the number of its terms. Nothing is subtracted,
@@ -95,7 +97,7 @@ def feedback_of(floats: PlainFloats, response: Approximation, radii: Array) -> F
             return None
         is_shrinking = floats.is_nonnegative(ones * 0.5 - power @ ones)
         if is_shrinking and floats.is_nonnegative(bound - up(sizes + loop @ bound)):
-            return Feedback(
+            return PerturbationBound(
                 floats, response.middle, response.slack, sizes, radii, bound, steps=2 ** (squarings + 1)
             )
     return None

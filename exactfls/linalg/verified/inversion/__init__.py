@@ -1,6 +1,6 @@
-"""Proved digits of A⁻¹·b, where the exact answer is dear. Start with ``image``.
+"""Proved digits of A⁻¹·b, where the exact answer is costly. Start with ``image``.
 
-``balancing`` scales A, ``in_floats`` or ``in_integers`` inverts it nearly, and ``inverse`` refines that.
+``equilibration`` scales A, ``in_floats`` or ``in_integers`` inverts it nearly, and ``inverse`` refines that.
 """
 
 from ...pattern import blocks_of

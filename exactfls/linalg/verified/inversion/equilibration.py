@@ -24,7 +24,7 @@ def in_units(value: Entry, bits: int) -> int:
     return int((top << bits) // bottom if bits >= 0 else top // (bottom << -bits)) or (1 if top else 0)
 
 
-class Balanced:
+class Equilibrated:
     """Entry (i, j) is that of A times 2 to the power ``row_shifts[i] + column_shifts[j]``.
 
     After the columns have taken the shifts that are ``proposed``, each row and then each column is brought

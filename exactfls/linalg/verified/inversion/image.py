@@ -17,7 +17,7 @@ from ....scalars import ENDS, Bracketed, End, greatest, least, ratio, sign, sum_
 from ...matrix import row_times
 from .equilibration import bits_above, in_units
 from .in_floats import FOUND_BITS, GIVEN_BITS, FloatInverse
-from .inverse import Form, ProvedInverse, Row
+from .inverse import Form, ProvedInverse, RowOfInverse
 
 ROW_BITS = (96, 512, 2048)
 _BITS_OF_A_PICTURE = 24
@@ -61,7 +61,7 @@ class BoxSums:
             stages.insert(0, partial(self._by_near_inverse, j, way))
         return Bracketed(partial(_nested, stages), len(stages), partial(self._exactly, form, way))
 
-    def _balanced(self, bits: int) -> list[tuple[int, int]]:
+    def _equilibrated(self, bits: int) -> list[tuple[int, int]]:
         """The ends, scaled like the rows and then to the size 1, in units of 2^-bits."""
         if bits not in self._in_units:
             shifts = (bits + shift - self._top for shift in self._inverse.matrix.row_shifts)
@@ -74,7 +74,7 @@ class BoxSums:
     @cached_property
     def _float_sums(self) -> list[tuple[int, int, int]]:
         assert isinstance(self._inverse.near, FloatInverse)
-        ends = self._balanced(GIVEN_BITS + 1)
+        ends = self._equilibrated(GIVEN_BITS + 1)
         return self._inverse.near.sums([(b + a) >> 2 for a, b in ends], [(b - a) >> 2 for a, b in ends])
 
     def _by_near_inverse(self, j: int, way: End) -> tuple[Expr, Expr]:
@@ -84,14 +84,16 @@ class BoxSums:
         if isinstance(near, FloatInverse):
             middle, radius, error = self._float_sums[j]
             return _bracket(middle + way * radius, error, shift - FOUND_BITS)
-        row = Row(near.rows[j], near.errors[j], near.bits)
+        row = RowOfInverse(near.rows[j], near.errors[j], near.bits)
         return _bracket(*self._sum(row, way, near.bits), shift - 2 * near.bits)
 
     def _by_solution(self, j: int, wanted_bits: int) -> tuple[Expr, Expr]:
         """Where the choice of ends does not matter, one column serves all unknowns."""
         bits = self._inverse.bits_for(wanted_bits)
         if bits not in self._solutions:
-            self._solutions[bits] = self._inverse.solution([end for end, _ in self._balanced(2 * bits)], bits)
+            self._solutions[bits] = self._inverse.solution(
+                [end for end, _ in self._equilibrated(2 * bits)], bits
+            )
         values, error = self._solutions[bits]
         return _bracket(values[j], error, self._top + self._inverse.matrix.column_shifts[j] - bits)
 
@@ -99,10 +101,10 @@ class BoxSums:
         row, end_bits = self._inverse.row(form, bits), 2 * bits
         return _bracket(*self._sum(row, way, end_bits), self._top - row.bits - end_bits)
 
-    def _sum(self, row: Row, way: End, end_bits: int) -> tuple[int, int]:
+    def _sum(self, row: RowOfInverse, way: End, end_bits: int) -> tuple[int, int]:
         """With its error. Where a weight's sign is sure only one end counts, so a sum of zeros is exact."""
         total = largest = rounding = 0
-        for weight, (first, second) in zip(row.values, self._balanced(end_bits)):
+        for weight, (first, second) in zip(row.values, self._equilibrated(end_bits)):
             chosen = second if weight * way > 0 else first
             total += weight * chosen
             size = abs(chosen) if abs(weight) > row.error else max(abs(first), abs(second))

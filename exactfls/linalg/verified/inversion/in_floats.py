@@ -1,4 +1,4 @@
-"""The inverse W of a balanced matrix in NumPy's floats, with a proof, to nearly twice their precision.
+"""The inverse W of a equilibrated matrix in NumPy's floats, with a proof, to nearly twice their precision.
 
 Let R be nearly W, and E = I − R·A. If no row of |E| sums to more than g < 1, then A is nonsingular, and
 
@@ -17,7 +17,7 @@ from typing import Any
 from ....machinery.progress import progress
 from ...matrix import IntegerRow
 from ..floats.arrays import Array
-from .equilibration import Balanced
+from .equilibration import Equilibrated
 
 #: Numbers below 1 come as integers in units of 2 to the minus this, and are off by 2 such units at most.
 GIVEN_BITS = 96
@@ -39,7 +39,7 @@ def _numpy() -> Any:
 class FloatInverse:
     """Nothing holds unless it ``is_proved``."""
 
-    def __init__(self, matrix: Balanced) -> None:
+    def __init__(self, matrix: Equilibrated) -> None:
         numpy = _numpy()
         self._size, self._head_bits = matrix.size, (53 - matrix.size.bit_length()) // 2
         self._columns = matrix.columns(GIVEN_BITS)

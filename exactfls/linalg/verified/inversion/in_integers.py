@@ -1,10 +1,12 @@
-"""The inverse W of a balanced matrix to any number of bits, for when floats are too short, or not at hand."""
+"""The inverse W of a equilibrated matrix to any number of bits, for when floats are too short, or not at
+hand.
+"""
 
 from collections.abc import Sequence
 
 from ...integers import backend
 from ...matrix import dense_rows, sparse_dot, sparse_row
-from .equilibration import Balanced
+from .equilibration import Equilibrated
 
 _BITS_GAINED = 32
 
@@ -15,7 +17,7 @@ class IntegerInverse:
     Its ``rows`` and their ``errors`` count units of 2^-bits.
     """
 
-    def __init__(self, matrix: Balanced, bits: int) -> None:
+    def __init__(self, matrix: Equilibrated, bits: int) -> None:
         columns, self.bits = matrix.columns(bits), bits
         self._columns = backend.near_inverse(dense_rows(columns, matrix.size), bits)
         rows = self.rows = list(map(list, zip(*self._columns)))

@@ -17,7 +17,7 @@ from ....machinery.keeping import cached_property
 from ....machinery.progress import progress
 from ...matrix import Entry, Matrix, sparse_dot, transposed
 from ...pattern import Pattern
-from .equilibration import Balanced, bits_above, in_units
+from .equilibration import Equilibrated, bits_above, in_units
 from .in_floats import FloatInverse, evening_shifts
 from .in_integers import IntegerInverse
 
@@ -29,8 +29,11 @@ _PRODUCTS_IN_A_STEP = 18_000
 _ROWS_KEPT = 16
 
 
-class Row(NamedTuple):
-    """In units of 2^-bits, for the balanced matrix. The sizes of all its errors sum to ``error`` at most."""
+class RowOfInverse(NamedTuple):
+    """In units of 2^-bits, for the equilibrated matrix.
+
+    The sizes of all its errors sum to ``error`` at most.
+    """
 
     values: list[int]
     error: int
@@ -38,10 +41,10 @@ class Row(NamedTuple):
 
 
 class ProvedInverse:
-    def __init__(self, matrix: Balanced, near: NearInverse) -> None:
+    def __init__(self, matrix: Equilibrated, near: NearInverse) -> None:
         self.matrix, self.near = matrix, near
         self._norm = int(near.norm) + 1
-        self._rows: dict[tuple[Form, int], Row] = {}
+        self._rows: dict[tuple[Form, int], RowOfInverse] = {}
 
     @cached_property
     def pattern(self) -> Pattern:
@@ -51,7 +54,7 @@ class ProvedInverse:
         """The units in which to work, for an error of about 2^-wanted_bits of the result's size."""
         return wanted_bits + (4 * self._norm * self.matrix.size**2).bit_length()
 
-    def row(self, form: Form, wanted_bits: int) -> Row:
+    def row(self, form: Form, wanted_bits: int) -> RowOfInverse:
         """form·A⁻¹."""
         found = self._rows.get((form, wanted_bits)) or self._row(form, wanted_bits)
         if len(self._rows) > _ROWS_KEPT:
@@ -59,7 +62,7 @@ class ProvedInverse:
         self._rows[form, wanted_bits] = found
         return found
 
-    def _row(self, form: Form, wanted_bits: int) -> Row:
+    def _row(self, form: Form, wanted_bits: int) -> RowOfInverse:
         size, shifts, bits = self.matrix.size, self.matrix.column_shifts, self.bits_for(wanted_bits)
         top, right = max(bits_above(weight) + shifts[j] for j, weight in form), [0] * size
         for j, weight in form:
@@ -67,7 +70,7 @@ class ProvedInverse:
         values, residual = self._refined(right, bits, is_row=True)
         rounding = 2 * size * (sum(map(abs, values)) + 1)  # That of A and of the form.
         left = sum(map(abs, residual)) + rounding
-        return Row(values, (left * self._norm >> bits) + 1, bits - top)
+        return RowOfInverse(values, (left * self._norm >> bits) + 1, bits - top)
 
     def solution(self, right: Sequence[int], bits: int) -> tuple[list[int], int]:
         """W·right in units of 2^-bits, and a bound on each error. ``right`` counts units of 4^-bits."""
@@ -108,18 +111,18 @@ def inverse_in_floats(matrix: Matrix) -> ProvedInverse | None:
         raise LimitError(f"{error}. S.possibility(x), `x in S.cut(level)` and S.explain(x) need no inverse")
     if not has_numpy_for(size):
         return None
-    balanced = Balanced(matrix)
-    found = _if_proved(balanced, FloatInverse)
-    return found or _if_proved(Balanced(matrix, evening_shifts(balanced.exponents)), FloatInverse)
+    equilibrated = Equilibrated(matrix)
+    found = _if_proved(equilibrated, FloatInverse)
+    return found or _if_proved(Equilibrated(matrix, evening_shifts(equilibrated.exponents)), FloatInverse)
 
 
 def inverse_in_integers(matrix: Matrix) -> ProvedInverse | None:
-    balanced = Balanced(matrix)
-    attempts = (_if_proved(balanced, partial(IntegerInverse, bits=bits)) for bits in _PRECISIONS)
+    equilibrated = Equilibrated(matrix)
+    attempts = (_if_proved(equilibrated, partial(IntegerInverse, bits=bits)) for bits in _PRECISIONS)
     return next(filter(None, attempts), None)
 
 
-def _if_proved(matrix: Balanced, invert: Callable[[Balanced], NearInverse]) -> ProvedInverse | None:
+def _if_proved(matrix: Equilibrated, invert: Callable[[Equilibrated], NearInverse]) -> ProvedInverse | None:
     with progress("inverting in decimals"):
         near = invert(matrix)
     return ProvedInverse(matrix, near) if near.is_proved else None

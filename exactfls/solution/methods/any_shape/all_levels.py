@@ -9,6 +9,7 @@ from ....geometry import RowSpace
 from ....linalg import ScaledRows, dense_rows, sparse_row
 from ....linalg.integers import backend
 from ....linalg.matrix import IntegerRow
+from ....machinery import costs
 from ....machinery.budget import require_within
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
@@ -49,7 +50,7 @@ class AllLevels:
     def cost_of_sections(self) -> int:
         """Their coordinates are dense."""
         rows, columns = self.system.shape
-        return 4 * rows * columns * self.rank
+        return costs.FRACTION * rows * columns * self.rank
 
     @cached_property
     def space(self) -> RowSpace:
@@ -73,22 +74,22 @@ class AllLevels:
 
     @cached_property
     def straightening(self) -> Straightening:
-        """It gives b straight twins, if anything does. An endless reach is cut off where no more happens."""
+        """It makes b straight, if anything does. An endless reach is cut off where no more happens."""
         straightening = self.system.straightening
         if not straightening.is_endless:
             return straightening
-        short = list(map(straightening.cut_off_at(1).twin, self.system.b))
+        short = list(map(straightening.cut_off_at(1).straightened, self.system.b))
         if not (self.system.matrix.is_rational and all(map(has_straight_rational_sides, short))):
             return straightening
         return straightening.cut_off_at(reach_beyond_all_vertices(self.system.matrix, short, self.rank))
 
     @cached_property
-    def twins(self) -> list[FuzzyNumber]:
-        return list(map(self.straightening.twin, self.system.b))
+    def straight_b(self) -> list[FuzzyNumber]:
+        return list(map(self.straightening.straightened, self.system.b))
 
     @cached_property
     def _curved(self) -> int | None:
-        return next((i for i, u in enumerate(self.twins) if not has_straight_rational_sides(u)), None)
+        return next((i for i, u in enumerate(self.straight_b) if not has_straight_rational_sides(u)), None)
 
     @property
     def has_hypograph(self) -> bool:
@@ -102,10 +103,10 @@ class AllLevels:
     @cached_property
     @remembers_failure
     def hypograph(self) -> Hypograph:
-        """Its levels are those of the twins."""
+        """Its levels are those of the straightened numbers."""
         self._require_straight()
         with progress("finding the height"):
-            return Hypograph(ScaledRows(self.system.matrix.rows, self.system.shape[1]), self.twins)
+            return Hypograph(ScaledRows(self.system.matrix.rows, self.system.shape[1]), self.straight_b)
 
     @cached_property
     @remembers_failure

@@ -14,6 +14,7 @@ from sympy.logic.boolalg import Boolean
 from ....errors import InputError, UnboundedError
 from ....geometry import Polyhedron, Vertices, convex_hull
 from ....linalg import Exact, Matrix, OrderedField, as_row, formula_of, solver_for, sparse_dot
+from ....machinery import costs
 from ....machinery.budget import require_within
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
@@ -42,11 +43,11 @@ class PolyhedralCut(Cut):
         super().__init__(method, level)
         self._method, self._levels = method, levels
 
-    def _twins_cut(self, twin_level: Expr) -> Cut:
+    def _straight_cut(self, straight_level: Expr) -> Cut:
         if not self._levels.straightening.straightens:
-            return self._method.cut(twin_level)
-        twins = FuzzyLinearSystem(self.system.matrix, self._levels.twins)
-        return type(self._method)(twins, self._method.solver, self._method.method_for).cut(twin_level)
+            return self._method.cut(straight_level)
+        straight = FuzzyLinearSystem(self.system.matrix, self._levels.straight_b)
+        return type(self._method)(straight, self._method.solver, self._method.method_for).cut(straight_level)
 
     @cached_property
     @remembers_failure
@@ -166,9 +167,9 @@ class PolyhedralCut(Cut):
             )
         return stages[0] if stages else Stage(Fraction(0), Fraction(0), [])
 
-    def _at_its_level(self, in_twin_level: Expr) -> Expr:
+    def _at_its_level(self, in_straight_level: Expr) -> Expr:
         """At a number, for a polynomial."""
-        return tidy(at_level(in_twin_level, self._levels.straightening.twin_level(self.level)))
+        return tidy(at_level(in_straight_level, self._levels.straightening.straight_level(self.level)))
 
     def _moving(self, tracks: Iterable[Track], top: Fraction = Fraction(1)) -> Vertices:
         """The vertices at the level. As formulas, they have no value above ``top``."""
@@ -225,12 +226,12 @@ class PolyhedralCut(Cut):
         if self.is_symbolic and not self._levels.has_hypograph:
             return self._method.cut(S.Zero).dimension
         if self.is_symbolic:
-            return self._twins_cut(S.Zero).dimension
+            return self._straight_cut(S.Zero).dimension
         if self._follows_formulas:  # Below the height, it is the same at all levels.
             if self.is_empty:
                 return -1
             is_top = compare(self.level, self._method.height()) == 0
-            return self._twins_cut(as_expr(self._levels.hypograph.height if is_top else 0)).dimension
+            return self._straight_cut(as_expr(self._levels.hypograph.height if is_top else 0)).dimension
         across = self._section.dimension
         return across if across < 0 else across + len(self._levels.space.free)
 
@@ -251,18 +252,18 @@ class PolyhedralCut(Cut):
         """While the shape stays, the volume is a polynomial of degree n at most, so n + 1 levels fix it."""
         count, (start, end) = self.system.shape[1] + 1, stage.levels
         levels = {start + (end - start) * sp.Rational(k + 1, count + 1) for k in range(count)}
-        volumes = {level: self._twins_cut(level).volume for level in levels}
+        volumes = {level: self._straight_cut(level).volume for level in levels}
         return sp.oo if sp.oo in volumes.values() else factored(sp.interpolate(volumes, alpha).expand())
 
     def _volume_formula(self) -> Expr:
         straightening, branches = self._levels.straightening, []
         vertices = sum(len(stage.tracks) for stage in self._stages)
-        cost = 1000 * (self.system.shape[1] + 1) * vertices
+        cost = costs.ROW_OF_A_PROBLEM * (self.system.shape[1] + 1) * vertices
         require_within("work", cost, "the work for the volume at all levels")
         for stage in self._stages:
             volume, end = self._volume_on(stage), straightening.level(as_expr(stage.end))
             if volume is sp.oo:
-                at_end = self._twins_cut(as_expr(stage.end)).volume
+                at_end = self._straight_cut(as_expr(stage.end)).volume
                 branches += [(sp.oo, alpha < end), (at_end, alpha <= end)]
             else:
                 branches.append((straightening.formula(volume), alpha <= end))

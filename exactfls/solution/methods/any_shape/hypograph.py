@@ -8,7 +8,7 @@ from math import prod
 from sympy import Expr, S
 
 from ....fuzzy import FuzzyNumber, FuzzySet, closed, from_sides
-from ....geometry import FeasibleRange, Line, Polyhedron, Slab, corners_of
+from ....geometry import FeasibleRange, Line, Polyhedron, Slab, bends_of
 from ....geometry.polyhedra.parametric import Touch
 from ....linalg import Matrix, ScaledRows, coprime_integers
 from ....scalars import INFINITIES, LOWER, UPPER, End, alpha, as_expr, as_fraction
@@ -94,7 +94,7 @@ class Hypograph:
         """
         pointed = {j: way * weight for j, weight in weights.items()}
         for graph in self._graphs(weights, way):
-            places = [(touch.level, touch.region.farthest(pointed) or []) for touch in corners_of(graph)]
+            places = [(touch.level, touch.region.farthest(pointed) or []) for touch in bends_of(graph)]
             for (start, first), (end, last) in pairwise(places):
                 if is_endless and start == 0:
                     steps = self.slabs[0].growth().farthest(pointed) or []

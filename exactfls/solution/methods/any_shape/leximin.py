@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from ....geometry import Line, Lines, Polyhedron, Slab, Top
+from ....machinery import costs
 from ....machinery.budget import Budget
 
 #: The rows that have their final membership, each with the cut in which it stays.
@@ -28,7 +29,7 @@ def leximin_cuts(slabs: Sequence[Slab], region: Polyhedron) -> Iterator[Polyhedr
         region = top.region
         if top.reasons:
             choices = _choices(slabs[k - 1].holding(held) if k else None, slabs[k].holding(held), top)
-            budget.spend(1000 * len(slabs[k].lines) * (len(choices) - 1))
+            budget.spend(costs.ROW_OF_A_PROBLEM * len(slabs[k].lines) * (len(choices) - 1))
             waiting += [(k, held | choice) for choice in choices]
         elif k + 1 < len(slabs):
             waiting.append((k + 1, held))

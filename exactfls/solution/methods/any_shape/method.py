@@ -107,9 +107,10 @@ class AnyShape(Method):
             return max(points, key=self._sorted_memberships) if len(points) > 1 else points[0]
 
     def _sorted_memberships(self, x: sp.Tuple) -> list[Expr]:
-        """Those in the twins, which are rational, and are in the same order."""
+        """Those in the straightened numbers, which are rational, and are in the same order."""
         return sorted(
-            twin.grade(value) for twin, value in zip(self._levels.twins, self.system.matrix.times(x))
+            straight.grade(value)
+            for straight, value in zip(self._levels.straight_b, self.system.matrix.times(x))
         )
 
     def is_bounded(self) -> bool:
@@ -124,15 +125,15 @@ class AnyShape(Method):
         if not hypograph.summit:
             raise no_point_error(self.system, self.conflicts())
         with progress("finding a marginal"):
-            twin = hypograph.projection(rational)
-        return from_sides(*map(self._levels.straightening.side, twin.sides))
+            straight = hypograph.projection(rational)
+        return from_sides(*map(self._levels.straightening.side, straight.sides))
 
     def is_fuzzy_vector(self) -> bool:
         """The product of the marginals always holds the set, so test whether it meets each equation."""
         if not self._levels.hypograph.summit or self.height() != 1:
             return False
         marginal_of = cache(lambda j: self._levels.hypograph.projection({j: 1}))
-        for row, number in zip(self.system.matrix.rows, self._levels.twins):
+        for row, number in zip(self.system.matrix.rows, self._levels.straight_b):
             terms = [(as_expr(weight), marginal_of(j)) for j, weight in row.items()]
             if any(marginal.support.has(*INFINITIES) for _, marginal in terms):
                 return False

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from ....geometry import Polyhedron, RowSpace, Slab
-from ....linalg import Exact, Limits, ScaledRows, sparse_row
+from ....linalg import Exact, RowEnds, ScaledRows, sparse_row
 from ....notation import point
 from ....scalars import ENDS, LOWER, as_expr
 from .hypograph import Hypograph
@@ -42,7 +42,7 @@ class Stage(NamedTuple):
         return point((as_expr(self.start), as_expr(self.end)))
 
 
-def section(space: RowSpace, ends: Sequence[Limits]) -> Polyhedron:
+def section(space: RowSpace, ends: Sequence[RowEnds]) -> Polyhedron:
     """One cut, in the coordinates y."""
     rows: list[dict[int, Exact]] = [sparse_row(row) for row in space.rows]
     return Polyhedron(ScaledRows(rows + space.pinned, space.width), [*ends, *[(0, 0)] * len(space.pinned)])
@@ -58,7 +58,7 @@ class Sections:
     def _polytope(self, slab: Slab) -> Polyhedron:
         level = self._space.width
         rows: list[dict[int, Exact]] = [{level: 1}, *self._space.pinned]
-        ends: list[Limits] = [(slab.start, slab.end), *[(0, 0)] * len(self._space.pinned)]
+        ends: list[RowEnds] = [(slab.start, slab.end), *[(0, 0)] * len(self._space.pinned)]
         for row, lines in zip(self._space.rows, slab.lines):
             for way, line in zip(ENDS, lines):
                 if line:

@@ -26,6 +26,7 @@ from ....fuzzy import (
 from ....fuzzy.one_sided import half_line
 from ....geometry import Ends, IntervalSystem, RohnPoints, Vector
 from ....linalg import as_entry, formula_of, solver_for
+from ....machinery import costs
 from ....machinery.budget import one_question, require_within
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
@@ -47,17 +48,19 @@ class IntervalLevels:
         self.exact_at = lru_cache(maxsize=16)(self._with_any_ends)
 
     def _interval_system(self, level: Expr, straightening: Straightening = AS_THEY_ARE) -> IntervalSystem:
-        """For the twins of the fuzzy numbers, at a level of theirs."""
+        """For the straightened numbers, at a level of theirs."""
         count, width = self.system.shape
-        require_within("work", 20 * count * width, "the size of the interval system")
+        require_within("work", costs.ENTRY * count * width, "the size of the interval system")
         rows = []
         for i in range(count):
             row = [_NOTHING] * width
             for j, entry in self.system.coefficients(i).items():
-                twin = straightening.twin(entry) if isinstance(entry, FuzzyNumber) else entry
-                row[j] = _ends(twin, level, i, j, width)
+                straight = straightening.straightened(entry) if isinstance(entry, FuzzyNumber) else entry
+                row[j] = _ends(straight, level, i, j, width)
             rows.append(row)
-        right = [_ends(straightening.twin(u), level, i, width, width) for i, u in enumerate(self.system.b)]
+        right = [
+            _ends(straightening.straightened(u), level, i, width, width) for i, u in enumerate(self.system.b)
+        ]
         return IntervalSystem(rows, right, is_plain=not self.system.has_inequalities)
 
     def _with_any_ends(self, level: Expr) -> IntervalSystem:
@@ -80,7 +83,7 @@ class IntervalLevels:
             )
         straightening = self.system.straightening
         with progress("finding the height"), one_question("the work for the height"):
-            return straightening.level(height_of(self.system, cache(straightening.twin)))
+            return straightening.level(height_of(self.system, cache(straightening.straightened)))
 
     def rational_at(self, level: Expr) -> IntervalSystem | None:
         try:
@@ -126,14 +129,14 @@ class IntervalLevels:
 
     @cached_property
     def _is_straight(self) -> bool:
-        twins = map(self.system.straightening.twin, self.system.numbers)
-        return all(map(has_straight_rational_sides, twins)) and self.system.matrix.is_rational
+        straight = map(self.system.straightening.straightened, self.system.numbers)
+        return all(map(has_straight_rational_sides, straight)) and self.system.matrix.is_rational
 
     @cached_property
     def formulas(self) -> LevelFormulas:
-        """They are in the level of the twins."""
+        """They are in the level of the straightened numbers."""
         widest, straightening = self.regular(), self.system.straightening
-        numbers = list(map(straightening.twin, self.system.numbers))
+        numbers = list(map(straightening.straightened, self.system.numbers))
         if not self._is_straight:
             raise InputError(
                 "with fuzzy coefficients, vertices in alpha need piecewise-linear rational entries; "

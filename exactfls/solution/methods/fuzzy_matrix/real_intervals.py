@@ -58,17 +58,17 @@ class _NearALevel(OrderedField):
         return self.asked[polynomial]
 
 
-def height_of(system: FuzzyLinearSystem, twin: Callable[[FuzzyNumber], FuzzyNumber]) -> Expr:
-    """In the level of the twins, which are straight. The cut at level 1 is empty."""
+def height_of(system: FuzzyLinearSystem, straightened: Callable[[FuzzyNumber], FuzzyNumber]) -> Expr:
+    """In the level of the straightened numbers. The cut at level 1 is empty."""
 
     def has_points(level: Expr) -> bool:
-        return not real_intervals(system, lambda number: twin(number).cut_at(level)).is_empty
+        return not real_intervals(system, lambda number: straightened(number).cut_at(level)).is_empty
 
     if not has_points(S.Zero):
         return S.Zero
-    ranges = common_ranges(side for number in system.numbers for side in twin(number).sides)
+    ranges = common_ranges(side for number in system.numbers for side in straightened(number).sides)
     low, high = next((start, end) for start, end in ranges if not has_points(end))
-    formulas = partial(_formulas_up_to, high, twin)
+    formulas = partial(_formulas_up_to, high, straightened)
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
         low, high = (middle, high) if has_points(middle) else (low, middle)
@@ -81,5 +81,7 @@ def height_of(system: FuzzyLinearSystem, twin: Callable[[FuzzyNumber], FuzzyNumb
     return next((part.start for part in partition(low, high, verdict) if part.chosen), high)
 
 
-def _formulas_up_to(top: Expr, twin: Callable[[FuzzyNumber], FuzzyNumber], number: FuzzyNumber) -> list[Expr]:
-    return [side.piece_at(top).formula for side in twin(number).sides]
+def _formulas_up_to(
+    top: Expr, straightened: Callable[[FuzzyNumber], FuzzyNumber], number: FuzzyNumber
+) -> list[Expr]:
+    return [side.piece_at(top).formula for side in straightened(number).sides]

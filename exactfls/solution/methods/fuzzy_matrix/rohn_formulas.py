@@ -19,13 +19,14 @@ from sympy import Expr
 from ....geometry import IntervalSystem, Line, RohnPoints, SignVector
 from ....linalg import DenseSystem, common_denominator, sparse_row
 from ....linalg.integers import backend
+from ....machinery import costs
 from ....machinery.budget import Budget, require_within
 from ....machinery.keeping import cached_property
 from ....machinery.progress import progress
 from ....notation import point
 from ....scalars import End, alpha, as_fraction, compare
 from ....sides import ROOT_VARIABLE, Piece, Side, at_level, in_order
-from ....sides.envelope import Quotient, Range, partition, upper_envelope
+from ....sides.envelope import Choice, Quotient, partition, upper_envelope
 
 
 class Quotients(NamedTuple):
@@ -40,7 +41,7 @@ _WORK = "the work for formulas in alpha (cuts at numbers need less)"
 
 def cost_of_a_track(points: RohnPoints) -> int:
     """What the formulas of one point count against the ``work`` limit, at least."""
-    return points.size * (4 * points.cost + 4000)
+    return points.size * (4 * points.cost + 8 * costs.POLYNOMIAL)
 
 
 def _cramers_polynomials(rows: Sequence[Sequence[Line]], levels: Sequence[Fraction]) -> Quotients:
@@ -71,7 +72,7 @@ def _cramers_polynomials(rows: Sequence[Sequence[Line]], levels: Sequence[Fracti
     return Quotients(tuple(polynomials), bottom)
 
 
-class _Slab:
+class _LinearRange:
     """A range of levels on which every entry is linear."""
 
     def __init__(
@@ -82,7 +83,7 @@ class _Slab:
         self._halfway, self._at_end = at((start + end) / 2), at(end)
         self._at = lru_cache(maxsize=64)(self._points_at)
         self._corners: dict[tuple[SignVector, SignVector], Quotients] = {}
-        self._tracks: dict[SignVector, list[Range[Quotients]]] = {}
+        self._tracks: dict[SignVector, list[Choice[Quotients]]] = {}
 
     def _line(self, halfway: Fraction, at_end: Fraction) -> Line:
         slope = 2 * (at_end - halfway) / as_fraction(self.end - self.start)
@@ -106,7 +107,7 @@ class _Slab:
         """An entry of A takes its lower end where yᵢ and zⱼ agree, and b counts as a column with z = −1."""
         if (y, z) not in self._corners:
             size = len(y)
-            budget.spend(4 * (size + 1) * self._widest.cost + 2000 * size)
+            budget.spend(4 * (size + 1) * self._widest.cost + 4 * costs.POLYNOMIAL * size)
             rows = [
                 [low if row_sign == sign else high for (low, high), sign in zip(row, (*z, -1))]
                 for row, row_sign in zip(self._lines, y)
@@ -116,7 +117,7 @@ class _Slab:
             self._corners[y, z] = _cramers_polynomials(rows, levels)
         return self._corners[y, z]
 
-    def track(self, y: SignVector, budget: Budget) -> list[Range[Quotients]]:
+    def track(self, y: SignVector, budget: Budget) -> list[Choice[Quotients]]:
         """The formulas of x_y. They change where a coordinate passes 0."""
 
         def choose(level: Expr) -> tuple[Quotients, list[sp.Poly]]:
@@ -127,7 +128,7 @@ class _Slab:
             self._tracks[y] = partition(self.start, self.end, choose)
         return self._tracks[y]
 
-    def greatest(self, weights: Sequence[Fraction], budget: Budget) -> list[Range[Quotient]]:
+    def greatest(self, weights: Sequence[Fraction], budget: Budget) -> list[Choice[Quotient]]:
         whole, scale = common_denominator(weights)
         candidates = self._widest.candidates(weights, budget)
         require_within("work", len(candidates) * cost_of_a_track(self._widest), _WORK)
@@ -138,7 +139,7 @@ class _Slab:
         )
         rivals = list(dict.fromkeys(sums))
         return upper_envelope(
-            rivals, self.start, self.end, partial(budget.spend, 500 * len(rivals) * len(weights))
+            rivals, self.start, self.end, partial(budget.spend, costs.POLYNOMIAL * len(rivals) * len(weights))
         )
 
 
@@ -147,7 +148,7 @@ class LevelFormulas:
         self, ranges: Iterable[tuple[Expr, Expr]], at: Callable[[Expr], IntervalSystem], widest: RohnPoints
     ) -> None:
         self._widest = widest
-        self._slabs = [_Slab(start, end, at, widest) for start, end in ranges]
+        self._slabs = [_LinearRange(start, end, at, widest) for start, end in ranges]
 
     def side(self, weights: Sequence[Fraction], way: End) -> Side:
         """One end of the range of weights·x, at every level."""
@@ -164,14 +165,14 @@ class LevelFormulas:
                     pieces.append(Piece(part.start, part.end, formula, first, last))
         return Side.joined(pieces, way)
 
-    def points(self) -> Iterator[Range[list[sp.Tuple]]]:
+    def points(self) -> Iterator[Choice[list[sp.Tuple]]]:
         """Each range of levels on which every point is one formula, with those formulas."""
         count, budget = 2 ** len(self._widest.free), Budget(_WORK)
         require_within("work", count * cost_of_a_track(self._widest), _WORK)
         for slab in self._slabs:
             tracks = [slab.track(self._widest.numbered(k + 1), budget) for k in range(count)]
             corners = dict.fromkeys(part.chosen for track in tracks for part in track)
-            budget.spend(len(corners) * 1500 * self._widest.size)
+            budget.spend(len(corners) * 3 * costs.POLYNOMIAL * self._widest.size)
             places = {
                 corner: point(
                     Quotient(top, corner.bottom).formula(slab.start, slab.end) for top in corner.tops
@@ -179,7 +180,7 @@ class LevelFormulas:
                 for corner in corners
             }
             breaks = in_order([slab.start, *(part.end for track in tracks for part in track)])
-            budget.spend(len(breaks) * 100 * count)
+            budget.spend(len(breaks) * costs.FORMULA * count)
             for start, end in pairwise(breaks):
                 parts = (next(part for part in track if compare(end, part.end) <= 0) for track in tracks)
-                yield Range(start, end, list(dict.fromkeys(places[part.chosen] for part in parts)))
+                yield Choice(start, end, list(dict.fromkeys(places[part.chosen] for part in parts)))

@@ -10,6 +10,7 @@ from sympy import Expr
 from ....errors import UnboundedError
 from ....geometry import RohnPoints, SignVector, Vertices, sign_accord
 from ....linalg import Matrix, as_row, solver_for
+from ....machinery import costs
 from ....machinery.budget import Budget, require_within
 from ....machinery.keeping import cached_property
 from ....notation import point
@@ -78,7 +79,9 @@ def irrational_rohn_points(cut: Cut) -> Vertices:
     if any(ends.has(*INFINITIES) for ends in cut.box):
         raise UnboundedError("b has an unbounded support, so this cut has no vertices; use a level above 0")
     free = [i for i, row in enumerate(rows) if any(low != high for low, high in (*row.values(), cut.box[i]))]
-    require_within("work", 2 ** len(free) * 3000 * size**3, "the work for vertices that are not rational")
+    require_within(
+        "work", 2 ** len(free) * 10 * costs.TIDYING * size**3, "the work for vertices that are not rational"
+    )
     found = []
     for number in range(1, 2 ** len(free) + 1):
         upper = {i for digit, i in enumerate(reversed(free)) if number >> digit & 1}

@@ -20,6 +20,7 @@ from sympy import Expr, S
 from ....errors import InputError
 from ....geometry import IntervalSystem, Part, Polyhedron, Vector, Vertices, between_ends
 from ....linalg import axis
+from ....machinery import costs
 from ....machinery.budget import require_within
 from ....machinery.keeping import cached_property
 from ....notation import point
@@ -68,7 +69,11 @@ class TolerableSet(Part, kind="TolerableSet"):
         intervals, constraints = self._intervals, []
         choices = [[sorted(set(ends)) for ends in row] for row in intervals.rows]
         count = sum(prod(map(len, row)) for row in choices)
-        require_within("work", 200 * count * intervals.width, "listing the inequalities of the tolerable set")
+        require_within(
+            "work",
+            2 * costs.FORMULA * count * intervals.width,
+            "listing the inequalities of the tolerable set",
+        )
         for row, (low, high) in zip(choices, intervals.right):
             for corner in itertools.product(*row):
                 constraints += between_ends(corner, corner, low, high)

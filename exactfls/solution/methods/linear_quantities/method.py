@@ -26,6 +26,7 @@ from ....linalg import (
     solver_for,
     sparse_row,
 )
+from ....machinery import costs
 from ....machinery.budget import Budget
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
@@ -36,7 +37,7 @@ from ....values.documents import Section
 from ... import paper
 from ...cut import Cut
 from ...method import Method, MethodFor
-from ...points.point_checks import balance_of, tied_checks
+from ...points.point_checks import residuals_at, tied_checks
 from ...shared.box_image import BoxImage, has_width
 from ...shared.crisp import is_nonsingular
 from ...shared.invertible import Invertible
@@ -48,11 +49,13 @@ from .steps import linear_steps
 class LinearQuantities(Invertible):
     def __init__(self, system: FuzzyLinearSystem, solver: Solver, method_for: MethodFor) -> None:
         super().__init__(system, solver, method_for)
-        self._balance = balance_of(system, [S.Zero] * solver.rank)
+        self._residuals = residuals_at(system, [S.Zero] * solver.rank)
         #: The quantities and the fuzzy entries of b, and the column of B for each.
-        self.numbers = self._balance.numbers
-        self.columns = [tuple(g.get(i, S.Zero) for i in range(solver.rank)) for g in self._balance.generators]
-        self.offset = [-value for value in self._balance.values]
+        self.numbers = self._residuals.numbers
+        self.columns = [
+            tuple(g.get(i, S.Zero) for i in range(solver.rank)) for g in self._residuals.generators
+        ]
+        self.offset = [-value for value in self._residuals.values]
 
     @staticmethod
     def suits(system: FuzzyLinearSystem, solver: Solver) -> bool:
@@ -74,7 +77,7 @@ class LinearQuantities(Invertible):
         rows, size = [dict(row) for row in self.system.central.matrix.rows], self.solver.rank
         own: list[tuple[list[Expr], list[FuzzyNumber]]] = [([], []) for _ in rows]
         shared = []
-        for generator, number in zip(self._balance.generators, self.numbers):
+        for generator, number in zip(self._residuals.generators, self.numbers):
             if len(generator) > 1:
                 for i, weight in generator.items():
                     rows[i][len(rows)] = as_entry(-weight)
@@ -135,7 +138,7 @@ class LinearQuantities(Invertible):
     def by_facets(self) -> Method:
         """The same solution, from a system without quantities that has an equation for each facet."""
         system, rows, right = self.system, [], []
-        for weights, number, value in tied_checks(self._balance):
+        for weights, number, value in tied_checks(self._residuals):
             rows.append(as_row(enumerate(row_times(weights, column) for column in self._matrix_columns)))
             right.append(number - value)
         matrix = Matrix(rows, system.shape[1])
@@ -192,7 +195,7 @@ class Zonotope(BoxImage):
         first, *others = sorted(vertex_signs([method.columns[k] for k in free], method.solver.rank, budget))
         vertices = []
         for signs in [first, *others] if 1 in first else [*others, first]:
-            budget.spend(50 * len(box) * method.solver.rank)
+            budget.spend(costs.COORDINATE * len(box) * method.solver.rank)
             upper = {k for k, sign in zip(free, signs) if sign > 0}
             ends = [high if k in upper else low for k, (low, high) in enumerate(box)]
             moves = [[entry * end for entry in generator] for generator, end in zip(method.generators, ends)]
@@ -223,7 +226,7 @@ class Zonotope(BoxImage):
         """The zonotope is tiled by one parallelepiped for each choice of n independent generators."""
         method, free, size = self._method, self.free, self.system.shape[0]
         budget, tiles = Budget("the work for the volume"), []
-        budget.spend(300 * comb(len(free), size))
+        budget.spend(costs.TIDYING * comb(len(free), size))
         for chosen in combinations(free, size):
             scale = absolute(
                 tidy(determinant([as_row(enumerate(method.columns[k])) for k in chosen], budget))

@@ -120,7 +120,7 @@ def _integer_sum(row: ScaledRow, corners: IntegerCorners) -> FuzzyNumber:
 
 
 def _from_ends(ends: Scaled, corners: IntegerCorners) -> FuzzyNumber:
-    distinct = set(ends.numerators)  # A peak stands twice, and a long fraction is dear to reduce.
+    distinct = set(ends.numerators)  # A peak stands twice, and a long fraction is costly to reduce.
     values = dict(zip(distinct, backend.ratios(distinct, ends.denominator * corners.denominator)))
     return from_corners([values[end] for end in ends.numerators])
 

@@ -1,1 +1,1 @@
-"""Narrowing and splitting a box, until only points are left. Start with ``descent``."""
+"""Narrowing and splitting a box, until only points are left. Start with ``bound_search``."""

@@ -20,13 +20,13 @@ from typing import NamedTuple
 from sympy import Expr, S
 
 from ....errors import LimitError, UnboundedError, UndecidableError
-from ....linalg.verified.floats.intervals import Span
+from ....linalg.verified.floats.intervals import FloatInterval
 from ....machinery.budget import Budget
 from ....scalars import as_expr, compare, enclose, sign
 from ....sides import in_order
 from ..inner_extremes.branches import Inside, core_of
 from ..inner_extremes.zeros import zero_between
-from ..problem.box import BITS, Box, Range
+from ..problem.box import BITS, Box, QuantityRange
 from ..problem.closed_form import closed_form
 from ..problem.goal import Goal
 from ..problem.rank_one_terms import has_only_arithmetic
@@ -37,7 +37,7 @@ from .splitting import branches_at_ends, ends_suffice
 _STEPS_OF_A_CLIMB = 3
 
 
-class Extreme(NamedTuple):
+class Reached(NamedTuple):
     value: Expr
     #: A point of the box at which it is reached. None if it is infinite.
     point: Box | None
@@ -51,7 +51,7 @@ class _Waiting(NamedTuple):
     node: Node
 
 
-class Descent:
+class BranchAndBound:
     """For a matrix that is regular in the whole box. With ``part``, only that is searched."""
 
     def __init__(self, search: Search, goal: Goal, part: Box | None = None) -> None:
@@ -63,18 +63,18 @@ class Descent:
         self._arrivals = itertools.count()
         self._seen: set[Hashable] = set()
         self._first_split: Box | None = None
-        self._best: Extreme | None = None
+        self._best: Reached | None = None
         #: Every point of that box reaches this value.
         self._floor: tuple[float, Box | None] = -math.inf, None
         self.steps = self.spent = 0
         self._next_climb = 1
         self._may_touch_zero = bool(goal.vanishing_parts)
 
-    def copy(self) -> "Descent":
+    def copy(self) -> "BranchAndBound":
         """It goes on by itself. The two share only finished results."""
-        twin = copy.copy(self)
-        vars(twin).update(_waiting=list(self._waiting), _seen=set(self._seen))
-        return twin
+        other = copy.copy(self)
+        vars(other).update(_waiting=list(self._waiting), _seen=set(self._seen))
+        return other
 
     @property
     def is_finished(self) -> bool:
@@ -90,12 +90,12 @@ class Descent:
         return -self._waiting[0].negated_bound if self._waiting else -math.inf
 
     @property
-    def reached(self) -> Extreme:
+    def reached(self) -> Reached:
         """The inner bound, with a point whose value is at least that."""
         _, box = self._floor
         if self._best and self._best.value == self.inner:
             return self._best
-        return Extreme(self.inner, box.centre if box else None)
+        return Reached(self.inner, box.centre if box else None)
 
     @property
     def inner(self) -> Expr:
@@ -114,7 +114,7 @@ class Descent:
             return self._best.value
         return _exactly(self._ceiling)
 
-    def finished(self, budget: Budget) -> Extreme:
+    def finished(self, budget: Budget) -> Reached:
         """The greatest value. What an earlier try has spent counts again, as if this one had begun anew."""
         try:
             if not self.is_finished:
@@ -170,7 +170,7 @@ class Descent:
     def _start(self, budget: Budget) -> None:
         search = self._search
         if self._part is None and any(self._runs_off(k, budget) for k in search.unbounded):
-            self._best = Extreme(S.Infinity, None)
+            self._best = Reached(S.Infinity, None)
             return
         box = self._part or search.bounded_box
         self._add(self._narrowing.examined(box, search.enclosure_of(box, budget), budget), math.inf)
@@ -183,7 +183,9 @@ class Descent:
                 f"{search.box.dependence.names[k]} has an unbounded support; use a level above 0"
             )
         ways = [way for way, end in ((-goal, own.low), (goal, own.high)) if end.is_infinite]
-        return any(sign(Descent(search.for_slope_in(k), way).finished(budget).value) > 0 for way in ways)
+        return any(
+            sign(BranchAndBound(search.for_slope_in(k), way).finished(budget).value) > 0 for way in ways
+        )
 
     def _work_on(self, node: Node, budget: Budget, is_exact: bool) -> None:
         """A point is solved exactly. Any other part is narrowed if it can be, and else split."""
@@ -208,16 +210,16 @@ class Descent:
     def _try(self, point: Box, budget: Budget) -> None:
         value = self._search.value_at(point, self._goal, budget)
         if self._best is None or compare(value, self._best.value) > 0:
-            self._best = Extreme(value, point)
-            if (low := Span.of(enclose(value, BITS)).low) > self._floor[0]:
+            self._best = Reached(value, point)
+            if (low := FloatInterval.of(enclose(value, BITS)).low) > self._floor[0]:
                 self._floor = low, point
 
     def _try_zeros(self, budget: Budget) -> None:
         """The zeros of a square form a surface, on which no splitting would ever end."""
         for inner in self._goal.vanishing_parts:
-            descents = [Descent(self._search, way, self._part) for way in (-inner, inner)]
+            bound_searches = [BranchAndBound(self._search, way, self._part) for way in (-inner, inner)]
             with suppress(UndecidableError):
-                below, above = (descent.point_above(S.Zero, budget) for descent in descents)
+                below, above = (bound_search.point_above(S.Zero, budget) for bound_search in bound_searches)
                 if below and above:
                     zero = zero_between(below, above, partial(closed_form, goal=inner, budget=budget))
                     self._try(zero, budget)
@@ -254,13 +256,15 @@ class Descent:
     def _path_through_the_form(self, box: Box, budget: Budget) -> list[Box]:
         """Edges from the form's least point to its greatest. On them it takes all the values that it has."""
         form = Goal.linear(*self._goal.forms.values())
-        start, end = (Descent(self._search, way, box).finished(budget).point or box for way in (-form, form))
+        start, end = (
+            BranchAndBound(self._search, way, box).finished(budget).point or box for way in (-form, form)
+        )
         moves = [(k, end.ranges[k]) for k in box.free if end.ranges[k].low != start.ranges[k].low]
         budget.spend(len(moves) * len(box.ranges))
         edges = []
         for done, (k, target) in enumerate(moves):
             ends = in_order([start.ranges[k].low, target.low])
-            edges.append(start.moved({**dict(moves[:done]), k: Range.free(ends[0], ends[-1])}))
+            edges.append(start.moved({**dict(moves[:done]), k: QuantityRange.free(ends[0], ends[-1])}))
         return edges or [start]
 
 

@@ -12,7 +12,7 @@ from ..problem.rank_one_terms import members_of
 Change = tuple[int, int, int | Fraction]
 
 
-class Corners:
+class ExactCorners:
     """[A | b] at the lowest corner, and what each quantity adds on the way to its upper end."""
 
     def __init__(self, lowest: Matrix, changes: list[list[Change]]) -> None:
@@ -49,7 +49,7 @@ class Corners:
         )
 
 
-def corners_of(frame: Frame) -> Corners | None:
+def corners_of(frame: Frame) -> ExactCorners | None:
     """None unless each multiple holds one quantity, and all is rational at both of its ends."""
     dependence = frame.dependence
     if any(len(held) > 1 for held in dependence.quantities_in):
@@ -70,4 +70,4 @@ def corners_of(frame: Frame) -> Corners | None:
         ]
         for own in dependence.multiples_of
     ]
-    return Corners(lowest, changes) if lowest.is_rational else None
+    return ExactCorners(lowest, changes) if lowest.is_rational else None

@@ -15,14 +15,15 @@ from sympy import Expr
 
 from ....linalg import Matrix, common_denominator, solutions
 from ....linalg.integers import backend
-from ....linalg.verified.floats.intervals import Sign, Span, kept_sign
+from ....linalg.verified.floats.intervals import FloatInterval, Sign, kept_sign
+from ....machinery import costs
 from ....machinery.budget import Budget
 from ....scalars import ENDS, factored, is_finite, sign
 from ....scalars.enclosures.intervals import interval_sign
 from ..enclosing.derivatives import Derivatives, Signs
 from ..problem.box import Box
 from ..problem.goal import Goal
-from ..problem.rank_one_terms import Dependence, members_of, size_of
+from ..problem.rank_one_terms import Dependence, members_of, operation_count
 
 #: The way that each quantity goes in a trade. None stands for either, and 0 for a quantity that stays.
 Trade = Mapping[int, Sign]
@@ -44,7 +45,7 @@ def merged_branches(box: Box, goal: Goal, derivatives: Derivatives | None, budge
 def _trades_in_the_system(box: Box, goal: Goal, budget: Budget) -> Iterator[Trade]:
     """Where ∂/∂p is a/b times ∂/∂q in all of [A | b] and in the goal, (b, −a) is such a direction."""
     dependence, by_places = box.dependence, defaultdict(list)
-    budget.spend(10 * len(box.free))
+    budget.spend(costs.OPERATION * len(box.free))
     for k in box.free:
         by_places[
             frozenset(place for m in dependence.multiples_of[k] for place in dependence.patterns[m])
@@ -54,7 +55,7 @@ def _trades_in_the_system(box: Box, goal: Goal, budget: Budget) -> Iterator[Trad
         ratio = _ratio(dependence, p, q, *(goal.derivative(dependence.symbols[k]) for k in (p, q)))
         if ratio is None:
             continue
-        budget.spend(10 * sum(map(size_of, ratio)))
+        budget.spend(costs.OPERATION * sum(map(operation_count, ratio)))
         a, b = map(box.enclose, ratio)
         if is_finite(a) and is_finite(b) and (interval_sign(a) or interval_sign(b)):  # So it never stalls.
             way = kept_sign(a)
@@ -93,7 +94,7 @@ def _trades_in_a_row(box: Box, goal: Goal, derivatives: Derivatives | None) -> I
     """Two terms with one left vector leave all of x as it is, while Δt·y + Δt′·y′ = 0."""
     dependence, movable = box.dependence, set(_movable(box, goal))
     rights = (
-        Signs.of(derivatives.factors.rights, dependence.sharing_right, Span.sure_sign)
+        Signs.of(derivatives.factors.rights, dependence.sharing_right, FloatInterval.sure_sign)
         if derivatives
         else Signs()
     )
@@ -112,7 +113,7 @@ def _trades_in_the_forms(box: Box, goal: Goal, budget: Budget) -> Iterator[Trade
     moves = _moves_of_forms(dependence, goal) if len(chosen) > len(goal.forms) > 0 else None
     if moves is None:
         return
-    budget.spend(300 * len(chosen))
+    budget.spend(costs.TIDYING * len(chosen))
     rows = [common_denominator(row[k] for k in chosen).numerators for row in moves]
     pace = Signs(*box.frame.monotone)
     yield {

@@ -11,6 +11,7 @@ from sympy import Expr
 
 from ....errors import UndecidableError
 from ....linalg import determinant
+from ....machinery import costs
 from ....machinery.budget import Budget
 from ....scalars import sign
 from ..enclosing.factors import BoxEnclosure
@@ -29,7 +30,7 @@ def singular_point(
     A part whose centre has another sign of det A than the box's centre shows a zero between the two, because
     the determinant is continuous.
     """
-    if box.free and enclosure_of(box, budget).feedback:
+    if box.free and enclosure_of(box, budget).perturbation:
         return None
     in_b_alone = [k for k in box.free if not box.dependence.is_in_matrix(k)]
     box = box.moved({k: box.ranges[k].centre for k in in_b_alone})
@@ -43,7 +44,7 @@ def singular_point(
             return part.centre
         if found != usual:
             return zero_between(box.centre, part.centre, partial(_determinant_in, budget=budget))
-        if part.free and not enclosure_of(part, budget).feedback:
+        if part.free and not enclosure_of(part, budget).perturbation:
             # Like a linear goal, det A is monotone in each quantity of rank one.
             parts = branches_at_ends(part, Goal.linear({}), None, budget) or inside.branches(part, budget)
             if parts is None:
@@ -56,6 +57,6 @@ def singular_point(
 
 
 def _determinant_in(part: Box, budget: Budget) -> Expr:
-    budget.spend(200 + part.dependence.cost_of_multiples)
+    budget.spend(2 * costs.FORMULA + part.dependence.cost_of_multiples)
     matrix, _ = part.dependence.parted(part.rows())
     return determinant(matrix, budget)

@@ -7,16 +7,17 @@ from sympy import Expr, S
 from ....errors import LimitError, UnboundedError
 from ....linalg import Column, as_row, has_only_surds, solutions
 from ....linalg.integers import backend
+from ....machinery import costs
 from ....machinery.budget import Budget, exceeded
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
 from ....scalars import INFINITIES, as_expr, tidy
 from ..enclosing.factors import BoxEnclosure
-from ..problem.box import Box, Range
+from ..problem.box import Box, QuantityRange
 from ..problem.closed_form import closed_form
 from ..problem.goal import Goal
 from ..problem.rank_one_terms import Dependence
-from .exact_corners import Corners, corners_of
+from .exact_corners import ExactCorners, corners_of
 from .regularity import singular_point
 
 SEARCH = "the search for tight bounds, which is NP-hard in general,"
@@ -60,7 +61,7 @@ class Search:
         ranges = list(self.box.ranges)
         for k in self.unbounded:
             ends = (ranges[k].low, ranges[k].high)
-            ranges[k] = Range.at(next((end for end in ends if end not in INFINITIES), S.Zero))
+            ranges[k] = QuantityRange.at(next((end for end in ends if end not in INFINITIES), S.Zero))
         return Box.of(self._dependence, ranges) if self.unbounded else self.box
 
     def for_slope_in(self, k: int) -> "Search":
@@ -75,7 +76,8 @@ class Search:
             ]
             slopes = Dependence(rows, dependence.symbols, dependence.names)
             ranges = [
-                one if held else Range.at(S.Zero) for one, held in zip(self.box.ranges, slopes.multiples_of)
+                one if held else QuantityRange.at(S.Zero)
+                for one, held in zip(self.box.ranges, slopes.multiples_of)
             ]
             self._slope_searches[k] = Search(Box.of(slopes, ranges))
         return self._slope_searches[k]
@@ -92,7 +94,7 @@ class Search:
             raise past_the_limit(self.box) from None
 
     @cached_property
-    def _corners(self) -> Corners | None:
+    def _corners(self) -> ExactCorners | None:
         return corners_of(self.bounded_box.frame)
 
     def value_at(self, point: Box, goal: Goal, budget: Budget) -> Expr:
@@ -101,7 +103,7 @@ class Search:
             return tidy(closed_form(point, goal, budget))
         if len(self._solutions) * len(point.frame.ranges) < 1000 * _MOST_KEPT:
             self._solutions[point.key] = solution
-        budget.spend(30 if goal.is_linear else 300)
+        budget.spend(3 * costs.OPERATION if goal.is_linear else costs.TIDYING)
         forms = [solution.times(weights) for weights in goal.forms.values()]
         return forms[0] if goal.is_linear else tidy(goal.at(forms, point.points_in(goal.formula)))
 

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from ....linalg.verified.floats.intervals import Span, kept_sign
+from ....linalg.verified.floats.intervals import FloatInterval, kept_sign
+from ....machinery import costs
 from ....machinery.budget import Budget
 from ..enclosing.derivatives import Derivatives, Signs
 from ..problem.box import Box
@@ -34,7 +35,7 @@ def ends_suffice(box: Box, goal: Goal, derivatives: Derivatives | None) -> Quant
     if len(goal.forms) == 1 and kept_sign(derivatives.enclose(goal.derivative(*goal.forms))) is not None:
         return among
     # The left factor is the derivative along that line.
-    return among & Signs.of(derivatives.factors.lefts, dependence.sharing_left, Span.sure_sign).sure
+    return among & Signs.of(derivatives.factors.lefts, dependence.sharing_left, FloatInterval.sure_sign).sure
 
 
 def _corner_branches(box: Box, goal: Goal, derivatives: Derivatives | None, budget: Budget) -> list[Box]:
@@ -42,9 +43,9 @@ def _corner_branches(box: Box, goal: Goal, derivatives: Derivatives | None, budg
     if derivatives and (groups := list(_groups_by_factor(box, derivatives, among))):
         _, lower, upper = max(groups, key=lambda group: group[0])
         return [box.at_ends(lower, upper), box.at_ends(upper, lower)]
-    budget.spend(5 * among.bit_count())
+    budget.spend(costs.FRACTION * among.bit_count())
     for k in sorted(members_of(among), key=lambda k: -_influence(box, derivatives, k)):
-        budget.spend(20)
+        budget.spend(costs.ENTRY)
         if has_rank_one(box, k):
             lower, upper = _moving_with(box, k, among)
             return [box.at_ends(lower, upper), box.at_ends(upper, lower)]
@@ -71,15 +72,15 @@ def _groups_by_factor(
     dependence, factors, pace = box.dependence, derivatives.factors, Signs(*box.frame.monotone)
     lefts = factors.lefts, dependence.sharing_left
     rights = factors.rights, dependence.sharing_right
-    for (own, sharing), other, drives in (
-        (lefts, rights, factors.left_drives),
-        (rights, lefts, factors.right_drives),
+    for (own, sharing), other, loads in (
+        (lefts, rights, factors.left_loads),
+        (rights, lefts, factors.right_loads),
     ):
-        signs = Signs.of(*other, Span.sure_sign).times(pace)
+        signs = Signs.of(*other, FloatInterval.sure_sign).times(pace)
         for vector, factor in own.items():
             waiting = among & sharing.get(vector, 0) if factor.sure_sign() is None else 0
             if waiting & (signs.positive | signs.negative):
-                yield factor.size * drives[vector], waiting & signs.positive, waiting & signs.negative
+                yield factor.size * loads[vector], waiting & signs.positive, waiting & signs.negative
 
 
 def _influence(box: Box, derivatives: Derivatives | None, k: int) -> float:

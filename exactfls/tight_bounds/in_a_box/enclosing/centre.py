@@ -11,6 +11,7 @@ from ....linalg import Column, Entry, EntryRow, solutions
 from ....linalg.integers import backend
 from ....linalg.verified.floats.approximations import Approximation, proved_solution
 from ....linalg.verified.floats.arrays import Array, PlainFloats, as_float, quotient
+from ....machinery import costs
 from ....machinery.budget import Budget
 
 _CHEAP = 2_000_000
@@ -71,7 +72,7 @@ def centre_of(
     size, count = len(matrix), len(rights)
     exact_cost = backend.solving_cost(size) * (1 + count // 8) + 3 * count * len(forms)
     if exact_cost > _CHEAP:
-        budget.spend(10 * max(size, count, len(forms)) ** 3 // floats.products_in_a_step)
+        budget.spend(costs.OPERATION * max(size, count, len(forms)) ** 3 // floats.products_in_a_step)
         bordered = _as_array(floats, [*matrix, {size: 1}], size + 1)
         columns = _as_array(floats, [{**rights[0], size: -1}, *rights[1:]], size + 1)
         with floats.quietly():

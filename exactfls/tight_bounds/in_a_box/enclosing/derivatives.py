@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from sympy import Expr
 
-from ....linalg.verified.floats.intervals import Sign, Span
+from ....linalg.verified.floats.intervals import FloatInterval, Sign
 from ....scalars import Interval, enclose_over
 from ....scalars.enclosures import libmp
 from ..problem.box import BITS, Box
 from ..problem.goal import Goal
-from ..problem.rank_one_terms import QuantitySet, Term, size_of
+from ..problem.rank_one_terms import QuantitySet, Term, operation_count
 from .factors import Factors
 
 _ZERO: Interval = (libmp.fzero, libmp.fzero)
@@ -26,7 +26,10 @@ class Signs(NamedTuple):
 
     @classmethod
     def of(
-        cls, factors: Mapping[int, Span], sharing: Mapping[int, QuantitySet], sign_of: Callable[[Span], Sign]
+        cls,
+        factors: Mapping[int, FloatInterval],
+        sharing: Mapping[int, QuantitySet],
+        sign_of: Callable[[FloatInterval], Sign],
     ) -> "Signs":
         """Each quantity with one term gets the sign of that term's factor."""
         found: dict[Sign, QuantitySet] = {1: 0, -1: 0, 0: 0, None: 0}
@@ -64,14 +67,18 @@ def chained(goal: Goal, box: Box, by_form: Sequence[Factors]) -> Derivatives:
     arguments = box.intervals(goal.formula) | {s: one.value.interval for s, one in zip(goal.forms, by_form)}
     slopes = [enclose_over(goal.derivative(symbol), BITS, arguments) for symbol in goal.forms]
     lefts = {
-        a: Span.of(_total([_product(slope, one.lefts[a].interval) for slope, one in zip(slopes, by_form)]))
+        a: FloatInterval.of(
+            _total([_product(slope, one.lefts[a].interval) for slope, one in zip(slopes, by_form)])
+        )
         for a in by_form[0].lefts
     }
-    value = Span.of(enclose_over(goal.formula, BITS, arguments))
+    value = FloatInterval.of(enclose_over(goal.formula, BITS, arguments))
     return Derivatives(by_form[0]._replace(lefts=lefts, value=value), arguments)
 
 
-def slope_in(k: int, goal: Goal, box: Box, derivatives: Derivatives, known_signs: Mapping[Term, int]) -> Span:
+def slope_in(
+    k: int, goal: Goal, box: Box, derivatives: Derivatives, known_signs: Mapping[Term, int]
+) -> FloatInterval:
     """The goal's derivative in any quantity. ``known_signs`` are those of some products left·right."""
     dependence, factors, summands = box.dependence, derivatives.factors, []
     for m in dependence.multiples_of[k]:
@@ -87,24 +94,30 @@ def slope_in(k: int, goal: Goal, box: Box, derivatives: Derivatives, known_signs
         )
     if dependence.symbols[k] in goal.own_symbols:
         summands.append(derivatives.enclose(goal.derivative(dependence.symbols[k])))
-    return Span.of(_total(summands))
+    return FloatInterval.of(_total(summands))
 
 
 def cost_of_a_slope(k: int, goal: Goal, box: Box) -> int:
     dependence = box.dependence
     sizes = (
-        2 * len(dependence.terms_of_multiple[m]) + size_of(dependence.derivative(m, k))
+        2 * len(dependence.terms_of_multiple[m]) + operation_count(dependence.derivative(m, k))
         for m in dependence.multiples_of[k]
     )
-    own = size_of(goal.derivative(dependence.symbols[k])) if dependence.symbols[k] in goal.own_symbols else 0
+    own = (
+        operation_count(goal.derivative(dependence.symbols[k]))
+        if dependence.symbols[k] in goal.own_symbols
+        else 0
+    )
     return 10 * (2 + own + sum(sizes))
 
 
-def round_the_centre(at_centre: Span, slopes: Mapping[int, Span], box: Box) -> Span:
+def round_the_centre(
+    at_centre: FloatInterval, slopes: Mapping[int, FloatInterval], box: Box
+) -> FloatInterval:
     """The mean value theorem. Its excess falls as the square of the box's width."""
     offsets = {k: libmp.mpi_sub(box.ranges[k].interval, box.ranges[k].centre.interval, BITS) for k in slopes}
     moves = [_product(slope.interval, offsets[k]) for k, slope in slopes.items()]
-    return Span.of(_total([at_centre.interval, *moves]))
+    return FloatInterval.of(_total([at_centre.interval, *moves]))
 
 
 def _product(left: Interval, right: Interval) -> Interval:

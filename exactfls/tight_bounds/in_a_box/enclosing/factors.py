@@ -16,8 +16,9 @@ from typing import NamedTuple
 from ....linalg import Entry, EntryRow
 from ....linalg.verified.floats.approximations import Approximation
 from ....linalg.verified.floats.arrays import LONGEST_SUM, Array, floats_for
-from ....linalg.verified.floats.intervals import WHOLE_LINE, Ball, Span
-from ....linalg.verified.floats.perturbation import Feedback, Response, feedback_of
+from ....linalg.verified.floats.intervals import WHOLE_LINE, Ball, FloatInterval
+from ....linalg.verified.floats.perturbation import PerturbationBound, Response, perturbation_bound
+from ....machinery import costs
 from ....machinery.accelerators import has_standard_floats
 from ....machinery.budget import Budget
 from ....machinery.keeping import cached_property
@@ -32,15 +33,15 @@ _BITS_OF_A_CENTRE = 6
 class Factors(NamedTuple):
     """The factors by the positions of their vectors, and the value."""
 
-    lefts: dict[int, Span]
-    rights: dict[int, Span]
-    value: Span
-    #: For each left vector, about how far its terms drive the system; and the same for each right vector.
-    left_drives: dict[int, float]
-    right_drives: dict[int, float]
+    lefts: dict[int, FloatInterval]
+    rights: dict[int, FloatInterval]
+    value: FloatInterval
+    #: For each left vector, about how far its terms load the system; and the same for each right vector.
+    left_loads: dict[int, float]
+    right_loads: dict[int, float]
 
 
-class Form(NamedTuple):
+class EnclosedForm(NamedTuple):
     """z₀ and c·x₀."""
 
     lefts: Approximation
@@ -66,12 +67,12 @@ class _Shared(NamedTuple):
 
 
 class BoxEnclosure:
-    """It is made for one box, and serves every box inside. Without ``feedback``, it proves nothing."""
+    """It is made for one box, and serves every box inside. Without ``perturbation``, it proves nothing."""
 
     def __init__(self, box: Box, budget: Budget) -> None:
         self.box, dependence = box, box.dependence
-        self.feedback: Feedback | None = None
-        budget.spend(500 + dependence.cost_of_multiples)
+        self.perturbation: PerturbationBound | None = None
+        budget.spend(costs.POLYNOMIAL + dependence.cost_of_multiples)
         if not has_standard_floats():
             return
         balls = [
@@ -101,7 +102,7 @@ class BoxEnclosure:
             self._prepare(dependence.rows_with(values), balls, budget)
 
     def _prepare(self, augmented: Sequence[EntryRow], balls: Sequence[Ball], budget: Budget) -> None:
-        """Solve at the centre, and try to prove the feedback weak."""
+        """Solve at the centre, and try to prove the perturbation weak."""
         dependence = self.box.dependence
         self._floats = floats = floats_for(max(*self._shape, dependence.size // 2))
         matrix, right = dependence.parted(augmented)
@@ -109,7 +110,7 @@ class BoxEnclosure:
             [dependence.lefts[a] for a in self._lefts],
             [dependence.rights[b] for b in self._rights],
         )
-        budget.spend(500 + 2 * len(lefts) * len(rights))
+        budget.spend(costs.POLYNOMIAL + 2 * len(lefts) * len(rights))
         centre = centre_of(floats, matrix, [right, *lefts], rights, budget)
         if centre is None:
             return
@@ -129,7 +130,7 @@ class BoxEnclosure:
         with floats.quietly():
             self._start = centre.solution_times(rights)
             reach = floats.scattered(self._places, radii, self._shape)
-            self.feedback = feedback_of(floats, centre.images_times(rights), reach)
+            self.perturbation = perturbation_bound(floats, centre.images_times(rights), reach)
 
     @property
     def cost(self) -> int:
@@ -137,9 +138,9 @@ class BoxEnclosure:
         height, width = self._shape
         return 300 + 8 * (height + width) + 20 * len(self._joint) + (len(self._terms) + height * width) // 20
 
-    def form(self, weights: EntryRow) -> Form:
+    def form(self, weights: EntryRow) -> EnclosedForm:
         with self._floats.quietly():
-            return Form(
+            return EnclosedForm(
                 self._centre.images_times([weights]).transposed, self._centre.solution_times([weights])
             )
 
@@ -164,46 +165,55 @@ class BoxEnclosure:
             shifts[t] = middle - self._centres[t]
         shift = floats.scattered(self._places, shifts, self._shape)
         spread = floats.rounded_up(floats.scattered(self._places, radii, self._shape))
-        assert self.feedback is not None
-        return _Shared(shift, spread, self.feedback.enclose(self._start, shift, spread))
+        assert self.perturbation is not None
+        return _Shared(shift, spread, self.perturbation.enclose(self._start, shift, spread))
 
     @cached_property
     def _shared_in_own_box(self) -> _Shared:
         """The search for every goal starts there."""
         return self._shared_in(self.box)
 
-    def factors(self, box: Box, forms: Sequence[Form]) -> list[Factors] | None:
+    def factors(self, box: Box, forms: Sequence[EnclosedForm]) -> list[Factors] | None:
         """For each form, over a box inside this one. None if a float overflows."""
-        floats, feedback, found = self._floats, self.feedback, []
-        if feedback is None:
+        floats, perturbation, found = self._floats, self.perturbation, []
+        if perturbation is None:
             return None
         with floats.quietly():
             shift, spread, rights = self._shared_in_own_box if box is self.box else self._shared_in(box)
             for form in forms:
-                lefts = feedback.transposed.enclose(form.lefts, shift.T, spread.T)
+                lefts = perturbation.transposed.enclose(form.lefts, shift.T, spread.T)
                 if not (floats.is_nonnegative(lefts.radius) and floats.is_nonnegative(rights.radius)):
                     return None
-                value = self._value(form, feedback, shift, lefts, rights)
-                left_drives = dict(zip(self._lefts, floats.values(rights.drive)))
-                right_drives = dict(zip(self._rights, floats.values(lefts.drive)))
+                value = self._value(form, perturbation, shift, lefts, rights)
+                left_loads = dict(zip(self._lefts, floats.values(rights.load)))
+                right_loads = dict(zip(self._rights, floats.values(lefts.load)))
                 spans = self._spans(self._lefts, lefts), self._spans(self._rights, rights)
-                found.append(Factors(*spans, value, left_drives, right_drives))
+                found.append(Factors(*spans, value, left_loads, right_loads))
         return found
 
-    def _value(self, form: Form, feedback: Feedback, shift: Array, lefts: Response, rights: Response) -> Span:
+    def _value(
+        self,
+        form: EnclosedForm,
+        perturbation: PerturbationBound,
+        shift: Array,
+        lefts: Response,
+        rights: Response,
+    ) -> FloatInterval:
         """c·x is one more row of y, in which z takes the place of (I + H·T)⁻¹·H."""
         floats, up = self._floats, self._floats.rounded_up
         (middle,) = floats.values(form.value.middle - form.lefts.middle.T @ (shift @ rights.middle))
-        slack = form.value.slack + form.lefts.slack.T @ up(feedback.radii @ up(abs(rights.middle)))
-        (radius,) = floats.values(up(slack + up(abs(lefts.middle) + lefts.radius).T @ rights.drive))
-        return Span(middle - radius, middle + radius) if math.isfinite(middle + radius) else WHOLE_LINE
+        slack = form.value.slack + form.lefts.slack.T @ up(perturbation.radii @ up(abs(rights.middle)))
+        (radius,) = floats.values(up(slack + up(abs(lefts.middle) + lefts.radius).T @ rights.load))
+        return (
+            FloatInterval(middle - radius, middle + radius) if math.isfinite(middle + radius) else WHOLE_LINE
+        )
 
-    def _spans(self, positions: Sequence[int], response: Response) -> dict[int, Span]:
+    def _spans(self, positions: Sequence[int], response: Response) -> dict[int, FloatInterval]:
         """The radius has room for the rounding of these two sums."""
         lows, highs = map(
             self._floats.values, (response.middle - response.radius, response.middle + response.radius)
         )
-        return dict(zip(positions, map(Span, lows, highs)))
+        return dict(zip(positions, map(FloatInterval, lows, highs)))
 
 
 def _short_centre(ball: Ball) -> float:

@@ -12,9 +12,9 @@ from ....machinery.budget import Budget, limit
 from ....machinery.metering import attempt_within
 from ....scalars import ENDS, LOWER, UPPER, alpha, bit_size, symbols_of
 from ....sides import in_order, norm
-from ..problem.box import Box, Range
+from ..problem.box import Box, QuantityRange
 from .critical_points import critical_equations
-from .turning_points import slope_of, zeros_between
+from .turning_points import slope_in_quantity, zeros_between
 
 # After so many halvings, an extreme that no closed form has found is taken to have none.
 _MOST_HALVINGS = 12
@@ -36,13 +36,13 @@ _MONOTONE = (
     sp.erf,
 )
 
-Face = tuple[Range | None, ...]
+Face = tuple[QuantityRange | None, ...]
 
 
 class Inside:
     """For one function of the quantities. ``formula_of`` gives it in those that are not at a point.
 
-    Unless it ``is_rational``, its formula is dear, and is used only for an exact bound.
+    Unless it ``is_rational``, its formula is costly, and is used only for an exact bound.
     """
 
     def __init__(self, formula_of: Callable[[Box, Budget], Expr], *, is_rational: bool = False) -> None:
@@ -105,7 +105,7 @@ class Inside:
         if values is None:
             return None
         faces = [box.at_end(k, way) for k in box.free for way in ENDS]
-        return faces + [box.moved({first: Range.at(value)}) for value in values]
+        return faces + [box.moved({first: QuantityRange.at(value)}) for value in values]
 
 
 def core_of(formula: Expr) -> Expr:
@@ -125,9 +125,13 @@ def _by_turning_points(box: Box, formula: Expr) -> list[Box]:
     options = {}
     for k in box.free:
         with suppress(UndecidableError):
-            if not (slope := slope_of(formula, box, k)).mixed:
+            if not (slope := slope_in_quantity(formula, box, k)).mixed:
                 options[k] = slope.turning_points
     if not options:
         return []
     k = min(options, key=lambda k: len(options[k]))
-    return [box.at_end(k, LOWER), box.at_end(k, UPPER), *(box.moved({k: Range.at(x)}) for x in options[k])]
+    return [
+        box.at_end(k, LOWER),
+        box.at_end(k, UPPER),
+        *(box.moved({k: QuantityRange.at(x)}) for x in options[k]),
+    ]

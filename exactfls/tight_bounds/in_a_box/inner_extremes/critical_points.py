@@ -17,6 +17,7 @@ import sympy as sp
 from sympy import Expr
 
 from ....errors import UndecidableError
+from ....machinery import costs
 from ....machinery.budget import Budget, exceeded
 from ....polynomials import Converter, Polynomial, generators_in
 from ....scalars import algebraic_degree, is_zero, symbols_of
@@ -32,7 +33,7 @@ def critical_equations(formula: Expr, symbols: Sequence[sp.Symbol], budget: Budg
         raise UndecidableError("the formula is not rational")
     converter = Converter([*symbols, *constants], budget.spend, size=100)
     top, bottom = converter.quotient(formula)
-    budget.spend(20 * len(symbols) * len(top) * len(bottom))
+    budget.spend(costs.ENTRY * len(symbols) * len(top) * len(bottom))
     elimination, poles = (
         _Elimination(converter, len(symbols), budget),
         [base for base, _ in bottom.factors()[1]],
@@ -66,7 +67,7 @@ class _Elimination:
 
     def factors(self, polynomial: Polynomial) -> Factors:
         """Those that hold a quantity. The ring is blind to relations among the numbers, so each is tested."""
-        self._budget.spend(100 * len(polynomial))
+        self._budget.spend(costs.FORMULA * len(polynomial))
         bases = [base for base, _ in polynomial.factors()[1]]
         with_numbers = (base for base in bases if any(base.degrees[self._count :]))
         if not polynomial or any(is_zero(self._converter.formula(base)) for base in with_numbers):
@@ -84,7 +85,7 @@ class _Elimination:
             size = prod(degree + 1 for k, degree in enumerate(degrees) if k != j)
             if degrees[0] > _LARGEST_DEGREE:
                 raise exceeded("work", "the degree of a resultant")
-            self._budget.spend(5 * size * (one.degrees[j] + other.degrees[j]) ** 2)
+            self._budget.spend(costs.FRACTION * size * (one.degrees[j] + other.degrees[j]) ** 2)
             found += self.factors(one.resultant(other, j))
         return list(dict.fromkeys(found))
 

@@ -10,6 +10,7 @@ from sympy import Expr, S
 
 from ....errors import UndecidableError
 from ....linalg.verified.floats.intervals import kept_sign
+from ....machinery import costs
 from ....machinery.budget import Budget
 from ....polynomials import Converter, generators_in
 from ....scalars import (
@@ -27,7 +28,7 @@ from ....scalars import (
 )
 from ....scalars.enclosures import libmp
 from ....sides import between, in_order, norm, roots_between, sign_changes
-from ..problem.box import BITS, Box, Range
+from ..problem.box import BITS, Box, QuantityRange
 from ..problem.rank_one_terms import Dependence, derivative_of
 
 _MOST_TERMS_TO_FACTOR = 1500
@@ -87,7 +88,7 @@ def _factors_of_rational_slope(formula: Expr, generators: list[Expr], j: int) ->
     budget = Budget("the size of a derivative")
     converter = Converter(generators, budget.spend, size=50)
     top, bottom = converter.quotient(formula)
-    budget.spend(20 * len(top) * len(bottom))
+    budget.spend(costs.ENTRY * len(top) * len(bottom))
     rise = top.derivative(j) * bottom - top * bottom.derivative(j)
     if not rise or len(rise) > _MOST_TERMS_TO_FACTOR:
         return S.One, converter.formula(rise)
@@ -96,7 +97,7 @@ def _factors_of_rational_slope(formula: Expr, generators: list[Expr], j: int) ->
     return sp.Integer(weight), *(converter.formula(base) for base, power in powers if power % 2 == 1)
 
 
-def slope_of(formula: Expr, box: Box, k: int, halvings: int = 0) -> Slope:
+def slope_in_quantity(formula: Expr, box: Box, k: int, halvings: int = 0) -> Slope:
     """With ``halvings``, the box is cut up so many times to prove the sign of a factor."""
     symbol, own = box.dependence.symbols[k], box.ranges[k]
     signs, points, mixed = [], [], []
@@ -139,4 +140,4 @@ def _sign_by_parts(formula: Expr, ranges: Mapping[Expr, Interval], halvings: int
 def turns_of(formula: Expr, symbol: sp.Symbol, low: Expr, high: Expr) -> Slope:
     """For a formula in one symbol."""
     dependence = Dependence([{0: 1, 1: symbol}], [symbol], [symbol.name])
-    return slope_of(formula, Box.of(dependence, [Range.free(low, high)]), 0)
+    return slope_in_quantity(formula, Box.of(dependence, [QuantityRange.free(low, high)]), 0)

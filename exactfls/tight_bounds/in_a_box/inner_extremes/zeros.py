@@ -7,7 +7,7 @@ from sympy import Expr
 
 from ....scalars import sign, with_values
 from ....sides import between, in_order
-from ..problem.box import Box, Range
+from ..problem.box import Box, QuantityRange
 from .turning_points import zeros_between
 
 
@@ -26,8 +26,10 @@ def zero_between(start: Box, end: Box, formula_in: Callable[[Box], Expr]) -> Box
     if sign(formula_in(after := before.moved({k: target}))) == 0:
         return after
     low, high = in_order([before.ranges[k].low, target.low])
-    root = _root(formula_in(before.moved({k: Range(low, high)})), start.dependence.symbols[k], low, high)
-    return before.moved({k: Range.at(root)})
+    root = _root(
+        formula_in(before.moved({k: QuantityRange(low, high)})), start.dependence.symbols[k], low, high
+    )
+    return before.moved({k: QuantityRange.at(root)})
 
 
 def _root(formula: Expr, symbol: Expr, low: Expr, high: Expr) -> Expr:

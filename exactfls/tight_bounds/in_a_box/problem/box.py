@@ -6,7 +6,7 @@ from sympy import Expr, S
 
 from ....linalg import Entry, as_entry
 from ....linalg.verified.floats.arrays import as_float
-from ....linalg.verified.floats.intervals import Ball, Span, kept_sign
+from ....linalg.verified.floats.intervals import Ball, FloatInterval, kept_sign
 from ....machinery.keeping import cached_property
 from ....scalars import (
     INFINITIES,
@@ -29,33 +29,37 @@ BITS = 80
 _MOST_NAMES = 8
 
 
-class Range:
+class QuantityRange:
     """The values of one quantity. It is *free* if it has ``ends``: the two ranges that it may be moved to.
 
     At one level, an end is a point. Over several levels, it is the range that one side runs through.
     """
 
     def __init__(
-        self, low: Expr, high: Expr, ends: "tuple[Range, Range] | None" = None, halvings: int = 0
+        self,
+        low: Expr,
+        high: Expr,
+        ends: "tuple[QuantityRange, QuantityRange] | None" = None,
+        halvings: int = 0,
     ) -> None:
         self.low, self.high, self.ends, self.halvings = low, high, ends, halvings
         self.is_point = low is high or low == high
 
     @classmethod
-    def free(cls, low: Expr, high: Expr) -> "Range":
+    def free(cls, low: Expr, high: Expr) -> "QuantityRange":
         if low == high or (not (low.is_Rational and high.is_Rational) and compare(low, high) == 0):
             return cls(low, low)
         return cls(low, high, ends=(cls(low, low), cls(high, high)))
 
     @classmethod
-    def at(cls, value: Expr) -> "Range":
+    def at(cls, value: Expr) -> "QuantityRange":
         return cls(value, value)
 
     @property
     def is_unbounded(self) -> bool:
         return self.low is S.NegativeInfinity or self.high is S.Infinity
 
-    def end(self, way: End) -> "Range":
+    def end(self, way: End) -> "QuantityRange":
         """The upper end for 1, and else the lower."""
         lower, upper = self.ends or (self, self)
         return upper if way > 0 else lower
@@ -76,28 +80,32 @@ class Range:
         return low, high
 
     @cached_property
-    def centre(self) -> "Range":
+    def centre(self) -> "QuantityRange":
         """A simple point inside."""
         if self.is_point:
             return self
-        return Range.at(between(self.low, self.high))
+        return QuantityRange.at(between(self.low, self.high))
 
     @cached_property
-    def halves(self) -> list["Range"]:
+    def halves(self) -> list["QuantityRange"]:
         pairs = ((self.end(LOWER), self.centre), (self.centre, self.end(UPPER)))
-        return [Range(first.low, last.high, (first, last), self.halvings + 1) for first, last in pairs]
+        return [
+            QuantityRange(first.low, last.high, (first, last), self.halvings + 1) for first, last in pairs
+        ]
 
 
 class Frame:
     """A range for each quantity. Most boxes differ from their frame only by quantities that are at an end."""
 
-    def __init__(self, dependence: Dependence, ranges: Sequence[Range], outer: "Frame | None" = None) -> None:
+    def __init__(
+        self, dependence: Dependence, ranges: Sequence[QuantityRange], outer: "Frame | None" = None
+    ) -> None:
         self.dependence, self.ranges, self._outer = dependence, tuple(ranges), outer
         self.is_outermost = outer is None
         self.free = set_of(k for k, one in enumerate(ranges) if one.ends)
         self.known_balls: dict[tuple[Hashable, ...], Ball] = outer.known_balls if outer else {}
 
-    def ball(self, m: int, ranges: Sequence[Range]) -> Ball:
+    def ball(self, m: int, ranges: Sequence[QuantityRange]) -> Ball:
         """Round a multiple, for these ranges of the quantities in it."""
         multiple = self.dependence.multiples[m]
         if multiple.is_Symbol:
@@ -105,7 +113,7 @@ class Frame:
         if (key := (m, *ranges)) not in self.known_balls:
             symbols = (self.dependence.symbols[k] for k in self.dependence.quantities_in[m])
             intervals = {symbol: one.interval for symbol, one in zip(symbols, ranges)}
-            self.known_balls[key] = Ball.between(*Span.of(enclose_over(multiple, BITS, intervals)))
+            self.known_balls[key] = Ball.between(*FloatInterval.of(enclose_over(multiple, BITS, intervals)))
         return self.known_balls[key]
 
     @cached_property
@@ -131,7 +139,7 @@ class Box:
         self.free_set = frame.free & ~(lower | upper)
 
     @classmethod
-    def of(cls, dependence: Dependence, ranges: Sequence[Range]) -> "Box":
+    def of(cls, dependence: Dependence, ranges: Sequence[QuantityRange]) -> "Box":
         return cls(Frame(dependence, ranges))
 
     @cached_property
@@ -139,14 +147,14 @@ class Box:
         return members_of(self.free_set)
 
     @cached_property
-    def ranges(self) -> tuple[Range, ...]:
+    def ranges(self) -> tuple[QuantityRange, ...]:
         ranges = list(self.frame.ranges)
         for way, quantities in ((LOWER, self.lower), (UPPER, self.upper)):
             for k in members_of(quantities):
                 ranges[k] = ranges[k].end(way)
         return tuple(ranges)
 
-    def range_at(self, k: int) -> Range:
+    def range_at(self, k: int) -> QuantityRange:
         """``ranges[k]``, without the work for all the others."""
         own = self.frame.ranges[k]
         if self.lower >> k & 1:
@@ -165,7 +173,7 @@ class Box:
     def at_end(self, k: int, way: End) -> "Box":
         return self.at_ends(0, 1 << k) if way > 0 else self.at_ends(1 << k, 0)
 
-    def moved(self, changes: Mapping[int, Range]) -> "Box":
+    def moved(self, changes: Mapping[int, QuantityRange]) -> "Box":
         """With any ranges inside those of the frame."""
         ranges = [changes.get(k, one) for k, one in enumerate(self.ranges)]
         return Box(Frame(self.dependence, ranges, self.frame)) if changes else self

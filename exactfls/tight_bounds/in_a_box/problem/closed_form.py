@@ -4,6 +4,7 @@ from sympy import Expr, S
 
 from ....linalg import EntryRow, has_only_surds, solutions, weighted_solution
 from ....linalg.integers import backend
+from ....machinery import costs
 from ....machinery.budget import Budget
 from ....scalars import as_expr
 from .box import Box
@@ -26,7 +27,9 @@ def _of_form(box: Box, weights: EntryRow, budget: Budget) -> Expr:
         return weighted_solution(box.rows(), weights, budget)
     centre = box.moved({k: one.centre for k, one in enumerate(box.ranges)})
     matrix, right = dependence.parted(centre.rows())
-    budget.spend(backend.solving_cost(dependence.size) * (1 + len(terms) // 8) + 100 * len(terms) ** 2)
+    budget.spend(
+        backend.solving_cost(dependence.size) * (1 + len(terms) // 8) + costs.FORMULA * len(terms) ** 2
+    )
     lefts = [dependence.lefts[term.left] for term in terms]
     solved = solutions(matrix, [right, *lefts]) if has_only_surds(matrix) else None
     if solved is None:

@@ -106,7 +106,7 @@ class Dependence:
     @cached_property
     def cost_of_multiples(self) -> int:
         """What it counts against the ``work`` limit to enclose them all, or to put values in."""
-        return 20 * sum(1 if multiple.is_Symbol else size_of(multiple) for multiple in self.multiples)
+        return 20 * sum(1 if multiple.is_Symbol else operation_count(multiple) for multiple in self.multiples)
 
     @cached_property
     def is_rational(self) -> bool:
@@ -203,9 +203,9 @@ def has_only_arithmetic(formula: Expr) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def size_of(formula: Expr) -> int:
+def operation_count(formula: Expr) -> int:
     """About how many operations on intervals it takes to enclose it."""
-    return (6 if formula.is_Function or formula.is_Pow else 1) + sum(map(size_of, formula.args))
+    return (6 if formula.is_Function or formula.is_Pow else 1) + sum(map(operation_count, formula.args))
 
 
 def set_of(quantities: Iterable[int]) -> QuantitySet:
