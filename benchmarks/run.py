@@ -22,6 +22,7 @@ import fuzzy_matrix_jobs
 import jobs
 import network_jobs
 import picture_jobs
+import possibility_jobs
 import quantity_jobs
 import sparse_jobs
 import summary_jobs
@@ -48,6 +49,7 @@ MODULES = (
     waiting_jobs,
     fuzzy_matrix_jobs,
     block_jobs,
+    possibility_jobs,
 )
 NAMED = [
     *(pair for module in MODULES for pair in module.JOBS.items()),

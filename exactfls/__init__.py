@@ -8,6 +8,7 @@ from .concepts.algebraic import AlgebraicSolutions, algebraic
 from .concepts.dehghan import dehghan
 from .concepts.friedman import Embedding, friedman
 from .concepts.least_squares import least_squares
+from .concepts.minimal import minimal
 from .errors import (
     FLSError,
     InputError,
@@ -80,6 +81,7 @@ __all__ = [
     "least_squares",
     "limits",
     "load",
+    "minimal",
     "parse",
     "plot",
     "reference_cases",

@@ -63,7 +63,7 @@ def solve(
     Each fuzzy entry varies on its own. One value that stands in several entries goes in ``quantities``:
 
     >>> solve([[1, 1], [1, -1]], ["P", "P"], quantities={"P": (1, 2, 3)}).marginals()
-    (Triangular(1, 2, 3), Triangular(0, 0, 0))
+    (x1: Triangular(1, 2, 3), x2: Triangular(0, 0, 0))
     """
     return Solution(as_system(A, b, SystemOptions(variables, floats, quantities, matrices)))
 

@@ -3,11 +3,13 @@
 import csv
 import json
 import re
+import runpy
 import shlex
 import subprocess
 import sys
 import textwrap
 from importlib.util import find_spec
+from pathlib import Path
 
 import pytest
 from oracle import ROOT
@@ -119,3 +121,12 @@ def test_the_table_of_what_works(kind, broken):
             assert results == {True, False}, calls
         else:
             assert results == {is_promised}, calls
+
+
+@pytest.mark.slow
+def test_the_tutorials_page_is_written(tmp_path, monkeypatch):
+    pytest.importorskip("matplotlib").use("agg")
+    monkeypatch.chdir(tmp_path)
+    runpy.run_path(str(Path(__file__).parents[1] / "examples" / "page.py"))
+    assert "1.3750 & 2.8750" in (tmp_path / "page.tex").read_text()
+    assert (tmp_path / "figure.pdf").read_bytes().startswith(b"%PDF")

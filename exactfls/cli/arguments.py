@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from ..concepts import CONCEPTS, DEFAULT_CONCEPT
+from ..concepts.substitution.products import PRODUCTS
 from ..errors import InputError
 from ..machinery.budget import DEFAULTS
 from ..notation import plain_number
@@ -120,10 +121,17 @@ def _for_tolerances(command: argparse.ArgumentParser) -> None:
     command.add_argument("--atol", default="0", metavar="A", help="the absolute tolerance; default: 0")
 
 
+def _for_algebraic(command: argparse.ArgumentParser) -> None:
+    option = command.add_argument
+    option("--nonnegative", action="store_true", help="with --concept algebraic: no unknown below 0")
+    option("--product", choices=tuple(PRODUCTS), help="with --concept algebraic; default: corners")
+
+
 def _for_solve(command: argparse.ArgumentParser) -> None:
     _for_reading(command)
     option = command.add_argument
-    option("--alpha", action="append", default=[], metavar="LEVEL", help="a cut; 'alpha' gives formulas")
+    meaning = "a cut, a list such as 0,1/2,1 or a range such as 0:0.1:1; 'alpha' gives formulas"
+    option("--alpha", action="append", default=[], metavar="LEVEL", help=meaning)
     option("--point", action="append", default=[], metavar="X1,X2,...", help="a point to test")
     meaning = "a formula of the unknowns and the quantities, perhaps with a name"
     option("--evaluate", action="append", default=[], metavar="'P = R*i^2'", help=meaning)
@@ -131,8 +139,9 @@ def _for_solve(command: argparse.ArgumentParser) -> None:
     option("--digits", type=_whole_number, metavar="N", help="round to N significant digits")
     meanings = "; ".join(f"{name}, for {concept.applies_to}" for name, concept in CONCEPTS.items())
     option("--concept", choices=tuple(CONCEPTS), default=DEFAULT_CONCEPT, metavar="NAME", help=meanings)
-    option("--nonnegative", action="store_true", help="with --concept algebraic: no unknown below 0")
+    _for_algebraic(command)
     option("--steps", action="store_true", help="show the worked solution")
+    option("--wide", action="store_true", help="a table with one row for each level, as papers print it")
     option("--plot", metavar="OUT", help="save a picture, such as out.png or out.pdf")
 
 
@@ -144,7 +153,7 @@ def _for_verify(command: argparse.ArgumentParser) -> None:
     option("--printed", action="store_true", help="judge decimals at their own number of digits")
     option("--binary", action="store_true", help="read the numbers in RESULTS as the doubles that they print")
     option("--concept", choices=tuple(CONCEPTS), help=f"default: that of RESULTS, or {DEFAULT_CONCEPT}")
-    option("--nonnegative", action="store_true", help="with --concept algebraic: no unknown below 0")
+    _for_algebraic(command)
     option("--friedman", action="store_true", help="the same as --concept friedman")
 
 

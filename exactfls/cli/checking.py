@@ -44,9 +44,9 @@ def verify_file(arguments: Namespace) -> int:
         claims = _claims_in(content)
         stated = _stated_by(claims)
         concept = _concept_to_verify(arguments, stated.get("concept"))
-    answer = finder(concept, arguments.nonnegative or stated.get("nonnegative") is True)(
-        given_system(arguments)
-    )
+    nonnegative = arguments.nonnegative or stated.get("nonnegative") is True
+    find = finder(concept, nonnegative=nonnegative, product=arguments.product or stated.get("product"))
+    answer = find(given_system(arguments))
     referee = Referee(answer, Tolerance(arguments.rtol, arguments.atol, arguments.printed))
     with located(place), progress("verifying"):
         if isinstance(claims, dict):

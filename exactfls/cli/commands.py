@@ -9,7 +9,8 @@ from typing import BinaryIO, cast
 
 from sympy import Expr, S
 
-from ..concepts import CONCEPTS, DEFAULT_CONCEPT, Answer, Concept
+from ..concepts import CONCEPTS, DEFAULT_CONCEPT, Answer, Concept, Embedding
+from ..concepts.substitution.products import PRODUCTS
 from ..errors import InputError, located
 from ..fuzzy import parse_list
 from ..linalg import digits_of_a_solution
@@ -25,7 +26,7 @@ from ..solution.asking.targets import formula_in
 from ..solution.table import decimal_text
 from ..solving import solve
 from ..system import FuzzyLinearSystem
-from ..values import TEXT, WHOLE_TEXT
+from ..values import TEXT, WHOLE_TEXT, describe
 from ..values.documents import Section, latex_page, rendered
 from ..verification.papers_numbers import EXAMPLE_1, EXAMPLE_2, POINTS, papers_numbers
 from ..verification.solvers.cases import case_document, generate_cases
@@ -34,6 +35,8 @@ from ..writing.answer_text import AnswerLayout
 from ..writing.concept_answer import layouts_of
 from ..writing.evaluations import Evaluation, table_of_ranges
 from ..writing.files import write_document
+from ..writing.steps import premises, worked_solution
+from .levels import levels_in
 
 _SMALLEST_LARGE_SYSTEM = 50
 MANY_DIGITS = 10**7
@@ -115,24 +118,59 @@ def solve_file(arguments: Namespace) -> int:
 def _answer(arguments: Namespace) -> Iterable[str]:
     """Text comes section by section, and any other format in one piece."""
     concept = CONCEPTS[arguments.concept]
-    find = finder(concept, arguments.nonnegative)
-    if concept.is_a_set:
-        return _solution_set(cast(Solution, find(given_system(arguments))), arguments)
-    if arguments.point or arguments.steps or arguments.evaluate:
+    find = finder(concept, nonnegative=arguments.nonnegative, product=arguments.product)
+    with located("--alpha"):
+        arguments.alpha = [level for given in arguments.alpha for level in levels_in(given)]
+    if not concept.is_a_set and (arguments.point or arguments.evaluate):
         raise InputError(
-            "--point and --steps go with the solution set, as does --evaluate; "
-            "leave them out, or leave out --concept"
+            "--point and --evaluate go with the solution set; leave them out, or leave out --concept"
         )
     system = given_system(arguments)
-    say_if_large(system)
-    return _other_concept(concept, find(system), arguments)
+    if not concept.is_a_set:
+        say_if_large(system)
+    answer = find(system)
+    if (arguments.wide or arguments.steps) and not isinstance(answer, (Solution, Embedding)):
+        raise InputError(f"{concept.title} has no steps and no table; leave out --steps and --wide")
+    if arguments.wide:
+        return _wide_table(cast(Solution | Embedding, answer), arguments)
+    if isinstance(answer, Solution):
+        return _solution_set(answer, arguments)
+    return _other_concept(concept, answer, arguments)
 
 
-def finder(concept: Concept, nonnegative: bool) -> Callable[[FuzzyLinearSystem], Answer]:
-    find = concept.nonnegative_answer if nonnegative else concept.answer
-    if find is None:
-        raise InputError("--nonnegative needs --concept algebraic; add that, or leave it out")
-    return find
+def _wide_table(answer: Solution | Embedding, arguments: Namespace) -> Iterable[str]:
+    """One table in place of the cuts."""
+    if arguments.format == "json" or arguments.point or arguments.evaluate:
+        raise InputError(
+            "--wide gives a table of the unknowns; leave out --point, --evaluate and --format json"
+        )
+    with located("--alpha"):
+        table = answer.table(arguments.alpha or (0, "1/2", 1)).wide()
+    if arguments.plot:
+        with located("--plot"):
+            save_picture(answer, levels=[], points=[], path=arguments.plot)
+    if arguments.format == "csv":
+        _refuse_steps_in_a_csv(arguments)
+        return [table.to_csv(digits=arguments.digits).rstrip("\n")]
+    shown = table.evalf(arguments.digits) if arguments.digits else table
+    before = worked_solution(answer) if arguments.steps else premises(answer)
+    notes = answer.remarks if isinstance(answer, Embedding) and not arguments.steps else []
+    whole = Section("The bounds of the cuts", [[partial(describe, shown)]])
+    return _as_page([*before, whole, *(Section(f"Note: {note}.") for note in notes)], arguments)
+
+
+def _refuse_steps_in_a_csv(arguments: Namespace) -> None:
+    if arguments.point or arguments.steps:
+        raise InputError("a CSV holds only the bounds; leave out --point and --steps, or use another format")
+
+
+def finder(concept: Concept, **options: object) -> Callable[[FuzzyLinearSystem], Answer]:
+    given = {name: value for name, value in options.items() if value}
+    for name in given.keys() - set(concept.options):
+        raise InputError(f"--{name} needs --concept algebraic; add that, or leave it out")
+    if given.get("product", "exact") not in tuple(PRODUCTS):
+        raise InputError(f"product: choose from {', '.join(PRODUCTS)}")
+    return partial(concept.answer, **given)
 
 
 def _other_concept(concept: Concept, answer: Answer, arguments: Namespace) -> Iterable[str]:
@@ -146,13 +184,18 @@ def _other_concept(concept: Concept, answer: Answer, arguments: Namespace) -> It
         with located("--plot"):
             save_picture(cast(Drawable, answer), levels=[], points=[], path=arguments.plot)
     if arguments.format == "csv":
+        _refuse_steps_in_a_csv(arguments)
         return [layouts.csv().rstrip("\n")]
     if arguments.format == "json":
         head = {"format": FORMAT, "concept": concept.name, "variables": [x.name for x in system.variables]}
         if digits:
             head["digits"] = digits
-        return [_as_json_text(as_json(head | layouts.description(), digits))]
-    return _as_page(layouts.sections(), arguments)
+        document = as_json(head | layouts.description(), digits)
+        if arguments.steps:
+            document["steps"] = str(cast(Embedding, answer).steps())
+        return [_as_json_text(document)]
+    steps = worked_solution(cast(Embedding, answer)) if arguments.steps else []
+    return _as_page([*steps, *layouts.sections()], arguments)
 
 
 def _solution_set(solution: Solution, arguments: Namespace) -> Iterable[str]:
@@ -171,10 +214,7 @@ def _solution_set(solution: Solution, arguments: Namespace) -> Iterable[str]:
         with located("--plot"):
             save_picture(solution, [level for level in levels if not level.is_Symbol], points, arguments.plot)
     if arguments.format == "csv":
-        if points or arguments.steps:
-            raise InputError(
-                "a CSV holds only the bounds; leave out --point and --steps, or use another format"
-            )
+        _refuse_steps_in_a_csv(arguments)
         table, is_exact = table_of_ranges(shown, levels or [S.Zero], evaluations, arguments.digits)
         if not is_exact:
             note("the exact bounds were not found; a range lies in its outer ends, and holds its inner")

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import partial
 
 import sympy as sp
 from sympy import Expr
@@ -23,9 +22,12 @@ from .as_written import equation_rows
 from .concept import Concept, relative_gap
 from .family import Family, FuzzyVector, FuzzyVectorLike, problem_of, read_vector
 from .friedman import embedding_solvers
-from .substitution.obstacles import obstacle
-from .substitution.problem import numbers_at
-from .substitution.search import WHAT, all_pieces
+from .substitution.exact import Continuation, cannot_be_listed
+from .substitution.first_order import feasible_first_order_cells
+from .substitution.obstacles import NEGATIVE_SPREADS, obstacle
+from .substitution.problem import INTERVAL, TRAPEZOID, numbers_at
+from .substitution.products import PRODUCTS
+from .substitution.search import WHAT, all_pieces, feasible_cells
 
 
 class AlgebraicSolutions(Value, kind="AlgebraicSolutions", public="system count isolated families reason"):
@@ -43,19 +45,39 @@ class AlgebraicSolutions(Value, kind="AlgebraicSolutions", public="system count 
     #: Why there is no solution, if the reason is simple; otherwise empty.
     reason: str
 
-    def __init__(self, system: FuzzyLinearSystem, nonnegative: bool = False) -> None:
+    def __init__(
+        self, system: FuzzyLinearSystem, nonnegative: bool = False, product: str = "corners"
+    ) -> None:
         if system.has_inequalities:
             system, nonnegative = system.with_rows(equation_rows(system, "an algebraic solution")), True
         system = system.as_written
         problem, budget = problem_of(system), Budget(WHAT)
-        self.system, self.nonnegative, self.shape = system, nonnegative, problem.shape
-        self._pieces = all_pieces(problem, nonnegative, budget)
+        self.system, self.nonnegative, self.product, self.shape = system, nonnegative, product, problem.shape
+        is_crisp = all(len(set(one.corners)) == 1 for factors in problem.factors for one in factors)
+        is_first_order = product == "first-order" and not is_crisp and problem.shape != INTERVAL
+        if product == "exact":  # Its unknowns may have any shape.
+            problem.shape = TRAPEZOID
+        find = feasible_first_order_cells if is_first_order else feasible_cells
+        self._pieces = all_pieces(problem, find(problem, nonnegative, budget), budget)
         self.isolated = tuple(numbers_at(piece.inner_point) for piece in self._pieces if piece.dimension == 0)
         self.families = tuple(Family(system, self.shape, piece) for piece in self._pieces if piece.dimension)
         self.reason = ""
         if not self._pieces:
             with suppress(LimitError):  # The answer is complete without a reason.
-                self.reason = obstacle(problem, nonnegative, Budget(WHAT))
+                reason = obstacle(problem, nonnegative, Budget(WHAT))
+                self.reason = "" if is_first_order and reason == NEGATIVE_SPREADS else reason
+        if product == "exact" and self.families:
+            raise cannot_be_listed("a level has infinitely many")
+        if product == "exact" and self._pieces and not is_crisp:
+            names = [x.name for x in system.variables]
+            followed = [Continuation(problem, piece.inner_point, names, budget) for piece in self._pieces]
+            self.isolated = tuple(vector for one in followed for vector in one.solutions())
+            self.reason = "" if self.isolated else max(one.reason for one in followed)
+
+    @property
+    def is_straight(self) -> bool:
+        """Whether corners describe every solution."""
+        return self.product != "exact"
 
     def vectors(self, purpose: str) -> dict[str, FuzzyVector]:
         """The isolated solutions and the vertices of the families, by name. ``purpose`` is for an error."""
@@ -66,7 +88,7 @@ class AlgebraicSolutions(Value, kind="AlgebraicSolutions", public="system count 
         return found
 
     def definition(self) -> tuple[object, ...]:
-        return self.system, self.nonnegative
+        return (self.system, self.nonnegative, self.product)[: 2 if self.product == "corners" else 3]
 
     def __eq__(self, other: object) -> bool:
         """Equal systems may be written differently, and then have other solutions."""
@@ -83,7 +105,7 @@ class AlgebraicSolutions(Value, kind="AlgebraicSolutions", public="system count 
         return sp.oo if self.families else len(self.isolated)
 
     def __bool__(self) -> bool:
-        return bool(self._pieces)
+        return bool(self.isolated or self.families)
 
     def __contains__(self, x: FuzzyVectorLike) -> bool:
         vector = read_vector(x, self.system)
@@ -123,12 +145,17 @@ def algebraic(
     floats: Floats = "decimal",
     matrices: MatricesLike | None = None,
     nonnegative: bool = False,
+    product: str = "corners",
 ) -> AlgebraicSolutions:
     """Every vector of fuzzy numbers that solves the equations.
 
     The unknowns are triangles if every entry is one, intervals if every entry is one, and else trapezoids.
-    Two fuzzy numbers are multiplied by their corners: the product has the support and the core of the exact
-    product, and straight sides. With ``nonnegative=True``, no unknown may reach below 0. The inequality
+    ``product`` says how two fuzzy numbers are multiplied. ``"corners"`` has the support and the core of the
+    exact product, and straight sides. ``"first-order"`` drops the products of two spreads. ``"exact"`` is the
+    extension principle: it gives Buckley and Qu's classical solutions, whose sides may be curved, or an error
+    if they cannot be listed.
+
+    With ``nonnegative=True``, no unknown may reach below 0. The inequality
     ``>= 0`` on all unknowns means the same.
 
     The equations count as they are written, so ``x = -x/2 + (2, 3, 4)`` is not ``3x/2 = (2, 3, 4)``.
@@ -142,9 +169,10 @@ def algebraic(
     """
     if nonnegative not in (True, False):
         raise InputError(f"nonnegative: expected True or False, not {brief(nonnegative)}")
-    return AlgebraicSolutions(
-        as_system(A, b, SystemOptions(variables, floats, matrices=matrices)), bool(nonnegative)
-    )
+    if product not in tuple(PRODUCTS):
+        raise InputError(f"product: choose from {', '.join(PRODUCTS)}, not {brief(product)}")
+    system = as_system(A, b, SystemOptions(variables, floats, matrices=matrices))
+    return AlgebraicSolutions(system, bool(nonnegative), product)
 
 
 CONCEPT = Concept(
@@ -152,7 +180,7 @@ CONCEPT = Concept(
     title="an algebraic solution",
     applies_to="rational triangles, trapezoids and intervals",
     answer=AlgebraicSolutions,
-    nonnegative_answer=partial(AlgebraicSolutions, nonnegative=True),
+    options=("nonnegative", "product"),
     precedence=lambda system: 1,
     nearest=AlgebraicSolutions.nearest_to,
     is_by_substitution=True,

@@ -43,8 +43,8 @@ class Concept:
     #: The systems that it applies to, in words. For any other, ``answer`` raises an error that says why not.
     applies_to: str
     answer: Callable[[FuzzyLinearSystem], Answer]
-    #: The same with no unknown below 0, for a concept that offers that choice.
-    nonnegative_answer: Callable[[FuzzyLinearSystem], Answer] | None = None
+    #: The keywords that ``answer`` takes besides.
+    options: tuple[str, ...] = ()
     #: Of the concepts that a printed answer equals, ``audit`` names those with the lowest number here.
     precedence: Callable[[FuzzyLinearSystem], int] = lambda system: 0
     #: The solution in an answer that lies nearest to four corners for each unknown. Most have only one.

@@ -10,9 +10,11 @@ from sympy import Expr, S
 from ..errors import InputError, SingularMatrixError
 from ..fuzzy import Coefficient
 from ..linalg import Matrix, solver_for
-from ..notation import point
+from ..machinery.keeping import cached_property
+from ..notation import box_of, point
 from ..scalars import Floats, alpha, decided, holds, tidy
 from ..sides import at_level
+from ..solution.steps import matrix_step, named, numbered_steps
 from ..solving import MatricesLike, SystemLike, as_system
 from ..system import (
     FuzzyLinearSystem,
@@ -22,6 +24,7 @@ from ..system import (
     as_number,
     refuse_inequalities,
 )
+from ..values.documents import Rows, Section
 from .as_written import refuse_quantities
 from .concept import Concept
 from .friedman import Embedding
@@ -68,8 +71,10 @@ class Dehghan(Embedding, kind="Dehghan", public="triples"):
         M = Matrix(({j: entry.left for j, entry in row.items()} for row in rows), size)
         N = Matrix(({j: entry.right for j, entry in row.items()} for row in rows), size)
         x = solver.solve([number.peak for number in b])
-        y = solver.solve([number.left - taken for number, taken in zip(b, M.times(x))])
-        z = solver.solve([number.right - taken for number, taken in zip(b, N.times(x))])
+        for_y = [tidy(number.left - taken) for number, taken in zip(b, M.times(x))]
+        for_z = [tidy(number.right - taken) for number, taken in zip(b, N.times(x))]
+        y, z = solver.solve(for_y), solver.solve(for_z)
+        self._spreads, self._b, self._right_sides = (M, N), b, (for_y, for_z)
         self.system, self.solvers = system, (solver,)
         self.conditions = sp.And(system.conditions, solver.conditions)
         self.triples = point(map(point, zip(x, y, z)))
@@ -78,13 +83,49 @@ class Dehghan(Embedding, kind="Dehghan", public="triples"):
 
     def ends_at(self, level: Expr) -> sp.Tuple:
         pairs = zip(self.lower, self.upper)
-        return point(point(tidy(at_level(end, level)) for end in ends) for ends in pairs)
+        return box_of((tidy(at_level(end, level)) for end in ends) for ends in pairs)
+
+    @cached_property
+    def matrix(self) -> sp.ImmutableMatrix:
+        """[A 0 0; M A 0; N 0 A], for the peaks, the left spreads and the right spreads."""
+        A, M, N = (matrix.to_sympy() for matrix in (self.system.matrix, *self._spreads))
+        rows = [A, 0 * A, 0 * A], [M, A, 0 * A], [N, 0 * A, A]
+        return sp.ImmutableMatrix(sp.Matrix.vstack(*(sp.Matrix.hstack(*row) for row in rows)))
+
+    def worked_steps(self) -> list[Section]:
+        """The vectors have Dehghan's letters in bold, as an unknown may have the same name."""
+        matrices = (matrix.to_sympy() for matrix in (self.system.matrix, *self._spreads))
+        given: Rows = [[matrix_step(name, name, matrix)] for name, matrix in zip("AMN", matrices)]
+        given += [[named(name, name, point(vector))] for name, vector in zip("bgh", zip(*self._b))]
+        x, y, z = map(point, zip(*self.triples))
+        for_y, for_z = map(point, self._right_sides)
+        peaks: Rows = [[named("x = A^-1 b", r"\mathbf{x} = A^{-1} b", x)]]
+        left: Rows = [
+            [named("g - M x", r"g - M\mathbf{x}", for_y)],
+            [named("y = A^-1 (g - M x)", r"\mathbf{y} = A^{-1} (g - M\mathbf{x})", y)],
+        ]
+        right: Rows = [
+            [named("h - N x", r"h - N\mathbf{x}", for_z)],
+            [named("z = A^-1 (h - N x)", r"\mathbf{z} = A^{-1} (h - N\mathbf{x})", z)],
+        ]
+        return numbered_steps(
+            [
+                Section("The peaks, the left spreads and the right spreads of the system", given),
+                Section("The peaks, from A x = b", peaks),
+                Section("The left spreads, from A y = g - M x", left),
+                Section("The right spreads, from A z = h - N x", right),
+                *self.last_steps("The ends of the unknowns"),
+            ]
+        )
 
     @property
     def remarks(self) -> list[str]:
         if any(holds(low, "nonnegative") is S.false for low, _ in self.ends_at(S.Zero)):
-            return ["an unknown reaches below 0, where the method's rule for products does not hold"]
-        return []
+            return [
+                *super().remarks,
+                "an unknown reaches below 0, where the method's rule for products does not hold",
+            ]
+        return super().remarks
 
 
 def _triple(entry: Coefficient, place: str) -> _Triple:

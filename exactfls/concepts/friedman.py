@@ -3,25 +3,32 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from typing import NamedTuple, cast
+from functools import partial
+from typing import Any, NamedTuple, cast
 
 import sympy as sp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
-from ..errors import InputError, SingularMatrixError, UnboundedError, UndecidableError, located
+from ..errors import InputError, LimitError, SingularMatrixError, UnboundedError, UndecidableError, located
 from ..fuzzy import FuzzyNumber, Parametric, formulas_by_range, from_sides
-from ..linalg import Matrix, Solver, as_row, solver_for
+from ..linalg import Matrix, Solver, as_row, solver_for, unit_vectors
+from ..machinery.budget import little_work
 from ..machinery.keeping import cached_property
-from ..notation import point
-from ..python_input import ScalarLike, read_level
+from ..notation import box_of, point
+from ..python_input import ScalarLike, level_apart, listed, read_level
 from ..scalars import INFINITIES, Floats, absolute, alpha, as_expr, decided, tidy, with_values
 from ..sides import SideSpans, at_level, by_level, smooth_parts
+from ..solution.lazy.ranges import Ranges
+from ..solution.solution import Steps
+from ..solution.steps import matrix_step, numbered_steps
+from ..solution.table import Table
 from ..solving import MatricesLike, SystemLike, as_system
 from ..system import FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions
-from ..values import Value
+from ..values import HoldsFormulas, NumbersByUnknown, Style
+from ..values.documents import Rows, Section, phrase
 from .as_written import equations_of
 from .concept import Concept
 
@@ -32,8 +39,16 @@ class Inverses(NamedTuple):
     solvers: tuple[Solver, ...]
 
 
-class Embedding(Value, kind="Embedding", public="system lower upper conditions bounds is_strong weak"):
-    """The answer of :func:`friedman`. Unless it is strong, its ends may cross or move the wrong way."""
+class Embedding(
+    HoldsFormulas,
+    kind="Embedding",
+    public="system lower upper conditions bounds is_strong weak matrix steps table",
+):
+    """The answer of :func:`friedman`. Unless it is strong, its ends may cross or move the wrong way.
+
+    Its formulas are the two ends of each unknown. ``subs`` with a value for ``alpha`` gives the bounds, and
+    with values for parameters it solves anew.
+    """
 
     #: The system that this solves.
     system: FuzzyLinearSystem
@@ -45,6 +60,8 @@ class Embedding(Value, kind="Embedding", public="system lower upper conditions b
     conditions: Boolean
     solvers: tuple[Solver, ...]
     title = "Friedman embedding"
+    #: How the inverse of the matrix is written, as text and in LaTeX.
+    inverse_name = "S^-1", "S^{-1}"
 
     def __init__(self, system: FuzzyLinearSystem) -> None:
         system = system.as_written
@@ -75,10 +92,10 @@ class Embedding(Value, kind="Embedding", public="system lower upper conditions b
 
         The 2n equations fall apart into n for the sums of the ends, and n for the widths.
         """
-        box = [(low - a, high - d) for (a, d), (low, high) in zip(cuts[::2], cuts[1::2])]
+        box = _right_sides(cuts)
         sums = self._inverses.for_sums([low + high for low, high in box])
         widths = self._inverses.for_widths([high - low for low, high in box])
-        return point(point((tidy((s - w) / 2), tidy((s + w) / 2))) for s, w in zip(sums, widths))
+        return box_of((tidy((s - w) / 2), tidy((s + w) / 2)) for s, w in zip(sums, widths))
 
     def spans(self) -> list[SideSpans]:
         return [
@@ -90,12 +107,76 @@ class Embedding(Value, kind="Embedding", public="system lower upper conditions b
         """The pair ``(lower, upper)`` of each unknown at ``level``, a number or a symbol."""
         exact = read_level(level, self.system.parameters, self.system.floats)
         if exact.is_Symbol:
-            return with_values(point(map(point, zip(self.lower, self.upper))), {alpha: exact})
+            return with_values(self.formulas(), {alpha: exact})
         return self.ends_at(exact)
+
+    def table(self, levels: ScalarLike | Iterable[ScalarLike] = (0, "1/2", 1)) -> Table:
+        """The :meth:`bounds` at ``levels``, one or a list, with one row for each unknown and level."""
+        given, system = listed(levels, "levels"), self.system
+        exact = (read_level(level, system.parameters, system.floats) for level in given)
+        by_level = [(level, Ranges(partial(self.bounds, level))) for level in exact]
+        return Table.of_ranges([x.name for x in system.variables], by_level, given)
+
+    def formulas(self) -> sp.Tuple:
+        return box_of(zip(self.lower, self.upper))
+
+    def given(self, values: Mapping[Any, Any]) -> Any:
+        level, others = level_apart(values, alpha, self.system.parameters)
+        answer = type(self)(self.system.subs(others)) if others else self
+        return answer if level is None else answer.bounds(level)
+
+    @cached_property
+    def matrix(self) -> sp.ImmutableMatrix:
+        """Friedman's S, for the lower ends of all unknowns and then their upper ends with a minus sign."""
+        return _in_blocks(*(matrix.to_sympy() for matrix in embedding_matrices(self.system)))
+
+    def steps(self) -> Steps:
+        """The method, step by step. ``str`` gives text, and ``sympy.latex`` gives LaTeX."""
+        return Steps(self)
+
+    def worked_steps(self) -> list[Section]:
+        cuts = _right_sides([number.formulas() for number in self._constants])
+        right = [*(tidy(low) for low, _ in cuts), *(tidy(-high) for _, high in cuts)]
+        units = unit_vectors(len(cuts))
+        inverse = _in_blocks(*(sp.Matrix(list(map(solve, units))).T for solve in self._inverses[:2]))
+        unknowns = phrase(
+            "X = (lower ends, -upper ends)", r"X = (\underline{x}_1, \dots, -\overline{x}_1, \dots)^T"
+        )
+        embedding: Rows = [[unknowns], [matrix_step("S", "S", self.matrix)], [matrix_step("Y", "Y", right)]]
+        plain, typeset = self.inverse_name
+        return numbered_steps(
+            [
+                Section("The crisp system S X = Y", embedding),
+                Section("The inverse", [[matrix_step(plain, typeset, inverse)]]),
+                *self.last_steps("The ends of the unknowns"),
+            ]
+        )
+
+    def last_steps(self, title: str) -> list[Section]:
+        """The ends, and whether they make fuzzy numbers."""
+        rows: Rows = [
+            [x, partial(Style.interval, ends=ends)] for x, ends in zip(self.system.variables, self.formulas())
+        ]
+        verdict = "it is not decided whether every component is a fuzzy number"
+        with suppress(UndecidableError):
+            verdict = f"{'every' if self.is_strong else 'not every'} component is a fuzzy number"
+        notes = self.remarks if self.remarks and verdict.startswith("not") else [verdict, *self.remarks]
+        return [Section(title, rows), Section("The check", [[note] for note in notes])]
 
     @property
     def remarks(self) -> list[str]:
+        """What a reader must know of the ends, if that is soon found."""
+        with suppress(LimitError), little_work():
+            needs = zip(self.system.variables, self._needs)
+            if names := [x.name for x, need in needs if need is S.false]:
+                verb = "are not fuzzy numbers" if len(names) > 1 else "is not a fuzzy number"
+                return [f"{', '.join(names)} {verb}: the ends cross, or move the wrong way"]
         return []
+
+    @cached_property
+    def _needs(self) -> list[Boolean | None]:
+        """Under which each component is a fuzzy number. None where that is not decided."""
+        return list(map(_need_of, self.lower, self.upper))
 
     def ends_at(self, level: Expr) -> sp.Tuple:
         cuts = [number.cut_at(level) for number in self._constants]
@@ -115,29 +196,42 @@ class Embedding(Value, kind="Embedding", public="system lower upper conditions b
             at_one = point(tidy(at_level(end, S.One)) for end in (lower, upper))
             with located(f"the weak solution for {unknown}"):
                 numbers.append(_in_order(lower, upper, at_one).captioned(unknown.name))
-        return tuple(numbers)
+        return NumbersByUnknown(numbers, self.system.variables)
 
     @cached_property
     def is_strong(self) -> bool:
         """Whether every component is a fuzzy number over all of [0, 1]."""
-        needs, doubt = [], None
-        for lower, upper in zip(self.lower, self.upper):
-            try:
-                needs.append(Parametric(lower, upper, level=alpha).conditions)
-            except InputError:
-                return False
-            except UndecidableError as error:
-                doubt = error
-        if doubt:
-            raise UndecidableError(
-                "cannot decide whether the embedding's ends are monotone; inspect them"
-            ) from doubt
+        needs = self._needs
+        if S.false in needs:
+            return False
+        if None in needs:
+            raise UndecidableError("cannot decide whether the embedding's ends are monotone; inspect them")
         given = sp.And.make_args(self.conditions)
         open_needs = [need for need in sp.And.make_args(sp.And(*needs)) if need not in given]
         return decided(sp.And(*open_needs), "whether the embedding is strong")
 
     def definition(self) -> tuple[object, ...]:
         return (self.system,)
+
+
+def _right_sides(cuts: Sequence[sp.Tuple]) -> list[tuple[Expr, Expr]]:
+    """From the cuts of each left and right constant in turn."""
+    return [(low - a, high - d) for (a, d), (low, high) in zip(cuts[::2], cuts[1::2])]
+
+
+def _in_blocks(signed: sp.MatrixBase, unsigned: sp.MatrixBase) -> sp.ImmutableMatrix:
+    """[B C; C B], where B − C acts on the sums of the ends, and B + C on the widths."""
+    B, C = (((unsigned + way * signed) / 2).applyfunc(tidy) for way in (1, -1))
+    return sp.ImmutableMatrix(B.row_join(C).col_join(C.row_join(B)))
+
+
+def _need_of(lower: Expr, upper: Expr) -> Boolean | None:
+    try:
+        return Parametric(lower, upper, level=alpha).conditions
+    except InputError:
+        return S.false
+    except UndecidableError:
+        return None
 
 
 def embedding_solvers(system: FuzzyLinearSystem) -> tuple[Solver, Solver]:

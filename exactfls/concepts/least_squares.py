@@ -47,7 +47,7 @@ def least_squares(
     ``A``, ``b``, ``variables``, ``floats``, ``quantities`` and ``matrices`` are as for :func:`solve`.
 
     >>> least_squares("x = (0, 1, 2); x = (4, 5, 6)").marginals()
-    (Triangular(2, 3, 4),)
+    (x: Triangular(2, 3, 4))
     """
     return _least_squares_set(as_system(A, b, SystemOptions(variables, floats, quantities, matrices)))
 

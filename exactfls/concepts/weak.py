@@ -6,6 +6,7 @@ from sympy import Expr
 from ..notation import point
 from ..sides import SideSpans
 from ..system import FuzzyLinearSystem
+from ..values.documents import Section
 from .concept import Concept
 from .friedman import Embedding
 
@@ -18,6 +19,9 @@ class Weak(Embedding, kind="Weak"):
         self._numbers = super().weak
         self.lower = point(number.lower for number in self._numbers)
         self.upper = point(number.upper for number in self._numbers)
+
+    def last_steps(self, title: str) -> list[Section]:
+        return super().last_steps(f"{title}, put in order")
 
     def ends_at(self, level: Expr) -> sp.Tuple:
         return point(number.cut_at(level) for number in self._numbers)

@@ -13,7 +13,7 @@ from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
 from ..machinery.keeping import cached_property
-from ..notation import point
+from ..notation import as_interval, point
 from ..python_input import ScalarLike, items, read_scalar, refuse_level_as_parameter, vector_items
 from ..scalars import (
     LOWER,
@@ -107,12 +107,12 @@ class Cornered(FuzzyNumber, public="corners"):
     @property
     def support(self) -> sp.Tuple:
         a, _, _, d = self.trapezoid
-        return point((a, d))
+        return as_interval((a, d))
 
     @property
     def core(self) -> sp.Tuple:
         _, b, c, _ = self.trapezoid
-        return point((b, c))
+        return as_interval((b, c))
 
     @property
     def is_crisp(self) -> bool:
@@ -124,7 +124,7 @@ class Cornered(FuzzyNumber, public="corners"):
             return self.support
         a, b, c, d = self.trapezoid
         if level.is_Rational and a.is_Rational and b.is_Rational and c.is_Rational and d.is_Rational:
-            return point(ratio(*_interpolated(*side, level.p, level.q)) for side in ((a, b), (d, c)))
+            return as_interval(ratio(*_interpolated(*side, level.p, level.q)) for side in ((a, b), (d, c)))
         return super().cut_at(level)
 
     def plain_cut(self, p: int, q: int) -> tuple[Fraction, Fraction]:

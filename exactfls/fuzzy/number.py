@@ -10,36 +10,35 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
+from ..machinery.budget import require_within
 from ..machinery.kinds import make
-from ..notation import point
+from ..notation import as_interval
 from ..python_input import (
     ScalarLike,
-    Substitution,
     is_complex,
     is_container,
     read_scalar,
-    read_values,
     real_and_imaginary,
     refuse_level_as_parameter,
 )
-from ..scalars import ENDS, INFINITIES, brief, evaluated, holds, possible_signs, tidy, with_values
+from ..scalars import ENDS, INFINITIES, brief, decided, evaluated, holds, possible_signs, sign, tidy
 from ..sides import Side, prove_sides
 from . import summaries
 from .arithmetic import summed_corners, summed_side, terms_of
-from .products import product_sides, reciprocal
+from .products import absolute_sides, product_sides, raised, reciprocal
 from .sets import FuzzySet
 
 NO_NUMBER = "an interval without end is no fuzzy number; it can only be the whole right side of an inequality"
 
 
 class FuzzyNumber(
-    FuzzySet, public="core is_crisp crisp uncertainty expected_value centroid distance nearest_trapezoid subs"
+    FuzzySet, public="core is_crisp crisp uncertainty expected_value centroid distance nearest_trapezoid"
 ):
     """The base of all kinds of fuzzy number.
 
     ``u + v``, ``u - v``, ``-u``, ``k * u``, ``u / k``, ``u + k`` and ``u == v`` follow Definitions 2 to 5,
-    level by level. ``u * v`` and ``u / v`` follow the extension principle. The result is of the simplest kind
-    that holds it. With a complex operand, it is a :class:`FuzzyComplex`.
+    level by level. ``u * v``, ``u / v``, ``u**k`` and ``abs(u)`` follow the extension principle. The result
+    is of the simplest kind that holds it. With a complex operand, it is a :class:`FuzzyComplex`.
 
     >>> from exactfls import Triangular
     >>> 2 * Triangular(1, 2, 4) - Triangular(0, 1, 2)
@@ -62,7 +61,7 @@ class FuzzyNumber(
     @property
     def core(self) -> sp.Tuple:
         """The cut at level 1."""
-        return point(side.last for side in self.sides)
+        return as_interval(side.last for side in self.sides)
 
     @property
     def is_crisp(self) -> bool:
@@ -81,7 +80,7 @@ class FuzzyNumber(
     @property
     def uncertainty(self) -> FuzzyNumber:
         """The number less its crisp part (Definition 1)."""
-        return self._plus(1, self.crisp, -1)
+        return combination([S.One], [self], offset=-self.crisp)
 
     def expected_value(self) -> Expr:
         """½ ∫ (lower + upper) dα, over [0, 1]."""
@@ -91,8 +90,10 @@ class FuzzyNumber(
         """∫ x μ(x) dx / ∫ μ(x) dx; for a crisp number, its value."""
         return summaries.centroid(self, self.crisp)
 
-    def distance(self, other: Operand) -> Expr:
+    def distance(self, other: Operand, metric: str = "euclidean") -> Expr:
         """√ ∫ (lower − lower′)² + (upper − upper′)² dα, over [0, 1], to the crisp or fuzzy number ``other``.
+
+        With ``metric="hausdorff"`` it is the greatest gap between like ends, at any level.
 
         >>> from exactfls import Triangular
         >>> Triangular(0, 1, 2).distance(Triangular(1, 2, 3))
@@ -101,21 +102,15 @@ class FuzzyNumber(
         if not isinstance(other, FuzzyNumber):
             other = from_corners([_read_operand(other)] * 4)
         _require_closed(self, other)
-        return summaries.distance(self, other)
+        if metric not in ("euclidean", "hausdorff"):
+            raise InputError(f"metric: choose euclidean or hausdorff, not {brief(metric)}")
+        return (summaries.distance if metric == "euclidean" else summaries.hausdorff_distance)(self, other)
 
     def nearest_trapezoid(self) -> FuzzyNumber:
         """The ``Trapezoidal`` at the least :meth:`distance`. Its core may be one point."""
         return _number_of_kind("Trapezoidal", summaries.nearest_corners(self), self.conditions)
 
-    def subs(self, values: Substitution) -> FuzzyNumber:
-        """The number with ``values``: a mapping from its parameters, or their names, to crisp values."""
-        exact = read_values(values, self.parameters | self.conditions.free_symbols)
-        if with_values(self.conditions, exact) is S.false:
-            raise InputError(f"these values break the condition {brief(self.conditions)}; choose others")
-        return self.substituted(exact) if exact else self
-
     def substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzyNumber:
-        """What :meth:`subs` gives once the values are checked. A kind that can keep its form replaces it."""
         lower, upper = (evaluated(side.formula, values) for side in self.sides)
         return _number_of_kind("Parametric", *prove_sides(lower, upper, assume=True))
 
@@ -154,6 +149,28 @@ class FuzzyNumber(
         return _product(self, factor)
 
     __rmul__ = __mul__
+
+    def __abs__(self) -> FuzzyNumber:
+        _require_closed(self)
+        return cast(FuzzyNumber, from_sides(*absolute_sides(self), self.conditions))
+
+    def __pow__(self, exponent: ScalarLike) -> FuzzyNumber:
+        """Both factors of u² take the same value, so it is narrower than u·u where u holds 0."""
+        _require_closed(self)
+        power = _read_operand(exponent)
+        if power.free_symbols:
+            raise InputError(f"the exponent {brief(power)} must be a number; give its symbols values")
+        if sign(power) <= 0:
+            return 1 / self**-power if sign(power) else from_corners([S.One] * 4)
+        require_within("degree", abs(int(power)), "the exponent")
+        if not power.is_Integer and not decided(
+            holds(self.support[0], "nonnegative"), "the sign of the base"
+        ):
+            raise InputError(
+                f"the support {brief(self.support)} reaches below 0; use a whole exponent, or abs"
+            )
+        lower, upper = (raised(side, power) for side in (abs(self) if power.is_even else self).sides)
+        return cast(FuzzyNumber, from_sides(lower, upper, self.conditions))
 
     def __truediv__(self, divisor: Operand) -> FuzzyNumber:
         if is_complex(divisor):

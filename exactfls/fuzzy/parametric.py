@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sympy as sp
 from sympy import Expr
+from sympy.core.function import AppliedUndef
 
 from ..errors import InputError, in_our_words, located
 from ..python_input import ScalarLike, read_formula, refuse_level_as_parameter
@@ -21,6 +22,9 @@ class Parametric(FuzzyNumber, kind="Parametric", public="from_membership"):
     The sides are proved real, finite and monotone on (0, 1]; at 0 their limits count, and may be infinite.
     ``assume_monotone=True`` accepts sides that can be neither proved nor refuted. At a jump the wider
     cut holds, whichever way the conditions of a ``Piecewise`` are written.
+
+    With it, a side may hold unnamed functions, as in ``fL(alpha)``. Cuts, bounds and vertices are then
+    formulas in them.
 
     ``lower`` and ``upper`` are numbers, SymPy formulas or text, and ``floats`` is as for :func:`solve`.
 
@@ -41,7 +45,7 @@ class Parametric(FuzzyNumber, kind="Parametric", public="from_membership"):
         formulas = []
         for side, given in (("lower", lower), ("upper", upper)):
             with located(f"the {side} side"):
-                formulas.append(read_formula(given, floats))
+                formulas.append(read_formula(given, floats, also=(AppliedUndef,)))
         symbols = sp.Tuple(*formulas).free_symbols
         names = _level_names(*formulas) if level is None else _given_level(level)
         name = names[0]

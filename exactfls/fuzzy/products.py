@@ -1,6 +1,8 @@
-"""Products and quotients of fuzzy numbers by the extension principle: interval arithmetic at every level."""
+"""Products, powers and quotients of fuzzy numbers by the extension principle: interval arithmetic at every
+level.
+"""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,7 +11,19 @@ from sympy import Expr, S
 
 from ..errors import InputError, UndecidableError
 from ..machinery.metering import ATTEMPT, WHOLE, attempt, metered
-from ..scalars import LOWER, UPPER, End, at_most, brief, decided, polished, possible_signs, sign, tidy
+from ..scalars import (
+    LOWER,
+    UPPER,
+    End,
+    at_most,
+    brief,
+    decided,
+    evaluated,
+    polished,
+    possible_signs,
+    sign,
+    tidy,
+)
 from ..sides import (
     Piece,
     Side,
@@ -23,6 +37,8 @@ from ..sides import (
     sign_changes,
 )
 from .sets import FuzzySet
+
+_BASE = sp.Dummy()
 
 
 class _Cut(NamedTuple):
@@ -98,20 +114,51 @@ def _outermost(rivals: Sequence[Expr], way: End, start: Expr, end: Expr) -> list
 
 @metered("the product of these sides", 4 * WHOLE)
 def product_sides(u: FuzzySet, v: FuzzySet) -> tuple[Side, Side]:
-    """The levels are split wherever a side bends or passes 0. On each range, signs pick the products."""
-    changes = [side.inverse(S.Zero) for number in (u, v) for side in number.sides]
+    return _sides_from([u, v], _least_products, _greatest_products)
+
+
+@metered("the size of these sides", 4 * WHOLE)
+def absolute_sides(u: FuzzySet) -> tuple[Side, Side]:
+    def least(cut: _Cut) -> list[Expr]:
+        return [{1: cut.low, 0: S.Zero, -1: -cut.high}[cut.sign]]
+
+    def greatest(cut: _Cut) -> list[Expr]:
+        return {1: [cut.high], 0: [-cut.low, cut.high], -1: [-cut.low]}[cut.sign]
+
+    return _sides_from([u], least, greatest)
+
+
+def _sides_from(
+    numbers: Sequence[FuzzySet], least: Callable[..., list[Expr]], greatest: Callable[..., list[Expr]]
+) -> tuple[Side, Side]:
+    """The levels are split wherever a side bends or passes 0. On each range, signs pick the formulas."""
+    sides = [side for number in numbers for side in number.sides]
+    changes = [side.inverse(S.Zero) for side in sides]
     if any(level.free_symbols for level in changes):
         raise UndecidableError(
-            "the product depends on the signs of the ends; give the symbols values or assumptions"
+            "the result depends on the signs of the ends; give the symbols values or assumptions"
         )
-    bends = [end for _, end in common_ranges((*u.sides, *v.sides))]
+    bends = [end for _, end in common_ranges(sides)]
     lower: list[Piece] = []
     upper: list[Piece] = []
     for start, end in pairwise(in_order([S.Zero, *bends, *changes])):
-        cuts = _cut_on(u, start, end), _cut_on(v, start, end)
-        lower += _pieces(_least_products(*cuts), LOWER, start, end)
-        upper += _pieces(_greatest_products(*cuts), UPPER, start, end)
+        cuts = [_cut_on(number, start, end) for number in numbers]
+        lower += _pieces(least(*cuts), LOWER, start, end)
+        upper += _pieces(greatest(*cuts), UPPER, start, end)
     return Side.joined(lower, LOWER), Side.joined(upper, UPPER)
+
+
+def raised(side: Side, exponent: Expr) -> Side:
+    """For a power that rises on all values of the side."""
+
+    def power(value: Expr) -> Expr:
+        return evaluated(_BASE**exponent, {_BASE: value})
+
+    pieces = (
+        Piece(start, end, power(formula), tidy(power(first)), tidy(power(last)))
+        for start, end, formula, first, last in side.pieces
+    )
+    return Side.joined(pieces, side.way)
 
 
 def reciprocal(u: FuzzySet) -> FuzzySet:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, TypeVar, overload
@@ -15,8 +15,17 @@ from sympy.logic.boolalg import Boolean
 from ..errors import InputError
 from ..machinery.keeping import cached_property
 from ..machinery.kinds import MAKERS, Recipe, make
-from ..notation import Cases, point
-from ..python_input import ScalarLike, infinity_of, is_container, items, read_level, read_scalar
+from ..notation import Cases, EndsOfANumber, as_interval, point
+from ..python_input import (
+    ScalarLike,
+    infinity_of,
+    is_container,
+    items,
+    level_apart,
+    read_level,
+    read_scalar,
+    read_values,
+)
 from ..scalars import (
     INFINITIES,
     LOWER,
@@ -27,24 +36,32 @@ from ..scalars import (
     at_most,
     brief,
     compare,
+    evaluated,
     is_zero,
     least,
+    symbols_of,
+    tidy,
+    with_values,
 )
-from ..sides import Side, SideSpans, Stretch, common_ranges, first_that_holds
-from ..values import Value, unchecked
+from ..sides import Piece, Side, SideSpans, Stretch, common_ranges, first_that_holds
+from ..values import HoldsFormulas, unchecked
 
 Trapezoid = tuple[Expr, Expr, Expr, Expr]
 AnySet = TypeVar("AnySet", bound="FuzzySet")
 
 
 class FuzzySet(
-    Value,
+    HoldsFormulas,
     kind="FuzzySet",
     public="lower upper height support parameters conditions cut membership "
     "possibility_within necessity_within",
 ):
     """A convex fuzzy set of real numbers. Users meet it as the base of the fuzzy numbers, and as a
-    marginal that is not a fuzzy number, because its height is below 1 or it covers the whole line."""
+    marginal that is not a fuzzy number, because its height is below 1 or it covers the whole line.
+
+    Its formulas are its two sides. ``subs`` with a value for ``alpha`` gives the cut, and with values for
+    parameters it gives another fuzzy set.
+    """
 
     #: What the parameters must satisfy; ``true`` if there are none.
     conditions: Boolean = S.true
@@ -87,6 +104,30 @@ class FuzzySet(
             self.side(LOWER).shifted(offset), self.side(UPPER).shifted(offset), self.conditions
         )
 
+    def formulas(self) -> sp.Tuple:
+        return as_interval((self.lower, self.upper))
+
+    def _sympy_(self) -> sp.Basic:
+        return EndsOfANumber(self.lower, self.upper)
+
+    def given(self, values: Mapping[Any, Any]) -> Any:
+        level, others = level_apart(values, alpha, self.parameters)
+        exact = read_values(others, self.parameters | self.conditions.free_symbols)
+        if with_values(self.conditions, exact) is S.false:
+            raise InputError(f"these values break the condition {brief(self.conditions)}; choose others")
+        number = self.substituted(exact) if exact else self
+        return number if level is None else number.cut(level)
+
+    def substituted(self, values: dict[sp.Symbol, Expr]) -> FuzzySet:
+        """What ``subs`` gives once the values are checked. A kind that can keep its form replaces it."""
+        lower, upper = (
+            Side(
+                tuple(Piece(*(tidy(evaluated(x, values)) for x in piece)) for piece in side.pieces), side.way
+            )
+            for side in self.sides
+        )
+        return FuzzySet.of_sides(lower, upper, with_values(self.conditions, values))
+
     def spans(self) -> SideSpans:
         return SideSpans(self.side(LOWER).spans, self.side(UPPER).spans)
 
@@ -108,7 +149,7 @@ class FuzzySet(
     @property
     def support(self) -> sp.Tuple:
         """The cut at level 0: the closed support. An end may be infinite."""
-        return point(side.first for side in self.sides)
+        return as_interval(side.first for side in self.sides)
 
     @cached_property
     def parameters(self) -> frozenset[sp.Symbol]:
@@ -149,12 +190,13 @@ class FuzzySet(
         """
         if is_container(level):
             return [self.cut(one) for one in items(level, "levels")]
-        return self.cut_at(read_level(level, self.parameters))
+        ends = self.cut_at(read_level(level, self.parameters))
+        return ends if ends is S.EmptySet else as_interval(ends)
 
     def cut_at(self, level: Expr) -> sp.Tuple:
         if not level.free_symbols and compare(level, self.height) > 0:
             return S.EmptySet
-        return point(side.at(level) for side in self.sides)
+        return as_interval(side.at(level) for side in self.sides)
 
     @overload
     def membership(self, x: ScalarLike) -> Expr: ...
@@ -227,7 +269,7 @@ class FuzzySet(
 
 def _coarse(value: Expr) -> int | None:
     """Equal numbers can be written differently, so hash their value."""
-    if value.free_symbols or value in INFINITIES or value.has(sp.Integral):
+    if symbols_of(value) or value in INFINITIES or value.has(sp.Integral):
         return None
     bounded = max(Fraction(-(10**9)), min(Fraction(10**9), approximate(value)))
     return math.floor(math.atan(bounded) * 2**20 + 0.3183)  # The odd offset keeps 0 off a step of the floor.

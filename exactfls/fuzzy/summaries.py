@@ -6,7 +6,8 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..scalars import alpha, applied, decided, holds, is_surely_zero, polished, tidy
-from ..sides import Side, first_that_holds, integral
+from ..sides import Side, Span, first_that_holds, integral
+from ..sides.extremes import greatest_size
 from .sets import FuzzySet, Trapezoid, formulas_by_range
 
 
@@ -49,6 +50,14 @@ def distance(number: FuzzySet, other: FuzzySet) -> Expr:
         for mine, theirs in zip(*both)
     )
     return polished(applied(sp.Pow, tidy(sp.Add(*squares)), S.Half))
+
+
+def hausdorff_distance(number: FuzzySet, other: FuzzySet) -> Expr:
+    return greatest_size(
+        Span(start, end, tidy(mine - theirs))
+        for start, end, both in formulas_by_range([number, other])
+        for mine, theirs in zip(*both)
+    )
 
 
 def nearest_corners(number: FuzzySet) -> Trapezoid:

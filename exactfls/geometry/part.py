@@ -13,7 +13,7 @@ from sympy.logic.boolalg import Boolean
 from ..errors import UnboundedError
 from ..linalg import Number, axis, row_times, sparse_row
 from ..machinery.keeping import cached_property
-from ..notation import point
+from ..notation import box_of, point
 from ..python_input import (
     PointLike,
     UnknownLike,
@@ -62,7 +62,7 @@ class Part(Value, kind="Part", public="is_empty inequalities bounds vertices vol
     def bounds(self) -> sp.Tuple:
         """The range of each unknown, infinite where it is unbounded."""
         extents = (self._polyhedron.extent(self._axis(j)) for j in range(len(self.variables)))
-        return point(point(map(as_expr, extent)) for extent in extents)
+        return box_of(map(as_expr, extent) for extent in extents)
 
     def vertices(self) -> Vertices:
         """The vertices, in lexicographic order. An unbounded part raises ``UnboundedError``."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, SupportsIndex, overload
 
@@ -16,24 +16,27 @@ from ..linalg import Matrix, RationalSolver, ScaledRow, Solver, common_denominat
 from ..machinery import costs
 from ..machinery.budget import require_within
 from ..machinery.keeping import cached_property
+from ..machinery.kinds import Recipe
 from ..notation import point, read_digits
-from ..python_input import is_labelled, read_scalar, vector_items
+from ..python_input import is_labelled, read_scalar, substitution, vector_items
 from ..scalars import Appearance, Bracketed, is_zero, ratio, rounded, tidy
-from ..values import TEXT, Value
+from ..values import TEXT, Change, ListOfFormulas
 
 Renaming = dict[Expr, Expr]
 #: The solution for a right side, as brackets; or None if the exact one is soon found.
 LazyImage = Callable[[Sequence[Expr]], Sequence[Bracketed[Expr]] | None]
 
 
-class Vertices(Value, Sequence[sp.Tuple], kind="Vertices", public="size index count"):
-    """A sequence of points without repeats. It equals a list or a tuple of the same points."""
+class Vertices(ListOfFormulas, Sequence[sp.Tuple], kind="Vertices", public="size index count"):
+    """A sequence of points without repeats. It equals a list or a tuple of the same points.
+
+    ``subs``, ``diff``, ``expand``, ``factor`` and ``simplify`` change each point when it is asked for. Those
+    points may repeat, as they do at level 1.
+    """
 
     #: The number of vertices. Unlike ``len``, it may pass 2⁶³.
     size: int
     is_cheap_to_show = True
-    # So ``sympy.N`` calls ``evalf``, and does not take this apart as a list.
-    __sympy__ = True
 
     def __init__(self, points: Iterable[sp.Tuple]) -> None:
         self._points = tuple(map(point, points))
@@ -52,6 +55,29 @@ class Vertices(Value, Sequence[sp.Tuple], kind="Vertices", public="size index co
     def shown(self, look: Appearance) -> Vertices:
         """All of them so."""
         return self
+
+    def formulas(self) -> sp.Tuple:
+        require_within("vertices", self.size, "the number of vertices")
+        return point(self)
+
+    @property
+    def deciding(self) -> Sequence[int]:
+        """The positions of some vertices that fix all the others."""
+        return range(self.size)
+
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        """The symbols in the vertices."""
+        return set().union(*(self[k].free_symbols for k in self.deciding))
+
+    def func(self, *points: sp.Tuple) -> Vertices:
+        return Vertices(points)
+
+    def changed(self, change: Change) -> Vertices:
+        return ChangedVertices(self, change)
+
+    def given(self, values: Mapping[Any, Any]) -> Vertices:
+        return self.changed(substitution(values))
 
     def evalf(self, n: int = 15) -> Vertices:
         """The same sequence with SymPy's ``Float`` for each number, correctly rounded to ``n`` digits."""
@@ -109,14 +135,31 @@ class Vertices(Value, Sequence[sp.Tuple], kind="Vertices", public="size index co
         if not isinstance(other, (Vertices, list, tuple)):
             return NotImplemented
         if isinstance(other, Corners) and isinstance(self, Corners) and self.size == other.size:
-            # The last corner and those one step from it fix all the others.
-            deciding = [self.size - 1, *(2**digit - 1 for digit in range(len(self._free)))]
-            return all(self[k] == other[k] for k in deciding)
+            return all(self[k] == other[k] for k in self.deciding)
         size = other.size if isinstance(other, Vertices) else len(other)
         return self.size == size and all(map(operator.eq, self, other))
 
     def __hash__(self) -> int:
         return hash(tuple(self) if self.size <= 4096 else (self.size, self[0]))
+
+
+class ChangedVertices(Vertices):
+    """Each is changed when it is asked for."""
+
+    def __init__(self, given: Vertices, change: Change) -> None:
+        self._given, self._change = given, change
+        self.size, self.is_cheap_to_show = given.size, given.is_cheap_to_show
+
+    def __reduce__(self) -> Recipe:
+        """A function cannot be kept in a pickle that every later release opens."""
+        return Vertices(self.formulas()).__reduce__()
+
+    def vertex(self, index: int) -> sp.Tuple:
+        return self._change(self._given.vertex(index))
+
+    @property
+    def deciding(self) -> Sequence[int]:
+        return self._given.deciding
 
 
 class RoundedVertices(Vertices, kind="RoundedVertices"):
@@ -189,6 +232,11 @@ class Corners(Vertices, kind="Corners"):
     @cached_property
     def _is_rational(self) -> bool:
         return self.matrix.is_rational and all(end.is_Rational for ends in self.box for end in ends)
+
+    @property
+    def deciding(self) -> Sequence[int]:
+        """The last corner, and those one step from it."""
+        return [self.size - 1, *(2**digit - 1 for digit in range(len(self._free)))]
 
     def _corner(self, index: int) -> list[Expr]:
         corner = [low for low, _ in self.box]

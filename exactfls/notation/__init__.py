@@ -1,6 +1,7 @@
 """One formula as text, in and out: tokens, the grammar and the printers."""
 
 from .conventions import USUAL, Conventions
+from .formats import with_places
 from .grammar import Names, Parser, parse_formula, parse_tokens, unknown_function
 from .imaginary import IMAGINARY_HINT, UNITS, has_unit, unit_among, with_declared_unit, without_imaginary_line
 from .linear_parts import split_linear
@@ -13,10 +14,11 @@ from .numerals import (
     Rounding,
     Significant,
     read_digits,
+    read_places,
     shared_digits,
 )
 from .plain_numbers import plain_number
-from .points import Cases, point
+from .points import Cases, Ends, EndsOfANumber, as_interval, box_of, latex_interval, own_symbol, point
 from .printing import EVERY_SYMBOL, decimal_latex, escaped, greek_letter, latex, name_latex, paper_text, text
 from .tokens import (
     BEFORE_A_BRACKET,

@@ -99,7 +99,7 @@ class Formatted(Rounding):
         return whole, places if self.kind else places or "0", ""
 
     def in_a_formula(self, constant: Expr) -> str:
-        return Formatted(self.kind, self.precision)(constant)
+        return Formatted(self.kind, self.precision, drops_minus_of_zero=self.drops_minus_of_zero)(constant)
 
 
 def _split(size: Decimal, shift: int) -> tuple[str, str]:
@@ -116,6 +116,11 @@ def _shortest(constant: Expr) -> Decimal:
             if on_the_grid_of_doubles(Fraction(number := to_digits(constant, count))) == nearest:
                 return number
     return to_digits(constant, _DIGITS_OF_A_DOUBLE)
+
+
+def with_places(places: int) -> Formatted:
+    """What ``round`` shows."""
+    return Formatted("f", places, drops_minus_of_zero=True)
 
 
 def numerals_for(spec: str) -> Formatted | None:

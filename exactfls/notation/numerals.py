@@ -141,6 +141,13 @@ def read_digits(n: object, name: str = "n") -> int:
     return int(n.__index__())
 
 
+def read_places(n: object) -> int:
+    if isinstance(n, bool) or not hasattr(n, "__index__") or n.__index__() < 0:
+        raise InputError(f"round: {brief(n)} is not a number of decimals; give a whole number from 0 up")
+    require_within("digits", n.__index__(), "the number of decimals")
+    return int(n.__index__())
+
+
 def shared_digits(constants: Iterable[Expr]) -> int:
     """The most leading digits that two unequal neighbours have in common."""
     shared = 0

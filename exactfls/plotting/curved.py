@@ -41,7 +41,10 @@ def draw_curved_plane(ax: "Axes", request: Request) -> list[Label]:
     for rank, level in enumerate(request.levels):
         count, place = _grid(request, level)
         fill, edge = style.level_colours(ax, level)
-        look: style.Options = {"label": style.level_label(level), "zorder": 2 + rank / len(request.levels)}
+        look: style.Options = {
+            "label": style.level_label(ax, level),
+            "zorder": 2 + rank / len(request.levels),
+        }
         if count == 1:
             curve = [place((step,)) for step in range(_STEPS[count] + 1)]
             ax.plot(*zip(*curve), color=fill, linewidth=3 + 5 * style.coordinate(level), **look)

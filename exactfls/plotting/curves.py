@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import cycle, pairwise
-from typing import TYPE_CHECKING
+from itertools import cycle, islice, pairwise
+from typing import TYPE_CHECKING, cast
 
 import sympy as sp
 from sympy import Expr, S
@@ -24,6 +24,9 @@ if TYPE_CHECKING:
 
 _LEVELS_WITHOUT_FORMULAS = [sp.Rational(k, 20) for k in range(21)]
 _LEVELS_OF_ENCLOSURES = _LEVELS_WITHOUT_FORMULAS[::2]
+_CURVE = "exactfls curve"
+# matplotlib leaves a label out of the legend if it starts with this.
+_UNLISTED = "_"
 
 
 def _outline_of_cuts(number: FuzzySet) -> list[tuple[float, float]]:
@@ -107,17 +110,19 @@ def _draw_sides(ax: "Axes", sides: SideSpans, levels: Sequence[Expr], look: styl
 
 
 def draw_curves(
-    ax: "Axes", curves: Sequence[Curve], levels: Sequence[Expr], points: Sequence[Expr]
+    ax: "Axes", curves: Sequence[Curve], levels: Sequence[Expr], points: Sequence[Expr], with_corners: bool
 ) -> list[Label]:
     """Each membership function with its cuts at the levels. One alone gets labels, and several a legend."""
     not_exact, unknowns = [], {curve.unknown for curve in curves}
-    for (name, shape, unknown), colour, dash in zip(
-        curves, cycle(style.curve_colours(ax)), cycle(style.DASHES)
-    ):
-        shown = name.removeprefix(f"{unknown}, ") if len(unknowns) == 1 else name
-        # matplotlib leaves a label out of the legend if it starts with an underscore.
-        label = in_lines(f" {shown}" if shown.startswith("_") else shown) if len(curves) > 1 else None
-        look = {"color": colour, "linestyle": dash, "label": label}
+    earlier = [line for line in ax.lines if line.get_gid() == _CURVE]
+    for line in earlier:  # One curve alone has had no need of a legend.
+        line.set_label(str(line.get_label()).removeprefix(_UNLISTED))
+    looks = islice(zip(cycle(style.curve_colours(ax)), cycle(style.DASHES)), len(earlier), None)
+    for (name, shape, unknown, title), (colour, dash) in zip(curves, looks):
+        shown = style.told_apart(ax, name.removeprefix(f"{unknown}, ") if len(unknowns) == 1 else name, title)
+        label = in_lines(f" {shown}" if shown.startswith(_UNLISTED) else shown)
+        label = label if len(curves) + len(earlier) > 1 else _UNLISTED + label
+        look = {"color": colour, "linestyle": dash, "label": label, "gid": _CURVE}
         try:
             if isinstance(shape, SideSpans):
                 _draw_sides(ax, shape, levels, look)
@@ -129,8 +134,9 @@ def draw_curves(
             _draw_enclosures(ax, shape, colour, label)
             not_exact.append(name)
     _frame(ax, curves, not_exact)
-    (_, shape, _), *others = curves
-    return _labels(ax, shape, points) if not others and not not_exact and isinstance(shape, FuzzySet) else []
+    (_, shape, *_), *others = curves
+    is_alone = not others and not not_exact and isinstance(shape, FuzzySet)
+    return _labels(ax, cast(FuzzySet, shape), points, with_corners) if is_alone else []
 
 
 def _frame(ax: "Axes", curves: Sequence[Curve], not_exact: Sequence[str]) -> None:
@@ -143,19 +149,19 @@ def _frame(ax: "Axes", curves: Sequence[Curve], not_exact: Sequence[str]) -> Non
         ax.set_title(title, fontsize="medium")
     elif len(curves) > style.MOST_LABELS:
         ax.set_title(f"{len(curves)} curves; to see their names, draw fewer", fontsize="medium")
-    if 1 < len(curves) <= style.MOST_LABELS:
+    if (len(curves) > 1 or style.earlier_answers(ax)) and len(curves) <= style.MOST_LABELS:
         style.add_legend(ax)
     if len({curve.unknown for curve in curves}) == 1:
         ax.set_xlabel(curves[0].unknown)
 
 
-def _labels(ax: "Axes", number: FuzzySet, points: Sequence[Expr]) -> list[Label]:
+def _labels(ax: "Axes", number: FuzzySet, points: Sequence[Expr], with_corners: bool) -> list[Label]:
     corners = []
     with suppress(UnboundedError, UndefinedError):  # A may be singular within the supports.
         corners += [(end, S.Zero) for end in number.support]
     with suppress(InputError):  # A height below 1 may be unknown.
         corners += [(end, number.height) for end in number.cut_at(number.height)]
-    finite = [(end, level) for end, level in dict.fromkeys(corners) if end not in INFINITIES]
+    finite = [(end, level) for end, level in dict.fromkeys(corners) if with_corners and end not in INFINITIES]
     digits = style.digits_for(end for end, _ in finite)
     labels = [Label(style.floats((end, level)), style.number_label(end, digits)) for end, level in finite]
     for x in points:

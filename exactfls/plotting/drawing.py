@@ -19,6 +19,7 @@ from ..fuzzy import FuzzyComplex, FuzzySet
 from ..geometry import Part
 from ..machinery.paths import replace_file
 from ..python_input import PointLike, ScalarLike, UnknownLike, listed, read_level, read_scalar
+from ..scalars import brief
 from ..sides import in_order
 from ..solution import Cut, CutShape, Rounded, Solution, TolerableSet
 from ..solving import solve
@@ -53,6 +54,7 @@ class _Wishes(NamedTuple):
     points: object = ()
     box: bool = False
     tolerable: bool = False
+    labels: bool | Sequence[str] = True
 
 
 @overload
@@ -65,6 +67,7 @@ def plot(
     ax: Axes | None = None,
     box: Literal[False] = False,
     tolerable: bool = False,
+    labels: bool | Sequence[str] = True,
 ) -> Axes: ...
 
 
@@ -77,6 +80,7 @@ def plot(
     points: Iterable[PointLike] = (),
     ax: Iterable[Axes] | None = None,
     box: Literal[True],
+    labels: bool | Sequence[str] = True,
 ) -> tuple[Axes, Axes]: ...
 
 
@@ -90,6 +94,7 @@ def plot(
     ax: Axes | Iterable[Axes] | None = None,
     box: bool = False,
     tolerable: bool = False,
+    labels: bool | Sequence[str] = True,
 ) -> Axes | tuple[Axes, Axes]:
     """Draw with matplotlib, and return the ``Axes``.
 
@@ -110,8 +115,18 @@ def plot(
 
     With ``tolerable=True``, the tolerable set of the widest cut is hatched within it. ``what`` may be one
     cut, or its tolerable set, which is then drawn within that cut.
+
+    ``labels=False`` leaves out the coordinates of the vertices, and ``labels="ABCD"`` names them as the paper
+    does. A second answer on the same ``ax`` gets its own colours, and its own names in the legend.
     """
-    wishes = _Wishes(levels, axes, points, box, tolerable)
+    names = (
+        labels
+        if isinstance(labels, bool)
+        else list(labels if isinstance(labels, str) else listed(labels, "labels"))
+    )
+    if not isinstance(names, bool) and not all(isinstance(name, str) for name in names):
+        raise InputError(f'labels: give True, False, or names such as "ABCD", not {brief(labels)}')
+    wishes = _Wishes(levels, axes, points, box, tolerable, names)
     if ax is not None:
         return _draw_in_the_font(_Canvas(given=listed(ax, "ax")), what, wishes)
     pyplot = _matplotlib("matplotlib.pyplot")
@@ -165,6 +180,8 @@ class _Canvas(NamedTuple):
 
     def finish(self, axes: Sequence[Axes], labels: Sequence[Sequence[style.Label]]) -> None:
         finish(axes, labels, is_ours=self.figure is not None)
+        for ax in axes:
+            style.count_answer(ax)
 
     def pair(self) -> Sequence[Axes]:
         return self.given if self.figure is None else list(self.figure.subplots(1, 2))
@@ -209,15 +226,17 @@ def _draw_numbers(canvas: _Canvas, what: object, levels: list[Expr], wishes: _Wi
             "axes, box and tolerable go with a solution, and points with one number; leave them out"
         )
     _require_numbers(sp.Tuple(*marks).free_symbols.union(*(number.parameters for number in numbers)))
-    return _draw_panels(canvas, curves, levels, marks)
+    return _draw_panels(canvas, curves, levels, marks, bool(wishes.labels))
 
 
 def _draw_panels(
-    canvas: _Canvas, curves: Sequence[Curve], levels: Sequence[Expr], marks: Sequence[Expr]
+    canvas: _Canvas, curves: Sequence[Curve], levels: Sequence[Expr], marks: Sequence[Expr], with_labels: bool
 ) -> Axes:
     panels = [curves] if canvas.figure is None or marks else panels_of(curves)
     axes = canvas.several(len(panels))
-    canvas.finish(axes, [draw_curves(ax, panel, levels, marks) for ax, panel in zip(axes, panels)])
+    canvas.finish(
+        axes, [draw_curves(ax, panel, levels, marks, with_labels) for ax, panel in zip(axes, panels)]
+    )
     return axes[0]
 
 
@@ -247,7 +266,7 @@ def _request(solution: Solution, levels: list[Expr], wishes: _Wishes) -> Request
         solution.cut(1).tolerable()  # It raises, and says why there is none.
     if wishes.tolerable and len(axes) != 2:
         raise InputError("the tolerable set is drawn in the plane; name two unknowns with axes=")
-    return Request(solution, levels, axes, marks, wishes.tolerable)
+    return Request(solution, levels, axes, marks, wishes.tolerable, wishes.labels)
 
 
 def _draw_solution(canvas: _Canvas, request: Request) -> Axes:
@@ -272,13 +291,14 @@ def _draw_solution(canvas: _Canvas, request: Request) -> Axes:
     else:
         draw_space(ax, request._replace(levels=levels or default_levels(solution)[::2]))
         style.add_legend(ax)
+        style.count_answer(ax)
     return ax
 
 
 def _draw_marginals(canvas: _Canvas, request: Request) -> Axes:
-    solution, levels, axes, points, _ = request
+    solution, levels, axes, points, _, labels = request
     curves = curves_of(list(map(Rounded(solution, style.number_look).marginal, axes)))
-    return _draw_panels(canvas, curves, levels, [x[axes[0]] for x in points])
+    return _draw_panels(canvas, curves, levels, [x[axes[0]] for x in points], bool(labels))
 
 
 def _draw_beside_box(canvas: _Canvas, request: Request) -> tuple[Axes, Axes]:
@@ -293,8 +313,10 @@ def _draw_beside_box(canvas: _Canvas, request: Request) -> tuple[Axes, Axes]:
     left, right = pair
     levels = request.levels or default_levels(request.solution)
     box = solve([[1, 0], [0, 1]], system.b, variables=["b₁", "b₂"])
-    in_box = draw_plane(left, Request(box, levels, [0, 1], list(map(system.matrix.times, request.points))))
-    in_image = draw_plane(right, request._replace(levels=levels))
+    images, names = list(map(system.matrix.times, request.points)), request.labels
+    in_box = draw_plane(left, Request(box, levels, [0, 1], images, labels=names))
+    primed = names if isinstance(names, bool) else [f"{name}′" for name in names]
+    in_image = draw_plane(right, request._replace(levels=levels, labels=primed))
     left.set_title("the right-hand side")
     right.set_title("the solution")
     style.add_legend(right)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from .labels import make_room, place_labels, write_labels
 from .lettering import lettered, settle
-from .style import Label
+from .style import Label, name_label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -48,6 +48,9 @@ def finish(axes: Sequence["Axes"], labels: Sequence[Sequence[Label]], *, is_ours
             _space_evenly(figure, axes)
         elif engine:
             engine.execute(figure)
+        elif not figure.get_layout_engine():
+            for ax in axes:
+                _make_room_for_the_legend(ax)
 
     for ax in axes:
         ax.set(xlabel="", ylabel="" if len(ax.get_ylabel()) > _LONGEST_LEGEND else lettered(ax.get_ylabel()))
@@ -64,8 +67,34 @@ def finish(axes: Sequence["Axes"], labels: Sequence[Sequence[Label]], *, is_ours
         place_labels(ax, own)
 
 
+def _make_room_for_the_legend(ax: "Axes") -> None:
+    """Where matplotlib does no layout, the axes give up the room that the legend and their names need."""
+    from matplotlib.transforms import Bbox
+
+    legend, cell = ax.get_legend(), ax.get_subplotspec()
+    if legend is None or cell is None:
+        return
+    gap, page, own = _GAP * ax.figure.dpi / 2, ax.figure.bbox, ax.bbox
+    allowed = cell.get_position(ax.figure).transformed(ax.figure.transSubfigure)  # type: ignore[arg-type]
+    needed = Bbox.union([own, legend.get_window_extent()])
+    words = ax.get_tightbbox(bbox_extra_artists=[]) or own
+    right, top = (
+        page.x1 - gap if cell.is_last_col() else allowed.x1,
+        page.y1 - gap if cell.is_first_row() else allowed.y1,
+    )
+    fitted = Bbox.from_extents(
+        own.x0 + max(0, page.x0 + gap - words.x0),
+        own.y0 + max(0, page.y0 + gap - words.y0),
+        own.x1 - min(max(0, needed.x1 - right), own.width / 2),
+        own.y1 - min(max(0, needed.y1 - top), own.height / 2),
+    )
+    ax.set_position(fitted.transformed(ax.figure.transSubfigure.inverted()))
+
+
 def in_lines(words: str, length: int = _LONGEST_LEGEND) -> str:
-    return lettered("\n".join(textwrap.wrap(words, length, max_lines=_MOST_LINES, placeholder="...")))
+    return lettered(
+        "\n".join(textwrap.wrap(name_label(words), length, max_lines=_MOST_LINES, placeholder="..."))
+    )
 
 
 def _prepare_ticks(ax: "Axes") -> None:

@@ -15,6 +15,7 @@ _AS_MATHEMATICS = {
     "≈": r"\approx",
     "√": r"\mathrm{sqrt}",
     "·": r"\cdot",
+    "′": r"^\prime",
     "µ": r"\mu",
     "°": r"^\circ",
     "\\": r"\backslash",

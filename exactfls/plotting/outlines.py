@@ -33,11 +33,15 @@ class Curve(NamedTuple):
     shape: FuzzySet | SideSpans
     #: Curves with the same unknown share a panel.
     unknown: str
+    #: Of the answer that it belongs to, if that has one.
+    title: str = ""
 
 
 def curves_of(what: object) -> list[Curve]:
     if isinstance(what, Embedding):
-        return [Curve(x.name, sides, x.name) for x, sides in zip(what.system.variables, what.spans())]
+        return [
+            Curve(x.name, sides, x.name, what.title) for x, sides in zip(what.system.variables, what.spans())
+        ]
     if isinstance(what, AlgebraicSolutions):
         return _of_algebraic(what)
     named = list(what.items()) if isinstance(what, Mapping) else [("", one) for one in _leaves(what)]

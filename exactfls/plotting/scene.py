@@ -17,6 +17,7 @@ from .style import MOST_LABELS, number_look
 
 #: The range of each axis along which a cut is clipped.
 Window = dict[int, tuple[Expr, Expr]]
+_HIGH_SHARES = [1 - sp.Rational(1, n) for n in (5, 10, 25, 50, 100, 250, 1000)]
 
 
 class Request(NamedTuple):
@@ -27,6 +28,15 @@ class Request(NamedTuple):
     axes: Sequence[int]
     points: Sequence[Sequence[Expr]]
     with_tolerable_set: bool = False
+    #: Whether the vertices show their coordinates; or their names.
+    labels: bool | Sequence[str] = True
+
+    def names_for(self, count: int) -> Sequence[str] | None:
+        if isinstance(self.labels, bool):
+            return None
+        if len(self.labels) < count:
+            raise InputError(f"labels: there are {count} vertices; give a name for each")
+        return self.labels
 
 
 class Layer(NamedTuple):
@@ -57,7 +67,18 @@ def default_levels(solution: Solution) -> list[Expr]:
         height = solution.height
     unbounded = any(side.support.has(*INFINITIES) for side in map(closed, solution.system.numbers))
     shares = [sp.Rational(1, 20) if unbounded else S.Zero, *(sp.Rational(k, 4) for k in range(1, 5))]
+    if solution.method.cut_shape is CutShape.PARTS and not _is_bounded(solution, height * shares[-2]):
+        # Such cuts would fill the picture, so all levels go where the cuts have a shape.
+        lowest = next((share for share in _HIGH_SHARES if _is_bounded(solution, height * share)), S.Zero)
+        shares = [lowest + (1 - lowest) * share for share in shares]
     return list(dict.fromkeys(height * share for share in shares))
+
+
+def _is_bounded(solution: Solution, level: Expr) -> bool:
+    """True where that is not found."""
+    with suppress(FLSError):
+        return not solution.cut(level).bounds().has(*INFINITIES)
+    return True
 
 
 def scene_of(request: Request) -> Scene:
@@ -72,7 +93,7 @@ def scene_of(request: Request) -> Scene:
         raise InputError("these cuts are empty, so there is nothing to draw; see S.height and S.conflicts")
     widest = layers[0]
     window = (
-        _window_of_parts(widest.cut, request)
+        _window_of_parts([layer.cut for layer in layers], request)
         if solution.method.cut_shape is CutShape.PARTS
         else _window(widest.cut, request)
     )
@@ -126,12 +147,14 @@ def _window(widest: Cut, request: Request) -> Window:
     return _window_round(free, [*widest.section_vertices(), *request.points]) if free else {}
 
 
-def _window_of_parts(widest: Cut, request: Request) -> Window:
+def _window_of_parts(cuts: Sequence[Cut], request: Request) -> Window:
+    """Round the finite bounds of the widest cut's parts, and of the cuts inside it."""
+    widest, *inner = cuts
     bounds = widest.bounds()
     free = [axis for axis in request.axes if bounds[axis].has(*INFINITIES)]
     if free and widest.system.has_inequalities:
         return _window_of_rays(widest, request)
-    corners = [corner for part in widest.parts() for corner in zip(*part.bounds())] if free else []
+    corners = [corner for part in (*widest.parts(), *inner) for corner in zip(*part.bounds())] if free else []
     return _window_round(free, [*corners, *request.points, [S.Zero] * len(bounds)])
 
 

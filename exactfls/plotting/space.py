@@ -39,7 +39,7 @@ def draw_space(ax: "Axes3D", request: Request) -> None:
         label = f"{name}\n{style.point_label(centre[axis] for axis in axes)}"
         ax.plot(*_place(centre, axes), **style.centre_mark(ax), label=lettered(label))
         in_view.append(centre)
-    _draw_marks(ax, request, scene.to_label(widest))
+    _draw_marks(ax, request, scene.to_label(widest) if request.labels else [])
     for axis, spine in zip(axes, (ax.xaxis, ax.yaxis, ax.zaxis)):
         spine.set_pane_color(style.ink(ax), 0.05)
         spine.set_label_text(in_lines(request.solution.variables[axis].name))
@@ -61,7 +61,7 @@ def _draw_solid(ax: "Axes3D", layer: Layer, axes: Sequence[int]) -> None:
     vertices = list(layer.cut.vertices())
     places = [_place(vertex, axes) for vertex in vertices]
     fill, edge = style.level_colours(ax, layer.level)
-    name = style.level_label(layer.level)
+    name = style.level_label(ax, layer.level)
     if len(places) > 2:
         faces = [_in_turn([places[k] for k in face]) for face in faces_of(layer.cut, vertices)]
         red, green, blue, _ = fill
@@ -74,12 +74,12 @@ def _draw_solid(ax: "Axes3D", layer: Layer, axes: Sequence[int]) -> None:
 
 
 def _draw_marks(ax: "Axes3D", request: Request, vertices: Sequence[sp.Tuple]) -> None:
-    marks = []
-    for k, x in enumerate(vertices):
-        marks.append(_Mark(str(k), x, style.point_label(x[axis] for axis in request.axes), colour="0.5"))
+    marks, names = [], request.names_for(len(vertices)) or list(map(str, range(len(vertices))))
+    for name, x in zip(names, vertices):
+        marks.append(_Mark(name, x, style.point_label(x[axis] for axis in request.axes), colour="0.5"))
     for k, x in enumerate(request.points):
         possibility = style.number_label(request.solution.possibility(x))
-        marks.append(_Mark(f"P{k}", x, f"μ = {possibility}", colour=style.GIVEN_COLOUR))
+        marks.append(_Mark(f"P{k}", x, f"μ = {possibility}", colour=style.accent(ax)))
     fit_in_legend = len(marks) <= 2 * style.MOST_LABELS
     for mark in marks:
         place = _place(mark.x, request.axes)

@@ -34,11 +34,13 @@ from .numbers import (
     infinity_of,
     is_complex,
     is_nan,
+    level_apart,
     read_formula,
     read_level,
     read_scalar,
     read_values,
     real_and_imaginary,
     refuse_level_as_parameter,
+    substitution,
     with_exact_floats,
 )

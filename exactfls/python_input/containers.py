@@ -11,6 +11,7 @@ import sympy as sp
 
 from ..errors import InputError
 from ..scalars import brief
+from ..values import Value
 
 #: A crisp number or a formula. SymPy's and NumPy's numbers, fractions and decimals all support ``float``.
 ScalarLike: TypeAlias = SupportsFloat | str
@@ -31,7 +32,7 @@ PointLike: TypeAlias = Iterable[ScalarLike] | Mapping[UnknownLike, ScalarLike] |
 
 def unwrapped(value: Any) -> Any:
     """The SymPy value inside an object of a library such as Lcapy or SymEngine; any other value as it is."""
-    if isinstance(value, (sp.Basic, sp.MatrixBase, list, tuple, str, numbers.Number)):
+    if isinstance(value, (sp.Basic, sp.MatrixBase, list, tuple, str, numbers.Number, Value)):
         return value
     if hasattr(type(value), "_sympy_") and not hasattr(value, "_mpi_"):
         return value._sympy_()
@@ -77,7 +78,7 @@ def interval_ends(value: Any) -> tuple[object, object] | None:
 
 
 def library_of(value: object) -> str:
-    return type(value).__module__.partition(".")[0]
+    return (type(value).__module__ or "").partition(".")[0]
 
 
 def table_of_cuts(value: Any) -> list[tuple[Any, ...]] | None:

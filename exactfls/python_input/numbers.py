@@ -4,15 +4,17 @@ import math
 import numbers
 import operator
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias
 
 import sympy as sp
 from sympy import Expr, S
 
 from ..errors import ComplexError, InputError, located
+from ..notation import own_symbol
 from ..notation.grammar import parse_formula
 from ..notation.tokens import spelling
 from ..scalars import (
@@ -22,8 +24,10 @@ from ..scalars import (
     as_expr,
     brief,
     compare,
+    evaluated,
     is_complex_formula,
     parts_of,
+    tidy_if_constant,
     with_values,
 )
 from ..scalars.constructing.checking import Floats, checked_formula, domain_of, from_binary, literal
@@ -53,7 +57,7 @@ def read_scalar(value: object, place: str, floats: Floats = "decimal") -> Expr:
         return expr
 
 
-def read_formula(value: Any, floats: Floats = "decimal") -> Expr:
+def read_formula(value: Any, floats: Floats = "decimal", also: tuple[type, ...] = ()) -> Expr:
     """The same, without the proof that the formula is real and finite."""
     value = unwrapped(value)
     if isinstance(value, str):
@@ -61,7 +65,7 @@ def read_formula(value: Any, floats: Floats = "decimal") -> Expr:
     if type(value) is not float and interval_ends(value):
         raise InputError(f"{brief(value)} is an interval; put one real number or formula in its place")
     if isinstance(value, sp.Expr) and not value.is_Matrix:
-        return checked_formula(value, floats)
+        return checked_formula(value, floats, also)
     return _read_number(value, floats)
 
 
@@ -167,6 +171,40 @@ def read_values(values: Substitution, parameters: frozenset[sp.Symbol]) -> dict[
                 raise InputError(f"the value of {key}: {brief(exact)} goes against the symbol's assumptions")
             found[parameter] = exact
     return found
+
+
+class Substituted(NamedTuple):
+    #: None if the level is given no value.
+    level: Expr | None
+    others: dict[Any, Any]
+
+
+def level_apart(values: Mapping[Any, Any], symbol: Expr, parameters: frozenset[sp.Symbol]) -> Substituted:
+    """The value for the level, whose symbol this is, and those for all else."""
+    keys = [key for key in values if symbol.is_Symbol and own_symbol(key, [symbol]) == symbol]
+    others = {key: value for key, value in values.items() if key not in keys}
+    return Substituted(read_level(values[keys[0]], parameters) if keys else None, others)
+
+
+def substitution(values: Mapping[Any, Any]) -> Callable[[sp.Tuple], sp.Tuple]:
+    """SymPy's ``subs`` for a point, but with exact values, and with symbols that are known by name."""
+    exact = {
+        key: value
+        if isinstance(value, (sp.Lambda, sp.FunctionClass))
+        else read_scalar(value, f"the value of {key}")
+        for key, value in values.items()
+    }
+    for key, value in exact.items():
+        if own_symbol(key, [alpha]) == alpha and not value.free_symbols:
+            read_level(value, frozenset())
+    return partial(_substituted, tuple(exact.items()))
+
+
+def _substituted(values: Sequence[tuple[Any, Expr]], formulas: sp.Tuple) -> sp.Tuple:
+    own = {own_symbol(key, formulas.free_symbols): value for key, value in values}
+    symbols = {key: value for key, value in own.items() if isinstance(key, sp.Symbol)}
+    others = {key: value for key, value in own.items() if key not in symbols}
+    return formulas.entrywise(lambda x: tidy_if_constant(evaluated(x.subs(others), symbols)))
 
 
 def index_among(variables: Sequence[sp.Symbol], key: UnknownLike) -> int:

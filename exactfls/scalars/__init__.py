@@ -24,6 +24,7 @@ from .basics.formulas import (
     is_root,
     nodes,
     ratio,
+    refuse_unnamed_functions,
     slope_of,
     sum_of_products,
     symbols_of,
@@ -37,6 +38,7 @@ from .constructing.complex_parts import IMAGINARY_UNIT, Parts, is_complex_formul
 from .constructing.sizes import evaluated
 from .deciding.brackets import Appearance, Bracketed, largest_size
 from .deciding.rounding import (
+    float_at_places,
     nearest_double,
     nearly,
     rounded,

@@ -22,6 +22,7 @@ from ..scalars import (
     enclose,
     has_bits,
     is_surely_zero,
+    refuse_unnamed_functions,
     tidy,
 )
 from ..scalars.basics.formulas import nodes
@@ -42,6 +43,7 @@ _HIGHEST_ROOT = 12
 
 def integral(formula: Expr, start: Expr, end: Expr) -> Expr:
     """The weighted sum of the integrals of its shapes. Only at level 0 may the formula be infinite."""
+    refuse_unnamed_functions(formula)
     weights = {shape: w for shape, w in weights_by_shape(formula).items() if not is_surely_zero(w)}
     if not all(_is_plainly_integrable(shape, start, end) for shape in weights):
         if not _converges(formula, start):

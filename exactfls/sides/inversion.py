@@ -19,6 +19,7 @@ from ..scalars import (
     narrow,
     possible_signs,
     sign,
+    tidy,
     tidy_if_constant,
     with_proved_calls,
     with_values,
@@ -178,16 +179,34 @@ def _rational(formula: Expr, target: Expr, unknown: Expr, samples: Samples) -> _
     if polynomial.degree() == 1:
         slope, constant = polynomial.all_coeffs()
         return _Step(unknown, -constant / slope)
-    if 0 in possible_signs(polynomial.LC()) or polynomial.degree() < 1:
-        return None
+    may_drop = 0 in possible_signs(polynomial.LC())
     if not denominator.has(unknown):
-        return _polynomial(polynomial.to_field().monic(), unknown, samples)
-    if polynomial.degree() > 2 or not target.free_symbols:
+        is_solvable = polynomial.degree() > 1 and not may_drop
+        return _polynomial(polynomial.to_field().monic(), unknown, samples) if is_solvable else None
+    if polynomial.degree() != 2 or not target.free_symbols:
         return None
     # Here the parabola moves with the target, so the branch is read off the slope of the formula.
     a, b, c = polynomial.all_coeffs()
     side = sign(with_values((formula.diff(unknown) * denominator), {unknown: samples[0]}))
-    return _Step(unknown, (side * sp.sqrt(sp.expand(b * b - 4 * a * c)) - b) / (2 * a))
+    root = side * sp.sqrt(sp.expand(b * b - 4 * a * c))
+    if not may_drop:
+        return _Step(unknown, (root - b) / (2 * a))
+    if (centre := sp.cancel(-b / (2 * a))).is_number:
+        return _Step(unknown, centre + sign(samples[0] - centre) * sp.sqrt(sp.cancel(centre**2 - c / a)))
+    return _Step(unknown, _root_of_a_moving_parabola(formula, a, b, c, root, unknown, samples))
+
+
+def _root_of_a_moving_parabola(
+    formula: Expr, a: Expr, b: Expr, c: Expr, root: Expr, unknown: Expr, samples: Samples
+) -> Expr:
+    """(root − b)/2a, where a is 0 for one target. That is the formula's value at infinity."""
+    top, bottom = (sp.poly(part, unknown) for part in formula.as_numer_denom())
+    far = top.nth(2) / bottom.nth(2)
+    usual = (root - b) / (2 * a)
+    ends = [tidy(with_values(formula, {unknown: end})) - far for end in samples[1:]]
+    if len(ends) == 2 and not sp.Tuple(*ends).has(sp.nan, sp.zoo) and sign(ends[0]) * sign(ends[1]) > 0:
+        return usual
+    return sp.Piecewise((-c / b, sp.Eq(a, 0)), (usual, True))
 
 
 def _polynomial(monic: sp.Poly, unknown: Expr, samples: Samples) -> _Step | None:

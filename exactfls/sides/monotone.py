@@ -20,6 +20,7 @@ from ..scalars import (
     holds,
     only_reals,
     possible_signs,
+    refuse_unnamed_functions,
     rounded,
     sign,
     tidy,
@@ -191,6 +192,7 @@ class _Proof:
     def _check_slope(self, slope: Expr, start: Expr, end: Expr) -> None:
         """Prove that a slope is never negative. With parameters: if it factors, or is linear."""
         middle = between(start, end)
+        refuse_unnamed_functions(slope)
         if slope.free_symbols <= {alpha}:
             if (level := counterexample(slope, start, end)) is not None:
                 raise self._wrong_way(level)

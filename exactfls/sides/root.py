@@ -12,13 +12,26 @@ from sympy.printing.printer import Printer
 from ..errors import UndecidableError
 from ..machinery.kinds import MAKERS, Recipe, make
 from ..machinery.metering import ATTEMPT, attempt
-from ..scalars import Translatable, alpha, as_expr, bisect_level, compare, narrow, slope_of
+from ..scalars import (
+    Translatable,
+    alpha,
+    as_expr,
+    bisect_level,
+    compare,
+    narrow,
+    refuse_unnamed_functions,
+    slope_of,
+    tidy_if_constant,
+    with_proved_calls,
+    with_values,
+)
 from ..scalars.enclosures import libmp
 from .inversion import closed_inverse
 from .levels import at_level, limit_at
 
 # Stands for alpha inside a root, out of reach of substitutions. The fixed index keeps pickles equal.
 _BOUND = sp.Dummy("alpha", dummy_index=1, nonnegative=True)
+_ANY_TARGET = sp.Dummy(real=True)
 
 
 class ImplicitRoot(Translatable, Expr):  # type: ignore[misc]
@@ -126,14 +139,24 @@ def _root(formula: Expr, target: Expr, start: Expr, end: Expr) -> Expr:
 
 def level_of(formula: Expr, target: Expr, start: Expr, end: Expr) -> Expr:
     """The level in (start, end) at which a rising formula equals a target that lies in its range."""
+    refuse_unnamed_functions(formula)
     slope = slope_of(formula)
     if alpha not in slope.free_symbols:
         return (target - at_level(formula, S.Zero)) / slope
+    if target.is_Rational and (inverse := _inverse_for_any_target(formula, start, end)) is not None:
+        return tidy_if_constant(with_proved_calls(with_values(inverse, {_ANY_TARGET: target})))
     if (formula - target).free_symbols != {alpha}:
         level = _closed_form(formula, target, start, end)
         if level is not None:
             return level
     return _root(formula, target, start, end)
+
+
+@lru_cache(maxsize=256)
+def _inverse_for_any_target(formula: Expr, start: Expr, end: Expr) -> Expr | None:
+    """Where the level stands only once, one formula serves every point, and gives its simplest form."""
+    is_plain = formula.free_symbols == {alpha} and formula.count(alpha) == 1
+    return _closed_form(formula, _ANY_TARGET, start, end) if is_plain else None
 
 
 def _closed_form(*arguments: Expr) -> Expr | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import NamedTuple, Protocol, cast
+from typing import Any, NamedTuple, Protocol, cast
 
 import sympy as sp
 from sympy import Expr, S
@@ -17,8 +17,9 @@ from ..geometry import Part, Vertices
 from ..linalg import unit_vectors
 from ..machinery.budget import Budget
 from ..machinery.keeping import cached_property
-from ..notation import point
-from ..python_input import PointLike, ScalarLike, UnknownLike
+from ..machinery.kinds import make
+from ..notation import as_interval, point
+from ..python_input import PointLike, ScalarLike, UnknownLike, level_apart
 from ..scalars import (
     ENDS,
     INFINITIES,
@@ -48,7 +49,7 @@ from ..tight_bounds.by_levels import (
     proved_ranges,
     read_rtol,
 )
-from ..values import Value
+from ..values import NOT_GIVEN, ByUnknown, Value, as_mapping
 from . import paper
 from .asking.targets import TargetLike, read_target
 from .lazy.ranges import Ranges
@@ -88,7 +89,8 @@ class Cut(
     Value,
     kind="Cut",
     public="level vertices bounds extremes extreme_points enclosure enclosures volume dimension is_empty "
-    "free_directions section_vertices parts project tolerable pieces inequalities",
+    "free_directions section_vertices parts project tolerable pieces inequalities subs "
+    "free_symbols",
 ):
     """The crisp set lower(α) ≤ A·x ≤ upper(α). :meth:`Solution.cut` makes it, and ``x in cut`` tests a point.
 
@@ -149,7 +151,8 @@ class Cut(
         This is the smallest box around the cut. In general it holds points that are not solutions. It is
         exact, or an error; :meth:`enclosures` gives proved bounds where it fails or takes long.
         """
-        return point(marginal.cut_at(self.level) for marginal in self._solved_by.marginals)
+        cuts = (marginal.cut_at(self.level) for marginal in self._solved_by.marginals)
+        return point(ends if ends is S.EmptySet else as_interval(ends) for ends in cuts)
 
     def extremes(self, unknown: TargetLike) -> tuple[Mapping[sp.Symbol, Expr], Mapping[sp.Symbol, Expr]]:
         """The values of the quantities at which an unknown is least, and those at which it is greatest.
@@ -213,7 +216,8 @@ class Cut(
 
     def enclosures(self, rtol: ScalarLike = "1e-6") -> tuple[Enclosure, ...]:
         """The :meth:`enclosure` of each unknown, to within ``rtol``. They share the ``work`` limit."""
-        return self._enclosures(self.ranges(), self.system.shape[1], S.Zero, read_rtol(rtol))
+        found = self._enclosures(self.ranges(), self.system.shape[1], S.Zero, read_rtol(rtol))
+        return ByUnknown(found, self.system.variables)
 
     def _enclosures(self, ranges: Ranges, count: int, offset: Expr, rtol: Expr) -> tuple[Enclosure, ...]:
         if self.is_symbolic:
@@ -365,7 +369,7 @@ class Cut(
                 low, high = number.cut_at(alpha if self.is_symbolic else self.level)
                 if {low, high} & set(INFINITIES):
                     raise UnboundedError(f"A[{i}][{j}] has an unbounded support; use a level above 0")
-                shifts.append(((low + high) / 2 - number.crisp) * x[j])
+                shifts += [(low + high) / 2 * x[j], -number.crisp * x[j]]
                 reaches.append((high - low) / 2 * absolute(x[j]))
             yield sp.Add(value, *shifts, *(-reach for reach in reaches)), sp.Add(value, *shifts, *reaches)
 
@@ -409,6 +413,17 @@ class Cut(
             if possible == {-1} and holds(-at_level(gap, S.One), "positive") is S.true:
                 return False
         return None
+
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        """The level if it is a symbol, and the parameters."""
+        return set(self.level.free_symbols | self.system.parameters)
+
+    def subs(self, values: Any, new: object = NOT_GIVEN) -> Cut:
+        """The cut with ``values`` for its level and for parameters; or with ``new`` for one symbol."""
+        level, others = level_apart(as_mapping(values, new), self.level, self.system.parameters)
+        system = self.system.subs(others) if others else self.system
+        return cast(Cut, make("Cut", system, self.level if level is None else level))
 
     def definition(self) -> tuple[object, ...]:
         return self.system, self.level

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
+from typing import Protocol
 
 import sympy as sp
 from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
-from ..fuzzy import FuzzySet
+from ..fuzzy import FuzzyLike, FuzzySet
 from ..linalg import Number, Solver, solver_for
 from ..machinery.keeping import cached_property
 from ..machinery.kinds import MAKERS
@@ -29,7 +30,8 @@ from ..python_input import (
 from ..scalars import as_expr, brief
 from ..sides import SideSpans
 from ..system import FuzzyLinearSystem, QuantitiesLike
-from ..values import Value
+from ..values import NOT_GIVEN, NumbersByUnknown, Value
+from ..values.documents import Section
 from .asking.targets import FormulaLike, as_target, formula_in, has_unknown, weights_in
 from .blocks.method import Blocks
 from .cut import Cut
@@ -226,7 +228,8 @@ class Solution(
 
     @cached_property
     def _marginals(self) -> tuple[FuzzySet, ...]:
-        return tuple(number.captioned(x.name) for number, x in zip(self.method.marginals, self.variables))
+        named = (number.captioned(x.name) for number, x in zip(self.method.marginals, self.variables))
+        return NumbersByUnknown(named, self.variables)
 
     def linear_form(self, c: PointLike | FormulaLike) -> FuzzySet:
         """The fuzzy number that c·x ranges over.
@@ -258,25 +261,44 @@ class Solution(
 
     def table(self, levels: ScalarLike | Iterable[ScalarLike] = (0, "1/2", 1)) -> Table:
         """The bounds of the cuts at ``levels``, one or a list, with one row for each unknown and level."""
-        cuts = [self.cut(level) for level in listed(levels, "levels")]
-        return Table.of_ranges([x.name for x in self.variables], [(cut.level, cut.ranges()) for cut in cuts])
+        given = listed(levels, "levels")
+        by_level = [(cut.level, cut.ranges()) for cut in map(self.cut, given)]
+        return Table.of_ranges([x.name for x in self.variables], by_level, given)
 
-    def subs(self, values: QuantitiesLike) -> Solution:
-        """Solved anew with ``values``, which maps parameters and quantities to crisp or fuzzy numbers."""
-        return Solution(self.system.subs(values))
+    def subs(self, values: QuantitiesLike | str | sp.Symbol, new: FuzzyLike = NOT_GIVEN) -> Solution:
+        """Solved anew with ``values``, which maps parameters and quantities to crisp or fuzzy numbers.
+
+        With ``new``, it is one symbol, and that is its value.
+        """
+        return Solution(self.system.subs(values, new))
 
     def steps(self) -> Steps:
         """The worked solution in the paper's order. ``str`` gives text, and ``sympy.latex`` gives LaTeX."""
         return Steps(self)
 
+    def worked_steps(self) -> list[Section]:
+        return self.method.steps()
+
     def definition(self) -> tuple[object, ...]:
         return (self.system,)
+
+
+class Worked(Protocol):
+    """An answer whose method can be shown step by step."""
+
+    @property
+    def system(self) -> FuzzyLinearSystem: ...
+
+    @property
+    def conditions(self) -> Boolean: ...
+
+    def worked_steps(self) -> list[Section]: ...
 
 
 class Steps(Value, kind="Steps"):
     """The worked solution, which is written out when it is shown."""
 
-    def __init__(self, solution: Solution) -> None:
+    def __init__(self, solution: Worked) -> None:
         self.solution = solution
 
     def definition(self) -> tuple[object, ...]:

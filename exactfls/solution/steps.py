@@ -7,6 +7,7 @@ from functools import partial
 
 import sympy as sp
 from sympy import Expr, S
+from sympy.core.function import AppliedUndef
 
 from ..errors import FLSError
 from ..fuzzy import FuzzySet
@@ -14,7 +15,7 @@ from ..fuzzy.written import side_formulas
 from ..notation import EVERY_SYMBOL
 from ..system import FuzzyLinearSystem
 from ..values import SHOWN, Style
-from ..values.documents import Look, Rows, Section, phrase
+from ..values.documents import Look, Rows, Section, in_a_row, phrase
 from .points.possibility import membership_of_equation
 
 DOTS = phrase("...", r"\dots")
@@ -31,6 +32,14 @@ def named(plain: str, typeset: str, value: object) -> Look:
         return lead + replace(style, short=is_long)(value).replace("\n", "\n" + " " * len(lead))
 
     return look
+
+
+def matrix_step(plain: str, typeset: str, entries: sp.MatrixBase | Sequence[Expr]) -> Look:
+    """name = a matrix or a column. Of a large one, only the first rows and columns are shown."""
+    matrix = sp.ImmutableMatrix(entries)
+    corner = matrix[:SHOWN, :SHOWN]
+    rest = "" if corner.shape == matrix.shape else "  (a corner of {} x {})".format(*matrix.shape)
+    return in_a_row(named(plain, typeset, corner), *filter(None, [rest]))
 
 
 def shown_name(name: str) -> sp.Symbol | str:
@@ -61,9 +70,10 @@ def marginal_steps(
 
 
 def membership_steps(system: FuzzyLinearSystem) -> list[Section]:
-    return (
-        [Section("Its membership function", _membership_rows(system))] if max(system.shape) <= SHOWN else []
-    )
+    """A side that is an unnamed function has no inverse."""
+    if max(system.shape) > SHOWN or any(number.formulas().has(AppliedUndef) for number in system.numbers):
+        return []
+    return [Section("Its membership function", _membership_rows(system))]
 
 
 def _membership_rows(system: FuzzyLinearSystem) -> Rows:

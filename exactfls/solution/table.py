@@ -4,29 +4,35 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
+import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError, MissingExtraError, warn
 from ..machinery.keeping import cached_property
 from ..machinery.paths import PathLike, replace_file
-from ..notation import Significant, point, read_digits
+from ..notation import Significant, point, read_digits, read_places, with_places
+from ..python_input import substitution
 from ..scalars import (
     DIGITS_OF_A_DOUBLE,
     INFINITIES,
     Appearance,
     as_fraction,
     brief,
+    float_at_places,
+    is_real_constant,
     nearest_double,
+    refuse_unnamed_functions,
     rounded,
     sign,
+    with_constants,
 )
-from ..values import Style, Value, csv_text, unchecked
+from ..values import Change, ListOfFormulas, Style, csv_text, unchecked
 from .lazy.ranges import Ranges
 
 if TYPE_CHECKING:
@@ -37,31 +43,89 @@ if TYPE_CHECKING:
 TableRow = tuple[str, Expr, Expr, Expr]
 
 
-class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
-    """What :meth:`Solution.table` gives. The ends of an empty cut are ``nan``."""
+class Layout(NamedTuple):
+    #: Whether it has one row for each level.
+    is_wide: bool = False
+    #: The number of decimals that ``round`` has asked for.
+    places: int | None = None
+    #: Whether the user wrote the levels as decimals.
+    has_decimal_levels: bool = False
 
-    #: The names of the columns.
-    columns = ("variable", "level", "lower", "upper")
+
+_USUAL = Layout()
+
+
+class Table(ListOfFormulas, kind="Table", public="columns rows wide to_pandas to_csv"):
+    """What :meth:`Solution.table` gives. The ends of an empty cut are ``nan``.
+
+    ``round(table, 4)`` has four decimals in every format. Levels are never rounded.
+    """
+
     #: Whether its exact rows would take long, and are found only if they are asked for.
     is_costly = False
+    layout = _USUAL
+
     _names: Sequence[str]
     _by_level: Sequence[tuple[Expr, Ranges]]
-    # So ``sympy.N`` calls ``evalf``, and does not take this apart as a list.
-    __sympy__ = True
 
-    def __init__(self, rows: Iterable[TableRow]) -> None:
-        self.rows = tuple(rows)
+    def __init__(self, rows: Iterable[TableRow], *layout: Any) -> None:
+        self.entries, self.layout = tuple(rows), Layout(*layout)
 
     @classmethod
-    def of_ranges(cls, names: Sequence[str], by_level: Sequence[tuple[Expr, Ranges]]) -> Table:
+    def of_ranges(
+        cls, names: Sequence[str], by_level: Sequence[tuple[Expr, Ranges]], given: Iterable[object] = ()
+    ) -> Table:
+        """``given`` holds the levels as the user wrote them."""
         is_costly = any(ranges.brackets for _, ranges in by_level)
-        table = unchecked(cls, _names=names, _by_level=by_level, is_costly=is_costly)
-        return table if is_costly else cls(table.rows)
+        layout = Layout(has_decimal_levels=any("." in brief(level) for level in given))
+        table = unchecked(cls, _names=names, _by_level=by_level, is_costly=is_costly, layout=layout)
+        return table if is_costly else cls(table.entries, *layout)
 
     @cached_property
-    def rows(self) -> tuple[TableRow, ...]:
-        """The name of an unknown, a level, and the two exact ends."""
+    def entries(self) -> tuple[TableRow, ...]:
+        """One for each unknown and level, whatever the layout."""
         return tuple(self._rows(None, None))
+
+    @property
+    def names(self) -> Sequence[str]:
+        return self._names if self.is_costly else list(dict.fromkeys(name for name, *_ in self.entries))
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The names of the columns."""
+        if not self.layout.is_wide:
+            return "variable", "level", "lower", "upper"
+        return "level", *(f"{name}_{end}" for name in self.names for end in ("lower", "upper"))
+
+    @property
+    def rows(self) -> tuple[tuple[Any, ...], ...]:
+        """The name of an unknown, a level and the two ends. In a wide table, a level and all ends."""
+        return self.arranged(self.entries)
+
+    def arranged(self, entries: Sequence[tuple[Any, ...]]) -> tuple[tuple[Any, ...], ...]:
+        if not self.layout.is_wide:
+            return tuple(entries)
+        count = len(entries) // (len(self.names) or 1)
+        return tuple(
+            (entries[k][1], *(end for row in entries[k::count] for end in row[2:])) for k in range(count)
+        )
+
+    def wide(self) -> Table:
+        """The table as papers print it: a row for each level, and two columns for each unknown."""
+        return unchecked(Table, **vars(self) | {"layout": self.layout._replace(is_wide=True)})
+
+    def formulas(self) -> sp.Tuple:
+        return point(point(values) for _, *values in self.entries)
+
+    def func(self, *formulas: sp.Tuple) -> Table:
+        return Table(((name, *values) for (name, *_), values in zip(self.entries, formulas)), *self.layout)
+
+    def changed(self, change: Change) -> Table:
+        """The ends change, and the levels stay."""
+        return self.func(*((level, *change(point(ends))) for _, level, *ends in self.entries))
+
+    def given(self, values: Mapping[Any, Any]) -> Table:
+        return self.func(*substitution(values)(self.formulas()))
 
     def _rows(self, look: Appearance | None, count: int | None) -> Iterator[TableRow]:
         empty = [(S.NaN, S.NaN)] * len(self._names)
@@ -73,28 +137,49 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
                 yield name, level, low, high
 
     def definition(self) -> tuple[object, ...]:
-        return (self.rows,)
+        return (self.entries,) if self.layout == _USUAL else (self.entries, *self.layout)
+
+    def __eq__(self, other: object) -> bool:
+        """It does not count how the levels were written."""
+        if not isinstance(other, Table):
+            return NotImplemented
+        return (self.rows, self.layout.places) == (other.rows, other.layout.places)
+
+    def __hash__(self) -> int:
+        return hash(self.rows)
 
     def rows_to_show(self, look: Appearance, count: int | None = None) -> Sequence[TableRow]:
         """The first ``count``.
 
         Their ends may be representatives, which have only the look of the exact ones.
         """
-        return (list(self._rows(look, count)) if self.is_costly else self.rows)[:count]
+        return (list(self._rows(look, count)) if self.is_costly else self.entries)[:count]
 
     def __len__(self) -> int:
-        return len(self._names) * len(self._by_level) if self.is_costly else len(self.rows)
+        if not self.is_costly:
+            return len(self.rows)
+        return len(self._by_level) * (1 if self.layout.is_wide else len(self._names))
 
-    def __iter__(self) -> Iterator[TableRow]:
+    def __iter__(self) -> Iterator[tuple[Any, ...]]:
         return iter(self.rows)
 
     def style_of(self, *, typeset: bool, at_prompt: bool) -> Style:
         return replace(super().style_of(typeset=typeset, at_prompt=at_prompt), short=at_prompt)
 
     def evalf(self, n: int = 15) -> Table:
-        """The table with SymPy's ``Float`` for each number, correctly rounded to ``n`` digits."""
+        """The table with SymPy's ``Float`` for each end, correctly rounded to ``n`` digits."""
         rows = self.rows_to_show(Significant(read_digits(n)))
-        return Table((name, *point(values).evalf(n)) for name, *values in rows)
+        layout = self.layout._replace(places=None)
+        return Table(((name, level, *point(ends).evalf(n)) for name, level, *ends in rows), *layout)
+
+    def __round__(self, places: int = 0) -> Table:
+        count = read_places(places)
+        rounding = partial(float_at_places, places=count, least_digits=DIGITS_OF_A_DOUBLE)
+        rows = (
+            (name, level, with_constants(low, rounding), with_constants(high, rounding))
+            for name, level, low, high in self.rows_to_show(with_places(count))
+        )
+        return Table(rows, *self.layout._replace(places=count))
 
     def to_pandas(self, *, exact: bool = False) -> pandas.DataFrame:
         """A ``DataFrame`` of floats, or with ``exact=True`` of SymPy's exact values.
@@ -106,9 +191,9 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
         except ImportError:
             raise MissingExtraError("to_pandas needs pandas; run: pip install pandas") from None
         rows = []
-        for name, *values in self.rows if exact else self.rows_to_show(decimal_text):
-            rows.append([name, *(x if exact else _as_double(name, x) for x in values)])
-        return pandas.DataFrame(rows, columns=list(self.columns))
+        for name, *values in self.entries if exact else self.rows_to_show(decimal_text):
+            rows.append((name, *(x if exact else _as_double(name, x) for x in values)))
+        return pandas.DataFrame(list(self.arranged(rows)), columns=list(self.columns))
 
     @overload
     def to_csv(self, path: None = None, *, digits: int | None = None) -> str: ...
@@ -124,9 +209,16 @@ class Table(Value, kind="Table", public="columns rows to_pandas to_csv"):
         apostrophe in front.
         """
         look = partial(decimal_text, digits=None if digits is None else read_digits(digits, "digits"))
+        places = self.layout.places if digits is None else None
+
+        def cell(end: Expr) -> str:
+            return with_places(places)(end) if places is not None and is_real_constant(end) else look(end)
+
         rows = self.rows_to_show(look)
-        cells = ([name, _level_text(level, look), *map(look, ends)] for name, level, *ends in rows)
-        content = csv_text(self.columns, cells)
+        cells = self.arranged(
+            [(name, _level_text(level, look), *map(cell, ends)) for name, level, *ends in rows]
+        )
+        content = csv_text(self.columns, cells, names=None if self.layout.is_wide else 0)
         if path is None:
             return content
         # Excel takes a file for UTF-8 only if it starts with a byte-order mark.
@@ -141,6 +233,7 @@ def _level_text(level: Expr, look: Callable[[Expr], str]) -> str:
 
 
 def decimal_text(value: Expr, digits: int | None = None) -> str:
+    refuse_unnamed_functions(value)
     if value.free_symbols:
         raise InputError(
             f"{brief(value)} has no decimal value; use numbers for the levels, and subs for parameters"

@@ -1,6 +1,7 @@
 """A and b from lists, arrays, frames and sparse matrices."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -14,6 +15,7 @@ from ..machinery.kinds import pickled_as
 from ..notation import plain_number
 from ..python_input import ArrayLike, is_container, items, read_scalar, real_and_imaginary
 from ..scalars import Floats
+from ..values.style import Described, Style, array, describe
 from .computed_floats import meant_by, warn_if_rank_changes
 
 # For each row that has any, its fuzzy coefficients by column.
@@ -127,7 +129,7 @@ def _plain_entry(value: object, floats: Floats) -> Entry | None:
 
 
 @pickled_as("CoefficientRows", lambda rows: (tuple(rows),))
-class CoefficientRows(tuple[tuple[Expr | FuzzyNumber, ...], ...]):
+class CoefficientRows(Described, tuple[tuple[Expr | FuzzyNumber, ...], ...]):
     """A SymPy matrix cannot hold fuzzy numbers."""
 
     def __getitem__(self, index: Any) -> Any:
@@ -142,3 +144,10 @@ class CoefficientRows(tuple[tuple[Expr | FuzzyNumber, ...], ...]):
 
     def tolist(self) -> list[list[Expr | FuzzyNumber]]:
         return list(map(list, self))
+
+
+@describe.register
+def _as_a_matrix(rows: CoefficientRows, style: Style) -> str:
+    if style.typeset:
+        return style.bracketed([array([list(map(style, row)) for row in rows], "c")], "[]")
+    return replace(style, short=False)(tuple(rows))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from types import MappingProxyType
-from typing import Any
+from typing import Any, cast
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
@@ -16,7 +16,7 @@ from ..machinery.keeping import cached_property
 from ..python_input import UnknownLike
 from ..scalars import Floats, as_expr, domain_of
 from ..tight_bounds.by_levels import Model
-from ..values import LATEX, SAVED_TEXT, SHOWN, TEXT, WHOLE_LATEX, BySymbol, Style, Value
+from ..values import LATEX, NOT_GIVEN, SAVED_TEXT, SHOWN, TEXT, WHOLE_LATEX, BySymbol, Style, Value
 from .arrays import CoefficientRows, MatrixLike, RightSideLike, coefficients_of, symbols_in
 from .fit import with_residuals
 from .folding import Folding
@@ -116,13 +116,14 @@ class FuzzyLinearSystem(
         """
         return self.origin.has_moved_terms
 
-    def subs(self, values: QuantitiesLike) -> FuzzyLinearSystem:
+    def subs(self, values: QuantitiesLike | str | sp.Symbol, new: FuzzyLike = NOT_GIVEN) -> FuzzyLinearSystem:
         """The system with ``values``: a mapping from parameters and quantities, or from their names.
 
         A fuzzy number makes the symbol a quantity, and a crisp value takes its place. A fuzzy entry is named
-        by its place, as in ``"A[0][1]"`` or ``"b[2]"``.
+        by its place, as in ``"A[0][1]"`` or ``"b[2]"``. With ``new``, ``values`` is one symbol.
         """
-        return self._stated(self._statement.with_values(values, self.parameters))
+        given = cast(QuantitiesLike, values if new is NOT_GIVEN else {values: new})
+        return self._stated(self._statement.with_values(given, self.parameters))
 
     def fold(self, vector: Iterable[FuzzyLike | FuzzySet]) -> Any:
         """``vector``, which has one value for each of :attr:`variables`, in the shape of the user's unknowns.

@@ -18,15 +18,20 @@ _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 _FORMULA_INSIDE = re.compile(r"(?<=[;\t])(?=\s*[-=+@])")
 
 
-def csv_text(columns: Iterable[str], rows: Iterable[Sequence[str]], names: int = 0) -> str:
-    """The column ``names`` holds the user's names. The other cells are ours."""
-    lines = [",".join(columns)]
+def csv_text(columns: Iterable[str], rows: Iterable[Sequence[str]], names: int | None = 0) -> str:
+    """The column ``names`` holds the user's names, and the heading may. The other cells are ours."""
+    lines = [",".join(_quoted(_as_text(name, k)) for k, name in enumerate(columns))]
     for row in rows:
-        # With another delimiter, quotes protect only the first cell of a line.
-        name = _FORMULA_INSIDE.sub("'", row[names]) if names else row[names]
-        cells = [*row[:names], f"'{name}" if _NO_TEXT.match(name) else name, *row[names + 1 :]]
-        lines.append(",".join(map(_quoted, cells)))
+        lines.append(
+            ",".join(_quoted(_as_text(cell, k) if k == names else cell) for k, cell in enumerate(row))
+        )
     return "\n".join(lines) + "\n"
+
+
+def _as_text(name: str, column: int) -> str:
+    # With another delimiter, quotes protect only the first cell of a line.
+    name = _FORMULA_INSIDE.sub("'", name) if column else name
+    return f"'{name}" if _NO_TEXT.match(name) else name
 
 
 def _quoted(cell: str) -> str:

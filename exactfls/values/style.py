@@ -13,6 +13,7 @@ import sympy as sp
 from sympy import Expr
 from sympy.printing.printer import Printer
 
+from ..notation import Ends, latex_interval
 from ..notation.formats import numerals_for
 from ..notation.numerals import EXACT, READABLE, Numerals, Readable
 from ..notation.points import level_in
@@ -67,6 +68,8 @@ class Style:
         """Show a value of ours, a SymPy object, a tuple of them, words, or a function of the style."""
         if isinstance(value, Described):
             return _shown(value, Style(self.typeset, short=True, numerals=self.numerals))
+        if isinstance(value, Ends) and self.typeset:
+            return replace(self, level=level_in(value)).interval(value)
         if isinstance(value, (sp.Tuple, tuple)):
             level = level_in(value) if self.level == alpha and isinstance(value, sp.Tuple) else self.level
             return self.bracketed(replace(self.among(value), level=level).few(value))
@@ -88,7 +91,7 @@ class Style:
         cells = [list(map(self, row)) for row in matrix.tolist()]
         if self.typeset:
             return self.bracketed([array(cells, "r")], "[]")
-        return "\n".join(f"[{line}]" for line in aligned(cells, right=True))
+        return "\n".join(f"[{line}]" for line in aligned(cells, right_from=0))
 
     def _words(self, value: object) -> str:
         if isinstance(value, str):
@@ -116,7 +119,8 @@ class Style:
 
     def interval(self, ends: Iterable[object]) -> str:
         pair = tuple(ends)
-        return self.bracketed(map(self.among(pair), pair), "[]")
+        parts = list(map(self.among(pair), pair))
+        return latex_interval(parts, pair) if self.typeset else self.bracketed(parts, "[]")
 
     def lines(self, title: str, lines: Sequence[str], *, braced: bool = False) -> str:
         """Text has the lines below the title; LaTeX has the lines alone."""
@@ -157,15 +161,19 @@ def _first_and_last_terms(words: str) -> str:
 
 
 def array(rows: Sequence[Sequence[str]], alignment: str = "l") -> str:
-    columns = alignment * max(map(len, rows), default=1)
+    """``alignment`` has one letter for all columns, or one for each."""
+    columns = alignment if len(alignment) > 1 else alignment * max(map(len, rows), default=1)
     body = r" \\[3pt] ".join(" & ".join(row) for row in rows)
     return rf"\begin{{array}}{{{columns}}} {body} \end{{array}}"
 
 
-def aligned(rows: Sequence[Sequence[str]], right: bool = False) -> list[str]:
+def aligned(rows: Sequence[Sequence[str]], right_from: int | None = None) -> list[str]:
+    """The columns from ``right_from`` on are flush right."""
     widths = [max(len(row[k]) for row in rows if k < len(row)) for k in range(max(map(len, rows), default=0))]
-    pad = str.rjust if right else str.ljust
-    return ["  ".join(pad(cell, width) for cell, width in zip(row, widths)).rstrip() for row in rows]
+    pads = [str.ljust if right_from is None or k < right_from else str.rjust for k in range(len(widths))]
+    return [
+        "  ".join(pad(cell, width) for pad, cell, width in zip(pads, row, widths)).rstrip() for row in rows
+    ]
 
 
 def numbered(equations: Sequence[int]) -> str:

@@ -10,7 +10,7 @@ from typing import Any, ClassVar, TypeVar
 
 from ..errors import in_our_words
 from ..machinery.kinds import MAKERS, Recipe, make
-from ..notation import Significant, read_digits
+from ..notation import Numerals, Significant, read_digits, read_places, with_places
 from .style import Described, Style, describe
 
 AnyValue = TypeVar("AnyValue", bound="Value")
@@ -54,6 +54,9 @@ class Value(Described):
     def evalf(self, n: int = 15) -> Value:
         """The value with ``n`` significant digits, all correctly rounded, to look at as text or as LaTeX."""
         return Decimals(self, read_digits(n))
+
+    def __round__(self, places: int = 0) -> Value:
+        return Places(self, read_places(places))
 
     def __setattr__(self, name: str, value: object) -> None:
         if not self._is_being_made:
@@ -133,11 +136,26 @@ class Decimals(Value, kind="Decimals"):
         """The exact value with ``n`` digits."""
         return self.exact.evalf(n)
 
+    def __round__(self, places: int = 0) -> Value:
+        return round(self.exact, places)
+
+    @property
+    def numerals(self) -> Numerals:
+        return Significant(self.digits)
+
     def style_of(self, *, typeset: bool, at_prompt: bool) -> Style:
         return self.exact.style_of(typeset=typeset, at_prompt=at_prompt)
 
 
+class Places(Decimals, kind="Places"):
+    """What ``round`` gives. Its digits are those after the point."""
+
+    @property
+    def numerals(self) -> Numerals:
+        return with_places(self.digits)
+
+
 @describe.register
 def _decimals(decimals: Decimals, style: Style) -> str:
-    numerals = style.numerals if style.numerals.rounds_all else Significant(decimals.digits)
+    numerals = style.numerals if style.numerals.rounds_all else decimals.numerals
     return describe(decimals.exact, replace(style, numerals=numerals))

@@ -7,7 +7,7 @@ from sympy import Expr
 
 from ..concepts.algebraic import AlgebraicSolutions
 from ..concepts.family import Family, FuzzyVector
-from ..concepts.substitution.problem import Shape
+from ..concepts.substitution.problem import TRIANGLE, Shape
 from ..fuzzy import FuzzyNumber
 from ..notation import point
 from ..values import Style, describe
@@ -25,12 +25,18 @@ def summary_of(result: AlgebraicSolutions) -> str:
     kind = "nonnegative algebraic" if result.nonnegative else "algebraic"
     noun = "solution" if result.count in (0, 1) else "solutions"
     title = f"{count_in_words(result.count).capitalize()} {kind} {noun}"
+    title += "" if result.product == "corners" else f" under the {result.product} product"
     return f"{title}: {result.reason}" if result.reason else title
 
 
 def corners_in(number: FuzzyNumber, shape: Shape) -> sp.Tuple:
     corners = number.trapezoid or ()
     return point(corners[position] for position in shape.corners.values())
+
+
+def corners_or_sides(number: FuzzyNumber, result: AlgebraicSolutions) -> sp.Tuple:
+    is_like_the_entries = number.trapezoid and (result.shape != TRIANGLE or number.is_triangle)
+    return corners_in(number, result.shape) if is_like_the_entries else number.formulas()
 
 
 def corners_text(corners: Sequence[object], style: Style) -> str:
@@ -67,7 +73,7 @@ def _family(family: Family, style: Style) -> str:
 @describe.register
 def _solutions(result: AlgebraicSolutions, style: Style) -> str:
     def isolated_line(vector: FuzzyVector) -> str:
-        return vector_line(result.system.variables, [corners_in(u, result.shape) for u in vector], style)
+        return vector_line(result.system.variables, [corners_or_sides(u, result) for u in vector], style)
 
     lines = [
         *style.few(result.families, dots=r"\vdots"),

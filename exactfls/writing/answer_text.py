@@ -13,7 +13,7 @@ from ..fuzzy import FuzzySet
 from ..fuzzy.written import side_formulas
 from ..geometry import Vertices, count_text
 from ..notation import EXACT, latex, point, text
-from ..scalars import with_decimals
+from ..scalars import INFINITIES, with_decimals
 from ..solution import Cut, CutShape, Solution, shown_name
 from ..tight_bounds.by_levels import ENCLOSURES_HINT, Enclosure, SearchedSet
 from ..values.documents import Look, Rows, Section, in_a_row, phrase
@@ -198,8 +198,10 @@ class AnswerLayout:
 
     def _fuzzy(self, number: FuzzySet, support: sp.Tuple | None = None) -> object:
         if not number.has_cheap_formulas:
-            self._has_left_out = self._solution.system.is_square  # Only then are there formulas.
-            return in_a_row(self._interval(support or number.support), " at level 0")
+            ends = support or number.support
+            # Only then are there formulas.
+            self._has_left_out = self._solution.system.is_square and not ends.has(*INFINITIES)
+            return in_a_row(self._interval(ends), " at level 0")
         if corners := number.trapezoid:
             a, b, c, d = corners
             return self._shown(

@@ -14,12 +14,11 @@ from ..concepts.family import Family, FuzzyVector
 from ..errors import InputError, UndecidableError
 from ..notation import text
 from ..scalars import with_decimals
-from ..solution import Table
 from ..solution.table import decimal_text
 from ..system import FuzzyLinearSystem
 from ..values import Style, csv_text
 from ..values.documents import Rows, Section
-from .algebraic import corners_in, corners_text, summary_of
+from .algebraic import corners_in, corners_or_sides, corners_text, summary_of
 from .answer import Description, add_if_found
 from .unknowns import rows_by_unknown
 
@@ -79,11 +78,7 @@ def _of_two_ends(answer: Embedding, levels: Sequence[Expr], digits: int | None) 
         return found
 
     def table() -> str:
-        boxes = {level: answer.bounds(level) for level in levels or [S.Zero]}
-        rows = [
-            (x.name, level, *box[j]) for j, x in enumerate(system.variables) for level, box in boxes.items()
-        ]
-        return Table(rows).to_csv(digits=digits)
+        return answer.table(list(dict.fromkeys(levels)) or [S.Zero]).to_csv(digits=digits)
 
     return Layouts(sections, description, table)
 
@@ -114,7 +109,9 @@ def _algebraic_sections(answer: AlgebraicSolutions, digits: int | None) -> list[
         rows = by_unknown(corners) + [["for", relation] for relation in relations]
         sections.append(Section(f"Family {k}, of dimension {family.dimension}", rows))
     for k, vector in enumerate(answer.isolated, 1):
-        sections.append(Section(f"Isolated solution {k}", by_unknown(_corners(answer, vector))))
+        sections.append(
+            Section(f"Isolated solution {k}", by_unknown(corners_or_sides(u, answer) for u in vector))
+        )
     return sections
 
 
@@ -124,19 +121,29 @@ def _algebraic_description(answer: AlgebraicSolutions) -> Description:
         add_if_found(found, "vertices", lambda: [_corners(answer, vertex) for vertex in family.vertices()])
         return found
 
-    description: Description = {
+    if not answer.is_straight:
+        sides = [[{"lower": u.lower, "upper": u.upper} for u in vector] for vector in answer.isolated]
+        description: Description = {"count": answer.count, "isolated": sides, "families": []}
+        return description | _asked_for(answer)
+    description = {
         "corners": list(answer.shape.corners),
         "count": "oo" if answer.families else answer.count,
         "isolated": [_corners(answer, vector) for vector in answer.isolated],
         "families": list(map(described, answer.families)),
     }
-    if answer.nonnegative:
-        description["nonnegative"] = True
-    return description | {"reason": answer.reason} if answer.reason else description
+    return description | _asked_for(answer)
+
+
+def _asked_for(answer: AlgebraicSolutions) -> Description:
+    product = answer.product if answer.product != "corners" else ""
+    notes = {"nonnegative": answer.nonnegative, "product": product, "reason": answer.reason}
+    return {key: note for key, note in notes.items() if note}
 
 
 def _algebraic_csv(answer: AlgebraicSolutions, digits: int | None) -> str:
     """One row for each unknown of each isolated solution, and of each vertex of a family."""
+    if not answer.is_straight:
+        raise InputError("under the exact product, sides may be curved; use another format than CSV")
     vectors = answer.vectors("a CSV")
     rows = (
         [name, x.name, *(decimal_text(corner, digits) for corner in corners)]

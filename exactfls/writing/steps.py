@@ -6,7 +6,8 @@ from functools import partial
 
 from sympy import S
 
-from ..solution import Solution, Steps, in_short
+from ..solution import Steps, in_short
+from ..solution.solution import Worked
 from ..system import FuzzyLinearSystem
 from ..values import SHOWN, Style, describe
 from ..values.documents import Rows, Section, rendered
@@ -30,7 +31,7 @@ def _system_lines(system: FuzzyLinearSystem, style: Style) -> str:
     return "\n".join(lines)
 
 
-def premises(solution: Solution, *, equations: bool = True) -> list[Section]:
+def premises(solution: Worked, *, equations: bool = True) -> list[Section]:
     system, sections = solution.system, []
     if equations and max(system.shape) <= SHOWN:
         sections.append(Section("System", [[partial(_system_lines, system)]]))
@@ -46,5 +47,5 @@ def _steps(steps: Steps, style: Style) -> str:
     return rendered(worked_solution(steps.solution), style)
 
 
-def worked_solution(solution: Solution) -> list[Section]:
-    return premises(solution) + solution.method.steps()
+def worked_solution(solution: Worked) -> list[Section]:
+    return premises(solution) + solution.worked_steps()

@@ -83,6 +83,7 @@ def specimens():
     yield from integrated_specimens() if hasattr(getattr(fls, "scalars", None), "Integral") else ()
     yield from limited_specimens() if hasattr(fls.Solution, "leximin_point") else ()
     yield from member_specimens() if hasattr(fls, "audit") else ()
+    yield from for_a_paper_specimens() if hasattr(fls, "minimal") else ()
     yield "error", fls.SingularMatrixError("no inverse", 2)
     for name in "FLSError InputError UndecidableError LimitError UnboundedError InputWarning".split():
         yield name, getattr(fls, name)("a message")
@@ -167,6 +168,15 @@ def member_specimens():
             fls.solve("(1, 2, 3)x = sqrt(2)").cut(0).parts()
         except fls.InputError as error:
             yield "member-refusal", type(error)("a message")
+
+
+def for_a_paper_specimens():
+    S = fls.solve("3x + 5y = (-2, -1, 1); x - 2y = (5, 7, 8)")
+    yield "named-numbers", S.marginals()
+    yield "named-enclosures", S.cut(0).enclosures()
+    yield "places", round(S.marginal(0), 2)
+    yield "wide-table", round(S.table([0, 0.4]).wide(), 3)
+    yield "classical", fls.algebraic("(1, 2, 3)x = (1, 6, 12)", product="exact")
 
 
 def _nines(A, b):

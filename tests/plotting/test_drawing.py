@@ -126,7 +126,7 @@ def legend_of(axes):
 
 def test_marginals_bring_their_names():
     S = solve("x0 = (0, 1, 2); x1 = (1, 2, 4)")
-    assert legend_of(plot(S.marginals()[::-1])) == ["x1", "x0"]
+    assert legend_of(plot(S.marginals()[::-1])) == ["x₁", "x₀"]
     assert plot(S.marginal(0)).get_xlabel() == "x0"
     assert plot(pickle.loads(pickle.dumps(S.marginal(0)))).get_xlabel() == "x0"
     assert plot(S.marginal(0) + 1).get_xlabel() == "x"
@@ -158,7 +158,7 @@ def test_a_family_is_drawn_by_its_vertices():
 
 def test_a_complex_unknown_in_its_plane():
     axes = plot(solve(COMPLEX_CIRCUIT), axes="z2", levels=0)
-    assert (axes.get_xlabel(), axes.get_ylabel(), len(corners(axes.patches[0]))) == ("Re z2", "Im z2", 8)
+    assert (axes.get_xlabel(), axes.get_ylabel(), len(corners(axes.patches[0]))) == ("Re z₂", "Im z₂", 8)
 
 
 @pytest.mark.filterwarnings("error::UserWarning")

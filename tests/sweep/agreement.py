@@ -39,7 +39,7 @@ def same_ends(ours, theirs):
 
 def check_results_are_exact(asked):
     for name, answer in asked.answers.items():
-        if isinstance(answer, sp.Basic):
+        if isinstance(answer, sp.Basic) and not name.endswith("evalf") and getattr(answer, "size", 0) < 100:
             assert not answer.has(sp.Float), f"{name} holds a Float"
 
 

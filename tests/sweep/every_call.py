@@ -48,10 +48,14 @@ ARGUMENTS = {
     "possibility_within": lambda asked, value: [-sp.oo, asked.point[0]],
     "project": lambda asked, value: [0, -1],
     "subs": lambda asked, value: [{k: VALUE_OF_K} if asked.system.parameters else {}],
+    "diff": lambda asked, value: [alpha],
+    **dict.fromkeys(("expand", "factor", "simplify"), lambda asked, value: []),
     "table": lambda asked, value: [[asked.level, 1]],
 }
 #: For the first seed of each kind of system, the only calls that may be refused.
 REFUSALS = Path(__file__).with_name("refusals.json")
+#: SymPy's own work, whose time has no bound. ``tests/writing/test_formulas.py`` calls them.
+OF_SYMPY = {"expand", "factor", "simplify"}
 #: They make values, and ``measured_systems`` calls them.
 MAKERS = {"from_spreads", "from_membership"}
 #: Their answers may differ with the extras, as floats steer the search for them.
@@ -101,7 +105,7 @@ class Questions:
             return
         for member in (member for member in dir(value) if member[0] != "_" and member not in MAKERS):
             self.reached.update(f"{kind.__name__}.{member}" for kind in type(value).__mro__)
-            if member != "index" or list(islice(value, 1)):
+            if member not in OF_SYMPY and (member != "index" or list(islice(value, 1))):
                 self.ask(f"{name}.{member}", lambda member=member: self.answer_of(value, member))
         self.ask(f"{name} shown", lambda: bool(repr(value) and f"{value:.3g}" and value._repr_latex_()))
         self.ask(f"{name} pickled", lambda: pickle.loads(pickle.dumps(value)) == value)
@@ -175,6 +179,9 @@ def _arithmetic(asked, S):
     u, v = asked.system.b[0], asked.system.b[-1]
     asked.ask("sum", lambda: u + 2 * v)
     asked.ask("product", lambda: u * v)
+    asked.ask("square", lambda: u**2)
+    asked.ask("size", lambda: abs(u))
+    asked.ask("greatest gap", lambda: u.distance(v, metric="hausdorff"))
     asked.ask("quotient", lambda: u / v)
     asked.walk("complex", asked.call(fls.FuzzyComplex, u, v))
     bell = f"1 - ((x - ({asked.point[0]}))/({asked.numbers.between(1, 9) * asked.numbers.scale()}))^2"
@@ -189,9 +196,11 @@ def _arithmetic(asked, S):
 def _concepts(asked, S):
     system = asked.system
     asked.call(fls.dp_factorization, system.A)
-    for function in (fls.friedman, fls.dehghan, fls.algebraic):
+    for function in (fls.friedman, fls.minimal, fls.dehghan, fls.algebraic):
         asked.walk(function.__name__, asked.call(function, system))
     asked.walk_first("algebraic.families")
+    for product in ("exact", "first-order"):
+        asked.ask(f"algebraic, {product}", partial(fls.algebraic, system, product=product))
     if (fit := asked.call(fls.least_squares, system)) and system.shape[0] != system.shape[1]:
         asked.ask("fitted bounds", fit.cut(asked.level).bounds)
     if (bounds := asked.value("cut.bounds")) and not system.parameters:

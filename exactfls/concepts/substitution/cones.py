@@ -78,6 +78,11 @@ class Fan:
         spans = zip([0, *edges], pairwise(self.rays))
         self.cones = [cones[k]._replace(walls=self._walls(first, second)) for k, (first, second) in spans]
 
+    def split_at(self, rays: Sequence[FanEdge]) -> None:
+        """Keep a cone between each two of these rays, for a product that changes there."""
+        self.rays = list(rays)
+        self.cones = [self._cone(*pair)._replace(walls=self._walls(*pair)) for pair in pairwise(rays)]
+
     def _cone(self, first: FanEdge, second: FanEdge) -> Cone:
         """One interval inside it shows which of the four products are the least and the greatest."""
         inside = {self.layer.low: first.low + second.low, self.layer.high: first.high + second.high}

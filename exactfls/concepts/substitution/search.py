@@ -1,4 +1,4 @@
-"""Every solution under the corners product, as a union of convex pieces.
+"""Every solution under a product that keeps sides straight, as a union of convex pieces.
 
 An interval is a sum of nonnegative multiples of the rays of its fan. If only two neighbouring rays are used,
 its products are the same sum of the rays' products. To allow any rays gives a linear program whose solutions
@@ -32,11 +32,11 @@ class _FanInProgram(NamedTuple):
     first: int
 
 
-def all_pieces(problem: Problem, nonnegative: bool, budget: Budget) -> list[ConvexSet]:
+def all_pieces(problem: Problem, feasible: Iterable[Sequence[Cell]], budget: Budget) -> list[ConvexSet]:
     """None lies inside another, and two whose union is convex are joined."""
     pieces: list[ConvexSet] = []
     with progress("searching for algebraic solutions"):
-        for cells in _feasible_cells(problem, nonnegative, budget):
+        for cells in feasible:
             if piece := convex_set(*problem.conditions(cells, problem.shape), budget):
                 pieces.append(piece)
         return _joined([piece.with_facets_only(budget) for piece in _outermost(pieces, budget)], budget)
@@ -66,15 +66,16 @@ def _joined(pieces: list[ConvexSet], budget: Budget) -> list[ConvexSet]:
     return sorted(done, key=lambda piece: (-piece.dimension, piece.inner_point))
 
 
-def _feasible_cells(problem: Problem, nonnegative: bool, budget: Budget) -> Iterator[list[Cell]]:
+def feasible_cells(problem: Problem, nonnegative: bool, budget: Budget) -> Iterator[list[Cell]]:
+    """Under the corners product."""
     supports, cores = ([Fan(f, layer, nonnegative) for f in problem.factors] for layer in (SUPPORT, CORE))
     # The core of an interval is its support, so it lies in the same cone.
     searched = [supports] if problem.shape == INTERVAL else [supports, cores]
     choices: Iterable[list[int]] = [[0] * len(supports) * len(searched)]
     if any(len(fan.cones) > 1 for fans in searched for fan in fans):
-        choices = _Search(problem, [supports], budget).cones()
+        choices = ConeSearch(problem, [supports], budget).cones()
         if len(searched) > 1:  # The supports alone take a program of half the size, and few of them are left.
-            choices = (both for one in choices for both in _Search(problem, searched, budget, one).cones())
+            choices = (both for one in choices for both in ConeSearch(problem, searched, budget, one).cones())
     for chosen in choices:
         in_support, in_core = chosen[: len(supports)], chosen[-len(cores) :]
         outer = (fan.cones[k] for fan, k in zip(supports, in_support))
@@ -82,7 +83,7 @@ def _feasible_cells(problem: Problem, nonnegative: bool, budget: Budget) -> Iter
         yield list(map(cell_of, outer, inner))
 
 
-class _Search:
+class ConeSearch:
     """``given`` holds the cones of the first blocks, if they are chosen already."""
 
     def __init__(
@@ -99,7 +100,7 @@ class _Search:
             self._variables += len(rays)
 
     def _rays_of(self, fan: Fan) -> list[FanEdge]:
-        if fan.layer == CORE and self._problem.shape == TRIANGLE:
+        if fan.layer == CORE and self._problem.shape == TRIANGLE and len(fan.cones) == 1:
             return [ray for ray in fan.rays if ray.low == ray.high]
         is_half_plane = fan.rays == [NEGATIVE_POINTS, POSITIVE_POINTS]  # Its two edges do not span it.
         return [*fan.rays, FROM_ZERO] if is_half_plane else fan.rays

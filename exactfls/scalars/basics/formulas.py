@@ -8,6 +8,9 @@ from math import comb, gcd, prod
 
 import sympy as sp
 from sympy import Expr, Rational, S, Symbol
+from sympy.core.function import AppliedUndef
+
+from ...errors import UndecidableError
 
 #: The level symbol, taken to lie in [0, 1].
 alpha = Symbol("alpha", nonnegative=True)
@@ -67,10 +70,13 @@ def nodes(expr: sp.Basic) -> Iterator[sp.Basic]:
 
 @lru_cache(maxsize=4096)
 def symbols_of(expr: sp.Basic) -> frozenset[Symbol]:
-    """``free_symbols``, but a long sum is gone through only once, whatever it stands in."""
+    """``free_symbols``, but a long sum is gone through only once, whatever it stands in.
+
+    The value of an unnamed function counts as a symbol, as nothing more is known of it.
+    """
     if expr.is_Mul or expr.is_Pow or isinstance(expr, sp.Abs) or (expr.is_Add and len(expr.args) < _LONG_SUM):
         return frozenset().union(*map(symbols_of, expr.args))
-    return frozenset(expr.free_symbols)
+    return frozenset(expr.free_symbols | expr.atoms(AppliedUndef))
 
 
 @lru_cache(maxsize=4096)
@@ -110,6 +116,13 @@ def node_count(expr: sp.Basic) -> int:
 def renamed(expr: sp.Basic, symbols: Mapping[Expr, Expr]) -> sp.Basic:
     """``xreplace``, outside any ``CRootOf``. For the numbers that users give, take ``with_values``."""
     return expr.xreplace({root: root for root in expr.atoms(sp.CRootOf)} | dict(symbols))
+
+
+def refuse_unnamed_functions(formula: Expr) -> None:
+    if unnamed := sorted(str(call.func) for call in formula.atoms(AppliedUndef)):
+        raise UndecidableError(
+            f"this needs values of the unnamed function {unnamed[0]}; give a formula in its place"
+        )
 
 
 def is_real_constant(value: object) -> bool:
@@ -155,6 +168,7 @@ def bit_size(expr: sp.Basic) -> int:
     return max((bit_size(argument) for argument in expr.args), default=0)
 
 
+@lru_cache(maxsize=4096)
 def slope_of(formula: Expr) -> Expr:
     """The derivative in alpha, term by term: SymPy would factor a whole sum to ask whether it is zero."""
     return sp.Add(*(term.diff(alpha) for term in sp.Add.make_args(formula)))

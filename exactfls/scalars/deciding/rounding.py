@@ -86,6 +86,12 @@ def sympy_float(value: Expr, digits: int) -> Expr:
     )
 
 
+def float_at_places(value: Expr, places: int, least_digits: int = 1) -> Expr:
+    """SymPy's ``Float`` of the value, rounded to so many digits after the point."""
+    number = to_places(value, places)
+    return sympy_float(as_expr(Fraction(number)), max(least_digits, number.adjusted() + 1 + places))
+
+
 def with_decimals(value: Expr, digits: int) -> Expr:
     """For display alone: a formula with rounded coefficients. Short integers stay."""
     return with_constants(

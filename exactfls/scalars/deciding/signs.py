@@ -47,7 +47,7 @@ def sign(value: Expr) -> int:
     signs = possible_signs(value)
     if len(signs) == 1:
         return min(signs)
-    mend = "give its symbols values or assumptions" if value.free_symbols else "if it is zero, write 0"
+    mend = "give its symbols values or assumptions" if symbols_of(value) else "if it is zero, write 0"
     raise UndecidableError(f"cannot decide the sign of {brief(value)}; {mend}")
 
 
@@ -70,6 +70,8 @@ def possible_signs(expr: Expr) -> Signs:
         return frozenset({sign(expr)})
     if not symbols_of(expr):
         return _constant_signs(expr)
+    if unnamed := [part for part in symbols_of(expr) if not part.is_Symbol]:
+        return possible_signs(renamed(expr, {part: sp.Dummy(real=True) for part in unnamed}))
     signs = _structural_signs(expr)
     if expr.is_Add and len(signs) > 1:
         signs &= _structural_signs(factored(expr)) & _signs_on_the_whole_line(expr)
@@ -200,6 +202,8 @@ def is_zero(expr: Expr) -> bool:
     signs = possible_signs(expr)
     if signs == {0}:
         return True
+    if unnamed := [part for part in symbols_of(expr) if not part.is_Symbol]:
+        return is_zero(renamed(expr, {part: sp.Dummy(real=True) for part in unnamed}))
     if 0 not in signs or (expr.free_symbols and _takes_nonzero_value(expr)):
         return False
     if expr.free_symbols and proves_zero(_with_real_symbols(expr)):
@@ -227,7 +231,7 @@ def holds(expr: Expr, need: Requirement) -> Boolean:
 def at_most(left: Expr, right: Expr, *, strict: bool = False) -> Boolean:
     """``left <= right``, decided where it can be, and otherwise written as given."""
     gap = S.Zero if left == right else _difference(right, left)
-    signs = possible_signs(gap) if gap.free_symbols else {sign(gap)}
+    signs = possible_signs(gap) if symbols_of(gap) else {sign(gap)}
     allowed = _ALLOWED["positive" if strict else "nonnegative"]
     if signs <= allowed or not signs & allowed:
         return S.true if signs <= allowed else S.false
@@ -277,7 +281,7 @@ def _with_fewer_minus_signs(formula: Expr) -> Expr:
 
 def least(values: Iterable[Expr]) -> Expr:
     """The minimum. Constants are compared rigorously; formulas stay under a ``Min``."""
-    formulas, constants = sp.sift(dict.fromkeys(values), lambda value: bool(value.free_symbols), binary=True)
+    formulas, constants = sp.sift(dict.fromkeys(values), lambda value: bool(symbols_of(value)), binary=True)
     if constants:
         formulas.append(reduce(lambda best, value: value if compare(value, best) < 0 else best, constants))
     return formulas[0] if len(formulas) == 1 else sp.Min(*formulas, evaluate=False)

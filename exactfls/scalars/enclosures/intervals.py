@@ -10,10 +10,11 @@ from functools import cache, lru_cache, reduce, singledispatch
 
 import sympy as sp
 from sympy import Expr, S
+from sympy.core.function import AppliedUndef
 
 from ...errors import UndecidableError
 from ...polynomials import brackets_of
-from ..basics.formulas import alpha, as_expr, as_fraction, whole_coefficients
+from ..basics.formulas import alpha, as_expr, as_fraction, refuse_unnamed_functions, whole_coefficients
 from . import libmp
 from .libmp import finf, fninf, fnone, fone, fzero, mpf_gt, mpf_lt
 
@@ -74,6 +75,8 @@ def enclose_operation(expr: Expr, parts: Sequence[Interval], bits: int) -> Inter
 @singledispatch
 def enclose_leaf(expr: Expr, bits: int) -> Interval:
     """A named constant or a root; ``quadrature`` adds integrals. Of anything else, nothing is known."""
+    if isinstance(expr, AppliedUndef):
+        refuse_unnamed_functions(expr)
     if expr is S.Pi:
         return _pair(libmp.mpi_pi(bits))
     if expr is S.Exp1:

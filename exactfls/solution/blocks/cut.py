@@ -17,7 +17,7 @@ from ...geometry import Part, Vertices
 from ...linalg import sparse_row
 from ...machinery.budget import one_question, require_within
 from ...machinery.keeping import cached_property
-from ...notation import point
+from ...notation import box_of, point
 from ...scalars import End, compare, tidy
 from ...tight_bounds.by_levels.enclosure import Proved
 from ...tight_bounds.by_levels.target import Target
@@ -64,7 +64,7 @@ class ProductCut(Cut):
             return super().bounds()
         self.require_points()
         return or_whole(
-            lambda: point(gathered(self._blocks, (cut.bounds() for cut in self._cuts))), self._whole.bounds
+            lambda: box_of(gathered(self._blocks, (cut.bounds() for cut in self._cuts))), self._whole.bounds
         )
 
     def proved_ranges(self, targets: Sequence[Target] | None, rtol: Expr) -> Sequence[Proved] | None:

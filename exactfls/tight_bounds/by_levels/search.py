@@ -25,7 +25,7 @@ from ...machinery.budget import DEFAULTS, Budget, exceeded, limit, limits
 from ...machinery.failures import remembers_failure
 from ...machinery.keeping import cached_property
 from ...machinery.progress import progress
-from ...notation import point
+from ...notation import box_of, point
 from ...scalars import ENDS, INFINITIES, UPPER, End, brief, holds, requirements, sign, symbols_of, tidy
 from ...sides import Side
 from ...values import TEXT
@@ -299,7 +299,7 @@ class LevelSearch:
         return None if place is None else [one.low for one in place.ranges]
 
     def bounds(self, level: Expr) -> sp.Tuple:
-        return point(self.extents(unit_vectors(self.system.shape[1]), level))
+        return box_of(self.extents(unit_vectors(self.system.shape[1]), level))
 
     def is_bounded(self) -> bool:
         try:

@@ -6,8 +6,9 @@ import sympy as sp
 from sympy import Expr
 
 from ...errors import FLSError
-from ...scalars import absolute, alpha, compare, greatest, tidy
-from ...sides import SideSpans, Span, at_level, limit_at, smooth_parts
+from ...scalars import alpha, tidy
+from ...sides import SideSpans, Span, smooth_parts
+from ...sides.extremes import greatest_size
 from ..claims.claimed_numbers import Formulas
 
 _HIGHEST_DEGREE = 12
@@ -15,13 +16,9 @@ _HIGHEST_DEGREE = 12
 
 def hausdorff_distance(truth: SideSpans, claimed: Formulas) -> Expr | None:
     """None unless each gap is a quotient of polynomials, whose turning points can be found exactly."""
-    gaps: list[Expr] = []
     try:
-        for part in _differences(truth, claimed):
-            if (values := _extremes(part)) is None:
-                return None
-            gaps += map(absolute, values)
-        return greatest(gaps)
+        gaps = list(_differences(truth, claimed))
+        return greatest_size(gaps) if all(_is_small_quotient(gap.formula) for gap in gaps) else None
     except FLSError:
         return None
 
@@ -33,21 +30,7 @@ def _differences(truth: SideSpans, claimed: Formulas) -> Iterator[Span]:
                 yield Span(low, high, sp.S.Zero if formula == exact else tidy(formula - exact))
 
 
-def _extremes(part: Span) -> list[Expr] | None:
-    start, end, gap = part
+def _is_small_quotient(gap: Expr) -> bool:
     if not gap.is_rational_function(alpha) or gap.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
-        return None
-    values = [limit_at(gap, start, "+"), limit_at(gap, end, "-")]
-    slope, poles = (sp.Poly(one, alpha) for one in sp.cancel(gap.diff(alpha)).as_numer_denom())
-    if slope.degree() < 1 and poles.degree() < 1:
-        return values
-    if (
-        not all(one.domain.is_ZZ or one.domain.is_QQ for one in (slope, poles))
-        or slope.degree() > _HIGHEST_DEGREE
-    ):
-        return None
-
-    def inside(polynomial: sp.Poly) -> list[Expr]:
-        return [root for root in polynomial.real_roots() if compare(start, root) < 0 < compare(end, root)]
-
-    return [sp.oo] if inside(poles) else values + [at_level(gap, root) for root in inside(slope)]
+        return False
+    return bool(sum(max(sp.degree(part, alpha), 0) for part in gap.as_numer_denom()) <= _HIGHEST_DEGREE + 1)

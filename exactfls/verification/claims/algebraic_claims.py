@@ -18,6 +18,8 @@ from .referee import Referee
 def _answer(referee: Referee) -> AlgebraicSolutions:
     if not isinstance(referee.answer, AlgebraicSolutions):
         raise InputError("these are claims on algebraic solutions; add --concept algebraic")
+    if not referee.answer.is_straight:
+        raise InputError("solutions under the exact product have no corners to compare; use audit")
     return referee.answer
 
 

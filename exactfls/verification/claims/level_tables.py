@@ -71,6 +71,8 @@ def names_levels(given: object) -> bool:
 
 def _cells_of(given: Any) -> _Cells:
     """The index of a frame becomes its first columns, unless it only counts the rows."""
+    if isinstance(given, Table) and given.layout.places is not None:  # Its text has the printed digits.
+        given = given.to_csv()
     if isinstance(given, Table):
         return _Cells([(name,) for name in given.columns], list(map(list, given.rows)))
     if isinstance(given, os.PathLike) or (isinstance(given, str) and "\n" not in given):

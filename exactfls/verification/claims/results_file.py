@@ -23,6 +23,7 @@ _OF_CONCEPTS = (
     "solution",
     "is_strong",
     "nonnegative",
+    "product",
     "corners",
     "count",
     "isolated",

@@ -19,7 +19,7 @@ from ....machinery.budget import require_within
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
 from ....machinery.progress import progress
-from ....notation import point
+from ....notation import box_of, point
 from ....scalars import ENDS, INFINITIES, End, alpha, applied, as_expr, brief, compare, factored, tidy
 from ....sides import at_level, by_level, first_that_holds
 from ....system import FuzzyLinearSystem
@@ -195,7 +195,7 @@ class PolyhedralCut(Cut):
         if self.is_symbolic:
             return super().bounds()
         self.require_points()
-        return point(self._extents([{j: 1} for j in range(self.system.shape[1])]))
+        return box_of(self._extents([{j: 1} for j in range(self.system.shape[1])]))
 
     def _extents(self, objectives: Sequence[Weights]) -> list[sp.Tuple]:
         found = []

@@ -23,7 +23,7 @@ from ....linalg import axis
 from ....machinery import costs
 from ....machinery.budget import require_within
 from ....machinery.keeping import cached_property
-from ....notation import point
+from ....notation import box_of, point
 from ....python_input import PointLike, UnknownLike, index_among
 from ....scalars import absolute, as_expr, at_most, decided
 from ....values import Value
@@ -90,7 +90,7 @@ class TolerableSet(Part, kind="TolerableSet"):
         if self.is_empty:
             raise InputError("the tolerable set is empty, so it has no bounds; test is_empty first")
         extents = (self._lifted.extent({j: 1}) for j in range(len(self.variables)))
-        return point(point(map(as_expr, extent)) for extent in extents)
+        return box_of(map(as_expr, extent) for extent in extents)
 
     def vertices(self) -> Vertices:
         return Vertices(()) if self.is_empty else self._explicit.vertices()

@@ -11,7 +11,7 @@ from ....geometry import IntervalSystem, Part, Vertices
 from ....linalg import unit_vectors
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
-from ....notation import point
+from ....notation import box_of, point
 from ....scalars import INFINITIES, End, applied, brief
 from ....tight_bounds.by_levels import moving_point
 from ...cut import Cut, Pieces
@@ -60,7 +60,7 @@ class UnitedSet(Cut):
         if self.is_symbolic:
             return super().bounds()
         self.require_points()
-        return point(self._levels.extents(unit_vectors(self.system.shape[1]), self.level))
+        return box_of(self._levels.extents(unit_vectors(self.system.shape[1]), self.level))
 
     def extreme_point(self, weights: Sequence[Expr], way: End) -> sp.Tuple | None:
         if self.is_symbolic:
