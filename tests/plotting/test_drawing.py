@@ -127,8 +127,8 @@ def legend_of(axes):
 def test_marginals_bring_their_names():
     S = solve("x0 = (0, 1, 2); x1 = (1, 2, 4)")
     assert legend_of(plot(S.marginals()[::-1])) == ["x₁", "x₀"]
-    assert plot(S.marginal(0)).get_xlabel() == "x0"
-    assert plot(pickle.loads(pickle.dumps(S.marginal(0)))).get_xlabel() == "x0"
+    assert plot(S.marginal(0)).get_xlabel() == "x₀"
+    assert plot(pickle.loads(pickle.dumps(S.marginal(0)))).get_xlabel() == "x₀"
     assert plot(S.marginal(0) + 1).get_xlabel() == "x"
     assert S.marginals() == S.system.b == (Triangular(0, 1, 2), Triangular(1, 2, 4))
 

@@ -54,7 +54,7 @@ ARGUMENTS = {
 }
 #: For the first seed of each kind of system, the only calls that may be refused.
 REFUSALS = Path(__file__).with_name("refusals.json")
-#: SymPy's own work, whose time has no bound. ``tests/writing/test_formulas.py`` calls them.
+#: SymPy's own work, whose time has no bound. ``tests/writing/test_sympy_calls.py`` calls them.
 OF_SYMPY = {"expand", "factor", "simplify"}
 #: They make values, and ``measured_systems`` calls them.
 MAKERS = {"from_spreads", "from_membership"}

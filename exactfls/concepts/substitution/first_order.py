@@ -53,7 +53,7 @@ def _refuse_jumps(
         if problem.shape != TRAPEZOID or all(b == c and (b or a == d) for _, _, (a, b, c, d) in factors):
             continue
         for ray in (ray for ray in rays[j] if ray.low != ray.high):
-            on_the_ray = [0] * (4 * len(cells))
+            on_the_ray: list[Fraction | int] = [0] * (4 * len(cells))
             on_the_ray[4 * j + 1 : 4 * j + 3] = ray.high, -ray.low
             if convex_set([*of_cores, Constraint(on_the_ray, 0)], inequalities, budget):
                 raise InputError(
