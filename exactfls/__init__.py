@@ -26,6 +26,7 @@ from .fuzzy.sets import FuzzySet
 from .fuzzy.shapes import LR, Gaussian
 from .machinery.budget import limits
 from .plotting.drawing import plot
+from .programs.optimum import Optimum, linprog, optimize
 from .reading.dialects import parse
 from .reading.files import load
 from .scalars.basics.formulas import alpha
@@ -34,6 +35,7 @@ from .solution.cut import Cut
 from .solution.paper import dp_factorization
 from .solution.solution import Solution
 from .solving import solve
+from .system.program import FuzzyLinearProgram
 from .system.system import FuzzyLinearSystem
 from .verification.audit.auditor import audit
 from .verification.audit.report import Audit
@@ -53,6 +55,7 @@ __all__ = [
     "Embedding",
     "FLSError",
     "FuzzyComplex",
+    "FuzzyLinearProgram",
     "FuzzyLinearSystem",
     "FuzzyNumber",
     "FuzzySet",
@@ -61,6 +64,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "LimitError",
+    "Optimum",
     "Parametric",
     "PiecewiseLinear",
     "ReferenceCase",
@@ -80,8 +84,10 @@ __all__ = [
     "friedman",
     "least_squares",
     "limits",
+    "linprog",
     "load",
     "minimal",
+    "optimize",
     "parse",
     "plot",
     "reference_cases",

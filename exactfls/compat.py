@@ -127,7 +127,8 @@ def _load_state(self: Value, state: dict[str, Any]) -> None:
         object.__setattr__(self, "__class__", type(cut))
         old = vars(cut)
     elif isinstance(self, Corners):
-        old = vars(Corners.from_definition(old["matrix"].rows, old["box"], old["free"], old["names"]))
+        corners: object = Corners.from_definition(old["matrix"].rows, old["box"], old["free"], old["names"])
+        old = vars(corners)
     elif isinstance(self, Report):
         old = vars(_report(old["system"], old["findings"]))
     elif isinstance(self, (FuzzySet, Vertices)):

@@ -20,6 +20,7 @@ from .scalars import Floats, brief
 from .solution import Solution
 from .system import (
     DEFAULT_OPTIONS,
+    FuzzyLinearProgram,
     FuzzyLinearSystem,
     MatrixLike,
     NamesLike,
@@ -79,8 +80,9 @@ def as_system(
                 "a system already holds its b and its options; pass it alone, and give quantities with subs"
             )
         return A
-    if isinstance(A, os.PathLike) or (isinstance(A, str) and _FILE_NAME.fullmatch(A)):
-        raise InputError(f"{A} is the name of a file; pass load(path)")
+    if isinstance(A, FuzzyLinearProgram):
+        raise InputError("this has the objective of a linear program; use optimize, or solve its .system")
+    refuse_file_names(A)
     if options.matrices is not None:
         if b is not None or not isinstance(A, str):
             raise InputError("matrices= goes with the text of an equation, such as 'A X = C'; leave out b")
@@ -94,6 +96,11 @@ def as_system(
             return read_draft(A, with_given(options.quantities)).system(options)
         raise InputError("b is missing; pass A and b, the system as text, or one system from load(path)")
     return _from_arrays(A, b, options)
+
+
+def refuse_file_names(given: object) -> None:
+    if isinstance(given, os.PathLike) or (isinstance(given, str) and _FILE_NAME.fullmatch(given)):
+        raise InputError(f"{given} is the name of a file; pass load(path)")
 
 
 def _from_arrays(A: object, b: object, options: SystemOptions) -> FuzzyLinearSystem:

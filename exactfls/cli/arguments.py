@@ -27,6 +27,10 @@ examples:
   exactfls solve system.txt --concept algebraic
   exactfls solve system.json --format json > answer.json
   exactfls solve system.txt --format latex > answer.tex"""
+_OPTIMIZE = """\
+examples:
+  echo "max 3x + y; x + y <= (4, 4, 6); x, y >= 0" | exactfls optimize - --goal werners
+  exactfls optimize model.mps.gz --soften 10% --alpha alpha"""
 _VERIFY = """\
 RESULTS is what `solve --format json` prints, with any of its keys; or a table of bounds by level.
 
@@ -51,7 +55,7 @@ examples:
   exactfls verify-solver --count 16 -- node solver.js
   exactfls verify-solver --family dominant --concept friedman -- python gauss_seidel.py
   exactfls verify-solver --cases one.txt two.csv -- node solver.js"""
-_TAKE_NUMBERS = ("--point", "--alpha", "--evaluate", "--rtol", "--atol")
+_TAKE_NUMBERS = ("--point", "--alpha", "--evaluate", "--goal", "--rtol", "--atol")
 
 
 _WHOLE_NUMBER = re.compile(r"[0-9](?:_?[0-9]){0,30}")  # As in 30_000_000.
@@ -96,6 +100,7 @@ def _parser() -> argparse.ArgumentParser:
     demo = command("demo", "Compare the numbers that the paper prints with the exact ones.")
     demo.add_argument("--steps", action="store_true", help="work both examples in full")
     _for_solve(command("solve", "Solve the system in a file.", _SOLVE))
+    _for_optimize(command("optimize", "Solve the linear program in a file.", _OPTIMIZE))
     _for_verify(command("verify", "Compare claimed results with the exact answer.", _VERIFY))
     _for_audit(command("audit", "Tell which solution a printed answer is, and whether it is right.", _AUDIT))
     _for_solver(command("verify-solver", "Try a solver in any language on the reference cases.", _SOLVER))
@@ -127,22 +132,35 @@ def _for_algebraic(command: argparse.ArgumentParser) -> None:
     option("--product", choices=tuple(PRODUCTS), help="with --concept algebraic; default: corners")
 
 
-def _for_solve(command: argparse.ArgumentParser) -> None:
+def _for_an_answer(command: argparse.ArgumentParser) -> None:
     _for_reading(command)
     option = command.add_argument
     meaning = "a cut, a list such as 0,1/2,1 or a range such as 0:0.1:1; 'alpha' gives formulas"
     option("--alpha", action="append", default=[], metavar="LEVEL", help=meaning)
+    option("--format", choices=("text", "json", "latex", "csv"), default="text", help="default: text")
+    option("--digits", type=_whole_number, metavar="N", help="round to N significant digits")
+    option("--plot", metavar="OUT", help="save a picture, such as out.png or out.pdf")
+
+
+def _for_optimize(command: argparse.ArgumentParser) -> None:
+    _for_an_answer(command)
+    option = command.add_argument
+    option("--goal", help="for a decision: a number, a soft limit such as '(12,14,14)', werners or tanaka")
+    option("--ranking", choices=("expected", "centroid"), help="replace each fuzzy cost by this number")
+    option("--soften", metavar="SHARE", help="let each crisp inequality be passed by a share, such as 10%%")
+
+
+def _for_solve(command: argparse.ArgumentParser) -> None:
+    _for_an_answer(command)
+    option = command.add_argument
     option("--point", action="append", default=[], metavar="X1,X2,...", help="a point to test")
     meaning = "a formula of the unknowns and the quantities, perhaps with a name"
     option("--evaluate", action="append", default=[], metavar="'P = R*i^2'", help=meaning)
-    option("--format", choices=("text", "json", "latex", "csv"), default="text", help="default: text")
-    option("--digits", type=_whole_number, metavar="N", help="round to N significant digits")
     meanings = "; ".join(f"{name}, for {concept.applies_to}" for name, concept in CONCEPTS.items())
     option("--concept", choices=tuple(CONCEPTS), default=DEFAULT_CONCEPT, metavar="NAME", help=meanings)
     _for_algebraic(command)
     option("--steps", action="store_true", help="show the worked solution")
     option("--wide", action="store_true", help="a table with one row for each level, as papers print it")
-    option("--plot", metavar="OUT", help="save a picture, such as out.png or out.pdf")
 
 
 def _for_verify(command: argparse.ArgumentParser) -> None:

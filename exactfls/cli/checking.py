@@ -4,21 +4,27 @@ import re
 from argparse import Namespace
 from contextlib import nullcontext
 
+import sympy as sp
+
 from ..concepts import CONCEPTS, DEFAULT_CONCEPT, Concept
 from ..errors import InputError, located
 from ..machinery.progress import progress
-from ..notation import USUAL
+from ..notation import USUAL, read_digits
+from ..programs.optimum import optimize
+from ..python_input import read_scalar
 from ..reading.decoding import decode, read_bytes
 from ..reading.dialects import parse
 from ..reading.files import load
 from ..reading.strict_json import Json, read_document
 from ..reading.tables.grid import Grid, rows_of_text
 from ..reading.tables.workbook import sheet_or_text
-from ..system import FuzzyLinearSystem
+from ..solving import as_system
+from ..system import FuzzyLinearProgram, FuzzyLinearSystem
 from ..verification.audit.auditor import audit
 from ..verification.audit.page import audit_page
 from ..verification.audit.report import Audit
 from ..verification.claims.algebraic_claims import is_algebraic_table, verify_algebraic_table
+from ..verification.claims.optimum_claims import OptimumReferee
 from ..verification.claims.referee import Referee
 from ..verification.claims.report import Report
 from ..verification.claims.results_file import verify_results
@@ -26,7 +32,7 @@ from ..verification.claims.verifying import explained_report, put_claims
 from ..verification.solvers.examiner import SolverReport, verify_solver
 from ..verification.tolerance import Tolerance
 from .child import child_solver, ending_on_signals
-from .commands import finder, given_system, say_if_large, standard_input
+from .commands import finder, given_problem, given_system, say_if_large, standard_input
 
 
 def _second_file(arguments: Namespace, name: str) -> tuple[str, bytes]:
@@ -46,7 +52,11 @@ def verify_file(arguments: Namespace) -> int:
         concept = _concept_to_verify(arguments, stated.get("concept"))
     nonnegative = arguments.nonnegative or stated.get("nonnegative") is True
     find = finder(concept, nonnegative=nonnegative, product=arguments.product or stated.get("product"))
-    answer = find(given_system(arguments))
+    problem = given_problem(arguments)
+    if isinstance(problem, FuzzyLinearProgram):
+        with located(place):
+            return _verify_optimum(problem, claims, arguments)
+    answer = find(as_system(problem))
     referee = Referee(answer, Tolerance(arguments.rtol, arguments.atol, arguments.printed))
     with located(place), progress("verifying"):
         if isinstance(claims, dict):
@@ -56,6 +66,19 @@ def verify_file(arguments: Namespace) -> int:
         else:
             put_claims(referee, {"bounds": claims})
         return _verdict(explained_report(referee))
+
+
+def _verify_optimum(program: FuzzyLinearProgram, claims: dict[str, Json] | Grid, arguments: Namespace) -> int:
+    if not isinstance(claims, dict):
+        raise InputError('give the claims on a program as JSON, such as {"value": 11, "point": [3, 1]}')
+    tolerance = Tolerance(arguments.rtol, arguments.atol, arguments.printed)
+    if "digits" in claims:
+        tolerance = tolerance.widened(
+            rtol=sp.Rational(5, 10 ** read_digits(read_scalar(claims["digits"], "digits")))
+        )
+    referee = OptimumReferee(optimize(program), tolerance)
+    referee.document(claims)
+    return _verdict(referee.report())
 
 
 def _claims_in(content: bytes) -> dict[str, Json] | Grid:

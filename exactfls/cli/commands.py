@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import BinaryIO, cast
+from typing import Any, BinaryIO, cast
 
 from sympy import Expr, S
 
@@ -49,6 +49,13 @@ def standard_input() -> BinaryIO:
 
 
 def given_system(arguments: Namespace) -> FuzzyLinearSystem:
+    problem = given_problem(arguments)
+    if not isinstance(problem, FuzzyLinearSystem):
+        raise InputError(f"{arguments.file} has the objective of a linear program; use exactfls optimize")
+    return problem
+
+
+def given_problem(arguments: Namespace) -> Any:
     options = {name: getattr(arguments, name) for name in ("encoding", "rhs", "sheet", "labels")}
     with located("--where"):
         options["quantities"] = quantities_from_text("; ".join(arguments.where)) if arguments.where else None
@@ -105,12 +112,16 @@ def _work_example(number: int, system: str, levels: Sequence[str], points: Seque
 
 
 def solve_file(arguments: Namespace) -> int:
+    return printed(_answer, arguments)
+
+
+def printed(answer: Callable[[Namespace], Iterable[str]], arguments: Namespace) -> int:
     if arguments.digits is not None:
         read_digits(arguments.digits, "--digits")
     if arguments.format == "latex" and hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")  # LaTeX reads UTF-8 on any console.
     with progress("working"):
-        for part in _answer(arguments):
+        for part in answer(arguments):
             print_now(part)
     return 0
 
@@ -156,7 +167,7 @@ def _wide_table(answer: Solution | Embedding, arguments: Namespace) -> Iterable[
     before = worked_solution(answer) if arguments.steps else premises(answer)
     notes = answer.remarks if isinstance(answer, Embedding) and not arguments.steps else []
     whole = Section("The bounds of the cuts", [[partial(describe, shown)]])
-    return _as_page([*before, whole, *(Section(f"Note: {note}.") for note in notes)], arguments)
+    return as_page([*before, whole, *(Section(f"Note: {note}.") for note in notes)], arguments)
 
 
 def _refuse_steps_in_a_csv(arguments: Namespace) -> None:
@@ -193,9 +204,9 @@ def _other_concept(concept: Concept, answer: Answer, arguments: Namespace) -> It
         document = as_json(head | layouts.description(), digits)
         if arguments.steps:
             document["steps"] = str(cast(Embedding, answer).steps())
-        return [_as_json_text(document)]
+        return [as_json_text(document)]
     steps = worked_solution(cast(Embedding, answer)) if arguments.steps else []
-    return _as_page([*steps, *layouts.sections()], arguments)
+    return as_page([*steps, *layouts.sections()], arguments)
 
 
 def _solution_set(solution: Solution, arguments: Namespace) -> Iterable[str]:
@@ -229,8 +240,8 @@ def _solution_set(solution: Solution, arguments: Namespace) -> Iterable[str]:
         document = as_json(description, arguments.digits)
         if arguments.steps:
             document["steps"] = str(solution.steps())
-        return [_as_json_text(document)]
-    return _as_page(
+        return [as_json_text(document)]
+    return as_page(
         AnswerLayout(solution, arguments.digits).sections(levels, points, arguments.steps, evaluations),
         arguments,
     )
@@ -251,11 +262,11 @@ def _evaluation(shown: Rounded, given: str) -> Evaluation:
     return Evaluation(name or typed, formula, shown.evaluate(formula))
 
 
-def _as_json_text(document: dict[str, Json]) -> str:
+def as_json_text(document: dict[str, Json]) -> str:
     return write_document(document, ascii_only=not _console_is_unicode())
 
 
-def _as_page(sections: Iterable[Section], arguments: Namespace) -> Iterable[str]:
+def as_page(sections: Iterable[Section], arguments: Namespace) -> Iterable[str]:
     if arguments.format == "latex":
         return [latex_page(sections)]
     return (rendered([section], WHOLE_TEXT) for section in sections)

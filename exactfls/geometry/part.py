@@ -26,11 +26,12 @@ from ..python_input import (
 )
 from ..scalars import INFINITIES, as_expr, at_most, decided
 from ..values import Value
+from .generators import Generators
 from .polyhedra.polyhedron import Constraint, Polyhedron, Vector
 from .vertices import Vertices
 
 
-class Part(Value, kind="Part", public="is_empty inequalities bounds vertices volume project"):
+class Part(Value, kind="Part", public="is_empty inequalities bounds vertices generators volume project"):
     """A convex polyhedron inside a cut. :meth:`Cut.parts` makes it, and ``x in part`` tests a point."""
 
     def __init__(
@@ -69,6 +70,10 @@ class Part(Value, kind="Part", public="is_empty inequalities bounds vertices vol
         if self.bounds().has(*INFINITIES):
             raise UnboundedError("this part is unbounded; use its inequalities() or bounds()")
         return Vertices(point(map(as_expr, vertex)) for vertex in self._polyhedron.vertices)
+
+    def generators(self) -> Generators:
+        """Its corners, rays and lines."""
+        return Generators(*self._polyhedron.generators)
 
     @property
     def volume(self) -> Expr:

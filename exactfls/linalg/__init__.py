@@ -5,7 +5,7 @@ Rational work runs on integers, and ``backend`` hands it to FLINT where that is 
 
 from .exact.dense.system import DenseSystem
 from .exact.pseudoinverse import pseudoinverse
-from .exact.rational import RationalSolver, digits_of_a_solution
+from .exact.rational import RationalSolver, digits_of_a_solution, system_for
 from .exact.solver import Solver, solver_for
 from .exact.solving_once import Column, has_only_surds, solutions
 from .exact.symbolic import determinant, weighted_solution
@@ -34,6 +34,7 @@ from .matrix import (
 from .pattern import largest_matching
 from .programs.ordered_field import Bound, Exact, FieldElement, OrderedField, divided, formula_of
 from .programs.program import LinearProgram, Multipliers, Optimum, RowEnds
+from .programs.proposals import Proposals
 from .programs.scaling import ScaledRows, scaled_row
 from .programs.simplex import Basis, Ray, Simplex
 from .verified.inversion import (

@@ -1,4 +1,7 @@
-"""The seam: whether floats, FLINT and NumPy can be trusted, and repay their use. No answer depends on it."""
+"""The seam: whether floats, FLINT, NumPy and HiGHS can be trusted, and repay their use.
+
+No answer depends on it.
+"""
 
 import math
 import os
@@ -12,8 +15,9 @@ from typing import cast
 # The sizes from which an accelerator repays its import.
 FLINT_FROM = 24
 NUMPY_FROM = 12
+HIGHS_FROM = 30
 _ONCE_LOADED_FROM = 4
-_OLDEST = {"flint": (0, 7), "numpy": (1, 24)}  # As in setup.cfg.
+_OLDEST: dict[str, tuple[int, ...]] = {"flint": (0, 7), "numpy": (1, 24), "highspy": ()}  # As in setup.cfg.
 _LEAST_NORMAL, _QUARTER_OF_A_UNIT = sys.float_info.min, math.ldexp(1.0, -54)
 
 
@@ -55,3 +59,8 @@ def flint_for(size: int) -> ModuleType | None:
 def has_numpy_for(size: int) -> bool:
     """The same for NumPy."""
     return _repays("numpy", size, NUMPY_FROM)
+
+
+def has_highs_for(size: int) -> bool:
+    """The size is the same once it is loaded, as it may choose among points that are equally good."""
+    return size >= HIGHS_FROM and _repays("highspy", size, HIGHS_FROM)

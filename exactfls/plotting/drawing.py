@@ -18,6 +18,7 @@ from ..errors import InputError, LimitError, UndecidableError, in_our_words
 from ..fuzzy import FuzzyComplex, FuzzySet
 from ..geometry import Part
 from ..machinery.paths import replace_file
+from ..programs.optimum import Optimum
 from ..python_input import PointLike, ScalarLike, UnknownLike, listed, read_level, read_scalar
 from ..scalars import brief
 from ..sides import in_order
@@ -30,6 +31,7 @@ from .curves import draw_curves
 from .layout import add_panels, finish
 from .lettering import ticks_for_the_font
 from .outlines import Curve, curves_of, panels_of
+from .path import draw_path, optimal_points
 from .plane import draw_plane
 from .scene import Request, default_levels
 from .space import draw_space
@@ -39,7 +41,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Numbers: TypeAlias = FuzzySet | FuzzyComplex | Iterable[FuzzySet | FuzzyComplex] | Mapping[str, FuzzySet]
-Drawable: TypeAlias = Solution | Cut | Part | Embedding | AlgebraicSolutions | Numbers
+Drawable: TypeAlias = Solution | Cut | Part | Embedding | AlgebraicSolutions | Optimum | Numbers
 Levels: TypeAlias = ScalarLike | Iterable[ScalarLike] | None
 Unknowns: TypeAlias = UnknownLike | Iterable[UnknownLike] | None
 _SIZE = (7.5, 4.5)
@@ -107,6 +109,9 @@ def plot(
     an ``ax`` that is given. The answer of :func:`friedman` or :func:`dehghan` is drawn as two sides for each
     unknown, with ▶ at the lower one. That of :func:`algebraic` is drawn as its isolated solutions and the
     vertices of its families. The picture follows the font, the colours and ``text.usetex`` of matplotlib.
+
+    The answer of :func:`optimize` is drawn as its value, and for two unknowns with the path of the optimal
+    point.
 
     ``axes`` picks two unknowns for a projection, or one for its marginal; one complex unknown is drawn
     in the complex plane. ``points`` are marked with their possibilities. With ``box=True``, the box of a
@@ -200,6 +205,8 @@ def _draw_in_the_font(canvas: _Canvas, what: Drawable, wishes: _Wishes) -> Axes 
 
 
 def _draw(canvas: _Canvas, what: Drawable, wishes: _Wishes) -> Axes | tuple[Axes, Axes]:
+    if isinstance(what, Optimum):
+        return _draw_optimum(canvas, what, wishes)
     if isinstance(what, TolerableSet):
         what, wishes = what.cut, wishes._replace(tolerable=True)
     if isinstance(what, Cut):
@@ -213,6 +220,20 @@ def _draw(canvas: _Canvas, what: Drawable, wishes: _Wishes) -> Axes | tuple[Axes
         return _draw_numbers(canvas, what, levels, wishes)
     request = _request(what, in_order(levels), wishes)
     return _draw_beside_box(canvas, request) if wishes.box else _draw_solution(canvas, request)
+
+
+def _draw_optimum(canvas: _Canvas, optimum: Optimum, wishes: _Wishes) -> Axes:
+    """The value; and beside it, for two unknowns, the path of the point."""
+    value = {"optimal value": optimum.value}
+    if len(optimum.variables) != 2 or len(canvas.given) == 1:
+        return _draw_numbers(canvas, value, [], wishes)
+    if canvas.figure is not None:
+        canvas.figure.set_size_inches(*_SIZE_OF_TWO)
+    left, right = canvas.pair()
+    _draw_numbers(_Canvas(given=[left]), value, [], _Wishes(labels=wishes.labels))
+    draw_path(right, optimal_points(optimum))
+    _draw(_Canvas(given=[right]), optimum.feasible, wishes)
+    return left
 
 
 def _draw_numbers(canvas: _Canvas, what: object, levels: list[Expr], wishes: _Wishes) -> Axes:

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import partial
+from typing import Any
 
 from ..errors import InputError, in_our_words
 from ..fuzzy import without_triples_line
 from ..machinery.budget import require_within
 from ..notation import USUAL, Conventions, Source, spelling, without_imaginary_line
 from ..scalars import LEVEL_NAMES, brief
-from ..system import FuzzyLinearSystem, QuantitiesLike, could_be_data, names_of
+from ..system import QuantitiesLike, could_be_data, names_of
 from .draft import Draft
 from .equations.level_remarks import NOT_THE_LEVEL, without_level_remarks
 from .equations.reader import read_equations
@@ -18,7 +20,10 @@ from .equations.statements import plain_statements
 from .latex import is_latex, read_latex
 from .matrix_literals import read_literals, read_with_matrices
 from .matrix_market import BANNER, read_matrix_market
-from .objectives import refuse_objective_in
+from .programs.calls import read_call
+from .programs.lp_format import is_lp_file, read_lp_file
+from .programs.mps import is_mps, read_mps
+from .programs.text import has_a_call, read_program
 from .system_json import read_json
 from .tables.grid import Grid, blanked, find_grid, is_entry, is_surely_table
 from .tables.reader import read_table
@@ -34,11 +39,13 @@ _ROWS_TO_SAMPLE = 200
 
 
 @in_our_words
-def parse(text: str) -> FuzzyLinearSystem:
+def parse(text: str) -> Any:
     """Read a system from ``text``: equations, LaTeX, matrix literals, a table or JSON. No code is run.
 
     In equations, the unknowns are the names on the left, unless a line ``variables: x, y`` lists them. A line
     such as ``assume positive: R1, R2`` gives parameters their assumptions, and ``#`` starts a comment.
+
+    The result is a :class:`FuzzyLinearSystem`. With an objective, it is a :class:`FuzzyLinearProgram`.
 
     >>> parse("3x + 5y = (-2, -1, 1) \\n x = 2y + (5, 7, 8)")
     FuzzyLinearSystem(2 x 2):
@@ -49,7 +56,7 @@ def parse(text: str) -> FuzzyLinearSystem:
     """
     if not isinstance(text, str):
         raise InputError(f"parse takes text, not {brief(text)}; for a file, use load(path)")
-    return read_draft(text).system()
+    return read_draft(text).problem()
 
 
 def with_given(quantities: QuantitiesLike | None) -> Conventions:
@@ -79,20 +86,25 @@ def recognise(
     if matrices is None:
         return _in_its_dialect(text, conventions, alone)
     source = Source(text, conventions, has_lines=True)
-    refuse_objective_in(source)
-    return read_latex(source, given=matrices) if is_latex(text) else read_with_matrices(source, matrices)
+
+    def read(typed: str) -> Draft:
+        own = Source(typed, conventions, has_lines=True)
+        return read_latex(own, given=matrices) if is_latex(typed) else read_with_matrices(own, matrices)
+
+    return read_program(source, read) or read(text)
 
 
 def _in_its_dialect(text: str, conventions: Conventions, alone: bool) -> Draft | Grid:
     """Try the dialects from the most evident to the least."""
-    if BANNER.match(text):
-        return read_matrix_market(text, conventions)
-    if _looks_like_json(text):
-        return read_json(text, conventions)
+    if draft := _in_a_format_of_its_own(text, conventions):
+        return draft
     if r"\begin{" not in text and not _is_in_square_brackets(text) and is_surely_table(text):
         return find_grid(text, conventions)
     source = Source(text, conventions, has_lines=True)
-    refuse_objective_in(source)
+    if has_a_call(source):
+        return read_call(source)
+    if program := read_program(source, partial(_formulas, conventions=conventions, alone=False)):
+        return program
     has_equation = bool(_RELATION.search(_QUOTE_OR_COMMENT.sub("", source.plain)))
     is_column = alone and not has_equation and _looks_like_column_of_lists(text)
     if not is_column and (draft := read_literals(source, alone)):
@@ -102,6 +114,16 @@ def _in_its_dialect(text: str, conventions: Conventions, alone: bool) -> Draft |
         if alone or any(sum(map(is_entry, row.cells)) > 1 for row in grid.rows[:_ROWS_TO_SAMPLE]):
             return grid
     return _formulas(text, conventions, alone)
+
+
+def _in_a_format_of_its_own(text: str, conventions: Conventions) -> Draft | None:
+    if BANNER.match(text):
+        return read_matrix_market(text, conventions)
+    if is_mps(text):
+        return read_mps(text)
+    if is_lp_file(text):
+        return read_lp_file(text)
+    return read_json(text, conventions) if _looks_like_json(text) else None
 
 
 def _formulas(text: str, conventions: Conventions, alone: bool) -> Draft:

@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from ..errors import InputError, warn
 from ..fuzzy import Coefficient, FuzzyComplex, FuzzyNumber, read_fuzzy
@@ -12,9 +12,11 @@ from ..notation import USUAL, Conventions, spelling
 from ..python_input import is_complex
 from ..system import (
     DEFAULT_OPTIONS,
+    IS_A_PROGRAM,
     NO_ORIGIN,
     NOT_FOLDED,
     Folded,
+    FuzzyLinearProgram,
     FuzzyLinearSystem,
     Gathered,
     NamesLike,
@@ -28,6 +30,12 @@ from ..system import (
     unfolded,
     with_directions,
 )
+
+
+class Objective(NamedTuple):
+    #: The row that says that the objective is 0.
+    row: int
+    is_maximum: bool
 
 
 @dataclass
@@ -48,8 +56,23 @@ class Draft:
     #: Whether Python gave its rows as tuples, which is how fuzzy numbers are usually written.
     has_tuples: bool = False
 
+    #: Where each row stands in its text: an offset, or the line of a table.
+    places: Sequence[int] = ()
+    objective: Objective | None = None
+
+    def problem(self, options: SystemOptions = DEFAULT_OPTIONS) -> FuzzyLinearSystem | FuzzyLinearProgram:
+        if self.objective is None:
+            return self.system(options)
+        first, is_maximum = self.objective
+        whole = replace(self, objective=None, labels=None).system(options)
+        others = [i for i in range(whole.shape[0]) if i != first]
+        names = [self.labels[i] for i in others] if self.labels else ()
+        return FuzzyLinearProgram(whole.with_rows([first, *others]) if first else whole, is_maximum, names)
+
     def system(self, options: SystemOptions = DEFAULT_OPTIONS) -> FuzzyLinearSystem:
         """The options replace what the text says of the unknowns and the quantities."""
+        if self.objective:
+            raise InputError(IS_A_PROGRAM)
         if self.b is None:
             raise InputError(
                 f"this is a {len(self.rows)} x {self.width} matrix without a right-hand side; "

@@ -11,7 +11,7 @@ from ..machinery.paths import PathLike, as_path
 from ..notation import Conventions
 from ..python_input import is_container, items, row_labels
 from ..scalars import brief
-from ..system import FuzzyLinearSystem, QuantitiesLike, RightSideLike, SystemOptions, read_right_side
+from ..system import QuantitiesLike, RightSideLike, SystemOptions, read_right_side
 from .decoding import decode, read_bytes
 from .dialects import recognise, with_given
 from .draft import Draft
@@ -29,8 +29,9 @@ def load(
     labels: bool | None = None,
     encoding: str | None = None,
     quantities: QuantitiesLike | None = None,
-) -> FuzzyLinearSystem:
-    """Read any text that :func:`parse` reads, a Matrix Market file or a workbook, plain or gzipped.
+) -> Any:
+    """Read any text that :func:`parse` reads, a Matrix Market, MPS or LP file or a workbook, plain or
+    gzipped.
 
     The content tells which, whatever ``path`` is called. For a matrix alone, ``rhs`` is the path of a file
     with one fuzzy number to a row, or a list of them; where both have labels, rows are matched by label.
@@ -53,7 +54,7 @@ def read_stream(
     sheet: str | int | None = None,
     labels: bool | None = None,
     quantities: QuantitiesLike | None = None,
-) -> FuzzyLinearSystem:
+) -> Any:
     """:func:`load` for a file that is open. Errors start with its ``name``."""
     if labels not in (None, True, False):
         raise InputError(f"labels: expected True, False or None, not {brief(labels)}")
@@ -64,7 +65,7 @@ def read_stream(
             raise InputError("labels= and --labels go with a table, and this is none; leave it out")
         draft = read_table(found, labels, alone=rhs is not None) if isinstance(found, Grid) else found
         if rhs is None:
-            return draft.system(options)
+            return draft.problem(options)
         if draft.b is not None:
             raise InputError(
                 "the file has a right-hand side of its own; leave out rhs= or --rhs, or remove it"
@@ -73,7 +74,7 @@ def read_stream(
         _join_values(draft, rhs)
     else:
         _join_file(draft, rhs, encoding, conventions)
-    return draft.system(options)
+    return draft.problem(options)
 
 
 def _join_values(draft: Draft, b: object) -> None:

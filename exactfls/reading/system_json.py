@@ -30,13 +30,14 @@ from ..system import (
     as_number,
     normal_equations,
 )
-from .draft import Draft
+from .draft import Draft, Objective
 from .strict_json import (
     FIT_FORMAT,
     FOLDED_FORMAT,
     FORMAT,
     LIMIT_KEYS,
     MODEL_FORMAT,
+    PROGRAM_FORMAT,
     Json,
     as_list,
     as_object,
@@ -54,6 +55,7 @@ SYSTEM_KEYS = (
     "quantities",
     "folding",
     "fitted",
+    "objective",
 )
 # A reference case holds its answers beside its system.
 CASE_KEYS = ("name", "family", "crisp", "inverse", "marginals", "cuts", "points")
@@ -103,7 +105,30 @@ def read_json(source: str, conventions: Conventions = USUAL) -> Draft:
         folding=_folding(document["folding"]) if has_folding else NOT_FOLDED,
         fitted=_fitted(document["fitted"], draft, context) if has_fit else (),
     )
+    if _has_new_key(document, "objective", PROGRAM_FORMAT):
+        _add_objective(document["objective"], draft, context)
     return draft
+
+
+def _add_objective(given: Json, draft: Draft, context: _Context) -> None:
+    as_object(given, "objective", required=("sense", "costs"), optional=("constant", "names"))
+    costs, names = (
+        as_list(given["costs"], "objective.costs"),
+        as_list(given.get("names", []), "objective.names"),
+    )
+    if (
+        given["sense"] not in ("max", "min")
+        or len(costs) != draft.width
+        or len(names) not in (0, len(draft.rows))
+    ):
+        raise InputError(
+            'objective: give the sense "max" or "min", one cost for each unknown, and a name for each row or none'
+        )
+    row = {j: _coefficient(cost, f"objective.costs[{j}]", context) for j, cost in enumerate(costs)}
+    constant = _fuzzy(given.get("constant", "0"), "objective.constant", context)
+    draft.rows, draft.b = [row, *draft.rows], [-constant, *(draft.b or ())]
+    draft.labels, draft.origin = ["", *map(str, names)] if names else None, draft.origin._replace(written=())
+    draft.objective = Objective(0, is_maximum=given["sense"] == "max")
 
 
 def _fitted(given: Json, draft: Draft, context: _Context) -> list[FittedRow]:

@@ -14,6 +14,8 @@ from sympy.logic.boolalg import Boolean
 from ..errors import InputError, UnboundedError, UndecidableError
 from ..fuzzy import FuzzySet
 from ..geometry import Part, Vertices
+from ..geometry.generators import Generators
+from ..geometry.polyhedra.polyhedron import Polyhedron
 from ..linalg import unit_vectors
 from ..machinery.budget import Budget
 from ..machinery.keeping import cached_property
@@ -90,7 +92,7 @@ class Cut(
     kind="Cut",
     public="level vertices bounds extremes extreme_points enclosure enclosures volume dimension is_empty "
     "free_directions section_vertices parts project tolerable pieces inequalities subs "
-    "free_symbols",
+    "free_symbols generators",
 ):
     """The crisp set lower(α) ≤ A·x ≤ upper(α). :meth:`Solution.cut` makes it, and ``x in cut`` tests a point.
 
@@ -297,6 +299,31 @@ class Cut(
         The cut is their convex hull plus the span of :attr:`free_directions`.
         """
         return self.vertices()
+
+    def generators(self) -> Generators:
+        """The corners, rays and lines of a convex cut whose numbers are rational. It may be unbounded.
+
+        >>> from exactfls import solve
+        >>> solve("x + y >= (1, 2, 2); x - y <= 1; x, y >= 0").cut(0).generators()
+        Generators
+          corners: (0, 1), (1, 0)
+          rays: (0, 1), (1, 1)
+        """
+        if self.system.fuzzy_rows:
+            if len(parts := self.parts()) > 1:
+                raise InputError("the cut need not be convex; use the generators() of its parts()")
+            return parts[0].generators() if parts else Generators((), (), ())
+        if not self.system.has_crisp_matrix:
+            raise self.refusal("corners and rays")
+        cut = self.by_facets
+        ends = (end for ends in cut.box for end in ends if end not in INFINITIES)
+        if self.is_symbolic or not (cut.system.matrix.is_rational and all(end.is_Rational for end in ends)):
+            raise InputError(
+                "generators() needs a number for the level, and rational entries there; use inequalities()"
+            )
+        return Generators(
+            *Polyhedron.of_formulas(cut.system.matrix.rows, self.system.shape[1], cut.box).generators
+        )
 
     def parts(self) -> tuple[Cut | Part, ...]:
         """The convex parts, one to an orthant, each with ``vertices()`` and ``inequalities()``.

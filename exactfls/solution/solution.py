@@ -12,7 +12,7 @@ from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError
-from ..fuzzy import FuzzyLike, FuzzySet
+from ..fuzzy import FuzzyLike, FuzzyNumber, FuzzySet, from_sides, read_coefficient
 from ..linalg import Number, Solver, solver_for
 from ..machinery.keeping import cached_property
 from ..machinery.kinds import MAKERS
@@ -26,8 +26,9 @@ from ..python_input import (
     listed,
     read_level,
     refuse_level_as_parameter,
+    vector_items,
 )
-from ..scalars import as_expr, brief
+from ..scalars import ENDS, as_expr, brief
 from ..sides import SideSpans
 from ..system import FuzzyLinearSystem, QuantitiesLike
 from ..values import NOT_GIVEN, NumbersByUnknown, Value
@@ -40,6 +41,7 @@ from .method import Method
 from .methods import METHODS
 from .points.integer_possibility import integer_possibilities
 from .points.possibility import Explanation
+from .shared.greatest import range_side
 from .table import Table
 
 # A cut knows what it has found, and what it has failed to find.
@@ -234,8 +236,15 @@ class Solution(
     def linear_form(self, c: PointLike | FormulaLike) -> FuzzySet:
         """The fuzzy number that c·x ranges over.
 
-        ``c`` is a sequence, a mapping that may omit zeros, or a linear formula such as ``"2x - y"``.
+        ``c`` is a sequence, a mapping that may omit zeros, or a linear formula such as ``"2x - y"``. Weights
+        in a sequence may be :class:`FuzzyNumber` objects, each of which varies on its own.
         """
+        if isinstance(c, (list, tuple)) and any(isinstance(weight, FuzzyNumber) for weight in c):
+            given = vector_items(c, "c", len(self.variables))
+            costs = {
+                j: read_coefficient(weight, f"c[{j}]", self.system.floats) for j, weight in enumerate(given)
+            }
+            return from_sides(*(range_side(self.system, costs, way) for way in ENDS))
         if has_unknown(self.system, c):
             formula = formula_in(self.system, c)
             if weights_in(self.system, formula) is None:

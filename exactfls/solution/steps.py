@@ -82,12 +82,12 @@ def _membership_rows(system: FuzzyLinearSystem) -> Rows:
     plain, typeset = ", ".join(f"mu_{i}" for i in numbers), ", ".join(rf"\mu_{{{i}}}" for i in numbers)
     rows: Rows = [[phrase(f"mu_S = min({plain})", rf"\mu_S = \min({typeset})")]]
     for i in numbers:
-        cases = partial(_case_lines, membership_of_equation(system, i - 1))
+        cases = partial(case_lines, membership_of_equation(system, i - 1))
         rows.append([named(f"mu_{i}", rf"\mu_{{{i}}}", cases)])
     return rows
 
 
-def _case_lines(formula: Expr, style: Style) -> str:
+def case_lines(formula: Expr, style: Style) -> str:
     """In text, one case to a line, with (0 < x) & (x <= 1) written as 0 < x <= 1."""
     if style.typeset or not isinstance(formula, sp.Piecewise):
         return style(formula)

@@ -50,6 +50,12 @@ class Layout(NamedTuple):
     places: int | None = None
     #: Whether the user wrote the levels as decimals.
     has_decimal_levels: bool = False
+    #: If only so many of the first names have two ends. In a wide table, each of the others has one column.
+    intervals: int | None = None
+
+    @classmethod
+    def for_levels(cls, given: Iterable[object]) -> Layout:
+        return cls(has_decimal_levels=any("." in brief(level) for level in given))
 
 
 _USUAL = Layout()
@@ -77,7 +83,7 @@ class Table(ListOfFormulas, kind="Table", public="columns rows wide to_pandas to
     ) -> Table:
         """``given`` holds the levels as the user wrote them."""
         is_costly = any(ranges.brackets for _, ranges in by_level)
-        layout = Layout(has_decimal_levels=any("." in brief(level) for level in given))
+        layout = Layout.for_levels(given)
         table = unchecked(cls, _names=names, _by_level=by_level, is_costly=is_costly, layout=layout)
         return table if is_costly else cls(table.entries, *layout)
 
@@ -95,7 +101,18 @@ class Table(ListOfFormulas, kind="Table", public="columns rows wide to_pandas to
         """The names of the columns."""
         if not self.layout.is_wide:
             return "variable", "level", "lower", "upper"
-        return "level", *(f"{name}_{end}" for name in self.names for end in ("lower", "upper"))
+        return self.heading("level", lambda name: (f"{name}_lower", f"{name}_upper"), str)
+
+    def heading(
+        self, level: str, of_ends: Callable[[str], Sequence[str]], alone: Callable[[str], str]
+    ) -> tuple[str, ...]:
+        """That of a wide table."""
+        paired = self.names[: self.layout.intervals]
+        return (
+            level,
+            *(word for name in paired for word in of_ends(name)),
+            *map(alone, self.names[len(paired) :]),
+        )
 
     @property
     def rows(self) -> tuple[tuple[Any, ...], ...]:
@@ -106,9 +123,12 @@ class Table(ListOfFormulas, kind="Table", public="columns rows wide to_pandas to
         if not self.layout.is_wide:
             return tuple(entries)
         count = len(entries) // (len(self.names) or 1)
-        return tuple(
-            (entries[k][1], *(end for row in entries[k::count] for end in row[2:])) for k in range(count)
-        )
+        rows = []
+        for column in (entries[k::count] for k in range(count)):
+            paired = column[: self.layout.intervals]
+            ends = (end for entry in paired for end in entry[2:])
+            rows.append((column[0][1], *ends, *(entry[2] for entry in column[len(paired) :])))
+        return tuple(rows)
 
     def wide(self) -> Table:
         """The table as papers print it: a row for each level, and two columns for each unknown."""

@@ -10,6 +10,7 @@ from .making import DEFAULT_OPTIONS, SystemOptions
 from .named_formulas import sorted_definitions
 from .names import NamesLike, read_variables
 from .origin import NO_ORIGIN, Gathered, Origin
+from .program import FuzzyLinearProgram
 from .quantities import QuantitiesLike, names_of
 from .right_sides import read_right_side
 from .system import FuzzyLinearSystem

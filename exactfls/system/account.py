@@ -12,10 +12,7 @@ from ..errors import InputError, warn
 from ..fuzzy import is_sense
 from ..notation import CALLABLE, folded
 
-IS_A_PROGRAM = (
-    "this is the objective of a linear program, and only systems are solved. Give the constraints alone; "
-    "S.evaluate(objective) then gives the least and the greatest value"
-)
+IS_A_PROGRAM = "this is the objective of a linear program, and a system has none; use optimize or linprog"
 _OBJECTIVE = re.compile(
     r"(?:max|min)(?:imum)?\.?(?: ?[zf])? ?[:=]?|(?:(?:max|min)imi[sz]e|objective|zielfunktion)\b.*|obj\.?:?",
     re.IGNORECASE,

@@ -32,7 +32,8 @@ class Finding:
     #: What was compared, such as ``crisp[0]``.
     what: str
     #: ``ok``, ``wrong``, ``missing``, ``extra``, ``repeated``, ``wrong shape``, ``not a number``,
-    #: ``differs`` or ``undecided``. For printed numbers, ``ok`` is ``exact``, ``rounded`` or ``truncated``.
+    #: ``differs``, ``infeasible``, ``not optimal`` or ``undecided``.
+    #: For printed numbers, ``ok`` is ``exact``, ``rounded`` or ``truncated``.
     verdict: str
     #: The true value.
     exact: Expr | str | bool | None = None

@@ -1,3 +1,11 @@
 """Systems and answers going out, as text, LaTeX or JSON."""
 
-from . import algebraic, enclosures, steps, systems, table, values  # They register the looks of the values.
+from . import (  # They register the looks of the values.
+    algebraic,
+    enclosures,
+    programs,
+    steps,
+    systems,
+    table,
+    values,
+)

@@ -12,6 +12,7 @@ from ..errors import FLSError
 from ..fuzzy import FuzzySet
 from ..fuzzy.written import side_formulas
 from ..geometry import Vertices, count_text
+from ..machinery.budget import little_work
 from ..notation import EXACT, latex, point, text
 from ..scalars import INFINITIES, with_decimals
 from ..solution import Cut, CutShape, Solution, shown_name
@@ -256,7 +257,22 @@ class AnswerLayout:
         if "extremes" in answer:
             yield Section(f"{title}: where the bounds are reached", self._extreme_rows(answer["extremes"]))
         if not is_curved:
-            yield from self._parts(answer, title) if "parts" in answer else self._vertices(answer, title)
+            listed = (
+                self._parts(answer, title)
+                if "parts" in answer
+                else self._corners_and_rays(cut, answer, title)
+            )
+            yield from listed or self._vertices(answer, title)
+
+    def _corners_and_rays(self, cut: Cut, answer: Description, title: str) -> list[Section]:
+        """For a cut that has no vertices, as inequalities leave it unbounded."""
+        if cut.system.has_inequalities and not answer.keys() & {"vertices", "section_vertices", "pieces"}:
+            with suppress(FLSError), little_work():
+                named = zip(("corners", "rays", "lines"), cut.generators())
+                return [
+                    Section(f"{title}: {name}", self._vertex_rows(points)) for name, points in named if points
+                ]
+        return []
 
     def _large_cut(self, cut: Cut, title: str, with_bounds: bool) -> Iterator[Section]:
         """Only the vertices of a parallelepiped are counted without a search."""

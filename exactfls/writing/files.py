@@ -17,11 +17,12 @@ from ..reading.strict_json import (
     INEQUALITY_FORMAT,
     LIMIT_KEYS,
     MODEL_FORMAT,
+    PROGRAM_FORMAT,
     Json,
 )
 from ..reading.system_json import read_json
 from ..scalars import alpha, as_expr, brief, stated_assumptions
-from ..system import NOT_FOLDED, FuzzyLinearSystem, WrittenSide
+from ..system import NOT_FOLDED, FuzzyLinearProgram, FuzzyLinearSystem, WrittenSide
 
 
 def system_document(system: FuzzyLinearSystem) -> dict[str, Json]:
@@ -49,6 +50,17 @@ def system_document(system: FuzzyLinearSystem) -> dict[str, Json]:
         places = range(system.shape[1] + 1)
         document["fitted"] = [[_written(row.get(j, 0)) for j in places] for row in system.origin.fitted]
     return document
+
+
+def program_document(program: FuzzyLinearProgram) -> dict[str, Json]:
+    whole = system_document(program.whole)
+    (costs, *A), (_, *b) = whole["A"], whole["b"]
+    objective: dict[str, Json] = {"sense": "max" if program.is_maximum else "min", "costs": costs}
+    if not program.constant.is_crisp or program.constant.crisp != 0:
+        objective["constant"] = _written(program.constant)
+    if any(program.names):
+        objective["names"] = list(program.names)
+    return whole | {"format": PROGRAM_FORMAT, "A": A, "b": b, "objective": objective}
 
 
 def _oldest_format_for(system: FuzzyLinearSystem) -> int:
@@ -96,18 +108,21 @@ def write_document(document: dict[str, Json], *, ascii_only: bool = False) -> st
 
 
 @in_our_words
-def save(system: FuzzyLinearSystem, path: PathLike) -> None:
-    """Write ``system`` to ``path`` as JSON. An existing file is replaced in one step, or left as it was.
+def save(system: FuzzyLinearSystem | FuzzyLinearProgram, path: PathLike) -> None:
+    """Write ``system``, or a program, to ``path`` as JSON.
+
+    An existing file is replaced in one step, or left as it was.
 
     The file has the oldest format that can hold the system.
     """
-    if not isinstance(system, FuzzyLinearSystem):
+    if not isinstance(system, (FuzzyLinearSystem, FuzzyLinearProgram)):
         raise InputError(
             f"save takes a system and then a path, not {brief(system)}; for a solution, save S.system"
         )
-    text = write_document(system_document(system)) + "\n"
+    document = system_document(system) if isinstance(system, FuzzyLinearSystem) else program_document(system)
+    text = write_document(document) + "\n"
     try:
-        survives = read_json(text).system() == system
+        survives = read_json(text).problem() == system
     except FLSError as error:
         raise type(error)(f"nothing was saved, since the file could not be loaded again: {error}") from None
     if not survives:

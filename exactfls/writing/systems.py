@@ -146,6 +146,10 @@ def _written_side(side: WrittenSide, variables: Sequence[sp.Symbol], style: Styl
     return _sum_with(terms, written_number(side.constant, style))
 
 
+def with_constant(terms: str, constant: FuzzyNumber, style: Style) -> str:
+    return _sum_with([] if terms == "0" else [terms], written_number(constant, style))
+
+
 def _sum_with(terms: list[str], constant: str) -> str:
     if not terms:
         return constant

@@ -17,7 +17,7 @@ _SHOWN_ROWS = 60
 
 @describe.register
 def _table(table: Table, style: Style) -> str:
-    is_wide, places, has_decimal_levels = table.layout
+    is_wide, places, has_decimal_levels, _ = table.layout
     if places is not None and not style.numerals.rounds_all:
         style = replace(style, numerals=with_places(places))
     count = _SHOWN_ROWS if style.short and not is_wide else None
@@ -51,5 +51,7 @@ def _table(table: Table, style: Style) -> str:
 def _heading(table: Table, style: Style) -> Sequence[str]:
     if not (style.typeset and table.layout.is_wide):
         return list(map(style, table.columns))
-    ends = (rf"\{line}{{{name_latex(name)}}}" for name in table.names for line in ("underline", "overline"))
-    return [r"\alpha", *ends]
+    lines = ("underline", "overline")
+    return table.heading(
+        r"\alpha", lambda name: [rf"\{line}{{{name_latex(name)}}}" for line in lines], name_latex
+    )

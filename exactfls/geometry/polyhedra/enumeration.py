@@ -28,6 +28,12 @@ class Generator(NamedTuple):
         return tuple(Fraction(value, self.coordinates[-1]) for value in self.coordinates[:-1])
 
 
+class Generators(NamedTuple):
+    corners: Sequence[Sequence[Fraction]]
+    rays: Sequence[Sequence[int]]
+    lines: Sequence[Sequence[int]]
+
+
 def _bits(mask: int) -> Iterator[int]:
     while mask:
         lowest = mask & -mask
@@ -66,6 +72,10 @@ def _neighbours(
 
 
 def enumerate_vertices(normals: Sequence[Sequence[int]], bounds: Sequence[int]) -> list[Generator]:
+    return sorted(extreme_rays(normals, bounds), key=lambda ray: ray.point)
+
+
+def extreme_rays(normals: Sequence[Sequence[int]], bounds: Sequence[int]) -> list[Generator]:
     """Start from the cone of a few independent constraints, and cut it with each of the others in turn."""
     rows = [[*(-value for value in normal), bound] for normal, bound in zip(normals, bounds)]
     size = len(rows[0])
@@ -85,7 +95,7 @@ def enumerate_vertices(normals: Sequence[Sequence[int]], bounds: Sequence[int]) 
             if i not in basis:
                 budget.spend(size * len(rays))
                 rays = _cut_by(rays, row, 1 << i, budget)
-    return sorted(rays, key=lambda ray: ray.point)
+    return rays
 
 
 def _cut_by(rays: Sequence[Generator], row: Sequence[int], bit: int, budget: Budget) -> list[Generator]:

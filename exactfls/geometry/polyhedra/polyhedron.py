@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from copy import copy
 from fractions import Fraction
+from itertools import chain
 from operator import mul
 from typing import NamedTuple, cast
 
@@ -16,11 +17,13 @@ from ...errors import UnboundedError
 from ...linalg import (
     Entry,
     Exact,
+    FieldElement,
     LinearProgram,
     Multipliers,
     Number,
     Optimum,
     OrderedField,
+    Proposals,
     Ray,
     RowEnds,
     ScaledRows,
@@ -79,11 +82,27 @@ class Extreme(NamedTuple):
         return {i: divided(weight * factors[i], divisor) for i, weight in self.optimum.multipliers.items()}
 
 
+class _TooSlowError(Exception):
+    """Exact pivots have cost more than a proposal would."""
+
+
+class _Trial(Budget):
+    def __init__(self, budget: Budget, allowed: int) -> None:
+        super().__init__(budget.what)
+        self._budget, self._allowed = budget, allowed
+
+    def spend(self, steps: int) -> None:
+        self._budget.spend(steps)
+        self.spent += steps
+        if self.spent > self._allowed:
+            raise _TooSlowError
+
+
 class Polyhedron:
     """The true ends are ``ends`` over ``unit``. Each objective starts where another has ended.
 
     The first starts from the basis of a polyhedron ``like`` it. A program is lent to one thread, and is not
-    taken back after an interrupted pivot.
+    taken back after an interrupted pivot. Once exact pivots have proved slow, floats lead the way.
     """
 
     def __init__(
@@ -97,11 +116,49 @@ class Polyhedron:
         self.rows, self.width, self.budget = rows, rows.width, budget
         self._ends, scale = rows.scaled_ends(ends)
         self._unit = unit * scale
-        program = like.spare_program() if like else LinearProgram(rows.rows, rows.width)
-        found = program.place(self._ends, self._budget())
+        is_rational = rows.work_of_a_proposal and FieldElement not in map(type, chain(*self._ends))
+        self._allowed = rows.work_of_a_proposal if is_rational else None
+        self._idle: list[LinearProgram] = []
+        self._is_costly, self.is_led = False, bool(self._allowed and like and like.is_led)
+        found = self._conflict(like)
         #: Multipliers that add the rows up to 0 ≤ a negative number. None if there is a point.
         self.conflict = None if found is None else {i: w * rows.factors[i] for i, w in found.items()}
-        self._idle, self._is_costly = [program], False
+
+    def _conflict(self, like: Polyhedron | None) -> Multipliers | None:
+        if not self.is_led:
+            with suppress(_TooSlowError):
+                program = like.spare_program() if like else LinearProgram(self.rows.rows, self.width)
+                found = program.place(self._ends, self._trial_budget())
+                self._idle.append(program)
+                return found
+        self.is_led = True
+        program, proposals = self._leader
+        if (basis := proposals.basis_for({})) is not None and program.optimum_at(basis, {}):
+            return None
+        return program.copy().place(self._ends, self._budget(), basis)
+
+    def _trial_budget(self) -> Budget:
+        return _Trial(self._budget(), self._allowed) if self._allowed else self._budget()
+
+    @cached_property
+    def _leader(self) -> tuple[LinearProgram, Proposals]:
+        """That program is never pivoted."""
+        program = LinearProgram(self.rows.rows, self.width)
+        return program, program.proposals(self._ends, self._unit)
+
+    def _proposed(self, weights: dict[int, Exact], *, afresh: bool = False) -> Optimum | Ray:
+        program, proposals = self._leader
+        budget = self._budget()
+        budget.spend(self._allowed or 0)
+        proposals = program.proposals(self._ends, self._unit) if afresh else proposals
+        basis = proposals.basis_for(cast(dict[int, int], weights))
+        if basis is not None and (found := program.optimum_at(basis, weights)):
+            return found
+        program = self._take_program(weights) if self._idle and not afresh else program.copy()
+        program.place(self._ends, budget, basis)
+        pivoted = program.maximize(weights, budget)
+        self._idle.append(program)
+        return pivoted
 
     @classmethod
     def of_formulas(
@@ -161,18 +218,26 @@ class Polyhedron:
         return spare
 
     def extreme(self, objective: Objective) -> Extreme | None:
-        """For a polyhedron that has a point. None if the objective has no bound.
+        """For a polyhedron that has a point. None if the objective has no bound."""
+        (weights, factor), found = scaled_row(_as_row(objective)), None
+        if not self.is_led:
+            try:
+                found = self._pivoted(weights)
+            except _TooSlowError:
+                self.is_led = True
+        found = found or self._proposed(weights)
+        return None if isinstance(found, Ray) else Extreme(found, self.rows, self._unit, factor)
 
-        Where programs are costly, their last tableaus are kept, so that later ones start near their goal.
-        """
-        (weights, factor), budget = scaled_row(_as_row(objective)), self._budget()
+    def _pivoted(self, weights: dict[int, Exact]) -> Optimum | Ray:
+        """Where programs are costly, their tableaus are kept, so that later ones start near their goal."""
+        budget = self._trial_budget()
         program, before = self._take_program(weights), budget.spent
         if self._is_costly and len(self._idle) < _MOST_KEPT:
             self._idle.append(program.copy())
         found = program.maximize(weights, budget)
         self._is_costly |= budget.spent - before > _COSTLY
         self._idle.append(program)
-        return None if isinstance(found, Ray) else Extreme(found, self.rows, self._unit, factor)
+        return found
 
     def maximize(self, objective: Objective) -> Extreme:
         if (found := self.extreme(objective)) is None:
@@ -190,12 +255,17 @@ class Polyhedron:
     def farthest(self, objective: Objective) -> list[Number] | None:
         """Of several points with the greatest value, the same one whatever was asked before."""
         weights, factor = scaled_row(_as_row(objective))
-        found = self._unused_program.copy().maximize(weights, self._budget())
+        if self._allowed:
+            found = self._proposed(weights, afresh=True)
+        else:
+            found = self._unused_program.copy().maximize(weights, self._budget())
         return None if isinstance(found, Ray) else Extreme(found, self.rows, self._unit, factor).point
 
     @property
     def some_point(self) -> list[Number]:
         """The same one, whatever was asked before."""
+        if self._allowed:
+            return self.farthest({}) or []
         vertex = self._unused_program.vertex
         return [vertex.coordinate(j, self._unit) for j in range(self.width)]
 
@@ -253,6 +323,22 @@ class Polyhedron:
     def vertices(self) -> list[tuple[Fraction, ...]]:
         """In lexicographic order. These, the edges and the volume need it bounded."""
         return [vertex.point for vertex in self._vertices]
+
+    @cached_property
+    def generators(self) -> enumeration.Generators:
+        """For rational numbers. Corners and rays are at right angles to the lines."""
+        if self.conflict is not None:
+            return enumeration.Generators([], [], [])
+        normals, bounds = (
+            [normal for normal, _ in self._constraints],
+            [bound for _, bound in self._constraints],
+        )
+        lines = backend.null_space(normals or [[0] * self.width])
+        across = [[way * value for value in line] for line in lines for way in ENDS]
+        found = enumeration.extreme_rays([*normals, *across], [*bounds, *[0] * len(across)])
+        corners = sorted(one.point for one in found if one.coordinates[-1])
+        rays = sorted(one.coordinates[:-1] for one in found if not one.coordinates[-1])
+        return enumeration.Generators(corners, rays, lines)
 
     @cached_property
     def edges(self) -> list[tuple[int, int]]:

@@ -1,4 +1,5 @@
 """Exact linear programs.
 
-Start with ``simplex``, which works on a ``tableau``. ``program`` checks its answers.
+Start with ``simplex``, which works on a ``tableau``. ``program`` checks its answers, and those
+of ``proposals``.
 """

@@ -13,8 +13,10 @@ from typing import NamedTuple, cast
 
 from ...machinery.budget import Budget
 from ...scalars import LOWER, UPPER, End
-from ..matrix import sparse_dot, transposed
+from ..exact.rational import system_for
+from ..matrix import IntegerRow, common_denominator, sparse_dot, transposed
 from .ordered_field import Bound, Exact, divided
+from .proposals import Proposals
 from .simplex import Basis, Ray, Simplex
 from .tableau import Row
 
@@ -41,6 +43,8 @@ class Optimum(NamedTuple):
     multipliers: Multipliers
     scale: int
     bound: Exact
+    #: The variables that are not basic.
+    resting: Sequence[int]
 
 
 class LinearProgram:
@@ -115,7 +119,56 @@ class LinearProgram:
         bound = self._combined(multipliers, {j: scale * weight for j, weight in objective.items()})
         x, denominator = self._over_one_denominator([objective])
         certify(bound * denominator == scale * sparse_dot(objective, x))
-        return Optimum(self.vertex, multipliers, scale, bound)
+        return Optimum(self.vertex, multipliers, scale, bound, tuple(self.simplex.tableau.columns))
+
+    def proposals(self, ends: Sequence[RowEnds], unit: int) -> Proposals:
+        """For whole rows, whose true ends are these over ``unit``."""
+        self._ends = ends
+        rows = {self._width + i: row for i, row in enumerate(self._rows) if len(row) != 1}
+        return Proposals(cast(dict[int, IntegerRow], rows), self._width, list(zip(*self._bounds())), unit)
+
+    def optimum_at(self, basis: Basis, objective: Row) -> Optimum | None:
+        """Two exact solves, for the point and for the multipliers, with no tableau.
+
+        None if it is not optimal.
+        """
+        width, (lows, highs) = self._width, self._bounds()
+        rests = {k: _finite(way.of((lows[k], highs[k]))) for k, way in basis.items()}
+        tight, basic = [v for v in rests if v >= width], [j for j in range(width) if j not in rests]
+        if len(tight) != len(basic):
+            return None
+        place, rows = {j: k for k, j in enumerate(basic)}, [self._rows[v - width] for v in tight]
+        square = [{place[j]: cast(int, a) for j, a in row.items() if j in place} for row in rows]
+        system = system_for(square, len(basic)) if basic and all(square) else None
+        if basic and (system is None or system.rank < len(basic)):
+            return None
+        held, unit = common_denominator(rests.values())
+        values = dict(zip(rests, held))
+        right = [values[v] - sum(a * values.get(j, 0) for j, a in row.items()) for v, row in zip(tight, rows)]
+        found, divisor = system.solve(cast(list[int], right)) if system else ([], 1)
+        x = [found[place[j]] if j in place else values[j] * divisor for j in range(width)]
+        if not all(self._holds(i, x, divisor * unit) for i in range(len(self._rows))):
+            return None
+
+        costs = [cast(int, objective.get(j, 0)) for j in basic]
+        y, scale = system.solve(costs, of_transpose=True) if system and any(costs) else ([0] * len(basic), 1)
+        weights: Row = {j: scale * objective.get(j, 0) for j in range(width)} | dict(zip(tight, y))
+        for row, multiplier in zip(rows, y):
+            for j, a in row.items():
+                weights[j] -= multiplier * a
+        weights = {k: weight for k, weight in weights.items() if weight}
+        if any(rests.get(k) != (highs[k] if weight > 0 else lows[k]) for k, weight in weights.items()):
+            return None
+        multipliers = self._on_rows(weights)
+        bound = self._combined(multipliers, {j: scale * weight for j, weight in objective.items()})
+        certify(bound * divisor * unit == scale * sparse_dot(objective, x))
+        return Optimum(Vertex(x, [divisor * unit] * width), multipliers, scale, bound, tuple(rests))
+
+    def _holds(self, i: int, x: Row | Sequence[Exact], denominator: int) -> bool:
+        value, (low, high) = sparse_dot(self._rows[i], x), self._ends[i]
+        return (isinstance(low, float) or low * denominator <= value) and (
+            isinstance(high, float) or value <= high * denominator
+        )
 
     def _on_rows(self, weights: Row) -> Multipliers:
         """From weights on the variables."""
@@ -161,10 +214,7 @@ class LinearProgram:
         """The rows whose unknowns have not moved were checked before."""
         touched = self._rows_of(self.simplex.moved)
         x, denominator = self._over_one_denominator(map(self._rows.__getitem__, touched))
-        for i in touched:
-            value, (low, high) = sparse_dot(self._rows[i], x), self._ends[i]
-            certify(isinstance(low, float) or low * denominator <= value)
-            certify(isinstance(high, float) or value <= high * denominator)
+        certify(all(self._holds(i, x, denominator) for i in touched))
         self.simplex.moved.clear()
 
     def _certified_ray(self, objective: Row, rates: Row) -> Ray:
@@ -176,6 +226,10 @@ class LinearProgram:
             slope, (low, high) = slope_of(self._rows[i]), self._ends[i]
             certify(not slope or isinstance(high if slope > 0 else low, float))
         return Ray(rates)
+
+
+def _finite(bound: Bound) -> Exact:
+    return 0 if isinstance(bound, float) else bound
 
 
 def certify(holds: bool) -> None:

@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from math import gcd, lcm
 
+from ...machinery import costs
+from ...machinery.accelerators import HIGHS_FROM, has_highs_for
+from ...machinery.keeping import cached_property
 from ..matrix import coprime_integers
 from .ordered_field import Bound, Exact, FieldElement, divided
 from .program import RowEnds
@@ -27,6 +30,17 @@ class ScaledRows:
     def __init__(self, rows: Iterable[Mapping[int, Exact]], width: int) -> None:
         self.width, scaled = width, list(map(scaled_row, rows))
         self.rows, self.factors = [row for row, _ in scaled], [factor for _, factor in scaled]
+
+    @cached_property
+    def work_of_a_proposal(self) -> int | None:
+        """None where floats cannot lead, or need not: with weights of ±1, exact pivots are as quick."""
+        long = [row for row in self.rows if len(row) > 1]
+        if min(len(long), self.width) < HIGHS_FROM:
+            return None
+        weights = [weight for row in long for weight in row.values()]
+        if set(map(type, weights)) != {int} or set(weights) <= {1, -1} or not has_highs_for(len(long)):
+            return None
+        return costs.ENTRY * len(weights) + costs.FORMULA * len(long)
 
     def scaled_ends(self, ends: Sequence[RowEnds]) -> tuple[list[RowEnds], int]:
         """Each times the factor of its row, and all times one unit that makes them whole; and that unit."""

@@ -142,7 +142,10 @@ class _Reader:
         variables = list(map(self._declared.symbol, names))
         origin = self._origin(forms, columns)
         warn_of_imaginary(self._source, self._equations, self._is_spoken_for, self._unknowns)
-        return Draft(rows, len(names), b, variables, origin=origin, quantities=self._quantities)
+        places = [form.place.start for form in forms]
+        return Draft(
+            rows, len(names), b, variables, origin=origin, quantities=self._quantities, places=places
+        )
 
     def _is_spoken_for(self, name: str) -> bool:
         return name in self._declared.unknowns or name in self._declared.symbols or self._is_quantity(name)

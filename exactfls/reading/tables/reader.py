@@ -7,22 +7,24 @@ from ...fuzzy import Coefficient, FuzzyComplex, maker_of_triples
 from ...notation import is_symbol_like, spelling
 from ...system import account_for, right_side, role_of
 from ...system.headings import TOTALS, RightSide, warn_of_spreads
-from ..draft import Draft
+from ..draft import Draft, Objective
 from .cells import NO_HEADER, TableCells
 from .columns import are_word_labels, find_columns
 from .grid import Grid, Row, header_of
+from .objective import with_objective_as_a_row
 from .senses import beside_the_senses, refuse_objectives, warn_of_order
 
 
 def read_table(grid: Grid, labels: bool | None = None, *, alone: bool = False) -> Draft:
     """With ``alone``, the right-hand side comes from elsewhere, so every column is an unknown's."""
+    grid, line, is_maximum = (not alone and with_objective_as_a_row(grid)) or (grid, None, False)
     header = header_of(grid.rows)
     if alone and header:
         named = right_side(header.cells)
         if not (named and named.is_worded):  # A column b is an unknown's.
             header = None
     table = TableCells(grid, header)
-    refuse_objectives(table)
+    refuse_objectives(table, line)
     right = right_side(table.headings) if header else None
     if not alone:
         right = beside_the_senses(table, right) or right or _last_three_columns(table, grid, labels)
@@ -41,6 +43,13 @@ def read_table(grid: Grid, labels: bool | None = None, *, alone: bool = False) -
         warn_of_spreads(table.headings, right, b)
     names = [str(table.headings[j]) for j in unknowns] if table.is_headed else None
     draft = Draft(rows, len(unknowns), b, names, labels=None if label is None else table.column(label))
+    if line is not None:
+        lines = [row.line for row in table.rows]
+        if line not in lines:
+            raise InputError(
+                "the objective of a linear program must stand among the rows of its table; move it"
+            )
+        draft.objective = Objective(lines.index(line), is_maximum)
     if not right:
         draft.directions = list(map(table.direction, table.rows))
     if (unit := grid.conventions.imaginary) and unit in draft.names():

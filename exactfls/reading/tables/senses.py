@@ -4,26 +4,32 @@ from collections.abc import Sequence
 
 from ...errors import InputError, warn
 from ...fuzzy import direction_of, is_fuzzy_text, is_sense, is_sign, read_fuzzy, sense_and_limit
-from ...system import IS_A_PROGRAM, is_label_heading, names_an_objective, refuse_objective, right_side
+from ...system import is_label_heading, names_an_objective, refuse_objective, right_side
 from ...system.headings import REMARKS, RightSide
 from .cells import TableCells
 from .grid import Row, is_entry
 
+_WHICH_WAY = (
+    "this seems the objective of a linear program; write max or min in its first cell, and use optimize"
+)
 
-def refuse_objectives(table: TableCells) -> None:
-    """Its word stands in front, among the labels, or in place of its sense. MPS marks it with N."""
+
+def refuse_objectives(table: TableCells, line: int | None) -> None:
+    """All but the one on this line, which says max or min.
+
+    Its word stands in front, among the labels, or in place of its sense. MPS marks it with N."""
     places = [j for j, heading in enumerate(table.headings) if j == 0 or is_label_heading(heading)]
-    for row in table.rows:
+    for row in (row for row in table.rows if row.line != line):
         sense = "" if table.sense is None else row.cells[table.sense]
         if sense == "N" or names_an_objective(sense):
-            raise InputError(f"line {row.line} ({sense}): {IS_A_PROGRAM}. For a limit, write <= or >=")
+            raise InputError(f"line {row.line} ({sense}): {_WHICH_WAY}. For a limit, write <= or >=")
         for label in filter(names_an_objective, (row.cells[j] for j in places)):
-            refuse_objective(label, f"line {row.line}", _direction(row))
+            refuse_objective(label, f"line {row.line}", direction_in(row))
         if table.sense is not None and not sense and _has_only_coefficients(row, table.sense):
-            raise InputError(f"line {row.line} has no sense and no limit, so {IS_A_PROGRAM}")
+            raise InputError(f"line {row.line} has no sense and no limit, so {_WHICH_WAY}")
 
 
-def _direction(row: Row) -> int:
+def direction_in(row: Row) -> int:
     senses = (cell if is_sense(cell) else sense_and_limit(cell)[0] for cell in row.cells)
     is_open = any("oo" in cell or "∞" in cell or "inf" in cell.lower() for cell in row.cells[1:])
     return next((direction_of(sense) for sense in senses if sense), int(is_open))

@@ -11,9 +11,12 @@ from ...errors import FLSError, InputError, in_our_words
 from ...fuzzy import FuzzyLike, FuzzySet
 from ...machinery.budget import limit, limits
 from ...machinery.progress import progress
+from ...programs.optimum import Optimum, optimize
 from ...python_input import ArrayLike, PointLike, ScalarLike, items
+from ...system import FuzzyLinearProgram
 from ..tolerance import Tolerance
 from .level_tables import TableLike, is_level_table, read_level_table
+from .optimum_claims import OptimumReferee
 from .referee import Referee
 from .report import Report
 
@@ -24,7 +27,7 @@ _WORK_TO_EXPLAIN = 1_000_000
 
 @in_our_words
 def verify(
-    S: Answer,
+    S: Answer | Optimum,
     *,
     crisp: PointLike | None = None,
     inverse: ClaimedRows | None = None,
@@ -33,6 +36,9 @@ def verify(
     enclosures: Mapping[Any, ClaimedRows] | TableLike | None = None,
     possibilities: Iterable[tuple[PointLike, ScalarLike]] | None = None,
     marginals: Iterable[FuzzyLike | FuzzySet] | str | None = None,
+    value: Any = None,
+    point: Any = None,
+    level: ScalarLike | None = None,
     rtol: ScalarLike = 1e-9,
     atol: ScalarLike = 0,
     printed: bool = False,
@@ -50,6 +56,8 @@ def verify(
     * ``possibilities``: a list of ``(point, value)``.
     * ``marginals``: for each unknown a fuzzy number, a pair of formulas, its corners, or text. Each is proved
       on all of [0, 1].
+    * ``value`` and ``point``: for the result of :func:`optimize`, the favourable end or both ends, and any optimal
+      point. They hold at ``level``, which a crisp program does not need, or are mappings from levels.
     * ``rtol`` and ``atol``: a claim passes if it is within atol + rtol·abs(exact). Where the exact value is
       0, the size of its vector or matrix is used in its place (1 for a possibility).
     * ``printed``: decimal strings are judged at their own digits as rounded, truncated or wrong, and only
@@ -65,9 +73,19 @@ def verify(
     FAILED (1 wrong); condition number of A: 56/11
     worst: possibility[0] wrong: exact 0.85, claimed 0.14999999999999999
     """
-    referee = Referee(S, Tolerance(rtol, atol, printed))
+    tolerance = Tolerance(rtol, atol, printed)
     claims = {"crisp": crisp, "inverse": inverse, "marginals": marginals, "vertices": vertices}
-    put_claims(referee, claims | {"bounds": bounds, "enclosures": enclosures, "possibilities": possibilities})
+    claims |= {"bounds": bounds, "enclosures": enclosures, "possibilities": possibilities}
+    if isinstance(S, (Optimum, FuzzyLinearProgram)):
+        if any(claim is not None for claim in claims.values()):
+            raise InputError("a program takes value and point; for its constraints, verify P.feasible")
+        judge = OptimumReferee(optimize(S), tolerance)
+        judge.claims(level, value, point)
+        return judge.report()
+    if any(claim is not None for claim in (value, point, level)):
+        raise InputError("value, point and level go with the result of optimize; use bounds or possibilities")
+    referee = Referee(S, tolerance)
+    put_claims(referee, claims)
     return explained_report(referee)
 
 

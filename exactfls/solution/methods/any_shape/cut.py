@@ -131,7 +131,7 @@ class PolyhedralCut(Cut):
 
     def _require_no_rays(self) -> None:
         if self.has_rays and self.system.has_inequalities:
-            raise UnboundedError("the cut is unbounded; use bounds(), extreme_points() or inequalities()")
+            raise UnboundedError("the cut is unbounded; use generators(), bounds() or inequalities()")
         if self.has_rays:
             raise UnboundedError("b has an unbounded support, and so has this cut; use a level above 0")
 

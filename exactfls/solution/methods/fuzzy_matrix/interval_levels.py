@@ -25,7 +25,7 @@ from ....fuzzy import (
 )
 from ....fuzzy.one_sided import half_line
 from ....geometry import Ends, IntervalSystem, RohnPoints, Vector
-from ....linalg import as_entry, formula_of, solver_for
+from ....linalg import as_entry, as_row, formula_of, solver_for
 from ....machinery import costs
 from ....machinery.budget import one_question, require_within
 from ....machinery.failures import remembers_failure
@@ -36,6 +36,7 @@ from ....scalars import INFINITIES, End, as_fraction, brief
 from ....sides import Side, common_ranges
 from ....system import FuzzyLinearSystem
 from ....tight_bounds.by_levels import LevelSearch, naming_enclosures, place_name, point_at_bound
+from ...shared.greatest import range_side
 from .engines import Engine, Wanted, engine_for
 from .real_intervals import height_of, real_intervals
 from .rohn_formulas import LevelFormulas
@@ -101,7 +102,7 @@ class IntervalLevels:
         mend = "use a number for the level"
         if self.system.has_inequalities:
             return InputError(
-                f"with fuzzy coefficients and inequalities, no formulas in alpha are found; {mend}"
+                f"with fuzzy coefficients and inequalities, no vertices in alpha are found; {mend}"
             )
         reason = "its support holds a singular matrix" if count == width else f"it is {count} x {width}"
         return SingularMatrixError(
@@ -148,7 +149,7 @@ class IntervalLevels:
 
     @property
     def has_cheap_formulas(self) -> bool:
-        return self.system.shape[1] <= 3 and self._is_straight
+        return self.system.shape[1] <= 3 and self._is_straight and not self.system.has_inequalities
 
     def engine_at(self, objectives: Sequence[Sequence[Expr]], level: Expr) -> Engine:
         if not all(weight.is_Rational for weights in objectives for weight in weights):
@@ -183,6 +184,8 @@ class IntervalLevels:
 
     @remembers_failure
     def side(self, weights: Sequence[Expr], way: End, start: Expr = S.Zero, end: Expr = S.One) -> Side:
+        if self.system.has_inequalities:
+            return range_side(self.system, as_row(enumerate(weights)), way)
         if not self.system.is_square or self._rank < self.system.shape[0]:
             raise self._no_formulas()
         if self._is_straight and all(weight.is_Rational for weight in weights):

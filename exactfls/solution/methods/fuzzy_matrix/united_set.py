@@ -8,7 +8,7 @@ from sympy.logic.boolalg import Boolean
 
 from ....errors import InputError, UnboundedError
 from ....geometry import IntervalSystem, Part, Vertices
-from ....linalg import unit_vectors
+from ....linalg import as_row, unit_vectors
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
 from ....notation import box_of, point
@@ -16,6 +16,7 @@ from ....scalars import INFINITIES, End, applied, brief
 from ....tight_bounds.by_levels import moving_point
 from ...cut import Cut, Pieces
 from ...method import Method
+from ...shared.greatest import Greatest
 from .engines import Engine
 from .interval_levels import IntervalLevels
 from .rohn_vertices import RohnVertices, irrational_rohn_points
@@ -63,6 +64,9 @@ class UnitedSet(Cut):
         return box_of(self._levels.extents(unit_vectors(self.system.shape[1]), self.level))
 
     def extreme_point(self, weights: Sequence[Expr], way: End) -> sp.Tuple | None:
+        if self.is_symbolic and self.system.has_inequalities:
+            path = Greatest(self.system, as_row(enumerate(way * weight for weight in weights))).path("point")
+            return path and path.xreplace(self.renaming)
         if self.is_symbolic:
             side = self._method.linear_form(weights).side(way)
             return moving_point(self.search, weights, way, side).xreplace(self.renaming)

@@ -1,0 +1,48 @@
+"""The command ``optimize``."""
+
+from argparse import Namespace
+from collections.abc import Iterable
+
+from sympy import S
+
+from ..errors import InputError, located
+from ..plotting.drawing import save_picture
+from ..programs.optimum import optimize
+from ..python_input import read_level
+from ..reading.strict_json import FORMAT
+from ..writing.answer import as_json
+from ..writing.programs import describe_optimum, optimum_sections
+from .commands import as_json_text, as_page, given_problem, printed
+from .levels import levels_in
+
+
+def optimize_file(arguments: Namespace) -> int:
+    return printed(_answer, arguments)
+
+
+def _answer(arguments: Namespace) -> Iterable[str]:
+    optimum = optimize(given_problem(arguments))
+    if arguments.soften:
+        with located("--soften"):
+            optimum = optimize(optimum.program.softened(arguments.soften))
+    optimum = optimum.ranked(arguments.ranking) if arguments.ranking else optimum
+    with located("--alpha"):
+        given = [level for one in arguments.alpha for level in levels_in(one)]
+        levels = [read_level(level, frozenset()) for level in given]
+    is_crisp = not optimum.ends.greatest.numbers and optimum.program.constant.is_crisp
+    levels = levels or [S.Zero, S.One][is_crisp:]
+    with located("--goal"):
+        decision = optimum.decision(arguments.goal) if arguments.goal else None
+    if arguments.plot:
+        with located("--plot"):
+            save_picture(optimum, levels=[], points=[], path=arguments.plot)
+    if arguments.format == "csv":
+        if decision:
+            raise InputError(
+                "a CSV holds only the values and points; leave out --goal, or use another format"
+            )
+        return [optimum.table(given or levels).to_csv(digits=arguments.digits).rstrip("\n")]
+    if arguments.format == "json":
+        head = {"format": FORMAT} | ({"digits": arguments.digits} if arguments.digits else {})
+        return [as_json_text(as_json(head | describe_optimum(optimum, levels, decision), arguments.digits))]
+    return as_page(optimum_sections(optimum, levels, decision, arguments.digits), arguments)

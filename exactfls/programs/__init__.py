@@ -1,0 +1,1 @@
+"""Fuzzy linear programs, as a layer over the solution set. Start with ``optimum``."""

@@ -1,0 +1,1 @@
+"""Linear programs in each form. Each becomes a draft, one of whose rows is the objective."""
