@@ -23,6 +23,7 @@ import jobs
 import network_jobs
 import picture_jobs
 import possibility_jobs
+import program_jobs
 import quantity_jobs
 import sparse_jobs
 import summary_jobs
@@ -34,6 +35,7 @@ ON_FILES = {
     "economy": (jobs.economy, "economy"),
     "uncertain_economy": (fuzzy_matrix_jobs.uncertain_economy, "economy"),
     "matrix_market": (sparse_jobs.matrix_market, "matrix"),
+    "netlib": (program_jobs.netlib, "netlib"),
 }
 MODULES = (
     jobs,
@@ -67,6 +69,9 @@ def main() -> int:
     parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"any of: {', '.join(JOBS)}")
     parser.add_argument("--economy", default="", help="an input-output table")
     parser.add_argument("--matrix", default="", help="a sparse matrix in the Matrix Market format")
+    parser.add_argument(
+        "--netlib", default="", help="a folder with afiro.mps.gz and other programs of Netlib"
+    )
     parser.add_argument("--here", action="store_true", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if unknown := set(arguments.jobs) - set(JOBS):
@@ -78,7 +83,7 @@ def main() -> int:
         for row in JOBS[name](*paths) if all(paths) else [f"{name}: skipped, as its file is not given"]:
             print(row, flush=True)
         return 0
-    names = ("sympy", "python-flint", "numpy", "cypari", "intvalpy")
+    names = ("sympy", "python-flint", "numpy", "highspy", "cypari", "intvalpy")
     packages = ", ".join(f"{name} {version(name)}" for name in names if any(distributions(name=name)))
     print(f"Python {platform.python_version()}, {packages}; one thread on {platform.machine()}", flush=True)
     status = 0
@@ -94,6 +99,8 @@ def main() -> int:
             arguments.economy,
             "--matrix",
             arguments.matrix,
+            "--netlib",
+            arguments.netlib,
             name,
         ]
         status |= subprocess.run(command, env=os.environ | settings).returncode != 0

@@ -126,8 +126,8 @@ class Optimum(
         ``goal`` is a soft limit on the objective (Zimmermann), or a number. ``"werners"`` rises from the
         optimum at level 1 to that at level 0, and ``"tanaka"`` from 0 to the optimum at level 0.
 
-        >>> optimize("max x subject to x <= (4, 4, 8)").decision((5, 7, 7))
-        Decision(level 1/2, point (6,), value 6)
+        >>> optimize("max x + y subject to x <= (4, 4, 8); y = 0").decision((5, 7, 7))
+        Decision(level 1/2, point (6, 0), value 6)
         """
         level = level_of_the_goal(self.ends, goal)
         return Decision(level, self.point(level), self.ends.favourable(level))
@@ -179,16 +179,15 @@ def optimize(
     >>> P.value, P.point(alpha)
     (OptimalValue(11, 15 - 4*alpha), (3, 3 - 2*alpha))
     """
-    if isinstance(program, str):
-        refuse_file_names(program)
-        program = read_draft(program, with_given(quantities)).problem(SystemOptions(quantities=quantities))
-    elif isinstance(program, (Optimum, FuzzyLinearProgram)):
-        program = program.program if isinstance(program, Optimum) else program
-        program = program.subs(quantities) if quantities else program
-    if not isinstance(program, FuzzyLinearProgram):
-        refuse_file_names(program)
+    refuse_file_names(program)
+    found: object = program.program if isinstance(program, Optimum) else program
+    if isinstance(found, str):
+        found = read_draft(found, with_given(quantities)).problem(SystemOptions(quantities=quantities))
+    elif isinstance(found, FuzzyLinearProgram) and quantities:
+        found = found.subs(quantities)
+    if not isinstance(found, FuzzyLinearProgram):
         raise InputError("there is no objective; add a line such as max 3x + y, or use solve or linprog")
-    return Optimum(program)
+    return Optimum(found)
 
 
 @in_our_words

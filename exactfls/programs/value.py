@@ -103,7 +103,7 @@ class OptimalValue(FuzzySet, kind="OptimalValue"):
         return self.cut_at(S.Zero)
 
     @cached_property
-    def height(self) -> Expr:  # type: ignore[override]
+    def height(self) -> Expr:
         if self.ends.favourable(S.One) != -self.ends.way * sp.oo:
             return S.One
         pieces = self.ends.greatest.side(UPPER).pieces
@@ -132,11 +132,11 @@ class OptimalValue(FuzzySet, kind="OptimalValue"):
         return self.side(LOWER), self.side(UPPER)
 
     @cached_property
-    def lower(self) -> Expr:  # type: ignore[override]
+    def lower(self) -> Expr:
         return self._formula(LOWER)
 
     @cached_property
-    def upper(self) -> Expr:  # type: ignore[override]
+    def upper(self) -> Expr:
         return self._formula(UPPER)
 
     def _formula(self, way: End) -> Expr:
@@ -159,7 +159,7 @@ class OptimalValue(FuzzySet, kind="OptimalValue"):
         return first_that_holds(cases)
 
     @cached_property
-    def has_cheap_formulas(self) -> bool:  # type: ignore[override]
+    def has_cheap_formulas(self) -> bool:
         with suppress(FLSError), little_work():
             return bool(self.formulas())
         return False

@@ -122,7 +122,7 @@ def _add_objective(given: Json, draft: Draft, context: _Context) -> None:
         or len(names) not in (0, len(draft.rows))
     ):
         raise InputError(
-            'objective: give the sense "max" or "min", one cost for each unknown, and a name for each row or none'
+            'objective: give the sense "max" or "min", a cost for each unknown, and a name for each row'
         )
     row = {j: _coefficient(cost, f"objective.costs[{j}]", context) for j, cost in enumerate(costs)}
     constant = _fuzzy(given.get("constant", "0"), "objective.constant", context)

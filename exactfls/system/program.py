@@ -77,7 +77,8 @@ class FuzzyLinearProgram(
     def softened(self, share: ScalarLike) -> FuzzyLinearProgram:
         """Each inequality with a crisp limit may be passed by this ``share`` of its size, such as ``"10%"``.
 
-        Its membership falls evenly from 1 at the limit. Equations and bounds on one unknown stay as they are.
+        Its membership falls evenly from 1 at the limit. Equations stay as they are, and so do bounds: the
+        rows that have one unknown and no name.
         """
         percent = re.fullmatch(r"(.+)%\s*", share) if isinstance(share, str) else None
         exact = read_scalar(percent[1] if percent else share, "share") / (100 if percent else 1)
@@ -85,7 +86,7 @@ class FuzzyLinearProgram(
             raise InputError(f'share: {brief(share)} is no share; give one such as "10%" or 0.1')
         rows, b = list(map(self.whole.coefficients, range(self.whole.shape[0]))), list(self.whole.b)
         for i, (limit, sense) in enumerate(map(limit_and_direction, self.whole.b)):
-            if sense and limit.is_crisp and len(rows[i]) > 1:
+            if sense and limit.is_crisp and (len(rows[i]) > 1 or self.names[i - 1]):
                 corners = [*[limit.crisp] * 3, limit.crisp - sense * exact * absolute(limit.crisp)]
                 b[i] = opened(from_corners(corners if sense == AT_MOST else corners[::-1]), sense)
         return FuzzyLinearProgram(_like(self.whole, rows, b), self.is_maximum, self.names)

@@ -144,9 +144,9 @@ def optimum_sections(
     is_small = max(program.system.shape) <= 2 * SHOWN
     yield Section(f"Linear program: {_headline(optimum)}", [[partial(_whole, program)]] if is_small else [])
     if is_fuzzy and not any(level.is_Symbol for level in levels) and optimum.value.has_cheap_formulas:
-        ends = zip(("lower", "upper"), optimum.value.formulas())
+        sides = zip(("lower", "upper"), optimum.value.formulas())
         yield Section(
-            "Optimal value", [[name, partial(case_lines, shown(formula))] for name, formula in ends]
+            "Optimal value", [[name, partial(case_lines, shown(formula))] for name, formula in sides]
         )
     for level in levels:
         found = _describe_level(optimum, level)

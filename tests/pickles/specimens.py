@@ -177,6 +177,14 @@ def for_a_paper_specimens():
     yield "places", round(S.marginal(0), 2)
     yield "wide-table", round(S.table([0, 0.4]).wide(), 3)
     yield "classical", fls.algebraic("(1, 2, 3)x = (1, 6, 12)", product="exact")
+    P = fls.optimize("max (1, 2, 4)x + y; wood: x + 2y <= (6, 8, 12); x, y >= 0")
+    yield "program", P.program
+    yield "optimum", P
+    yield "optimal-number", P.value
+    yield "optimal-value", fls.optimize("max x; x = (1, 2, 3); x <= 5/2").value
+    yield "decision", P.decision(20)
+    yield "optimum-table", P.table()
+    yield "generators", fls.solve("x + y >= 1; x, y >= 0").cut(0).generators()
 
 
 def _nines(A, b):

@@ -161,7 +161,7 @@ def test_r_fills_by_columns(matrix):
         "max 2x + 3y\nx + 2y <= 8",
         "maximize x\nsubject to\nx + 2y <= 8",
         "Min z = 2x + 3y\nx + 2y >= 8",
-        "max: 2x + 3y; x + 2y <= 8",
+        "max: 2x + 3y; x + 2y <= 8; x >= 0",
         "z = 2x + 3y -> max\nx + 2y <= 8",
         "Maximize\n x\nSubject To\n x + 2y <= 8",
         r"\begin{aligned}\max\ & 2x + 3y \\ & x + 2y \le 8\end{aligned}",
@@ -170,7 +170,7 @@ def test_r_fills_by_columns(matrix):
 )
 def test_an_objective_is_called_so(text):
     with pytest.raises(InputError, match="objective of a linear program"):
-        parse(text)
+        solve(text)
 
 
 @pytest.mark.parametrize(

@@ -48,6 +48,9 @@ ARGUMENTS = {
     "possibility_within": lambda asked, value: [-sp.oo, asked.point[0]],
     "project": lambda asked, value: [0, -1],
     "subs": lambda asked, value: [{k: VALUE_OF_K} if asked.system.parameters else {}],
+    "decision": lambda asked, value: ["werners"],
+    "softened": lambda asked, value: ["10%"],
+    **dict.fromkeys(("point", "prices", "direction"), lambda asked, value: [asked.level]),
     "diff": lambda asked, value: [alpha],
     **dict.fromkeys(("expand", "factor", "simplify"), lambda asked, value: []),
     "table": lambda asked, value: [[asked.level, 1]],
@@ -137,13 +140,14 @@ def every_call(seed, **options):
     for name, level in (("widest", 0), ("cut", asked.level), ("formulas", alpha)):
         asked.walk(name, S.cut(level))
         asked.ask(f"point in {name}", lambda level=level: asked.point in S.cut(level))
-    for member in ("vertices", "enclosure"):
+    for member in ("vertices", "enclosure", "generators"):
         asked.walk(f"cut.{member}", asked.value(f"cut.{member}"))
     if asked.system.fuzzy_rows:
         asked.walk("cut.tolerable", asked.value("cut.tolerable"))
         asked.walk_first("cut.parts")
     _arithmetic(asked, S)
     _concepts(asked, S)
+    _programs(asked)
     _files_and_pictures(asked, S)
     return asked
 
@@ -213,6 +217,24 @@ def _concepts(asked, S):
     if asked.seed % 50 == 0:
         asked.call(fls.reference_cases, seed=asked.seed, count=3)
         asked.walk("trial", asked.call(fls.verify_solver, _no_solver, seed=asked.seed, count=1))
+
+
+def _programs(asked):
+    """The system with an objective. Its favourable end is a bound of the solution set."""
+    system = asked.system
+    objective = " + ".join(f"({weight})*{x}" for weight, x in zip(asked.weights, system.variables))
+    if system.folding.imaginary or system.folding.shape or system.quantities or system.parameters:
+        return
+    P = asked.call(fls.optimize, f"max {objective}\n{system}")
+    asked.walk("optimum", P)
+    for member in ("program", "decision"):
+        asked.walk(f"optimum.{member}", asked.value(f"optimum.{member}"))
+    asked.call(fls.linprog, asked.weights, system.A, [fls.Triangular(0, 1, 2)] * system.shape[0])
+    ours = asked.ask("optimal cut", lambda: P.value.cut(asked.level))
+    theirs = asked.ask("its range", lambda: fls.solve(system).linear_form(asked.weights).cut(asked.level))
+    if ours is not None and theirs is not None:
+        assert bool(ours) == bool(theirs), "a program and its system differ on whether there is a point"
+        assert not ours or ours[1] == theirs[1] or abs(sp.N(ours[1] / theirs[1], 40) - 1) < 1e-30
 
 
 def _own_answers(asked, S):

@@ -90,7 +90,7 @@ class _Active(NamedTuple):
     row: Mapping[int, InAlpha]
     right: InAlpha
     #: None if it only pins down an unknown that is free to move.
-    index: int | None
+    source: int | None
 
 
 def as_guard(polynomial: InAlpha) -> sp.Poly:
@@ -197,9 +197,9 @@ class MovingProgram:
             guards += [end * x.bottom - value for end in ends if end is not None]
         multipliers = [_RING.zero] * len(self._rows)
         for one, multiplier in zip(active, y.tops):
-            if one.index is not None:
-                multipliers[one.index] = multiplier
-            if one.index is None or self._ends[one.index][0] != self._ends[one.index][1]:
+            if one.source is not None:
+                multipliers[one.source] = multiplier
+            if one.source is None or len(set(self._program.ends[one.source])) > 1:
                 guards.append(multiplier)
         primal = Quotients((_dot(self._costs, x.tops), *x.tops), x.bottom)
         return MovingOptimum(primal, Quotients(tuple(multipliers), y.bottom)), _nearest(guards, level)

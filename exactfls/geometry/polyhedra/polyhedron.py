@@ -119,7 +119,8 @@ class Polyhedron:
         is_rational = rows.work_of_a_proposal and FieldElement not in map(type, chain(*self._ends))
         self._allowed = rows.work_of_a_proposal if is_rational else None
         self._idle: list[LinearProgram] = []
-        self._is_costly, self.is_led = False, bool(self._allowed and like and like.is_led)
+        self._is_costly = False
+        self.is_led: bool = bool(self._allowed and like and like.is_led)
         found = self._conflict(like)
         #: Multipliers that add the rows up to 0 ≤ a negative number. None if there is a point.
         self.conflict = None if found is None else {i: w * rows.factors[i] for i, w in found.items()}

@@ -10,7 +10,7 @@ from functools import cache
 from math import inf
 
 from ...errors import InputError, warn
-from ...fuzzy import FuzzyNumber
+from ...fuzzy import Coefficient, FuzzyNumber
 from ...fuzzy.number import from_corners
 from ...fuzzy.one_sided import AT_LEAST, AT_MOST, opened
 from ...notation import plain_number
@@ -47,9 +47,10 @@ def read_end(word: str) -> Number | float:
     if word.lower().lstrip("+-") in ("inf", "infinity"):
         return -inf if word.startswith("-") else inf
     number = read_number(word)
-    if 10**20 <= abs(number) < 10**30:
+    size = max(number, -number)
+    if 10**20 <= size < 10**30:
         warn(f"{word} is read as infinite, as HiGHS reads it; other solvers do so only from 1e30 up")
-    return number if abs(number) < 10**20 else inf * (1 if number > 0 else -1)
+    return number if size < 10**20 else inf * (1 if number > 0 else -1)
 
 
 class Listing:
@@ -90,7 +91,7 @@ class Listing:
                     rows.append(row.weights)
                     b.append(limit(end, sense))
                     names.append(row.name)
-        nonzero = [{j: a for j, a in row.items() if a} for row in rows]
+        nonzero: list[dict[int, Coefficient]] = [{j: a for j, a in row.items() if a} for row in rows]
         objective = Objective(0, self.is_maximum)
         return Draft(nonzero, len(self.columns), b, list(self.columns), names, objective=objective)
 

@@ -145,10 +145,8 @@ class _Reader:
         row = ListedRow(self._label())
         has_limit = self._limit_in_front(row)
         if constant := self._sum(row):
-            warn(
-                f"{row.name or 'a row'}: the constant on the left is moved to the right; other "
-                "solvers leave it out"
-            )
+            where = row.name or "a row"
+            warn(f"{where}: the constant on the left is moved to the right; other solvers leave it out")
         if not has_limit or self._next.kind == "sense":
             _limit(row, self._take("sense"), self._end())
         row.low, row.high = row.low - constant, row.high - constant

@@ -162,9 +162,9 @@ class _Reader:
                 continue
             row.low, row.high = -inf if kind == "L" else right, inf if kind == "G" else right
             if reach is not None and (kind == "L" or (kind == "E" and reach < 0)):
-                row.low = right - abs(reach)
+                row.low = right - max(reach, -reach)
             elif reach is not None:
-                row.high = right + abs(reach)
+                row.high = right + max(reach, -reach)
             listing.rows.append(row)
         listing.objective = self._row(objective) if objective else listing.objective
         if right := self._values["RHS"].get(objective, 0):

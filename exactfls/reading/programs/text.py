@@ -22,7 +22,7 @@ _CALL = re.compile(
 )
 _WORD = r"\\?(?:max|min)(?:imi[sz]e)?(?![^\W_])"
 _IN_FRONT = re.compile(
-    rf"(?:^|;|\\\\) *(?P<word>{_WORD})(?:_ *\w+)?[.:]?(?P<rest>(?:(?!\\\\)[^;\r\n])*)",
+    rf"(?:^|;|\\\\) *(?P<word>{_WORD})(?:_ *\w+(?:, *\w+)*)?[.:]?(?P<rest>(?:(?!\\\\)[^;\r\n])*)",
     re.IGNORECASE | re.MULTILINE,
 )
 _BEHIND = re.compile(rf"(?:->|→|\\to|\\(?:long)?rightarrow) *(?P<word>{_WORD})", re.IGNORECASE)
@@ -34,9 +34,11 @@ _FORMULA = re.compile(r"[+*]|(?<![^\W\d])[-−]|\b[0-9.]+ ?[^\W\d]{1,2}[0-9]*\b"
 _OPEN = r"(?P<box>\\(?:text\w*|mathrm|mbox|operatorname\*?)\{[ ~]*)?"
 _CLOSE = r"[ ]*:?(?(box)[ ~]*\}:?)"
 _SUBJECT_TO = re.compile(
-    rf"{_OPEN}(?<![\w\\\"])(?:subject\\?[ ~]+to\b|such[ ]+that\b|s\.[ ]?t\b\.?|"
-    rf"st\b\.?(?=[ ]*[:}}\r\n]|[ ]+[\w(\\])){_CLOSE}",
-    re.IGNORECASE,
+    rf"""{_OPEN} (?<![\w\\"])
+    (?: subject \\? [ ~]+ to\b | such [ ]+ that\b | s\.[ ]?t\b\.?
+      | st\b\.? (?= [ ]*[:}}\r\n] | [ ]+[\w(\\] )          # Before an operator, it is an unknown.
+    ) {_CLOSE}""",
+    re.IGNORECASE | re.VERBOSE,
 )
 _KEYWORD = re.compile(
     rf"{_OPEN}{_WORD}\.?{_CLOSE}(?:\\limits)?(?P<under>_ *(?:\{{[^}}]*\}}|\w+))?:?", re.IGNORECASE
@@ -56,7 +58,8 @@ _ROW_NAME = re.compile(
 _SOFT_SIGNS = {"≲": "≤", "≳": "≥", "⪅": "≤", "⪆": "≥", r"\lesssim": r"\le     ", r"\gtrsim": r"\ge    "}
 _SOFT_SIGN = re.compile("|".join(map(re.escape, _SOFT_SIGNS)))
 _INTEGERS = re.compile(
-    r"\b(?:int|bin|gin|sec)\b(?= +[^\W\d])|\b(?:integers?|integral|binary|binaries)\b|[ℤℕ]|"
+    r"\b(?:int|bin|gin|sec)\b(?= +[^\W\d])|\b(?:integers?|integral|binary|binaries)\b"
+    r"|[ℤℕ]|"
     r"\\mathbb ?\{?[ZN]|(?:∈|\bin) *\\?\{",
     re.IGNORECASE,
 )

@@ -14,7 +14,7 @@ _WHICH_WAY = (
 )
 
 
-def refuse_objectives(table: TableCells, line: int | None) -> None:
+def refuse_objectives(table: TableCells, line: int | None = None) -> None:
     """All but the one on this line, which says max or min.
 
     Its word stands in front, among the labels, or in place of its sense. MPS marks it with N."""

@@ -56,8 +56,8 @@ def verify(
     * ``possibilities``: a list of ``(point, value)``.
     * ``marginals``: for each unknown a fuzzy number, a pair of formulas, its corners, or text. Each is proved
       on all of [0, 1].
-    * ``value`` and ``point``: for the result of :func:`optimize`, the favourable end or both ends, and any optimal
-      point. They hold at ``level``, which a crisp program does not need, or are mappings from levels.
+    * ``value`` and ``point``: for the result of :func:`optimize`, the favourable end or both ends, and any
+      optimal point. They hold at ``level``, which a crisp program does not need, or are mappings from levels.
     * ``rtol`` and ``atol``: a claim passes if it is within atol + rtol·abs(exact). Where the exact value is
       0, the size of its vector or matrix is used in its place (1 for a possibility).
     * ``printed``: decimal strings are judged at their own digits as rounded, truncated or wrong, and only
@@ -74,7 +74,12 @@ def verify(
     worst: possibility[0] wrong: exact 0.85, claimed 0.14999999999999999
     """
     tolerance = Tolerance(rtol, atol, printed)
-    claims = {"crisp": crisp, "inverse": inverse, "marginals": marginals, "vertices": vertices}
+    claims: dict[str, Any] = {
+        "crisp": crisp,
+        "inverse": inverse,
+        "marginals": marginals,
+        "vertices": vertices,
+    }
     claims |= {"bounds": bounds, "enclosures": enclosures, "possibilities": possibilities}
     if isinstance(S, (Optimum, FuzzyLinearProgram)):
         if any(claim is not None for claim in claims.values()):

@@ -41,7 +41,7 @@ def _system_of(given: Any) -> FuzzyLinearSystem:
     if isinstance(given, ReferenceCase) or is_answer(given):
         return given.system
     if isinstance(given, os.PathLike):
-        return load(given)
+        return as_system(load(given))
     return as_system(*given) if type(given) in (tuple, list) and len(given) == 2 else as_system(given)
 
 
