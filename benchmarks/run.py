@@ -17,6 +17,7 @@ from importlib.metadata import distributions, version
 import algebraic_jobs
 import block_jobs
 import decimal_jobs
+import differential_jobs
 import enclosure_jobs
 import fuzzy_matrix_jobs
 import jobs
@@ -40,6 +41,7 @@ ON_FILES = {
 MODULES = (
     jobs,
     algebraic_jobs,
+    differential_jobs,
     quantity_jobs,
     sparse_jobs,
     decimal_jobs,

@@ -9,6 +9,8 @@ from .concepts.dehghan import dehghan
 from .concepts.friedman import Embedding, friedman
 from .concepts.least_squares import least_squares
 from .concepts.minimal import minimal
+from .differential.hukuhara import Hukuhara, hukuhara
+from .differential.trajectories import Trajectories, dsolve
 from .errors import (
     FLSError,
     InputError,
@@ -35,6 +37,7 @@ from .solution.cut import Cut
 from .solution.paper import dp_factorization
 from .solution.solution import Solution
 from .solving import solve
+from .system.differential import FuzzyDifferentialSystem
 from .system.program import FuzzyLinearProgram
 from .system.system import FuzzyLinearSystem
 from .verification.audit.auditor import audit
@@ -55,11 +58,13 @@ __all__ = [
     "Embedding",
     "FLSError",
     "FuzzyComplex",
+    "FuzzyDifferentialSystem",
     "FuzzyLinearProgram",
     "FuzzyLinearSystem",
     "FuzzyNumber",
     "FuzzySet",
     "Gaussian",
+    "Hukuhara",
     "ImplicitRoot",
     "InputError",
     "InputWarning",
@@ -72,6 +77,7 @@ __all__ = [
     "SingularMatrixError",
     "Solution",
     "SolverReport",
+    "Trajectories",
     "Trapezoidal",
     "Triangular",
     "UnboundedError",
@@ -81,7 +87,9 @@ __all__ = [
     "audit",
     "dehghan",
     "dp_factorization",
+    "dsolve",
     "friedman",
+    "hukuhara",
     "least_squares",
     "limits",
     "linprog",

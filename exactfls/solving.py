@@ -20,6 +20,8 @@ from .scalars import Floats, brief
 from .solution import Solution
 from .system import (
     DEFAULT_OPTIONS,
+    IS_DIFFERENTIAL,
+    FuzzyDifferentialSystem,
     FuzzyLinearProgram,
     FuzzyLinearSystem,
     MatrixLike,
@@ -82,6 +84,8 @@ def as_system(
         return A
     if isinstance(A, FuzzyLinearProgram):
         raise InputError("this has the objective of a linear program; use optimize, or solve its .system")
+    if isinstance(A, FuzzyDifferentialSystem):
+        raise InputError(IS_DIFFERENTIAL)
     refuse_file_names(A)
     if options.matrices is not None:
         if b is not None or not isinstance(A, str):

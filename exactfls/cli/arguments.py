@@ -31,6 +31,10 @@ _OPTIMIZE = """\
 examples:
   echo "max 3x + y; x + y <= (4, 4, 6); x, y >= 0" | exactfls optimize - --goal werners
   exactfls optimize model.mps.gz --soften 10% --alpha alpha"""
+_DSOLVE = """\
+examples:
+  echo "x' = -x + (0, 1, 2); x(0) = (1, 2, 3)" | exactfls dsolve -
+  exactfls dsolve drug.txt --time 0:0.5:4 --wide --plot drug.pdf"""
 _VERIFY = """\
 RESULTS is what `solve --format json` prints, with any of its keys; or a table of bounds by level.
 
@@ -55,7 +59,7 @@ examples:
   exactfls verify-solver --count 16 -- node solver.js
   exactfls verify-solver --family dominant --concept friedman -- python gauss_seidel.py
   exactfls verify-solver --cases one.txt two.csv -- node solver.js"""
-_TAKE_NUMBERS = ("--point", "--alpha", "--evaluate", "--goal", "--rtol", "--atol")
+_TAKE_NUMBERS = ("--point", "--alpha", "--evaluate", "--goal", "--time", "--rtol", "--atol")
 
 
 _WHOLE_NUMBER = re.compile(r"[0-9](?:_?[0-9]){0,30}")  # As in 30_000_000.
@@ -101,6 +105,7 @@ def _parser() -> argparse.ArgumentParser:
     demo.add_argument("--steps", action="store_true", help="work both examples in full")
     _for_solve(command("solve", "Solve the system in a file.", _SOLVE))
     _for_optimize(command("optimize", "Solve the linear program in a file.", _OPTIMIZE))
+    _for_dsolve(command("dsolve", "Solve the differential equations in a file.", _DSOLVE))
     _for_verify(command("verify", "Compare claimed results with the exact answer.", _VERIFY))
     _for_audit(command("audit", "Tell which solution a printed answer is, and whether it is right.", _AUDIT))
     _for_solver(command("verify-solver", "Try a solver in any language on the reference cases.", _SOLVER))
@@ -148,6 +153,17 @@ def _for_optimize(command: argparse.ArgumentParser) -> None:
     option("--goal", help="for a decision: a number, a soft limit such as '(12,14,14)', werners or tanaka")
     option("--ranking", choices=("expected", "centroid"), help="replace each fuzzy cost by this number")
     option("--soften", metavar="SHARE", help="let each crisp inequality be passed by a share, such as 10%%")
+
+
+def _for_dsolve(command: argparse.ArgumentParser) -> None:
+    _for_an_answer(command)
+    option = command.add_argument
+    meaning = "a time, a list such as 0,1,pi or a range such as 0:0.5:2; without it, formulas are given"
+    option("--time", action="append", default=[], metavar="T", help=meaning)
+    option(
+        "--hukuhara", type=int, choices=(1, 2), metavar="KIND", help="Hukuhara's derivative of kind 1 or 2"
+    )
+    option("--wide", action="store_true", help="a table with one row for each time and level")
 
 
 def _for_solve(command: argparse.ArgumentParser) -> None:

@@ -21,6 +21,7 @@ def optimize_file(arguments: Namespace) -> int:
 
 
 def _answer(arguments: Namespace) -> Iterable[str]:
+    """A crisp program has one optimum, so it is shown at one level."""
     optimum = optimize(given_problem(arguments))
     if arguments.soften:
         with located("--soften"):

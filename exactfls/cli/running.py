@@ -16,6 +16,7 @@ from .arguments import read_arguments
 from .checking import audit_file, verify_child, verify_file
 from .child import Terminated
 from .commands import cases, demo, solve_file
+from .differential import dsolve_file
 from .optimizing import optimize_file
 
 # As a shell reports a program that the signal ended.
@@ -25,6 +26,7 @@ _COMMANDS = {
     "demo": demo,
     "solve": solve_file,
     "optimize": optimize_file,
+    "dsolve": dsolve_file,
     "verify": verify_file,
     "audit": audit_file,
     "verify-solver": verify_child,

@@ -24,7 +24,7 @@ from ..sides import SideSpans, at_level, by_level, smooth_parts
 from ..solution.lazy.ranges import Ranges
 from ..solution.solution import Steps
 from ..solution.steps import matrix_step, numbered_steps
-from ..solution.table import Table
+from ..solution.table import Layout, Table
 from ..solving import MatricesLike, SystemLike, as_system
 from ..system import FuzzyLinearSystem, NamesLike, RightSideLike, SystemOptions
 from ..values import HoldsFormulas, NumbersByUnknown, Style
@@ -115,7 +115,7 @@ class Embedding(
         given, system = listed(levels, "levels"), self.system
         exact = (read_level(level, system.parameters, system.floats) for level in given)
         by_level = [(level, Ranges(partial(self.bounds, level))) for level in exact]
-        return Table.of_ranges([x.name for x in system.variables], by_level, given)
+        return Table.of_ranges([x.name for x in system.variables], by_level, Layout.for_levels(given))
 
     def formulas(self) -> sp.Tuple:
         return box_of(zip(self.lower, self.upper))
@@ -176,7 +176,7 @@ class Embedding(
     @cached_property
     def _needs(self) -> list[Boolean | None]:
         """Under which each component is a fuzzy number. None where that is not decided."""
-        return list(map(_need_of, self.lower, self.upper))
+        return list(map(need_of, self.lower, self.upper))
 
     def ends_at(self, level: Expr) -> sp.Tuple:
         cuts = [number.cut_at(level) for number in self._constants]
@@ -201,14 +201,7 @@ class Embedding(
     @cached_property
     def is_strong(self) -> bool:
         """Whether every component is a fuzzy number over all of [0, 1]."""
-        needs = self._needs
-        if S.false in needs:
-            return False
-        if None in needs:
-            raise UndecidableError("cannot decide whether the embedding's ends are monotone; inspect them")
-        given = sp.And.make_args(self.conditions)
-        open_needs = [need for need in sp.And.make_args(sp.And(*needs)) if need not in given]
-        return decided(sp.And(*open_needs), "whether the embedding is strong")
+        return all_are_numbers(self._needs, self.conditions)
 
     def definition(self) -> tuple[object, ...]:
         return (self.system,)
@@ -225,13 +218,23 @@ def _in_blocks(signed: sp.MatrixBase, unsigned: sp.MatrixBase) -> sp.ImmutableMa
     return sp.ImmutableMatrix(B.row_join(C).col_join(C.row_join(B)))
 
 
-def _need_of(lower: Expr, upper: Expr) -> Boolean | None:
+def need_of(lower: Expr, upper: Expr) -> Boolean | None:
     try:
         return Parametric(lower, upper, level=alpha).conditions
     except InputError:
         return S.false
     except UndecidableError:
         return None
+
+
+def all_are_numbers(needs: Sequence[Boolean | None], conditions: Boolean) -> bool:
+    if S.false in needs:
+        return False
+    if None in needs:
+        raise UndecidableError("cannot decide whether the embedding's ends are monotone; inspect them")
+    given = sp.And.make_args(conditions)
+    open_needs = [need for need in sp.And.make_args(sp.And(*needs)) if need not in given]
+    return decided(sp.And(*open_needs), "whether the embedding is strong")
 
 
 def embedding_solvers(system: FuzzyLinearSystem) -> tuple[Solver, Solver]:

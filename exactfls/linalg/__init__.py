@@ -37,6 +37,7 @@ from .programs.program import LinearProgram, Multipliers, Optimum, RowEnds
 from .programs.proposals import Proposals
 from .programs.scaling import ScaledRows, scaled_row
 from .programs.simplex import Basis, Ray, Simplex
+from .verified.exponential import Ball, exponential, exponentials
 from .verified.inversion import (
     ROW_BITS,
     BoxSums,

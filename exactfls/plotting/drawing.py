@@ -14,12 +14,14 @@ from sympy import Expr
 
 from ..concepts import Embedding
 from ..concepts.algebraic import AlgebraicSolutions
+from ..differential.hukuhara import Hukuhara
+from ..differential.trajectories import Trajectories
 from ..errors import InputError, LimitError, UndecidableError, in_our_words
 from ..fuzzy import FuzzyComplex, FuzzySet
 from ..geometry import Part
 from ..machinery.paths import replace_file
 from ..programs.optimum import Optimum
-from ..python_input import PointLike, ScalarLike, UnknownLike, listed, read_level, read_scalar
+from ..python_input import PointLike, ScalarLike, UnknownLike, index_among, listed, read_level, read_scalar
 from ..scalars import brief
 from ..sides import in_order
 from ..solution import Cut, CutShape, Rounded, Solution, TolerableSet
@@ -31,6 +33,7 @@ from .curves import draw_curves
 from .layout import add_panels, finish
 from .lettering import ticks_for_the_font
 from .outlines import Curve, curves_of, panels_of
+from .over_time import draw_bands, draw_phase_plane
 from .path import draw_path, optimal_points
 from .plane import draw_plane
 from .scene import Request, default_levels
@@ -41,7 +44,9 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Numbers: TypeAlias = FuzzySet | FuzzyComplex | Iterable[FuzzySet | FuzzyComplex] | Mapping[str, FuzzySet]
-Drawable: TypeAlias = Solution | Cut | Part | Embedding | AlgebraicSolutions | Optimum | Numbers
+Drawable: TypeAlias = (
+    Solution | Cut | Part | Embedding | AlgebraicSolutions | Optimum | Trajectories | Hukuhara | Numbers
+)
 Levels: TypeAlias = ScalarLike | Iterable[ScalarLike] | None
 Unknowns: TypeAlias = UnknownLike | Iterable[UnknownLike] | None
 _SIZE = (7.5, 4.5)
@@ -57,6 +62,7 @@ class _Wishes(NamedTuple):
     box: bool = False
     tolerable: bool = False
     labels: bool | Sequence[str] = True
+    times: object = None
 
 
 @overload
@@ -70,6 +76,7 @@ def plot(
     box: Literal[False] = False,
     tolerable: bool = False,
     labels: bool | Sequence[str] = True,
+    times: Iterable[ScalarLike] | None = None,
 ) -> Axes: ...
 
 
@@ -97,6 +104,7 @@ def plot(
     box: bool = False,
     tolerable: bool = False,
     labels: bool | Sequence[str] = True,
+    times: Iterable[ScalarLike] | None = None,
 ) -> Axes | tuple[Axes, Axes]:
     """Draw with matplotlib, and return the ``Axes``.
 
@@ -111,7 +119,8 @@ def plot(
     vertices of its families. The picture follows the font, the colours and ``text.usetex`` of matplotlib.
 
     The answer of :func:`optimize` is drawn as its value, and for two unknowns with the path of the optimal
-    point.
+    point. That of :func:`dsolve` or :func:`hukuhara` is drawn as bands, from the first of ``times`` to the
+    last. With two ``axes``, the cuts of :func:`dsolve` are drawn in the phase plane at those times.
 
     ``axes`` picks two unknowns for a projection, or one for its marginal; one complex unknown is drawn
     in the complex plane. ``points`` are marked with their possibilities. With ``box=True``, the box of a
@@ -131,7 +140,7 @@ def plot(
     )
     if not isinstance(names, bool) and not all(isinstance(name, str) for name in names):
         raise InputError(f'labels: give True, False, or names such as "ABCD", not {brief(labels)}')
-    wishes = _Wishes(levels, axes, points, box, tolerable, names)
+    wishes = _Wishes(levels, axes, points, box, tolerable, names, times)
     if ax is not None:
         return _draw_in_the_font(_Canvas(given=listed(ax, "ax")), what, wishes)
     pyplot = _matplotlib("matplotlib.pyplot")
@@ -143,14 +152,22 @@ def plot(
         raise
 
 
-def save_picture(what: Drawable, levels: Sequence[Expr], points: Sequence[Sequence[Expr]], path: str) -> None:
+def save_picture(
+    what: Drawable,
+    levels: Sequence[ScalarLike],
+    points: Sequence[Sequence[Expr]],
+    path: str,
+    times: object = None,
+) -> None:
     figure = _matplotlib("matplotlib.figure").Figure(figsize=_SIZE, layout="constrained")
     if Path(path).suffix[1:].lower() not in figure.canvas.get_supported_filetypes():
         raise InputError(
             f"the kind of picture cannot be told from {path}; end the name in .png, .pdf or .svg"
         )
     chosen = [*default_levels(what)[:1], *levels] if levels and isinstance(what, Solution) else None
-    _draw_in_the_font(_Canvas(figure), what, _Wishes(levels=chosen, points=points))
+    _draw_in_the_font(
+        _Canvas(figure), what, _Wishes(levels if times and levels else chosen, points=points, times=times)
+    )
     picture = io.BytesIO()
     figure.savefig(picture, format=Path(path).suffix[1:].lower(), dpi=150)
     replace_file(path, picture.getvalue())
@@ -205,6 +222,11 @@ def _draw_in_the_font(canvas: _Canvas, what: Drawable, wishes: _Wishes) -> Axes 
 
 
 def _draw(canvas: _Canvas, what: Drawable, wishes: _Wishes) -> Axes | tuple[Axes, Axes]:
+    """By the kind of value. A cut is drawn as its solution at that one level."""
+    if isinstance(what, (Trajectories, Hukuhara)):
+        return _draw_over_time(canvas, what, wishes)
+    if wishes.times is not None:
+        raise InputError("times= goes with the answer of dsolve or hukuhara; leave it out")
     if isinstance(what, Optimum):
         return _draw_optimum(canvas, what, wishes)
     if isinstance(what, TolerableSet):
@@ -234,6 +256,29 @@ def _draw_optimum(canvas: _Canvas, optimum: Optimum, wishes: _Wishes) -> Axes:
     draw_path(right, optimal_points(optimum))
     _draw(_Canvas(given=[right]), optimum.feasible, wishes)
     return left
+
+
+def _draw_over_time(canvas: _Canvas, answer: Trajectories | Hukuhara, wishes: _Wishes) -> Axes:
+    """Two axes ask for the phase plane, and any others for bands."""
+    if wishes.times is None or wishes.box or wishes.tolerable or listed(wishes.points, "points"):
+        raise InputError("give times, as in times=(0, 2), and leave out points, box and tolerable")
+    times = [read_scalar(time, "times") for time in listed(wishes.times, "times")]
+    given = listed((0, "1/2", 1) if wishes.levels is None else wishes.levels, "levels")
+    levels = [read_level(level, frozenset()) for level in given]
+    _require_numbers(answer.problem.parameters.union(sp.Tuple(*times, *levels).free_symbols))
+    named = list(answer.variables) if wishes.axes is None else listed(wishes.axes, "axes")
+    if wishes.axes is not None and len(named) == 2 and isinstance(answer, Trajectories):
+        places, axes = (
+            [index_among([sp.Symbol(x.name) for x in answer.flow.state], key) for key in named],
+            [canvas.one()],
+        )
+        draw_phase_plane(axes[0], answer, places, times, in_order(levels))
+    else:
+        names = [answer.variables[index_among(answer.variables, key)].name for key in named]
+        axes = list(canvas.given if len(canvas.given) == len(names) else canvas.several(len(names)))
+        draw_bands(axes, answer, names, times, in_order(levels))
+    canvas.finish(axes, [[] for _ in axes])
+    return axes[0]
 
 
 def _draw_numbers(canvas: _Canvas, what: object, levels: list[Expr], wishes: _Wishes) -> Axes:
@@ -323,6 +368,7 @@ def _draw_marginals(canvas: _Canvas, request: Request) -> Axes:
 
 
 def _draw_beside_box(canvas: _Canvas, request: Request) -> tuple[Axes, Axes]:
+    """The paper's Figure 1."""
     system, pair = request.solution.system, canvas.pair()
     is_plain = system.shape == (2, 2) and not (
         system.fuzzy_rows or system.quantities or system.has_inequalities

@@ -38,6 +38,7 @@ class Curve(NamedTuple):
 
 
 def curves_of(what: object) -> list[Curve]:
+    """One for each fuzzy set in it, with the name that the legend shows."""
     if isinstance(what, Embedding):
         return [
             Curve(x.name, sides, x.name, what.title) for x, sides in zip(what.system.variables, what.spans())

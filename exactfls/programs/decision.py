@@ -34,6 +34,7 @@ class Decision(Value, kind="Decision", public="level point value"):
 
 
 def level_of_the_goal(ends: OptimalEnds, goal: FuzzyLike) -> Expr:
+    """The highest at which the favourable end of the value still meets the goal."""
     way, wanted = ends.way, _wanted(ends, goal)
     if way * compare(ends.favourable(S.One), wanted.last) >= 0:
         return S.One

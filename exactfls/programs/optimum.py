@@ -213,4 +213,4 @@ def linprog(
     (-12, -6)
     """
     draft = draft_of_arrays(c, (A_ub, b_ub), (A_eq, b_eq), bounds, floats)
-    return optimize(draft.problem(SystemOptions(variables, floats)))  # type: ignore[arg-type]
+    return optimize(draft.problem(SystemOptions(variables, floats)))

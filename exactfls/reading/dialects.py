@@ -13,12 +13,15 @@ from ..machinery.budget import require_within
 from ..notation import USUAL, Conventions, Source, spelling, without_imaginary_line
 from ..scalars import LEVEL_NAMES, brief
 from ..system import QuantitiesLike, could_be_data, names_of
+from .differential.matrix_form import read_matrix_form
+from .differential.primes import with_primes
+from .differential.text import read_differential
 from .draft import Draft
 from .equations.level_remarks import NOT_THE_LEVEL, without_level_remarks
 from .equations.reader import read_equations
 from .equations.statements import plain_statements
 from .latex import is_latex, read_latex
-from .matrix_literals import read_literals, read_with_matrices
+from .matrix_literals import read_literal, read_literals, read_with_matrices
 from .matrix_market import BANNER, read_matrix_market
 from .programs.calls import read_call
 from .programs.lp_format import is_lp_file, read_lp_file
@@ -35,6 +38,7 @@ _QUOTE_OR_COMMENT = re.compile(r'"(?:[^"\\\r\n]|\\.)*"|#[^\r\n]*')
 _RELATION = re.compile(r"[=≤≥⩽⩾≦≧]|\w ?[<>] ?[-\d]+ *(?:$|[;\r\n])")
 _LIST_BELOW_LIST = re.compile(r"\]\s*[\r\n]\s*\[")
 _TWO_NUMBERS_APART = re.compile(r"[0-9][^\r\n]*[,;|\t ] *[-+−]?\.?[0-9]")
+_MATRIX = re.compile(r"\\begin\{\w*matrix|(?<!\\)\[[^\]]*(?<!\\)[;\[\r\n]|\w *= *\[[^\],]* [^\],]*\]")
 _ROWS_TO_SAMPLE = 200
 
 
@@ -45,7 +49,8 @@ def parse(text: str) -> Any:
     In equations, the unknowns are the names on the left, unless a line ``variables: x, y`` lists them. A line
     such as ``assume positive: R1, R2`` gives parameters their assumptions, and ``#`` starts a comment.
 
-    The result is a :class:`FuzzyLinearSystem`. With an objective, it is a :class:`FuzzyLinearProgram`.
+    The result is a :class:`FuzzyLinearSystem`. With an objective, it is a :class:`FuzzyLinearProgram`,
+    and with derivatives a :class:`FuzzyDifferentialSystem`.
 
     >>> parse("3x + 5y = (-2, -1, 1) \\n x = 2y + (5, 7, 8)")
     FuzzyLinearSystem(2 x 2):
@@ -84,7 +89,7 @@ def recognise(
     text, unit = without_imaginary_line(text)
     conventions = conventions._replace(triples_are_spreads=are_spreads, imaginary=unit)
     if matrices is None:
-        return _in_its_dialect(text, conventions, alone)
+        return _algebraic_or_differential(text, conventions, alone)
     source = Source(text, conventions, has_lines=True)
 
     def read(typed: str) -> Draft:
@@ -92,6 +97,27 @@ def recognise(
         return read_latex(own, given=matrices) if is_latex(typed) else read_with_matrices(own, matrices)
 
     return read_program(source, read) or read(text)
+
+
+def _algebraic_or_differential(text: str, conventions: Conventions, alone: bool) -> Draft | Grid:
+    """A prime may be a transpose, and x(0) a name. So a text is differential only if it is nothing else."""
+    try:
+        return _in_its_dialect(text, conventions, alone)
+    except InputError:
+        has_own_format = _looks_like_json(text) or is_mps(text) or is_lp_file(text) or is_surely_table(text)
+        primed = None if alone or has_own_format else with_primes(Source(text, conventions, has_lines=True))
+        if primed is None:
+            raise
+        if draft := read_matrix_form(primed.source, partial(_matrix_alone, conventions=conventions)):
+            return draft
+        if _MATRIX.search(text):
+            raise
+    return read_differential(primed)
+
+
+def _matrix_alone(text: str, conventions: Conventions) -> Draft:
+    source = Source(text, conventions, has_lines=True)
+    return read_latex(source, alone=True) if is_latex(text) else read_literal(text)
 
 
 def _in_its_dialect(text: str, conventions: Conventions, alone: bool) -> Draft | Grid:

@@ -13,9 +13,12 @@ from ..python_input import is_complex
 from ..system import (
     DEFAULT_OPTIONS,
     IS_A_PROGRAM,
+    IS_DIFFERENTIAL,
     NO_ORIGIN,
     NOT_FOLDED,
+    Dynamics,
     Folded,
+    FuzzyDifferentialSystem,
     FuzzyLinearProgram,
     FuzzyLinearSystem,
     Gathered,
@@ -59,20 +62,27 @@ class Draft:
     #: Where each row stands in its text: an offset, or the line of a table.
     places: Sequence[int] = ()
     objective: Objective | None = None
+    dynamics: Dynamics | None = None
 
-    def problem(self, options: SystemOptions = DEFAULT_OPTIONS) -> FuzzyLinearSystem | FuzzyLinearProgram:
+    def problem(self, options: SystemOptions = DEFAULT_OPTIONS) -> Any:
+        """A system, a program or a differential problem."""
+        if self.dynamics:
+            return FuzzyDifferentialSystem(self.as_it_stands(options), *self.dynamics)
         if self.objective is None:
             return self.system(options)
         first, is_maximum = self.objective
-        whole = replace(self, objective=None, labels=None).system(options)
+        whole = replace(self, labels=None).as_it_stands(options)
         others = [i for i in range(whole.shape[0]) if i != first]
         names = [self.labels[i] for i in others] if self.labels else ()
         return FuzzyLinearProgram(whole.with_rows([first, *others]) if first else whole, is_maximum, names)
 
     def system(self, options: SystemOptions = DEFAULT_OPTIONS) -> FuzzyLinearSystem:
+        if self.objective or self.dynamics:
+            raise InputError(IS_A_PROGRAM if self.objective else IS_DIFFERENTIAL)
+        return self.as_it_stands(options)
+
+    def as_it_stands(self, options: SystemOptions) -> FuzzyLinearSystem:
         """The options replace what the text says of the unknowns and the quantities."""
-        if self.objective:
-            raise InputError(IS_A_PROGRAM)
         if self.b is None:
             raise InputError(
                 f"this is a {len(self.rows)} x {self.width} matrix without a right-hand side; "
@@ -164,7 +174,7 @@ class FoldedDraft(Draft):
         super().__init__([], len(folded.variables), b=[], variables=folded.variables, quantities=quantities)
         self._folded = folded
 
-    def system(self, options: SystemOptions = DEFAULT_OPTIONS) -> FuzzyLinearSystem:
+    def as_it_stands(self, options: SystemOptions) -> FuzzyLinearSystem:
         folded = self._folded
         if options.variables is not None:
             folded = folded._replace(variables=read_variables(options.variables, self.width, frozenset()))

@@ -18,7 +18,8 @@ FOLDED_FORMAT = 4  # It adds the shape of complex and matrix unknowns.
 FIT_FORMAT = 5  # It adds the rows that normal equations come from.
 INEQUALITY_FORMAT = 6  # It adds right sides that are open on one side.
 PROGRAM_FORMAT = 7  # It adds an objective, and the names of its rows.
-NEWEST_FORMAT = PROGRAM_FORMAT
+DIFFERENTIAL_FORMAT = 8  # It says which derivative each unknown is.
+NEWEST_FORMAT = DIFFERENTIAL_FORMAT
 LIMIT_KEYS = {1: "at_least", -1: "at_most"}
 
 

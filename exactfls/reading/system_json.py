@@ -1,5 +1,6 @@
 """A system from JSON."""
 
+import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -21,10 +22,12 @@ from ..notation import UNITS, USUAL, Conventions, Names, parse_formula, plain_nu
 from ..scalars import assumed_symbol, brief
 from ..system import (
     NOT_FOLDED,
+    Dynamics,
     Equation,
     FittedRow,
     Folding,
     Origin,
+    Term,
     WrittenSide,
     WrittenTerm,
     as_number,
@@ -32,6 +35,7 @@ from ..system import (
 )
 from .draft import Draft, Objective
 from .strict_json import (
+    DIFFERENTIAL_FORMAT,
     FIT_FORMAT,
     FOLDED_FORMAT,
     FORMAT,
@@ -56,6 +60,7 @@ SYSTEM_KEYS = (
     "folding",
     "fitted",
     "objective",
+    "differential",
 )
 # A reference case holds its answers beside its system.
 CASE_KEYS = ("name", "family", "crisp", "inverse", "marginals", "cuts", "points")
@@ -107,7 +112,26 @@ def read_json(source: str, conventions: Conventions = USUAL) -> Draft:
     )
     if _has_new_key(document, "objective", PROGRAM_FORMAT):
         _add_objective(document["objective"], draft, context)
+    if _has_new_key(document, "differential", DIFFERENTIAL_FORMAT):
+        draft.dynamics = _dynamics(document["differential"], draft, context)
     return draft
+
+
+def _dynamics(given: Json, draft: Draft, context: _Context) -> Dynamics:
+    as_object(given, "differential", required=("time", "terms"), optional=())
+    time, terms = _formula(given["time"], "differential.time", context), []
+    for j, term in enumerate(as_list(given["terms"], "differential.terms")):
+        place = f"differential.terms[{j}]"
+        as_object(term, place, required=("function", "order"), optional=("at",))
+        if not re.fullmatch("[0-9]{1,3}", str(term["order"])):
+            raise InputError(f"{place}: the order must be a whole number from 0 up")
+        when = _formula(term["at"], place, context) if "at" in term else None
+        terms.append(Term(str(term["function"]), int(term["order"]), when))
+    if not time.is_Symbol or not len(set(terms)) == len(terms) == draft.width or draft.objective:
+        raise InputError(
+            "differential: give one symbol as the time, another term for each column, and no objective"
+        )
+    return Dynamics(time, terms)
 
 
 def _add_objective(given: Json, draft: Draft, context: _Context) -> None:

@@ -42,7 +42,7 @@ from .methods import METHODS
 from .points.integer_possibility import integer_possibilities
 from .points.possibility import Explanation
 from .shared.greatest import range_side
-from .table import Table
+from .table import Layout, Table
 
 # A cut knows what it has found, and what it has failed to find.
 _CUTS_KEPT = 16
@@ -272,7 +272,7 @@ class Solution(
         """The bounds of the cuts at ``levels``, one or a list, with one row for each unknown and level."""
         given = listed(levels, "levels")
         by_level = [(cut.level, cut.ranges()) for cut in map(self.cut, given)]
-        return Table.of_ranges([x.name for x in self.variables], by_level, given)
+        return Table.of_ranges([x.name for x in self.variables], by_level, Layout.for_levels(given))
 
     def subs(self, values: QuantitiesLike | str | sp.Symbol, new: FuzzyLike = NOT_GIVEN) -> Solution:
         """Solved anew with ``values``, which maps parameters and quantities to crisp or fuzzy numbers.

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from itertools import cycle
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 import sympy as sp
@@ -22,6 +23,7 @@ from ..scalars import (
     DIGITS_OF_A_DOUBLE,
     INFINITIES,
     Appearance,
+    as_expr,
     as_fraction,
     brief,
     float_at_places,
@@ -30,6 +32,7 @@ from ..scalars import (
     refuse_unnamed_functions,
     rounded,
     sign,
+    sympy_float,
     with_constants,
 )
 from ..values import Change, ListOfFormulas, Style, csv_text, unchecked
@@ -52,6 +55,16 @@ class Layout(NamedTuple):
     has_decimal_levels: bool = False
     #: If only so many of the first names have two ends. In a wide table, each of the others has one column.
     intervals: int | None = None
+    #: For a table over time: the name of the time, and its value in each entry of one unknown.
+    time_name: str = ""
+    times: tuple[Expr, ...] = ()
+
+    def over(self, time: sp.Symbol, times: Sequence[Expr], levels: int) -> Layout:
+        return self._replace(time_name=time.name, times=tuple(one for one in times for _ in range(levels)))
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return (self.time_name, "level") if self.time_name else ("level",)
 
     @classmethod
     def for_levels(cls, given: Iterable[object]) -> Layout:
@@ -79,11 +92,9 @@ class Table(ListOfFormulas, kind="Table", public="columns rows wide to_pandas to
 
     @classmethod
     def of_ranges(
-        cls, names: Sequence[str], by_level: Sequence[tuple[Expr, Ranges]], given: Iterable[object] = ()
+        cls, names: Sequence[str], by_level: Sequence[tuple[Expr, Ranges]], layout: Layout = _USUAL
     ) -> Table:
-        """``given`` holds the levels as the user wrote them."""
         is_costly = any(ranges.brackets for _, ranges in by_level)
-        layout = Layout.for_levels(given)
         table = unchecked(cls, _names=names, _by_level=by_level, is_costly=is_costly, layout=layout)
         return table if is_costly else cls(table.entries, *layout)
 
@@ -100,34 +111,41 @@ class Table(ListOfFormulas, kind="Table", public="columns rows wide to_pandas to
     def columns(self) -> tuple[str, ...]:
         """The names of the columns."""
         if not self.layout.is_wide:
-            return "variable", "level", "lower", "upper"
-        return self.heading("level", lambda name: (f"{name}_lower", f"{name}_upper"), str)
+            return "variable", *self.layout.keys, "lower", "upper"
+        return self.heading(self.layout.keys, lambda name: (f"{name}_lower", f"{name}_upper"), str)
 
     def heading(
-        self, level: str, of_ends: Callable[[str], Sequence[str]], alone: Callable[[str], str]
+        self, keys: Sequence[str], of_ends: Callable[[str], Sequence[str]], alone: Callable[[str], str]
     ) -> tuple[str, ...]:
         """That of a wide table."""
         paired = self.names[: self.layout.intervals]
         return (
-            level,
+            *keys,
             *(word for name in paired for word in of_ends(name)),
             *map(alone, self.names[len(paired) :]),
         )
 
     @property
     def rows(self) -> tuple[tuple[Any, ...], ...]:
-        """The name of an unknown, a level and the two ends. In a wide table, a level and all ends."""
+        """The name of an unknown, a level and the two ends. In a wide table, a level and all ends.
+
+        A table over time has the time before the level.
+        """
         return self.arranged(self.entries)
 
-    def arranged(self, entries: Sequence[tuple[Any, ...]]) -> tuple[tuple[Any, ...], ...]:
+    def arranged(
+        self, entries: Sequence[tuple[Any, ...]], time_cell: Callable[[Expr], Any] = as_expr
+    ) -> tuple[tuple[Any, ...], ...]:
+        cells: list[tuple[Any, ...]] = [(time_cell(time),) for time in self.layout.times]
+        times = cycle(cells or [()])
         if not self.layout.is_wide:
-            return tuple(entries)
+            return tuple((name, *time, *rest) for (name, *rest), time in zip(entries, times))
         count = len(entries) // (len(self.names) or 1)
         rows = []
-        for column in (entries[k::count] for k in range(count)):
+        for column, time in zip((entries[k::count] for k in range(count)), times):
             paired = column[: self.layout.intervals]
             ends = (end for entry in paired for end in entry[2:])
-            rows.append((column[0][1], *ends, *(entry[2] for entry in column[len(paired) :])))
+            rows.append((*time, column[0][1], *ends, *(entry[2] for entry in column[len(paired) :])))
         return tuple(rows)
 
     def wide(self) -> Table:
@@ -145,7 +163,8 @@ class Table(ListOfFormulas, kind="Table", public="columns rows wide to_pandas to
         return self.func(*((level, *change(point(ends))) for _, level, *ends in self.entries))
 
     def given(self, values: Mapping[Any, Any]) -> Table:
-        return self.func(*substitution(values)(self.formulas()))
+        layout = self.layout._replace(times=tuple(substitution(values)(point(self.layout.times))))
+        return Table(self.func(*substitution(values)(self.formulas())).entries, *layout)
 
     def _rows(self, look: Appearance | None, count: int | None) -> Iterator[TableRow]:
         empty = [(S.NaN, S.NaN)] * len(self._names)
@@ -188,9 +207,10 @@ class Table(ListOfFormulas, kind="Table", public="columns rows wide to_pandas to
 
     def evalf(self, n: int = 15) -> Table:
         """The table with SymPy's ``Float`` for each end, correctly rounded to ``n`` digits."""
-        rows = self.rows_to_show(Significant(read_digits(n)))
+        rows = self.rows_to_show(Significant(digits := read_digits(n)))
+        rounding = partial(with_constants, new=partial(sympy_float, digits=digits))
         layout = self.layout._replace(places=None)
-        return Table(((name, level, *point(ends).evalf(n)) for name, level, *ends in rows), *layout)
+        return Table(((name, level, *map(rounding, ends)) for name, level, *ends in rows), *layout)
 
     def __round__(self, places: int = 0) -> Table:
         count = read_places(places)
@@ -213,7 +233,8 @@ class Table(ListOfFormulas, kind="Table", public="columns rows wide to_pandas to
         rows = []
         for name, *values in self.entries if exact else self.rows_to_show(decimal_text):
             rows.append((name, *(x if exact else _as_double(name, x) for x in values)))
-        return pandas.DataFrame(list(self.arranged(rows)), columns=list(self.columns))
+        cells = self.arranged(rows, as_expr if exact else partial(_as_double, self.layout.time_name))
+        return pandas.DataFrame(list(cells), columns=list(self.columns))
 
     @overload
     def to_csv(self, path: None = None, *, digits: int | None = None) -> str: ...
@@ -236,7 +257,8 @@ class Table(ListOfFormulas, kind="Table", public="columns rows wide to_pandas to
 
         rows = self.rows_to_show(look)
         cells = self.arranged(
-            [(name, _level_text(level, look), *map(cell, ends)) for name, level, *ends in rows]
+            [(name, _level_text(level, look), *map(cell, ends)) for name, level, *ends in rows],
+            partial(_level_text, look=look),
         )
         content = csv_text(self.columns, cells, names=None if self.layout.is_wide else 0)
         if path is None:

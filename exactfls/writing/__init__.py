@@ -2,6 +2,7 @@
 
 from . import (  # They register the looks of the values.
     algebraic,
+    differential,
     enclosures,
     programs,
     steps,

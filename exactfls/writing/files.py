@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Callable
+from typing import Any, TypeAlias
 
 from ..errors import FLSError, InputError, in_our_words
 from ..fuzzy import Coefficient, Cornered, FuzzyNumber, OneSided, PiecewiseLinear
@@ -10,6 +12,7 @@ from ..fuzzy.written import needs_assuming
 from ..machinery.paths import PathLike, replace_file
 from ..notation import text
 from ..reading.strict_json import (
+    DIFFERENTIAL_FORMAT,
     FIT_FORMAT,
     FOLDED_FORMAT,
     FORMAT,
@@ -22,7 +25,7 @@ from ..reading.strict_json import (
 )
 from ..reading.system_json import read_json
 from ..scalars import alpha, as_expr, brief, stated_assumptions
-from ..system import NOT_FOLDED, FuzzyLinearProgram, FuzzyLinearSystem, WrittenSide
+from ..system import NOT_FOLDED, FuzzyDifferentialSystem, FuzzyLinearProgram, FuzzyLinearSystem, WrittenSide
 
 
 def system_document(system: FuzzyLinearSystem) -> dict[str, Json]:
@@ -61,6 +64,27 @@ def program_document(program: FuzzyLinearProgram) -> dict[str, Json]:
     if any(program.names):
         objective["names"] = list(program.names)
     return whole | {"format": PROGRAM_FORMAT, "A": A, "b": b, "objective": objective}
+
+
+def differential_document(problem: FuzzyDifferentialSystem) -> dict[str, Json]:
+    terms = [
+        {"function": function, "order": order} | ({} if when is None else {"at": text(when)})
+        for function, order, when in problem.terms
+    ]
+    document = system_document(problem.whole) | {"format": DIFFERENTIAL_FORMAT}
+    if stated := {
+        x.name: facts for x in (problem.time, *problem.parameters) if (facts := stated_assumptions(x))
+    }:
+        document["symbols"] = document.get("symbols", {}) | dict(sorted(stated.items()))
+    return document | {"differential": {"time": text(problem.time), "terms": terms}}
+
+
+Problem: TypeAlias = FuzzyLinearSystem | FuzzyLinearProgram | FuzzyDifferentialSystem
+_DOCUMENTS: dict[type, Callable[[Any], dict[str, Json]]] = {
+    FuzzyLinearSystem: system_document,
+    FuzzyLinearProgram: program_document,
+    FuzzyDifferentialSystem: differential_document,
+}
 
 
 def _oldest_format_for(system: FuzzyLinearSystem) -> int:
@@ -108,19 +132,19 @@ def write_document(document: dict[str, Json], *, ascii_only: bool = False) -> st
 
 
 @in_our_words
-def save(system: FuzzyLinearSystem | FuzzyLinearProgram, path: PathLike) -> None:
-    """Write ``system``, or a program, to ``path`` as JSON.
+def save(system: Problem, path: PathLike) -> None:
+    """Write ``system``, a program or a differential problem to ``path`` as JSON.
 
     An existing file is replaced in one step, or left as it was.
 
     The file has the oldest format that can hold the system.
     """
-    if not isinstance(system, (FuzzyLinearSystem, FuzzyLinearProgram)):
+    document_of = next((find for kind, find in _DOCUMENTS.items() if isinstance(system, kind)), None)
+    if document_of is None:
         raise InputError(
             f"save takes a system and then a path, not {brief(system)}; for a solution, save S.system"
         )
-    document = system_document(system) if isinstance(system, FuzzyLinearSystem) else program_document(system)
-    text = write_document(document) + "\n"
+    text = write_document(document_of(system)) + "\n"
     try:
         survives = read_json(text).problem() == system
     except FLSError as error:

@@ -2,9 +2,10 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
+from typing import Any
 
 import sympy as sp
 from sympy import Expr, S
@@ -145,9 +146,7 @@ def optimum_sections(
     yield Section(f"Linear program: {_headline(optimum)}", [[partial(_whole, program)]] if is_small else [])
     if is_fuzzy and not any(level.is_Symbol for level in levels) and optimum.value.has_cheap_formulas:
         sides = zip(("lower", "upper"), optimum.value.formulas())
-        yield Section(
-            "Optimal value", [[name, partial(case_lines, shown(formula))] for name, formula in sides]
-        )
+        yield Section("Optimal value", formula_rows((name, shown(formula)) for name, formula in sides))
     for level in levels:
         found = _describe_level(optimum, level)
         title = f"At level {text(level)}" if is_fuzzy else "Optimum"
@@ -162,13 +161,13 @@ def optimum_sections(
             rows += (
                 _value_rows(ends, digits)
                 if not level.is_Symbol
-                else [[n, partial(case_lines, shown(f))] for n, f in zip(("lower", "upper"), ends)]
+                else formula_rows(zip(("lower", "upper"), map(shown, ends)))
             )
         yield Section(title, rows)
         names = [name or f"row {i}" for i, name in enumerate(program.names, 1)]
         for key, labels in (("point", program.variables), ("prices", names)):
             pairs = [(label, x) for label, x in zip(labels, found.get(key, ())) if is_small or x != 0]
-            rows = [[label, partial(case_lines, shown(x))] for label, x in pairs[:_LONGEST_LIST]]
+            rows = formula_rows((label, shown(x)) for label, x in pairs[:_LONGEST_LIST])
             rows += [["...", "--format json lists all"]] if pairs[_LONGEST_LIST:] else []
             yield Section(f"{title}: {key}{'' if is_small else ' (those that are not 0)'}", rows)
     if decision:
@@ -176,6 +175,15 @@ def optimum_sections(
         yield Section(
             "Decision", rows + [[x, shown(value)] for x, value in zip(program.variables, decision.point)]
         )
+
+
+def formula_rows(pairs: Iterable[tuple[Any, Expr]]) -> Rows:
+    """A formula with cases starts below its name."""
+    rows: list[list[Any]] = []
+    for name, formula in pairs:
+        lines = partial(case_lines, formula)
+        rows += [[name], [lines]] if formula.has(sp.Piecewise) else [[name, lines]]
+    return rows
 
 
 def _whole(program: FuzzyLinearProgram, style: Style) -> str:

@@ -17,7 +17,8 @@ _SHOWN_ROWS = 60
 
 @describe.register
 def _table(table: Table, style: Style) -> str:
-    is_wide, places, has_decimal_levels, _ = table.layout
+    """A costly table shows proved digits, unless its exact ends were asked for."""
+    is_wide, places, has_decimal_levels, *_ = table.layout
     if places is not None and not style.numerals.rounds_all:
         style = replace(style, numerals=with_places(places))
     count = _SHOWN_ROWS if style.short and not is_wide else None
@@ -38,10 +39,10 @@ def _table(table: Table, style: Style) -> str:
     for name, level, *ends in shown:
         cells = (cell(end, style if is_rounded else style.among(ends)) for end in ends)
         entries.append((style.pick(name, name_latex(name)), level_style(level), *cells))
-    rows = [_heading(table, style), *table.arranged(entries)]
+    rows = [_heading(table, style), *table.arranged(entries, level_style)]
     if len(rows) - 1 < len(table):
         rows.append([style(f"... ({len(table)} rows)")])
-    labels = 1 if is_wide else 2
+    labels = len(table.layout.keys) + (0 if is_wide else 1)
     if style.typeset:
         columns = "l" * labels + ("r" if has_decimals else "l") * (len(rows[0]) - labels)
         return array(rows, columns).replace(r"\\[3pt]", r"\\ \hline", 1)
@@ -53,5 +54,7 @@ def _heading(table: Table, style: Style) -> Sequence[str]:
         return list(map(style, table.columns))
     lines = ("underline", "overline")
     return table.heading(
-        r"\alpha", lambda name: [rf"\{line}{{{name_latex(name)}}}" for line in lines], name_latex
+        [*map(name_latex, table.layout.keys[:-1]), r"\alpha"],
+        lambda name: [rf"\{line}{{{name_latex(name)}}}" for line in lines],
+        name_latex,
     )

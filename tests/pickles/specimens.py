@@ -184,6 +184,11 @@ def for_a_paper_specimens():
     yield "optimal-value", fls.optimize("max x; x = (1, 2, 3); x <= 5/2").value
     yield "decision", P.decision(20)
     yield "optimum-table", P.table()
+    X = fls.dsolve("x''' = x' + x + (0, 1, 2)t; x(0) = (1, 2, 3); x'(0) = x''(0) = 0")
+    yield "differential-problem", X.problem
+    yield "trajectories", X
+    yield "table-over-time", X.table([0, 1], 1)
+    yield "hukuhara", fls.hukuhara("x' = -x; x(0) = (1, 2, 3)", kind=2).at(1)
     yield "generators", fls.solve("x + y >= 1; x, y >= 0").cut(0).generators()
 
 

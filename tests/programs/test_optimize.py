@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 import sympy as sp
+from helpers import seeds
 from sympy import Rational as R
 
 from exactfls import (
@@ -187,9 +188,7 @@ def ends_by_all_corners(table, senses, bounds, level):
 WAYS = {"<=": [1], ">=": [-1], "=": [1, -1]}
 
 
-@pytest.mark.parametrize(
-    "seed", [*range(16), *(pytest.param(k, marks=pytest.mark.exhaustive) for k in range(16, 400))]
-)
+@pytest.mark.parametrize("seed", seeds(16, 32))
 def test_values_against_all_corners_of_the_data(seed):
     table, senses, bounds = random_program(seed)
     found = optimize(text_of(table, senses, bounds, "max"))
@@ -239,6 +238,7 @@ def test_points_and_prices_are_dual(seed, size):
 def test_a_basis_that_is_optimal_only_in_floats():
     """The best column is ahead by less than a float can tell."""
     c, A, b = dense_program(1, 40)
+    b = [[end + 50 for end in limit] for limit in b]
     found = linprog(c, A, b)
     best = next(j for j, x in enumerate(found.point(1)) if x)
     twin = linprog([*c, c[best] - Fraction(1, 10**30)], [[*row, row[best]] for row in A], b)
@@ -292,7 +292,7 @@ def test_the_command(tmp_path, capsys):
     for options in (["--alpha", "alpha"], ["--format", "latex"], ["--format", "csv"]):
         capsys.readouterr()
         assert main(["optimize", str(path), *options]) == 0
-        assert any(words in capsys.readouterr().out for words in ("6332", "8.90576"))
+        assert ("8.90576" if "csv" in options else "6332") in capsys.readouterr().out
     assert main(["solve", str(path)]) == 2
 
 

@@ -22,7 +22,7 @@ ROWS = "x + 2y <= (8, 8, 12)\n3x + y <= 9\nx, y >= 0"
         f"max: 2x + 3y;\ns.t. {ROWS}",
         f"MAX 2x + 3y\nst\n{ROWS}",
         f"Maximize\n profit: 2x + 3y\nSubject to:\n{ROWS}",
-        f"A plan\nz = 2x + 3y -> max\n{ROWS}",
+        f"The plan\nz = 2x + 3y -> max\n{ROWS}",
         f"{ROWS}\nmax f(x, y) = 2x + 3y.",
         f"max 2x + 3y, s.t. {ROWS}",
         "max 2x + 3y\nwood: x + 2y ≲ (8, 8, 12)\nlabour hours: 3x + y ≤ 9\nx, y ≥ 0",

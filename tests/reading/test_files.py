@@ -155,7 +155,7 @@ def test_json_numbers_never_pass_through_a_float(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('{"format": 7, "matrix": 1}', "format 7.*upgrade"),
+        ('{"format": 9, "matrix": 1}', "format 9.*upgrade"),
         ('{"A": [[1]], "A": [[2]], "b": [1]}', "twice"),
         ('{"A": [[NaN]], "b": [1]}', r"A\[0\]\[0\]"),
         ('{"A": [[true]], "b": [1]}', r"A\[0\]\[0\]"),

@@ -69,9 +69,10 @@ def blocks_of(rows):
 
 
 def has_formulas(rows):
-    """A fuzzy matrix has them only if it is regular at level 0, and then its cut is bounded."""
+    """A fuzzy matrix has them beside inequalities, or if it is regular at level 0."""
     S = fls.solve(system_of(rows))
-    return S.system.has_crisp_matrix or (S.system.is_square and S.rank == len(rows) and S.is_bounded)
+    is_linear = S.system.has_crisp_matrix or S.system.has_inequalities
+    return is_linear or (S.system.is_square and S.rank == len(rows) and S.is_bounded)
 
 
 def system_of(rows):
@@ -199,8 +200,7 @@ class Comparison:
         if truth.is_empty(0):
             self.expect_refusal("formulas in α", FLSError, S.cut(alpha).bounds)
         elif not all(map(has_formulas, blocks_of(truth.rows))):
-            error = InputError if S.system.has_inequalities else SingularMatrixError
-            self.expect_refusal("formulas in α", error, S.cut(alpha).bounds)
+            self.expect_refusal("formulas in α", SingularMatrixError, S.cut(alpha).bounds)
         else:
             formulas = S.cut(alpha).bounds()
             for level in (level for level in self.levels if not truth.is_empty(plain(level))):

@@ -26,7 +26,7 @@ VALUE_OF_K = sp.Rational("0.7182818284590452")
 
 #: The arguments of each member that needs some, from the questions and the value that it belongs to.
 ARGUMENTS = {
-    "bounds": lambda asked, value: [asked.level] if isinstance(value, fls.Embedding) else [],
+    "bounds": lambda asked, value: [asked.level] if isinstance(value, (fls.Embedding, fls.Hukuhara)) else [],
     "count": lambda asked, value: list(islice(value, 1)) or [(0, 0)],
     "cut": lambda asked, value: [asked.level],
     "distance": lambda asked, value: [
@@ -44,7 +44,8 @@ ARGUMENTS = {
     "membership": lambda asked, value: [] if isinstance(value, fls.Solution) else [asked.point[0]],
     "necessity_within": lambda asked, value: [asked.point[0], sp.oo],
     "possibilities": lambda asked, value: [[asked.point, [0] * len(asked.point)]],
-    "possibility": lambda asked, value: [asked.point],
+    "possibility": lambda asked, value: [value.crisp if isinstance(value, fls.Trajectories) else asked.point],
+    "at": lambda asked, value: [asked.level],
     "possibility_within": lambda asked, value: [-sp.oo, asked.point[0]],
     "project": lambda asked, value: [0, -1],
     "subs": lambda asked, value: [{k: VALUE_OF_K} if asked.system.parameters else {}],
@@ -148,6 +149,7 @@ def every_call(seed, **options):
     _arithmetic(asked, S)
     _concepts(asked, S)
     _programs(asked)
+    _differential(asked)
     _files_and_pictures(asked, S)
     return asked
 
@@ -235,6 +237,25 @@ def _programs(asked):
     if ours is not None and theirs is not None:
         assert bool(ours) == bool(theirs), "a program and its system differ on whether there is a point"
         assert not ours or ours[1] == theirs[1] or abs(sp.N(ours[1] / theirs[1], 40) - 1) < 1e-30
+
+
+def _differential(asked):
+    """x' = (y, 0) from two of the right sides, so that x(t) = x(0) + t·y(0)."""
+    start = [u for u in asked.system.b if not u.is_one_sided and not u.parameters][:2]
+    if len(start) < 2:
+        return
+    X = asked.call(fls.dsolve, [[0, 1], [0, 0]], start)
+    H = asked.call(fls.hukuhara, X.problem)
+    for name, value in (("trajectories", X), ("differential problem", X.problem), ("hukuhara", H)):
+        asked.walk(name, value)
+    ours = asked.ask(
+        "bounds at a time", lambda: [X.at(2).cut(asked.level).bounds()[0], H.at(2).bounds(asked.level)[0]]
+    )
+    for ends in ours or ():
+        for end, x, y in zip(ends, *(u.cut(asked.level) for u in start)):
+            assert end == x + 2 * y or abs(sp.N(end, 40) - sp.N(x + 2 * y, 40)) <= 1e-30 * sp.N(
+                abs(x) + abs(y)
+            )
 
 
 def _own_answers(asked, S):

@@ -60,8 +60,9 @@ def test_cuts_that_recede_without_end():
 def test_a_refusal_has_the_true_reason():
     S = solve("(1,2,3)x <= 2; x >= 0")
     assert S.marginal(0).membership(1.5) == R(1, 3)
-    with pytest.raises(InputError, match="fuzzy coefficients and inequalities"):
-        S.cut(alpha).bounds()
+    assert S.cut(alpha).bounds() == ((0, 2 / (1 + alpha)),)
+    with pytest.raises(InputError, match="fuzzy coefficients and inequalities|needs? a number"):
+        S.cut(alpha).vertices()
 
 
 def test_a_leximin_point_beside_a_jump():

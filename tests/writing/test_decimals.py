@@ -58,7 +58,7 @@ def test_points_intervals_vertices_and_tables_give_floats_in_their_shape():
     vertices = cut.vertices().evalf(4)
     assert (len(vertices), vertices[0], vertices.index((3.818, -2.091))) == (4, (F("3.273"), F("-2.364")), 2)
     assert PAPER.table("1/2").evalf(4).rows[0] == ("x", sp.Rational(1, 2), F("2.455"), F("3.409"))
-    assert "0.5000 & 2.455 & 3.409" in sp.latex(PAPER.table("1/2").evalf(4))
+    assert r"\frac{1}{2} & 2.455 & 3.409" in sp.latex(PAPER.table("1/2").evalf(4))
     assert solve("x + y = 1").cut(0).bounds().evalf(4)[0] == (-sp.oo, sp.oo)
 
 

@@ -25,6 +25,7 @@ class Proposals:
         self._idle: list[Any] = []
 
     def _solver(self) -> Any:
+        """HiGHS with this program in floats. It only proposes, so rounding does no harm."""
         import highspy
 
         sizes = {v: max(map(abs, row.values()), default=1) for v, row in self._rows.items()}

@@ -19,7 +19,8 @@ DECLARATIONS = (
 )
 
 _DECLARATION = re.compile(
-    r"\s*(?:variables?|unknowns?|assume\b[^:=]*|terms|triples|unknown matrix|repeated entries)\s*:",
+    r"\s*(?:variables?|unknowns?|assume\b[^:=]*|terms|triples|unknown matrix|repeated entries|"
+    r"independent variable)\s*:",
     re.IGNORECASE,
 )
 _DECLARING_WORD = re.compile(r"\s*(?:variables|unknowns)\b.*,", re.IGNORECASE)

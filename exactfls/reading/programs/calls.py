@@ -33,6 +33,7 @@ _COMPUTED = "{} is computed, and no code is run; write it once, as plain numbers
 
 
 def read_call(source: Source) -> Draft:
+    """SciPy and MATLAB order the arguments differently, and only SciPy keeps x from 0 up."""
     literals, others, _ = read_script(source)
     calls = [
         tokens[k + 2 : closing(tokens, k + 1)]
@@ -49,7 +50,7 @@ def read_call(source: Source) -> Draft:
     is_python = _PYTHON.search(source.plain) is not None
     values = _Values(source, {name: one.cells for name, one in literals.items()}, others)
     given = _arguments(source, calls[0], _OF_SCIPY if is_python else _OF_MATLAB)
-    if "integrality" in given and any(values.vector(given["integrality"]) or ()):
+    if any(token.text not in ("0", "None") and not token.sign for token in given.get("integrality", ())):
         raise source.error(given["integrality"][0].start, NO_INTEGERS)
     c = values.vector(given.get("c", [])) or []
     at_most, equal = (

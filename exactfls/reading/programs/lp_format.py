@@ -40,6 +40,7 @@ def is_lp_file(text: str) -> bool:
 
 
 def read_lp_file(text: str) -> Draft:
+    """Section by section. One that would need integers is refused."""
     source, plain, listing = Source(text, has_lines=True), _without_comments(text), Listing()
     sections = list(_SECTION.finditer(plain))
     if sections[-1].lastgroup != "end":

@@ -149,6 +149,7 @@ class _Reader:
             self._listing.highs[j] = value
 
     def listing(self) -> Listing:
+        """Once all sections are read, as a range needs the right side of its row."""
         listing, free = self._listing, [name for name, (kind, _) in self._rows.items() if kind == "N"]
         objective = self._objective or next(iter(free), "")
         if others := [name for name in free if name != objective]:

@@ -26,7 +26,7 @@ _IN_FRONT = re.compile(
     re.IGNORECASE | re.MULTILINE,
 )
 _BEHIND = re.compile(rf"(?:->|→|\\to|\\(?:long)?rightarrow) *(?P<word>{_WORD})", re.IGNORECASE)
-_RELATION = re.compile(r"[=<>≤≥]|\\[lg]e")
+_RELATION = re.compile(r"[=<>≤≥]|\\[lg]e(?!ft)")
 _NAME = re.compile(r"[^\W\d]\w*")
 _FORMULA = re.compile(r"[+*]|(?<![^\W\d])[-−]|\b[0-9.]+ ?[^\W\d]{1,2}[0-9]*\b")
 

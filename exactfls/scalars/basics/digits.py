@@ -22,25 +22,29 @@ DIGITS_OF_A_DOUBLE = 17
 
 def at_place(number: Fraction, place: int, way: int = NEAREST) -> Decimal:
     """A multiple of 10^place. It keeps the sign, also where it is 0."""
+    units, is_negative = _units(number, place, way), number.numerator < 0
+    return Decimal(f"{'-' if is_negative else ''}{digits_of(units)}e{place}")
+
+
+def _units(number: Fraction, place: int, way: int) -> int:
     top, bottom = abs(number.numerator), number.denominator
     top, bottom = (top, bottom * 10**place) if place > 0 else (top * 10**-place, bottom)
     units, rest = divmod(top, bottom)
-    is_outward = way == (DOWN if number < 0 else UP)
-    if (2 * rest >= bottom) if way == NEAREST else (rest and is_outward):
-        units += 1
-    return Decimal(f"{'-' if number < 0 else ''}{digits_of(units)}e{place}")
+    is_outward = way == (DOWN if number.numerator < 0 else UP)
+    return int(units + 1 if ((2 * rest >= bottom) if way == NEAREST else (rest and is_outward)) else units)
 
 
 def with_digits(number: Fraction, count: int, way: int = NEAREST) -> Decimal:
     """So many significant digits, zeros included."""
-    if not number:
+    top, bottom = abs(number.numerator), number.denominator
+    if not top:
         return Decimal(0)
-    bits = number.numerator.bit_length() - number.denominator.bit_length()
-    first_place = bits * 30_103 // 100_000 + 1  # It is right, or a little too high.
-    while abs(number) < Fraction(10) ** first_place:
-        first_place -= 1
-    sign, digits, place = at_place(number, first_place - count + 1, way).as_tuple()
-    return Decimal((sign, digits[:count], int(place) + len(digits) - count))  # 9.99 may have become 10.00.
+    first = (top.bit_length() - bottom.bit_length()) * 30_103 // 100_000 + 1  # Right, or a little too high.
+    while top < bottom * 10**first if first > 0 else top * 10**-first < bottom:
+        first -= 1
+    digits = digits_of(_units(number, first - count + 1, way))
+    place = first - 2 * count + 1 + len(digits)  # 9.99 may have become 10.00.
+    return Decimal(f"{'-' if number.numerator < 0 else ''}{digits[:count]}e{place}")
 
 
 def without_zeros(number: Decimal, *, but_whole: bool = False) -> Decimal:

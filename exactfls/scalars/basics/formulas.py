@@ -56,8 +56,8 @@ def sum_of_products(pairs: Iterable[tuple[Expr, Expr]]) -> Expr:
 
 
 def is_root(expr: sp.Basic) -> bool:
-    """Whether this is a root given by its equation, whose arguments hold a bound variable."""
-    return isinstance(expr, sp.CRootOf) or hasattr(expr, "equation")
+    """Whether this is a number that brackets itself, such as a root. No rewriting may reach into it."""
+    return isinstance(expr, sp.CRootOf) or hasattr(expr, "bracket")
 
 
 def nodes(expr: sp.Basic) -> Iterator[sp.Basic]:

@@ -43,8 +43,8 @@ def significant_text(number: Decimal, digits: int) -> str:
 def to_digits(value: Expr, digits: int, way: int = NEAREST) -> Decimal:
     """So many significant digits. A short rational has no zeros at the end of its places."""
     value = _as_written(value)
-    number = _settled(value, partial(with_digits, count=digits, way=way), 4 * digits)
-    is_exact = value.is_Rational and Fraction(number) == as_fraction(value)
+    number = _settled(value, lambda near: with_digits(near, digits, way), 4 * digits)
+    is_exact = value.is_Rational and number.as_integer_ratio() == (value.p, value.q)
     return without_zeros(number, but_whole=True) if is_exact else number
 
 

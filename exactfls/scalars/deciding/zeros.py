@@ -9,7 +9,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ...machinery.metering import attempt
-from ..basics.formulas import alpha, bit_size, expanded_terms, is_root, nodes
+from ..basics.formulas import alpha, bit_size, expanded_terms, nodes
 from ..basics.functions import HYPERBOLIC, TRIGONOMETRIC
 from ..enclosures import libmp
 from ..enclosures.intervals import enclose, interval_sign, is_finite
@@ -160,7 +160,7 @@ def _root_satisfies(expr: Expr) -> bool:
     """Whether ``expr`` follows from the equation that defines a root in it."""
     if expr.free_symbols:
         return False
-    for root in {node for node in nodes(expr) if is_root(node)}:
+    for root in {node for node in nodes(expr) if isinstance(node, sp.CRootOf) or hasattr(node, "equation")}:
         unknown = sp.Dummy(real=True)
         if isinstance(root, sp.CRootOf):
             equation = root.poly.as_expr().xreplace({root.poly.gen: unknown})

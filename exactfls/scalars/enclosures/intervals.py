@@ -83,7 +83,7 @@ def enclose_leaf(expr: Expr, bits: int) -> Interval:
         return _exp(_ONE, bits)
     if isinstance(expr, sp.CRootOf):
         return _polynomial_root(expr, bits)
-    if hasattr(expr, "bracket"):
+    if hasattr(expr, "bracket") and (hasattr(expr, "equation") or not expr.free_symbols):
         low, high = expr.bracket(bits)
         return hull(low, high, bits)
     return WHOLE_LINE

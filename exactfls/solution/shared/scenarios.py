@@ -83,7 +83,10 @@ class Scenarios:
                 rows.append((i, self._system.matrix.rows[i], low, high))
                 continue
             least, most = (self._extreme(self._system.coefficients(i), way, signs, ends_of) for way in ENDS)
-            rows += [(i, least, -sp.oo, high)] * (sense <= 0) + [(i, most, low, sp.oo)] * (sense >= 0)
+            if sense <= 0:
+                rows.append((i, least, -sp.oo, high))
+            if sense >= 0:
+                rows.append((i, most, low, sp.oo))
         costs = self._extreme(self._costs, UPPER, signs, ends_of)
         return _scenario(rows, {j: signs[j] for j in self._open}, costs, self._width)
 

@@ -111,7 +111,8 @@ class OptimumReferee:
             is_by_level = (
                 level is None and isinstance(given, Mapping) and not names.issuperset(map(str, given))
             )
-            for own, claim in given.items() if is_by_level else [(level, given)] * (given is not None):
+            alone = [] if given is None else [(level, given)]
+            for own, claim in given.items() if is_by_level else alone:
                 judge(own, claim)
 
     def document(self, document: dict[str, Json]) -> None:

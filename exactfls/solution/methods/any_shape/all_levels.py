@@ -33,7 +33,8 @@ def unsupported(problem: str) -> InputError:
     return InputError(
         f"{problem}, and the system is not square and nonsingular. Then possibility, explain, membership, "
         "inequalities and rank always work, and so do the bounds at a number if there is no parameter; "
-        "vertices and volumes need rational A and rational ends there; and marginals, a height below 1 and "
+        "a height below 1 is found for trapezoids too; "
+        "vertices and volumes need rational A and rational ends there; and marginals and "
         "symbolic levels need rational A, and rational b of piecewise-linear numbers or of one shape"
     )
 

@@ -19,6 +19,7 @@ from sympy import Expr, S
 
 from ....errors import InputError
 from ....geometry import IntervalSystem, Part, Polyhedron, Vector, Vertices, between_ends
+from ....geometry.generators import Generators
 from ....linalg import axis
 from ....machinery import costs
 from ....machinery.budget import require_within
@@ -91,6 +92,9 @@ class TolerableSet(Part, kind="TolerableSet"):
             raise InputError("the tolerable set is empty, so it has no bounds; test is_empty first")
         extents = (self._lifted.extent({j: 1}) for j in range(len(self.variables)))
         return box_of(map(as_expr, extent) for extent in extents)
+
+    def generators(self) -> Generators:
+        return self._explicit.generators()
 
     def vertices(self) -> Vertices:
         return Vertices(()) if self.is_empty else self._explicit.vertices()

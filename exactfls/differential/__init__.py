@@ -1,0 +1,1 @@
+"""Linear differential equations, as a layer over ``solve``. Read ``trajectories.py`` first."""

@@ -1,0 +1,1 @@
+"""Differential equations: from text, from a matrix, and from SymPy."""

@@ -1,0 +1,177 @@
+"""Differential equations in text or LaTeX. Each term such as x' or x(0) becomes one name for the reader."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+import sympy as sp
+
+from ...errors import NotLinearError
+from ...fuzzy import Placeholders
+from ...notation import Source, Token, closing, ended, parse_tokens, spelling
+from ...scalars import symbols_of
+from ...system import Dynamics, Term, terms_in_order
+from ..draft import Draft
+from ..equations.declarations import Declarations, is_declaring
+from ..equations.naming import natural_order, unify_spellings
+from ..equations.reader import read_equations
+from ..equations.statements import Statement, plain_statements
+from ..latex import LatexReader, is_latex
+from .primes import MARKS, Primed
+
+
+def read_differential(primed: Primed) -> Draft:
+    source = primed.source
+    statements = LatexReader(source).statements() if is_latex(source.text) else plain_statements(source)
+    try:
+        return _Reader(source, [list(_marks_apart(source, one)) for one in statements], primed.times).draft()
+    except NotLinearError as error:
+        place, _, quoted = str(error).partition("the equation is not linear")
+        _, _, shown = quoted.partition("\n")
+        raise NotLinearError(
+            f"{place}this term is not linear; only linear equations are solved\n{shown}"
+        ) from None
+
+
+def _marks_apart(source: Source, tokens: Statement) -> Iterator[Token]:
+    for before, token in zip([tokens[-1], *tokens], tokens):
+        if token.kind != "name" or set(MARKS).isdisjoint(token.text):
+            yield token
+            continue
+        stem = token.text[:-1]
+        if not set(MARKS).isdisjoint(stem) or not (stem or before.is_name):
+            raise source.error(
+                token.start, "a derivative must be that of one function; write * for a product"
+            )
+        yield from [token._replace(text=stem)] if stem else []
+        yield token._replace(kind="order", text=str(MARKS.index(token.text[-1])))
+
+
+class _Reader:
+    def __init__(self, source: Source, statements: list[Statement], times: set[str]) -> None:
+        unify_spellings(statements)
+        self._source = source
+        declaring, self._statements = sp.sift(statements, is_declaring, binary=True)
+        naming_time, self._declaring = sp.sift(
+            declaring, lambda one: one[0].text.lower() == "independent", binary=True
+        )
+        self._declared = Declarations(source, self._declaring)
+        self._names = {token.text for tokens in self._statements for token in tokens if token.is_name}
+        derived = [tokens[k - 1].text for tokens, k in self._derivatives()]
+        self._functions = list(
+            dict.fromkeys([*self._declared.unknowns, *natural_order(list(dict.fromkeys(derived)))])
+        )
+        self._time = self._declared.symbol(self._time_name({*times, *(one[-2].text for one in naming_time)}))
+        self._terms: dict[str, Term] = {}
+
+    def _derivatives(self) -> list[tuple[Statement, int]]:
+        return [(one, k) for one in self._statements for k, token in enumerate(one) if token.kind == "order"]
+
+    def _time_name(self, stated: set[str]) -> str:
+        """It is t, unless the text says otherwise, or is about y and x."""
+        bracketed = [tokens[k + 1 : k + 4] for tokens, k in self._derivatives()]
+        if not stated and all(run[0].sign == "(" for run in bracketed):
+            stated = {run[1].text for run in bracketed[:1] if run[1].is_name and run[-1].sign == ")"}
+        if len(stated) > 1:
+            raise self._source.error(
+                0, f"the derivatives are by {' and '.join(sorted(stated))}; use one symbol"
+            )
+        is_of_x = (
+            "y" in self._functions and "x" in self._names - {*self._functions} and "t" not in self._names
+        )
+        name = min(stated, default="x" if is_of_x else "t")
+        if name in self._functions:
+            raise self._source.error(
+                0, f"{name} is an unknown function; add a line such as 'independent variable: s'"
+            )
+        return name
+
+    def _with_terms(self, tokens: Statement) -> Statement:
+        found, k = [], 0
+        while k < len(tokens):
+            token, k = tokens[k], k + 1
+            if token.is_name and token.text in self._functions:
+                order = int(tokens[k].text) if tokens[k].kind == "order" else 0
+                k, when = k + (tokens[k].kind == "order"), None
+                if tokens[k].sign == "(" and (last := closing(tokens, k)):
+                    argument = ended(tokens[k + 1 : last], tokens[last].start)
+                    k, when = last + 1, parse_tokens(self._source, argument, self._declared.symbols)
+                term = Term(token.text, order, None if when == self._time else when)
+                if term.time is not None and self._time in symbols_of(term.time):
+                    raise self._source.error(
+                        token.start, f"{term.name} has a delay, which is not solved; for a product, write *"
+                    )
+                self._terms[term.name] = term
+                token = token._replace(kind="quoted", text=term.name, end=tokens[k - 1].end)
+            found += _as_euler(token) if tokens[k:] and self._is_euler(token, tokens[k]) else [token]
+        return found
+
+    def _is_euler(self, token: Token, after: Token) -> bool:
+        """As in e^t, unless the text gives e another meaning."""
+        is_defined = any(
+            one[k].text == "e" and one[k + 1].sign == "="
+            for one in self._statements
+            for k in (0, 1)
+            if one[k + 1 :]
+        )
+        is_free = not is_defined and "e" not in (
+            *self._declared.symbols,
+            *self._source.conventions.given_quantities,
+        )
+        return token.is_word("e") and after.sign in ("^", "**") and is_free
+
+    def _with_named_numbers(
+        self, tokens: Statement, fresh: Iterator[str], draft_numbers: dict[str, Statement]
+    ) -> Statement:
+        """Beside the time, a fuzzy number becomes a quantity: one constant, whatever its factor does."""
+        found, numbers = [], Placeholders(self._source, self._declared.symbols, ())
+        for token in numbers.put_into(tokens):
+            own = [one for one in tokens if token.start <= one.start < token.end and one.kind != "end"]
+            if token.symbol and not any(one.text == self._time.name for one in own):
+                name = token._replace(kind="quoted", text=next(fresh), symbol=None)
+                draft_numbers[name.text] = ended(
+                    [name, Token("sign", "=", name.start, name.start), *own], token.end
+                )
+                found.append(name)
+            else:
+                found += own if token.symbol else [token]
+        return found
+
+    def draft(self) -> Draft:
+        """The equations and conditions come first, so that none passes for the definition of a quantity."""
+        statements = list(map(self._with_terms, self._statements))
+        rows, others = sp.sift(statements, lambda one: any(x.text in self._terms for x in one), binary=True)
+        taken = {*map(spelling, self._names), *self._source.conventions.given_quantities}
+        fresh = (name for k in count(1) if (name := f"c{k}") not in taken)
+        named: dict[str, Statement] = {}
+        rows = [link for tokens in rows for link in _links(tokens[tokens[0].kind == "where" :])]
+        rows = [self._with_named_numbers(one, fresh, named) if self._is_timed(one) else one for one in rows]
+        terms = terms_in_order(self._terms.values(), self._functions)
+        for function in set(self._functions) - {term.function for term in terms}:
+            raise self._source.error(0, f"{function} stands in no equation; add one, or do not list it")
+        assumptions = [
+            tokens for tokens in self._declaring if not tokens[0].text.lower().startswith(("var", "unk"))
+        ]
+        draft = read_equations(self._source, [_listing(terms), *assumptions, *rows, *named.values(), *others])
+        draft.dynamics = Dynamics(self._time, terms)
+        return draft
+
+    def _is_timed(self, tokens: Statement) -> bool:
+        return any(token.is_name and token.text == self._time.name for token in tokens)
+
+
+def _as_euler(token: Token) -> list[Token]:
+    words = (("name", "exp"), ("sign", "("), ("number", "1"), ("sign", ")"))
+    return [token._replace(kind=kind, text=word) for kind, word in words]
+
+
+def _links(tokens: Statement) -> list[Statement]:
+    """y(0) = z(0) = 0 is two conditions."""
+    equals = [k for k, token in enumerate(tokens) if token.sign == "="]
+    if len(equals) < 2 or equals[:-1] != list(range(1, equals[-1] - 1, 2)):
+        return [tokens]
+    return [*(ended(tokens[k - 1 : k + 2], tokens[k + 1].end) for k in equals[:-1]), tokens[equals[-1] - 1 :]]
+
+
+def _listing(terms: Sequence[Term]) -> Statement:
+    names = [Token("quoted", term.name, 0, 0) for term in terms]
+    return ended([Token("name", "variables", 0, 0), Token("sign", ":", 0, 0), *names], 0)
