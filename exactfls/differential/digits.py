@@ -13,7 +13,7 @@ from ..solution.lazy.ranges import LazyRange
 from .flow import Flow
 from .inputs import Inputs
 
-_BITS = (100, 512, 4096)
+_BITS = (88, 512, 4096)
 #: The exact bounds of all functions, at a time and a level.
 Exact = Callable[[Expr, Expr], Sequence[sp.Tuple] | None]
 

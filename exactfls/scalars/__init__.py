@@ -38,6 +38,7 @@ from .constructing.complex_parts import IMAGINARY_UNIT, Parts, is_complex_formul
 from .constructing.sizes import evaluated
 from .deciding.brackets import Appearance, Bracketed, largest_size
 from .deciding.rounding import (
+    decimal_as_float,
     float_at_places,
     nearest_double,
     nearly,

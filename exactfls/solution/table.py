@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from itertools import cycle
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
@@ -17,7 +17,7 @@ from sympy import Expr, S
 from ..errors import InputError, MissingExtraError, warn
 from ..machinery.keeping import cached_property
 from ..machinery.paths import PathLike, replace_file
-from ..notation import Significant, point, read_digits, read_places, with_places
+from ..notation import point, read_digits, read_places, with_places
 from ..python_input import substitution
 from ..scalars import (
     DIGITS_OF_A_DOUBLE,
@@ -26,13 +26,14 @@ from ..scalars import (
     as_expr,
     as_fraction,
     brief,
+    decimal_as_float,
     float_at_places,
     is_real_constant,
     nearest_double,
     refuse_unnamed_functions,
     rounded,
     sign,
-    sympy_float,
+    to_digits,
     with_constants,
 )
 from ..values import Change, ListOfFormulas, Style, csv_text, unchecked
@@ -207,8 +208,10 @@ class Table(ListOfFormulas, kind="Table", public="columns rows wide to_pandas to
 
     def evalf(self, n: int = 15) -> Table:
         """The table with SymPy's ``Float`` for each end, correctly rounded to ``n`` digits."""
-        rows = self.rows_to_show(Significant(digits := read_digits(n)))
-        rounding = partial(with_constants, new=partial(sympy_float, digits=digits))
+        digits = read_digits(n)
+        look = cache(partial(to_digits, digits=digits))  # The representatives have been rounded once already.
+        rows = self.rows_to_show(look)
+        rounding = partial(with_constants, new=lambda end: decimal_as_float(look(end), digits))
         layout = self.layout._replace(places=None)
         return Table(((name, level, *map(rounding, ends)) for name, level, *ends in rows), *layout)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cache
 from math import ceil, floor
+from operator import mul
 from typing import NamedTuple
 
 from sympy import Expr, S
@@ -14,6 +15,7 @@ from ...scalars import enclose, is_finite, to_fraction
 from ..integers.backend import products
 
 _SCALED_TO = 6  # The series is summed for a norm below 2⁻⁶.
+_FEW_COLUMNS = 8
 _MOST_BITS = 1_000_000
 
 
@@ -41,8 +43,12 @@ class Ball(NamedTuple):
         return self._replace(middle=[list(map(abs, row)) for row in self.middle])
 
     def __matmul__(self, other: Ball) -> Ball:
-        columns, bits = [dict(enumerate(column)) for column in zip(*other.middle)], self.bits
-        middle = [[entry >> bits for entry in row] for row in products(columns, self.middle)]
+        columns, bits = list(zip(*other.middle)), self.bits
+        if len(columns) < _FEW_COLUMNS:
+            whole = [[sum(map(mul, row, column)) for column in columns] for row in self.middle]
+        else:
+            whole = products([dict(enumerate(column)) for column in columns], self.middle)
+        middle = [[entry >> bits for entry in row] for row in whole]
         error = self.norm * other.radius + self.radius * (other.norm + other.radius)
         return Ball(middle, (error >> self.bits) + 1 + len(columns), self.bits)
 

@@ -80,10 +80,12 @@ def nearly(value: Expr, bits: int = 64) -> Fraction:
 
 def sympy_float(value: Expr, digits: int) -> Expr:
     """SymPy's ``Float`` with the right digits."""
+    return decimal_as_float(to_digits(value, digits), digits)
+
+
+def decimal_as_float(number: Decimal, digits: int) -> Expr:
     bits = libmp.dps_to_prec(digits)
-    return sp.Float(
-        libmp.from_rational(*to_digits(value, digits).as_integer_ratio(), bits, "n"), precision=bits
-    )
+    return sp.Float(libmp.from_rational(*number.as_integer_ratio(), bits, "n"), precision=bits)
 
 
 def float_at_places(value: Expr, places: int, least_digits: int = 1) -> Expr:
