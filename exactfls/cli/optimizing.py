@@ -31,7 +31,7 @@ def _answer(arguments: Namespace) -> Iterable[str]:
         given = [level for one in arguments.alpha for level in levels_in(one)]
         levels = [read_level(level, frozenset()) for level in given]
     is_crisp = not optimum.ends.greatest.numbers and optimum.program.constant.is_crisp
-    levels = levels or [S.Zero, S.One][is_crisp:]
+    levels = levels or ([S.One] if is_crisp else [S.Zero, S.One])
     with located("--goal"):
         decision = optimum.decision(arguments.goal) if arguments.goal else None
     if arguments.plot:

@@ -29,8 +29,10 @@ class _Mode(NamedTuple):
 
 def closed_exponential(A: sp.ImmutableMatrix, time: sp.Symbol) -> sp.ImmutableMatrix | None:
     """None if there is none. Each diagonal block is factored alone, as that is quicker."""
-    matrix = DomainMatrix.from_Matrix(A, extension=True).to_field()
+    matrix = DomainMatrix.from_Matrix(A, extension=True).to_field().to_dense()
     field, size = matrix.domain, A.rows
+    if field.is_EX and not A.free_symbols:  # There SymPy only guesses which numbers are 0.
+        return None
     factors: Counter[sp.Poly] = Counter()
     for block in matrix.scc():
         characteristic = sp.Poly(matrix.extract(block, block).charpoly(), _EIGENVALUE, domain=field)
@@ -43,7 +45,7 @@ def closed_exponential(A: sp.ImmutableMatrix, time: sp.Symbol) -> sp.ImmutableMa
         shares = DomainMatrix([mode.derivatives for mode in modes], (size, size), field).inv().to_list()
     except DMNonInvertibleMatrixError:  # Two factors share a root, which their field did not show.
         return None
-    powers = [DomainMatrix.eye(size, field)]
+    powers = [DomainMatrix.eye(size, field).to_dense()]
     for _ in range(size - 1):
         powers.append(powers[-1] * matrix)
     found = sp.zeros(size)

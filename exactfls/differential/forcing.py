@@ -28,7 +28,7 @@ def annihilator(forcing: Expr, time: sp.Symbol) -> list[Expr]:
 
 def _exponents(part: Expr, time: sp.Symbol) -> Exponents:
     if time not in symbols_of(part) or part == time:
-        return Counter({_CONSTANT: 1 + (part == time)})
+        return Counter({_CONSTANT: 2 if part == time else 1})
     if part.is_Add or part.is_Mul:
         return reduce(Counter.__or__ if part.is_Add else _product, (_exponents(x, time) for x in part.args))
     base, power = part.as_base_exp()

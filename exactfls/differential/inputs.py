@@ -9,11 +9,11 @@ import sympy as sp
 from sympy import Expr, S
 
 from ..errors import InputError
-from ..fuzzy import FuzzyNumber, limit_and_direction, opened
+from ..fuzzy import FuzzyNumber, limit_and_direction, opened, read_fuzzy
 from ..linalg import Matrix
 from ..notation import split_linear
 from ..scalars import Floats, brief
-from ..system import FuzzyDifferentialSystem, FuzzyLinearSystem, as_number, with_quantities_in_place
+from ..system import FuzzyDifferentialSystem, FuzzyLinearSystem, with_quantities_in_place
 
 
 class Inputs(NamedTuple):
@@ -66,7 +66,10 @@ def system_in(
     used = {
         symbol: number for (symbol, number), j in zip(inputs.numbers.items(), count(1)) if any(right.col(j))
     }
-    b = [opened(as_number(formula), sense) for formula, sense in zip(formulas, senses or [0] * len(formulas))]
+    b = [
+        opened(read_fuzzy(formula, "the solution"), sense)
+        for formula, sense in zip(formulas, senses or [0] * len(formulas))
+    ]
     if senses:
         with suppress(InputError):
             (_, b), used = with_quantities_in_place(A.rows, b, used), {}

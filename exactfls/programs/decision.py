@@ -70,7 +70,8 @@ def _wanted(ends: OptimalEnds, goal: FuzzyLike) -> Side:
     most, least = ends.favourable(S.Zero), ends.favourable(S.One) if name == "werners" else S.Zero
     if most in INFINITIES or least in INFINITIES:
         raise InputError(
-            f"{name} needs a finite optimum at level 0{' and 1' * (name == 'werners')}; give a soft limit"
+            f"{name} needs a finite optimum at level 0{' and 1' if name == 'werners' else ''}; "
+            "give a soft limit"
         )
     if way * sign(most - least) < 0:
         raise InputError(f"tanaka needs an optimum that is better than 0, and not {brief(most)}; use werners")

@@ -125,6 +125,19 @@ def test_parameters_and_fuzzy_forcing():
     )
 
 
+def test_a_resonance_among_the_parameters():
+    X = dsolve("x' = -k x + exp(-t); x(0) = 2")
+    assert X.conditions.subs(k, 1) is sp.false and X.at(1).conditions.subs(k, 2) is sp.true
+    assert same(X.subs(k, 1).crisp, [(2 + t) * exp(-t)])
+
+
+def test_irrational_coefficients():
+    X = dsolve("x' = sqrt(2) y; y' = -pi x; x(0) = (1, 2, 3); y(0) = 0")
+    assert near([X.at(1).crisp[0].evalf()], [2 * cos(sp.sqrt(sp.sqrt(2) * sp.pi))])
+    X = dsolve("x' = -sqrt(2) k x + pi; x(0) = 0")
+    assert near([X.crisp[0].subs({k: 1, t: 1})], [sp.pi * (1 - exp(-sp.sqrt(2))) / sp.sqrt(2)])
+
+
 def test_eigenvalues_without_a_closed_form():
     X = dsolve(DRUG)
     expected = ["26.4763497054", "29.4181663393", "35.3017996072"]
@@ -261,6 +274,7 @@ def test_matrices_and_sympy():
         ("x' + y' = 1; x' + y' = x", "cannot be solved for"),
         ("x' = 1; x' = 2", "2 equations"),
         ("x' <= x; x(0) = 1", "inequality"),
+        ("x' = y; x(0) = 1; y(0) = 2", "no equation has a derivative of y"),
         ("x + y = 1", "no derivative"),
     ],
 )

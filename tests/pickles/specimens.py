@@ -187,7 +187,7 @@ def for_a_paper_specimens():
     X = fls.dsolve("x''' = x' + x + (0, 1, 2)t; x(0) = (1, 2, 3); x'(0) = x''(0) = 0")
     yield "differential-problem", X.problem
     yield "trajectories", X
-    yield "table-over-time", X.table([0, 1], 1)
+    yield "table-over-time", fls.hukuhara("x' = (1, 2, 3); x(0) = 0").table([0, 1], 1)
     yield "hukuhara", fls.hukuhara("x' = -x; x(0) = (1, 2, 3)", kind=2).at(1)
     yield "generators", fls.solve("x + y >= 1; x, y >= 0").cut(0).generators()
 

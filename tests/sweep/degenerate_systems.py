@@ -69,10 +69,9 @@ def blocks_of(rows):
 
 
 def has_formulas(rows):
-    """A fuzzy matrix has them beside inequalities, or if it is regular at level 0."""
+    """Without inequalities, a fuzzy matrix has them only if it is regular at level 0."""
     S = fls.solve(system_of(rows))
-    is_linear = S.system.has_crisp_matrix or S.system.has_inequalities
-    return is_linear or (S.system.is_square and S.rank == len(rows) and S.is_bounded)
+    return S.system.has_crisp_matrix or (S.system.is_square and S.rank == len(rows) and S.is_bounded)
 
 
 def system_of(rows):
@@ -199,10 +198,14 @@ class Comparison:
         S, truth = self.S, self.truth
         if truth.is_empty(0):
             self.expect_refusal("formulas in α", FLSError, S.cut(alpha).bounds)
-        elif not all(map(has_formulas, blocks_of(truth.rows))):
+        elif not (S.system.has_inequalities or all(map(has_formulas, blocks_of(truth.rows)))):
             self.expect_refusal("formulas in α", SingularMatrixError, S.cut(alpha).bounds)
         else:
-            formulas = S.cut(alpha).bounds()
+            try:
+                formulas = S.cut(alpha).bounds()
+            except InputError as error:
+                assert S.system.fuzzy_rows and "a bound jumps" in str(error)
+                return
             for level in (level for level in self.levels if not truth.is_empty(plain(level))):
                 self.expect(
                     "formulas in α", plain(formulas.subs(alpha, level)) == truth.bounds(plain(level)), level

@@ -65,6 +65,15 @@ def test_a_refusal_has_the_true_reason():
         S.cut(alpha).vertices()
 
 
+def test_a_bound_that_jumps_has_no_side():
+    """At level 1/2 the coefficient is at least 0, so x is at least 1. Below that, x has no lower end."""
+    S = solve("(-1, 1, 1)x >= 1")
+    assert S.cut("1/2").bounds() == ((1, sp.oo),) and S.cut("0.49").bounds() == ((-sp.oo, sp.oo),)
+    with pytest.raises(InputError, match="jumps at level 1/2"):
+        S.cut(alpha).bounds()
+    assert solve("(0, 1, 1)x <= 1; x >= 0").cut(alpha).bounds().subs(alpha, 0) == ((0, sp.oo),)
+
+
 def test_a_leximin_point_beside_a_jump():
     step = PiecewiseLinear([(0, 0, 3), ("1/2", 0, 3), ("1/2", 0, 1), (1, 0, 0)])
     assert solve([[1], [1]], [(0, 2, 4), step]).leximin_point == (2,)

@@ -86,12 +86,14 @@ class _Reader:
         return name
 
     def _with_terms(self, tokens: Statement) -> Statement:
+        """A bracket behind a function holds its time, and is never a factor."""
         found, k = [], 0
         while k < len(tokens):
             token, k = tokens[k], k + 1
             if token.is_name and token.text in self._functions:
-                order = int(tokens[k].text) if tokens[k].kind == "order" else 0
-                k, when = k + (tokens[k].kind == "order"), None
+                order, when = 0, None
+                if tokens[k].kind == "order":
+                    order, k = int(tokens[k].text), k + 1
                 if tokens[k].sign == "(" and (last := closing(tokens, k)):
                     argument = ended(tokens[k + 1 : last], tokens[last].start)
                     k, when = last + 1, parse_tokens(self._source, argument, self._declared.symbols)
@@ -143,7 +145,9 @@ class _Reader:
         taken = {*map(spelling, self._names), *self._source.conventions.given_quantities}
         fresh = (name for k in count(1) if (name := f"c{k}") not in taken)
         named: dict[str, Statement] = {}
-        rows = [link for tokens in rows for link in _links(tokens[tokens[0].kind == "where" :])]
+        rows = [link for one in rows for link in _links(one[1:] if one[0].kind == "where" else one)]
+        for name, *_ in (one for one in others if one[0].is_name and one[1].sign == "("):
+            raise self._source.error(name.start, f"no equation has a derivative of {name.text}; add one")
         rows = [self._with_named_numbers(one, fresh, named) if self._is_timed(one) else one for one in rows]
         terms = terms_in_order(self._terms.values(), self._functions)
         for function in set(self._functions) - {term.function for term in terms}:

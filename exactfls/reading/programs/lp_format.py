@@ -130,7 +130,7 @@ class _Reader:
         return sign * read_end(self._take("name" if is_infinite else "number"))
 
     def _limit_in_front(self, row: ListedRow) -> bool:
-        k = self._k + (self._next.sign in ("+", "-"))
+        k = self._k + 1 if self._next.sign in ("+", "-") else self._k
         is_value = self._tokens[k].kind == "number" or self._tokens[k].text.lower() in ("inf", "infinity")
         if not is_value or self._tokens[k + 1].kind != "sense":
             return False

@@ -152,7 +152,7 @@ def _past_its_name(text: str, start: int) -> int:
 def _end_of_the_formula(text: str, start: int) -> int:
     depth = 0
     for mark in _ITS_END.finditer(text, start):
-        depth += (mark.group() in ("(", "[")) - (mark.group() in (")", "]"))
+        depth += {"(": 1, "[": 1, ")": -1, "]": -1}.get(mark.group(), 0)
         is_inside = depth > 0 and mark.group() in (",", ";")
         if mark.group() not in ("(", "[", ")", "]", r"\,", r"\;") and not is_inside:
             return mark.start()

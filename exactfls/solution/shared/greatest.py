@@ -25,7 +25,7 @@ from ...machinery.budget import Budget
 from ...machinery.failures import remembers_failure
 from ...machinery.progress import progress
 from ...notation import point
-from ...scalars import INFINITIES, UPPER, End, alpha, as_expr, as_fraction, compare, tidy
+from ...scalars import INFINITIES, UPPER, End, alpha, as_expr, as_fraction, brief, compare, tidy
 from ...sides import Piece, Side, Span, by_level, common_ranges, limit_at
 from ...sides.envelope import joined_spans, partition
 from ...system import FuzzyLinearSystem, symbols_in
@@ -78,7 +78,7 @@ def solved(scenario: Scenario) -> Outcome:
     weights = {j: weight for j, cost in costs.items() if (weight := as_entry(as_expr(cost))) != 0}
     if is_lifted := any(isinstance(weight, Expr) for weight in weights.values()):
         rows, ends, weights = [*rows, {**weights, width: -1}], [*ends, (S.Zero, S.Zero)], {width: 1}
-    region = Polyhedron.of_formulas(rows, width + is_lifted, ends)
+    region = Polyhedron.of_formulas(rows, width + 1 if is_lifted else width, ends)
     if region.conflict is not None:
         return Outcome(-sp.oo, scenario, (), {k: formula_of(y) for k, y in region.conflict.items()})
     if (found := region.extreme(weights)) is None:
@@ -253,7 +253,10 @@ def mirrored(side: Side) -> Side:
 
 
 def range_side(system: FuzzyLinearSystem, costs: Mapping[int, Coefficient], way: End) -> Side:
-    """One side of the fuzzy number that c·x ranges over, as far as the system has points."""
+    """One side of the fuzzy number that c·x ranges over, as far as the system has points.
+
+    A side takes its limit at the end of each piece, which a bound need not do where a coefficient reaches 0.
+    """
     greatest = Greatest(system, costs if way is UPPER else opposite(costs))
     pieces = [piece for piece in greatest.side(UPPER).pieces if piece.formula is not S.NegativeInfinity]
     if not pieces:
@@ -261,5 +264,13 @@ def range_side(system: FuzzyLinearSystem, costs: Mapping[int, Coefficient], way:
         if value is S.NegativeInfinity:
             raise InputError("no point solves the system at any level; widen or remove a row")
         pieces = [Piece(S.Zero, S.Zero, value, value, value)]
+    for level, limit in [(S.Zero, pieces[0].first), *((piece.end, piece.last) for piece in pieces)]:
+        own = greatest.value_at(level, UPPER)
+        if own is not S.NegativeInfinity and compare(own, limit) != 0:
+            raise InputError(
+                f"a bound jumps at level {brief(level)}, so it has no side; use a number for the level"
+            )
+    if pieces[0].first in INFINITIES and pieces[0].formula not in INFINITIES:
+        pieces.insert(0, Piece(S.Zero, S.Zero, S.Infinity, S.Infinity, S.Infinity))
     side = Side(tuple(pieces), UPPER)
     return side if way is UPPER else mirrored(side)
