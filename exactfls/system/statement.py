@@ -119,7 +119,7 @@ class Statement(NamedTuple):
                 if place in by_place:
                     return read_coefficient(by_place[place], "its value", self.floats)
                 if isinstance(entry, FuzzyNumber):
-                    return entry.subs(values)
+                    return entry.subs({x: values[x] for x in entry.parameters if x in values})
                 return evaluated(entry, values) if isinstance(entry, Expr) else entry
 
         origin = self.origin._replace(written=()) if by_place else self.origin
