@@ -233,6 +233,7 @@ def test_hukuhara():
         "x″ + x = 0; x(0) = (1, 2, 3); x′(0) = (-1, 0, 1)",
         "# Newton's swing\nx''(t) + x(t) = 0 where x(0) = (1, 2, 3), x'(0) = (-1, 0, 1)",
         "d^2x/dt^2 + x = 0\r\nx(0) = (1, 2, 3)\r\ndx/dt(0) = (-1, 0, 1)",
+        "variables: x\nd²x(t)/dt² + x = 0; x(0) = (1, 2, 3); dx(0)/dt = (-1, 0, 1)",
         r"\ddot{x} + x = 0, \quad x(0) = (1, 2, 3), \quad \dot x(0) = (-1, 0, 1)",
         r"$\frac{d^2 x}{dt^2} + x = 0$, $x(0) = (1, 2, 3)$, $x^{\prime}(0) = (-1, 0, 1)$",
     ],
@@ -257,6 +258,7 @@ def test_matrices_and_sympy():
         assert X.crisp == (2 * cos(t), -2 * sin(t)) and X.at("pi/2").cut(0).bounds() == ((0, 0), (-3, -1))
     s = sp.Symbol("x")
     assert same(dsolve("y'' + 2y' + y = x e^(-x); y(0) = 0; y'(0) = 0").crisp, [s**3 * exp(-s) / 6])
+    assert dsolve("x' = dose/duration; x(0) = 0").subs({"dose": 6, "duration": 2}).crisp == (3 * t,)
     assert solve("A = [1 2; 0 1]; b = [1; 2]; A' x = b").crisp == (1, 0)
 
 

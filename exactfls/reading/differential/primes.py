@@ -15,10 +15,11 @@ _NAME = r"(?:\\(?:text|math\w+|boldsymbol)\{[^{}]*\}|\\?[^\W\d_]+[0-9]*)(?:_(?:\
 _ORDER = r"(?:\^ ?\{?(?P<{}>[0-9])\}?|(?P<{}_raised>[²³⁴]))?"
 _D = r"(?:\\(?:mathrm|text|operatorname)\{d\}|d) ?"
 _UP, _DOWN = (_ORDER.replace("{}", name) for name in ("up", "down"))
-_BY = rf"{_D}(?P<time>\\?[^\W\d_]+){_DOWN}"
+_BY = rf"{_D}(?P<time>\\[a-z]+|tau|[^\W\d_])(?![A-Za-z_]){_DOWN}"  # dose/duration is a quotient.
+_OF = rf"(?P<name>{_NAME})(?P<at>\([\w./]+\))?"
 _LEIBNIZ = [
-    re.compile(rf"\\[dt]?frac ?\{{ ?{_D}{_UP} ?(?P<name>{_NAME})(?:\(\w\))? ?\}} ?\{{ ?{_BY} ?\}}"),
-    re.compile(rf"(?<![^\W\d])(?<!\\){_D}{_UP} ?(?P<name>{_NAME})(?:\(\w\))? ?/ ?{_BY}"),
+    re.compile(rf"\\[dt]?frac ?\{{ ?{_D}{_UP} ?{_OF} ?\}} ?\{{ ?{_BY} ?\}}"),
+    re.compile(rf"(?<![^\W\d])(?<!\\){_D}{_UP} ?{_OF} ?/ ?{_BY}"),
 ]
 _DOTS = re.compile(
     rf"\\(?P<dots>d{{1,4}})ot(?: ?\{{ ?(?P<boxed>{_NAME}) ?\}}| (?P<bare>\\\w+|"
@@ -51,7 +52,7 @@ def with_primes(source: Source) -> Primed | None:
                 found.start(), "the two orders of this derivative differ; write as in d^2x/dt^2"
             )
         times.add(found["time"].lstrip("\\"))
-        return (found["name"] + MARKS[up]).rjust(len(found.group()))
+        return (found["name"] + MARKS[up] + (found["at"] or "")).rjust(len(found.group()))
 
     def dotted(found: re.Match[str]) -> str:
         name = (found["boxed"] or found["bare"]) + (found["index"] or "") + MARKS[len(found["dots"])]
