@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from operator import methodcaller
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 from sympy import Expr
@@ -13,6 +13,13 @@ from sympy.printing.printer import Printer
 from ..errors import InputError
 from ..scalars import Translatable, brief
 from .value import Value
+
+if TYPE_CHECKING:  # SymPy has no types, so a checker would accept any member of its subclasses.
+
+    class _Basic: ...
+
+else:
+    _Basic = sp.Basic
 
 #: From a point of formulas to another.
 Change = Callable[[sp.Tuple], sp.Tuple]
@@ -74,7 +81,7 @@ class HoldsFormulas(Value, public="free_symbols subs diff expand factor simplify
         return self.formulas()
 
 
-class ListOfFormulas(HoldsFormulas, Translatable, sp.Basic):  # type: ignore[misc]
+class ListOfFormulas(HoldsFormulas, Translatable, _Basic):
     """SymPy takes any other sequence apart, and calls its class with a list. So this is one of SymPy's."""
 
     def __new__(cls, *arguments: object, **options: object) -> Any:
