@@ -30,7 +30,7 @@ from ..values import TEXT, WHOLE_TEXT, describe
 from ..values.documents import Section, latex_page, rendered
 from ..verification.papers_numbers import EXAMPLE_1, EXAMPLE_2, POINTS, papers_numbers
 from ..verification.solvers.cases import case_document, generate_cases
-from ..writing.answer import as_json, at_digits, describe_answer, describe_evaluation
+from ..writing.answer import Description, as_json, at_digits, describe_answer, describe_evaluation
 from ..writing.answer_text import AnswerLayout
 from ..writing.concept_answer import layouts_of
 from ..writing.evaluations import Evaluation, table_of_ranges
@@ -264,6 +264,11 @@ def _evaluation(shown: Rounded, given: str) -> Evaluation:
 
 def as_json_text(document: dict[str, Json]) -> str:
     return write_document(document, ascii_only=not _console_is_unicode())
+
+
+def as_json_document(description: Description, digits: int | None) -> str:
+    head: Description = {"format": FORMAT} | ({"digits": digits} if digits else {})
+    return as_json_text(as_json(head | description, digits))
 
 
 def as_page(sections: Iterable[Section], arguments: Namespace) -> Iterable[str]:

@@ -7,10 +7,8 @@ from ..differential.hukuhara import Hukuhara, hukuhara
 from ..differential.trajectories import Trajectories, dsolve
 from ..errors import InputError, located
 from ..plotting.drawing import save_picture
-from ..reading.strict_json import FORMAT
-from ..writing.answer import as_json
 from ..writing.differential import describe_trajectories, differential_sections
-from .commands import as_json_text, as_page, given_problem, printed
+from .commands import as_json_document, as_page, given_problem, printed
 from .levels import levels_in, numbers_in
 
 
@@ -35,8 +33,7 @@ def _answer(arguments: Namespace) -> Iterable[str]:
         with located("--plot"):
             save_picture(answer, levels, points=[], path=arguments.plot, times=times)
     if arguments.format == "json":
-        head = {"format": FORMAT} | ({"digits": digits} if digits else {})
-        return [as_json_text(as_json(head | describe_trajectories(answer, table, digits), digits))]
+        return [as_json_document(describe_trajectories(answer, table, digits), digits)]
     table = table.wide() if table is not None and arguments.wide else table
     if table is not None and arguments.format == "csv":
         return [table.to_csv(digits=digits).rstrip("\n")]

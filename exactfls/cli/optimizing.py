@@ -9,10 +9,8 @@ from ..errors import InputError, located
 from ..plotting.drawing import save_picture
 from ..programs.optimum import optimize
 from ..python_input import read_level
-from ..reading.strict_json import FORMAT
-from ..writing.answer import as_json
 from ..writing.programs import describe_optimum, optimum_sections
-from .commands import as_json_text, as_page, given_problem, printed
+from .commands import as_json_document, as_page, given_problem, printed
 from .levels import levels_in
 
 
@@ -44,6 +42,5 @@ def _answer(arguments: Namespace) -> Iterable[str]:
             )
         return [optimum.table(given or levels).to_csv(digits=arguments.digits).rstrip("\n")]
     if arguments.format == "json":
-        head = {"format": FORMAT} | ({"digits": arguments.digits} if arguments.digits else {})
-        return [as_json_text(as_json(head | describe_optimum(optimum, levels, decision), arguments.digits))]
+        return [as_json_document(describe_optimum(optimum, levels, decision), arguments.digits)]
     return as_page(optimum_sections(optimum, levels, decision, arguments.digits), arguments)

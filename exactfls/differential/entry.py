@@ -91,8 +91,8 @@ def float_entry(units: Sequence[Sequence[int]], place: tuple[int, int], time: An
         values = time.astype(float)
         values.flat = [float_entry(units, place, one) for one in time.flat]
         return values
-    rows = sp.Tuple(*([sp.Rational(x, 4**_GUARD_BITS) for x in row] for row in map(tuple, units)))
-    ball = _ball(tuple(map(tuple, rows)), as_expr(Fraction(float(time))), 20 * _GUARD_BITS)
+    rows = tuple(tuple(sp.Rational(x, 4**_GUARD_BITS) for x in row) for row in units)
+    ball = _ball(rows, as_expr(Fraction(float(time))), 20 * _GUARD_BITS)
     return ball.middle[place[0]][place[1]] / 2**ball.bits
 
 

@@ -40,6 +40,7 @@ class Flow:
     ) -> None:
         self.problem, self._rows, self._right = problem, rows, right
         self.state = [Term(name, k) for name, order in problem.orders.items() for k in range(order)]
+        self.unknowns = [sp.Symbol(term.name) for term in self.state]
         #: The time of the first condition.
         self.start = next((problem.terms[j].time for i in problem.condition_rows for j in rows[i]), S.Zero)
         self._forcings = list(self._forcing_terms())

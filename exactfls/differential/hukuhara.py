@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import sympy as sp
@@ -20,12 +20,11 @@ from ..fuzzy import FuzzyLike, formulas_by_range
 from ..linalg import as_row
 from ..machinery.keeping import cached_property
 from ..notation import box_of, point
-from ..python_input import ScalarLike, level_apart, listed, read_level, substitution
+from ..python_input import ScalarLike, level_apart, substitution
 from ..scalars import INFINITIES, Floats, absolute, alpha, brief, possible_signs, tidy, with_values
 from ..sides import by_level
 from ..solution import Table
 from ..solution.lazy.ranges import Ranges
-from ..solution.table import Layout
 from ..system import (
     FuzzyDifferentialSystem,
     NamesLike,
@@ -39,6 +38,7 @@ from ..values import HoldsFormulas
 from .flow import Flow
 from .given import as_problem, read_time
 from .inputs import Inputs, inputs_of
+from .over_time import TimesAndLevels, level_in
 
 
 class Hukuhara(
@@ -59,6 +59,9 @@ class Hukuhara(
         self.numbers = list(inputs.numbers.values())
         middles = Flow(problem, problem.whole.matrix.rows, inputs.weights)
         self.flows = middles, _flow_of_radii(problem, inputs, kind, middles.start)
+        self._weights = lru_cache(maxsize=1)(
+            self._weights_at
+        )  # A table asks for all levels of one time in turn.
         if any(flow.initial is None for flow in self.flows):
             raise InputError(
                 "hukuhara needs conditions that fix just one solution for each end; dsolve takes "
@@ -88,7 +91,7 @@ class Hukuhara(
         """The upper ends, in time and ``alpha``."""
         return self._sides[1]
 
-    def _weights(self, time: Expr) -> list[sp.ImmutableMatrix]:
+    def _weights_at(self, time: Expr) -> list[sp.ImmutableMatrix]:
         return [flow.state_at(time)[flow.functions, :] for flow in self.flows]
 
     def at(self, time: ScalarLike) -> Hukuhara:
@@ -97,10 +100,7 @@ class Hukuhara(
 
     def bounds(self, level: ScalarLike) -> sp.Tuple:
         """The pair ``(lower, upper)`` of each function at ``level``, a number or a symbol."""
-        return self._bounds(self.time, self._level(level))
-
-    def _level(self, given: object) -> Expr:
-        return read_level(given, self.problem.parameters | {self.problem.time}, self.problem.whole.floats)
+        return self._bounds(self.time, level_in(self.problem, level))
 
     def _bounds(self, time: Expr, level: Expr) -> sp.Tuple:
         if level.is_Symbol:
@@ -122,13 +122,8 @@ class Hukuhara(
         levels: ScalarLike | Iterable[ScalarLike] = (0, "1/2", 1),
     ) -> Table:
         """The two ends of each function, at each of ``times`` and ``levels``."""
-        given_times, given = listed(times, "times"), listed(levels, "levels")
-        exact_times, exact = [read_time(self.problem, x) for x in given_times], list(map(self._level, given))
-        by_level = [
-            (level, Ranges(partial(self._bounds, time, level))) for time in exact_times for level in exact
-        ]
-        layout = Layout.for_levels([*given, *given_times]).over(self.problem.time, exact_times, len(exact))
-        return Table.of_ranges([x.name for x in self.variables], by_level, layout)
+        grid = TimesAndLevels(self.problem, times, levels)
+        return grid.table(lambda k, m: Ranges(partial(self._bounds, grid.times[k], grid.levels[m])))
 
     def formulas(self) -> sp.Tuple:
         return box_of(zip(self.lower, self.upper))

@@ -1,6 +1,6 @@
 """The possibility of given functions: that of the forcing and the conditions which they need."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -76,9 +76,9 @@ def _value(formula: Expr, time: sp.Symbol, when: Expr) -> Expr | None:
 
 
 def _vanishes(residual: Expr, time: sp.Symbol) -> bool:
-    values: Sequence[Expr | None] = [_value(residual, time, sample) for sample in _SAMPLES]
     if proves_zero(residual):
         return True
+    values = (_value(residual, time, sample) for sample in _SAMPLES)
     if any(value is None or 0 not in possible_signs(value) for value in values):
         return False
     raise UndecidableError(

@@ -19,11 +19,10 @@ from ..fuzzy import FuzzyLike, FuzzySet, limit_and_direction
 from ..linalg import Matrix
 from ..machinery.keeping import cached_property
 from ..notation import point
-from ..python_input import ScalarLike, UnknownLike, index_among, listed, read_level
+from ..python_input import ScalarLike, UnknownLike, index_among
 from ..scalars import Floats
 from ..solution import Solution, Table
 from ..solution.lazy.ranges import Ranges
-from ..solution.table import Layout
 from ..system import FuzzyDifferentialSystem, NamesLike, QuantitiesLike, RightSideLike, SystemOptions
 from ..values import NOT_GIVEN, Value
 from .digits import brackets_of_bounds
@@ -31,6 +30,7 @@ from .flow import Flow
 from .given import as_problem, read_time
 from .inputs import inputs_of, system_in
 from .membership import possibility_of
+from .over_time import TimesAndLevels
 
 _TIMES_KEPT = 16
 
@@ -89,7 +89,7 @@ class Trajectories(
         return self._at(read_time(self.problem, time))
 
     def _solution_at(self, time: Expr) -> Solution:
-        names, whole = [sp.Symbol(term.name) for term in self.flow.state], self.problem.whole
+        names, whole = self.flow.unknowns, self.problem.whole
         if self.flow.initial is not None:
             identity = Matrix([{k: 1} for k in range(len(names))], len(names))
             return Solution(system_in(self.inputs, identity, self.flow.state_at(time), names, whole.floats))
@@ -98,9 +98,8 @@ class Trajectories(
 
     def marginal(self, unknown: UnknownLike) -> FuzzySet:
         """The fuzzy value of the function or derivative ``unknown``, with sides in time and ``alpha``."""
-        names = [sp.Symbol(term.name) for term in self.flow.state]
         key = self.variables[index_among(self.variables, unknown)] if isinstance(unknown, int) else unknown
-        return self._at(self.time).marginal(index_among(names, key))
+        return self._at(self.time).marginal(index_among(self.flow.unknowns, key))
 
     def possibility(self, functions: ScalarLike | Iterable[Any]) -> Expr:
         """That of ``functions``: a formula in time for each unknown, in order or by name.
@@ -115,19 +114,11 @@ class Trajectories(
         levels: ScalarLike | Iterable[ScalarLike] = (0, "1/2", 1),
     ) -> Table:
         """The bounds of each function, at each of ``times`` and ``levels``. Digits need no formula."""
-        given_times, given = listed(times, "times"), listed(levels, "levels")
-        exact_times = [read_time(self.problem, time) for time in given_times]
-        exact = [
-            read_level(x, self.problem.parameters | {self.time}, self.problem.whole.floats) for x in given
-        ]
-        brackets = brackets_of_bounds(self.flow, self.inputs, exact_times, exact, self._bounds)
-        by_level = [
-            (level, Ranges(partial(self._bounds, time, level), brackets=brackets(k, m)))
-            for k, time in enumerate(exact_times)
-            for m, level in enumerate(exact)
-        ]
-        layout = Layout.for_levels([*given, *given_times]).over(self.time, exact_times, len(exact))
-        return Table.of_ranges([x.name for x in self.variables], by_level, layout)
+        grid = TimesAndLevels(self.problem, times, levels)
+        brackets = brackets_of_bounds(self.flow, self.inputs, grid.times, grid.levels, self._bounds)
+        return grid.table(
+            lambda k, m: Ranges(partial(self._bounds, grid.times[k], grid.levels[m]), brackets=brackets(k, m))
+        )
 
     def _bounds(self, time: Expr, level: Expr) -> list[sp.Tuple] | None:
         box = self._at(time).ends_at(level)

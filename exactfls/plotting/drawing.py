@@ -268,10 +268,7 @@ def _draw_over_time(canvas: _Canvas, answer: Trajectories | Hukuhara, wishes: _W
     _require_numbers(answer.problem.parameters.union(sp.Tuple(*times, *levels).free_symbols))
     named = list(answer.variables) if wishes.axes is None else listed(wishes.axes, "axes")
     if wishes.axes is not None and len(named) == 2 and isinstance(answer, Trajectories):
-        places, axes = (
-            [index_among([sp.Symbol(x.name) for x in answer.flow.state], key) for key in named],
-            [canvas.one()],
-        )
+        places, axes = ([index_among(answer.flow.unknowns, key) for key in named], [canvas.one()])
         draw_phase_plane(axes[0], answer, places, times, in_order(levels))
     else:
         names = [answer.variables[index_among(answer.variables, key)].name for key in named]

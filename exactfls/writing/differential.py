@@ -13,14 +13,14 @@ from ..differential.trajectories import Trajectories
 from ..errors import FLSError
 from ..machinery.budget import little_work
 from ..notation import Significant, text
-from ..scalars import alpha, stated_assumptions, with_decimals
+from ..scalars import alpha, with_decimals
 from ..solution import Table
 from ..system import FuzzyDifferentialSystem, Term
 from ..values import SHOWN, Style, describe
 from ..values.documents import Section
 from .answer import Description, add_if_found
 from .programs import formula_rows
-from .systems import definitions, written_equation
+from .systems import assumptions, definitions, written_equation
 
 
 def _term(term: Term, style: Style) -> str:
@@ -49,9 +49,9 @@ def _problem(problem: FuzzyDifferentialSystem, style: Style) -> str:
     notes = [style("variables: ") + ", ".join(map(style, problem.variables))]
     if problem.time.name != "t" or "x" in map(str, problem.parameters.union(problem.whole.quantities)):
         notes.append(style("independent variable: ") + style(problem.time))
-    for symbol in (problem.time, *problem.whole.quantities, *sorted(problem.parameters, key=str)):
-        for fact, truth in stated_assumptions(symbol).items():
-            notes.append(style(f"assume {fact}: " if truth else f"assume not {fact}: ") + style(symbol))
+    notes += assumptions(
+        (problem.time, *problem.whole.quantities, *sorted(problem.parameters, key=str)), style
+    )
     lines = _lines(problem, style)
     return style.lines("", lines + notes, braced=True) if style.typeset else "\n".join(notes + lines)
 

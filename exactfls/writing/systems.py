@@ -165,6 +165,14 @@ def _shown_folding(system: FuzzyLinearSystem) -> Folding:
     return NOT_FOLDED if system.fuzzy_rows and system.folding.imaginary else system.folding
 
 
+def assumptions(symbols: Iterable[sp.Symbol], style: Style) -> list[str]:
+    return [
+        style(f"assume {fact}: " if truth else f"assume not {fact}: ") + style(symbol)
+        for symbol in symbols
+        for fact, truth in stated_assumptions(symbol).items()
+    ]
+
+
 def declarations(system: FuzzyLinearSystem, style: Style) -> list[str]:
     """What a reader could not tell from the equations. LaTeX leaves out a list that is evident."""
     folding, comma = _shown_folding(system), style.pick(", ", r",\ ")
@@ -175,9 +183,7 @@ def declarations(system: FuzzyLinearSystem, style: Style) -> list[str]:
         lines.append(style("unknown matrix: {} x {}".format(*folding.shape)))
     if folding.repeated:
         lines.append(style("repeated entries: ") + comma.join(style(sp.Symbol(p)) for p in folding.repeated))
-    for symbol in system.symbols:
-        for fact, truth in stated_assumptions(symbol).items():
-            lines.append(style(f"assume {fact}: " if truth else f"assume not {fact}: ") + style(symbol))
+    lines += assumptions(system.symbols, style)
     if system.has_moved_terms and not system.written:
         lines.append(style("terms: moved"))
     return lines

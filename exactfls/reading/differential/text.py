@@ -109,17 +109,18 @@ class _Reader:
 
     def _is_euler(self, token: Token, after: Token) -> bool:
         """As in e^t, unless the text gives e another meaning."""
+        if not (token.is_word("e") and after.sign in ("^", "**")):
+            return False
         is_defined = any(
             one[k].text == "e" and one[k + 1].sign == "="
             for one in self._statements
             for k in (0, 1)
             if one[k + 1 :]
         )
-        is_free = not is_defined and "e" not in (
+        return not is_defined and "e" not in (
             *self._declared.symbols,
             *self._source.conventions.given_quantities,
         )
-        return token.is_word("e") and after.sign in ("^", "**") and is_free
 
     def _with_named_numbers(
         self, tokens: Statement, fresh: Iterator[str], draft_numbers: dict[str, Statement]
