@@ -1,12 +1,13 @@
 """The exceptions and the one warning. Each message names the place and the remedy."""
 
+import inspect
 import sys
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import copy_context
 from functools import wraps
-from traceback import walk_tb
+from traceback import walk_stack, walk_tb
 from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -51,6 +52,9 @@ class UndefinedError(InputError):
 class NotLinearError(InputError):
     """An equation multiplies two names that are read as unknowns."""
 
+    #: The place in the text, if it came from one.
+    offset: int | None = None
+
 
 class NotRationalError(InputError):
     """The call needs rational ends at this level."""
@@ -81,7 +85,11 @@ def located(place: str) -> Iterator[None]:
 
 
 def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=3)
+    """Python shows it at the user's own line, however deep the reader was."""
+    frames = (frame for frame, _ in walk_stack(inspect.currentframe()))
+    packages = [frame.f_globals.get("__name__", "").partition(".")[0] for frame in frames]
+    outermost = max(depth for depth, name in enumerate(packages, 1) if name == __package__)
+    warnings.warn(message, InputWarning, stacklevel=outermost + 1)
 
 
 def is_from_sympy(error: Exception) -> bool:

@@ -28,8 +28,7 @@ def _answer(arguments: Namespace) -> Iterable[str]:
     with located("--alpha"):
         given = [level for one in arguments.alpha for level in levels_in(one)]
         levels = [read_level(level, frozenset()) for level in given]
-    is_crisp = not optimum.ends.greatest.numbers and optimum.program.constant.is_crisp
-    levels = levels or ([S.One] if is_crisp else [S.Zero, S.One])
+    levels = levels or ([S.Zero, S.One] if optimum.ends.is_fuzzy else [S.One])
     with located("--goal"):
         decision = optimum.decision(arguments.goal) if arguments.goal else None
     if arguments.plot:

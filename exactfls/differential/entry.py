@@ -13,12 +13,12 @@ from sympy.printing.printer import Printer
 
 from ..linalg import Ball, exponential
 from ..machinery.kinds import MAKERS, Recipe, make
-from ..scalars import Translatable, as_expr, sympy_float
+from ..scalars import SelfBracketing, Translatable, as_expr, sympy_float
 
 _GUARD_BITS = 64
 
 
-class ExpEntry(Translatable, Expr):  # type: ignore[misc]
+class ExpEntry(SelfBracketing, Translatable, Expr):  # type: ignore[misc]
     """It is printed as ``exp(A*t)[i, j]``. Only the time is an argument, so nothing rewrites the matrix."""
 
     is_real = True

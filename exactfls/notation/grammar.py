@@ -85,7 +85,9 @@ class Parser(Cursor):
         if not self.source.conventions.imaginary and (unit := unit_among(self.tokens)):
             mends.append(IMAGINARY_HINT.format(unit))
         message = f"the equation is not linear in its unknowns; {'; '.join(mends)}"
-        return NotLinearError(self.source.remark(token.start, message))
+        error = NotLinearError(self.source.remark(token.start, message))
+        error.offset = token.start
+        return error
 
     def sum(self, *, factored: bool = False) -> Expr:
         """With ``factored``, 3*(a + b) is not multiplied out, so that it can join a larger product."""

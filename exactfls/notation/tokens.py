@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from copy import copy
 from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -201,6 +202,12 @@ class Source:
     ) -> None:
         self.text, self.conventions, self._has_lines = text, conventions, has_lines
         self.plain = folded(text) if fold else text
+
+    def rewritten(self, plain: str) -> "Source":
+        """With another text of the same length to read. Errors still quote the typed one."""
+        source = copy(self)
+        source.plain = plain
+        return source
 
     def lines(self) -> Iterator[tuple[int, int]]:
         start = 0

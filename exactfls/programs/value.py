@@ -36,6 +36,11 @@ class OptimalEnds:
             )
         self.greatest = Greatest(program.system, costs if program.is_maximum else opposite(costs))
 
+    @property
+    def is_fuzzy(self) -> bool:
+        """Whether the program holds a fuzzy number, so that the level matters."""
+        return bool(self.greatest.numbers) or not self.program.constant.is_crisp
+
     def at(self, level: Expr, end: End) -> Expr:
         value = self.way * self.greatest.value_at(level, End(self.way * end))
         return value if value in INFINITIES else tidy(value + end.of(self.program.constant.cut_at(level)))

@@ -11,13 +11,13 @@ from ..errors import InputError, in_our_words
 from ..fuzzy import without_triples_line
 from ..machinery.budget import require_within
 from ..notation import USUAL, Conventions, Source, spelling, without_imaginary_line
-from ..scalars import LEVEL_NAMES, brief
+from ..scalars import brief
 from ..system import QuantitiesLike, could_be_data, names_of
 from .differential.matrix_form import read_matrix_form
 from .differential.primes import with_primes
 from .differential.text import read_differential
 from .draft import Draft
-from .equations.level_remarks import NOT_THE_LEVEL, without_level_remarks
+from .equations.level_remarks import require_level, without_level_remarks
 from .equations.reader import read_equations
 from .equations.statements import plain_statements
 from .latex import is_latex, read_latex
@@ -157,8 +157,8 @@ def _formulas(text: str, conventions: Conventions, alone: bool) -> Draft:
     unremarked, level = without_level_remarks(text, has_quantities=True)
     source = Source(unremarked, conventions._replace(level_name=level), has_lines=True)
     draft = read_latex(source, alone) if is_latex(text) else read_equations(source, plain_statements(source))
-    if level and (level in draft.names() or (level not in LEVEL_NAMES and level not in source.plain)):
-        raise InputError(f"{level} is not the level of the fuzzy numbers here; {NOT_THE_LEVEL}")
+    if level:
+        require_level(level, draft.names(), source.plain)
     return draft
 
 

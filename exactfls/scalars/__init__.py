@@ -15,6 +15,8 @@ from .basics.formulas import (
     ALPHA_NAMES,
     INFINITIES,
     LEVEL_NAMES,
+    RootInAlpha,
+    SelfBracketing,
     alpha,
     as_expr,
     as_fraction,

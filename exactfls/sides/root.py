@@ -13,6 +13,7 @@ from ..errors import UndecidableError
 from ..machinery.kinds import MAKERS, Recipe, make
 from ..machinery.metering import ATTEMPT, attempt
 from ..scalars import (
+    RootInAlpha,
     Translatable,
     alpha,
     as_expr,
@@ -34,7 +35,7 @@ _BOUND = sp.Dummy("alpha", dummy_index=1, nonnegative=True)
 _ANY_TARGET = sp.Dummy(real=True)
 
 
-class ImplicitRoot(Translatable, Expr):  # type: ignore[misc]
+class ImplicitRoot(RootInAlpha, Translatable, Expr):  # type: ignore[misc]
     """The level from ``start`` to ``end`` at which ``formula``, which rises in alpha, equals ``target``.
 
     It is ``start`` or ``end`` if they never meet. Like any SymPy number it can be compared, pickled,

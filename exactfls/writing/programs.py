@@ -138,10 +138,7 @@ def optimum_sections(
     def shown(value: Expr) -> Expr:
         return with_decimals(value, digits) if digits else value
 
-    program, is_fuzzy = (
-        optimum.program,
-        bool(optimum.ends.greatest.numbers) or not optimum.program.constant.is_crisp,
-    )
+    program, is_fuzzy = optimum.program, optimum.ends.is_fuzzy
     is_small = max(program.system.shape) <= 2 * SHOWN
     yield Section(f"Linear program: {_headline(optimum)}", [[partial(_whole, program)]] if is_small else [])
     if is_fuzzy and not any(level.is_Symbol for level in levels) and optimum.value.has_cheap_formulas:

@@ -29,6 +29,7 @@ from exactfls import (
 )
 from exactfls.cli import main
 from exactfls.linalg import exponential
+from exactfls.scalars import possible_signs
 
 t, k = sp.symbols("t k")
 FORCED = (
@@ -265,7 +266,7 @@ def test_matrices_and_sympy():
 @pytest.mark.parametrize(
     ("problem", "words"),
     [
-        ("x' = x^2; x(0) = 1", "column 7: this term is not linear"),
+        ("x' = x^2; x(0) = 1", r"column 7: x\^2 is not linear"),
         ("x' = t x; x(0) = 1", "coefficient t of x varies"),
         ("x' = (1, 2, 3)x; x(0) = 1", "x has a fuzzy coefficient.*quantit"),
         ("x' = k x; x(0) = 1 where k = (1, 2, 3)", "fuzzy coefficient"),
@@ -349,3 +350,40 @@ def test_pictures():
     assert [band.get_paths()[0].vertices[:, 1].max() for band in ax.collections] == [6, 5, 4]
     ax = plot(dsolve(SWING), times=(0, "pi/2", "pi"), levels=0, axes=("x", "x'"), ax=Figure().add_subplot())
     assert {tuple(corner) for corner in ax.patches[1].get_xy()} == {(-1, -1), (1, -1), (-1, -3), (1, -3)}
+
+
+def test_sides_for_a_time_that_is_not_negative():
+    later = sp.Symbol("t", nonnegative=True)
+    assert same(
+        dsolve(INFLOW).at(later).marginal(0).cut(alpha), [alpha + exp(-later), 2 - alpha + exp(-later)]
+    )
+    X = dsolve("assume positive: k, t\nx' = -k x; y' = k x - 2k y; x(0) = (1, 2, 3); y(0) = 0")
+    rate = sp.Symbol("k", positive=True) * X.time
+    assert same([X.marginal("y").lower], [(1 + alpha) * (exp(-rate) - exp(-2 * rate))])
+    assert hukuhara("x' = (1, 2, 3)(1 - exp(-t)); x(0) = 0").at(1).bounds(0) == ((exp(-1), 3 * exp(-1)),)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_no_sign_of_a_sum_of_exponentials_is_lost(seed):
+    rng, later = random.Random(seed), sp.Symbol("t", nonnegative=True)
+    total = sum(
+        rng.randint(-2, 3) * later ** rng.randint(0, 1) * exp(rng.randint(-2, 2) * later) for _ in range(4)
+    )
+    total -= total.subs(later, 0) * (seed % 2)
+    seen = {int(sp.sign(total.subs(later, R(n * n, 50)).evalf(30))) for n in range(30)}
+    assert seen <= possible_signs(total)
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        "x'' = -2x + y; y'' = x - y; x(0) = (0, 1, 2); x'(0) = y(0) = y'(0) = 0",
+        "x'''' + x = 0; x(0) = (0, 1, 2); x'(0) = x''(0) = x'''(0) = 0",
+        "x''' + 3x'' + 3x' + 3x = 0; x(0) = (0, 1, 2); x'(0) = x''(0) = 0",
+    ],
+)
+def test_eigenvalues_in_real_radicals(problem):
+    X = dsolve(problem)
+    assert "A" not in str(X.crisp) and not X.crisp.has(sp.I)
+    expected = mpmath.expm(mpmath.matrix(X.matrix.tolist()))[0, 0]
+    assert near([X.crisp[0].subs(t, 1), X.at(1).cut(0).bounds()[0][1]], [expected, 2 * expected], 1e-12)

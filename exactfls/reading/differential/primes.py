@@ -4,7 +4,6 @@ Each becomes a name and a mark of its order, in the same columns.
 """
 
 import re
-from copy import copy
 from typing import NamedTuple
 
 from ...notation import Source
@@ -20,6 +19,8 @@ _OF = rf"(?P<name>{_NAME})(?P<at>\([\w./]+\))?"
 _LEIBNIZ = [
     re.compile(rf"\\[dt]?frac ?\{{ ?{_D}{_UP} ?{_OF} ?\}} ?\{{ ?{_BY} ?\}}"),
     re.compile(rf"(?<![^\W\d])(?<!\\){_D}{_UP} ?{_OF} ?/ ?{_BY}"),
+    re.compile(rf"\\[dt]?frac ?\{{ ?{_D}{_UP} ?\}} ?\{{ ?{_BY} ?\}} ?{_OF}"),
+    re.compile(rf"(?<![^\W\d])(?<!\\){_D}{_UP} ?/ ?{_BY} {_OF}"),
 ]
 _DOTS = re.compile(
     rf"\\(?P<dots>d{{1,4}})ot(?: ?\{{ ?(?P<boxed>{_NAME}) ?\}}| (?P<bare>\\\w+|"
@@ -67,6 +68,5 @@ def with_primes(source: Source) -> Primed | None:
 
     for pattern in _LEIBNIZ:
         text = pattern.sub(quotient, text)
-    primed = copy(source)
-    primed.plain = _MARKS.sub(marked, _DOTS.sub(dotted, text))
-    return None if primed.plain == source.plain else Primed(primed, times)
+    text = _MARKS.sub(marked, _DOTS.sub(dotted, text))
+    return None if text == source.plain else Primed(source.rewritten(text), times)

@@ -1,35 +1,55 @@
 """Differential equations in text or LaTeX. Each term such as x' or x(0) becomes one name for the reader."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import count
 
 import sympy as sp
 
-from ...errors import NotLinearError
+from ...errors import NotLinearError, warn
 from ...fuzzy import Placeholders
-from ...notation import Source, Token, closing, ended, parse_tokens, spelling
+from ...notation import (
+    Source,
+    Token,
+    closing,
+    ended,
+    is_reserved,
+    is_symbol_like,
+    parse_tokens,
+    spelling,
+    split_outermost,
+)
 from ...scalars import symbols_of
 from ...system import Dynamics, Term, terms_in_order
 from ..draft import Draft
 from ..equations.declarations import Declarations, is_declaring
+from ..equations.level_remarks import require_level, without_level_remarks
 from ..equations.naming import natural_order, unify_spellings
 from ..equations.reader import read_equations
-from ..equations.statements import Statement, plain_statements
+from ..equations.statements import RELATIONS, Statement, plain_statements
 from ..latex import LatexReader, is_latex
 from .primes import MARKS, Primed
+from .remarks import ranges_in, require_one_range, without_remarks
 
 
 def read_differential(primed: Primed) -> Draft:
-    source = primed.source
-    statements = LatexReader(source).statements() if is_latex(source.text) else plain_statements(source)
-    try:
-        return _Reader(source, [list(_marks_apart(source, one)) for one in statements], primed.times).draft()
-    except NotLinearError as error:
-        place, _, quoted = str(error).partition("the equation is not linear")
-        _, _, shown = quoted.partition("\n")
-        raise NotLinearError(
-            f"{place}this term is not linear; only linear equations are solved\n{shown}"
-        ) from None
+    """The range of the time is a remark, while that of another name may define a quantity."""
+    source, times = primed
+    ranges = list(ranges_in(source))
+    if ranges:
+        times = {
+            _Reader(
+                without_remarks(source, ranges), times, {one.name for one in ranges if not one.follows_where}
+            ).time.name
+        }
+        ranges = [one for one in ranges if one.name in times]
+        require_one_range(source, ranges)
+    plain, level = without_level_remarks(without_remarks(source, ranges).plain, has_quantities=True)
+    source = source.rewritten(plain)
+    source.conventions = source.conventions._replace(level_name=level)
+    draft = _Reader(source, times).draft()
+    if level:
+        require_level(level, draft.names(), plain)
+    return draft
 
 
 def _marks_apart(source: Source, tokens: Statement) -> Iterator[Token]:
@@ -47,7 +67,9 @@ def _marks_apart(source: Source, tokens: Statement) -> Iterator[Token]:
 
 
 class _Reader:
-    def __init__(self, source: Source, statements: list[Statement], times: set[str]) -> None:
+    def __init__(self, source: Source, times: set[str], remarked: Collection[str] = ()) -> None:
+        typed = LatexReader(source).statements() if is_latex(source.text) else plain_statements(source)
+        statements = [list(_marks_apart(source, one)) for one in typed]
         unify_spellings(statements)
         self._source = source
         declaring, self._statements = sp.sift(statements, is_declaring, binary=True)
@@ -60,30 +82,35 @@ class _Reader:
         self._functions = list(
             dict.fromkeys([*self._declared.unknowns, *natural_order(list(dict.fromkeys(derived)))])
         )
-        self._time = self._declared.symbol(self._time_name({*times, *(one[-2].text for one in naming_time)}))
+        stated = {*times, *(one[-2].text for one in naming_time)} or self._in_brackets()
+        others = {*self._names, *remarked} - {*self._functions, *source.conventions.given_quantities}
+        has_only_x = not stated and "x" in others and "t" not in others
+        is_of_x = has_only_x and ("y" in self._functions or "x" in remarked)
+        self._may_be_of_x = has_only_x and not is_of_x
+        self.time = self._time_among(stated or {"x" if is_of_x else "t"})
         self._terms: dict[str, Term] = {}
 
     def _derivatives(self) -> list[tuple[Statement, int]]:
         return [(one, k) for one in self._statements for k, token in enumerate(one) if token.kind == "order"]
 
-    def _time_name(self, stated: set[str]) -> str:
-        """It is t, unless the text says otherwise, or is about y and x."""
-        bracketed = [tokens[k + 1 : k + 4] for tokens, k in self._derivatives()]
-        if not stated and all(run[0].sign == "(" for run in bracketed):
-            stated = {run[1].text for run in bracketed[:1] if run[1].is_name and run[-1].sign == ")"}
-        if len(stated) > 1:
+    def _in_brackets(self) -> set[str]:
+        """The s of x'(s), if every derivative has a bracket."""
+        runs = [tokens[k + 1 : k + 4] for tokens, k in self._derivatives()]
+        if any(run[0].sign != "(" for run in runs):
+            return set()
+        return {run[1].text for run in runs[:1] if run[1].is_name and run[-1].sign == ")"}
+
+    def _time_among(self, names: set[str]) -> sp.Symbol:
+        name, *others = sorted(names)
+        if others:
             raise self._source.error(
-                0, f"the derivatives are by {' and '.join(sorted(stated))}; use one symbol"
+                0, f"the derivatives are by {' and '.join(sorted(names))}; use one symbol"
             )
-        is_of_x = (
-            "y" in self._functions and "x" in self._names - {*self._functions} and "t" not in self._names
-        )
-        name = min(stated, default="x" if is_of_x else "t")
         if name in self._functions:
             raise self._source.error(
                 0, f"{name} is an unknown function; add a line such as 'independent variable: s'"
             )
-        return name
+        return self._declared.symbol(name)
 
     def _with_terms(self, tokens: Statement) -> Statement:
         """A bracket behind a function holds its time, and is never a factor."""
@@ -97,8 +124,8 @@ class _Reader:
                 if tokens[k].sign == "(" and (last := closing(tokens, k)):
                     argument = ended(tokens[k + 1 : last], tokens[last].start)
                     k, when = last + 1, parse_tokens(self._source, argument, self._declared.symbols)
-                term = Term(token.text, order, None if when == self._time else when)
-                if term.time is not None and self._time in symbols_of(term.time):
+                term = Term(token.text, order, None if when == self.time else when)
+                if term.time is not None and self.time in symbols_of(term.time):
                     raise self._source.error(
                         token.start, f"{term.name} has a delay, which is not solved; for a product, write *"
                     )
@@ -129,7 +156,7 @@ class _Reader:
         found, numbers = [], Placeholders(self._source, self._declared.symbols, ())
         for token in numbers.put_into(tokens):
             own = [one for one in tokens if token.start <= one.start < token.end and one.kind != "end"]
-            if token.symbol and not any(one.text == self._time.name for one in own):
+            if token.symbol and not any(one.text == self.time.name for one in own):
                 name = token._replace(kind="quoted", text=next(fresh), symbol=None)
                 draft_numbers[name.text] = ended(
                     [name, Token("sign", "=", name.start, name.start), *own], token.end
@@ -156,12 +183,50 @@ class _Reader:
         assumptions = [
             tokens for tokens in self._declaring if not tokens[0].text.lower().startswith(("var", "unk"))
         ]
-        draft = read_equations(self._source, [_listing(terms), *assumptions, *rows, *named.values(), *others])
-        draft.dynamics = Dynamics(self._time, terms)
+        try:
+            draft = read_equations(
+                self._source, [_listing(terms), *assumptions, *rows, *named.values(), *others]
+            )
+        except NotLinearError as error:
+            raise self._naming_its_term(error) from None
+        self._warn_of_steps(rows)
+        if self._may_be_of_x and "x" not in map(str, (*draft.quantities, *self._declared.symbols)):
+            warn(
+                "x is read as a parameter, and t as the time; add a line 'independent variable: x', or ': t'"
+            )
+        draft.dynamics = Dynamics(self.time, terms)
         return draft
 
+    def _warn_of_steps(self, rows: list[Statement]) -> None:
+        """u(t - 1) is a product by the rules, but papers write a step or an impulse so."""
+        for tokens in rows:
+            for k, token in enumerate(tokens[:-1]):
+                is_factor = token.kind == "name" and is_symbol_like(token.text) and tokens[k + 1].sign == "("
+                inner = tokens[k + 2 : closing(tokens, k + 1)] if is_factor else []
+                is_of_time = self._is_timed(inner) and not any(one.text in self._terms for one in inner)
+                if is_of_time and token.text != self.time.name and not is_reserved(token.text):
+                    self._source.warn(
+                        token.start,
+                        f"{token.text} is read as a factor, as steps and impulses are not solved; to "
+                        f"confirm a product, write {token.text}*(...)",
+                    )
+
+    def _naming_its_term(self, error: NotLinearError) -> NotLinearError:
+        """The term runs between two of the signs +, − and = that no bracket holds."""
+        source, at = self._source, error.offset
+        for tokens in self._statements:
+            for term in filter(None, split_outermost(tokens[:-1], ("+", "-", *RELATIONS))):
+                if at is not None and term[0].start <= at < term[-1].end:
+                    start = len(source.plain[: term[0].start].rstrip(" "))  # dx/dt is longer than its tokens.
+                    typed = source.text[start : term[-1].end].strip()
+                    typed += "}" * (typed.count("{") - typed.count("}"))
+                    mend = "write a derivative with primes" if "^(" in typed else "linearize it"
+                    message = f"{typed} is not linear, and only linear equations are solved; {mend}"
+                    return NotLinearError(source.remark(at, message))
+        return error
+
     def _is_timed(self, tokens: Statement) -> bool:
-        return any(token.is_name and token.text == self._time.name for token in tokens)
+        return any(token.is_name and token.text == self.time.name for token in tokens)
 
 
 def _as_euler(token: Token) -> list[Token]:

@@ -1,13 +1,14 @@
 """The remark that papers put behind their fuzzy numbers: ``0 ≤ r ≤ 1``, or ``for all t ∈ [0, 1]``."""
 
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
 from ...errors import InputError
 from ...notation import folded
 from ...scalars import ALPHA_NAMES, LEVEL_NAMES
 
-NOT_THE_LEVEL = "for the range of an unknown, write two inequalities such as x >= 0; x <= 1"
+_NOT_THE_LEVEL = "for the range of an unknown, write two inequalities such as x >= 0; x <= 1"
 _GAP = r"(?:[ \t]|\\[,;:! ])*"
 _BELOW = rf"{_GAP}(?:<=?|[≤⩽]|\\le(?:q(?:slant)?)?(?![a-z])){_GAP}"
 _NAME = r"\\?[^\W\d_]+"
@@ -66,15 +67,26 @@ def without_level_remarks(text: str, *, has_quantities: bool = False) -> Unremar
         could_be_more = has_quantities and (found["between"] or _WHERE.search(plain, 0, start))
         if is_a_case or (could_be_more and not _may_be_level(name, plain)) or _COMMENT.search(row):
             continue
-        if row.rstrip().endswith("(") and plain[end:].lstrip().startswith(")"):
-            start, end = plain.rindex("(", 0, start), plain.index(")", end) + 1
-        if lead := _LEAD.search(plain, max(start - _LONGEST_LEAD, 0), start):
-            start = lead.start()
-        characters[start:end] = (character if character == "$" else " " for character in text[start:end])
+        blank_remark(characters, plain, start, end)
         names.add("alpha" if name in ALPHA_NAMES else name)
     if len(names - set(LEVEL_NAMES)) > 1:
-        raise InputError(f"{', '.join(sorted(names))} cannot all be the level; {NOT_THE_LEVEL}")
+        raise InputError(f"{', '.join(sorted(names))} cannot all be the level; {_NOT_THE_LEVEL}")
     return Unremarked("".join(characters), min(names - set(LEVEL_NAMES) or names, default=""))
+
+
+def blank_remark(characters: list[str], plain: str, start: int, end: int) -> None:
+    """With its brackets, and the words that lead to it."""
+    if plain[:start].rstrip(" \t").endswith("(") and plain[end:].lstrip().startswith(")"):
+        start, end = plain.rindex("(", 0, start), plain.index(")", end) + 1
+    if lead := _LEAD.search(plain, max(start - _LONGEST_LEAD, 0), start):
+        start = lead.start()
+    characters[start:end] = (character if character == "$" else " " for character in characters[start:end])
+
+
+def require_level(level: str, others: Collection[str], unremarked: str) -> None:
+    """A remark was skipped rightly only if its name is in a fuzzy number, and means nothing else."""
+    if level in others or (level not in LEVEL_NAMES and level not in unremarked):
+        raise InputError(f"{level} is not the level of the fuzzy numbers here; {_NOT_THE_LEVEL}")
 
 
 def _may_be_level(name: str, text: str) -> bool:

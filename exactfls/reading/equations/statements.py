@@ -1,7 +1,7 @@
 """Text as it is typed, or copied from a PDF, cut into statements: equations, declarations, definitions."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
@@ -97,12 +97,24 @@ def _undecorated(tokens: list[Token]) -> list[Token]:
     if all(token.kind != "other" for token in tokens):
         return tokens
     kept: list[Token] = []
-    for token in tokens:
+    for token in _with_exponents_in_brackets(tokens):
         if token.kind == "other" and token.text == "#":
             break
         if token.kind != "other" or token.text not in (_DECORATION if kept else _DECORATION_IN_FRONT):
             kept.append(token)
     return kept
+
+
+def _with_exponents_in_brackets(tokens: list[Token]) -> Iterator[Token]:
+    """People who know LaTeX type e^{-t} in plain text too."""
+    depth = 0
+    for before, token in pairwise([tokens[0], *tokens]):
+        opens, closes = token.text == "{" and before.sign == "^", token.text == "}" and depth > 0
+        if token.kind == "other" and (opens or closes):
+            depth += 1 if opens else -1
+            yield token._replace(kind="sign", text="(" if opens else ")")
+        else:
+            yield token
 
 
 def _check_titles(source: Source, titles: list[_Title], used: set[str]) -> None:

@@ -23,7 +23,7 @@ _PREAMBLE = re.compile(
 _COMMENT = re.compile(r"(?<!\\)%")
 _LINE = re.compile(r"[^\r\n]+")
 _WHERE_AT_THE_END = re.compile(r"\bwhere[\s:]*$", re.IGNORECASE)
-_RELATION_OR_ENVIRONMENT = re.compile(r"[=<>:∈≤≥]|\\(?:[lg]e|begin|approx|in\b)")
+_RELATION_OR_ENVIRONMENT = re.compile(r"[=<>:∈≤≥]|\\(?:[lg]e(?!ft)|begin|approx|in\b)")
 _BEGIN_OR_END = re.compile(r"\\(?P<which>begin|end)\s*\{")
 _GOES_ON = re.compile(r"\s*(?:=|\\begin\{\w*matrix|\\cdot)")
 _TEXT_BOX = r"\\text\{(?:\\.|[^{}\\]|\{\})*\}"

@@ -55,9 +55,24 @@ def sum_of_products(pairs: Iterable[tuple[Expr, Expr]]) -> Expr:
     return sp.Add(Rational(top, bottom), *others) if others else Rational(top, bottom)
 
 
+class SelfBracketing:
+    """A kind of number that no formula gives, but that can be enclosed at any precision."""
+
+    def bracket(self, bits: int) -> tuple[Expr, Expr]:
+        raise NotImplementedError
+
+
+class RootInAlpha(SelfBracketing):
+    """One that is defined as the level at which ``equation`` is 0."""
+
+    @property
+    def equation(self) -> Expr:
+        raise NotImplementedError
+
+
 def is_root(expr: sp.Basic) -> bool:
     """Whether this is a number that brackets itself, such as a root. No rewriting may reach into it."""
-    return isinstance(expr, sp.CRootOf) or hasattr(expr, "bracket")
+    return isinstance(expr, (sp.CRootOf, SelfBracketing))
 
 
 def nodes(expr: sp.Basic) -> Iterator[sp.Basic]:

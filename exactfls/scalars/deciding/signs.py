@@ -27,6 +27,7 @@ from ..enclosures.estimates import cancelling_parts
 from ..enclosures.intervals import enclose, enclose_over, interval_sign
 from ..simplifying.factoring import factored, negated
 from ..simplifying.tidying import tidy
+from .exponential_sums import starting_values
 from .zeros import proves_zero
 
 Signs = frozenset[int]
@@ -74,7 +75,9 @@ def possible_signs(expr: Expr) -> Signs:
         return possible_signs(renamed(expr, {part: sp.Dummy(real=True) for part in unnamed}))
     signs = _structural_signs(expr)
     if expr.is_Add and len(signs) > 1:
-        signs &= _structural_signs(factored(expr)) & _signs_on_the_whole_line(expr)
+        signs &= (
+            _structural_signs(factored(expr)) & _signs_on_the_whole_line(expr) & _signs_from_zero_on(expr)
+        )
         if 0 in signs and not _takes_nonzero_value(expr) and proves_zero(_with_real_symbols(expr)):
             return frozenset({0})
     return signs
@@ -94,6 +97,18 @@ def _signs_on_the_whole_line(total: Expr) -> Signs:
     if any(len(factor) == 2 or brackets_of(factor) for factor in factors):
         return _ANY
     return frozenset({sign(renamed(total, {symbol: S.Zero}))})
+
+
+def _signs_from_zero_on(total: Expr) -> Signs:
+    """For sums such as 1 − exp(−k·t), where t is not negative. The level has proofs of its own."""
+    in_exponents = {symbol for part in total.atoms(sp.exp) for symbol in part.free_symbols} - {alpha}
+    for time in sorted((symbol for symbol in in_exponents if symbol.is_nonnegative), key=str):
+        if (values := starting_values(total, time)) is not None:
+            each = [possible_signs(value) for value in values]
+            if not (signs := frozenset().union(*each)) >= {-1, 1}:
+                is_strict = any(0 not in one for one in (each if time.is_positive else each[:1]))
+                return signs - {0} if is_strict else signs
+    return _ANY
 
 
 def _constant_signs(value: Expr) -> Signs:
@@ -267,7 +282,8 @@ def absolute(expr: Expr) -> Expr:
     if len(factors) > 1:
         return sp.Mul(*map(absolute, factors))
     (factor,) = factors
-    return sp.Abs(_with_fewer_minus_signs(factor), evaluate=False)
+    content, factor = (S.One, factor) if is_long_polynomial(factor) else factor.primitive()
+    return content * sp.Abs(_with_fewer_minus_signs(factor), evaluate=False)
 
 
 def _with_fewer_minus_signs(formula: Expr) -> Expr:

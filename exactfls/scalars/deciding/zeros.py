@@ -9,7 +9,7 @@ import sympy as sp
 from sympy import Expr, S
 
 from ...machinery.metering import attempt
-from ..basics.formulas import alpha, bit_size, expanded_terms, nodes
+from ..basics.formulas import RootInAlpha, alpha, bit_size, expanded_terms, nodes
 from ..basics.functions import HYPERBOLIC, TRIGONOMETRIC
 from ..enclosures import libmp
 from ..enclosures.intervals import enclose, interval_sign, is_finite
@@ -43,7 +43,7 @@ def _equivalent_equations(expr: Expr) -> Iterator[Expr]:
     """For a constant p·g + q, with g an inverse function's value: what it takes for g to equal -q/p."""
     if expr.free_symbols:
         return
-    for value in {node for node in nodes(expr) if isinstance(node, _INVERSES) or hasattr(node, "equation")}:
+    for value in {node for node in nodes(expr) if isinstance(node, (*_INVERSES, RootInAlpha))}:
         unknown = sp.Dummy(real=True)
         slope = expr.xreplace({value: unknown}).diff(unknown)
         if slope.free_symbols or not interval_sign(enclose(slope, 256)):
@@ -74,7 +74,7 @@ def _rewrites_to_zero(expr: Expr) -> bool:
         return True
     # No rewrite may reach into the equation that defines a root.
     expr = expr.xreplace(
-        {node: sp.Dummy(nonnegative=True) for node in nodes(expr) if hasattr(node, "equation")}
+        {node: sp.Dummy(nonnegative=True) for node in nodes(expr) if isinstance(node, RootInAlpha)}
     )
     for rewrite in (sp.Add, _split_logarithms, _unfold_lambert, _use_exponentials):
         expr = rewrite(expr)
@@ -160,7 +160,7 @@ def _root_satisfies(expr: Expr) -> bool:
     """Whether ``expr`` follows from the equation that defines a root in it."""
     if expr.free_symbols:
         return False
-    for root in {node for node in nodes(expr) if isinstance(node, sp.CRootOf) or hasattr(node, "equation")}:
+    for root in {node for node in nodes(expr) if isinstance(node, (sp.CRootOf, RootInAlpha))}:
         unknown = sp.Dummy(real=True)
         if isinstance(root, sp.CRootOf):
             equation = root.poly.as_expr().xreplace({root.poly.gen: unknown})

@@ -14,7 +14,16 @@ from sympy.core.function import AppliedUndef
 
 from ...errors import UndecidableError
 from ...polynomials import brackets_of
-from ..basics.formulas import alpha, as_expr, as_fraction, refuse_unnamed_functions, whole_coefficients
+from ..basics.formulas import (
+    RootInAlpha,
+    SelfBracketing,
+    alpha,
+    as_expr,
+    as_fraction,
+    refuse_unnamed_functions,
+    symbols_of,
+    whole_coefficients,
+)
 from . import libmp
 from .libmp import finf, fninf, fnone, fone, fzero, mpf_gt, mpf_lt
 
@@ -83,7 +92,7 @@ def enclose_leaf(expr: Expr, bits: int) -> Interval:
         return _exp(_ONE, bits)
     if isinstance(expr, sp.CRootOf):
         return _polynomial_root(expr, bits)
-    if hasattr(expr, "bracket") and (hasattr(expr, "equation") or not expr.free_symbols):
+    if isinstance(expr, RootInAlpha) or (isinstance(expr, SelfBracketing) and not symbols_of(expr)):
         low, high = expr.bracket(bits)
         return hull(low, high, bits)
     return WHOLE_LINE

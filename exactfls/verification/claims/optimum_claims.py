@@ -28,9 +28,7 @@ class OptimumReferee:
         return Report(self._system, self._findings)
 
     def _level(self, given: object) -> Expr:
-        if given is None and (
-            self._optimum.ends.greatest.numbers or not self._optimum.program.constant.is_crisp
-        ):
+        if given is None and self._optimum.ends.is_fuzzy:
             raise InputError("the program is fuzzy, so say at which level the claim holds, as in level=0")
         level = read_level(1 if given is None else given, frozenset(), self._system.floats)
         if level.is_Symbol:
