@@ -70,7 +70,7 @@ KINDS = {
     },
     "Any shape": {
         "": "x = (0, 1, 2); y = (0, 1, 2); x + y = (1, 2, 3)",
-        "straight": f"x = {ARCH}; y = (0, 1, 2); x + y = (2, 3, 4); x - y = (0, 1, 2)",
+        "straight trapezoids": f"x = {ARCH}; y = (0, 1, 2); x + y = (2, 3, 4); x - y = (0, 1, 2)",
         "straight rational": "√2 x = (0, √2, 2); y = (0, 1, 2); x + y = (1, 2, 3)",
     },
     "Fuzzy A": {

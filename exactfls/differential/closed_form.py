@@ -28,17 +28,18 @@ class _Mode(NamedTuple):
 
 
 def closed_exponential(A: sp.ImmutableMatrix, time: sp.Symbol) -> sp.ImmutableMatrix | None:
-    """None if there is none. One real radical may join the field, to split the factors further."""
+    """None if there is none. Each diagonal block is factored alone, as that is quicker."""
     matrix = DomainMatrix.from_Matrix(A, extension=True).to_field().to_dense()
-    if matrix.domain.is_EX and not A.free_symbols:  # There SymPy only guesses which numbers are 0.
-        return None
-    factors = _factors(matrix)
-    if matrix.domain.is_QQ and (radical := _radical_that_splits(max(factors, key=sp.Poly.degree))):
-        matrix = matrix.convert_to(sp.QQ.algebraic_field(radical))
-        factors = _factors(matrix)
-    if any(factor.degree() > 2 for factor in factors):
-        return None
     field, size = matrix.domain, A.rows
+    if field.is_EX and not A.free_symbols:  # There SymPy only guesses which numbers are 0.
+        return None
+    factors: Counter[sp.Poly] = Counter()
+    for block in matrix.scc():
+        characteristic = sp.Poly(matrix.extract(block, block).charpoly(), _EIGENVALUE, domain=field)
+        for factor, count in characteristic.factor_list()[1]:
+            if factor.degree() > 2:
+                return None
+            factors[factor.monic()] += count
     modes = [mode for factor, count in factors.items() for mode in _modes(factor, count, size, time)]
     try:
         shares = DomainMatrix([mode.derivatives for mode in modes], (size, size), field).inv().to_list()
@@ -52,28 +53,6 @@ def closed_exponential(A: sp.ImmutableMatrix, time: sp.Symbol) -> sp.ImmutableMa
         weight = sum((power * row[m] for power, row in zip(powers[1:], shares[1:])), powers[0] * shares[0][m])
         found += weight.to_Matrix().applyfunc(factored) * mode.function
     return sp.ImmutableMatrix(found)
-
-
-def _factors(matrix: DomainMatrix) -> Counter[sp.Poly]:
-    """Of the characteristic polynomial. Each diagonal block is factored alone, as that is quicker."""
-    factors: Counter[sp.Poly] = Counter()
-    for block in matrix.scc():
-        characteristic = sp.Poly(matrix.extract(block, block).charpoly(), _EIGENVALUE, domain=matrix.domain)
-        for factor, count in characteristic.factor_list()[1]:
-            factors[factor.monic()] += count
-    return factors
-
-
-def _radical_that_splits(factor: sp.Poly) -> Expr | None:
-    """For μ³ + q and μ⁴ + p·μ² + q, where μ = λ − a. Two coupled springs give the second."""
-    if factor.degree() not in (3, 4):
-        return None
-    *_, p, odd, q = factor.shift(-factor.nth(factor.degree() - 1) / factor.degree()).all_coeffs()
-    if odd != 0:
-        return None
-    if factor.degree() == 3:
-        return sp.cbrt(abs(q))
-    return sp.sqrt(p**2 - 4 * q) if p**2 > 4 * q else sp.sqrt(2 * sp.sqrt(q) - p)
 
 
 def _modes(factor: sp.Poly, count: int, size: int, time: sp.Symbol) -> Iterator[_Mode]:

@@ -119,7 +119,7 @@ class Flow:
     def _at(self, formulas: sp.MatrixBase, time: Expr) -> sp.ImmutableMatrix:
         return formulas.applyfunc(lambda entry: evaluated(entry, {self.problem.time: time}))
 
-    def _forced(self, time: Expr) -> sp.ImmutableMatrix:
+    def forced(self, time: Expr) -> sp.ImmutableMatrix:
         """The rest of z, by the inputs."""
         rows = [
             [formula if j == one.column else 0 for j in range(self._right.cols)]
@@ -138,7 +138,7 @@ class Flow:
                     row[k] += as_expr(weight) * entry
         right = self._right.extract(problem.condition_rows, list(range(self._right.cols)))
         if rows and self._forcings:
-            right -= sp.Matrix(rows)[:, size:] * self._forced(time)
+            right -= sp.Matrix(rows)[:, size:] * self.forced(time)
         return Matrix([as_row(enumerate(map(tidy, row[:size]))) for row in rows], size), right.applyfunc(tidy)
 
     def _as_row(self, term: Term, time: Expr) -> dict[int, Expr]:
@@ -165,7 +165,7 @@ class Flow:
             return None
         solver, right = self._first_conditions
         columns = (list(right.col(j)) for j in range(right.cols))
-        return sp.Matrix(list(map(solver.solve, columns))).T.col_join(self._forced(self.start))
+        return sp.Matrix(list(map(solver.solve, columns))).T.col_join(self.forced(self.start))
 
     @property
     def conditions(self) -> Boolean:

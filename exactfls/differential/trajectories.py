@@ -11,10 +11,10 @@ from functools import lru_cache, partial
 from typing import Any
 
 import sympy as sp
-from sympy import Expr
+from sympy import Expr, S
 from sympy.logic.boolalg import Boolean
 
-from ..errors import in_our_words
+from ..errors import InputError, in_our_words
 from ..fuzzy import FuzzyLike, FuzzySet, limit_and_direction
 from ..linalg import Matrix
 from ..machinery.keeping import cached_property
@@ -25,6 +25,7 @@ from ..solution import Solution, Table
 from ..solution.lazy.ranges import Ranges
 from ..system import FuzzyDifferentialSystem, NamesLike, QuantitiesLike, RightSideLike, SystemOptions
 from ..values import NOT_GIVEN, Value
+from .choices import Choices
 from .digits import brackets_of_bounds
 from .flow import Flow
 from .given import as_problem, read_time
@@ -73,7 +74,11 @@ class Trajectories(
     @property
     def height(self) -> Expr:
         """The greatest possibility of any function. Below 1, the conditions conflict."""
-        return self._at(self.flow.start).height
+        return S.One if self.flow.initial is not None else self._choices.solution.height
+
+    @cached_property
+    def _choices(self) -> Choices:
+        return Choices(self.flow, self.inputs)
 
     @cached_property
     def crisp(self) -> sp.Tuple:
@@ -99,7 +104,13 @@ class Trajectories(
     def marginal(self, unknown: UnknownLike) -> FuzzySet:
         """The fuzzy value of the function or derivative ``unknown``, with sides in time and ``alpha``."""
         key = self.variables[index_among(self.variables, unknown)] if isinstance(unknown, int) else unknown
-        return self._at(self.time).marginal(index_among(self.flow.unknowns, key))
+        solution = self._at(self.time)
+        if solution.system.parameters and not solution.method.has_inverse:
+            raise InputError(
+                "the conditions do not fix just one trajectory, so there are no sides in time; use a number "
+                'for the time, as in X.at(1).marginal("x"), or X.table(times)'
+            )
+        return solution.marginal(index_among(self.flow.unknowns, key))
 
     def possibility(self, functions: ScalarLike | Iterable[Any]) -> Expr:
         """That of ``functions``: a formula in time for each unknown, in order or by name.
@@ -121,6 +132,8 @@ class Trajectories(
         )
 
     def _bounds(self, time: Expr, level: Expr) -> list[sp.Tuple] | None:
+        if self.flow.initial is None and not (time.free_symbols or level.free_symbols):
+            return self._choices.bounds(time, level)
         box = self._at(time).ends_at(level)
         return None if box is None else [box[k] for k in self.flow.functions]
 

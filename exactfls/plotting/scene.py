@@ -128,8 +128,9 @@ def _rational_cut(solution: Solution, level: Expr, window: Window) -> Cut:
     def right_side(number: FuzzyNumber) -> FuzzyNumber:
         return opened(rounded_entry(closed(number)), limit_and_direction(number)[1])
 
-    system = solution.system
-    right = map(right_side, system.b) if system.has_inequalities else map(interval, solution.cut(level).box)
+    cut = solution.cut(level).by_facets
+    system = cut.system
+    right = map(right_side, system.b) if system.has_inequalities else map(interval, cut.box)
     rows: list[dict[int, Coefficient]] = [
         {j: rounded_entry(entry) for j, entry in system.coefficients(i).items()}
         for i in range(system.shape[0])

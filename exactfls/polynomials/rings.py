@@ -80,6 +80,11 @@ class Polynomial:
             return self
         return Polynomial(self.ring, self.ring.exact_quotient(self.element, divisor.element))
 
+    def over(self, divisor: "Polynomial") -> "Polynomial | None":
+        """None if there is a remainder."""
+        quotient, remainder = divmod(self.element, divisor.element)
+        return None if remainder else Polynomial(self.ring, quotient)
+
     def gcd(self, other: "Polynomial") -> "Polynomial":
         found = Polynomial(self.ring, self.element.gcd(other.element))
         return -found if found.leading_coefficient < 0 else found

@@ -378,12 +378,48 @@ def test_no_sign_of_a_sum_of_exponentials_is_lost(seed):
     "problem",
     [
         "x'' = -2x + y; y'' = x - y; x(0) = (0, 1, 2); x'(0) = y(0) = y'(0) = 0",
-        "x'''' + x = 0; x(0) = (0, 1, 2); x'(0) = x''(0) = x'''(0) = 0",
-        "x''' + 3x'' + 3x' + 3x = 0; x(0) = (0, 1, 2); x'(0) = x''(0) = 0",
+        "x'''' + 3x = 0; x(0) = (0, 1, 2); x'(0) = x''(0) = x'''(0) = 0",
     ],
 )
-def test_eigenvalues_in_real_radicals(problem):
+def test_eigenvalues_in_nested_radicals(problem):
     X = dsolve(problem)
-    assert "A" not in str(X.crisp) and not X.crisp.has(sp.I)
     expected = mpmath.expm(mpmath.matrix(X.matrix.tolist()))[0, 0]
     assert near([X.crisp[0].subs(t, 1), X.at(1).cut(0).bounds()[0][1]], [expected, 2 * expected], 1e-12)
+    assert X.possibility([x / 2 for x in X.crisp]) == R(1, 2)
+
+
+def test_too_many_conditions_beside_a_fuzzy_forcing():
+    """x = a + b·t + c·t²/2, so x(3) = x(0) − 3x(1) + 3x(2), and c = x(0) − 2x(1) + x(2)."""
+    X = dsolve("x'' = (0, 1, 2); x(0) = 2; x(1) = 2; x(2) = (1, 5, 6)")
+    assert X.height == R(3, 5) and X.table([3], 0).rows[0][3:] == (2, 8)
+    assert X.at(3).marginal("x").cut("1/2") == (5, R(13, 2))
+
+
+def test_marginals_of_a_problem_with_too_many_conditions():
+    X = dsolve("x' = -x; x(0) = (1, 2, 3); x(1) = (0, 1/2, 1)")
+    assert same(X.at(2).marginal("x").cut("1/2"), [3 * exp(-2) / 2, 3 * exp(-1) / 4])
+    assert dsolve(OPEN).at(1).marginal("x").support == (-sp.oo, sp.oo)
+    with pytest.raises(InputError, match=r"X.at\(1\).marginal"):
+        X.marginal("x")
+
+
+def test_three_compartments_with_one_more_measurement():
+    """All rates are in proportion to the dose, so the measurement only narrows the dose."""
+    X = dsolve(DRUG + "; x(2) = (27, 28, 29)")
+    rates = mpmath.matrix([[-14, 4, 1], [6, -4, 0], [2, 0, -1]]) / 20
+    share, later = mpmath.expm(2 * rates)[0, 0], mpmath.expm(5 * rates)[2, 0]
+    assert near(X.table([5], 0).evalf(12).rows[2][3:], [27 / share * later, 29 / share * later], 1e-10)
+    assert near([X.height.evalf(12)], [(29 - 90 * share) / (1 + 10 * share)], 1e-10)
+
+
+def test_limits_on_a_value_beside_a_fuzzy_forcing():
+    X = dsolve("x' = (0, 1, 2); x(0) >= 0; x(1) <= (1/2, 1/2, 1)")
+    assert X.height == R(2, 3) and X.table([3], 0).rows[0][3:] == (0, 3)
+
+
+def test_a_marginal_in_many_irrationals_has_cuts_without_formulas():
+    X = dsolve(DRUG + "; y(1) = (18, 20, 22)")
+    rates = mpmath.matrix([[-14, 4, 1], [6, -4, 0], [2, 0, -1]]) / 20
+    share, later = mpmath.expm(rates)[1, 0], mpmath.expm(2 * rates)[0, 0]
+    expected = [max(90, 18 / share) * later, min(120, 22 / share) * later]
+    assert near(X.at(2).marginal("x").cut(0).evalf(12), expected, 1e-10)

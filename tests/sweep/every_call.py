@@ -11,6 +11,7 @@ from importlib.util import find_spec
 from itertools import islice
 from pathlib import Path
 
+import mpmath
 import sympy as sp
 from measured_systems import SHAPES, case_of, k
 
@@ -239,11 +240,27 @@ def _programs(asked):
         assert not ours or ours[1] == theirs[1] or abs(sp.N(ours[1] / theirs[1], 40) - 1) < 1e-30
 
 
+def _measured_rates(asked, start):
+    """Three compartments, whose eigenvalues have no closed form, against mpmath's exponential."""
+    rates, start = sp.Matrix(asked.numbers.matrix(3, 3)) / -10, [*start, start[0]]
+    cuts = [u.cut(asked.level) for u in start]
+    rows = asked.ask(
+        "digits over time", lambda: fls.dsolve(rates, start).table(2, asked.level).evalf(25).rows
+    )
+    with mpmath.workdps(60):
+        weights = mpmath.expm(mpmath.matrix((2 * rates).evalf(60).tolist()))
+        for i, row in enumerate(rows or ()):
+            terms = [sorted(weights[i, j] * sp.N(end, 60) for end in cut) for j, cut in enumerate(cuts)]
+            for ours, theirs in zip(row[3:], map(sum, zip(*terms)), strict=True):
+                assert abs(ours - theirs) <= abs(theirs) / 10**23
+
+
 def _differential(asked):
     """x' = (y, 0) from two of the right sides, so that x(t) = x(0) + t·y(0)."""
     start = [u for u in asked.system.b if not u.is_one_sided and not u.parameters][:2]
     if len(start) < 2:
         return
+    _measured_rates(asked, start)
     X = asked.call(fls.dsolve, [[0, 1], [0, 0]], start)
     H = asked.call(fls.hukuhara, X.problem)
     for name, value in (("trajectories", X), ("differential problem", X.problem), ("hukuhara", H)):

@@ -228,6 +228,20 @@ def tied_blocks(numbers, size):
     return numbers.system([[a + p, 0], [0, c - p]], numbers.loads(2), quantities={p: numbers.quantity()})
 
 
+def tall_with_a_bias(numbers, size):
+    p, A = sp.Symbol("p"), numbers.matrix(size, size - 1)
+    b = [u + numbers.between(1, 3) * p for u in _nearly_consistent(numbers, A)]
+    return numbers.system(A, b, quantities={p: numbers.fuzzy(0, 1)})
+
+
+def tall_and_irrational(numbers, size):
+    numbers.shapes = ["Triangular", "Trapezoidal"]
+    A = numbers.matrix(size, size - 1)
+    b = _nearly_consistent(numbers, A)
+    A[0][0] += numbers.rng.choice([sp.sqrt(2), sp.pi]) / (100 * numbers.narrowing)
+    return numbers.system(A, b)
+
+
 KINDS = (
     square,
     fuzzy_coefficients,
@@ -250,6 +264,8 @@ KINDS = (
     fuzzy_with_limits,
     in_blocks,
     tied_blocks,
+    tall_with_a_bias,
+    tall_and_irrational,
 )
 
 

@@ -33,6 +33,7 @@ class OrderedField:
         generators = generators_in(formula for formula in formulas if formula not in INFINITIES)
         self.converter = Converter(generators, Budget("the size of an irrational entry").spend, size=50)
         self._enclosed = lru_cache(maxsize=None)(self._enclose)
+        self._power = lru_cache(maxsize=None)(lambda j, k: enclose(self.converter.generators[j] ** k, _BITS))
 
     def number(self, value: Expr | int | Fraction) -> Exact:
         if not isinstance(value, Expr):
@@ -43,13 +44,17 @@ class OrderedField:
         return float(value) if value in INFINITIES else self.number(value)
 
     def quotient(self, top: Polynomial, bottom: Polynomial) -> Exact:
-        top, bottom = cancelled(top, bottom)
+        return self.in_lowest_terms(*cancelled(top, bottom))
+
+    def in_lowest_terms(self, top: Polynomial, bottom: Polynomial) -> Exact:
+        if not top:
+            return Fraction(0)
         if top.is_constant and bottom.is_constant:
             return Fraction(top.leading_coefficient, bottom.leading_coefficient)
         return FieldElement(self, top, bottom)
 
     def _enclose(self, monomial: tuple[int, ...]) -> Interval:
-        powers = (enclose(base**k, _BITS) for base, k in zip(self.converter.generators, monomial) if k)
+        powers = (self._power(j, k) for j, k in enumerate(monomial) if k)
         return reduce(lambda a, b: libmp.mpi_mul(a, b, _BITS), powers, (libmp.fone, libmp.fone))
 
     def sign_of(self, polynomial: Polynomial) -> int:
@@ -77,15 +82,19 @@ class FieldElement:
 
     def __add__(self, other: Exact) -> Exact:
         top, bottom = self._parts(other)
-        if bottom == self.bottom:
-            return self.field.quotient(self.top + top, bottom)
-        return self.field.quotient(self.top * bottom + top * self.bottom, self.bottom * bottom)
+        # Only what the denominators share can cancel, and short polynomials have a quick gcd.
+        own, others = _cancelled(self.bottom, bottom)
+        total, shared = _cancelled(self.top * others + top * own, bottom.exactly_over(others))
+        return self.field.in_lowest_terms(total, shared * own * others)
 
     def __mul__(self, other: Exact) -> Exact:
         if type(other) is int and other in (1, -1):
             return self if other == 1 else -self
-        top, bottom = self._parts(other)
-        return self.field.quotient(self.top * top, self.bottom * bottom)
+        return self._times(*self._parts(other))
+
+    def _times(self, top: Polynomial, bottom: Polynomial) -> Exact:
+        (a, d), (c, b) = _cancelled(self.top, bottom), _cancelled(top, self.bottom)
+        return self.field.in_lowest_terms(a * c, b * d)
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -100,7 +109,7 @@ class FieldElement:
 
     def __truediv__(self, other: Exact) -> Exact:
         top, bottom = self._parts(other)
-        return self.field.quotient(self.top * bottom, self.bottom * top)
+        return self._times(bottom, top)
 
     def __rtruediv__(self, other: Exact) -> Exact:
         return FieldElement(self.field, self.bottom, self.top) * other
@@ -131,6 +140,15 @@ class FieldElement:
 
     def __ge__(self, other: Bound) -> bool:
         return self._lead(other) >= 0
+
+
+def _cancelled(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
+    """In a pivot, one often divides the other (Bareiss). That is found in any number of generators."""
+    if len(bottom) > 1 and (whole := top.over(bottom)) is not None:
+        return whole, bottom.ring.one
+    if len(top) > 1 and (whole := bottom.over(top)) is not None:
+        return bottom.ring.one, whole
+    return cancelled(top, bottom)
 
 
 def divided(top: Exact, bottom: Exact) -> Exact:

@@ -7,17 +7,7 @@ import sympy as sp
 
 from ...errors import NotLinearError, warn
 from ...fuzzy import Placeholders
-from ...notation import (
-    Source,
-    Token,
-    closing,
-    ended,
-    is_reserved,
-    is_symbol_like,
-    parse_tokens,
-    spelling,
-    split_outermost,
-)
+from ...notation import Source, Token, closing, ended, parse_tokens, spelling, split_outermost
 from ...scalars import symbols_of
 from ...system import Dynamics, Term, terms_in_order
 from ..draft import Draft
@@ -29,6 +19,8 @@ from ..equations.statements import RELATIONS, Statement, plain_statements
 from ..latex import LatexReader, is_latex
 from .primes import MARKS, Primed
 from .remarks import ranges_in, require_one_range, without_remarks
+
+_STEPS = ("u", "U", "H", "theta", "θ", "delta", "δ")
 
 
 def read_differential(primed: Primed) -> Draft:
@@ -201,10 +193,9 @@ class _Reader:
         """u(t - 1) is a product by the rules, but papers write a step or an impulse so."""
         for tokens in rows:
             for k, token in enumerate(tokens[:-1]):
-                is_factor = token.kind == "name" and is_symbol_like(token.text) and tokens[k + 1].sign == "("
+                is_factor = token.is_word(*_STEPS) and tokens[k + 1].sign == "("
                 inner = tokens[k + 2 : closing(tokens, k + 1)] if is_factor else []
-                is_of_time = self._is_timed(inner) and not any(one.text in self._terms for one in inner)
-                if is_of_time and token.text != self.time.name and not is_reserved(token.text):
+                if self._is_timed(inner) and not any(one.text in self._terms for one in inner):
                     self._source.warn(
                         token.start,
                         f"{token.text} is read as a factor, as steps and impulses are not solved; to "

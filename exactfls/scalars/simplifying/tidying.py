@@ -14,6 +14,7 @@ from .polishing import polished
 _MOST_TERMS_OF_A_CONSTANT = 500
 _MOST_BITS_IN_A_CALL = 100
 _MOST_KINKS_BY_CASES = 2
+_MOST_POWERS_OF_E = 24
 
 
 def tidy(expr: Expr) -> Expr:
@@ -78,8 +79,20 @@ def _tidy_constant(value: Expr) -> Expr:
     if any(_is_small_surd(divisor) for divisor in divisors) and not value.has(sp.CRootOf):
         value = sp.radsimp(value)
     elif divisors:
-        return factored(value)
+        return min(factored(value), _with_powers_of_e_cancelled(value), key=node_count)
     return sp.expand(value, log=False, power_exp=False)
+
+
+def _with_powers_of_e_cancelled(quotient: Expr) -> Expr:
+    """To ``factored``, e, e² and 1/e are unrelated."""
+    exponents = {part: part.exp for part in quotient.atoms(sp.exp) if part.exp.is_Rational}
+    exponents |= {sp.E: sp.S.One} if quotient.has(sp.E) else {}
+    unit = sp.gcd(list(exponents.values()))
+    if len(exponents) < 2 or max(map(abs, exponents.values())) > _MOST_POWERS_OF_E * unit:
+        return quotient
+    base = sp.Dummy(positive=True)
+    in_base = quotient.xreplace({part: base ** (exponent / unit) for part, exponent in exponents.items()})
+    return factored(in_base).xreplace({base: sp.exp(unit)})
 
 
 def _unwieldy_parts(value: Expr) -> list[Expr]:

@@ -87,6 +87,11 @@ class ProductCut(Cut):
             return or_whole(by_blocks, by_whole)
         return by_whole()
 
+    def extents_without_a_search(self, objectives: Sequence[Sequence[Expr]]) -> list[sp.Tuple] | None:
+        """A polyhedron has them at a number, also where its marginals have no sides."""
+        by_marginals = partial(super().extents_without_a_search, objectives)
+        return or_whole(by_marginals, partial(self._whole.extents_without_a_search, objectives))
+
     def _touched_by(self, weights: Sequence[Expr]) -> list[int]:
         used = sparse_row(weights).keys()
         return [k for k, block in enumerate(self._blocks) if not used.isdisjoint(block.columns)]
@@ -168,6 +173,10 @@ class ProductCut(Cut):
     @property
     def free_directions(self) -> tuple[sp.Tuple, ...]:
         return self._whole.free_directions
+
+    @property
+    def by_facets(self) -> Cut:
+        return self._whole.by_facets
 
     def inequalities(self) -> sp.Tuple:
         return self._whole.inequalities()

@@ -3,9 +3,9 @@
 from ..method import Method
 from .any_shape import AnyShape
 from .fuzzy_matrix import FuzzyMatrix
-from .linear_quantities import LinearQuantities
+from .linear_quantities import ByFacets, LinearQuantities
 from .shared_quantities import SharedQuantities
 from .square import Square
 
 #: The first that suits a system solves it.
-METHODS: list[type[Method]] = [LinearQuantities, SharedQuantities, FuzzyMatrix, Square, AnyShape]
+METHODS: list[type[Method]] = [LinearQuantities, ByFacets, SharedQuantities, FuzzyMatrix, Square, AnyShape]

@@ -67,7 +67,7 @@ def test_other_entries_work_where_they_can():
     S = solve([[1], [1]], [(r**2, 2 - r), (0, 1, 2)])
     assert S.possibility([R(1, 4)]) == R(1, 4)
     assert S.cut(0.5).bounds() == ((R(1, 2), R(3, 2)),)
-    with pytest.raises(InputError, match="piecewise-linear"):
+    with pytest.raises(InputError, match="not piecewise linear"):
         S.marginal(0)
     surds = solve([[sp.sqrt(2), 2]], [(0, 1, 2)])
     assert (surds.rank, surds.height, surds.possibility([1, 0])) == (1, 1, 2 - sp.sqrt(2))

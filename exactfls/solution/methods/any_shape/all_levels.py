@@ -31,11 +31,9 @@ class NullSpaces(NamedTuple):
 
 def unsupported(problem: str) -> InputError:
     return InputError(
-        f"{problem}, and the system is not square and nonsingular. Then possibility, explain, membership, "
-        "inequalities and rank always work, and so do the bounds at a number if there is no parameter; "
-        "a height below 1 is found for trapezoids too; "
-        "vertices and volumes need rational A and rational ends there; and marginals and "
-        "symbolic levels need rational A, and rational b of piecewise-linear numbers or of one shape"
+        f"{problem}, and the system is not square and nonsingular; use possibility(x), or give each "
+        "parameter a value and ask for bounds() at a number. Marginals and the height need rational entries "
+        "with straight sides or of one shape, or else trapezoids; vertices and volumes need rational entries"
     )
 
 

@@ -13,6 +13,7 @@ from sympy.logic.boolalg import Boolean
 
 from ....errors import InputError, UnboundedError
 from ....geometry import Polyhedron, Vertices, convex_hull
+from ....geometry.polyhedra.moving import CrispProgram
 from ....linalg import Exact, Matrix, OrderedField, as_row, formula_of, solver_for, sparse_dot
 from ....machinery import costs
 from ....machinery.budget import require_within
@@ -25,6 +26,8 @@ from ....sides import at_level, by_level, first_that_holds
 from ....system import FuzzyLinearSystem
 from ...cut import Cut, Pieces
 from ...method import Method
+from ...shared.greatest import solved
+from ...shared.scenarios import Scenario
 from .all_levels import AllLevels, unsupported
 from .hypograph import Weights
 from .sections import Stage, Track, section
@@ -96,7 +99,7 @@ class PolyhedralCut(Cut):
             return self._has_no_point
         if (height := self._method.height()) == 1:
             return False
-        return applied(sp.Gt, self.level, height) if self._levels.hypograph.summit else True
+        return True if self._method.best_point() is None else applied(sp.Gt, self.level, height)
 
     @property
     def free_directions(self) -> tuple[sp.Tuple, ...]:
@@ -206,8 +209,20 @@ class PolyhedralCut(Cut):
         return found
 
     def extents_without_a_search(self, objectives: Sequence[Sequence[Expr]]) -> list[sp.Tuple] | None:
+        if not self.is_symbolic and any(not x.is_Rational for weights in objectives for x in weights):
+            return [S.EmptySet if self.is_empty else self._real_extent(weights) for weights in objectives]
         rational = list(map(rational_weights, objectives))
         return [S.EmptySet] * len(objectives) if self.is_empty else self._extents(rational)
+
+    def _real_extent(self, weights: Sequence[Expr]) -> sp.Tuple:
+        self.search.refuse_parameters(weights)
+
+        def end(way: End) -> Expr:
+            outward = {j: way * weight for j, weight in enumerate(weights)}
+            program = CrispProgram(self.system.matrix.rows, self.box, outward, len(weights))
+            return way * solved(Scenario(program, range(len(self.box)))).value
+
+        return point(map(end, ENDS))
 
     def extreme_point(self, weights: Sequence[Expr], way: End) -> sp.Tuple | None:
         rational = rational_weights(weights)

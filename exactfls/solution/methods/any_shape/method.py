@@ -7,27 +7,26 @@ import sympy as sp
 from sympy import Expr, S
 
 from ....errors import InputError
-from ....fuzzy import Cornered, FuzzySet, from_sides, has_straight_rational_sides
+from ....fuzzy import FuzzySet, from_sides, has_straight_rational_sides
 from ....geometry import RowSpace
-from ....geometry.polyhedra.moving import CrispProgram
 from ....linalg import Exact, FieldElement, Solver, formula_of
 from ....machinery.budget import DEFAULTS
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
 from ....machinery.progress import progress
 from ....notation import point
-from ....scalars import ENDS, INFINITIES, LOWER, End, as_expr, sign, tidy
+from ....scalars import INFINITIES, End, as_expr, sign
 from ....sides import at_level, common_ranges
 from ....system import FuzzyLinearSystem
+from ....tight_bounds.by_levels import Asked, LinearForm, SearchedSet
 from ....values.documents import Rows, Section, phrase
 from ...method import CutShape, Method
 from ...shared.crisp import crisp_solution_of, no_point_error, singular_error
-from ...shared.greatest import Outcome, solved
-from ...shared.scenarios import Scenario
 from ...steps import membership_steps
 from .all_levels import AllLevels
 from .cut import PolyhedralCut, rational_weights
 from .leximin import leximin_cuts
+from .real_hypograph import RealHypograph, has_only_trapezoids
 
 _SET = phrase(
     "X_alpha = {x : lower(alpha) <= A x <= upper(alpha)}",
@@ -85,38 +84,31 @@ class AnyShape(Method):
         return self._central(core.region.some_point)
 
     @cached_property
-    def _irrational_summit(self) -> Outcome | None:
-        """For trapezoids, the greatest level is one linear program in x and α, in any field."""
-        system, (count, width) = self.system, self.system.shape
-        is_rational = system.matrix.is_rational and all(map(has_straight_rational_sides, system.b))
-        if is_rational or system.parameters or not all(isinstance(u, Cornered) for u in system.b):
-            return None
-        rows, ends = [], []
-        for way in ENDS:
-            for row, number in zip(system.matrix.rows, system.b):
-                foot, top = way.of(number.support), way.of(number.core)
-                rows.append({**row, width: foot - top})
-                ends.append((foot, sp.oo) if way is LOWER else (-sp.oo, foot))
-        program = CrispProgram([*rows, {width: 1}], [*ends, (S.Zero, S.One)], {width: 1}, width + 1)
-        return solved(Scenario(program, [*range(count)] * 2))
+    def _real_hypograph(self) -> RealHypograph | None:
+        return RealHypograph(self.system) if has_only_trapezoids(self.system) else None
+
+    @property
+    def _irrational(self) -> RealHypograph | None:
+        """For the trapezoids that the hypograph in fractions cannot take."""
+        return None if self._levels.has_hypograph else self._real_hypograph
 
     def height(self) -> Expr:
         if self.is_onto or self._point_of_core:
             return S.One
-        if summit := self._irrational_summit:
-            return tidy(summit.value) if summit.point else S.Zero
+        if self._irrational:
+            return self._irrational.height
         return self._levels.straightening.level(as_expr(self._levels.hypograph.height))
 
     def conflicts(self) -> tuple[int, ...]:
         if self.height() == 1:
             return ()
-        return self._irrational_summit.rows if self._irrational_summit else self._levels.hypograph.conflicts
+        return (self._irrational or self._levels.hypograph).conflicts
 
     def best_point(self) -> sp.Tuple | None:
         if self._point_of_core:
             return self._point_of_core
-        if found := self._irrational_summit:
-            return point(map(tidy, found.point[:-1])) if found.point else None
+        if real := self._irrational:
+            return None if real.best_point is None else point(real.best_point)
         summit = self._levels.hypograph.summit
         return summit and self._central(summit.some_point)
 
@@ -144,6 +136,13 @@ class AnyShape(Method):
 
     @remembers_failure
     def linear_form(self, weights: Sequence[Expr]) -> FuzzySet:
+        is_rational = self._levels.has_hypograph and all(weight.is_Rational for weight in weights)
+        if not is_rational and not point(weights).free_symbols and (real := self._real_hypograph):
+            if real.best_point is None:
+                raise no_point_error(self.system, self.conflicts())
+            core = real.extent(weights, S.One)
+            is_number = core is not S.EmptySet and not core.has(*INFINITIES)
+            return (LinearForm if is_number else SearchedSet)(real, self.search, Asked(weights))
         rational, hypograph = rational_weights(weights), self._levels.hypograph
         if not hypograph.summit:
             raise no_point_error(self.system, self.conflicts())

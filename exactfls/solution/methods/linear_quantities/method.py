@@ -31,18 +31,19 @@ from ....machinery.budget import Budget
 from ....machinery.failures import remembers_failure
 from ....machinery.keeping import cached_property
 from ....notation import point
-from ....scalars import INFINITIES, absolute, as_expr, decided, factored, holds, is_zero, polished, tidy
+from ....scalars import INFINITIES, absolute, decided, factored, holds, is_zero, polished, tidy
 from ....system import FuzzyLinearSystem
 from ....values.documents import Section
 from ... import paper
 from ...cut import Cut
 from ...method import Method, MethodFor
-from ...points.point_checks import residuals_at, tied_checks
+from ...points.point_checks import residuals_at
 from ...shared.box_image import BoxImage, has_width
 from ...shared.crisp import is_nonsingular
 from ...shared.invertible import Invertible
 from ...shared.proved import ProvedSolution
 from ...shared.tied_possibility import is_tied_solution, tied_possibility
+from .facets import facets_of, is_linear_in_b
 from .steps import linear_steps
 
 
@@ -59,9 +60,7 @@ class LinearQuantities(Invertible):
 
     @staticmethod
     def suits(system: FuzzyLinearSystem, solver: Solver) -> bool:
-        if not (system.quantities and is_nonsingular(system, solver) and system.has_crisp_matrix):
-            return False
-        return all(multiple.is_Symbol for multiple in system.model.dependence.multiples)
+        return is_nonsingular(system, solver) and is_linear_in_b(system)
 
     def cut(self, level: Expr) -> Cut:
         return Zonotope(self, level)
@@ -137,17 +136,7 @@ class LinearQuantities(Invertible):
     @remembers_failure
     def by_facets(self) -> Method:
         """The same solution, from a system without quantities that has an equation for each facet."""
-        system, rows, right = self.system, [], []
-        for weights, number, value in tied_checks(self._residuals):
-            rows.append(as_row(enumerate(row_times(weights, column) for column in self._matrix_columns)))
-            right.append(number - value)
-        matrix = Matrix(rows, system.shape[1])
-        return self.method_for(FuzzyLinearSystem(matrix, right, variables=system.variables))
-
-    @property
-    def _matrix_columns(self) -> list[list[Expr]]:
-        columns = self.system.matrix.transpose.rows
-        return [[as_expr(column.get(i, 0)) for i in range(len(columns))] for column in columns]
+        return facets_of(self).method
 
     def membership(self) -> Expr:
         return self.by_facets.membership()
