@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
-from itertools import cycle
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 import sympy as sp
@@ -138,7 +138,7 @@ class Table(ListOfFormulas, kind="Table", public="columns rows wide to_pandas to
         self, entries: Sequence[tuple[Any, ...]], time_cell: Callable[[Expr], Any] = as_expr
     ) -> tuple[tuple[Any, ...], ...]:
         cells: list[tuple[Any, ...]] = [(time_cell(time),) for time in self.layout.times]
-        times = cycle(cells or [()])
+        times = itertools.cycle(cells or [()])
         if not self.layout.is_wide:
             return tuple((name, *time, *rest) for (name, *rest), time in zip(entries, times))
         count = len(entries) // (len(self.names) or 1)
@@ -288,8 +288,11 @@ def decimal_text(value: Expr, digits: int | None = None) -> str:
     if digits:
         return rounded(value, digits)
     nearest = nearest_double(value)
-    if abs(nearest) > sys.float_info.max or (nearest == 0 and sign(value) != 0):
+    if abs(nearest) > sys.float_info.max:
         return rounded(value, DIGITS_OF_A_DOUBLE)
+    if abs(nearest) < sys.float_info.min and sign(value) != 0:  # Doubles so small have few digits.
+        texts = (rounded(value, places) for places in itertools.count(DIGITS_OF_A_DOUBLE, DIGITS_OF_A_DOUBLE))
+        return next(text for text in texts if float(text) == float(nearest))
     return repr(float(nearest)).removesuffix(".0")
 
 

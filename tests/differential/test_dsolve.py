@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import math
 import pickle
 import random
 from pathlib import Path
@@ -423,3 +424,59 @@ def test_a_marginal_in_many_irrationals_has_cuts_without_formulas():
     share, later = mpmath.expm(rates)[1, 0], mpmath.expm(2 * rates)[0, 0]
     expected = [max(90, 18 / share) * later, min(120, 22 / share) * later]
     assert near(X.at(2).marginal("x").cut(0).evalf(12), expected, 1e-10)
+
+
+@pytest.mark.parametrize("seed", seeds(4, 40, in_ci=12))
+def test_hukuhara_against_interval_arithmetic(seed):
+    """The ends are integrated as the definition has them, also where they have crossed."""
+    rng, kind = random.Random(seed), 1 + seed % 2
+    A = [[rng.randint(-2, 2) for _ in range(2)] for _ in range(2)]
+    x0, y0, load = ((low, low + 1, low + 3) for low in (rng.randint(-3, 3) for _ in range(3)))
+    H = hukuhara(
+        f"x' = {A[0][0]}*x + {A[0][1]}*y - {load}*t; y' = {A[1][0]}*x + {A[1][1]}*y + sin(t)\n"
+        f"x(1) = {x0}; y(1) = {y0}",
+        kind=kind,
+    )
+
+    def slope(time, ends):
+        loads, found = [(-load[2] * time, -load[0] * time), (math.sin(time),) * 2], []
+        for row, added in zip(A, loads):
+            cut = [
+                sum(a * ends[2 * j + (end != (a < 0))] for j, a in enumerate(row)) + added[end]
+                for end in (0, 1)
+            ]
+            found += cut if kind == 1 else cut[::-1]
+        return found
+
+    expected = _integrated(slope, [*x0[::2], *y0[::2]])
+    assert near([end.evalf(12) for ends in H.at(2).bounds(0) for end in ends], expected)
+    assert near([end for row in H.table(2, 0).evalf(12).rows for end in row[3:]], expected)
+
+
+@pytest.mark.parametrize("seed", seeds(3, 40, in_ci=12))
+def test_boundary_values_against_shooting(seed):
+    """Orders 2 and 3, with a derivative in the last condition."""
+    rng, order = random.Random(seed), 2 + seed % 2
+    weights = [R(rng.randint(-20, 20), 10) for _ in range(order)]
+    boxes = [(low, low + 1, low + 3) for low in (rng.randint(-3, 3) for _ in range(order + 1))]
+    names = ["x", "x'", "x''", "x'''"]
+    right = " + ".join(f"({weight})*{name}" for weight, name in zip(weights, names))
+    conditions = [*(f"{name}(1)" for name in names[: order - 1]), "3x(2) + x'(2)"]
+    X = dsolve(
+        "; ".join(
+            [f"{names[order]} = {right} + {boxes[-1]}*cos(t)", *map("{} = {}".format, conditions, boxes)]
+        )
+    )
+
+    def at_the_end(start, load):
+        return _integrated(
+            lambda time, x: [*x[1:], sum(float(a) * b for a, b in zip(weights, x)) + load * math.cos(time)],
+            start,
+        )
+
+    found = []
+    for *start, target, size in itertools.product(*(box[::2] for box in boxes)):
+        first, second = (3 * x[0] + x[1] for x in (at_the_end([*start, free], size) for free in (0, 1)))
+        found.append(at_the_end([*start, (target - first) / (second - first)], size)[0])
+    assert near(X.table(2, 0).evalf(12).rows[0][3:], [min(found), max(found)])
+    assert near(X.at(2).marginal("x").cut(0).evalf(12), [min(found), max(found)])

@@ -221,3 +221,8 @@ def test_the_centroid_of_a_gaussian_beside_an_exponential():
         area = mpmath.quad(lambda level: ends(level)[1] - ends(level)[0], [0, 1])
         assert str(centroid.evalf(12)) == mpmath.nstr(moment / area, 12) == "7.56233308262"
     assert "Integral" in str(centroid)
+
+
+def test_a_csv_keeps_the_digits_of_a_number_that_few_doubles_are_near():
+    table = solve([[3 * 10**320]], [(1, 2, 4)]).table([0])
+    assert table.to_csv().splitlines()[1] == "x1,0,3.3333333333333333e-321,1.3333333333333333e-320"
