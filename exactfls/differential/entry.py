@@ -13,7 +13,7 @@ from sympy.printing.printer import Printer
 
 from ..linalg import Ball, exponential
 from ..machinery.kinds import MAKERS, Recipe, make
-from ..scalars import SelfBracketing, Translatable, as_expr, sympy_float
+from ..scalars import SelfBracketing, Translatable, as_expr, possible_signs, sympy_float
 
 _GUARD_BITS = 64
 
@@ -57,6 +57,11 @@ class ExpEntry(SelfBracketing, Translatable, Expr):  # type: ignore[misc]
 
     def _eval_evalf(self, bits: int) -> Expr | None:
         return None if self.free_symbols else sp.Float(sympy_float(self, bits // 3 + 2), precision=bits)
+
+    def _eval_is_extended_nonnegative(self) -> bool | None:
+        """As in compartments: with no negative weight beside the diagonal, nothing turns negative later."""
+        beside = (a for i, row in enumerate(self.rows) for j, a in enumerate(row) if i != j)
+        return all(-1 not in possible_signs(x) for x in (*self.args, *beside)) or None
 
     def _eval_derivative(self, symbol: sp.Symbol) -> Expr:
         (i, j), (time,) = self.place, self.args

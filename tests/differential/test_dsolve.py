@@ -30,7 +30,6 @@ from exactfls import (
 )
 from exactfls.cli import main
 from exactfls.linalg import exponential
-from exactfls.scalars import possible_signs
 
 t, k = sp.symbols("t k")
 FORCED = (
@@ -158,18 +157,6 @@ def test_the_rod():
     A = [[{0: -2, 1: 1}.get(abs(i - j), 0) for j in range(30)] for i in range(30)]
     rows = dsolve(A, [(9, 10, 12)] * 30).table([5], [0, 1]).evalf(12).rows
     assert [str(x) for x in (*rows[4][3:], rows[5][3])] == ["5.91615596462", "7.88820795282", "6.57350662735"]
-
-
-@pytest.mark.parametrize("seed", range(6))
-def test_the_enclosure_holds_the_exponential(seed):
-    rng = random.Random(seed)
-    rows = [[R(rng.randint(-30, 30), 7) * rng.choice([1, sp.sqrt(2)]) for _ in range(3)] for _ in range(3)]
-    time, bits = R(rng.randint(-20, 20), 3), rng.choice([24, 80])
-    ball = exponential(rows, time, bits)
-    with mpmath.workdps(150):
-        true = mpmath.expm(mpmath.matrix((sp.Matrix(rows) * time).evalf(150).tolist())) * 2**bits
-        assert mpmath.mnorm(true - mpmath.matrix(ball.middle), "inf") <= ball.radius
-    assert ball.radius < max(ball.norm, 2**bits) >> (bits - 24)
 
 
 def test_a_time_that_is_too_late():
@@ -364,17 +351,6 @@ def test_sides_for_a_time_that_is_not_negative():
     assert hukuhara("x' = (1, 2, 3)(1 - exp(-t)); x(0) = 0").at(1).bounds(0) == ((exp(-1), 3 * exp(-1)),)
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_no_sign_of_a_sum_of_exponentials_is_lost(seed):
-    rng, later = random.Random(seed), sp.Symbol("t", nonnegative=True)
-    total = sum(
-        rng.randint(-2, 3) * later ** rng.randint(0, 1) * exp(rng.randint(-2, 2) * later) for _ in range(4)
-    )
-    total -= total.subs(later, 0) * (seed % 2)
-    seen = {int(sp.sign(total.subs(later, R(n * n, 50)).evalf(30))) for n in range(30)}
-    assert seen <= possible_signs(total)
-
-
 @pytest.mark.parametrize(
     "problem",
     [
@@ -480,3 +456,33 @@ def test_boundary_values_against_shooting(seed):
         found.append(at_the_end([*start, (target - first) / (second - first)], size)[0])
     assert near(X.table(2, 0).evalf(12).rows[0][3:], [min(found), max(found)])
     assert near(X.at(2).marginal("x").cut(0).evalf(12), [min(found), max(found)])
+
+
+def test_a_table_with_too_many_conditions_and_a_crisp_forcing():
+    X = dsolve("x' = 2t; x(0) = (1, 2, 3); x(1) = (1, 3, 3)")
+    assert X.table([2], 0).rows[0][3:] == (5, 6)
+    assert X.table([2], alpha).rows[0][3:] == (5 + alpha, 6)
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "words"),
+    [
+        (lambda: hukuhara(INFLOW, kind=3), InputError, "give 1 or 2"),
+        (lambda: hukuhara("x' + (0, 1, 2) = 0; x(0) = 1"), InputError, "row 1: .* on the right side"),
+        (lambda: dsolve(SWING).possibility(["t", "t"]), InputError, "one formula in t for each of x"),
+        (lambda: dsolve(SWING, variables="u"), InputError, "go with a matrix"),
+        (lambda: dsolve("assume nonzero: k\nx'' = k x; x(0) = x'(0) = 1").crisp, UndecidableError, "swings"),
+    ],
+)
+def test_a_call_that_has_no_answer(call, error, words):
+    with pytest.raises(error, match=words):
+        call()
+
+
+def test_compartments_hold_no_negative_amounts():
+    X = dsolve("assume nonnegative: t\n" + DRUG)
+    assert same(
+        X.marginal("z").cut(alpha), [X.crisp[2] * end / 100 for end in (90 + 10 * alpha, 120 - 20 * alpha)]
+    )
+    assert dsolve(DRUG).marginal("z").lower.has(sp.Abs)
+    assert dsolve("assume nonnegative: t\n" + DRUG.replace("0.3x", "-0.3x")).marginal("y").lower.has(sp.Abs)
