@@ -77,12 +77,13 @@ def read_variables(
         )
     unknowns = []
     for k, name in enumerate(names):
-        if not (isinstance(name, str) or type(name) is sp.Symbol) or not str(name).strip():
+        written = name.name if type(name) is sp.Symbol else name
+        if not isinstance(written, str) or not written.strip():
             raise InputError(f"variables[{k}]: expected a name or a symbol, not {brief(name)}")
-        if spelling(str(name)) in taken:
+        if (spelled := spelling(written)) in taken:
             raise InputError(
                 f"variables[{k}]: {name} already names an unknown or a parameter; rename one of them"
             )
-        taken.add(spelling(str(name)))
-        unknowns.append(sp.Symbol(str(name)) if isinstance(name, str) or str(name) in ALPHA_NAMES else name)
+        taken.add(spelled)
+        unknowns.append(sp.Symbol(str(written)) if isinstance(name, str) or written in ALPHA_NAMES else name)
     return tuple(unknowns)

@@ -30,7 +30,7 @@ class OrderedField:
     """The numbers that can be made from some formulas."""
 
     def __init__(self, formulas: Iterable[Expr]) -> None:
-        generators = generators_in(formula for formula in formulas if formula not in INFINITIES)
+        generators = generators_in(formula for formula in formulas if not formula.is_Number)
         self.converter = Converter(generators, Budget("the size of an irrational entry").spend, size=50)
         self._enclosed = lru_cache(maxsize=None)(self._enclose)
         self._power = lru_cache(maxsize=None)(lambda j, k: enclose(self.converter.generators[j] ** k, _BITS))
@@ -41,7 +41,7 @@ class OrderedField:
         return as_entry(value) if value.is_Rational else self.quotient(*self.converter.quotient(value))
 
     def bound(self, value: Expr) -> Bound:
-        return float(value) if value in INFINITIES else self.number(value)
+        return float(value) if not value.is_Rational and value in INFINITIES else self.number(value)
 
     def quotient(self, top: Polynomial, bottom: Polynomial) -> Exact:
         return self.in_lowest_terms(*cancelled(top, bottom))
