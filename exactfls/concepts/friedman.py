@@ -206,6 +206,17 @@ class Embedding(
     def definition(self) -> tuple[object, ...]:
         return (self.system,)
 
+    def __eq__(self, other: object) -> bool:
+        """Equal systems may be written differently, and then have other ends."""
+        if not isinstance(other, Embedding) or type(other) is not type(self):
+            return NotImplemented
+        return self.system == other.system and (
+            self.system.written == other.system.written or self.formulas() == other.formulas()
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.system)
+
 
 def _right_sides(cuts: Sequence[sp.Tuple]) -> list[tuple[Expr, Expr]]:
     """From the cuts of each left and right constant in turn."""

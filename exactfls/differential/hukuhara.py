@@ -53,20 +53,16 @@ class Hukuhara(
     #: The symbol of time, or what was given to :meth:`at`.
     time: Expr
 
-    def __init__(self, problem: FuzzyDifferentialSystem, kind: int, time: Expr) -> None:
+    def __init__(
+        self, problem: FuzzyDifferentialSystem, kind: int, time: Expr, flows: tuple[Flow, Flow] | None = None
+    ) -> None:
+        """The ``flows`` of the middles and of the radii are the same at all times."""
         self.problem, self.kind, self.time = problem, kind, time
         inputs = inputs_of(problem)
         self.numbers = list(inputs.numbers.values())
-        middles = Flow(problem, problem.whole.matrix.rows, inputs.weights)
-        self.flows = middles, _flow_of_radii(problem, inputs, kind, middles.start)
-        self._weights = lru_cache(maxsize=1)(
-            self._weights_at
-        )  # A table asks for all levels of one time in turn.
-        if any(flow.initial is None for flow in self.flows):
-            raise InputError(
-                "hukuhara needs conditions that fix just one solution for each end; dsolve takes "
-                "any conditions"
-            )
+        self.flows = flows or _flows(problem, inputs, kind)
+        # A table asks for all levels of one time in turn.
+        self._weights = lru_cache(maxsize=1)(self._weights_at)
 
     @property
     def variables(self) -> tuple[sp.Symbol, ...]:
@@ -96,7 +92,7 @@ class Hukuhara(
 
     def at(self, time: ScalarLike) -> Hukuhara:
         """The same answer at ``time``."""
-        return Hukuhara(self.problem, self.kind, read_time(self.problem, time))
+        return Hukuhara(self.problem, self.kind, read_time(self.problem, time), self.flows)
 
     def bounds(self, level: ScalarLike) -> sp.Tuple:
         """The pair ``(lower, upper)`` of each function at ``level``, a number or a symbol."""
@@ -140,6 +136,16 @@ class Hukuhara(
     def definition(self) -> tuple[object, ...]:
         return self.problem, self.kind, self.time
 
+    def __eq__(self, other: object) -> bool:
+        """Equal problems may be written differently, and then have other radii."""
+        if not isinstance(other, Hukuhara):
+            return NotImplemented
+        ours, theirs = ((one.flows[1].matrix, one.flows[1].initial) for one in (self, other))
+        return self.definition() == other.definition() and ours == theirs
+
+    def __hash__(self) -> int:
+        return hash(self.definition())
+
 
 def _ends(weights: list[sp.ImmutableMatrix], cuts: Iterable[sp.Tuple]) -> sp.Tuple:
     """For the weights of the middles and of the radii."""
@@ -148,6 +154,16 @@ def _ends(weights: list[sp.ImmutableMatrix], cuts: Iterable[sp.Tuple]) -> sp.Tup
         W * sp.Matrix([(high + way * low) / 2 for low, high in box]) for W, way in zip(weights, (1, -1))
     )
     return box_of((tidy(middle - radius), tidy(middle + radius)) for middle, radius in zip(middles, radii))
+
+
+def _flows(problem: FuzzyDifferentialSystem, inputs: Inputs, kind: int) -> tuple[Flow, Flow]:
+    middles = Flow(problem, problem.whole.matrix.rows, inputs.weights)
+    radii = _flow_of_radii(problem, inputs, kind, middles.start)
+    if middles.initial is None or radii.initial is None:
+        raise InputError(
+            "hukuhara needs conditions that fix just one solution for each end; dsolve takes any"
+        )
+    return middles, radii
 
 
 def _flow_of_radii(problem: FuzzyDifferentialSystem, inputs: Inputs, kind: int, start: Expr) -> Flow:

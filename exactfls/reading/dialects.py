@@ -13,8 +13,9 @@ from ..machinery.budget import require_within
 from ..notation import USUAL, Conventions, Source, spelling, without_imaginary_line
 from ..scalars import brief
 from ..system import QuantitiesLike, could_be_data, names_of
+from .differential.columns import row_by_row
 from .differential.matrix_form import read_matrix_form
-from .differential.primes import with_primes
+from .differential.primes import Primed, with_primes
 from .differential.text import read_differential
 from .draft import Draft
 from .equations.level_remarks import require_level, without_level_remarks
@@ -110,9 +111,15 @@ def _algebraic_or_differential(text: str, conventions: Conventions, alone: bool)
             raise
         if draft := read_matrix_form(primed.source, partial(_matrix_alone, conventions=conventions)):
             return draft
-        if _MATRIX.search(text):
+        if _MATRIX.search(text) and (primed := _without_matrices(primed.source)) is None:
             raise
     return read_differential(primed)
+
+
+def _without_matrices(source: Source) -> Primed | None:
+    """None if there are others than columns of derivatives and of their values."""
+    text = row_by_row(source)
+    return None if _MATRIX.search(text) else with_primes(Source(text, source.conventions, has_lines=True))
 
 
 def _matrix_alone(text: str, conventions: Conventions) -> Draft:

@@ -142,7 +142,8 @@ def save(system: Problem, path: PathLike) -> None:
     document_of = next((find for kind, find in _DOCUMENTS.items() if isinstance(system, kind)), None)
     if document_of is None:
         raise InputError(
-            f"save takes a system and then a path, not {brief(system)}; for a solution, save S.system"
+            f"save takes a system and then a path, not {brief(system)}; for an answer, save S.system, "
+            "P.program or X.problem"
         )
     text = write_document(document_of(system)) + "\n"
     try:

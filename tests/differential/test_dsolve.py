@@ -20,8 +20,10 @@ from exactfls import (
     UndecidableError,
     alpha,
     dsolve,
+    friedman,
     hukuhara,
     load,
+    minimal,
     parse,
     plot,
     save,
@@ -486,3 +488,14 @@ def test_compartments_hold_no_negative_amounts():
     )
     assert dsolve(DRUG).marginal("z").lower.has(sp.Abs)
     assert dsolve("assume nonnegative: t\n" + DRUG.replace("0.3x", "-0.3x")).marginal("y").lower.has(sp.Abs)
+
+
+def test_answers_that_depend_on_how_a_problem_is_written_are_not_equal():
+    """The problems themselves are equal, as they have one solution set."""
+    decay = hukuhara("x' = -x; x(0) = (1, 2, 3)")
+    assert decay != hukuhara("x' + x = 0; x(0) = (1, 2, 3)") and decay == hukuhara(
+        [[-1]], [(1, 2, 3)], variables="x"
+    )
+    for concept in (friedman, minimal):
+        dual = concept("x = -x/2 + (2, 3, 4)")
+        assert dual != concept("3x/2 = (2, 3, 4)") and len({dual, concept("x = -x/2 + (2, 3, 4)")}) == 1

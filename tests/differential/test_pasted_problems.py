@@ -3,7 +3,7 @@
 import pytest
 import sympy as sp
 
-from exactfls import InputError, InputWarning, dsolve, parse
+from exactfls import InputError, InputWarning, dsolve, parse, save, verify
 
 DECAY = "y' = -y + exp(-t); y(0) = [1 + r, 3 - r]"
 
@@ -80,3 +80,52 @@ def test_a_step_is_not_taken_for_a_product_in_silence():
 
 def test_braces_round_an_exponent():
     assert parse("2^{3 - 1} x = 10^{2^{1}}") == parse("4x = 100")
+
+
+def _matrix(*rows):
+    return r"\begin{bmatrix}" + r" \\ ".join(rows) + r"\end{bmatrix}"
+
+
+@pytest.mark.parametrize(
+    "conditions", ["x(0) = (1, 2, 3), y(0) = 0", f"{_matrix('x(0)', 'y(0)')} = {_matrix('(1, 2, 3)', '0')}"]
+)
+def test_columns_that_are_written_out(conditions):
+    left, right = _matrix(r"\dot x", "y'"), _matrix("3 & -1", "4 & 1 - k") + _matrix("x", "y")
+    written = rf"${left} = {right} - {_matrix('t + 1', '(0, 1, 2)')}, \quad {conditions}, t \ge 0$"
+    assert parse(written) == parse(
+        "x' = 3x - y - t - 1; y' = 4x + (1 - k)y - (0, 1, 2); x(0) = (1, 2, 3); y(0) = 0"
+    )
+    with pytest.raises(InputError, match="sizes"):
+        parse(written.replace("3 & -1", "3"))
+    for with_a_factor in (written.replace("$", "$2", 1), written.replace(", \\quad", "t, \\quad")):
+        with pytest.raises(InputError, match="put a factor into its rows"):
+            parse(with_a_factor)
+
+
+def test_a_remark_beside_matrices():
+    assert parse("A = [0 1; -1 0]; X' = A X, t >= 0; X(0) = [1; 0]") == parse(
+        "X' = [0 1; -1 0] X; X(0) = [1; 0]"
+    )
+
+
+@pytest.mark.parametrize(
+    "written", ["x'' = -k x, k > 0; x(0) = 1", r"\ddot x = -k x, \quad x(0) = 1, \quad t \geq 0, \; k > 0"]
+)
+def test_the_sign_of_a_rate(written):
+    assert parse(written) == parse("assume positive: k\nx'' = -k x; x(0) = 1")
+
+
+def test_the_signs_of_numbered_rates():
+    assert parse("x' = -k_1 x + k2, k1 > 0, k_2 >= 0") == parse(
+        "assume positive: k1\nassume nonnegative: k2\nx' = -k1 x + k2"
+    )
+
+
+def test_errors_lead_from_an_answer_to_what_was_meant(tmp_path):
+    X = dsolve(DECAY)
+    with pytest.raises(InputError, match=r"X\.at\(time\)"):
+        verify(X, bounds={0: [(1, 3)]})
+    with pytest.raises(InputError, match=r"X\.problem"):
+        save(X, tmp_path / "answer.json")
+    with pytest.raises(InputError, match="term by term.*linprog"):
+        parse("A = [1 2; 3 1]; b = [8; 9]; c = [2; 3]; max c^T x; A x <= b")

@@ -19,7 +19,9 @@ from exactfls import (
     PiecewiseLinear,
     Triangular,
     alpha,
+    dsolve,
     load,
+    optimize,
     parse,
     save,
     solve,
@@ -185,6 +187,8 @@ def test_every_example_file_is_solved():
     if not find_spec("python_calamine"):
         del examples["workbook.xlsx"]
     assert load(examples.pop("matrix.mtx"), rhs=examples.pop("rhs.csv")) == FuzzyLinearSystem(*EXAMPLE_2)
+    assert optimize(load(examples.pop("program.txt"))).value.cut(0) == (13, 19)
+    assert dsolve(load(examples.pop("compartments.txt"))).at(0).crisp == (100, 0, 0)
     solutions = {name: solve(load(path)) for name, path in examples.items() if name != "printed.json"}
     assert solutions.pop("example1.txt").crisp == (-1, 5, 2)
     assert solutions.pop("parametric.csv").marginal(0) == Triangular(1, 2, R(13, 4))

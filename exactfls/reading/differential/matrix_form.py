@@ -9,6 +9,7 @@ from ...system import FuzzyLinearSystem
 from ..draft import Draft
 from .formulas import draft_of_matrix
 from .primes import MARKS
+from .remarks import ranges_in, without_remarks
 
 _LITERAL = re.compile(
     r"\\begin\{(\w?matrix)\}.*?\\end\{\1\}|(?<!\\)\[(?:[^\[\]]|\[(?:[^\[\]]|\[[^\[\]]*\])*\])*\]", re.DOTALL
@@ -29,6 +30,7 @@ _FORM = "with matrices, write only X' = A X + F, X(0) = ..., and lines that give
 
 def read_matrix_form(source: Source, read_matrix: Callable[[str], Draft]) -> Draft | None:
     """None if the equation has no matrix."""
+    source = without_remarks(source, [one for one in ranges_in(source) if one.name == "t"])
     literals = {
         found.start(): source.text[found.start() : found.end()] for found in _LITERAL.finditer(source.plain)
     }

@@ -10,7 +10,7 @@ from .primes import MARKS
 
 _GAP = r"(?:[ \t]|\\[,;:! ])*"
 _COMPARED = rf"{_GAP}(?:[<>]=?|[≤⩽≥⩾]|\\[lg]e(?:q(?:slant)?)?(?![a-z])){_GAP}"
-_NAME = r"\\?[^\W\d_]+"
+_NAME = r"\\?[^\W\d_]+(?:_?[0-9]+|_\w|_\{\w+\})?"
 _END = r"[-+−]?(?:[\w∞]|\.[0-9]|/|\\pi|\\infty|_\{\w+\})+"
 _INTERVAL = rf"(?:\\left)?[\[(\]]{_GAP}{_END}{_GAP}[,;]{_GAP}{_END}{_GAP}(?:\\right)?[\])\[]"
 _IN_FRONT = r"(?:^|[,;&$(∀]|\b(?:for|all|where|with|and)\b|\\(?:q?quad|forall)|\\\\|\\text\{[a-z ]*\})"
@@ -30,6 +30,7 @@ _JOINING = re.compile(
     (?= {_GAP} [^\s=(]+? (?: [{MARKS}] | \( [^()=]* \) [ ]*= ) )""",
     re.VERBOSE,
 )
+_ABOVE_ZERO = re.compile(rf"{_GAP}(?:(?P<strictly>>)|>=|[≥⩾]|\\ge(?:q(?:slant)?)?){_GAP}0")
 _VALUE_WITHIN = re.compile(r"(?<=\)) *(?:∈|\\in\b)(?= *(?:\\left)?\[)")
 
 
@@ -40,13 +41,19 @@ class Range(NamedTuple):
     start: int
     end: int
     follows_where: bool
+    #: "positive" for k > 0, "nonnegative" for k ≥ 0, and else empty.
+    assumption: str
 
 
 def ranges_in(source: Source) -> Iterator[Range]:
     for found in _RANGE.finditer(source.plain):
         name = found["between"] or found["beyond"] or found["member"]
         start, end = found.span("range")
-        yield Range(name.removeprefix("\\"), start, end, "where" in source.plain[:start].lower())
+        sign = _ABOVE_ZERO.fullmatch(found["range"], len(name)) if found["beyond"] else None
+        assumption = "" if sign is None else "positive" if sign["strictly"] else "nonnegative"
+        yield Range(
+            re.sub(r"[\\{}]", "", name), start, end, "where" in source.plain[:start].lower(), assumption
+        )
 
 
 def without_remarks(source: Source, ranges: list[Range]) -> Source:

@@ -18,27 +18,26 @@ from ..equations.reader import read_equations
 from ..equations.statements import RELATIONS, Statement, plain_statements
 from ..latex import LatexReader, is_latex
 from .primes import MARKS, Primed
-from .remarks import ranges_in, require_one_range, without_remarks
+from .remarks import Range, ranges_in, require_one_range, without_remarks
 
 _STEPS = ("u", "U", "H", "theta", "θ", "delta", "δ")
 
 
 def read_differential(primed: Primed) -> Draft:
-    """The range of the time is a remark, while that of another name may define a quantity."""
+    """The range of the time is a remark, and k > 0 an assumption. Any other range may define a quantity."""
     source, times = primed
-    ranges = list(ranges_in(source))
+    ranges, signs = list(ranges_in(source)), []
     if ranges:
-        times = {
-            _Reader(
-                without_remarks(source, ranges), times, {one.name for one in ranges if not one.follows_where}
-            ).time.name
-        }
+        names = {one.name for one in ranges if not one.follows_where}
+        first = _Reader(without_remarks(source, ranges), times, names)
+        times = {first.time.name}
+        signs = [one for one in ranges if one.assumption and spelling(one.name) in first.parameters]
         ranges = [one for one in ranges if one.name in times]
         require_one_range(source, ranges)
-    plain, level = without_level_remarks(without_remarks(source, ranges).plain, has_quantities=True)
+    plain, level = without_level_remarks(without_remarks(source, ranges + signs).plain, has_quantities=True)
     source = source.rewritten(plain)
     source.conventions = source.conventions._replace(level_name=level)
-    draft = _Reader(source, times).draft()
+    draft = _Reader(source, times, signs=signs).draft()
     if level:
         require_level(level, draft.names(), plain)
     return draft
@@ -59,9 +58,11 @@ def _marks_apart(source: Source, tokens: Statement) -> Iterator[Token]:
 
 
 class _Reader:
-    def __init__(self, source: Source, times: set[str], remarked: Collection[str] = ()) -> None:
+    def __init__(
+        self, source: Source, times: set[str], remarked: Collection[str] = (), signs: Sequence[Range] = ()
+    ) -> None:
         typed = LatexReader(source).statements() if is_latex(source.text) else plain_statements(source)
-        statements = [list(_marks_apart(source, one)) for one in typed]
+        statements = [*(list(_marks_apart(source, one)) for one in typed), *map(_assuming, signs)]
         unify_spellings(statements)
         self._source = source
         declaring, self._statements = sp.sift(statements, is_declaring, binary=True)
@@ -81,6 +82,10 @@ class _Reader:
         self._may_be_of_x = has_only_x and not is_of_x
         self.time = self._time_among(stated or {"x" if is_of_x else "t"})
         self._terms: dict[str, Term] = {}
+
+    @property
+    def parameters(self) -> set[str]:
+        return set(map(spelling, self._names - {*self._functions, self.time.name}))
 
     def _derivatives(self) -> list[tuple[Statement, int]]:
         return [(one, k) for one in self._statements for k, token in enumerate(one) if token.kind == "order"]
@@ -231,6 +236,11 @@ def _links(tokens: Statement) -> list[Statement]:
     if len(equals) < 2 or equals[:-1] != list(range(1, equals[-1] - 1, 2)):
         return [tokens]
     return [*(ended(tokens[k - 1 : k + 2], tokens[k + 1].end) for k in equals[:-1]), tokens[equals[-1] - 1 :]]
+
+
+def _assuming(sign: Range) -> Statement:
+    words = (("name", "assume"), ("name", sign.assumption), ("sign", ":"), ("name", sign.name))
+    return ended([Token(kind, word, sign.start, sign.end) for kind, word in words], sign.end)
 
 
 def _listing(terms: Sequence[Term]) -> Statement:

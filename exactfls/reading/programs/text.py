@@ -66,6 +66,7 @@ _INTEGERS = re.compile(
 _SIGNS_IN_WORDS = re.compile(
     r"^(?!\W*(?:text\W*)?assume).*\b(?P<word>non-? ?negative|positive)\b", re.IGNORECASE | re.MULTILINE
 )
+_TRANSPOSE = re.compile(r"[^\W\d](?:\^\{?(?:T|\\top)\}?|ᵀ) *\*? *[^\W\d]")
 _ZERO = " = 0"
 
 
@@ -87,6 +88,8 @@ def read_program(source: Source, read_system: Callable[[str], Draft]) -> Draft |
         raise source.error(words[1].start("word"), "a linear program has one objective; remove the others")
     _refuse_what_would_be_lost(source)
     text, start, end = _with_an_equation(source, text, bare, words[0])
+    if _TRANSPOSE.search(text, start, end):
+        raise source.error(start, "write this objective term by term, or give the matrices to linprog")
     names = [found for found in _ROW_NAME.finditer(text) if _is_a_name(found)]
     for found in names:
         text = _blanked(text, *found.span("whole"))
@@ -211,4 +214,5 @@ def _is_objective(found: re.Match[str], text: str) -> bool:
     is_a_list = rest.startswith((",", "|")) or (
         rest.startswith("(") and found["rest"] == rest and "=" in text[: found.start()]
     )
-    return not is_a_list and (bool(_FORMULA.search(rest)) or unknowns.issuperset(_NAME.findall(rest) or [""]))
+    is_formula = bool(_FORMULA.search(rest) or _TRANSPOSE.search(rest))
+    return not is_a_list and (is_formula or unknowns.issuperset(_NAME.findall(rest) or [""]))

@@ -55,7 +55,9 @@ class Referee:
     def __init__(self, answer: Answer, tolerance: Tolerance, allowance: Allowance | None = None) -> None:
         if not is_answer(answer):
             raise InputError(
-                f"verify takes the result of solve, friedman, dehghan or algebraic, not {brief(answer)}"
+                "verify takes the result of solve, friedman, dehghan, algebraic or optimize, or "
+                "X.at(time) for "
+                f"that of dsolve, not {brief(answer)}"
             )
         if answer.system.parameters:
             raise InputError("a system with parameters has no numbers to compare; give them values with subs")
