@@ -129,3 +129,8 @@ def test_errors_lead_from_an_answer_to_what_was_meant(tmp_path):
         save(X, tmp_path / "answer.json")
     with pytest.raises(InputError, match="term by term.*linprog"):
         parse("A = [1 2; 3 1]; b = [8; 9]; c = [2; 3]; max c^T x; A x <= b")
+
+
+def test_a_range_in_a_comment_means_nothing():
+    commented = "# Valid for t > 1, k > 0\nx' = -k x  # first, 0 < t < 1\nx(0) = 1"
+    assert parse(commented) == parse("x' = -k x; x(0) = 1")

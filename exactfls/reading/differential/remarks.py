@@ -8,6 +8,7 @@ from ...notation import Source
 from ..equations.level_remarks import blank_remark
 from .primes import MARKS
 
+_COMMENT = re.compile(r"(?:#|(?<![0-9\\])%)[^\r\n]*")
 _GAP = r"(?:[ \t]|\\[,;:! ])*"
 _COMPARED = rf"{_GAP}(?:[<>]=?|[≤⩽≥⩾]|\\[lg]e(?:q(?:slant)?)?(?![a-z])){_GAP}"
 _NAME = r"\\?[^\W\d_]+(?:_?[0-9]+|_\w|_\{\w+\})?"
@@ -46,14 +47,13 @@ class Range(NamedTuple):
 
 
 def ranges_in(source: Source) -> Iterator[Range]:
-    for found in _RANGE.finditer(source.plain):
+    text = _COMMENT.sub(lambda found: " " * len(found.group()), source.plain)
+    for found in _RANGE.finditer(text):
         name = found["between"] or found["beyond"] or found["member"]
         start, end = found.span("range")
         sign = _ABOVE_ZERO.fullmatch(found["range"], len(name)) if found["beyond"] else None
         assumption = "" if sign is None else "positive" if sign["strictly"] else "nonnegative"
-        yield Range(
-            re.sub(r"[\\{}]", "", name), start, end, "where" in source.plain[:start].lower(), assumption
-        )
+        yield Range(re.sub(r"[\\{}]", "", name), start, end, "where" in text[:start].lower(), assumption)
 
 
 def without_remarks(source: Source, ranges: list[Range]) -> Source:
