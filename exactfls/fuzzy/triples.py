@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..errors import InputError
-from ..notation import Conventions
+from ..notation import Conventions, as_spaces
 from .linear import Triangular
 
 _DECLARATION = re.compile(
@@ -28,7 +28,7 @@ def without_triples_line(text: str) -> Undeclared:
     meanings = {found["meaning"].lower() for found in _DECLARATION.finditer(text)}
     if len(meanings) > 1:
         raise InputError("triples are declared as both spreads and corners; keep one of the lines")
-    return Undeclared(_DECLARATION.sub(lambda found: " " * len(found.group()), text), meanings == {"spreads"})
+    return Undeclared(_DECLARATION.sub(as_spaces, text), meanings == {"spreads"})
 
 
 def maker_of_triples(conventions: Conventions) -> Callable[..., Triangular]:

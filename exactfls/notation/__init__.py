@@ -1,5 +1,6 @@
 """One formula as text, in and out: tokens, the grammar and the printers."""
 
+from .blanking import COMMENT, as_spaces
 from .conventions import USUAL, Conventions
 from .formats import with_places
 from .grammar import Names, Parser, parse_formula, parse_tokens, unknown_function

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..errors import InputError
+from .blanking import as_spaces
 from .tokens import Source, Token
 
 UNITS = ("i", "j", "I", "J")
@@ -31,7 +32,7 @@ def without_imaginary_line(text: str) -> Declared:
         return Declared(text, "")
     if len(units) > 1 or not units <= set(UNITS):
         raise InputError("write one line 'imaginary: i' or 'imaginary: j'")
-    return Declared(_DECLARATION.sub(lambda found: " " * len(found.group()), text), units.pop())
+    return Declared(_DECLARATION.sub(as_spaces, text), units.pop())
 
 
 def with_declared_unit(source: Source, tokens: list[Token]) -> list[Token]:

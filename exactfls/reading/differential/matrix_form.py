@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from ...errors import located
-from ...notation import Source, parse_formula
+from ...notation import Source, as_spaces, parse_formula
 from ...system import FuzzyLinearSystem
 from ..draft import Draft
 from .formulas import draft_of_matrix
@@ -35,7 +35,7 @@ def read_matrix_form(source: Source, read_matrix: Callable[[str], Draft]) -> Dra
         found.start(): source.text[found.start() : found.end()] for found in _LITERAL.finditer(source.plain)
     }
     text = _LITERAL.sub(lambda found: "@" * len(found.group()), source.plain)
-    text = _MARKUP.sub(lambda found: " " * len(found.group()), text)
+    text = _MARKUP.sub(as_spaces, text)
     spans = [found.span() for found in _STATEMENT.finditer(text) if found.group().strip()]
     equations = [found for span in spans if (found := _EQUATION.fullmatch(text, *span))]
     definitions = [found for span in spans if (found := _DEFINITION.fullmatch(text, *span))]

@@ -6,7 +6,7 @@ Each becomes a name and a mark of its order, in the same columns.
 import re
 from typing import NamedTuple
 
-from ...notation import Source
+from ...notation import COMMENT, Source
 
 #: One letter for each order, as both tokenizers take letters. Nobody names a symbol with these.
 MARKS = "".join(chr(0xA000 + order) for order in range(10))
@@ -27,9 +27,7 @@ _DOTS = re.compile(
     rf"\w))(?P<index>_(?:\{{\w+\}}|\w))?"
 )
 _MARKS = re.compile(r"(?<=[\w}\u0303\x22])(?:['′’″‴]+|\^(?:\{(?: ?\\prime)+ ?\}|\\prime|\{\([0-9]\)\}))")
-_SKIPPED = re.compile(
-    r'"(?:[^"\\\r\n]|\\.)*"(?=.)|(?:#|(?<![0-9\\])%)[^\r\n]*|^[^=<>≤≥\\\r\n]*$', re.MULTILINE
-)
+_SKIPPED = re.compile(rf'"(?:[^"\\\r\n]|\\.)*"(?=.)|{COMMENT}|^[^=<>≤≥\\\r\n]*$', re.MULTILINE)
 _WORTH = {"″": 2, "‴": 3, "²": 2, "³": 3, "⁴": 4}
 
 

@@ -4,23 +4,21 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...notation import Source
-from ..equations.level_remarks import blank_remark
+from ...notation import COMMENT, Source, as_spaces
+from ..equations.level_remarks import GAP, blank_remark
 from .primes import MARKS
 
-_COMMENT = re.compile(r"(?:#|(?<![0-9\\])%)[^\r\n]*")
-_GAP = r"(?:[ \t]|\\[,;:! ])*"
-_COMPARED = rf"{_GAP}(?:[<>]=?|[≤⩽≥⩾]|\\[lg]e(?:q(?:slant)?)?(?![a-z])){_GAP}"
+_COMPARED = rf"{GAP}(?:[<>]=?|[≤⩽≥⩾]|\\[lg]e(?:q(?:slant)?)?(?![a-z])){GAP}"
 _NAME = r"\\?[^\W\d_]+(?:_?[0-9]+|_\w|_\{\w+\})?"
 _END = r"[-+−]?(?:[\w∞]|\.[0-9]|/|\\pi|\\infty|_\{\w+\})+"
-_INTERVAL = rf"(?:\\left)?[\[(\]]{_GAP}{_END}{_GAP}[,;]{_GAP}{_END}{_GAP}(?:\\right)?[\])\[]"
+_INTERVAL = rf"(?:\\left)?[\[(\]]{GAP}{_END}{GAP}[,;]{GAP}{_END}{GAP}(?:\\right)?[\])\[]"
 _IN_FRONT = r"(?:^|[,;&$(∀]|\b(?:for|all|where|with|and)\b|\\(?:q?quad|forall)|\\\\|\\text\{[a-z ]*\})"
 _BEHIND = r"(?=[ \t]*(?:$|[,;.$)#\r]|(?:with|and|subject|where)\b|\\(?:q?quad|text|end|[\\,;\])])))"
 _RANGE = re.compile(
-    rf"""{_IN_FRONT} {_GAP} (?P<range>
+    rf"""{_IN_FRONT} {GAP} (?P<range>
         {_END} {_COMPARED} (?P<between> {_NAME} ) {_COMPARED} {_END}
       | (?P<beyond> {_NAME} ) {_COMPARED} {_END}
-      | (?P<member> {_NAME} ) {_GAP} (?: [∈∊] | \\in | [ ]in ) {_GAP} (?: [A-Z] [ ]*=[ ]* )? {_INTERVAL}
+      | (?P<member> {_NAME} ) {GAP} (?: [∈∊] | \\in | [ ]in ) {GAP} (?: [A-Z] [ ]*=[ ]* )? {_INTERVAL}
     ) {_BEHIND}""",
     re.VERBOSE | re.MULTILINE,
 )
@@ -28,10 +26,10 @@ _JOINING = re.compile(
     rf"""(?<=[^\s,;$]) [ \t,]* (?:\\q?quad[ ]*)? (?:\\text\{{[ ]*)?
     \b(?: with | and | subject[ ]to ) (?: [ ](?: the | fuzzy | initial | boundary | conditions? | values? ) )*
     [ :] (?: [ ]*\}} )?
-    (?= {_GAP} [^\s=(]+? (?: [{MARKS}] | \( [^()=]* \) [ ]*= ) )""",
+    (?= {GAP} [^\s=(]+? (?: [{MARKS}] | \( [^()=]* \) [ ]*= ) )""",
     re.VERBOSE,
 )
-_ABOVE_ZERO = re.compile(rf"{_GAP}(?:(?P<strictly>>)|>=|[≥⩾]|\\ge(?:q(?:slant)?)?){_GAP}0")
+_ABOVE_ZERO = re.compile(rf"{GAP}(?:(?P<strictly>>)|>=|[≥⩾]|\\ge(?:q(?:slant)?)?){GAP}0")
 _VALUE_WITHIN = re.compile(r"(?<=\)) *(?:∈|\\in\b)(?= *(?:\\left)?\[)")
 
 
@@ -47,7 +45,7 @@ class Range(NamedTuple):
 
 
 def ranges_in(source: Source) -> Iterator[Range]:
-    text = _COMMENT.sub(lambda found: " " * len(found.group()), source.plain)
+    text = re.sub(COMMENT, as_spaces, source.plain)
     for found in _RANGE.finditer(text):
         name = found["between"] or found["beyond"] or found["member"]
         start, end = found.span("range")

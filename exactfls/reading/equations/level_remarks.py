@@ -5,18 +5,18 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...notation import folded
+from ...notation import COMMENT, as_spaces, folded
 from ...scalars import ALPHA_NAMES, LEVEL_NAMES
 
 _NOT_THE_LEVEL = "for the range of an unknown, write two inequalities such as x >= 0; x <= 1"
-_GAP = r"(?:[ \t]|\\[,;:! ])*"
-_BELOW = rf"{_GAP}(?:<=?|[≤⩽]|\\le(?:q(?:slant)?)?(?![a-z])){_GAP}"
+GAP = r"(?:[ \t]|\\[,;:! ])*"
+_BELOW = rf"{GAP}(?:<=?|[≤⩽]|\\le(?:q(?:slant)?)?(?![a-z])){GAP}"
 _NAME = r"\\?[^\W\d_]+"
 _RANGE = re.compile(
     rf"""(?<![\w.\\^]) (?:
         0 {_BELOW} (?P<between> {_NAME} ) {_BELOW} 1 (?! [\w/^] | \.[0-9] )
-      | (?P<member> {_NAME} ) {_GAP} (?: [∈∊] | \\in | [ ]in ) {_GAP}
-        (?:\\left)? [\[(\]] {_GAP} 0 {_GAP} [,;] {_GAP} 1 {_GAP} (?:\\right)? \]
+      | (?P<member> {_NAME} ) {GAP} (?: [∈∊] | \\in | [ ]in ) {GAP}
+        (?:\\left)? [\[(\]] {GAP} 0 {GAP} [,;] {GAP} 1 {GAP} (?:\\right)? \]
     )""",
     re.VERBOSE,
 )
@@ -38,7 +38,7 @@ _TASK = re.compile(
 _LONGEST_LEAD = 60
 _START_OF_ROW = re.compile(r"[\r\n]|\\\\|\\begin\{\w+\}")
 _WHERE = re.compile(r"\b[Ww]here\b")
-_COMMENT = re.compile(r"(?:#|(?<![0-9\\])%)[^\r\n]*\Z")
+_COMMENT = re.compile(rf"{COMMENT}\Z")
 
 
 class Unremarked(NamedTuple):
@@ -55,7 +55,7 @@ def without_level_remarks(text: str, *, has_quantities: bool = False) -> Unremar
     ``has_quantities``, so does one whose name stands in no fuzzy number: an inequality, or a definition.
     """
     if "cut" in text or "level" in text:  # As in "Find the α-cuts for α = 0.4 and α = 0.7."
-        text = _TASK.sub(lambda task: " " * len(task.group()), text)
+        text = _TASK.sub(as_spaces, text)
     if not _ANY_RANGE.search(text):
         return Unremarked(text, "")
     plain, characters, names = folded(text), list(text), set()

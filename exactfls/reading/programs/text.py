@@ -8,12 +8,12 @@ from collections.abc import Callable
 
 from ...errors import NotLinearError, warn
 from ...fuzzy.one_sided import limit_and_direction
-from ...notation import Source
+from ...notation import COMMENT, Source, as_spaces
 from ..draft import Draft, Objective
 from ..equations.statements import is_declaration
 from .listing import NO_INTEGERS
 
-_COMMENT = re.compile(r'"(?:[^"\\\r\n]|\\.)*"|(?:#|(?<![0-9\\])%)[^\r\n]*')
+_COMMENT = re.compile(rf'"(?:[^"\\\r\n]|\\.)*"|{COMMENT}')
 _MARKUP = re.compile(
     r"\\(?:begin\{\w+\*?\}(?:\{[lcr|]+\})?|text\w*|mathrm|operatorname\*?|mbox|q?quad|[ ,;\[(])|[{}$&]"
 )
@@ -72,7 +72,7 @@ _ZERO = " = 0"
 
 def has_a_call(source: Source) -> bool:
     """Of a solver, in a script."""
-    return _CALL.search(_COMMENT.sub(_blank, source.plain)) is not None
+    return _CALL.search(_COMMENT.sub(as_spaces, source.plain)) is not None
 
 
 def read_program(source: Source, read_system: Callable[[str], Draft]) -> Draft | None:
@@ -80,7 +80,7 @@ def read_program(source: Source, read_system: Callable[[str], Draft]) -> Draft |
     if not any(word in source.plain.lower() for word in ("max", "min")):
         return None
     text = _SUBJECT_TO.sub(_as_a_break, source.plain)
-    bare = _MARKUP.sub(_blank, _COMMENT.sub(_blank, text))
+    bare = _MARKUP.sub(as_spaces, _COMMENT.sub(as_spaces, text))
     words = [found for found in _IN_FRONT.finditer(bare) if _is_objective(found, bare)]
     if not (words := [*words, *_BEHIND.finditer(bare)]):
         return None
@@ -109,10 +109,6 @@ def read_program(source: Source, read_system: Callable[[str], Draft]) -> Draft |
     draft.labels = [by_place.get(place, "") for place in draft.places]
     _warn_of_doubts(source, text, draft)
     return draft
-
-
-def _blank(found: re.Match[str]) -> str:
-    return " " * len(found.group())
 
 
 def _blanked(text: str, start: int, end: int) -> str:
@@ -175,7 +171,7 @@ def _name_in(found: re.Match[str]) -> str:
 
 def _refuse_what_would_be_lost(source: Source) -> None:
     """A line of words would pass for a title."""
-    text = _COMMENT.sub(_blank, source.plain)
+    text = _COMMENT.sub(as_spaces, source.plain)
     if found := _INTEGERS.search(text):
         raise source.error(found.start(), NO_INTEGERS)
     if found := _SIGNS_IN_WORDS.search(text):

@@ -101,8 +101,10 @@ def _signs_on_the_whole_line(total: Expr) -> Signs:
 
 def _signs_from_zero_on(total: Expr) -> Signs:
     """For sums such as 1 − exp(−k·t), where t is not negative. The level has proofs of its own."""
-    in_exponents = {symbol for part in total.atoms(sp.exp) for symbol in part.free_symbols} - {alpha}
-    for time in sorted((symbol for symbol in in_exponents if symbol.is_nonnegative), key=str):
+    times = {symbol for symbol in symbols_of(total) if symbol.is_nonnegative} - {alpha}
+    if not times:  # Most sums end here, without a walk through their terms.
+        return _ANY
+    for time in sorted(times & sp.Tuple(*total.atoms(sp.exp)).free_symbols, key=str):
         if (values := starting_values(total, time)) is not None:
             each = [possible_signs(value) for value in values]
             if not (signs := frozenset().union(*each)) >= {-1, 1}:

@@ -87,8 +87,10 @@ def _with_powers_of_e_cancelled(quotient: Expr) -> Expr:
     """To ``factored``, e, e² and 1/e are unrelated."""
     exponents = {part: part.exp for part in quotient.atoms(sp.exp) if part.exp.is_Rational}
     exponents |= {sp.E: sp.S.One} if quotient.has(sp.E) else {}
+    if len(exponents) < 2:
+        return quotient
     unit = sp.gcd(list(exponents.values()))
-    if len(exponents) < 2 or max(map(abs, exponents.values())) > _MOST_POWERS_OF_E * unit:
+    if max(map(abs, exponents.values())) > _MOST_POWERS_OF_E * unit:
         return quotient
     base = sp.Dummy(positive=True)
     in_base = quotient.xreplace({part: base ** (exponent / unit) for part, exponent in exponents.items()})

@@ -55,9 +55,8 @@ class Referee:
     def __init__(self, answer: Answer, tolerance: Tolerance, allowance: Allowance | None = None) -> None:
         if not is_answer(answer):
             raise InputError(
-                "verify takes the result of solve, friedman, dehghan, algebraic or optimize, or "
-                "X.at(time) for "
-                f"that of dsolve, not {brief(answer)}"
+                "verify takes the result of solve, friedman, dehghan, algebraic or optimize, "
+                f"or X.at(time) for that of dsolve, not {brief(answer)}"
             )
         if answer.system.parameters:
             raise InputError("a system with parameters has no numbers to compare; give them values with subs")

@@ -22,7 +22,7 @@ from ....system import FuzzyLinearSystem
 from ....values.documents import Section
 from ...cut import Cut, Pieces
 from ...method import CutShape, Method
-from ...points.point_checks import residuals_at, tied_checks
+from ...points.point_checks import Residuals, residuals_at, tied_checks
 from ...shared.crisp import crisp_solution_of, no_point_error, singular_error
 from ...shared.tied_possibility import is_tied_solution, tied_possibility
 
@@ -39,11 +39,11 @@ def is_linear_in_b(system: FuzzyLinearSystem) -> bool:
     return all(multiple.is_Symbol for multiple in system.model.dependence.multiples)
 
 
-def facets_of(method: Method) -> Facets:
+def facets_of(method: Method, at_zero: Residuals) -> Facets:
     system, rows, right, sources = method.system, [], [], []
     count, width = system.shape
     columns = [[as_expr(column.get(i, 0)) for i in range(count)] for column in system.matrix.transpose.rows]
-    for weights, number, value in tied_checks(residuals_at(system, [S.Zero] * width)):
+    for weights, number, value in tied_checks(at_zero):
         rows.append(as_row(enumerate(tidy_if_constant(row_times(weights, column)) for column in columns)))
         right.append(number - value)
         sources.append(list(weights))
@@ -64,7 +64,7 @@ class ByFacets(Method):
     @cached_property
     @remembers_failure
     def facets(self) -> Facets:
-        return facets_of(self)
+        return facets_of(self, residuals_at(self.system, [S.Zero] * self.system.shape[1]))
 
     def cut(self, level: Expr) -> Cut:
         return CutByFacets(self, level)

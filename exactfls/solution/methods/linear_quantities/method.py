@@ -136,7 +136,7 @@ class LinearQuantities(Invertible):
     @remembers_failure
     def by_facets(self) -> Method:
         """The same solution, from a system without quantities that has an equation for each facet."""
-        return facets_of(self).method
+        return facets_of(self, self._residuals).method
 
     def membership(self) -> Expr:
         return self.by_facets.membership()
