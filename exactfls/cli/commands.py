@@ -25,7 +25,7 @@ from ..solution import Rounded, Solution
 from ..solution.asking.targets import formula_in
 from ..solution.table import decimal_text
 from ..solving import solve
-from ..system import FuzzyLinearSystem
+from ..system import FuzzyDifferentialSystem, FuzzyLinearSystem
 from ..values import TEXT, WHOLE_TEXT, describe
 from ..values.documents import Section, latex_page, rendered
 from ..verification.papers_numbers import EXAMPLE_1, EXAMPLE_2, POINTS, papers_numbers
@@ -50,6 +50,8 @@ def standard_input() -> BinaryIO:
 
 def given_system(arguments: Namespace) -> FuzzyLinearSystem:
     problem = given_problem(arguments)
+    if isinstance(problem, FuzzyDifferentialSystem):
+        raise InputError(f"{arguments.file} has differential equations; use exactfls dsolve")
     if not isinstance(problem, FuzzyLinearSystem):
         raise InputError(f"{arguments.file} has the objective of a linear program; use exactfls optimize")
     return problem

@@ -499,3 +499,9 @@ def test_answers_that_depend_on_how_a_problem_is_written_are_not_equal():
     for concept in (friedman, minimal):
         dual = concept("x = -x/2 + (2, 3, 4)")
         assert dual != concept("3x/2 = (2, 3, 4)") and len({dual, concept("x = -x/2 + (2, 3, 4)")}) == 1
+
+
+def test_the_command_solve_names_the_right_command(tmp_path, capsys):
+    (tmp_path / "problem.txt").write_text(SWING)
+    assert main(["solve", str(tmp_path / "problem.txt")]) == 2
+    assert "use exactfls dsolve" in capsys.readouterr().err
